@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using TableCheck.Metadata;
+using TableCheck.Reporting;
+
+namespace TableCheck.Tool;
+
+/// <summary>Checks many assemblies in parallel, and gives their results in the order of the inputs.</summary>
+internal sealed class Batch(Settings settings, string[] extraReferences, string? sourceRoot, bool listsTables)
+{
+    private readonly ReferenceCache cache = new();
+    private readonly Neighbours neighbours = new(extraReferences);
+
+    /// <summary>How many assemblies were found.</summary>
+    public int Count { get; private set; }
+
+    public List<CheckResult> Check(string[] paths, Terminal terminal)
+    {
+        List<CheckResult> refused = [.. extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist."))];
+        var files = paths.SelectMany(path => Expand(path, refused)).Distinct().ToList();
+        var (results, done) = (new CheckResult[Count = files.Count], 0);
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, files.Count), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+        {
+            var request = new CheckRequest(files[index], new(neighbours.Of(files[index]), cache, areExact: false), settings) { ListsTables = listsTables, Source = new() { Root = sourceRoot } };
+            results[index] = Checker.Check(request, CancellationToken.None);
+            terminal.Progress(Interlocked.Increment(ref done), files.Count);
+        });
+        terminal.EndProgress();
+        return [.. refused, .. results];
+    }
+
+    private static CheckResult Refusal(string path, string why) => new(path, [Checker.Unreadable(path, why)], []);
+
+    private static List<string> Expand(string path, List<CheckResult> refused)
+    {
+        if (path.Length > 0 && !Directory.Exists(path))
+            return [Path.GetFullPath(path)];
+        var found = path.Length > 0 ? Folders.Assemblies(path, recursively: true).FindAll(Folders.MayHoldCode) : [];
+        // Passing an empty folder must not look like passing the check.
+        if (found.Count == 0)
+            refused.Add(Refusal(path, "It is neither an assembly nor a folder with one in it."));
+        return found;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using TableCheck.Reporting;
+using TableCheck.Rules;
+
+namespace TableCheck.Tool;
+
+/// <summary>All that the tool prints. Results go to standard output; progress and failures beside them go to standard error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors, bool showProgress)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private int progressWidth;
+
+    public void Print(string text) => output.Write(text);
+
+    public void PrintErrors(List<Diagnostic> diagnostics) => diagnostics.ForEach(errors.WriteLine);
+
+    public void PrintFindings(Report report, int assemblies)
+    {
+        report.Diagnostics.ForEach(output.WriteLine);
+        var failures = report.Diagnostics.Count(diagnostic => diagnostic.IsError);
+        output.WriteLine($"Checked {Count(assemblies, "assembly", "assemblies")}; {Count(failures, "error", "errors")}, {Count(report.Diagnostics.Count - failures, "warning", "warnings")}.");
+    }
+
+    public void PrintTables(List<TableInfo> tables)
+    {
+        output.WriteLine($"{"Rows",8}  Table");
+        foreach (var table in tables)
+        {
+            var enums = table.Enums.Count > 0 ? $"  by {string.Join(", ", table.Enums)}" : "";
+            output.WriteLine(Phrases.OneLine($"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{(table.IsAnnotated ? "  annotated" : "")}  ({table.Assembly})"));
+        }
+    }
+
+    public void Progress(int done, int total)
+    {
+        if (!showProgress || clock.Elapsed < Patience)
+            return;
+        lock (clock)
+        {
+            var line = $"Checked {done} of {total} assemblies";
+            errors.Write("\r" + line);
+            progressWidth = Math.Max(progressWidth, line.Length);
+        }
+    }
+
+    public void EndProgress() => errors.Write(progressWidth > 0 ? $"\r{new string(' ', progressWidth)}\r" : "");
+
+    private static string Count(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+}

@@ -1,0 +1,78 @@
+using TableCheck.Code;
+using TableCheck.Discovery;
+using TableCheck.Metadata;
+using TableCheck.Reporting;
+using TableCheck.Rules;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck;
+
+/// <summary>One assembly to check.</summary>
+/// <param name="Path">Its file.</param>
+/// <param name="References">Where its enums may be declared.</param>
+/// <param name="Settings">The thresholds that discovery uses.</param>
+internal sealed record CheckRequest(string Path, ReferenceSet References, Settings Settings)
+{
+    public SourceOptions Source { get; init; } = new();
+
+    /// <summary>What findings without a place point at, if not the assembly.</summary>
+    public string? Project { get; init; }
+
+    /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
+    public bool ListsTables { get; init; }
+
+    /// <summary>The assembly's bytes, if they are not to be read from <see cref="Path"/>.</summary>
+    public Stream? Content { get; init; }
+}
+
+/// <summary>The engine's one entry: an assembly goes in, findings come out. It throws only when cancelled.</summary>
+internal static class Checker
+{
+    public static CheckResult Check(CheckRequest request, CancellationToken cancellation)
+    {
+        var result = new CheckResult(request.Project ?? request.Path, [], []);
+        // The evaluator recurses as the user's code does, so its limits must not depend on the host's stack.
+        var thread = new Thread(() => Guarded(request, result, cancellation), Limits.StackBytes) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        cancellation.ThrowIfCancellationRequested();
+        return result;
+    }
+
+    public static Finding Unreadable(string path, string why) => new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
+
+    private static void Guarded(CheckRequest request, CheckResult result, CancellationToken cancellation)
+    {
+        try
+        {
+            using var image = request.Content is { } content ? AssemblyImage.Read(content, request.Path, request.References) : AssemblyImage.Open(request.Path, request.References);
+            Run(new(image, cancellation), request, result);
+        }
+        catch (Exception exception)
+        {
+            result.Findings.Add(exception switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => Unreadable(request.Path, "The file does not exist."),
+                OutOfMemoryException => Unreadable(request.Path, "Checking it needs more memory than the process may use."),
+                _ when AssemblyImage.IsUnreadable(exception) => Unreadable(request.Path, exception.Message),
+                _ => RuleContext.Fault(exception, $"'{request.Path}'"),
+            });
+        }
+    }
+
+    private static void Run(AssemblyCode code, CheckRequest request, CheckResult result)
+    {
+        var settings = request.Settings;
+        using var source = new SourceMap(code, request.Source);
+        var rules = new RuleContext(code, source, settings.EndMarkers);
+        var annotations = Annotation.In(code.Image);
+        AttributeRules.Check(rules, annotations);
+
+        rules.Evaluator.Effort.IsThorough = false;
+        var candidates = Discoverer.Check(new(rules, new(code), settings.Threshold, settings.MinRows), annotations, settings.Discovery != Severity.Off);
+        if (request.ListsTables || settings.MinCoverage > 0)
+            result.Tables.AddRange(Inventory.Of(rules, candidates, annotations));
+        result.Findings.AddRange(rules.Findings);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Reflection.Metadata;
+using static System.Reflection.Metadata.ILOpCode;
+
+namespace TableCheck.Code;
+
+/// <summary>What ECMA-335 partition III says of each opcode: its operand's size and its effect on the stack.</summary>
+internal static class OpCodeTable
+{
+    /// <summary>A count that depends on the operand or the method.</summary>
+    public const int Varies = -1;
+
+    private const int Invalid = -2;
+    private const ILOpCode NoCheckPrefix = (ILOpCode)0xFE19;
+    private static readonly sbyte[] Sizes = Tabulate(SizeOf);
+    private static readonly sbyte[] Popped = Tabulate(PopsOf);
+    private static readonly sbyte[] Pushed = Tabulate(PushesOf);
+
+    public static int Pops(ILOpCode op) => Popped[Row(op)];
+
+    public static int Pushes(ILOpCode op) => Pushed[Row(op)];
+
+    /// <summary>Reads the opcode at <paramref name="at"/>, moves to its operand, and gives that operand's size.</summary>
+    public static ILOpCode Read(ReadOnlySpan<byte> il, ref int at, out int size)
+    {
+        var op = (ILOpCode)il[at++];
+        if ((int)op == 0xFE && at < il.Length)
+            op = (ILOpCode)(0xFE00 | il[at++]);
+        long bytes = Sizes[Row(op)];
+        if (bytes == Varies && at + 4 <= il.Length)
+            bytes = 4 + (4L * (uint)Int32(il, at));
+        if (bytes < 0 || at + bytes > il.Length)
+            throw new BadImageFormatException("A method's IL is damaged.");
+        size = (int)bytes;
+        return op;
+    }
+
+    public static int Int32(ReadOnlySpan<byte> il, int at) => il[at] | (il[at + 1] << 8) | (il[at + 2] << 16) | (il[at + 3] << 24);
+
+    private static int Row(ILOpCode op) => (int)op & 0x1FF | (((int)op >> 7) & 0x100);
+
+    private static sbyte[] Tabulate(Func<ILOpCode, int> column)
+    {
+        var table = new sbyte[0x200];
+        for (var row = 0; row < table.Length; row++)
+            table[row] = (sbyte)column((ILOpCode)(row < 0x100 ? row : 0xFE00 | (row & 0xFF)));
+        return table;
+    }
+
+    private static int SizeOf(ILOpCode op) => op switch
+    {
+        (>= Ldarg_s and <= Stloc_s) or Ldc_i4_s or (>= Br_s and <= Blt_un_s) or Leave_s or Unaligned or NoCheckPrefix => 1,
+        >= Ldarg and <= Stloc => 2,
+        Ldc_i4 or Ldc_r4 or (>= Jmp and <= Calli) or (>= Br and <= Blt_un) or (>= Callvirt and <= Isinst) or Unbox
+            or (>= Ldfld and <= Stobj) or Box or Newarr or Ldelema or (>= Ldelem and <= Unbox_any) or Refanyval or Mkrefany
+            or Ldtoken or Leave or Ldftn or Ldvirtftn or Initobj or Constrained or Sizeof => 4,
+        Ldc_i8 or Ldc_r8 => 8,
+        Switch => Varies,
+        <= Ldc_i4_8 or Dup or Pop or Ret or (>= Ldind_i1 and <= Conv_u8) or Conv_r_un or Throw or (>= Conv_ovf_i1_un and <= Stelem_ref)
+            or (>= Conv_ovf_i1 and <= Conv_ovf_u8) or Ckfinite or (>= Conv_u2 and <= Conv_u) or (>= Arglist and <= Clt_un) or Localloc
+            or (>= Endfilter and <= Rethrow) or Refanytype or Readonly => 0,
+        _ => Invalid,
+    };
+
+    private static int PopsOf(ILOpCode op) => op switch
+    {
+        Call or Callvirt or Calli or Newobj or Ret => Varies,
+        (>= Stelem_i and <= Stelem_ref) or Stelem or Cpblk or Initblk => 3,
+        (>= Beq and <= Blt_un) or (>= Stind_ref and <= Shr_un) or Cpobj or Stfld or Stobj or (>= Ldelema and <= Ldelem)
+            or (>= Add_ovf and <= Sub_ovf_un) or Stind_i or (>= Ceq and <= Clt_un) => 2,
+        Starg or Stloc or Dup or Pop or Brfalse or Brtrue or (>= Switch and <= Conv_u8) or Ldobj or (>= Castclass and <= Ldflda)
+            or (>= Stsfld and <= Mkrefany) or (>= Conv_u2 and <= Conv_ovf_u) or Conv_u or Ldvirtftn or Localloc or Endfilter
+            or Initobj or Refanytype => 1,
+        _ => 0,
+    };
+
+    private static int PushesOf(ILOpCode op) => op switch
+    {
+        Call or Callvirt or Calli => Varies,
+        Nop or Break or Starg or Stloc or Pop or Jmp or (>= Ret and <= Switch) or (>= Stind_ref and <= Stind_r8) or Cpobj or Throw
+            or Stfld or Stsfld or Stobj or (>= Stelem_i and <= Stelem_ref) or Stelem or (>= Endfinally and <= Stind_i)
+            or (>= Endfilter and <= Rethrow) or Readonly => 0,
+        _ => 1,
+    };
+}

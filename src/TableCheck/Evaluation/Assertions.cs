@@ -1,0 +1,83 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>Evaluates the arguments of a call in the middle of a method, whatever that method's own arguments are.</summary>
+internal sealed class Assertions(Evaluator evaluator)
+{
+    private static readonly Unknown NotReached = new("code that could not be followed up to the assertion");
+    private readonly Dictionary<MethodDef, List<Visit>> visitsByMethod = [];
+    private readonly Dictionary<FieldDef, Value?> captured = [];
+
+    /// <summary>The pass of an assertion that is furthest from true: a false one if there is any, else an unknown one.</summary>
+    public Visit Check(Usage call)
+    {
+        // In a static constructor, fields hold what they hold at that moment.
+        var initialising = call.Method == call.Method.Owner.StaticConstructor ? evaluator.Statics.StateOf(call.Method.Owner.Self).Visits : [];
+        if (Worst(initialising, call) is { } seen)
+            return seen;
+        var run = new Run(evaluator);
+        var alone = new Visit(call.Method, call.At, Argument(run, call, 0), run.LastComparison);
+        return alone.Condition is Number ? alone : Worst(VisitsIn(call.Method), call) ?? alone;
+    }
+
+    /// <summary>Evaluates only the expression that gives one operand of an instruction.</summary>
+    public Value Argument(Run run, Usage usage, int position)
+    {
+        var flow = evaluator.Code.FlowOf(usage.Method);
+        var (code, count) = (flow.Code, flow.OperandCount(usage.At));
+        if (position >= count)
+            return NotReached;
+        var below = flow.Depth(usage.At) - count + position;
+
+        // The operand is complete where the stack last stood just above it.
+        var end = usage.At;
+        while (end > 0 && (flow.Depth(end) != below + 1 || !code.IsStraight(end, usage.At)))
+            end--;
+        var start = Math.Max(0, end - 1);
+        while (start > 0 && (flow.Depth(start) > below || !code.IsStraight(start, end)))
+            start--;
+
+        var past = new Unknown($"a variable of '{usage.Method.ShortName}'");
+        var frame = new Frame(run, code, usage.Method.Ref, Evaluator.AnyArguments(usage.Method)) { At = start, Past = past };
+        for (var i = 0; i < flow.Depth(start); i++)
+            frame.Push(past);
+        return start < end ? run.Calls.Finish(frame, end) ?? NotReached : NotReached;
+    }
+
+    /// <summary>The value of a variable that a lambda captured or a state machine keeps, if it is given once and is a constant.</summary>
+    public Value? Captured(FieldRef field)
+    {
+        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } definition || !evaluator.Effort.IsThorough || evaluator.Effort.Depth > Limits.TypeDepth)
+            return null;
+        if (captured.TryGetValue(definition, out var known))
+            return known;
+        captured[definition] = null;
+        var stores = evaluator.Code.Usages.Of(definition).FindAll(usage => usage.Op != ILOpCode.Ldfld && !Initialisers.StoresNull(evaluator.Code, usage));
+        return captured[definition] = stores is [{ Op: ILOpCode.Stfld } store] && Argument(new(evaluator), store, 1) is (Number or Real or Text) and var value ? value : null;
+    }
+
+    private static Visit? Worst(List<Visit> visits, Usage call)
+    {
+        var passes = visits.FindAll(visit => visit.Method == call.Method && visit.At == call.At);
+        return passes.Find(visit => visit.Condition is Number { Bits: 0 }) ?? passes.Find(visit => visit.Condition is not Number) ?? passes.FirstOrDefault();
+    }
+
+    private List<Visit> VisitsIn(MethodDef method)
+    {
+        if (visitsByMethod.TryGetValue(method, out var visits))
+            return visits;
+        var (run, arguments) = (new Run(evaluator), Evaluator.AnyArguments(method));
+        if (method is { Name: "MoveNext", Owner.IsGenerated: true } && arguments is [Unknown any])
+            arguments[0] = new Instance(run.Heap, method.Owner.Self) { Past = any };
+        var result = run.Calls.Interpret(method.Ref, arguments);
+
+        // After a method is abandoned, there may be passes that were not seen.
+        var wasAbandoned = result is not null && (result == Budget.TooDeep || result == run.Budget.Fatigue);
+        return visitsByMethod[method] = wasAbandoned ? run.Visits.FindAll(visit => visit.Condition is Number { Bits: 0 }) : run.Visits;
+    }
+}

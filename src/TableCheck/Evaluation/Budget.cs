@@ -1,0 +1,93 @@
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>What all runs on one assembly have used between them.</summary>
+internal sealed class Effort(CancellationToken cancellation)
+{
+    private const int MostOverruns = 3;
+    private const int MostCells = 2 * Limits.Cells;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>An attribute waits for the answer. Otherwise only lengths matter, and time matters more.</summary>
+    public bool IsThorough { get; set; } = true;
+
+    public int Depth { get; set; }
+
+    public int Overruns { get; set; }
+
+    public long Cells { get; set; }
+
+    // Many endless initialisers must not cost the full limit each.
+    public int StepLimit => IsThorough && Overruns < MostOverruns ? Limits.Steps : Limits.QuickSteps;
+
+    public int CellLimit => Cells < MostCells ? Limits.Cells : Limits.Cells / 100;
+}
+
+/// <summary>
+/// The allowance of one run, renewed for each statement of its root method so that one initialiser cannot starve the next.
+/// Past the limit a run is tired: it stops counting through loops and keeps only what they cannot change, such as an array's length.
+/// Well past it, methods are abandoned.
+/// </summary>
+internal sealed class Budget(Effort effort)
+{
+    public static readonly Unknown TooDeep = new($"calls or branches nested deeper than the limit of {Limits.Depth}");
+    public static readonly Unknown TooManyRows = new($"a copy of more than the limit of {Limits.Rows} rows");
+
+    private const int Grace = 2 * Limits.QuickSteps;
+    private const int CancellationInterval = 0x3FFF;
+    private readonly HashSet<object> credited = [];
+    private long steps;
+    private long cells;
+    private long stepLimit = effort.StepLimit;
+    private int cellLimit = effort.CellLimit;
+
+    /// <summary>The limit that has been passed, if any.</summary>
+    public Unknown? Fatigue { get; private set; }
+
+    /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
+    public bool Step(bool inRoot)
+    {
+        if ((++steps & CancellationInterval) == 0)
+            effort.Cancellation.ThrowIfCancellationRequested();
+        if (steps <= stepLimit)
+            return true;
+        if (Fatigue is null)
+        {
+            Fatigue = new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            effort.Overruns += effort.IsThorough ? 1 : 0;
+        }
+        return steps <= stepLimit + (inRoot ? 2 * Grace : Grace);
+    }
+
+    /// <summary>Counts work that a library model does.</summary>
+    public void Spend(int count) => steps += count;
+
+    /// <summary>Counts stored rows and objects. False once there are too many.</summary>
+    public bool Store(int count)
+    {
+        effort.Cells += count;
+        if ((cells += count) <= cellLimit)
+            return true;
+        if (Fatigue is null)
+        {
+            Fatigue = new($"code that stores more than the memory limit of {cellLimit} rows and objects");
+            stepLimit = steps;
+        }
+        return false;
+    }
+
+    /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>
+    public void Credit(Code.MethodCode code)
+    {
+        if (code.Exit > 1000 && Fatigue is null && credited.Add(code))
+            stepLimit += 8L * code.Exit;
+    }
+
+    public void Renew()
+    {
+        (steps, cells, Fatigue) = (steps & CancellationInterval, 0, null);
+        (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
+    }
+}

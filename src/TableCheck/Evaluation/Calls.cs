@@ -1,0 +1,134 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>Decides what a call does: a library model if there is one, else the method's own IL, else nothing is known. A null result means that it throws.</summary>
+internal sealed class Calls(Run run)
+{
+    private const int LargestType = 200;
+    private static readonly Unknown NotADelegate = new("a delegate that is not known");
+
+    /// <summary>Runs the call at the frame's instruction. False if it throws.</summary>
+    public bool Execute(Frame frame, ILOpCode op)
+    {
+        var method = frame.MethodOperand();
+        var constraint = frame.Constraint;
+        frame.Constraint = null;
+        var result = op == ILOpCode.Newobj ? Create(method, frame.Pop(method.Signature.Parameters.Length))
+            : constraint is not null ? Constrained(method, constraint, frame.Pop(method.ArgumentCount))
+            : Invoke(method, frame.Pop(method.ArgumentCount), op == ILOpCode.Callvirt);
+
+        // An initialiser that throws spoils its own field only.
+        if (result is null && (frame.Caller is not null || run.Heap.IsBranching))
+            return false;
+        if (op == ILOpCode.Newobj || method.ReturnsValue)
+            frame.Push(result ?? Thrown(method));
+        return true;
+    }
+
+    public static Unknown Thrown(MethodRef method) => new($"'{method.ShortName}', which always throws");
+
+    public Value? Invoke(MethodRef method, Value[] arguments, bool isVirtual)
+    {
+        if (arguments.Length != method.ArgumentCount)
+            return OpaqueCalls.Unfollowed(run, method, arguments, NotADelegate);
+        if (arguments is [Choice choice, ..] && (method.HasThis || method.Definition is null))
+            return run.Forks.Each(choice, option => Invoke(method, [option, .. arguments.Skip(1)], isVirtual));
+        if (method.HasThis && method.Name == "Invoke" && arguments[0] is Function function)
+            return Invoke(function, [.. arguments.Skip(1)]);
+
+        var target = isVirtual && method.HasThis ? Overrides.Resolve(method, arguments[0]) : method;
+        if (target is not null && target != method && arguments[0] is Box box)
+            arguments[0] = new Address(box, 0);
+        if (Models.Call(run, target ?? method, arguments) is { } modelled)
+            return modelled;
+        if (target?.Definition is not { HasBody: true } definition)
+            return OpaqueCalls.Call(run, method, arguments);
+
+        if (definition.Owner.InitialisesEagerly)
+            Statics.Touch(run, target.Owner);
+        return run.Caches.Around(target, arguments) ?? Interpret(target, arguments);
+    }
+
+    public Value? Invoke(Function function, Value[] arguments)
+    {
+        var effort = run.Evaluator.Effort;
+        Value[] all = function.Method.ArgumentCount == arguments.Length ? arguments : [function.Target, .. arguments];
+        if (function.Target is Box box && function.Method is { HasThis: true, Definition: not null })
+            all[0] = new Address(box, 0);
+        var result = ++effort.Depth > Limits.Depth ? OpaqueCalls.Unfollowed(run, function.Method, all, Budget.TooDeep) : Invoke(function.Method, all, false);
+        effort.Depth--;
+        return result;
+    }
+
+    /// <summary>Runs a method's own IL.</summary>
+    public Value? Interpret(MethodRef method, Value[] arguments)
+    {
+        var definition = method.Definition!;
+        if (Refusal(method) is { } why)
+        {
+            run.Escapes.Skip(definition, why);
+            return OpaqueCalls.Unfollowed(run, method, arguments, why);
+        }
+        var code = run.Evaluator.Code.Of(definition);
+        run.Budget.Credit(code);
+        return Finish(new(run, code, method, arguments), code.Exit);
+    }
+
+    /// <summary>Runs a frame up to an instruction, and gives the value on top of its stack.</summary>
+    public Value? Finish(Frame frame, int stop)
+    {
+        run.Frame = frame;
+        var outcome = run.Forks.Nested(frame, stop);
+        run.Frame = frame.Caller;
+        if (outcome != Outcome.Abandoned)
+            return outcome == Outcome.Dead ? null : frame.Height > 0 ? frame.Pop() : Null.Instance;
+        var why = run.Budget.Fatigue ?? Budget.TooDeep;
+        run.Escapes.Abandon(frame, why);
+        return why;
+    }
+
+    private Unknown? Refusal(MethodRef method)
+    {
+        if (method.Owner.Size > LargestType || Array.Exists(method.TypeArguments, type => type.Size > LargestType))
+            return Budget.TooDeep;
+        // Recursion that an unknown decides could only end at the limit.
+        for (var frame = run.Frame; frame is not null && run.Forks.Depth > 0; frame = frame.Caller)
+        {
+            if (frame.Code.Method == method.Definition)
+                return frame.ForksBefore < run.Forks.Depth ? run.Budget.Fatigue ?? new($"how often '{method.ShortName}' calls itself") : null;
+        }
+        return null;
+    }
+
+    private Value? Create(MethodRef constructor, Value[] arguments)
+    {
+        run.Budget.Store(1);
+        if (arguments is [var target, Token { Named: MethodRef method }])
+            return new Function(target, method);
+        if (Models.Create(run, constructor, arguments) is { } modelled)
+            return modelled;
+        if (constructor.Definition is not { HasBody: true } definition)
+            return OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
+
+        var type = constructor.Owner;
+        Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
+        return Invoke(constructor, [self, .. arguments], false) is null ? null : self is Address ? run.Memory.Load(self) : self;
+    }
+
+    // ECMA-335 III.2.1: the receiver is a pointer, whatever the type.
+    private Value? Constrained(MethodRef method, TypeSig type, Value[] arguments)
+    {
+        if ((type.IsValueType == true || !method.HasThis) && Overrides.Find(method, type) is { } own)
+            return Invoke(own, arguments, false);
+        if (!method.HasThis)
+            return OpaqueCalls.Call(run, method, arguments);
+        var value = run.Memory.Peek(arguments[0]);
+        if (value is Number or Real || type.IsValueType == false || type.IsScalar)
+            arguments[0] = Casts.Box(run, value, type);
+        return Invoke(method, arguments, true);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Changes;
+
+/// <summary>Tells the code that initialises a field from the code that runs later.</summary>
+internal sealed class Initialisers(AssemblyCode code)
+{
+    private const int MostCallers = 1000;
+    private readonly Dictionary<MethodDef, List<FieldDef>> caches = [];
+    private readonly Dictionary<MethodDef, List<MethodDef>?> roots = [];
+
+    public static bool StoresNull(AssemblyCode code, Usage usage) =>
+        usage is { Op: ILOpCode.Stfld or ILOpCode.Stsfld, At: > 0 } && code.Of(usage.Method) is var body
+        && body[usage.At - 1].Op == ILOpCode.Ldnull && body.IsStraight(usage.At - 1, usage.At);
+
+    /// <summary>The method that initialises a type's static fields.</summary>
+    public static MethodDef? Of(TypeDef type) => type.StaticConstructor is { HasBody: true, Ref.ArgumentCount: 0 } constructor ? constructor : null;
+
+    /// <summary>Whether a method runs only while this field's type, or its object, is being initialised.</summary>
+    public bool Initialises(MethodDef method, FieldDef field)
+    {
+        // A closure's fields are the variables of the method that makes it.
+        if (field is { IsStatic: false, Owner.IsGenerated: true })
+            return !method.Owner.IsGenerated && !CompilerNames.IsGenerated(method.Name);
+        if (!roots.TryGetValue(method, out var found))
+            roots[method] = found = RootsOf(method, caller => caller.IsConstructor);
+        return found is not null && found.TrueForAll(root => root.Owner == field.Owner && root.IsStatic == field.IsStatic);
+    }
+
+    /// <summary>Whether every chain of calls that leads to a method passes through one of the given kind.</summary>
+    public bool RunsOnlyFrom(MethodDef method, Predicate<MethodDef> isRoot) => RootsOf(method, isRoot) is not null;
+
+    /// <summary>Whether a method is a lambda that is only ever handed straight to a <c>ForEach</c>, which calls it at once.</summary>
+    public bool RunsInPlace(MethodDef method) => code.Usages.Of(method) is [{ Op: ILOpCode.Ldftn } usage] && RunsInPlace(usage);
+
+    /// <summary>The fields that a getter fills on first use and that nothing else assigns, unless to empty them.</summary>
+    public List<FieldDef> CachesOf(MethodDef getter)
+    {
+        if (caches.TryGetValue(getter, out var fields))
+            return fields;
+        caches[getter] = fields = [];
+        if (getter.Type is { IsScalar: true, Primitive: not PrimitiveTypeCode.String })
+            return fields;
+        var body = code.Of(getter);
+        for (var at = 0; at < body.Exit; at++)
+        {
+            if (body[at].UsesField && body.FieldAt(at).Definition is { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
+                && !fields.Contains(field) && IsCacheOf(field, getter))
+            {
+                fields.Add(field);
+            }
+        }
+        return fields;
+    }
+
+    private bool IsCacheOf(FieldDef field, MethodDef getter)
+    {
+        var stores = code.Usages.Of(field).FindAll(usage => usage.Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld) && !StoresNull(code, usage));
+        return stores.Count > 0 && (field.IsStatic || field.Owner == getter.Owner) && !Initialises(getter, field)
+            && stores.TrueForAll(store => RunsOnlyFrom(store.Method, caller => caller == getter));
+    }
+
+    // Null if the method can also be reached in another way: from outside, through a delegate, or not visibly at all.
+    private List<MethodDef>? RootsOf(MethodDef method, Predicate<MethodDef> isRoot)
+    {
+        List<MethodDef> found = [], callers = [method];
+        for (var i = 0; i < callers.Count; i++)
+        {
+            var current = callers[i];
+            if (isRoot(current))
+            {
+                found.Add(current);
+                continue;
+            }
+            if (current.IsVirtual || current.IsVisibleOutside || callers.Count > MostCallers || code.Usages.Of(current) is not [_, ..] usages)
+                return null;
+            foreach (var usage in usages)
+            {
+                if (usage.Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn && !RunsInPlace(usage))
+                    return null;
+                if (usage.Method != callers[^1] && !callers.Contains(usage.Method))
+                    callers.Add(usage.Method);
+            }
+        }
+        return found.Count > 0 ? found : null;
+    }
+
+    private bool RunsInPlace(Usage usage)
+    {
+        // The call follows within a few instructions, so most methods need no analysis.
+        const int Nearby = 6;
+        var body = code.Of(usage.Method);
+        var call = Enumerable.Range(usage.At, Math.Min(Nearby, body.Exit - usage.At)).FirstOrDefault(at => body[at].IsCall);
+        if (call == 0 || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
+            return false;
+        return code.FlowOf(usage.Method).Uses(usage.At + 1).TrueForAll(use =>
+            use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true }));
+    }
+}

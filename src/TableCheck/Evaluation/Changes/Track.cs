@@ -1,0 +1,27 @@
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Changes;
+
+/// <summary>How a value in some method relates to the table being traced.</summary>
+/// <param name="IsDeep">It is, or points into, something inside the table.</param>
+/// <param name="OnWrite">For a pointer, the change that a store through it makes.</param>
+/// <param name="Field">For a pointer to a field of a row, that field.</param>
+internal sealed record Track(bool IsDeep, ChangeKind? OnWrite = null, FieldRef? Field = null)
+{
+    /// <summary>The table itself, or a view of it.</summary>
+    public static readonly Track Whole = new(false);
+
+    public static readonly Track Part = new(true);
+
+    /// <summary>A pointer to the field that holds the table.</summary>
+    public static readonly Track Holder = new(false, ChangeKind.Assign);
+
+    /// <summary>What is behind this pointer; the same value if it is no pointer.</summary>
+    public Track Loaded => OnWrite switch { null => this, ChangeKind.Assign => Whole, _ => Part };
+
+    /// <summary>A pointer to one of this value's rows.</summary>
+    public Track Element => new(IsDeep, ChangeKind.Set);
+
+    /// <summary>A pointer to one of this value's fields. Inside a struct, it changes what the struct itself is part of.</summary>
+    public Track Into(FieldRef field) => OnWrite is ChangeKind.Assign or ChangeKind.Field ? this : new(true, ChangeKind.Field, field);
+}

@@ -1,0 +1,113 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>Says what a member of an assembly holds for as long as the program runs, without running any of it.</summary>
+internal sealed class Evaluator
+{
+    private static readonly Unknown WhichConstructor = new("which constructor is called");
+    private readonly Dictionary<TypeDef, Value> constructed = [];
+
+    public Evaluator(AssemblyCode code)
+    {
+        Code = code;
+        Effort = new(code.Cancellation);
+        (Statics, Initialisers, Assertions) = (new(this), new(code), new(this));
+        Changes = new(code, Initialisers);
+    }
+
+    public AssemblyCode Code { get; }
+
+    public Effort Effort { get; }
+
+    public Statics Statics { get; }
+
+    public Initialisers Initialisers { get; }
+
+    public FieldChanges Changes { get; }
+
+    public Assertions Assertions { get; }
+
+    public Reach Reach => field ??= new(Code);
+
+    /// <summary>The value of a field or constant, or what a getter or parameterless method returns.</summary>
+    public Value Read(Run run, Member member)
+    {
+        if (member is FieldDef field)
+        {
+            return field.IsStatic ? run.Memory.Load(Statics.AddressOf(run, field.Ref))
+                : Changes.Assignment(field) ?? run.Memory.Field(Constructed(field.Owner), field.Ref);
+        }
+        var method = member as MethodDef ?? ((PropertyDef)member).Getter!;
+        if (method.IsStatic)
+            return run.Calls.Invoke(method.Ref, [], false) ?? Calls.Thrown(method.Ref);
+
+        // Most getters of instance tables need nothing of their object.
+        var anyObject = new Unknown($"the state of a '{method.Owner.Sig.ShortName}'");
+        var result = run.Calls.Invoke(method.Ref, [anyObject], false);
+        return (result is Unknown ? Get(run, Constructed(method.Owner), method.Ref, false) : result) ?? Calls.Thrown(method.Ref);
+    }
+
+    /// <summary>What a getter gives for an object or struct.</summary>
+    public static Value? Get(Run run, Value owner, MethodRef getter, bool isVirtual)
+    {
+        run.Budget.Renew();
+        return run.Calls.Invoke(getter, [getter.Owner.IsValueType == true ? run.Memory.Temporary(getter.Owner, owner) : owner], isVirtual);
+    }
+
+    /// <summary>Arguments of which nothing is known.</summary>
+    public static Value[] AnyArguments(MethodDef method)
+    {
+        var arguments = new Value[method.Ref.ArgumentCount];
+        arguments.AsSpan().Fill(new Unknown($"an argument of '{method.ShortName}'"));
+        return arguments;
+    }
+
+    // An object as any of the type's constructors leaves it.
+    private Value Constructed(TypeDef type)
+    {
+        if (constructed.TryGetValue(type, out var joined))
+            return joined;
+        foreach (var constructor in type.Constructors)
+        {
+            if (IsEntry(constructor) && Construct(constructor) is { } made)
+                joined = joined is null ? made : Lattice.Join(joined, made, WhichConstructor);
+        }
+        return constructed[type] = joined ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
+    }
+
+    // A record's copy constructor, and one that only other constructors chain to, build nothing new.
+    private bool IsEntry(MethodDef constructor) => !constructor.IsStatic && constructor.HasBody
+        && !(constructor.Signature.Parameters is [var only] && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0)
+        && (constructor.IsVisibleOutside || Code.Usages.Of(constructor) is not [_, ..] usages
+            || !usages.TrueForAll(usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner));
+
+    private Value? Construct(MethodDef constructor)
+    {
+        var (type, run, arguments) = (constructor.Owner, new Run(this), AnyArguments(constructor));
+        if (arguments.Length == 0)
+            throw new BadImageFormatException("A constructor takes no object.");
+        arguments[0] = type.Facts.IsValueType ? run.Memory.Temporary(type.Self, new Struct(type.Self)) : run.Subject = new(run.Heap, type.Self);
+        if (run.Calls.Interpret(constructor.Ref, arguments) is null)
+            return null;
+
+        var made = run.Subject ?? run.Memory.Load(arguments[0]);
+        foreach (var field in TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic))
+        {
+            if (made is Instance instance)
+            {
+                run.Settling.Settle(instance, field);
+            }
+            else if (made is Struct value)
+            {
+                run.Settling.Settle(field, value[field.Name] ?? Null.Instance, _ => true);
+                made = Changes.Assignment(field) is { } why ? value.With(field.Name, why) : value;
+            }
+        }
+        return made;
+    }
+}

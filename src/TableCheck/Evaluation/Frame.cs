@@ -1,0 +1,104 @@
+using TableCheck.Code;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>One activation of a method. Its slots are its arguments and then its locals.</summary>
+internal sealed class Frame : HeapObject
+{
+    private readonly int argumentCount;
+    private Value[] stack = new Value[8];
+    private Site? lastSite;
+
+    public Frame(Run run, MethodCode code, MethodRef method, Value[] arguments)
+        : base(run.Heap, arguments.Length + code.Locals.Length)
+    {
+        (Code, Method, Arguments, Caller, argumentCount) = (code, method, arguments, run.Frame, arguments.Length);
+        IsRepeated = run.IsInCallback || Caller is { IsInLoop: true };
+        ForksBefore = run.Forks.Depth;
+        for (var i = 0; i < arguments.Length; i++)
+            Put(i, arguments[i]);
+    }
+
+    public MethodCode Code { get; }
+
+    public MethodRef Method { get; }
+
+    /// <summary>As they were passed.</summary>
+    public Value[] Arguments { get; }
+
+    public Frame? Caller { get; }
+
+    /// <summary>The instruction that runs next, or is running.</summary>
+    public int At { get; set; }
+
+    /// <summary>The furthest instruction that has run.</summary>
+    public int Furthest { get; set; }
+
+    /// <summary>What locals hold at first, when the method is entered part-way.</summary>
+    public Unknown? Past { get; init; }
+
+    /// <summary>The type named by a <c>constrained.</c> prefix, for the call that follows it.</summary>
+    public TypeSig? Constraint { get; set; }
+
+    public int ForksBefore { get; }
+
+    /// <summary>The branches taken since the run became tired.</summary>
+    public HashSet<int> TiredBranches => field ??= [];
+
+    public int Height { get; private set; }
+
+    public bool IsInLoop => IsRepeated || (At < Code.Exit && Code.IsInLoop(At));
+
+    public Site Site => lastSite?.At == At ? lastSite : lastSite = new(Code.Method, At, IsInLoop);
+
+    public Value[] Stack
+    {
+        get => Pop(Height, keep: true);
+        set
+        {
+            Height = 0;
+            Array.ForEach(value, Push);
+        }
+    }
+
+    private bool IsRepeated { get; }
+
+    public override Value? Initial(int slot) => Past ?? Constants.Default(Resolve(Code.Locals[slot - argumentCount]));
+
+    public int SlotOf(in Instruction instruction)
+    {
+        var variable = Variables.Of(instruction);
+        return variable < 0 && ~variable < argumentCount ? ~variable
+            : variable >= 0 && variable < Code.Locals.Length ? argumentCount + variable
+            : throw new BadImageFormatException("A variable does not exist.");
+    }
+
+    public TypeSig Resolve(TypeSig type) => type.Substitute(Method.Owner.Arguments, Method.TypeArguments);
+
+    public TypeSig TypeOperand() => Resolve(Code.TypeAt(At));
+
+    public FieldRef FieldOperand() => Code.FieldAt(At).Substitute(Method.Owner.Arguments, Method.TypeArguments);
+
+    public MethodRef MethodOperand() => Code.MethodAt(At).Substitute(Method.Owner.Arguments, Method.TypeArguments);
+
+    public void Push(Value value)
+    {
+        if (Height == stack.Length)
+            Array.Resize(ref stack, Height <= ushort.MaxValue ? 2 * Height : throw new BadImageFormatException("A method's IL overflows its stack."));
+        stack[Height++] = value;
+    }
+
+    public Value Pop() => Height > 0 ? stack[--Height] : throw Unbalanced();
+
+    public Value[] Pop(int count, bool keep = false)
+    {
+        var values = count == 0 ? [] : (uint)count <= (uint)Height ? new Value[count] : throw Unbalanced();
+        Array.Copy(stack, Height - count, values, 0, count);
+        Height -= keep ? 0 : count;
+        return values;
+    }
+
+    private static BadImageFormatException Unbalanced() => new("A method's IL takes more from the stack than it holds.");
+}

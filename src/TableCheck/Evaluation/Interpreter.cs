@@ -1,0 +1,155 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Values;
+using static System.Reflection.Metadata.ILOpCode;
+
+namespace TableCheck.Evaluation;
+
+internal enum Outcome
+{
+    /// <summary>Control goes on at the frame's current instruction.</summary>
+    Live,
+
+    /// <summary>This way throws, or has been accounted for elsewhere.</summary>
+    Dead,
+
+    /// <summary>A limit was passed, so nothing is known of the rest of the method.</summary>
+    Abandoned,
+}
+
+/// <summary>Steps through IL. Decides where control goes, and hands every other instruction to the part that knows it.</summary>
+internal sealed class Interpreter(Run run)
+{
+    private static readonly Unknown Exception = new("an exception");
+
+    /// <param name="frame">The method, at the instruction to start from.</param>
+    /// <param name="stop">The instruction before which to stop.</param>
+    /// <param name="tryIsOpen">The try block that starts at the first instruction has been entered.</param>
+    public Outcome RunUntil(Frame frame, int stop, bool tryIsOpen = false)
+    {
+        var (code, budget, isRoot) = (frame.Code, run.Budget, frame.Caller is null);
+        for (; frame.At != stop; tryIsOpen = false)
+        {
+            if (frame.At == code.Exit)
+                return Outcome.Dead;
+            if (isRoot && frame.At > frame.Furthest)
+            {
+                frame.Furthest = frame.At;
+                budget.Renew();
+            }
+            if (!budget.Step(isRoot))
+                return Outcome.Abandoned;
+            ref var instruction = ref code[frame.At];
+            var outcome = instruction.OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame) : Step(frame, instruction);
+            if (outcome != Outcome.Live)
+                return outcome;
+        }
+        return Outcome.Live;
+    }
+
+    private Outcome Step(Frame frame, in Instruction instruction)
+    {
+        switch (instruction.Op)
+        {
+            case Ldarg or Ldloc:
+                frame.Push(run.Memory.Variable(frame, frame.SlotOf(instruction)));
+                break;
+            case Starg or Stloc:
+                run.Heap.Write(frame, frame.SlotOf(instruction), frame.Pop());
+                break;
+            case Ldc_i4:
+                frame.Push(Number.Of(instruction.Index));
+                break;
+            case (>= Add and <= Shr_un) or (>= Add_ovf and <= Sub_ovf_un):
+                var right = frame.Pop();
+                frame.Push(Arithmetic.Binary(instruction.Op, frame.Pop(), right));
+                break;
+            case >= Ceq and <= Clt_un:
+                frame.Push(Compare(frame, instruction.Op));
+                break;
+            case Dup:
+                var top = frame.Pop();
+                frame.Push(top);
+                frame.Push(top);
+                break;
+            case Br:
+                return Jump(frame, instruction.Index);
+            case Brfalse or Brtrue:
+                return Branch(frame, Comparisons.Truth(frame.Pop(), instruction.Op == Brtrue), instruction.Index);
+            case >= Beq and <= Blt_un:
+                return Branch(frame, Compare(frame, instruction.Op), instruction.Index);
+            case Switch:
+                return Select(frame, frame.Pop());
+            case Leave:
+                return LeaveTo(frame, instruction.Index);
+            case Ret or Endfinally:
+                return Jump(frame, frame.Code.Exit);
+            case Throw or Rethrow:
+                return Outcome.Dead;
+            case Jmp:
+                return Outcome.Abandoned;
+            case Endfilter:
+                frame.Stack = [Exception];
+                break;
+            case Call or Callvirt or Newobj:
+                if (!run.Calls.Execute(frame, instruction.Op))
+                    return Outcome.Dead;
+                break;
+            default:
+                Operations.Execute(run, frame, instruction);
+                break;
+        }
+        frame.At++;
+        return Outcome.Live;
+    }
+
+    private static Outcome Jump(Frame frame, int target)
+    {
+        frame.At = target;
+        return Outcome.Live;
+    }
+
+    private Value Compare(Frame frame, ILOpCode op)
+    {
+        var right = frame.Pop();
+        var left = frame.Pop();
+        run.NoteComparison(left, right);
+        return Comparisons.Compare(op, left, right);
+    }
+
+    private Outcome Branch(Frame frame, Value taken, int target) => Doubt(frame, taken) is { } why
+        ? run.Forks.Split(frame, [frame.At + 1, target], why)
+        : Jump(frame, ((Number)taken).Bits != 0 ? target : frame.At + 1);
+
+    private Outcome Select(Frame frame, Value selector)
+    {
+        var targets = frame.Code.SwitchTargets(frame.At);
+        if (Doubt(frame, selector) is { } why)
+            return run.Forks.Split(frame, [.. new HashSet<int>(targets) { frame.At + 1 }], why);
+        var index = ((Number)selector).Unsigned;
+        return Jump(frame, index < (ulong)targets.Length ? targets[index] : frame.At + 1);
+    }
+
+    // A tired run forgets the condition of any branch that it meets twice, which ends every loop.
+    private Unknown? Doubt(Frame frame, Value condition) => condition switch
+    {
+        not Number => Arithmetic.Unfollowed(condition, condition).Bare,
+        _ when run.Budget.Fatigue is { } limit && !frame.TiredBranches.Add(frame.At) => limit,
+        _ => null,
+    };
+
+    private Outcome LeaveTo(Frame frame, int target)
+    {
+        var from = frame.At;
+        foreach (var region in frame.Code.Regions)
+        {
+            if (region.Kind != ExceptionRegionKind.Finally || !region.Protects(from) || region.Protects(target))
+                continue;
+            (frame.Stack, frame.At) = ([], region.Entry);
+            if (run.Forks.Nested(frame, frame.Code.Exit) is not Outcome.Live and var outcome)
+                return outcome;
+        }
+        frame.Stack = [];
+        return Jump(frame, target);
+    }
+}

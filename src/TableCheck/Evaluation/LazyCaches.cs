@@ -1,0 +1,52 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>
+/// Getters that fill a field on first use, as in <c>cache ??= Build()</c>. Such a getter runs twice:
+/// once with the field empty, and once more to see that later calls change nothing.
+/// </summary>
+internal sealed class LazyCaches(Run run)
+{
+    private readonly List<Cache> open = [];
+
+    /// <summary>Where the field is kept while its getter runs; null for any other field.</summary>
+    public Address? Find(FieldRef field, Value? owner)
+    {
+        foreach (var cache in open)
+        {
+            if (cache.Field == field.Definition && cache.Owner == owner)
+                return cache.Place;
+        }
+        return null;
+    }
+
+    /// <summary>The result of a getter that keeps a cache; null for any other method.</summary>
+    public Value? Around(MethodRef getter, Value[] arguments)
+    {
+        if (getter.Signature.Parameters.Length > 0 || !getter.ReturnsValue)
+            return null;
+        var fields = run.Evaluator.Initialisers.CachesOf(getter.Definition!).FindAll(field => !open.Exists(cache => cache.Field == field));
+        if (fields.Count == 0)
+            return null;
+
+        foreach (var field in fields)
+            open.Add(new(field, field.IsStatic ? null : arguments.FirstOrDefault(), run.Memory.Temporary(field.Type, Constants.Default(field.Type))));
+        var first = run.Calls.Interpret(getter, arguments);
+        var watch = run.Heap.BeginWatch();
+        var later = run.Calls.Interpret(getter, arguments);
+        run.Heap.EndWatch();
+        var why = new Unknown($"how often '{getter.ShortName}' has been called");
+        var result = Lattice.Join(first ?? Calls.Thrown(getter.Definition!.Ref), later ?? why, why);
+        foreach (var cache in open.GetRange(open.Count - fields.Count, fields.Count))
+            run.Settling.SettleCache(cache.Field, run.Memory.Peek(cache.Place), getter.Definition!);
+        open.RemoveRange(open.Count - fields.Count, fields.Count);
+        if (first is Unknown || watch.Record.Locations.Count == 0)
+            return result;
+        run.Escapes.Escape(result, why);
+        return why;
+    }
+
+    private sealed record Cache(FieldDef Field, Value? Owner, Address Place);
+}

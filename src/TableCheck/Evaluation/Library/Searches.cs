@@ -1,0 +1,79 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Evaluation.Library;
+
+/// <summary>Methods that boil rows down to one value, under the names that LINQ, arrays, lists and spans give them.</summary>
+internal static class Searches
+{
+    public static Value? Call(Call call, Window rows)
+    {
+        var hasLambda = call.Count == 2 && call[1] is Function;
+        if (call is { Name: "Count" or "Any", Count: 1 })
+            return call.Name == "Count" ? Number.Of(rows.Length) : Number.Of(rows.Length > 0);
+        if (!call.Sequences.CanVisit(rows))
+            return null;
+        return hasLambda ? Queries.Purely(call.Run, call.Arguments, () => WithLambda(call, rows), _ => null) : (call.Name, call.Count) switch
+        {
+            ("IndexOf", 2) when IsItem(call) => IndexOf(call, rows, call[1]),
+            ("Contains", 2) when IsItem(call) && call[0] is not Keyed && IndexOf(call, rows, call[1]) is Number at => Number.Of(at.Bits >= 0),
+            ("SequenceEqual", 2 or 3) when call[2] is Null && call.Rows(1) is { } others => AreEqual(call, rows, others),
+            ("First" or "Last" or "ElementAt", _) when call.Count == (call.Name == "ElementAt" ? 2 : 1) && call[1] is not Struct =>
+                call.Sequences.Read(rows, call.Name switch { "First" => Number.Of(0), "Last" => Number.Of(rows.Length - 1), _ => call[1] }),
+            ("Sum" or "Min" or "Max", 1) => Fold(call, [.. call.Sequences.Each(rows).Select(row => row.Content)]),
+            _ => null,
+        };
+    }
+
+    public static Value? IndexOf(Call call, Window rows, Value item)
+    {
+        var index = 0;
+        foreach (var row in call.Sequences.Each(rows))
+        {
+            if (Comparisons.AreEqual(row.Content, item) is not false and var equal)
+                return equal is null ? row.Content.Doubt ?? item.Doubt : Number.Of(index);
+            index++;
+        }
+        return Number.Of(-1);
+    }
+
+    private static bool IsItem(Call call) => call.Declared(1).Kind is Metadata.TypeKind.TypeParameter or Metadata.TypeKind.MethodParameter;
+
+    private static Value? WithLambda(Call call, Window rows)
+    {
+        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists" or "First" or "Find" or "FindIndex"))
+            return null;
+        var items = call.Sequences.Each(rows).Select(row => row.Content).ToList();
+        var results = items.ConvertAll(item => Library.Call.Apply(call.Run, call[1], item));
+        if (results.Find(result => result is not Number) is { } other)
+            return call.Result.IsScalar ? other.Doubt : null;
+        var first = results.FindIndex(result => ((Number)result).Bits != 0);
+        return call.Name switch
+        {
+            "Count" => Number.Of(results.Count(result => ((Number)result).Bits != 0)),
+            "All" or "TrueForAll" => Number.Of(results.TrueForAll(result => ((Number)result).Bits != 0)),
+            "Any" or "Exists" => Number.Of(first >= 0),
+            "FindIndex" => Number.Of(first),
+            "First" or "Find" => first >= 0 ? items[first] : null,
+            _ => Fold(call, results),
+        };
+    }
+
+    private static Value? Fold(Call call, List<Value> items)
+    {
+        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type) || !items.TrueForAll(item => item is Number))
+            return items.Find(item => item is Unknown)?.Doubt?.Holding([.. items]);
+        var numbers = items.ConvertAll(item => ((Number)item).As(type));
+        return call.Name == "Sum" ? Conversions.Checked(numbers.Sum(), type)
+            : numbers.Count == 0 ? null
+            : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
+    }
+
+    private static Number? AreEqual(Call call, Window left, Window right)
+    {
+        if (left.Length != right.Length)
+            return Number.False;
+        var verdicts = call.Sequences.Each(left).Zip(call.Sequences.Each(right), (a, b) => Comparisons.AreEqual(a.Content, b.Content)).ToList();
+        return verdicts.Contains(false) ? Number.False : verdicts.Contains(null) ? null : Number.True;
+    }
+}

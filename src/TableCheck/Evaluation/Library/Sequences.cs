@@ -1,0 +1,171 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Library;
+
+/// <summary>Makes, reads, writes and copies positional collections, for the array instructions and the models alike.</summary>
+internal sealed class Sequences(Run run)
+{
+    private static readonly Unknown BadLength = new("an array length that is negative or too large");
+    private static readonly Unknown NotAnArray = new("a null reference");
+
+    public Value NewArray(TypeSig element, Value length, int[]? dimensions = null)
+    {
+        if (length is not Number { Bits: >= 0 and <= int.MaxValue } count)
+            return length.Doubt ?? BadLength;
+        run.Budget.Store(2);
+        var array = new Sequence(run.Heap, Mutability.FixedSize, element, (int)count.Bits) { Dimensions = dimensions };
+        array.Put(Slot.Fill, new Row(Constants.Default(element), run.Frame?.Site) { IsBlank = true });
+        return array;
+    }
+
+    public Sequence New(Mutability mutability, TypeSig element, IEnumerable<Value> rows)
+    {
+        var sequence = new Sequence(run.Heap, mutability, element, 0);
+        var count = 0;
+        foreach (var row in rows)
+            Put(sequence, count++, row as Row ?? new(row, null));
+        sequence.Put(Slot.Count, Number.Of(count));
+        return sequence;
+    }
+
+    /// <summary>A sequence of which only the length is known.</summary>
+    public Sequence Unreadable(Mutability mutability, TypeSig element, int count, Unknown why)
+    {
+        var sequence = new Sequence(run.Heap, mutability, element, count);
+        run.Escapes.Lose(sequence, why);
+        return sequence;
+    }
+
+    public Sequence Copy(Window rows, Mutability mutability, TypeSig element)
+    {
+        var copy = new Sequence(run.Heap, mutability, element, rows.Length);
+        CopyInto(rows, copy.Whole!);
+        return copy;
+    }
+
+    public Sequence Clone(Sequence original)
+    {
+        var clone = new Sequence(run.Heap, original.Mutability, original.Element, original.Count ?? 0) { Dimensions = original.Dimensions, IsInlineArray = original.IsInlineArray };
+        if (original.Whole is { } rows)
+            CopyInto(rows, clone.Whole!);
+        else
+            run.Escapes.Escape(clone, original.Doubt!);
+        return clone;
+    }
+
+    public Value LengthOf(Value value) => value switch
+    {
+        Window window => Number.Of(window.Length),
+        Collection collection => collection[Slot.Grown] ?? collection[Slot.Count]!,
+        Text text => Number.Of(text.Value.Length),
+        Choice choice => Lattice.Across(choice, LengthOf),
+        _ => value.Doubt ?? NotAnArray,
+    };
+
+    /// <summary>A pointer to a row, or an unknown that holds the collection.</summary>
+    public Value AddressOf(Value collection, Value index) => (View(collection), index) switch
+    {
+        ({ } rows, Number at) when (ulong)at.Bits < (ulong)rows.Length => new Address(rows.Target, rows.Start + (int)at.Bits),
+        ({ } rows, Number at) => OutOfRange(at, rows),
+        ({ } rows, _) => Arithmetic.Unfollowed(index, new Address(rows.Target, 0)),
+        _ => (collection.Doubt ?? NotAnArray).Holding(collection),
+    };
+
+    public Value Read(Value collection, Value index) => collection is Choice choice
+        ? Lattice.Across(choice, option => Read(option, index))
+        : run.Memory.Load(AddressOf(collection, index));
+
+    public void Write(Value collection, Value index, Value value)
+    {
+        if (collection is Choice choice)
+        {
+            run.Forks.Each(choice, option => { Write(option, index, value); return Null.Instance; });
+            return;
+        }
+        var address = AddressOf(collection, index);
+        if (address is Unknown why && index is Number && View(collection) is { } rows && run.Catchers == 0 && !run.Heap.IsBranching)
+            run.Escapes.Mark(rows.Target, Slot.Overrun, why);
+        run.Memory.Store(address, value);
+    }
+
+    /// <summary>A row as running code sees it.</summary>
+    public Row RowOf(Sequence sequence, int index)
+    {
+        if (sequence.Unreadable is not { } why)
+            return sequence.RowAt(index);
+        run.Escapes.Leak(sequence, why);
+        return new(why.Bare, null);
+    }
+
+    public IEnumerable<Row> Each(Window rows)
+    {
+        run.Budget.Spend(rows.Length);
+        for (var i = 0; i < rows.Length; i++)
+            yield return RowOf(rows.Target, rows.Start + i);
+    }
+
+    /// <summary>The rows that enumerating a value gives, if their number is known.</summary>
+    public Window? RowsOf(Value value) => value switch
+    {
+        Text text => New(Mutability.Immutable, TypeSig.Of(System.Reflection.Metadata.PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
+        Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
+        Query query => Queries.Enumerate(run, query),
+        Instance iterator => CursorModels.Drain(run, iterator),
+        _ => View(value),
+    };
+
+    /// <summary>Whether these rows are few enough to visit one by one.</summary>
+    public bool CanVisit(Window rows) => rows.Length <= Limits.Rows && run.Budget.Fatigue is null;
+
+    public void Put(Sequence sequence, int index, Row row) => run.Memory.WriteSlot(sequence, index, row);
+
+    public void Resize(Sequence sequence, int count) => run.Heap.Write(sequence, Slot.Count, Number.Of(count));
+
+    /// <summary>Blank rows stay blank, so a hole survives a copy.</summary>
+    public void CopyInto(Window source, Window target)
+    {
+        var why = source.Target.Unreadable ?? (CanVisit(source) ? null : run.Budget.Fatigue ?? Budget.TooManyRows);
+        if (why is not null && (source.Length == target.Target.Count || !CanVisit(source)))
+        {
+            run.Escapes.Leak(source.Target, why);
+            run.Escapes.Lose(target.Target, why);
+            return;
+        }
+        var at = target.Start;
+        foreach (var row in Each(source).ToList())
+            Put(target.Target, at++, row);
+    }
+
+    public void Fill(Window rows, Row row)
+    {
+        if (rows.Length == rows.Target.Count && rows.Target.Heap == run.Heap)
+        {
+            var stored = rows.Target.StoredSlots;
+            run.Budget.Spend(stored.Count);
+            stored.ForEach(slot => Put(rows.Target, slot, row));
+            Put(rows.Target, Slot.Fill, row);
+        }
+        else if (CanVisit(rows))
+        {
+            run.Budget.Spend(rows.Length);
+            for (var i = 0; i < rows.Length; i++)
+                Put(rows.Target, rows.Start + i, row);
+        }
+        else
+        {
+            run.Memory.Store(Budget.TooManyRows.Holding(rows), row);
+        }
+    }
+
+    /// <summary>The rows of an array, list or span, without copying them.</summary>
+    public Window? View(Value value) => value switch
+    {
+        Window window => window,
+        Sequence sequence => sequence.Whole,
+        Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span => New(Mutability.Immutable, empty.Type.Element, []).Whole,
+        _ => null,
+    };
+
+    private static Unknown OutOfRange(Number index, Window rows) => new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows");
+}

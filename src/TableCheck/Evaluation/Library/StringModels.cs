@@ -1,0 +1,86 @@
+using System.Reflection.Metadata;
+using System.Text;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Library;
+
+/// <summary>The methods of strings that give the same answer in every culture.</summary>
+internal static class StringModels
+{
+    private const int CharactersPerCell = 16;
+
+    public static Value? Call(Call call) => (call.Name, call.Count) switch
+    {
+        ("get_UTF8" or "get_ASCII", 0) => new Token(nameof(Encoding)),
+        ("GetBytes", 2) when call[0] is Token && call.Text(1) is { } ascii && ascii.All(c => c < 0x80) => Characters(call, ascii),
+        (".ctor", 2) when call.Declared(0).IsInteger && call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count => Make(call, new((char)c, count)),
+        ("op_Equality" or "op_Inequality" or "Equals", 2) => Equality(call),
+        ("IsNullOrEmpty" or "IsNullOrWhiteSpace", 1) when call[0] is Null => Number.True,
+        ("Concat", _) => Concat(call, call.Arguments),
+        ("op_Implicit", 1) => SpanModels.View(call),
+        _ => call.Text(0) is { } text ? OnText(call, text) : null,
+    };
+
+    private static Value? OnText(Call call, string text) => (call.Name, call.Count) switch
+    {
+        ("get_Length", 1) => Number.Of(text.Length),
+        ("get_Chars", 2) when call.Int(1) is >= 0 and { } at && at < text.Length => Number.Of(text[at]),
+        ("IsNullOrEmpty", 1) => Number.Of(text.Length == 0),
+        ("IsNullOrWhiteSpace", 1) => Number.Of(string.IsNullOrWhiteSpace(text)),
+        ("ToString", 1) => call[0],
+        ("ToCharArray", 1) => Characters(call, text),
+        ("ToUpperInvariant", 1) => Make(call, text.ToUpperInvariant()),
+        ("ToLowerInvariant", 1) => Make(call, text.ToLowerInvariant()),
+        ("Trim", 1) => Make(call, text.Trim()),
+        ("Substring", 2 or 3) when call.Int(1) is >= 0 and { } start && (call.Count == 3 ? call.Int(2) : text.Length - start) is >= 0 and { } length && (long)start + length <= text.Length =>
+            Make(call, text.Substring(start, length)),
+        ("CompareOrdinal", 2) when call.Text(1) is { } other => Number.Of(string.CompareOrdinal(text, other)),
+        ("Contains", 2) when Needle(call, 1) is { } part => Number.Of(text.HasPart(part)),
+        ("IndexOf" or "StartsWith" or "EndsWith", _) when Needle(call, 1) is { } part && (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) => call.Name switch
+        {
+            "IndexOf" => Number.Of(text.IndexOf(part, StringComparison.Ordinal)),
+            var name => Number.Of(name == "StartsWith" ? text.HasPrefix(part) : text.HasSuffix(part)),
+        },
+        ("Split", 2 or 3) => Split(call, text),
+        _ => null,
+    };
+
+    private static string? Needle(Call call, int position) => call.Text(position) ?? (call.Int(position) is { } c ? ((char)c).ToString() : null);
+
+    private static bool IsOrdinal(Call call) => call.Count == 3 && call.Declared(2).Name == "System.StringComparison" && call.Int(2) == (int)StringComparison.Ordinal;
+
+    private static Text? Make(Call call, string text) => call.Run.Budget.Store(text.Length / CharactersPerCell) ? new(text) : null;
+
+    private static Sequence Characters(Call call, string text) => call.Sequences.New(Mutability.FixedSize, call.Result.Element, text.Select(c => Number.Of(c)));
+
+    private static Number? Equality(Call call)
+    {
+        call.Run.NoteComparison(call[0], call[1]);
+        return Comparisons.AreEqual(call[0], call[1]) is { } equal ? Number.Of(equal != (call.Name == "op_Inequality")) : null;
+    }
+
+    private static Text? Concat(Call call, Value[] parts)
+    {
+        if (parts is [Sequence { Whole: { } rows }] && call.Sequences.CanVisit(rows))
+            parts = [.. call.Sequences.Each(rows).Select(row => row.Content)];
+        return Array.TrueForAll(parts, part => part is Text or Null) && parts.Sum(part => (long?)(part as Text)?.Value.Length) <= Limits.Cells
+            ? Make(call, string.Concat(parts.Select(part => (part as Text)?.Value)))
+            : null;
+    }
+
+    private static Sequence? Split(Call call, string text)
+    {
+        const int RemoveEmpty = 1, Trim = 2;
+        var separators = Needle(call, 1) is { } single ? [single]
+            : call.Sequences.View(call[1]) is { } rows && call.Sequences.CanVisit(rows)
+                ? call.Sequences.Each(rows).Select(row => row.Content switch { Text part => part.Value, Number c => ((char)c.Bits).ToString(), _ => "" }).ToArray()
+            : [];
+        if (separators is [] || separators.Contains("") || (call.Count == 2 ? 0 : call.Declared(2).Primitive == 0 ? call.Int(2) : null) is not { } options)
+            return null;
+        var parts = text.Split(separators, StringSplitOptions.None)
+            .Select(part => (options & Trim) != 0 ? part.Trim() : part)
+            .Where(part => (options & RemoveEmpty) == 0 || part.Length > 0);
+        return call.Sequences.New(Mutability.FixedSize, TypeSig.Of(PrimitiveTypeCode.String), parts.Select(part => new Text(part)));
+    }
+}

@@ -1,0 +1,111 @@
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>The state that one way through a branch ended in.</summary>
+internal sealed record End(SlotMap Changes, Value[] Stack);
+
+/// <summary>Makes one state out of those that the ways of a branch ended in.</summary>
+internal sealed class Merging(Run run)
+{
+    /// <summary>Writes what all ways agree on, and gives the stack that stands for theirs.</summary>
+    public Value[] Merge(List<End> ends, Unknown why)
+    {
+        var merged = new SlotMap();
+        foreach (var end in ends)
+        {
+            foreach (var location in end.Changes.Locations)
+            {
+                if (!merged.TryGet(location.Target, location.Slot, out _))
+                    merged.Set(location.Target, location.Slot, Joined(ends, location, why));
+            }
+        }
+        Apply(merged, why);
+
+        var stack = ends[0].Stack;
+        foreach (var end in ends)
+        {
+            for (var i = 0; i < Math.Min(stack.Length, end.Stack.Length); i++)
+                stack[i] = Lattice.Join(stack[i], end.Stack[i], why);
+        }
+        return stack;
+    }
+
+    /// <summary>Forgets what a loop changed. False if there was nothing left to forget.</summary>
+    public bool Widen(List<End> loops, Value[] stack, Unknown why)
+    {
+        var watch = run.Heap.BeginWatch();
+        var stackChanged = false;
+        foreach (var loop in loops)
+        {
+            var widened = new SlotMap();
+            foreach (var location in loop.Changes.Locations)
+            {
+                var (target, slot) = location;
+                if (Widened(Current(target, slot), loop.Changes.Over(location), why) is { } value)
+                    widened.Set(target, slot, value);
+            }
+            Apply(widened, why);
+            for (var i = 0; i < Math.Min(stack.Length, loop.Stack.Length); i++)
+            {
+                var value = Widened(stack[i], loop.Stack[i], why);
+                (stack[i], stackChanged) = (value ?? stack[i], stackChanged || value is not null);
+            }
+        }
+        run.Heap.EndWatch();
+        return stackChanged || watch.Record.Locations.Count > 0;
+    }
+
+    /// <summary>Forgets every slot that a watch saw written.</summary>
+    public void Blur(SlotMap written, Unknown why)
+    {
+        var blurred = new SlotMap();
+        foreach (var location in written.Locations)
+        {
+            if (location.Slot != Slot.Repeats)
+                blurred.Set(location.Target, location.Slot, why.Holding(written.Over(location) ?? why, location.Target[location.Slot] ?? why));
+        }
+        Apply(blurred, why);
+    }
+
+    private static Value? Current(HeapObject target, int slot) => target[slot] ?? (slot < 0 ? null : target.Initial(slot));
+
+    private static Value? Joined(List<End> ends, Location location, Unknown why)
+    {
+        var (target, slot) = location;
+        Value? joined = null;
+        foreach (var end in ends)
+        {
+            // A row that one way leaves alone still holds that way's fill.
+            var value = end.Changes.Over(location) ?? (slot < 0 ? null : end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot));
+            joined = joined is null || value is null ? joined ?? value : Lattice.Join(joined, value, why);
+        }
+        return joined;
+    }
+
+    // Null if the value before the loop already stands for the one after it.
+    private Value? Widened(Value? before, Value? after, Unknown why)
+    {
+        if (after is Repeat || Lattice.Same(before, after))
+            return null;
+        if (before is not Unknown known)
+            return (after as Unknown ?? why).Holding(before ?? why, after ?? why);
+        if (after is not null && (after as Unknown)?.Holds != known.Holds && Array.IndexOf(known.Holds, after) < 0)
+            run.Escapes.Escape(after, why);
+        return null;
+    }
+
+    private void Apply(SlotMap values, Unknown why)
+    {
+        foreach (var location in values.Locations)
+            run.Heap.Write(location.Target, location.Slot, values.Over(location));
+        foreach (var (target, slot) in values.Locations)
+        {
+            if (target is Collection && (slot == Slot.Count ? target[slot] is not Number : target is Keyed && slot >= 0 && target[slot] is not Entry))
+                run.Escapes.Lose(target, target[slot]?.Doubt ?? why);
+            // What one way leaked includes what another way stored.
+            if (target[Slot.Leaked] is Unknown leak && target[slot] is { } value)
+                run.Escapes.Escape(value, leak);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>A call that is not followed: its result is unknown, and so is what it could change.</summary>
+internal static class OpaqueCalls
+{
+    public static Value Call(Run run, MethodRef method, Value[] arguments)
+    {
+        var why = ReasonFor(run, method, arguments);
+        if (!Effects.AreKnown(method))
+            return Unfollowed(run, method, arguments, why);
+
+        var held = (Value[])arguments.Clone();
+        var sharesRows = Array.Exists(arguments, argument => argument is Function or Query or Address)
+            || (method.HasThis && !method.IsConstructor && Effects.Of(method, 0) != Effect.Read);
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var effect = Effects.Of(method, i);
+            if (arguments[i] is Address && (effect == Effect.Read || (i == 0 && method.HasThis && CollectionTypes.Of(method.Owner).Kind != CollectionKind.None && !method.IsConstructor)))
+                held[i] = run.Memory.Peek(arguments[i]);
+            if (effect == Effect.Read)
+                Observe(run, held[i], why, sharesRows && arguments.Length > 1);
+            else if (effect == Effect.Set && held[i] is Sequence or Window)
+                run.Escapes.Lose(held[i] as Sequence ?? ((Window)held[i]).Target, why);
+            else
+                run.Escapes.Escape(held[i], why);
+            if (method.Return.Kind == TypeKind.Reference && arguments[i] is Address)
+                held[i] = arguments[i];
+        }
+        return Result(method, held, why);
+    }
+
+    /// <summary>A call of which nothing is known.</summary>
+    public static Value Unfollowed(Run run, MethodRef method, Value[] arguments, Unknown why)
+    {
+        run.IsDisturbed |= method.Definition is not null || method.Name == "Invoke";
+        foreach (var argument in arguments)
+            run.Escapes.Escape(argument, why);
+        return Result(method, arguments, why);
+    }
+
+    private static Unknown Result(MethodRef method, Value[] held, Unknown why) => !method.IsConstructor && method.Return.IsScalar ? why : why.Holding(held);
+
+    // A method that has a model failed for want of some argument, which is then the better thing to name.
+    private static Unknown ReasonFor(Run run, MethodRef method, Value[] arguments)
+    {
+        foreach (var argument in Models.Cover(method) ? arguments : [])
+        {
+            if ((argument is Address ? run.Memory.Peek(argument) : argument).Doubt is { } doubt)
+                return doubt;
+        }
+        return new($"'{method.ShortName}'");
+    }
+
+    // Reading changes no collection, but it may run the user's code, and hand it rows.
+    private static void Observe(Run run, Value value, Unknown why, bool sharesRows)
+    {
+        switch (value)
+        {
+            case Collection or Window when sharesRows:
+                run.Escapes.Leak(value as Collection ?? ((Window)value).Target, why);
+                break;
+            case Query query:
+                foreach (var input in Queries.Inputs(query))
+                    Observe(run, input, why, true);
+                break;
+            case Choice choice:
+                Array.ForEach(choice.Options, option => Observe(run, option, why, sharesRows));
+                break;
+            case Function or Instance or Cursor:
+            case Unknown when sharesRows && Array.Exists(((Unknown)value).Holds, held => held is not Collection):
+                run.Escapes.Escape(value, why);
+                break;
+        }
+    }
+}

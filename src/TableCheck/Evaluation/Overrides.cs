@@ -1,0 +1,82 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>Finds the method that a virtual call runs.</summary>
+internal static class Overrides
+{
+    /// <summary>Null if the receiver's type, or its override, is not known.</summary>
+    public static MethodRef? Resolve(MethodRef method, Value receiver) => receiver switch
+    {
+        _ when method.Definition is { CanBeOverridden: false } => method,
+        Instance instance => Find(method, instance.Type),
+        Box box => Find(method, box.Type),
+        _ => null,
+    };
+
+    public static MethodRef? Find(MethodRef method, TypeSig receiver)
+    {
+        var isInterface = method.Owner.Definition is { } declarer ? declarer.Base is null : method.Owner.Name != "System.Object";
+        foreach (var type in TypeDef.Lineage(receiver))
+        {
+            var definition = type.Definition!;
+            if (Explicit(method, type) is { } implementation)
+                return Instantiate(implementation, type, method);
+            foreach (var member in definition.Named(method.Name))
+            {
+                if (member is not MethodDef candidate || (!candidate.IsVirtual && !candidate.IsStatic) || !Matches(Instantiate(candidate, type, method), method))
+                    continue;
+                // A method that starts a slot of its own may hide the one that is called, or not implement the interface.
+                var isSure = candidate == method.Definition || (isInterface ? !candidate.IsNewSlot || Implements(type, method.Owner) : !candidate.IsNewSlot && !IsHidden(type, method));
+                return isSure && candidate.HasBody ? Instantiate(candidate, type, method) : null;
+            }
+        }
+        return null;
+    }
+
+    private static bool Implements(TypeSig type, TypeSig contract)
+    {
+        var (definition, image) = (type.Definition!, type.Definition!.Image);
+        foreach (var handle in definition.Row.GetInterfaceImplementations())
+        {
+            if (image.TypeOf(image.Reader.GetInterfaceImplementation(handle).Interface).Name == contract.Name)
+                return true;
+        }
+        return false;
+    }
+
+    private static bool IsHidden(TypeSig type, MethodRef method) => TypeDef.Lineage(type)
+        .TakeWhile(ancestor => ancestor.Definition != method.Owner.Definition)
+        .Any(ancestor => ancestor.Definition!.Named(method.Name).Exists(member => member is MethodDef { IsVirtual: true, IsNewSlot: true }));
+
+    private static MethodDef? Explicit(MethodRef method, TypeSig type)
+    {
+        var image = type.Definition!.Image;
+        foreach (var handle in type.Definition.Row.GetMethodImplementations())
+        {
+            var implementation = image.Reader.GetMethodImplementation(handle);
+            var declared = image.MethodOf(implementation.MethodDeclaration).Substitute(type.Arguments, []);
+            if (declared.Name == method.Name && declared.Owner.Identity == method.Owner.Identity && declared.ArgumentCount == method.ArgumentCount
+                && Matches(new(declared.Owner, declared.Name, declared.Signature, null, method.TypeArguments), method))
+            {
+                return image.MethodOf(implementation.MethodBody).Definition;
+            }
+        }
+        return null;
+    }
+
+    private static MethodRef Instantiate(MethodDef method, TypeSig owner, MethodRef called) => new(owner, method.Name, method.Signature, method, called.TypeArguments);
+
+    private static bool Matches(MethodRef left, MethodRef right)
+    {
+        if (left.ArgumentCount != right.ArgumentCount || left.Return.Identity != right.Return.Identity)
+            return false;
+        for (var i = left.HasThis ? 1 : 0; i < left.ArgumentCount; i++)
+        {
+            if (left.ArgumentType(i).Identity != right.ArgumentType(i).Identity)
+                return false;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,141 @@
+using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>Marks the objects that an initialiser built with what the rest of the program can do to them.</summary>
+internal sealed class Settling(Run run)
+{
+    private static readonly Unknown Unexamined = new("changes that were not looked for");
+    private static readonly Unknown LaterCall = new("a delegate that may be called at any time");
+    private readonly HashSet<Instance> closures = [];
+
+    public void Settle(Instance owner, FieldDef field)
+    {
+        if (owner[field.Ordinal] is { } value)
+            Settle(field, value, _ => true);
+        Reassign(owner, field);
+    }
+
+    /// <summary>The same for a field that is read while its initialiser still runs, and so perhaps in a loop: its rows are not visited.</summary>
+    public void Disturb(Instance owner, FieldDef field)
+    {
+        if (owner[field.Ordinal] is { ReachesHeap: true } value)
+        {
+            foreach (var change in run.Evaluator.Changes.Of(field, false).FindAll(change => !change.IsDeep))
+                Direct(value).ForEach(target => Apply(change, target));
+        }
+        Reassign(owner, field);
+    }
+
+    /// <summary>The getter's own changes have been followed already.</summary>
+    public void SettleCache(FieldDef field, Value value, MethodDef getter) =>
+        Settle(field, value, change => !run.Evaluator.Initialisers.RunsOnlyFrom(change.Method, method => method == getter));
+
+    public void Settle(FieldDef field, Value value, Predicate<Change> counts)
+    {
+        if (!value.ReachesHeap)
+            return;
+        var objects = Reachable(value);
+        var own = value is Choice or Window or Collection ? Direct(value) : [];
+        var hasMutableParts = objects.Exists(part => IsMutable(part) && !own.Contains(part));
+        var isDeep = hasMutableParts && run.Evaluator.Effort.IsThorough;
+        if (isDeep || own.Exists(IsMutable))
+        {
+            foreach (var change in run.Evaluator.Changes.Of(field, isDeep).FindAll(counts))
+            {
+                foreach (var target in change.Kind == ChangeKind.Field ? objects : change.IsDeep ? objects.FindAll(part => !own.Contains(part)) : own)
+                    Apply(change, target);
+            }
+        }
+        foreach (var part in objects)
+        {
+            if (hasMutableParts && !isDeep && part is HeapObject target && !own.Contains(target))
+                run.Escapes.Escape(target, Unexamined);
+            else if (part is Function { Target: Instance captured } && captured.Heap == run.Heap && captured != run.Subject)
+                SettleCaptured(captured);
+        }
+    }
+
+    private static List<Value> Direct(Value value) => [.. Choice.OptionsOf(value).Select(option => option is Window window ? window.Target : option)];
+
+    private static bool IsMutable(Value value) => value switch
+    {
+        Collection collection => collection.Mutability != Mutability.Immutable,
+        Instance instance => TypeDef.Lineage(instance.Type).Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
+        _ => value is Box or Cursor,
+    };
+
+    private void Reassign(Instance owner, FieldDef field)
+    {
+        if (run.Evaluator.Changes.Assignment(field) is { } why && owner[field.Ordinal] is not Unknown)
+            run.Heap.Write(owner, field.Ordinal, why.Holding(owner[field.Ordinal] ?? why));
+    }
+
+    // The objects and delegates of this run that can be reached from a value.
+    private List<Value> Reachable(Value start)
+    {
+        List<Value> found = [], pending = [start];
+        HashSet<Value> seen = [];
+        while (pending.Count > 0)
+        {
+            var value = pending[^1];
+            pending.RemoveAt(pending.Count - 1);
+            if (!value.ReachesHeap || (value is HeapObject other && (other.Heap != run.Heap || other == run.Subject)) || !seen.Add(value))
+                continue;
+            if (value is HeapObject or Function)
+                found.Add(value);
+            pending.AddRange(value.Parts);
+        }
+        return found;
+    }
+
+    private void SettleCaptured(Instance captured)
+    {
+        if (captured.Type.Definition is not { IsGenerated: true } closure)
+            run.Escapes.Escape(captured, LaterCall);
+        else if (closures.Add(captured))
+            closure.Fields.FindAll(field => !field.IsStatic).ForEach(field => Settle(captured, field));
+    }
+
+    private void Apply(Change change, Value target)
+    {
+        switch (change.Kind, target)
+        {
+            case (ChangeKind.Field, Instance instance) when change.Field!.Definition is { } field && instance.FieldAt(field.Ordinal)?.Definition == field:
+                run.Heap.Write(instance, field.Ordinal, change.Why.Holding(instance[field.Ordinal] ?? change.Why));
+                break;
+            case (ChangeKind.Field, Sequence sequence) when sequence.Element.IsValueType == true:
+                ForgetField(sequence, change);
+                break;
+            case (ChangeKind.Field or ChangeKind.Assign, _) or (_, Collection { Mutability: Mutability.Immutable }):
+                break;
+            case (ChangeKind.Set or ChangeKind.Add, Keyed keyed):
+                run.Escapes.Mark(keyed, Slot.Grown, change.Why);
+                if (change.Kind == ChangeKind.Set)
+                    run.Escapes.Mark(keyed, Slot.Rewritten, change.Why);
+                break;
+            case (ChangeKind.Add or ChangeKind.Remove, Collection { Mutability: Mutability.Growable } collection):
+                run.Escapes.Mark(collection, Slot.Count, change.Why);
+                run.Escapes.Mark(collection, Slot.Lost, change.Why);
+                break;
+            case (ChangeKind.Set or ChangeKind.Remove, Sequence sequence):
+                run.Escapes.Mark(sequence, Slot.Rewritten, change.Why);
+                break;
+            case (_, Box or Cursor):
+                run.Escapes.Escape(target, change.Why);
+                break;
+        }
+    }
+
+    // One field of struct rows changes: their other fields, such as a key, stay as they were.
+    private void ForgetField(Sequence sequence, Change change)
+    {
+        foreach (var slot in sequence.StoredSlots.Append(Slot.Fill))
+        {
+            if (sequence[slot] is Row { Content: Struct content } row && content.Type.Name == change.Field!.Owner.Name)
+                run.Heap.Write(sequence, slot, new Row(content.With(change.Field.Name, change.Why), row.Site) { IsBlank = row.IsBlank });
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation;
+
+/// <summary>What is known of the static fields of one type, or of one instance of a generic type.</summary>
+internal sealed class TypeState(TypeSig type)
+{
+    private readonly HashSet<string> touchedNames = [type.Identity];
+
+    public Instance? Fields { get; set; }
+
+    public bool IsRunning { get; set; } = true;
+
+    /// <summary>Its initialiser leads to none that is still running, and never will.</summary>
+    public bool IsClosed { get; set; }
+
+    public Unknown? Failure { get; set; }
+
+    public List<Visit> Visits { get; set; } = [];
+
+    /// <summary>The types whose initialisers this one may start.</summary>
+    public List<TypeSig> Touched { get; } = [];
+
+    /// <summary>False if the type had been touched before.</summary>
+    public bool Touch(TypeSig other)
+    {
+        if (!touchedNames.Add(other.Identity))
+            return false;
+        Touched.Add(other);
+        return true;
+    }
+}
+
+/// <summary>Static fields. Each type's initialiser runs when one of its fields is first needed, once, in a run of its own.</summary>
+internal sealed class Statics(Evaluator evaluator)
+{
+    private readonly Dictionary<string, TypeState> states = [];
+    private int running;
+
+    /// <summary>A pointer to a field. For a field that the run does not own, it points at a copy.</summary>
+    public Value AddressOf(Run run, FieldRef field)
+    {
+        if (field.Definition is { HasData: true })
+            return new Token(field);
+        return Own(run, field) ?? run.Memory.Temporary(field.Type, Read(run, field));
+    }
+
+    public static void Store(Run run, FieldRef field, Value value)
+    {
+        if (Own(run, field) is { } address)
+            run.Memory.Store(address, value);
+        else if (!IsCompilerCache(field))
+            run.Escapes.Escape(value, new($"'{field.ShortName}', where it is also stored"));
+    }
+
+    /// <summary>Notes that the run may start a type's initialiser, which can do whatever the program does later.</summary>
+    public static void Touch(Run run, TypeSig type)
+    {
+        if (type.Definition is { StaticConstructor: not null, IsGenerated: false } && run.Initialising?.Touch(type) != false)
+            run.IsDisturbed = true;
+    }
+
+    public TypeState StateOf(TypeSig type)
+    {
+        if (states.TryGetValue(type.Identity, out var state))
+            return state;
+        if (evaluator.Effort.Depth >= Limits.Depth || type.Size > Limits.TypeDepth)
+            return new(type) { IsRunning = false, Failure = Budget.TooDeep };
+
+        states[type.Identity] = state = new(type);
+        var run = new Run(evaluator) { Initialising = state };
+        run.Subject = state.Fields = new(run.Heap, type);
+        (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth + 1, running + 1);
+        if (Initialisers.Of(type.Definition!) is { } initialiser && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
+            state.Failure = Calls.Thrown(initialiser.Ref);
+        foreach (var field in type.Definition!.Fields)
+        {
+            if (field.IsStatic && state.Fields[field.Ordinal] is { ReachesHeap: true })
+                run.Settling.Settle(state.Fields, field);
+        }
+        (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth - 1, running - 1);
+        (state.IsRunning, state.Visits) = (false, run.Visits);
+        return state;
+    }
+
+    // Compilers keep delegates and constant arrays in fields that they fill on first use.
+    private static bool IsCompilerCache(FieldRef field) =>
+        field.Definition is { IsReadOnly: false } definition
+        && (definition.Name.HasPrefix("<>") || definition.Name.HasPrefix("$I") || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated));
+
+    private static Address? Own(Run run, FieldRef field) => run.Caches.Find(field, null)
+        ?? (run is { Initialising: not null, Subject: { } fields } && field.Definition is { } definition
+            && fields.Type.Identity == field.Owner.Identity && !IsCompilerCache(field) ? new(fields, definition.Ordinal) : null);
+
+    private Value Read(Run run, FieldRef field)
+    {
+        if (Models.StaticField(run, field) is { } modelled)
+            return modelled;
+        if (field.Definition is not { } definition)
+            return new Unknown($"'{field.ShortName}'");
+        if (definition.IsConstant)
+            return Constants.Of(definition.Constant, definition.Type);
+        if (IsCompilerCache(field))
+            return Null.Instance;
+        if (definition.IsThreadStatic)
+            return new Unknown($"'{field.ShortName}', which differs from thread to thread");
+
+        Touch(run, field.Owner);
+        var state = StateOf(field.Owner);
+        if (running > 0 && LeadsToRunning(state))
+            return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
+        return (Value?)state.Failure
+            ?? evaluator.Changes.Assignment(definition)
+            ?? state.Fields![definition.Ordinal]
+            ?? Constants.Default(field.Type);
+    }
+
+    // In a cycle of initialisers, what each sees of the others depends on which one the program starts first.
+    private bool LeadsToRunning(TypeState start)
+    {
+        List<TypeState> reached = [start];
+        HashSet<TypeState> seen = [start];
+        for (var i = 0; i < reached.Count; i++)
+        {
+            if (reached[i].IsRunning)
+                return true;
+            if (reached[i].IsClosed)
+                continue;
+            foreach (var type in reached[i].Touched)
+            {
+                if (StateOf(type) is var next && seen.Add(next))
+                    reached.Add(next);
+            }
+        }
+        reached.ForEach(state => state.IsClosed = true);
+        return false;
+    }
+}

@@ -1,0 +1,108 @@
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Values;
+
+/// <summary>How far a collection can change.</summary>
+internal enum Mutability { Immutable, FixedSize, Growable }
+
+/// <summary>An object that holds rows.</summary>
+internal abstract class Collection : HeapObject
+{
+    protected Collection(Heap heap, Mutability mutability, int count)
+        : base(heap)
+    {
+        Mutability = mutability;
+        Put(Slot.Count, Number.Of(count));
+    }
+
+    public Mutability Mutability { get; }
+
+    /// <summary>The number of rows at the end of initialising; null if it is not known.</summary>
+    public int? Count => this[Slot.Count] is Number count ? (int)count.Bits : null;
+
+    /// <summary>Why running code cannot rely on the rows as they are stored.</summary>
+    public Unknown? Unreadable => Lost ?? this[Slot.Rewritten] as Unknown ?? this[Slot.Count] as Unknown;
+
+    public override Unknown? Doubt => this[Slot.Count]?.Doubt ?? Lost ?? this[Slot.Grown]?.Doubt ?? this[Slot.Open]?.Doubt;
+}
+
+/// <summary>An array, list or other positional collection. A rectangular array's rows are stored flat.</summary>
+internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element, int count) : Collection(heap, mutability, count)
+{
+    private static readonly Row Absent = new(new Unknown("a row that may not exist"), null);
+
+    public TypeSig Element => element;
+
+    /// <summary>The lengths of a rectangular array.</summary>
+    public int[]? Dimensions { get; init; }
+
+    public bool IsInlineArray { get; init; }
+
+    public override bool IsCopiedOnLoad => IsInlineArray;
+
+    /// <summary>All rows, if their number is known.</summary>
+    public Window? Whole => Count is { } count ? new(this, 0, count) : null;
+
+    public override Value Initial(int slot) => this[Slot.Fill] switch
+    {
+        Blob blob => blob.RowAt(slot),
+        var fill => fill ?? Absent,
+    };
+
+    /// <summary>The row as it is stored, whether or not the sequence is <see cref="Collection.Unreadable"/>.</summary>
+    public Row RowAt(int index) => (this[index] ?? Initial(index)) switch
+    {
+        Row row => row,
+        var blurred => new(blurred, null),
+    };
+}
+
+internal enum KeyComparison { Exact, IgnoreCase, Opaque }
+
+/// <summary>A dictionary or set. Its entries are stored in the order in which they were added.</summary>
+internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig keyType, bool isSet) : Collection(heap, mutability, 0)
+{
+    // Only hints: a branch that is undone leaves its positions behind.
+    private readonly Dictionary<string, List<int>> positions = [];
+
+    public TypeSig KeyType => keyType;
+
+    public bool IsSet => isSet;
+
+    public bool IsSorted { get; init; }
+
+    public KeyComparison Comparison { get; init; }
+
+    /// <summary>The key that was looked up last. Storing under it again is an update, not a repeat.</summary>
+    public string? LastRead { get; set; }
+
+    /// <summary>All entries at the end of initialising, if they are known.</summary>
+    public List<Entry>? Entries
+    {
+        get
+        {
+            if (Lost is not null || Count is not { } count)
+                return null;
+            List<Entry> entries = new(count);
+            for (var i = 0; i < count; i++)
+                entries.Add((Entry)this[i]!);
+            return entries;
+        }
+    }
+
+    public void Remember(Entry entry, int position)
+    {
+        if (entry.Identity is not null)
+            positions.Ensure(entry.Identity).Add(position);
+    }
+
+    public int Find(string? identity)
+    {
+        foreach (var position in (identity is null ? null : positions.GetValueOrDefault(identity)) ?? [])
+        {
+            if (position < Count && this[position] is Entry entry && entry.Identity == identity)
+                return position;
+        }
+        return -1;
+    }
+}

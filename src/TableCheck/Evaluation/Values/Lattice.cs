@@ -1,0 +1,72 @@
+namespace TableCheck.Evaluation.Values;
+
+/// <summary>What two ways through the code agree on.</summary>
+internal static class Lattice
+{
+    private const int DeepestStruct = 16;
+
+    /// <summary>Whether two values are sure to be the same.</summary>
+    public static bool Same(Value? left, Value? right, int depth = 0) => ReferenceEquals(left, right) || (left, right) switch
+    {
+        (Number a, Number b) => a.Bits == b.Bits,
+        (Real a, Real b) => BitConverter.DoubleToInt64Bits(a.Value) == BitConverter.DoubleToInt64Bits(b.Value),
+        (Text a, Text b) => a.Value == b.Value,
+        (Token a, Token b) => a.Named == b.Named,
+        (Window a, Window b) => a.Target == b.Target && a.Start == b.Start && a.Length == b.Length,
+        (Address a, Address b) => a.Target == b.Target && a.Slot == b.Slot && a.Path.SequenceEqual(b.Path),
+        (Entry a, Entry b) => Same(a.Key, b.Key) && Same(a.Content, b.Content),
+        (Row a, Row b) => a.IsBlank == b.IsBlank && Same(a.Content, b.Content),
+        (Struct a, Struct b) => depth < DeepestStruct && a.Names.Length == b.Names.Length && Array.TrueForAll(a.Names, name => Same(a[name], b[name], depth + 1)),
+        _ => false,
+    };
+
+    /// <summary>A value that stands for both.</summary>
+    public static Value Join(Value left, Value right, Unknown why, int depth = 0) => (left, right) switch
+    {
+        _ when Same(left, right) => left,
+        (Repeat, Repeat) => right,
+        (Entry a, Entry b) when a.Identity is not null && a.Identity == b.Identity => a.With(Join(a.Content, b.Content, why), a.Ordinal),
+        (Entry, _) or (_, Entry) => why.Holding(left, right),
+        (Row a, Row b) => new Row(Join(a.Content, b.Content, why), a.IsBlank ? b.Site : a.Site) { IsBlank = a.IsBlank && b.IsBlank },
+        (Struct a, Struct b) when depth < DeepestStruct => JoinFields(a, b, why, depth),
+        _ when IsOption(left) && IsOption(right) => JoinOptions(left, right, why),
+        _ => (left as Unknown ?? right as Unknown ?? why).Holding(left, right),
+    };
+
+    /// <summary>A value that stands for what a function gives for each option of a choice.</summary>
+    public static Value Across(Choice choice, Func<Value, Value> function)
+    {
+        var joined = function(choice.Options[0]);
+        for (var i = 1; i < choice.Options.Length; i++)
+            joined = Join(joined, function(choice.Options[i]), choice.Doubt);
+        return joined;
+    }
+
+    /// <summary>Whether a value is null; null if that is not known.</summary>
+    public static bool? IsNull(Value value) => value switch
+    {
+        Null => true,
+        Unknown => null,
+        Choice choice => Array.Exists(choice.Options, option => option is Null) ? null : false,
+        _ => false,
+    };
+
+    private static bool IsOption(Value value) => value is Choice or Null or Text or Window or Function or Query or HeapObject { IsCopiedOnLoad: false };
+
+    private static Value JoinOptions(Value left, Value right, Unknown why)
+    {
+        var known = Choice.OptionsOf(left);
+        var added = Array.FindAll(Choice.OptionsOf(right), option => !Array.Exists(known, other => Same(option, other)));
+        return added.Length == 0 ? left
+            : known.Length + added.Length > Choice.MostOptions ? why.Holding(left, right)
+            : new Choice([.. known, .. added], why.Bare);
+    }
+
+    private static Struct JoinFields(Struct left, Struct right, Unknown why, int depth)
+    {
+        var joined = left;
+        foreach (var name in left.Names.Union(right.Names))
+            joined = joined.With(name, Join(left[name] ?? why, right[name] ?? why, why, depth + 1));
+        return joined;
+    }
+}

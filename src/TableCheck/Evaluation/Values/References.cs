@@ -1,0 +1,72 @@
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Values;
+
+/// <summary>A managed pointer: a slot of an object, and then a path of fields into the struct there.</summary>
+internal sealed class Address(HeapObject target, int slot, FieldRef[] path) : Value
+{
+    public Address(HeapObject target, int slot)
+        : this(target, slot, [])
+    {
+    }
+
+    public HeapObject Target => target;
+
+    public int Slot => slot;
+
+    public FieldRef[] Path => path;
+
+    public override bool ReachesHeap => true;
+
+    // The other variables of a frame are out of its reach.
+    public override IEnumerable<Value> Parts => target is Sequence or Instance ? [target] : target[slot] is { } content ? [content] : [];
+}
+
+/// <summary>A span or memory: some adjacent rows of a sequence.</summary>
+internal sealed class Window(Sequence target, int start, int length) : Value
+{
+    public Sequence Target => target;
+
+    public int Start => start;
+
+    public int Length => length;
+
+    public override bool ReachesHeap => true;
+
+    public override IEnumerable<Value> Parts => [target];
+
+    public Window? Slice(int? from, int? count) =>
+        from is >= 0 and { } first && count is >= 0 and { } rows && (long)first + rows <= length ? new(target, start + first, rows) : null;
+}
+
+/// <summary>A delegate.</summary>
+internal sealed class Function(Value target, MethodRef method) : Value
+{
+    public Value Target => target;
+
+    public MethodRef Method => method;
+
+    public override bool ReachesHeap => true;
+
+    public override IEnumerable<Value> Parts => [target];
+}
+
+/// <summary>A LINQ query or other deferred sequence, which is worked out each time that it is enumerated.</summary>
+internal sealed class Query(Value[] inputs, Func<Run, Window?> rows) : Value
+{
+    public Value[] Inputs => inputs;
+
+    public override bool ReachesHeap => true;
+
+    public override IEnumerable<Value> Parts => inputs;
+
+    /// <summary>Its lambdas decide how many rows it has.</summary>
+    public bool Filters { get; init; }
+
+    /// <summary>Why the last attempt to enumerate it failed.</summary>
+    public Unknown? Failure { get; set; }
+
+    public override Unknown? Doubt => Failure;
+
+    public Window? Enumerate(Run run) => rows(run);
+}

@@ -1,0 +1,68 @@
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Values;
+
+/// <summary>What the evaluator knows of something that a program computes. Only a <see cref="HeapObject"/> ever changes.</summary>
+internal abstract class Value
+{
+    /// <summary>Whether code that is given this value could change an object, or run the user's code, through it.</summary>
+    public virtual bool ReachesHeap => false;
+
+    /// <summary>The values directly inside or behind this one.</summary>
+    public virtual IEnumerable<Value> Parts => [];
+
+    /// <summary>What keeps this value, or its size, from being known. Null if nothing does.</summary>
+    public virtual Unknown? Doubt => null;
+
+    protected static bool AnyReachesHeap(Value[] values) => Array.Exists(values, value => value.ReachesHeap);
+}
+
+/// <summary>A value that is not fixed at build time.</summary>
+/// <param name="reason">Completes "it depends on ...".</param>
+/// <param name="holds">Known objects that it may be or contain: a change through it could change them.</param>
+internal sealed class Unknown(string reason, Value[] holds) : Value
+{
+    public Unknown(string reason)
+        : this(reason, [])
+    {
+    }
+
+    public string Reason => reason;
+
+    public Value[] Holds => holds;
+
+    public override bool ReachesHeap => holds.Length > 0;
+
+    public override IEnumerable<Value> Parts => holds;
+
+    public override Unknown Doubt => Bare;
+
+    /// <summary>The same reason, holding nothing.</summary>
+    public Unknown Bare => holds.Length == 0 ? this : new(reason);
+
+    public Unknown Holding(params Value[] values) => Array.FindAll(values, value => value.ReachesHeap) switch
+    {
+        [] => Bare,
+        [Unknown only] => new(reason, only.Holds),
+        var held => new(reason, held),
+    };
+
+    /// <summary>What comes of reading something of this type out of this value.</summary>
+    public Unknown Part(TypeSig type) => type.IsScalar ? Bare : this;
+}
+
+/// <summary>One of a few known references, such as the two arrays of <c>c ? a : b</c>.</summary>
+internal sealed class Choice(Value[] options, Unknown why) : Value
+{
+    public const int MostOptions = 32;
+
+    public Value[] Options => options;
+
+    public override bool ReachesHeap { get; } = AnyReachesHeap(options);
+
+    public override IEnumerable<Value> Parts => options;
+
+    public override Unknown Doubt => why;
+
+    public static Value[] OptionsOf(Value value) => value is Choice choice ? choice.Options : [value];
+}

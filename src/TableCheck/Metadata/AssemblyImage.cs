@@ -1,0 +1,176 @@
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
+
+namespace TableCheck.Metadata;
+
+/// <summary>One assembly, read into memory so that its file is never left locked. Turns tokens into types and members.</summary>
+internal sealed class AssemblyImage : IDisposable
+{
+    private readonly object?[]?[] resolved = new object?[]?[(int)TableIndex.MethodSpec + 1];
+    private Dictionary<string, TypeDef>? typesByName;
+
+    private AssemblyImage(PEReader pe, string path, ReferenceSet references)
+    {
+        (PE, Path, References) = (pe, path, references);
+        Reader = MetadataOf(pe);
+        Signatures = new(this);
+    }
+
+    public PEReader PE { get; }
+
+    public MetadataReader Reader { get; }
+
+    public string Path { get; }
+
+    public ReferenceSet References { get; }
+
+    public SignatureReader Signatures { get; }
+
+    public IEnumerable<TypeDef> Types
+    {
+        get
+        {
+            for (var row = 1; row <= Reader.TypeDefinitions.Count; row++)
+                yield return Type(MetadataTokens.TypeDefinitionHandle(row));
+        }
+    }
+
+    public static AssemblyImage Open(string path, ReferenceSet references)
+    {
+        using var stream = OpenFile(path);
+        return Read(stream, path, references);
+    }
+
+    public static AssemblyImage Read(Stream stream, string path, ReferenceSet references)
+    {
+        if (stream.Length > Limits.AssemblyBytes)
+            throw new IOException($"It is larger than the limit of {Limits.AssemblyBytes >> 20} MiB.");
+        var pe = new PEReader(stream, PEStreamOptions.PrefetchEntireImage | PEStreamOptions.LeaveOpen);
+        try
+        {
+            foreach (var section in pe.PEHeaders.SectionHeaders)
+            {
+                if ((long)section.PointerToRawData + section.SizeOfRawData > stream.Length)
+                    throw new BadImageFormatException("The file is cut short.");
+            }
+            return new(pe, path, references);
+        }
+        catch
+        {
+            pe.Dispose();
+            throw;
+        }
+    }
+
+    public static FileStream OpenFile(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1);
+
+    /// <summary>Whether an exception says that a file is missing or damaged, as opposed to a fault in this code.</summary>
+    public static bool IsUnreadable(Exception exception) => exception is BadImageFormatException or IOException or UnauthorizedAccessException;
+
+    public static MetadataReader MetadataOf(PEReader pe)
+    {
+        try
+        {
+            return pe.HasMetadata ? pe.GetMetadataReader(MetadataReaderOptions.None) : throw new BadImageFormatException("It holds no .NET metadata.");
+        }
+        catch (OverflowException)
+        {
+            throw new BadImageFormatException("Its metadata header is damaged.");
+        }
+    }
+
+    public void Dispose() => PE.Dispose();
+
+    public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(Slot(MetadataTokens.GetToken(handle)) ??= new TypeDef(this, handle));
+
+    public FieldDef Field(FieldDefinitionHandle handle) => (FieldDef)(Slot(MetadataTokens.GetToken(handle)) ??= new FieldDef(this, handle));
+
+    public MethodDef Method(MethodDefinitionHandle handle) => (MethodDef)(Slot(MetadataTokens.GetToken(handle)) ??= new MethodDef(this, handle));
+
+    public TypeDef? FindType(string metadataName)
+    {
+        if (typesByName is null)
+        {
+            // Most lookups are for a type that the user wrote, and generated types can outnumber those tenfold.
+            typesByName = [];
+            foreach (var handle in Reader.TypeDefinitions)
+            {
+                var definition = Reader.GetTypeDefinition(handle);
+                if (!definition.IsNested || !Reader.StringComparer.StartsWith(definition.Name, "<"))
+                    typesByName[Type(handle).Sig.Name] = Type(handle);
+            }
+        }
+        return typesByName.GetValueOrDefault(metadataName);
+    }
+
+    public TypeSig TypeOf(EntityHandle handle) => TypeOf(MetadataTokens.GetToken(handle));
+
+    public TypeSig TypeOf(int token) => (TableIndex)(token >> 24) switch
+    {
+        TableIndex.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
+        TableIndex.TypeRef => (TypeSig)(Slot(token) ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
+        TableIndex.TypeSpec => (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
+        _ => throw BadToken(),
+    };
+
+    public FieldRef FieldOf(int token) => MemberOf(token) as FieldRef ?? throw BadToken();
+
+    public MethodRef MethodOf(EntityHandle handle) => MethodOf(MetadataTokens.GetToken(handle));
+
+    public MethodRef MethodOf(int token) => MemberOf(token) as MethodRef ?? throw BadToken();
+
+    /// <summary>The <see cref="TypeSig"/>, <see cref="FieldRef"/> or <see cref="MethodRef"/> that a token names.</summary>
+    public object MemberOf(int token) => (TableIndex)(token >> 24) switch
+    {
+        TableIndex.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
+        TableIndex.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
+        TableIndex.MemberRef => Slot(token) ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
+        TableIndex.MethodSpec => Slot(token) ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
+        _ => TypeOf(token),
+    };
+
+    public string StringOf(int token) => token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
+
+    public PEMemoryBlock DataAt(int address) => address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");
+
+    private static BadImageFormatException BadToken() => new("A token names nothing of the right kind.");
+
+    private ref object? Slot(int token)
+    {
+        var rows = resolved[token >> 24] ??= new object?[Reader.GetTableRowCount((TableIndex)(token >> 24))];
+        var row = (token & 0xFFFFFF) - 1;
+        if ((uint)row >= (uint)rows.Length)
+            throw BadToken();
+        return ref rows[row];
+    }
+
+    private TypeSig Referenced(TypeReferenceHandle handle)
+    {
+        var (name, scope) = Reader.NameOf(handle);
+        return scope.Kind == HandleKind.AssemblyReference
+            ? new(this, name, Reader.GetString(Reader.GetAssemblyReference((AssemblyReferenceHandle)scope).Name), null)
+            : FindType(name)?.Sig ?? new(this, name, null, null);
+    }
+
+    private object Referenced(MemberReference reference)
+    {
+        if (reference.Parent.Kind == HandleKind.MethodDefinition)
+        {
+            // A call with a variable argument list.
+            var target = Method((MethodDefinitionHandle)reference.Parent);
+            return new MethodRef(target.Owner.Sig, target.Name, Signatures.Method(reference.Signature), null, []);
+        }
+        var owner = reference.Parent.Kind == HandleKind.ModuleReference ? TypeSig.Object : TypeOf(reference.Parent);
+        var name = Reader.GetString(reference.Name);
+        if (Reader.GetBlobReader(reference.Signature).ReadSignatureHeader().Kind == SignatureKind.Field)
+            return new FieldRef(owner, name, Signatures.Field(reference.Signature), owner.Definition?.FindField(name));
+        return new MethodRef(owner, name, Signatures.Method(reference.Signature), owner.Definition?.FindMethod(name, reference.Signature), []);
+    }
+
+    private MethodRef Instantiated(MethodSpecification specification)
+    {
+        var method = MethodOf(specification.Method);
+        return new(method.Owner, method.Name, method.Signature, method.Definition, Signatures.List(specification.Signature));
+    }
+}

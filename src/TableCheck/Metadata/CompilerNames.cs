@@ -1,0 +1,36 @@
+namespace TableCheck.Metadata;
+
+/// <summary>Reads the names that compilers make up, to get back to what the user wrote.</summary>
+internal static class CompilerNames
+{
+    private const string BackingSuffix = ">k__BackingField";
+
+    public static bool IsGenerated(string name) =>
+        name.StartsWith('<') ? !IsFileLocal(name) : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
+
+    /// <summary>A type's name without its generic arity or the prefix of a file-local type.</summary>
+    public static string Plain(string typeName) =>
+        (IsFileLocal(typeName) ? typeName[(typeName.IndexOf("__", typeName.IndexOf('>'), StringComparison.Ordinal) + 2)..] : typeName).Before('`');
+
+    /// <summary>The file, without its extension, that a file-local type belongs to.</summary>
+    public static string? FileOf(string typeName) => IsFileLocal(typeName) ? typeName[1..typeName.IndexOf('>')] : null;
+
+    /// <summary>The property that a C# backing field stores.</summary>
+    public static string? PropertyOf(string fieldName) =>
+        fieldName.StartsWith('<') && fieldName.HasSuffix(BackingSuffix) ? fieldName[1..^BackingSuffix.Length] : null;
+
+    /// <summary>The member in which a lambda, local function or state machine of this name was written.</summary>
+    public static string? Origin(string name)
+    {
+        var start = name.Length - name.TrimStart('<').Length;
+        var end = name.IndexOf('>');
+        return start > 0 && end > start && !IsFileLocal(name) ? name[start..end] : null;
+    }
+
+    /// <summary>The type in which C# describes the members of an extension block, apart from their code.</summary>
+    public static bool IsExtensionBlock(string typeName) => typeName.HasPrefix("<G>$");
+
+    private static bool IsFileLocal(string name) =>
+        name.StartsWith('<') && name.IndexOf(">F", StringComparison.Ordinal) is > 1 and var at
+        && at == name.IndexOf('>') && name.IndexOf("__", at, StringComparison.Ordinal) > at + 2;
+}

@@ -1,0 +1,30 @@
+using System.Reflection.Metadata;
+
+namespace TableCheck.Metadata;
+
+/// <summary>One name of an enum. A <see cref="decimal"/> holds the values of every underlying type.</summary>
+internal sealed record EnumField(string Name, decimal Value, bool IsEndMarker, bool NeedsNoRow);
+
+/// <summary>An enum as it is declared.</summary>
+internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying, List<EnumField> fields)
+{
+    public string FullName { get; } = metadataName.Replace('+', '.');
+
+    public string Name { get; } = CompilerNames.Plain(metadataName.AfterLast('+').AfterLast('.'));
+
+    public PrimitiveTypeCode Underlying => underlying;
+
+    /// <summary>In the order of declaration.</summary>
+    public List<EnumField> Fields => fields;
+
+    public bool IsFlags { get; init; }
+
+    public bool RequiresFullTables { get; init; }
+
+    /// <summary>The bits of a value, as wide as the underlying type.</summary>
+    public ulong Bits(decimal value) =>
+        (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));
+
+    /// <summary>The first name of a value, or null if it has none.</summary>
+    public string? NameOf(decimal value) => fields.Find(field => field.Value == value)?.Name;
+}

@@ -1,0 +1,69 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+
+namespace TableCheck.Metadata;
+
+/// <summary>A field or constant that the assembly being read declares.</summary>
+internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle) : Member(image)
+{
+    private int ordinal = -1;
+
+    public int Token { get; } = MetadataTokens.GetToken(handle);
+
+    public FieldDefinition Row => Image.Reader.GetFieldDefinition(handle);
+
+    public override string Name => field ??= Image.Reader.GetString(Row.Name);
+
+    public override TypeDef Owner => field ??= Image.Type(Row.GetDeclaringType());
+
+    public override TypeSig Type => field ??= Image.Signatures.Field(Row.Signature);
+
+    public override bool IsStatic => Has(FieldAttributes.Static);
+
+    public override CustomAttributeHandleCollection Attributes => Row.GetCustomAttributes();
+
+    public FieldRef Ref => field ??= new(Owner.Self, Name, Type, this);
+
+    /// <summary>Its position among the fields of its type, after those of the base types.</summary>
+    public int Ordinal => ordinal >= 0 ? ordinal : ordinal = Math.Max(0, Owner.FieldsBefore + Owner.IndexOf(this));
+
+    public bool IsReadOnly => Has(FieldAttributes.InitOnly);
+
+    public bool IsConstant => Has(FieldAttributes.Literal);
+
+    /// <summary>Its bytes are in the file: the data of an array or span initialiser.</summary>
+    public bool HasData => Has(FieldAttributes.HasFieldRVA);
+
+    public bool IsThreadStatic => Image.Reader.HasAttribute(Attributes, "System.ThreadStaticAttribute", out _);
+
+    /// <summary>A string, a number as <see cref="PrimitiveNames.ReadNumber"/> gives it, or null.</summary>
+    public object? Constant => ReadConstant(Image.Reader, Row);
+
+    public int? FixedBufferLength
+    {
+        get
+        {
+            if (!Image.Reader.HasAttribute(Attributes, "System.Runtime.CompilerServices.FixedBufferAttribute", out var arguments))
+                return null;
+            arguments.ReadSerializedString();
+            return Math.Max(0, arguments.ReadInt32());
+        }
+    }
+
+    public static object? ReadConstant(MetadataReader reader, FieldDefinition field)
+    {
+        if (field.GetDefaultValue().IsNil)
+            return null;
+        var constant = reader.GetConstant(field.GetDefaultValue());
+        var blob = reader.GetBlobReader(constant.Value);
+        return constant.TypeCode switch
+        {
+            ConstantTypeCode.NullReference => null,
+            ConstantTypeCode.String => blob.ReadUTF16(blob.Length),
+            var code => blob.ReadNumber((PrimitiveTypeCode)code),
+        };
+    }
+
+    private bool Has(FieldAttributes flag) => (Row.Attributes & flag) != 0;
+}

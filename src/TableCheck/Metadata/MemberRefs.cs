@@ -1,0 +1,68 @@
+using System.Reflection.Metadata;
+
+namespace TableCheck.Metadata;
+
+/// <summary>A field as code names it. <see cref="Definition"/> is null if another assembly declares it.</summary>
+internal sealed class FieldRef(TypeSig owner, string name, TypeSig declaredType, FieldDef? definition)
+{
+    public TypeSig Owner => owner;
+
+    public string Name => name;
+
+    public FieldDef? Definition => definition;
+
+    public TypeSig Type => field ??= declaredType.Substitute(owner.Arguments, []);
+
+    public string ShortName => definition?.ShortName ?? owner.ShortName + "." + name;
+
+    public FieldRef Substitute(TypeSig[] typeArguments, TypeSig[] methodArguments) =>
+        owner.IsOpen ? new(owner.Substitute(typeArguments, methodArguments), name, declaredType, definition) : this;
+}
+
+/// <summary>A method as code calls it. <see cref="Definition"/> is null if another assembly declares it.</summary>
+internal sealed class MethodRef(TypeSig owner, string name, Signature signature, MethodDef? definition, TypeSig[] typeArguments)
+{
+    public TypeSig Owner => owner;
+
+    public string Name => name;
+
+    public Signature Signature => signature;
+
+    public MethodDef? Definition => definition;
+
+    public TypeSig[] TypeArguments => typeArguments;
+
+    public bool HasThis => signature.HasThis;
+
+    public bool IsConstructor => name == ".ctor";
+
+    /// <summary>Counting <c>this</c>.</summary>
+    public int ArgumentCount => signature.Parameters.Length + (HasThis ? 1 : 0);
+
+    public bool ReturnsValue => signature.Return.Primitive != PrimitiveTypeCode.Void;
+
+    public TypeSig Return => field ??= signature.Return.Substitute(owner.Arguments, typeArguments);
+
+    public string ShortName => field ??= definition?.ShortName ?? owner.ShortName + Suffix(name);
+
+    /// <summary>What follows the type's name when a message names a method: accessors go by their property.</summary>
+    public static string Suffix(string method) => method switch
+    {
+        ".ctor" or ".cctor" => "()",
+        _ when method.HasPrefix("get_") || method.HasPrefix("set_") => "." + method[4..],
+        _ => "." + method,
+    };
+
+    /// <summary>The type of an argument, counting <c>this</c> as the first.</summary>
+    public TypeSig ArgumentType(int position) => (HasThis ? position - 1 : position) switch
+    {
+        < 0 => owner,
+        var index when index < signature.Parameters.Length => signature.Parameters[index].Substitute(owner.Arguments, typeArguments),
+        _ => TypeSig.Object,
+    };
+
+    public MethodRef Substitute(TypeSig[] ownerArguments, TypeSig[] methodArguments) =>
+        owner.IsOpen || Array.Exists(typeArguments, argument => argument.IsOpen)
+            ? new(owner.Substitute(ownerArguments, methodArguments), name, signature, definition, TypeSig.Substitute(typeArguments, ownerArguments, methodArguments))
+            : this;
+}

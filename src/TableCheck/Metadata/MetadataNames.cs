@@ -1,0 +1,70 @@
+using System.Reflection.Metadata;
+
+namespace TableCheck.Metadata;
+
+/// <summary>Full names straight from the metadata tables, for this assembly and its references alike.</summary>
+internal static class MetadataNames
+{
+    public static string NameOf(this MetadataReader reader, TypeDefinitionHandle handle)
+    {
+        var type = reader.GetTypeDefinition(handle);
+        var name = reader.GetString(type.Name);
+        for (var depth = 0; type.IsNested && type.GetDeclaringType() is { IsNil: false } outer; depth++)
+        {
+            type = reader.GetTypeDefinition(Checked(outer, depth));
+            name = reader.GetString(type.Name) + "+" + name;
+        }
+        return reader.Qualified(type.Namespace, name);
+    }
+
+    public static (string Name, EntityHandle Scope) NameOf(this MetadataReader reader, TypeReferenceHandle handle)
+    {
+        var type = reader.GetTypeReference(handle);
+        var name = reader.GetString(type.Name);
+        for (var depth = 0; type.ResolutionScope is { Kind: HandleKind.TypeReference, IsNil: false } outer; depth++)
+        {
+            type = reader.GetTypeReference(Checked((TypeReferenceHandle)outer, depth));
+            name = reader.GetString(type.Name) + "+" + name;
+        }
+        return (reader.Qualified(type.Namespace, name), type.ResolutionScope);
+    }
+
+    /// <summary>The name of a plain type; empty for a generic instance or no type.</summary>
+    public static string TypeName(this MetadataReader reader, EntityHandle handle) => handle.Kind switch
+    {
+        _ when handle.IsNil => "",
+        HandleKind.TypeDefinition => reader.NameOf((TypeDefinitionHandle)handle),
+        HandleKind.TypeReference => reader.NameOf((TypeReferenceHandle)handle).Name,
+        _ => "",
+    };
+
+    /// <summary>The name of the attribute type that a constructor belongs to.</summary>
+    public static string AttributeName(this MetadataReader reader, EntityHandle constructor) => reader.TypeName(constructor.Kind switch
+    {
+        HandleKind.MethodDefinition => reader.GetMethodDefinition((MethodDefinitionHandle)constructor).GetDeclaringType(),
+        HandleKind.MemberReference => reader.GetMemberReference((MemberReferenceHandle)constructor).Parent,
+        _ => default(EntityHandle),
+    });
+
+    /// <summary>The arguments of the named attribute, after the blob's prolog, if it is among these.</summary>
+    public static bool HasAttribute(this MetadataReader reader, CustomAttributeHandleCollection attributes, string name, out BlobReader arguments)
+    {
+        foreach (var handle in attributes)
+        {
+            var attribute = reader.GetCustomAttribute(handle);
+            if (reader.AttributeName(attribute.Constructor) != name)
+                continue;
+            arguments = reader.GetBlobReader(attribute.Value);
+            arguments.Offset = Math.Min(2, arguments.Length);
+            return true;
+        }
+        arguments = default;
+        return false;
+    }
+
+    public static string Qualified(this MetadataReader reader, StringHandle space, string name) =>
+        reader.GetString(space) is { Length: > 0 } prefix ? prefix + "." + name : name;
+
+    private static T Checked<T>(T outer, int depth) =>
+        depth < Limits.TypeDepth ? outer : throw new BadImageFormatException($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
+}

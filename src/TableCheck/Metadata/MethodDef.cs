@@ -1,0 +1,62 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+
+namespace TableCheck.Metadata;
+
+/// <summary>A method that the assembly being read declares.</summary>
+internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle handle) : Member(image)
+{
+    public MethodDefinitionHandle Handle => handle;
+
+    public int Token { get; } = MetadataTokens.GetToken(handle);
+
+    public MethodDefinition Row => Image.Reader.GetMethodDefinition(handle);
+
+    public override string Name => field ??= Image.Reader.GetString(Row.Name);
+
+    public override TypeDef Owner => field ??= Image.Type(Row.GetDeclaringType());
+
+    public override TypeSig Type => Signature.Return;
+
+    public override bool IsStatic => Has(MethodAttributes.Static);
+
+    public override CustomAttributeHandleCollection Attributes => Row.GetCustomAttributes();
+
+    public Signature Signature => field ??= Image.Signatures.Method(Row.Signature);
+
+    public MethodRef Ref => field ??= new(Owner.Self, Name, Signature, this, []);
+
+    public bool IsConstructor => Has(MethodAttributes.RTSpecialName) && Name is ".ctor" or ".cctor";
+
+    public bool IsVirtual => Has(MethodAttributes.Virtual);
+
+    public bool CanBeOverridden => IsVirtual && !Has(MethodAttributes.Final) && (Owner.Row.Attributes & TypeAttributes.Sealed) == 0;
+
+    public bool IsNewSlot => Has(MethodAttributes.NewSlot);
+
+    /// <summary>An accessor, operator or constructor.</summary>
+    public bool IsSpecial => Has(MethodAttributes.SpecialName);
+
+    public bool IsGeneric => Row.GetGenericParameters().Count > 0;
+
+    public bool IsPrivate => Access == MethodAttributes.Private;
+
+    public bool IsVisibleOutside => Access is MethodAttributes.Public or MethodAttributes.Family or MethodAttributes.FamORAssem && Owner.IsVisibleOutside;
+
+    public bool HasBody => HasIL(Row);
+
+    public override string WrittenName => CompilerNames.Origin(Name) ?? CompilerNames.Origin(Owner.Name) ?? Name;
+
+    /// <summary>It is, or is the state machine of, a lambda or local function.</summary>
+    public bool IsNestedFunction => (Owner.Name + Name).HasPart(">b__") || (Owner.Name + Name).HasPart(">g__");
+
+    public override string ShortName => Owner.Written.Sig.ShortName + MethodRef.Suffix(WrittenName);
+
+    private MethodAttributes Access => Row.Attributes & MethodAttributes.MemberAccessMask;
+
+    public static bool HasIL(MethodDefinition method) =>
+        method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL;
+
+    private bool Has(MethodAttributes flag) => (Row.Attributes & flag) != 0;
+}

@@ -1,0 +1,49 @@
+namespace TableCheck.Metadata;
+
+/// <summary>Finds types among an assembly's references, opening a file only when one of its types is asked for.</summary>
+/// <param name="paths">Candidate files; the earlier of two with one name wins.</param>
+/// <param name="cache">Where files that were read are kept.</param>
+/// <param name="areExact">These are the compiler's own references, so one whose file is named otherwise is worth looking for.</param>
+internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cache, bool areExact)
+{
+    private const int MostForwards = 8;
+
+    // An attribute may name a type of the core library without its assembly.
+    private static readonly string[] CoreLibraries = ["System.Runtime", "netstandard", "mscorlib"];
+
+    private readonly Dictionary<string, ReferenceCatalog> opened = [];
+
+    private Dictionary<string, List<string>> PathsByName => field ??= Index();
+
+    public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Types[type] : null;
+
+    /// <summary>The file that declares a type, following type forwarders.</summary>
+    public string? Declarer(string? assembly, string type) => assembly is null
+        ? CoreLibraries.Select(library => Declarer(library, type, 0)).FirstOrDefault(path => path is not null)
+        : Declarer(assembly, type, 0);
+
+    private string? Declarer(string assembly, string type, int forwards)
+    {
+        var candidates = PathsByName.GetValueOrDefault(assembly)
+            ?? (areExact && Array.IndexOf(CoreLibraries, assembly) < 0 ? paths.Where(path => Open(path).AssemblyName == assembly) : []);
+        foreach (var path in candidates)
+        {
+            var catalog = Open(path);
+            if (catalog.Types.ContainsKey(type))
+                return path;
+            if (forwards < MostForwards && catalog.Forwarders.TryGetValue(type.Before('+'), out var next))
+                return Declarer(next, type, forwards + 1);
+        }
+        return null;
+    }
+
+    private ReferenceCatalog Open(string path) => opened.GetValueOrDefault(path) ?? (opened[path] = cache.Read(path));
+
+    private Dictionary<string, List<string>> Index()
+    {
+        Dictionary<string, List<string>> index = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var path in paths)
+            index.Ensure(Path.GetFileNameWithoutExtension(path)).Add(path);
+        return index;
+    }
+}

@@ -1,0 +1,150 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+
+namespace TableCheck.Metadata;
+
+/// <summary>A type that the assembly being read declares.</summary>
+internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
+{
+    private Dictionary<string, List<Member>>? membersByName;
+
+    public AssemblyImage Image => image;
+
+    public TypeDefinition Row => image.Reader.GetTypeDefinition(handle);
+
+    public string Name => field ??= image.Reader.GetString(Row.Name);
+
+    public TypeSig Sig => field ??= new(image, image.Reader.NameOf(handle), null, this);
+
+    /// <summary>The type as its own code sees it, with its generic parameters as arguments.</summary>
+    public TypeSig Self => field ??= Row.GetGenericParameters().Count is > 0 and var count ? Sig.With(Parameters(count)) : Sig;
+
+    public string FullName => Sig.Name.Replace('+', '.');
+
+    // Naming the type first rejects a loop of enclosing types.
+    public TypeDef? Outer => Sig.Name.Contains('+') && Row.IsNested && Row.GetDeclaringType() is { IsNil: false } outer ? image.Type(outer) : null;
+
+    public TypeSig? Base => Row.BaseType.IsNil ? null : image.TypeOf(Row.BaseType);
+
+    public TypeFacts Facts => field ??= TypeFacts.Read(image.Reader, handle);
+
+    public bool IsEnum => Facts.Enum is not null;
+
+    public bool IsGenerated => CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
+
+    /// <summary>The type that the user wrote: this one, or the one around a closure or state machine.</summary>
+    public TypeDef Written => IsGenerated && Outer is { } outer ? outer.Written : this;
+
+    public bool IsVisibleOutside => (Row.Attributes & TypeAttributes.VisibilityMask) switch
+    {
+        TypeAttributes.Public => true,
+        TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem => Outer is { IsVisibleOutside: true },
+        _ => false,
+    };
+
+    /// <summary>Calling any of its methods runs its static constructor, not only touching a field.</summary>
+    public bool InitialisesEagerly => (Row.Attributes & TypeAttributes.BeforeFieldInit) == 0 && StaticConstructor is not null;
+
+    public MethodDef? StaticConstructor => (Constructors.Count > 0 && Constructors[0].IsStatic) ? Constructors[0] : null;
+
+    /// <summary>The static constructor, if any, and then the instance constructors.</summary>
+    public List<MethodDef> Constructors => field ??= ReadConstructors();
+
+    public List<FieldDef> Fields => field ??= ReadFields();
+
+    /// <summary>How many fields its base types declare in this assembly.</summary>
+    public int FieldsBefore => Lineage(Sig).Skip(1).Sum(type => type.Definition!.Fields.Count);
+
+    public bool HasExplicitLayout => (Row.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.ExplicitLayout;
+
+    public List<MethodDef> Methods => field ??= ReadMethods();
+
+    public List<PropertyDef> Properties => field ??= ReadProperties();
+
+    /// <summary>This type and then its base types, as far as this assembly declares them, with their generic arguments.</summary>
+    public static IEnumerable<TypeSig> Lineage(TypeSig type)
+    {
+        for (var depth = 0; type.Definition is { } definition && depth < Limits.TypeDepth; depth++)
+        {
+            yield return type;
+            if (definition.Base is not { } parent)
+                break;
+            type = parent.Substitute(type.Arguments, []);
+        }
+    }
+
+    public int IndexOf(FieldDef field) => Fields.Count == 0 ? 0 : field.Token - Fields[0].Token;
+
+    public List<Member> Named(string name)
+    {
+        if (membersByName is null)
+        {
+            membersByName = [];
+            foreach (var member in Fields.Concat<Member>(Properties).Concat(Methods))
+                membersByName.Ensure(member.Name).Add(member);
+        }
+        return membersByName.GetValueOrDefault(name) ?? [];
+    }
+
+    /// <summary>The member that <c>qualifier.name</c>, or a plain name, most likely means in this type's code.</summary>
+    public Member? Resolve(string? qualifier, string name)
+    {
+        if (qualifier is not null)
+        {
+            var named = image.Types.Where(type => CompilerNames.Plain(type.Name) == qualifier && type.Named(name).Count > 0).ToList();
+            return (named.Count == 1 ? named[0] : named.Find(type => type.Outer == this) ?? named.Find(type => type.Row.Namespace == Row.Namespace))?.Named(name)[0];
+        }
+        return Lineage(Sig).SelectMany(type => type.Definition!.Named(name)).FirstOrDefault() ?? Outer?.Resolve(null, name);
+    }
+
+    public FieldDef? FindField(string name) => Named(name).Find(member => member is FieldDef) as FieldDef;
+
+    public MethodDef? FindMethod(string name, BlobHandle signature) =>
+        Named(name).Find(member => member is MethodDef method && SameBlob(method.Row.Signature, signature)) as MethodDef;
+
+    private static TypeSig[] Parameters(int count)
+    {
+        var parameters = new TypeSig[count];
+        for (var i = 0; i < count; i++)
+            parameters[i] = TypeSig.Parameter(TypeKind.TypeParameter, i);
+        return parameters;
+    }
+
+    private bool SameBlob(BlobHandle left, BlobHandle right) =>
+        left == right || image.Reader.GetBlobBytes(left).AsSpan().SequenceEqual(image.Reader.GetBlobBytes(right));
+
+    private List<MethodDef> ReadConstructors()
+    {
+        List<MethodDef> constructors = [];
+        foreach (var method in Methods)
+        {
+            if (method.IsConstructor)
+                constructors.Insert(method.IsStatic ? 0 : constructors.Count, method);
+        }
+        return constructors;
+    }
+
+    private List<FieldDef> ReadFields()
+    {
+        List<FieldDef> fields = [];
+        foreach (var field in Row.GetFields())
+            fields.Add(image.Field(field));
+        return fields;
+    }
+
+    private List<MethodDef> ReadMethods()
+    {
+        List<MethodDef> methods = [];
+        foreach (var method in Row.GetMethods())
+            methods.Add(image.Method(method));
+        return methods;
+    }
+
+    private List<PropertyDef> ReadProperties()
+    {
+        List<PropertyDef> properties = [];
+        foreach (var property in Row.GetProperties())
+            properties.Add(new(image, this, property));
+        return properties;
+    }
+}

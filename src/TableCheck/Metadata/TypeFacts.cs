@@ -1,0 +1,54 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+
+namespace TableCheck.Metadata;
+
+/// <summary>What is needed of a type, wherever it is declared. Immutable, and tied to no open file.</summary>
+internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? InlineLength = null)
+{
+    private static readonly TypeFacts Class = new(false);
+
+    public static TypeFacts Read(MetadataReader reader, TypeDefinitionHandle handle)
+    {
+        var type = reader.GetTypeDefinition(handle);
+        return reader.TypeName(type.BaseType) switch
+        {
+            "System.Enum" => new(true, ReadEnum(reader, handle)),
+            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), "System.Runtime.CompilerServices.InlineArrayAttribute", out var arguments) =>
+                new(true, null, Math.Max(0, arguments.ReadInt32())),
+            "System.ValueType" when reader.NameOf(handle) != "System.Enum" => new(true),
+            _ => Class,
+        };
+    }
+
+    private static EnumInfo ReadEnum(MetadataReader reader, TypeDefinitionHandle handle)
+    {
+        var type = reader.GetTypeDefinition(handle);
+        var underlying = PrimitiveTypeCode.Int32;
+        List<EnumField> fields = [];
+        foreach (var fieldHandle in type.GetFields())
+        {
+            var field = reader.GetFieldDefinition(fieldHandle);
+            if ((field.Attributes & FieldAttributes.Static) == 0)
+            {
+                var signature = reader.GetBlobReader(field.Signature);
+                signature.ReadSignatureHeader();
+                underlying = (PrimitiveTypeCode)signature.ReadByte();
+            }
+            else if (FieldDef.ReadConstant(reader, field) is decimal value)
+            {
+                fields.Add(new(reader.GetString(field.Name), value, Has(field.GetCustomAttributes(), "TableCheck.EndMarkerAttribute"), Has(field.GetCustomAttributes(), "TableCheck.NoRowAttribute")));
+            }
+        }
+        // The runtime also allows native integers, which no compiler in use emits.
+        if (underlying is < PrimitiveTypeCode.Boolean or > PrimitiveTypeCode.UInt64)
+            underlying = PrimitiveTypeCode.Int64;
+        return new(reader.NameOf(handle), underlying, fields)
+        {
+            IsFlags = Has(type.GetCustomAttributes(), "System.FlagsAttribute"),
+            RequiresFullTables = Has(type.GetCustomAttributes(), "TableCheck.RequiresFullTablesAttribute"),
+        };
+
+        bool Has(CustomAttributeHandleCollection attributes, string name) => reader.HasAttribute(attributes, name, out _);
+    }
+}

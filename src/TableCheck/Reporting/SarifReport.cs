@@ -1,0 +1,48 @@
+namespace TableCheck.Reporting;
+
+/// <summary>The SARIF 2.1.0 log, as code-scanning services read it.</summary>
+internal static class SarifReport
+{
+    private const string Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+    // Declared without a URI, so that the log is the same wherever the repository is checked out (3.14.14).
+    private const string Root = "SRCROOT";
+
+    public static string Of(Report report, Repository repository) => Json.Object(
+        ("$schema", Schema),
+        ("version", "2.1.0"),
+        ("runs", Json.Array([Json.Object(
+            ("tool", Json.Object(("driver", Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleHelp.All.Select(Rule))))))),
+            ("originalUriBaseIds", Json.Object((Root, Json.Object(("description", Message("The root of the repository.")))))),
+            ("columnKind", "utf16CodeUnits"),
+            ("results", Json.Array(report.Diagnostics.Select(diagnostic => Result(diagnostic, repository)))))]))).ToString();
+
+    private static Json Rule(RuleHelp rule) => Json.Object(
+        ("id", rule.Code),
+        ("name", rule.Name),
+        ("shortDescription", Message(rule.Fault)),
+        ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
+        ("help", Message(rule.Fix)),
+        ("defaultConfiguration", Json.Object(("level", rule.Code.HasPrefix("TBL1") ? "warning" : "error"))));
+
+    private static Json Result(Diagnostic diagnostic, Repository repository) => Json.Object(
+        ("ruleId", diagnostic.Finding.Code),
+        ("ruleIndex", RuleHelp.All.FindIndex(rule => rule.Code == diagnostic.Finding.Code)),
+        ("level", diagnostic.Severity),
+        ("message", Message(diagnostic.Finding.Message)),
+        ("locations", Json.Array([Json.Object(
+            ("physicalLocation", Json.Object(
+                ("artifactLocation", Artifact(diagnostic.Place.File, repository)),
+                // Services need a line to hang a result on, also for one about the whole project.
+                ("region", Json.Object(("startLine", Math.Max(1, diagnostic.Place.Line)), ("startColumn", Math.Max(1, diagnostic.Place.Column)))))),
+            ("logicalLocations", diagnostic.Finding.Member is { } member ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))]) : null))])));
+
+    private static Json Artifact(string file, Repository repository) => repository.Relative(file) is { } relative
+        ? Json.Object(("uri", Escaped(relative)), ("uriBaseId", Root))
+        : Json.Object(("uri", Path.IsPathRooted(file) ? "file:///" + Escaped(file.Replace('\\', '/').TrimStart('/')).Replace("%3A", ":") : Escaped(file)));
+
+    private static string Escaped(string path) => string.Join("/", path.Split('/').Select(Uri.EscapeDataString));
+
+    // Braces would be placeholders (3.11.5), and "[text](target)" a link (3.11.6).
+    private static Json Message(string text) => Json.Object(("text", text.Replace("{", "{{").Replace("}", "}}").Replace("](", "\\](")));
+}

@@ -1,0 +1,47 @@
+using TableCheck.Code;
+using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Values;
+using TableCheck.Source;
+
+namespace TableCheck.Rules;
+
+/// <summary>Calls of <c>StaticAssert.That</c> and <c>StaticAssert.Value</c>, wherever they are.</summary>
+internal static class AssertionCallRule
+{
+    private static readonly string[] Names = ["That", "Value"];
+
+    public static void Check(RuleContext context)
+    {
+        if (context.Code.Image.FindType(Models.AssertionType) is not { } type)
+            return;
+        List<Usage> calls = [];
+        foreach (var method in type.Methods)
+            calls.AddRange(method.IsConstructor ? [] : context.Code.Usages.Of(method).FindAll(usage => usage.Method.Owner != type));
+        calls.Sort((a, b) => a.Method == b.Method ? a.At - b.At : a.Method.Token - b.Method.Token);
+        HashSet<Place> reported = [];
+        foreach (var call in calls)
+            context.Guard(call.Method, () => Check(context, call, calls, reported));
+    }
+
+    private static void Check(RuleContext context, Usage call, List<Usage> all, HashSet<Place> reported)
+    {
+        var (assertions, method) = (context.Evaluator.Assertions, call.Method);
+        var code = context.Code.Of(method);
+        var visit = code[call.At].IsCall ? assertions.Check(call) : new(method, call.At, new Unknown("whoever calls the delegate that is made of it"), null);
+        if (visit.Condition is Number { Bits: not 0 })
+            return;
+
+        // A field's initialiser is compiled into every constructor.
+        var written = context.Source.ExpressionAt(new(method, call.At), all.Select(other => new CodePoint(other.Method, other.At)), Names, isCall: true);
+        if (written is { FirstArgument: not null } && !reported.Add(written.Place))
+            return;
+        if (visit.Condition is not Number)
+        {
+            context.NotFixed(method, "The condition of this static assertion", visit.Condition.Doubt ?? new("a value that is not a bool"), written?.Place);
+            return;
+        }
+        var callee = code.MethodAt(call.At);
+        var reason = callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1) ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text : null;
+        context.Report(Codes.FalseAssertion, method, AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner), written?.Place);
+    }
+}

@@ -1,0 +1,39 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary><c>[CountOf]</c>: a number that is kept by hand still counts what it says.</summary>
+internal static class CountOfRule
+{
+    public static void Check(RuleContext context, Annotation annotation)
+    {
+        var member = annotation.Member;
+        if (member is not FieldDef { IsStatic: true, Type.Storage: > PrimitiveTypeCode.Char and <= PrimitiveTypeCode.UInt64 } field || !(field.IsConstant || field.IsReadOnly))
+        {
+            context.Misuse(annotation, "it must be an integer constant or a static readonly integer field");
+            return;
+        }
+        if (Counted(context, annotation) is not var (count, what))
+            return;
+        var value = context.Evaluator.Read(new(context.Evaluator), member);
+        if (value is not Number number)
+            context.NotFixed(member, $"The value of '{member.ShortName}'", value.Doubt ?? new("a value that is not a number"));
+        else if (number.As(field.Type.Storage) is var actual && actual != count)
+            context.Report(Codes.StaleCount, member, $"'{member.ShortName}' is {actual.Invariant()} but {what}. Make it {count.Invariant()}.");
+    }
+
+    private static (int Count, string What)? Counted(RuleContext context, Annotation annotation)
+    {
+        if (annotation.Arguments.Positional is not [{ Type.Primitive: not PrimitiveTypeCode.String } only])
+            return OtherTable.Of(context, annotation) is { } table ? (table.Rows, $"'{table.Name}' has {Phrases.Rows(table.Rows)}") : null;
+        if (TableForRule.EnumOf(context, annotation, only.Value as TypeSig) is not { } info)
+            return null;
+        // A member of the enum itself that holds the count is not counted.
+        var own = annotation.Member.Owner.Facts.Enum == info ? annotation.Member.Name : null;
+        var members = new EnumLayout(info, new(context.EndMarkers)).All.FindAll(member => !member.Fields.TrueForAll(field => field.Name == own));
+        return (members.Count, $"'{info.Name}' has {members.Count.Invariant()} {(members.Count == 1 ? "member" : "members")}");
+    }
+}

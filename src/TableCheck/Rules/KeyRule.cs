@@ -1,0 +1,91 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>TBL004 and TBL005: in a table whose rows are found by key, each member is there exactly once.</summary>
+internal static class KeyRule
+{
+    private const int MostRepeats = 10;
+
+    /// <summary>The row of each member, in the table's order; null once a fault has been reported.</summary>
+    public static List<MemberRow>? Match(TableView view, EnumLayout layout, TableForOptions? options)
+    {
+        var (table, info) = (view.Table, layout.Enum);
+        if (table.Count > Limits.Rows)
+            return NotFixed(view, Evaluation.Budget.TooManyRows);
+        var values = options is { Names: true } ? info.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value) : [];
+        Dictionary<decimal, int> rows = [];
+        List<(Value Key, Place? Place, bool Throws)> repeats = [.. table.Repeats.Take(MostRepeats).Select(repeat => (repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))];
+        List<int> empty = [];
+        for (var index = 0; index < table.Count; index++)
+        {
+            var key = Box.Open(KeyOf(view, index, options));
+            var value = ValueOf(key, info, values);
+            if (key is Null)
+                empty.Add(index);
+            else if (value is null && key is not Text)
+                return NotFixed(view, key.Doubt ?? new("a key that is not a constant"));
+            else if (value is not null && !rows.ContainsKey(value.Value))
+                rows[value.Value] = index;
+            else if (value is not null && repeats.Count < MostRepeats)
+                repeats.Add((key, view.PlaceOf(index), false));
+        }
+
+        var missing = layout.Members.FindAll(member => !rows.ContainsKey(member.Value));
+        if (missing.Count > 0 && table.Growing is { } growing)
+            return NotFixed(view, growing);
+
+        // A row that was pasted and not changed, or left null, is one fault, although it also leaves a member out.
+        var holes = options is { Holes.AllowNull: true } ? [] : empty;
+        var isExplained = missing.Count <= repeats.Count + holes.Count;
+        var lack = missing.Count > 0 && isExplained ? $", and {Phrases.Lack(missing)}" : "";
+        foreach (var (key, place, throws) in repeats)
+            view.Report(Codes.RepeatedKey, RepeatMessage(view, key, info, throws, lack), place);
+        foreach (var index in holes.Take(MostRepeats))
+            view.Report(Codes.Hole, $"{view.Subject} has a hole: row {index.Invariant()} is null{lack}. Give it a value, or write AllowNull = true.", view.PlaceOf(index));
+        if (!isExplained)
+            view.Report(Codes.MissingKey, $"{Missing(view, layout, missing)}, or {(options is null ? "put [NoRow] on the enum's member" : $"write {Phrases.Except(layout, missing)}")}.{MarkerHint(layout, missing)}");
+        return missing.Count + repeats.Count + holes.Count > 0 ? null : [.. layout.Members.Select(member => new MemberRow(member, rows[member.Value])).OrderBy(row => row.Index)];
+    }
+
+    /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
+    public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing) =>
+        $"{view.Subject} lacks {(missing.Count == 1 ? "a key" : $"{missing.Count.Invariant()} keys")} of '{layout.Enum.Name}': {Phrases.Lack(missing)}. Add {(missing.Count == 1 ? "one" : "them")}";
+
+    public static string RepeatMessage(TableView view, Value key, EnumInfo? info, bool throws, string lack = "")
+    {
+        var aliases = info is not null && Box.Open(key) is Number number ? info.Fields.FindAll(field => field.Value == number.As(info.Underlying)) : [];
+        var also = aliases.Count > 1 ? $" (also named {Phrases.List(aliases.Skip(1).Select(alias => $"'{alias.Name}'"), aliases.Count - 1)})" : "";
+        return $"{view.Subject} gives the key {Phrases.Show(key, info)}{also} twice{(throws ? ", which throws at run time" : "")}{lack}. Remove one of the rows, or correct its key.";
+    }
+
+    private static string MarkerHint(EnumLayout layout, List<EnumMember> missing) =>
+        missing is [var only] && only == layout.All[^1] && Words.SuggestEnd(only.Name) ? $" If '{only.Name}' only marks the end, put [EndMarker] on it." : "";
+
+    private static List<MemberRow>? NotFixed(TableView view, Unknown why)
+    {
+        view.Context.NotFixed(view.Member, $"The set of keys of {view.Name}", why);
+        return null;
+    }
+
+    private static decimal? ValueOf(Value key, EnumInfo info, Dictionary<string, decimal> byName) => key switch
+    {
+        Number number => number.As(info.Underlying),
+        Text name when byName.TryGetValue(name.Value, out var value) => value,
+        Choice choice when choice.Options.Select(option => ValueOf(option, info, byName)).Distinct().ToList() is [var only] => only,
+        _ => null,
+    };
+
+    private static Value KeyOf(TableView view, int index, TableForOptions? options) => view.Table.RowAt(index) switch
+    {
+        Entry entry => entry.Key,
+        _ when view.Table.Changing is { } changing => changing,
+        { Content: var row } when options is not null && HoleRule.IsEmpty(row, options.Holes) => Null.Instance,
+        { Content: var row } when options?.Key is { } key => key.Read(view.Context.Tables.Reader, row),
+        { Content: Struct pair } when pair["Key"] is { } key => key,
+        var row => row.Content,
+    };
+}

@@ -1,0 +1,46 @@
+namespace TableCheck.Rules;
+
+/// <summary>TBL006: each row stands where its key, name or label says that it belongs. Rows that are wrong in a run give one finding.</summary>
+internal static class OrderRule
+{
+    private const int MostRuns = 20;
+
+    public static void Check(TableView view, List<MemberRow> rows, RowIdentities identities)
+    {
+        List<List<(MemberRow Row, Claim Claim)>> runs = [];
+        var isInRun = false;
+        foreach (var row in rows)
+        {
+            var claims = identities.ClaimsAt(row.Index).ToList();
+            if (claims.Find(claim => claim.Doubt is not null)?.Doubt is { } why)
+            {
+                view.Context.NotFixed(view.Member, $"The row for '{row.Member.Name}' of {view.Name}", why);
+                return;
+            }
+            if (claims.Find(claim => !claim.Members.Contains(row.Member.Value)) is { } wrong)
+            {
+                if (!isInRun)
+                    runs.Add([]);
+                runs[^1].Add((row, wrong));
+                isInRun = true;
+            }
+            else
+            {
+                // A hole neither ends a run nor is part of it.
+                isInRun &= claims.Count == 0;
+            }
+        }
+        for (var i = 0; i < Math.Min(runs.Count, MostRuns); i++)
+            Report(view, identities, runs[i], i == MostRuns - 1 ? runs.Skip(MostRuns).Sum(run => run.Count) : 0);
+    }
+
+    private static void Report(TableView view, RowIdentities identities, List<(MemberRow Row, Claim Claim)> run, int later)
+    {
+        var (row, claim) = run[0];
+        var others = run.Skip(1).Select(wrong => wrong.Row.Member).ToList();
+        var rest = others.Count == 0 ? "" : $" So {(others.Count == 1 ? "is the row" : "are the rows")} for {Phrases.Names(others)}.";
+        var more = later == 0 ? "" : $" Further on, {Phrases.Rows(later)} more are out of place.";
+        var fix = view.Table.Entries is null && claim.Members.Count > 0 ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'." : $"Make it name '{row.Member.Name}'.";
+        view.Report(Codes.Order, $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence}.{rest}{more} {fix}", view.PlaceOf(row.Index));
+    }
+}

@@ -1,0 +1,86 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>What a row says about which member it belongs to.</summary>
+/// <param name="Members">The values of the members that it could mean, the likeliest first.</param>
+/// <param name="Evidence">Completes "the row ...": "has the key 'Red'".</param>
+/// <param name="Doubt">Why it could not be read.</param>
+internal sealed record Claim(List<decimal> Members, string Evidence, Unknown? Doubt = null);
+
+/// <summary>Reads each row's member from its key, its name or its label, whichever the attribute asks for.</summary>
+internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForOptions options)
+{
+    private Dictionary<string, decimal>? valuesByName;
+    private LabelMatcher? labels;
+
+    public EnumLayout Layout => layout;
+
+    /// <summary>What the rows of one member say, for each kind of evidence. Empty for a hole, unless it has a label to show.</summary>
+    public IEnumerable<Claim> ClaimsAt(int index)
+    {
+        var row = view.Table.RowAt(index);
+        var content = view.Table.Changing ?? row.Content;
+        var isHole = HoleRule.IsEmpty(content, options.Holes) || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
+        if (options.Key is { } key && !isHole)
+            yield return OfKey(Box.Open(key.Read(view.Context.Tables.Reader, content)));
+        if (options.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
+            yield return OfName(content);
+        if (options.Labels && (!isHole || options.Holes.AllowNull))
+            yield return OfLabels(index);
+    }
+
+    /// <summary>In a table that is too short, the members that no row claims; null if the rows do not show which.</summary>
+    public List<EnumMember>? Missing()
+    {
+        var claimed = Claimed().ToHashSet();
+        var missing = layout.Members.FindAll(member => !claimed.Contains(member.Value));
+        return missing.Count > 0 && missing.Count * layout.Options.Stride <= layout.Rows - view.Table.Count + layout.Options.Stride - 1 ? missing : null;
+    }
+
+    /// <summary>In a table that is too long, the first row whose member is gone or has a row already.</summary>
+    public int? Surplus()
+    {
+        var unclaimed = layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
+        var surplus = Claimed().Select((member, slot) => unclaimed.Remove(member) ? -1 : slot * layout.Options.Stride).Where(row => row >= 0).ToList();
+        return unclaimed.Count == 0 && surplus.Count * layout.Options.Stride == view.Table.Count - layout.Rows ? surplus[0] : null;
+    }
+
+    // Each slot's member. A label that names several means the first that no earlier row has taken.
+    private IEnumerable<decimal?> Claimed()
+    {
+        HashSet<decimal> taken = [];
+        for (long index = 0; index < Math.Min(view.Table.Count, Limits.Rows); index += layout.Options.Stride)
+        {
+            var members = ClaimsAt((int)index).SelectMany(claim => claim.Members).ToList();
+            yield return members.Where(taken.Add).Select(member => (decimal?)member).FirstOrDefault();
+        }
+    }
+
+    private Claim OfKey(Value key) => key switch
+    {
+        Number number => new([number.As(layout.Enum.Underlying)], $"has the key {Phrases.Show(key, layout.Enum)}"),
+        Null => new([], "has no key"),
+        _ => new([], "", key.Doubt ?? new("a key that is not a constant")),
+    };
+
+    private Claim OfName(Value name)
+    {
+        valuesByName ??= layout.Enum.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value);
+        var values = Choice.OptionsOf(name).Select(option => option is Text text && valuesByName.TryGetValue(text.Value, out var value) ? value : (decimal?)null).Distinct().ToList();
+        return values is [{ } only] ? new([only], $"is {Phrases.Show(Choice.OptionsOf(name)[0])}")
+            : new([], $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
+    }
+
+    private Claim OfLabels(int index)
+    {
+        labels ??= new(layout.Enum);
+        var rows = Enumerable.Range(index, Math.Min(layout.Options.Stride, view.Table.Count - index)).Select(view.Written).ToList();
+        if (rows.Contains(null))
+            return new([], "", new("rows that are added outside its initialiser, and so have no label"));
+        var comments = rows.SelectMany(row => row!.Labels).ToList();
+        var shown = comments.Count == 0 ? null : Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '));
+        return new([.. comments.SelectMany(labels.Named)], shown is null ? "has no label" : $"is labelled \"{shown}\"");
+    }
+}

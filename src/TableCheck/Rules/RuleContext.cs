@@ -1,0 +1,77 @@
+using TableCheck.Code;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>What every rule reads from, and where it reports.</summary>
+internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatterns endMarkers)
+{
+    public AssemblyCode Code => code;
+
+    public SourceMap Source => source;
+
+    public NamePatterns EndMarkers => endMarkers;
+
+    public TableReader Tables { get; private set; } = new(new(code));
+
+    public Evaluator Evaluator => Tables.Evaluator;
+
+    public List<Finding> Findings { get; } = [];
+
+    /// <summary>The tables whose length has been reported. One fault gives one finding.</summary>
+    public HashSet<Member> Faulted { get; } = [];
+
+    /// <summary>Reports at a place, or else at the member's name.</summary>
+    public void Report(string diagnostic, Member member, string message, Place? place = null)
+    {
+        Findings.Add(new(diagnostic, Phrases.OneLine(message), member.FullName, place ?? source.Find(member)?.Name));
+        if (diagnostic is Codes.RowCount or Codes.Length or Codes.AlmostLongEnough)
+            Faulted.Add(member);
+    }
+
+    /// <param name="member">What cannot be checked.</param>
+    /// <param name="what">Its part that is not fixed, such as "The length of 'T'".</param>
+    /// <param name="why">What that depends on.</param>
+    /// <param name="place">Where, if not at the member's name.</param>
+    public void NotFixed(Member member, string what, Unknown why, Place? place = null) => Report(
+        Codes.NotFixed, member, $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead.", place);
+
+    public void NotFound(Member member, TypeSig type) => Report(
+        Codes.NotFixed, member, $"'{member.ShortName}' cannot be checked: '{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'. Make that assembly available.");
+
+    public void Misuse(Annotation annotation, string problem) => Report(
+        Codes.Misuse, annotation.Member, $"[{annotation.Name}] on '{annotation.Member.ShortName}': {problem}.", source.Find(annotation.Member)?.Attribute(annotation.Name));
+
+    /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
+    public TableShape? ShapeOf(Annotation annotation)
+    {
+        var member = annotation.Member;
+        var (form, shape) = (TableShape.WrongForm(member), TableShape.Of(member));
+        if (form is not null || shape is null)
+            Misuse(annotation, $"'{member.WrittenName}' is not a table: {form ?? $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set"}");
+        return form is null ? shape : null;
+    }
+
+    /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>
+    public void Guard(Member member, Action work)
+    {
+        try
+        {
+            code.Cancellation.ThrowIfCancellationRequested();
+            work();
+        }
+        catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
+        {
+            Findings.Add(Fault(exception, $"'{member.FullName}'") with { Member = member.FullName });
+            // The evaluator was left half-way.
+            Tables = new(new(code) { Effort = { IsThorough = Evaluator.Effort.IsThorough } });
+        }
+    }
+
+    public static Finding Fault(Exception exception, string subject) => new(
+        Codes.Fault, Phrases.OneLine($"TableCheck failed while reading {subject}, which is therefore not checked: {exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}: {exception.Message} Please report this fault."));
+}

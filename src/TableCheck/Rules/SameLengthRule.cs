@@ -1,0 +1,24 @@
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary><c>[SameLengthAs]</c>.</summary>
+internal static class SameLengthRule
+{
+    public static void Check(RuleContext context, Annotation annotation)
+    {
+        if (context.ShapeOf(annotation) is null || OtherTable.Of(context, annotation) is not { } other)
+            return;
+        var member = annotation.Member;
+        var value = context.Tables.Read(member);
+        if (value.Rows is not { } rows)
+        {
+            context.NotFixed(member, $"The length of '{member.ShortName}'", value.RowsDoubt!);
+        }
+        else if (rows != other.Rows)
+        {
+            context.Report(Codes.Length, member, $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}. "
+                + $"{(rows < other.Rows ? "Add" : "Remove")} {Phrases.Rows(Math.Abs(rows - other.Rows))}, or change the other table.");
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>A member of the enum, and the position of its first row.</summary>
+internal sealed record MemberRow(EnumMember Member, int Index);
+
+/// <summary><c>[TableFor]</c>: the lengths or keys of every dimension first, and only if those are right, the rows.</summary>
+internal sealed class TableForRule(TableForOptions options)
+{
+    private readonly List<Action> rowChecks = [];
+
+    public static void Check(RuleContext context, Annotation annotation)
+    {
+        if (context.ShapeOf(annotation) is not { } shape || EnumsOf(context, annotation) is not { } enums)
+            return;
+        // Behind IEnumerable, only the value says whether there are keys.
+        var member = annotation.Member;
+        if (shape.Kind == CollectionKind.Any && context.Tables.Read(member).Value is Keyed keyed)
+            shape = keyed.IsSet ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType) : new(CollectionKind.Dictionary, shape.Row.Arguments.LastOrDefault() ?? TypeSig.Object, keyed.KeyType);
+
+        var options = new TableForOptions(annotation, shape, enums, context.EndMarkers);
+        if (options.Problem is { } problem)
+        {
+            context.Misuse(annotation, problem);
+            return;
+        }
+        var value = context.Tables.Read(member);
+        if (value.Doubt is { } why)
+            context.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
+
+        var before = context.Findings.Count;
+        for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
+        {
+            var view = new TableView(context, member, value.Tables[i], shape);
+            if (options.Labels && !LabelMatcher.CanRead(view, annotation))
+                return;
+            new TableForRule(options).Check(view);
+        }
+    }
+
+    private static List<EnumInfo>? EnumsOf(RuleContext context, Annotation annotation)
+    {
+        List<EnumInfo> enums = [];
+        foreach (var argument in annotation.Arguments.Positional.SelectMany(argument => argument.Items))
+        {
+            if (EnumOf(context, annotation, argument.Value as TypeSig) is not { } info)
+                return null;
+            enums.Add(info);
+        }
+        return enums.Count > 0 || EnumOf(context, annotation, null) is not null ? enums : null;
+    }
+
+    /// <summary>The enum that an attribute names; null, and reported, if the type is not one or cannot be found.</summary>
+    public static EnumInfo? EnumOf(RuleContext context, Annotation annotation, TypeSig? type)
+    {
+        if (type is { Kind: TypeKind.Named, Primitive: 0, Facts: null })
+            context.NotFound(annotation.Member, type);
+        else if (type?.Enum is null)
+            context.Misuse(annotation, type is null ? "it names no enum; write typeof(TheEnum)" : $"'{type.ShortName}' is not an enum");
+        return type?.Enum;
+    }
+
+    private void Check(TableView view)
+    {
+        if (Measure(view, 0))
+            rowChecks.ForEach(check => check());
+    }
+
+    // False once a fault has been reported.
+    private bool Measure(TableView view, int dimension)
+    {
+        var layout = options.Layouts[dimension];
+        var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
+        if (byKey && dimension > 0)
+            layout = layout.With(layout.Options with { Mode = IndexMode.Key });
+        var identities = dimension == 0 && (options.Key is not null || options.Names || options.Labels) ? new RowIdentities(view, layout, options) : null;
+        if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
+            return false;
+
+        var next = dimension + view.Table.Dimensions.Length;
+        rowChecks.Add(() => HoleRule.Check(view, rows, layout.Options.Stride, options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1), options.Holes, next >= options.Layouts.Count));
+        if (identities is not null)
+            rowChecks.Add(() => OrderRule.Check(view, rows, identities));
+        return next >= options.Layouts.Count || view.Table.IsBuffer
+            || InnerTables.Measure(view, HoleRule.Cells(view, rows, layout.Options.Stride, []), inner => Measure(inner, next));
+    }
+
+    private List<MemberRow>? Positions(TableView view, int dimension, RowIdentities? identities)
+    {
+        for (var i = 0; i < view.Table.Dimensions.Length && dimension + i < options.Layouts.Count; i++)
+        {
+            var (layout, count) = (options.Layouts[dimension + i], view.Table.Dimensions[i]);
+            if (count != layout.Rows)
+            {
+                view.Report(Codes.RowCount, RowCountMessage.For(view, i, layout, i == 0 ? identities : null, hasOptions: dimension + i == 0));
+                return null;
+            }
+        }
+        var own = options.Layouts[dimension];
+        return own.Members.ConvertAll(member => new MemberRow(member, (int)member.Position * own.Options.Stride));
+    }
+}

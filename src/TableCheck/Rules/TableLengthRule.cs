@@ -1,0 +1,70 @@
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary><c>[TableLength]</c>: the length of every dimension first, and only if those are right, the holes.</summary>
+internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengths, HoleOptions holes)
+{
+    private readonly List<Action> rowChecks = [];
+
+    public static void Check(RuleContext context, Annotation annotation)
+    {
+        if (context.ShapeOf(annotation) is not { } shape)
+            return;
+        var lengths = annotation.Arguments.Positional.SelectMany(argument => argument.Items).Select(item => item.Value).OfType<decimal>().ToList();
+        var innermost = TableForOptions.Innermost(shape, lengths.Count);
+        var holes = new HoleOptions(annotation.Arguments, innermost?.Row);
+        var problem = lengths.Count == 0 ? "it gives no length"
+            : lengths.Min() < 0 ? $"a length cannot be negative, but it is {lengths.Min().Invariant()}"
+            : innermost is null ? $"it gives {lengths.Count} lengths, but the table has fewer dimensions"
+            : holes.Problem;
+        if (problem is not null)
+        {
+            context.Misuse(annotation, problem);
+            return;
+        }
+
+        var (member, before) = (annotation.Member, context.Findings.Count);
+        var value = context.Tables.Read(member);
+        if (value.RowsDoubt is { } why)
+            context.NotFixed(member, $"The length of '{member.ShortName}'", why);
+        for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
+        {
+            var rule = new TableLengthRule(annotation, lengths, holes);
+            if (rule.Measure(new(context, member, value.Tables[i], shape), 0))
+                rule.rowChecks.ForEach(check => check());
+        }
+    }
+
+    private bool Measure(TableView view, int dimension)
+    {
+        var table = view.Table;
+        if ((table.Growing ?? (table.FlatCount > Limits.Rows && dimension + table.Dimensions.Length < lengths.Count && !table.IsBuffer ? Evaluation.Budget.TooManyRows : null)) is { } why)
+        {
+            view.Context.NotFixed(view.Member, $"The length of {view.Name}", why);
+            return false;
+        }
+        for (var i = 0; i < table.Dimensions.Length && dimension + i < lengths.Count; i++)
+        {
+            if (table.Dimensions[i] != lengths[dimension + i])
+            {
+                view.Report(Codes.Length, Message(view, i, dimension + i));
+                return false;
+            }
+        }
+        var next = dimension + table.Dimensions.Length;
+        rowChecks.Add(() => HoleRule.CheckAll(view, holes, next >= lengths.Count));
+        return next >= lengths.Count || table.IsBuffer
+            || InnerTables.Measure(view, Enumerable.Range(0, table.FlatCount).Select(index => new Cell(index, () => $"index {index.Invariant()}")), inner => Measure(inner, next));
+    }
+
+    private string Message(TableView view, int own, int position)
+    {
+        var (count, wanted) = (view.Table.Dimensions[own], lengths[position]);
+        var written = view.Context.Source.Find(view.Member)?.AttributeArgument(annotation.Name, position);
+        var constant = written is null || written == wanted.Invariant() ? null : Phrases.Code(written);
+        return $"{view.Subject} has {Phrases.Rows(count)}{(view.Table.Dimensions.Length > 1 ? $" in dimension {own + 1}" : "")} but "
+            + $"{(constant is null ? "[TableLength] asks for" : $"'{constant}' is")} {wanted.Invariant()}. "
+            + $"{(count < wanted ? "Add" : "Remove")} {Phrases.Rows(Math.Abs(wanted - count))}, or make {(constant is null ? "the length" : $"'{constant}'")} {count.Invariant()}.";
+    }
+}

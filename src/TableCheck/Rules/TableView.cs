@@ -1,0 +1,58 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>A table, or a table inside one, together with how to name it and point at its rows.</summary>
+internal sealed class TableView(RuleContext context, Member member, Table table, TableShape shape)
+{
+    public RuleContext Context => context;
+
+    public Member Member => member;
+
+    public Table Table => table;
+
+    public TableShape Shape => shape;
+
+    /// <summary>The table that this one is a row of, and that row.</summary>
+    public (TableView View, int Row, string Name)? Outer { get; init; }
+
+    /// <summary>As a message names it, quotes included.</summary>
+    public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}" : $"'{member.ShortName}'";
+
+    /// <summary>The same at the start of a sentence.</summary>
+    public string Subject => char.ToUpperInvariant(Name[0]) + Name[1..];
+
+    /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
+    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : context.Source.Find(member)?.Rows;
+
+    /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
+    public WrittenRow? Written(int index) => table.Entries is { } entries ? Written(entries[index]) : Initialiser is { } rows && rows.Count == table.Count ? rows[index] : null;
+
+    public WrittenRow? Written(Entry entry) => Initialiser?.ElementAtOrDefault(entry.Ordinal);
+
+    /// <summary>Where a row is written: in the initialiser, else in the statement that stores it. Null if nowhere.</summary>
+    /// <param name="flatIndex">Its position, counted through all dimensions of a rectangular array.</param>
+    public Place? PlaceOf(int flatIndex)
+    {
+        var width = table.FlatCount / Math.Max(1, table.Count);
+        var written = Written(flatIndex / width);
+        for (var dimension = 1; dimension < table.Dimensions.Length && written?.Inner is { } inner; dimension++)
+        {
+            flatIndex %= width;
+            width /= table.Dimensions[dimension];
+            written = inner.ElementAtOrDefault(flatIndex / width);
+        }
+        return written?.Place ?? StatementOf(table.RowAt(flatIndex));
+    }
+
+    public Place? PlaceOf(Entry entry) => Written(entry)?.Place ?? StatementOf(entry);
+
+    public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place);
+
+    private Place? StatementOf(Row row) => row is { IsBlank: false, Site: { } site } && context.Source.PlaceOf(new(site.Method, site.At)) is { } place
+        // The statement of a field's initialiser is its whole declaration, where the name is the better place.
+        && place.Line != context.Source.Find(member)?.Name.Line ? place : null;
+}

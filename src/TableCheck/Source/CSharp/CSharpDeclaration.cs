@@ -1,0 +1,59 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Metadata;
+
+namespace TableCheck.Source.CSharp;
+
+/// <summary>A member's syntax.</summary>
+internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, TypeDef owner, SyntaxNode node) : Declaration
+{
+    public CSharpSource Source => source;
+
+    public CSharpFile File => file;
+
+    public TypeDef Owner => owner;
+
+    public override Place Name => file.PlaceOf(Identifier);
+
+    public override List<WrittenRow>? Rows => field ??= CSharpRows.Of(this, Value);
+
+    public override string? Expression => Value?.ToString();
+
+    /// <summary>The one expression that gives the member its value; null if there are several.</summary>
+    public ExpressionSyntax? Value => node switch
+    {
+        VariableDeclaratorSyntax variable => variable.Initializer?.Value ?? Assigned(),
+        PropertyDeclarationSyntax property => property.Initializer?.Value ?? property.ExpressionBody?.Expression
+            ?? (property.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.Keyword.Text == "get") is { } getter ? Result(getter.ExpressionBody, getter.Body) : null) ?? Assigned(),
+        MethodDeclarationSyntax method => Result(method.ExpressionBody, method.Body),
+        LocalFunctionStatementSyntax local => Result(local.ExpressionBody, local.Body),
+        _ => null,
+    };
+
+    private SyntaxToken Identifier => node switch
+    {
+        VariableDeclaratorSyntax variable => variable.Identifier,
+        PropertyDeclarationSyntax property => property.Identifier,
+        MethodDeclarationSyntax method => method.Identifier,
+        LocalFunctionStatementSyntax local => local.Identifier,
+        EnumMemberDeclarationSyntax member => member.Identifier,
+        ConstructorDeclarationSyntax constructor => constructor.Identifier,
+        ParameterSyntax parameter => parameter.Identifier,
+        IndexerDeclarationSyntax indexer => indexer.ThisKeyword,
+        _ => node.GetFirstToken(),
+    };
+
+    public override Place? Attribute(string name) => Find(name) is { } attribute ? file.PlaceOf(attribute) : null;
+
+    public override string? AttributeArgument(string name, int position) =>
+        Find(name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;
+
+    private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) => arrow?.Expression
+        ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax)).OfType<ReturnStatementSyntax>().ToList() is [var only] ? only.Expression : null);
+
+    private ExpressionSyntax? Assigned() =>
+        node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && file.AssignedTo(Identifier.ValueText, type).ToList() is [var only] ? only : null;
+
+    private AttributeSyntax? Find(string name) => (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
+        .SelectMany(list => list.Attributes).FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute"));
+}

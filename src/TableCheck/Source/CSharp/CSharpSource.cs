@@ -1,0 +1,89 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Metadata;
+
+namespace TableCheck.Source.CSharp;
+
+/// <summary>The way into this folder, which alone uses Roslyn. Files are parsed singly, for their syntax only.</summary>
+internal sealed class CSharpSource
+{
+    private const int DeepestConstant = 4;
+    private readonly SourceMap map;
+    private readonly CSharpParseOptions options;
+    private readonly Dictionary<SourceFile, CSharpFile> parsed = [];
+
+    public CSharpSource(SourceMap map, string? defines, string? languageVersion)
+    {
+        this.map = map;
+        // A version newer than this parser is best read as its preview.
+        var version = languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known) ? known : LanguageVersion.Preview;
+        options = new(version, DocumentationMode.None, SourceCodeKind.Regular, (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier));
+    }
+
+    public Declaration? Find(SourceFile source, Member member)
+    {
+        var file = Parse(source);
+        IEnumerable<SyntaxNode> nodes = file.Named(member.Owner.Written, member.WrittenName);
+        if (member.Name.HasPart(">g__"))
+        {
+            var name = member.Name.AfterLast('>')[3..].Before('|');
+            nodes = nodes.SelectMany(node => node.DescendantNodes()).Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
+        }
+        // Of overloads, the one with as many parameters; of the halves of a partial member, the one with a body.
+        var parameters = (member as MethodDef)?.Signature.Parameters.Length;
+        return nodes.OrderBy(node => node is ParameterSyntax)
+            .ThenBy(node => node is BaseMethodDeclarationSyntax method && method.ParameterList.Parameters.Count != parameters)
+            .ThenBy(node => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null })
+            .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node)).FirstOrDefault();
+    }
+
+    /// <summary>The member that a name in a type's code stands for.</summary>
+    public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name) =>
+        scope.Resolve(name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access ? CSharpFile.NameOf(access.Expression) ?? "" : null, CSharpFile.NameOf(name) ?? "") is { } member
+            ? map.Find(member) as CSharpDeclaration
+            : null;
+
+    public Expression? ExpressionAt(MethodDef method, Statement? statement, string[] names, bool isCall, int ordinal)
+    {
+        var found = Expressions(method, statement)
+            .Where(entry => (isCall ? (entry.Node as InvocationExpressionSyntax)?.Expression : (entry.Node as ElementAccessExpressionSyntax)?.Expression) is { } target
+                && names.Contains(CSharpFile.NameOf(target))
+                && (statement is not null || entry.Node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax) == method.IsNestedFunction))
+            .OrderBy(entry => entry.Node.Span.End).ToList();
+        if (found.Count == 0)
+            return null;
+        var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
+        return new(file.PlaceOf(node), (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
+    }
+
+    public ArrayCreation? CreationAt(Member member, Statement? statement)
+    {
+        var nodes = member is MethodDef method ? [.. Expressions(method, statement).Select(entry => entry.Node)]
+            : (map.Find(member) as CSharpDeclaration)?.Value?.DescendantNodesAndSelf().ToList();
+        if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
+            return null;
+        var sizes = nodes.OfType<ArrayCreationExpressionSyntax>().Where(array => array.Initializer is null).SelectMany(array => array.Type.RankSpecifiers[0].Sizes);
+        return new(nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)), [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
+    }
+
+    private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
+        expression.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()
+            .Where(name => name is IdentifierNameSyntax or MemberAccessExpressionSyntax && depth < DeepestConstant)
+            .Select(name => Resolve(scope, name) is { Value: { } value } constant ? " = " + WrittenOut(constant.Owner, value, depth + 1) : ""));
+
+    private IEnumerable<(CSharpFile File, SyntaxNode Node)> Expressions(MethodDef method, Statement? statement)
+    {
+        var type = method.Owner.Written;
+        if (statement is null)
+            return map.FilesOf(type, ".ctor").Select(Parse).SelectMany(file => file.Named(type, method.WrittenName).SelectMany(member => member.DescendantNodes()).Select(node => (file, node)));
+
+        // Under #line, the statement's document is not the file that holds it.
+        var document = map.Files[statement.Document]!;
+        IEnumerable<SourceFile> candidates = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? [document] : [];
+        return candidates.Concat(map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line"))).Select(Parse)
+            .SelectMany(file => file.ExpressionsIn(statement).Where(node => Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)).Select(node => (file, node)));
+    }
+
+    private CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));
+}

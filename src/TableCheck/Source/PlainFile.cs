@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+
+namespace TableCheck.Source;
+
+/// <summary>A Visual Basic or F# file. There is no parser for these, so declarations are found by their keywords, in text with comments and strings blanked.</summary>
+internal sealed class PlainFile
+{
+    private const string BasicTokens = @"(?<comment>(?:'|\bREM\b)[^\r\n]*)|""(?:[^""]|"""")*""";
+    private const string FSharpTokens = @"(?<comment>//[^\r\n]*|\(\*(?!\))[\s\S]*?\*\))|""""""[\s\S]*?""""""|@""(?:[^""]|"""")*""|""(?:[^""\\]|\\[\s\S])*""|'(?:[^'\\]|\\.)'";
+    private const string BasicMember = @"(?:\b(?:Dim|Const|ReadOnly|Shared|Public|Private|Friend|Protected|Property|Function|Sub)[ \t]+(?:[^\r\n=]*,[ \t]*)?|^[ \t]*(?:<[^\r\n]*>[ \t]*)?(?=\[?\w+\]?[ \t]*(?:=[^\r\n]*)?\r?$))\[?";
+    private const string FSharpMember = @"(?:\b(?:let|and|val|member)\s+(?:(?:\[<[^\r\n]*?>\]|mutable|private|internal|public|inline|rec|val)\s+)*(?:\w+\.)?|\|\s*(?:\[<[^\r\n]*?>\]\s*)?(?=\w+\s*=))(?:``)?";
+    private readonly SourceFile file;
+    private readonly string code;
+    private readonly List<int> lineStarts = [0];
+    private readonly List<Stretch> comments = [];
+
+    public PlainFile(SourceFile file)
+    {
+        this.file = file;
+        var text = file.Text ?? "";
+        lineStarts.AddRange(Regex.Matches(text, @"\r\n?|\n").Cast<Match>().Select(end => end.Index + end.Length));
+        code = Regex.Replace(text, file.IsVisualBasic ? BasicTokens : FSharpTokens, token =>
+        {
+            var isComment = token.Groups["comment"].Success;
+            if (isComment)
+                comments.Add(Between(token.Index, token.Index + token.Length));
+            return new string(isComment ? ' ' : '"', token.Length);
+        }, Options);
+        // Patterns know only the line feed as the end of a line.
+        code = Regex.Replace(code, @"\r(?!\n)", "\n");
+    }
+
+    private RegexOptions Options => RegexOptions.Multiline | RegexOptions.CultureInvariant | (file.IsVisualBasic ? RegexOptions.IgnoreCase : 0);
+
+    public Declaration? Find(string typeName, string memberName)
+    {
+        // F# adds "Module" to a module that shares its name with a type, and names a file without a module after the file.
+        var names = $"(?:{Regex.Escape(typeName)}|{Regex.Escape(Regex.Replace(typeName, "(?<=.)Module$", ""))})";
+        var type = Regex.Match(code, $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b", Options);
+        if (!type.Success && (file.IsVisualBasic || !Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase)))
+            return null;
+        var name = Regex.Escape(Regex.Replace(memberName, "^[gs]et_", ""));
+        var member = new Regex($@"{(file.IsVisualBasic ? BasicMember : FSharpMember)}(?<name>{name})\b", Options);
+
+        // A local or a nested type's member of the same name is indented further.
+        var matches = member.Matches(code, type.Index).Cast<Match>().Select(match => match.Groups["name"].Index).TakeWhile(at => at < EndOf(type));
+        return matches.OrderBy(Indentation).Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
+    }
+
+    public ArrayCreation CreationAt(int line)
+    {
+        var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
+        return RowsAfter(start) is [_, ..] ? new(true, []) : new(false, [code[start..EndOfLine(start)]]);
+    }
+
+    private int EndOf(Match type)
+    {
+        var indentation = Indentation(type.Index);
+        var next = file.IsVisualBasic ? @"^[ \t]*End[ \t]+(?:Class|Structure|Module|Enum)\b" : @"^[ \t]*(?:type|module)\b";
+        var isWholeFile = !type.Success || (!file.IsVisualBasic && !code[type.Index..EndOfLine(type.Index)].Contains('='));
+        return isWholeFile ? code.Length
+            : new Regex(next, Options).Matches(code, type.Index + type.Length).Cast<Match>().FirstOrDefault(end => Indentation(end.Index) <= indentation)?.Index ?? code.Length;
+    }
+
+    private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var line && line >= 0 ? line : ~line - 1;
+
+    private int EndOfLine(int offset) => LineOf(offset) + 1 < lineStarts.Count ? lineStarts[LineOf(offset) + 1] : code.Length;
+
+    private int Indentation(int offset) => code[lineStarts[LineOf(offset)]..EndOfLine(offset)].TakeWhile(c => c is ' ' or '\t').Count();
+
+    private Stretch Between(int start, int end) => new(start, end, LineOf(start), LineOf(Math.Max(start, end - 1)));
+
+    private Place PlaceAt(int offset) => new(file.Path, LineOf(offset) + 1, offset - lineStarts[LineOf(offset)] + 1);
+
+    // The list that opens on this line, or at the start of the next.
+    private List<WrittenRow>? RowsAfter(int offset)
+    {
+        var open = new Regex(file.IsVisualBasic ? @"\G[^\r\n{]*\s*\{" : @"\G[^\r\n=]*=\s*(?:[\w.]+\s*)?\[\|?").Match(code, offset);
+        if (!open.Success)
+            return null;
+        List<WrittenRow> rows = [];
+        int at = open.Index + open.Length, start = at;
+        for (var depth = 0; at < code.Length && depth >= 0; at++)
+        {
+            depth += code[at] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
+            if (depth < 0 || (depth == 0 && (file.IsVisualBasic ? code[at] == ',' : code[at] is ';' or '\n')))
+            {
+                var row = code[start..at].TrimEnd().TrimEnd('|', '_').TrimEnd();
+                var first = start + row.Length - row.TrimStart().Length;
+                if (row.Length > 0)
+                    rows.Add(new(Between(first, start + row.Length), () => PlaceAt(first), () => null));
+                start = at + 1;
+            }
+        }
+        LabelAssignment.Assign(file.Text!, rows, comments.FindAll(comment => comment.Start >= open.Index && comment.Start < EndOfLine(at - 1)));
+        return rows;
+    }
+
+    private sealed class PlainDeclaration(PlainFile source, int offset) : Declaration
+    {
+        public override Place Name => source.PlaceAt(offset);
+
+        public override List<WrittenRow>? Rows => field ??= source.RowsAfter(offset);
+
+        public override Place? Attribute(string name) =>
+            new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft).Match(source.code, offset) is { Success: true } found ? source.PlaceAt(found.Index) : null;
+    }
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text;
+using TableCheck.Metadata;
+
+namespace TableCheck.Source;
+
+/// <summary>One source file, read and decoded when first needed.</summary>
+internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePage)
+{
+    private bool isRead;
+
+    public string Path => path;
+
+    public bool IsVisualBasic => path.EndsWith(".vb", StringComparison.OrdinalIgnoreCase);
+
+    public bool IsCSharp => !IsVisualBasic && System.IO.Path.GetExtension(path).ToUpperInvariant() is not (".FS" or ".FSI" or ".FSX");
+
+    /// <summary>Null if the file is missing, too large, or no longer what was compiled.</summary>
+    public string? Text
+    {
+        get
+        {
+            if (!isRead)
+                (isRead, field) = (true, read() is { } bytes ? Decode(bytes, codePage) : null);
+            return field;
+        }
+    }
+
+    public static byte[]? Bytes(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: > 0 and <= Limits.SourceBytes } ? File.ReadAllBytes(path) : null;
+        }
+        catch (Exception exception) when (AssemblyImage.IsUnreadable(exception) || exception is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    // As the compiler does: a byte order mark, else the project's code page, else UTF-8 if it is valid, else the machine's code page.
+    private static string Decode(byte[] bytes, string? codePage)
+    {
+        var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number is > 0 and <= ushort.MaxValue ? EncodingOf(number) : null;
+        try
+        {
+            return Read(stated ?? new UTF8Encoding(false, throwOnInvalidBytes: true));
+        }
+        catch (DecoderFallbackException)
+        {
+            return Read(EncodingOf(0) ?? Encoding.Default);
+        }
+
+        string Read(Encoding encoding)
+        {
+            using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+            return reader.ReadToEnd();
+        }
+    }
+
+    private static Encoding? EncodingOf(int codePage) =>
+#if NET
+        CodePagesEncodingProvider.Instance.GetEncoding(codePage) ??
+#endif
+        Array.Find(Encoding.GetEncodings(), known => known.CodePage == codePage)?.GetEncoding();
+}

@@ -1,0 +1,102 @@
+using TableCheck.Code;
+using TableCheck.Metadata;
+using TableCheck.Source.CSharp;
+
+namespace TableCheck.Source;
+
+/// <summary>An instruction, for finding the syntax that it was compiled from.</summary>
+internal record CodePoint(MethodDef Method, int At);
+
+/// <summary>A call or an index as it was written.</summary>
+internal sealed record Expression(Place Place, string? FirstArgument = null);
+
+/// <summary>
+/// Answers questions about the source: where a thing is, and what IL cannot tell. It touches no file,
+/// and loads no parser, until the first question. An answer is null if the source cannot be found.
+/// </summary>
+internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDisposable
+{
+    private readonly Dictionary<Member, Declaration?> declarations = [];
+    private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
+    private Symbols? symbols;
+    private SourceFiles? files;
+
+    public SourceFiles Files => files ??= new(code.Image, symbols = Symbols.Open(code.Image, options.PdbPath), options);
+
+    private CSharpSource CSharp
+    {
+        get
+        {
+            if (field is null)
+                options.BeforeParsing?.Invoke();
+            return field ??= new(this, options.Defines ?? symbols?.Option("define"), options.LanguageVersion ?? symbols?.Option("language-version"));
+        }
+    }
+
+    public void Dispose() => symbols?.Dispose();
+
+    public Declaration? Find(Member member)
+    {
+        if (declarations.TryGetValue(member, out var known))
+            return known;
+        var (type, name) = (member.Owner.Written, member.WrittenName);
+        foreach (var file in FilesOf(type, name))
+        {
+            if ((known = file.IsCSharp ? CSharp.Find(file, member) : Plain(file).Find(type.Sig.ShortName, name)) is not null)
+                break;
+        }
+        return declarations[member] = known;
+    }
+
+    public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) => Files.Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
+        .Where(file => CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
+
+    /// <summary>The start of the statement that an instruction is part of.</summary>
+    public Place? PlaceOf(CodePoint point) => StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
+
+    /// <param name="point">A call of a method, or a read of a row.</param>
+    /// <param name="peers">All instructions of that kind, which tell it from others in one statement.</param>
+    /// <param name="names">What the method or the table may be called there.</param>
+    /// <param name="isCall">Which of the two it is.</param>
+    public Expression? ExpressionAt(CodePoint point, IEnumerable<CodePoint> peers, string[] names, bool isCall)
+    {
+        var statement = StatementOf(point);
+        var rivals = peers.Where(peer => peer.Method.Owner.Written == point.Method.Owner.Written && peer.Method.WrittenName == point.Method.WrittenName
+            && (statement is null ? peer.Method.IsNestedFunction == point.Method.IsNestedFunction : peer.Method == point.Method && StatementOf(peer) == statement));
+        var ordinal = rivals.TakeWhile(peer => peer.Method != point.Method || peer.At != point.At).Count();
+        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, names, isCall, ordinal) : null;
+        return found ?? ((PlaceOf(point) ?? Find(point.Method)?.Name) is { } place ? new(place) : null);
+    }
+
+    /// <summary>How the array of a table was made at an instruction.</summary>
+    public ArrayCreation? CreationAt(CodePoint point, Member table)
+    {
+        var statement = StatementOf(point);
+        if (IsCSharp(point, statement))
+            return CSharp.CreationAt(point.Method.IsConstructor && statement is null ? table : point.Method, statement);
+        var start = PlaceOf(point) ?? Find(table)?.Name;
+        var file = statement is null ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File) : Files[statement.Document];
+        return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
+    }
+
+    private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);
+
+    private Statement? StatementOf(CodePoint point)
+    {
+        _ = Files;
+        try
+        {
+            return symbols?.StatementAt(point.Method, code.Of(point.Method)[point.At].Offset);
+        }
+        catch (BadImageFormatException)
+        {
+            return null;
+        }
+    }
+
+    private bool IsCSharp(CodePoint point, Statement? statement) =>
+        (statement is null ? FilesOf(point.Method.Owner.Written, ".ctor").FirstOrDefault() : Files[statement.Document]) is { IsCSharp: true } file
+        && (statement is null || file.Text is not null || FilesOf(point.Method.Owner.Written, ".ctor").Any());
+
+    private PlainFile Plain(SourceFile file) => plainFiles.GetValueOrDefault(file) ?? (plainFiles[file] = new(file));
+}

@@ -1,0 +1,102 @@
+using System.IO.Compression;
+using System.Reflection.Metadata;
+using System.Security.Cryptography;
+using TableCheck.Metadata;
+
+namespace TableCheck.Source;
+
+/// <summary>A statement's extent, as the PDB gives it: after any <c>#line</c>.</summary>
+internal sealed record Statement(DocumentHandle Document, int Line, int Column, int EndLine, int EndColumn);
+
+/// <summary>An assembly's portable PDB, embedded or beside it.</summary>
+internal sealed class Symbols : IDisposable
+{
+    private static readonly Guid EmbeddedSource = new("0E8A571B-6926-466E-B4AD-8AB04611F5FE");
+    private static readonly Guid CompilationOptions = new("B5FEEC05-8CD0-4A83-96DA-466284BB4BD8");
+    private static readonly Guid Sha256 = new("8829D00F-11B8-4213-878B-770E8597AC16");
+    private readonly MetadataReaderProvider provider;
+    private readonly MetadataReader reader;
+    private readonly Dictionary<MethodDef, (List<int> Offsets, List<Statement> Statements)> statements = [];
+
+    private Symbols(MetadataReaderProvider provider) => (this.provider, reader) = (provider, provider.GetMetadataReader());
+
+    public DocumentHandleCollection Documents => reader.Documents;
+
+    /// <summary>Null if there is none that matches the assembly, or it is in the Windows format.</summary>
+    public static Symbols? Open(AssemblyImage image, string? path)
+    {
+        try
+        {
+            return image.PE.TryOpenAssociatedPortablePdb(image.Path, beside => Contents(path is not null && File.Exists(path) ? path : beside), out var provider, out _) ? new(provider!) : null;
+        }
+        catch (Exception exception) when (AssemblyImage.IsUnreadable(exception) || exception is ArgumentException or InvalidDataException)
+        {
+            return null;
+        }
+
+        static MemoryStream? Contents(string file) => File.Exists(file) ? new(File.ReadAllBytes(file)) : null;
+    }
+
+    public void Dispose() => provider.Dispose();
+
+    public string NameOf(DocumentHandle document) => reader.GetString(reader.GetDocument(document).Name);
+
+    /// <summary>Whether these are the bytes that were compiled. True if the PDB does not say.</summary>
+    public bool Matches(DocumentHandle handle, byte[] content)
+    {
+        var document = reader.GetDocument(handle);
+        if (document.Hash.IsNil || reader.GetGuid(document.HashAlgorithm) != Sha256)
+            return true;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(content);
+        return hash.GetHashAndReset().AsSpan().SequenceEqual(reader.GetBlobBytes(document.Hash));
+    }
+
+    public bool IsEmbedded(DocumentHandle document) => Find(document, EmbeddedSource) is not null;
+
+    /// <summary>The source that the PDB itself holds, as it does for all that a generator wrote.</summary>
+    public byte[]? Embedded(DocumentHandle document)
+    {
+        if (Find(document, EmbeddedSource) is not { } blob)
+            return null;
+        var size = blob.ReadInt32();
+        var stored = blob.ReadBytes(blob.RemainingBytes);
+        if (size <= 0 || size > Limits.SourceBytes)
+            return size == 0 ? stored : null;
+        using var inflated = new BinaryReader(new DeflateStream(new MemoryStream(stored), CompressionMode.Decompress));
+        return inflated.ReadBytes(size);
+    }
+
+    /// <summary>One of the compiler's options, which are stored as pairs of null-terminated strings.</summary>
+    public string? Option(string name)
+    {
+        var pairs = Find(EntityHandle.ModuleDefinition, CompilationOptions) is { } blob ? blob.ReadUTF8(blob.Length).Split('\0') : [];
+        return Enumerable.Range(0, pairs.Length / 2).Where(pair => pairs[2 * pair] == name).Select(pair => pairs[(2 * pair) + 1]).FirstOrDefault();
+    }
+
+    /// <summary>The statement that an IL offset belongs to.</summary>
+    public Statement? StatementAt(MethodDef method, int offset)
+    {
+        if (!statements.TryGetValue(method, out var known))
+        {
+            statements[method] = known = ([], []);
+            foreach (var point in reader.GetMethodDebugInformation(method.Handle).GetSequencePoints().Where(point => !point.IsHidden))
+            {
+                known.Offsets.Add(point.Offset);
+                known.Statements.Add(new(point.Document, point.StartLine, point.StartColumn, point.EndLine, point.EndColumn));
+            }
+        }
+        var index = known.Offsets.BinarySearch(offset);
+        return known.Statements.ElementAtOrDefault(index >= 0 ? index : Math.Max(0, ~index - 1));
+    }
+
+    private BlobReader? Find(EntityHandle parent, Guid kind)
+    {
+        foreach (var handle in reader.GetCustomDebugInformation(parent))
+        {
+            if (reader.GetCustomDebugInformation(handle) is var information && reader.GetGuid(information.Kind) == kind)
+                return reader.GetBlobReader(information.Value);
+        }
+        return null;
+    }
+}

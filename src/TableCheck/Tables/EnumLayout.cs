@@ -1,0 +1,119 @@
+using TableCheck.Metadata;
+
+namespace TableCheck.Tables;
+
+/// <summary>The values of <c>TableIndex</c>, as the attribute stores them.</summary>
+internal enum IndexMode { Value, Ordinal, Bit, Key }
+
+/// <summary>One value of an enum, under all its names.</summary>
+internal sealed class EnumMember(decimal value, List<EnumField> fields)
+{
+    public decimal Value => value;
+
+    public List<EnumField> Fields => fields;
+
+    public string Name => fields[0].Name;
+
+    /// <summary>Its place among the members of one layout, before any stride.</summary>
+    public decimal Position { get; set; }
+}
+
+/// <summary>What a table says about how its rows belong to an enum.</summary>
+internal sealed record LayoutOptions(NamePatterns EndMarkers)
+{
+    public IndexMode Mode { get; init; }
+
+    public decimal? First { get; init; }
+
+    public decimal? Last { get; init; }
+
+    public List<decimal> Except { get; init; } = [];
+
+    public List<decimal> Include { get; init; } = [];
+
+    public int Stride { get; init; } = 1;
+
+    public int Spare { get; init; }
+}
+
+/// <summary>Which members of an enum need a row, where, and how many rows that makes.</summary>
+internal sealed class EnumLayout
+{
+    public EnumLayout(EnumInfo info, LayoutOptions options)
+    {
+        (Enum, Options) = (info, options);
+        var members = Distinct(info.Fields.FindAll(field => !field.NeedsNoRow && !field.IsEndMarker));
+        if (options.Except.Count > 0)
+            members.RemoveAll(member => options.Except.Contains(member.Value));
+        if (members is [.., { Fields: [var only] } top] && !info.Fields.Exists(field => field.IsEndMarker) && options.EndMarkers.Match(only.Name)
+            && top.Value != options.Last && top.Value != options.First && !options.Include.Contains(top.Value))
+        {
+            members.Remove(AssumedMarker = top);
+        }
+        All = members;
+        Members = members.FindAll(Covers);
+        for (var i = 0; i < Members.Count; i++)
+            Members[i].Position = options.Mode switch { IndexMode.Value => Members[i].Value - (options.First ?? 0), IndexMode.Bit => BitOf(Members[i].Value) - BitOf(options.First ?? 1), _ => i };
+        Slots = Members.Count == 0 ? 0 : options is { Mode: IndexMode.Value, Last: null } && info.IsFlags ? AllBits() - (options.First ?? 0) + 1 : Math.Max(Members[0].Position, Members[^1].Position) + 1;
+    }
+
+    public EnumInfo Enum { get; }
+
+    public LayoutOptions Options { get; }
+
+    /// <summary>Those that need a row, ascending.</summary>
+    public List<EnumMember> Members { get; }
+
+    /// <summary>The same before the range and the index mode are applied.</summary>
+    public List<EnumMember> All { get; }
+
+    /// <summary>The member that is taken as the end marker for its name alone.</summary>
+    public EnumMember? AssumedMarker { get; }
+
+    /// <summary>The places for members and gaps.</summary>
+    public decimal Slots { get; }
+
+    public decimal Rows => Math.Min(Slots, ulong.MaxValue) * Options.Stride + Options.Spare;
+
+    public static List<EnumMember> Distinct(List<EnumField> fields)
+    {
+        List<EnumMember> members = [];
+        var isAscending = true;
+        for (var i = 1; i < fields.Count; i++)
+            isAscending &= fields[i - 1].Value <= fields[i].Value;
+        foreach (var field in isAscending ? fields : Sorted(fields))
+        {
+            if (members.Count > 0 && members[^1].Value == field.Value)
+                members[^1].Fields.Add(field);
+            else
+                members.Add(new(field.Value, [field]));
+        }
+        return members;
+    }
+
+    public bool IsSingleBit(decimal value) => Enum.Bits(value) is var bits && bits != 0 && (bits & (bits - 1)) == 0;
+
+    /// <summary>The same enum under other options.</summary>
+    public EnumLayout With(LayoutOptions options) => new(Enum, options);
+
+    private static List<EnumField> Sorted(List<EnumField> fields) => [.. fields.OrderBy(field => field.Value)];
+
+    private bool Covers(EnumMember member) => Options.Mode switch
+    {
+        IndexMode.Bit => IsSingleBit(member.Value) && BitOf(member.Value) >= BitOf(Options.First ?? 1) && (Options.Last is not { } last || Enum.Bits(member.Value) <= Enum.Bits(last)),
+        _ when member.Value < Options.First || member.Value > Options.Last => false,
+        IndexMode.Value => Options.First is not null || member.Value >= 0,
+        IndexMode.Key => !Enum.IsFlags || IsSingleBit(member.Value),
+        _ => true,
+    };
+
+    private int BitOf(decimal value)
+    {
+        var bit = 0;
+        for (var bits = Enum.Bits(value); bits > 1; bits >>= 1)
+            bit++;
+        return bit;
+    }
+
+    private decimal AllBits() => Members.Aggregate(0UL, (bits, member) => member.Value > 0 ? bits | (ulong)member.Value : bits);
+}

@@ -1,0 +1,25 @@
+namespace TableCheck.Tables;
+
+/// <summary>Patterns for names, in which <c>*</c> stands for any text and case is ignored.</summary>
+internal sealed class NamePatterns(string[] patterns)
+{
+    public static readonly NamePatterns DefaultEndMarkers = new(["Count", "*_COUNT", "N_*", "NumberOf*"]);
+
+    public bool Match(string name) => Array.Exists(patterns, pattern => Match(pattern.Split('*'), name));
+
+    private static bool Match(string[] parts, string name)
+    {
+        if (parts.Length == 1)
+            return name.Equals(parts[0], StringComparison.OrdinalIgnoreCase);
+        var at = parts[0].Length;
+        if (!name.StartsWith(parts[0], StringComparison.OrdinalIgnoreCase))
+            return false;
+        for (var i = 1; i < parts.Length - 1; i++)
+        {
+            if ((at = name.IndexOf(parts[i], at, StringComparison.OrdinalIgnoreCase)) < 0)
+                return false;
+            at += parts[i].Length;
+        }
+        return name.Length - at >= parts[^1].Length && name.EndsWith(parts[^1], StringComparison.OrdinalIgnoreCase);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+
+namespace TableCheck.Tables;
+
+/// <summary>The field or property of a row that <c>Key</c> names.</summary>
+/// <param name="Type">Its type.</param>
+/// <param name="Read">Reads it from a row.</param>
+internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
+{
+    private const int LongestTuple = 7;
+
+    /// <summary>Null if the row's type is sure to have no such member.</summary>
+    public static RowMember? Find(Member table, TypeSig row, string name)
+    {
+        if (row.Name.HasPrefix("System.ValueTuple`") || row.Name.HasPrefix("System.Tuple`"))
+            return OfTuple(table, row, name);
+        if (row.Name == "System.Collections.Generic.KeyValuePair`2")
+            return name is "Key" or "Value" && row.Arguments.Length == 2 ? OfStruct(name, row.Arguments[name == "Key" ? 0 : 1]) : null;
+
+        var last = row;
+        foreach (var owner in TypeDef.Lineage(row))
+        {
+            switch (owner.Definition!.Named(name).Find(member => !member.IsStatic && member is not MethodDef))
+            {
+                case FieldDef field when field.Ref.Substitute(owner.Arguments, []) is var reference:
+                    return new(reference.Type, (run, value) => run.Memory.Field(value, reference));
+                case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(owner.Arguments, []) is var reference:
+                    return new(reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? Calls.Thrown(reference));
+            }
+            last = owner.Definition.Base ?? TypeSig.Object;
+        }
+        if (last.Kind != TypeKind.Named || last.Primitive != 0 || last.Name is "System.ValueType" or "System.Enum")
+            return null;
+        var elsewhere = new Unknown($"the code of '{last.ShortName}', which is in another assembly");
+        return new(TypeSig.Object, (_, _) => elsewhere);
+    }
+
+    private static RowMember OfStruct(string name, TypeSig type) =>
+        new(type, (_, row) => row is Struct known ? known[name] ?? Constants.Default(type) : row.Doubt ?? new Unknown("a row that is not known"));
+
+    private static RowMember? OfTuple(Member table, TypeSig row, string name)
+    {
+        var index = Enumerable.Range(0, LongestTuple).ToList().FindIndex(position => name == "Item" + (position + 1).Invariant());
+        if (index < 0)
+            index = ElementNames(table).IndexOf(name) - NamesBefore(table.Type, row);
+        return index >= 0 && index < Math.Min(LongestTuple, row.Arguments.Length) ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index]) : null;
+    }
+
+    // The compiler lists the element names of all tuples in a type, outermost and leftmost first.
+    private static int NamesBefore(TypeSig table, TypeSig row) => table.Arguments is [var key, var value] && value == row ? CountNames(key) : 0;
+
+    private static int CountNames(TypeSig type) => (type.Name.HasPrefix("System.ValueTuple`") ? type.Arguments.Length : 0) + type.Arguments.Sum(CountNames);
+
+    private static List<string?> ElementNames(Member table)
+    {
+        var reader = table.Image.Reader;
+        var attributes = table is MethodDef method
+            ? method.Row.GetParameters().Select(reader.GetParameter).Where(parameter => parameter.SequenceNumber == 0).Select(result => result.GetCustomAttributes())
+            : [table.Attributes];
+        List<string?> names = [];
+        foreach (var list in attributes)
+        {
+            if (!reader.HasAttribute(list, "System.Runtime.CompilerServices.TupleElementNamesAttribute", out BlobReader blob))
+                continue;
+            for (var count = blob.ReadInt32(); count > 0; count--)
+                names.Add(blob.ReadSerializedString());
+        }
+        return names;
+    }
+}
