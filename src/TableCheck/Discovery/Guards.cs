@@ -47,14 +47,14 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
 
     private bool CoverIndex(ValueFlow flow, int at, Term index, int distance)
     {
-        if (Tests(flow, at, KeysIn(flow, index), null))
+        if ((index.IsComputed && !index.IsConstant) || Tests(flow, at, KeysIn(flow, index), null))
             return true;
         foreach (var node in index.Path)
         {
             if ((node.Flow != flow && Tests(node.Flow, node.At, KeysIn(node.Flow, index), null)) || IsChosen(node) || IsTestedElsewhere(node))
                 return true;
         }
-        return index.Path is [.., var last] && last.Flow.Code[last.At].Op == ILOpCode.Ldarg && CallersCover(last, distance);
+        return index.Path.FindLast(node => node.Flow == flow) is { } last && flow.Code[last.At].Op == ILOpCode.Ldarg && CallersCover(last, distance);
     }
 
     // A variable that only ever gets constants, or that is corrected after it is first set.
@@ -72,7 +72,7 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     {
         var (flow, at) = node;
         if (flow.Code[at].LoadsField && flow.Code.FieldAt(at).Definition is { Owner.IsGenerated: true } captured)
-            return code.Usages.Of(captured).Exists(usage => usage.Method != flow.Code.Method && code.FlowOf(usage.Method) is var other && Tests(other, other.Code.Exit - 1, [node.Key!], null));
+            return code.Usages.Of(captured).Exists(usage => usage.Method != flow.Code.Method && Tests(code.FlowOf(usage.Method), null, [node.Key!], null));
         var users = flow.Code[at].Op == ILOpCode.Ldarg && flow.Code.Method.IsNestedFunction ? code.Usages.Of(flow.Code.Method).ConvertAll(usage => code.Of(usage.Method))
             : flow.Code[at].IsCall && flow.Code.MethodAt(at).Name == "get_Current" ? [flow.Code]
             : [];
@@ -80,37 +80,40 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
             && (name is "Where" or "Except" or "Intersect" || name.HasPrefix("Take") || name.HasPrefix("Skip"))));
     }
 
-    // Nobody else can call it, and each caller passes a constant or tests what it passes.
+    // Nobody else can call it, and its callers pass only constants, or most of them test what they pass.
     private bool CallersCover(Node argument, int distance)
     {
         var (method, position) = (argument.Flow.Code.Method, argument.Flow.Code[argument.At].Index);
         if (distance >= FarthestCaller || method.IsVisibleOutside || method.IsVirtual || code.Usages.Of(method) is not [_, ..] calls)
             return false;
-        return calls.TrueForAll(call =>
+        var balance = 0;
+        foreach (var call in calls)
         {
             var (flow, operand) = (code.FlowOf(call.Method), position - (call.Op == ILOpCode.Newobj ? 1 : 0));
             if (call.Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn || (uint)operand >= flow.OperandCount(call.At))
                 return false;
-            var passed = tracer.Trace(flow, flow.Operand(call.At, operand));
-            return passed.Enum is null || CoverIndex(flow, call.At, passed, distance + 1);
-        });
+            if (tracer.Trace(flow, flow.Operand(call.At, operand)) is { Enum: not null } passed)
+                balance += CoverIndex(flow, call.At, passed, distance + 1) ? 1 : -1;
+        }
+        return balance >= 0;
     }
 
-    private static bool Tests(ValueFlow flow, int read, HashSet<string> keys, int? ignored)
+    // Whether a branch or a check that comes before the read depends on one of these keys. With no read, whether any does.
+    private bool Tests(ValueFlow flow, int? read, HashSet<string> keys, int? ignored)
     {
-        var body = flow.Code;
+        var (body, end) = (flow.Code, read ?? flow.Code.Exit);
         for (var at = 0; at < body.Exit && keys.Count > 0; at++)
         {
-            var isBranch = (body[at].IsConditional || body[at].Op == ILOpCode.Switch) && (at < read || (body[at].IsConditional && body[at].Index <= read));
-            var isCheck = at < read && body[at].IsCall && body.MethodAt(at) is { ReturnsValue: false } method && IsValidation(method.Name);
-            if (at != ignored && (isBranch || isCheck) && Depends(flow, at, keys, read, 0) && (isCheck || Decides(body, at, read)))
+            var isBranch = (body[at].IsConditional || body[at].Op == ILOpCode.Switch) && (at < end || (body[at].IsConditional && body[at].Index <= end));
+            var isCheck = at < end && body[at].IsCall && body.MethodAt(at) is { ReturnsValue: false } method && IsValidation(method.Name);
+            if (at != ignored && (isBranch || isCheck) && Depends(flow, at, keys, end, 0) && (isCheck || read is null || OnlyComputes(body, at) || Decides(body, at, end)))
                 return true;
         }
         return false;
     }
 
     // Whether an instruction's operands come from one of these keys, other than as a row that was read.
-    private static bool Depends(ValueFlow flow, int at, HashSet<string> keys, int read, int depth)
+    private bool Depends(ValueFlow flow, int at, HashSet<string> keys, int read, int depth)
     {
         for (var position = 0; position < flow.OperandCount(at) && depth < Deepest; position++)
         {
@@ -119,24 +122,24 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
             {
                 if (value == read || flow.Code[value].LoadsElement)
                     continue;
-                if ((new Node(flow, value).Key is { } key && keys.Contains(key)) || Depends(flow, value, keys, read, depth + 1) || DependsThroughLocal(flow, value, keys, read, depth))
+                if ((new Node(flow, value).Key is { } key && keys.Contains(key)) || Depends(flow, value, keys, read, depth + 1) || Mentions(flow.Code, value, keys)
+                    || (flow.Code[value].Op is ILOpCode.Ldloc or ILOpCode.Ldloca && flow.Variables.StoreBefore(value) is { } store && Depends(flow, store, keys, read, depth + 1)))
+                {
                     return true;
+                }
             }
         }
         return false;
     }
 
-    private static bool DependsThroughLocal(ValueFlow flow, int value, HashSet<string> keys, int read, int depth)
-    {
-        if (flow.Code[value].Op is not (ILOpCode.Ldloc or ILOpCode.Ldloca))
-            return false;
-        // A condition with && or a pattern is kept in a local that several branches set.
-        var stores = flow.Variables.StoreBefore(value) is { } only ? [only] : flow.Variables.Stores(Variables.Of(flow.Code[value])).Take(Deepest).ToList();
-        var isSetByBranches = flow.Code.VariableType(value).Primitive == PrimitiveTypeCode.Boolean && stores.Exists(store => stores.Count > 1 || !flow.IsSingle(flow.Operand(store, 0)));
-        return stores.Exists(store => Depends(flow, store, keys, read, depth + 2))
-            || (isSetByBranches && Enumerable.Range(0, value).Any(at => (flow.Code[at].IsConditional || flow.Code[at].Op == ILOpCode.Switch)
-                && stores.Exists(store => at < store && flow.Code.JoinAfter(at) >= store) && Depends(flow, at, keys, read, depth + 4)));
-    }
+    // A helper such as IsValid, which looks at the same field or property.
+    private bool Mentions(MethodCode body, int call, HashSet<string> keys) =>
+        body[call].IsCall && body.MethodAt(call).Definition is { HasBody: true, Type.Primitive: PrimitiveTypeCode.Boolean } helper && code.FlowOf(helper) is var flow
+        && Enumerable.Range(0, flow.Code.Exit).Any(at => (flow.Code[at].UsesField || flow.Code[at].IsCall) && keys.Contains(new Node(flow, at).Key!));
+
+    // The ways of a pattern or an && only work out a value, which a later branch then tests.
+    private static bool OnlyComputes(MethodCode body, int branch) => body.JoinAfter(branch) is var join && join > branch
+        && !Enumerable.Range(branch, join - branch).Any(at => body[at].StoresField || body[at].StoresElement || body[at].Op is ILOpCode.Pop or ILOpCode.Ldstr || (body[at].IsCall && !body.MethodAt(at).ReturnsValue));
 
     // Whether some way of a branch never comes to the read.
     private static bool Decides(MethodCode body, int branch, int read) => Array.Exists(body.Successors(branch), start =>

@@ -30,6 +30,9 @@ internal sealed class Term
 
     public bool IsConstant { get; set; }
 
+    /// <summary>The value was computed, as by a mask, so it need not take every member of its enum.</summary>
+    public bool IsComputed { get; set; }
+
     /// <summary>The variables, fields and calls that the value came through, the nearest first.</summary>
     public List<Node> Path { get; } = [];
 }
@@ -79,6 +82,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         {
             // A constant that went through a field may not be the only value there.
             term.IsConstant = term.Path.TrueForAll(step => step.Flow == node.Flow && !step.Flow.Code[step.At].UsesField);
+            term.IsComputed = true;
             (term.Offset, term.Enum) = (term.Offset + instruction.Operand, term.IsConstant ? null : term.Enum);
             return null;
         }
@@ -87,6 +91,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         if (instruction.Op is ILOpCode.Add or ILOpCode.Add_ovf or ILOpCode.Sub or ILOpCode.Sub_ovf)
             return Shifted(node, term, instruction.Op is ILOpCode.Add or ILOpCode.Add_ovf);
 
+        term.IsComputed |= instruction.Op is >= ILOpCode.Mul and <= ILOpCode.Not;
         term.Path.Add(node);
         var type = TypeOf(node);
         if (term.Enum is null && type is { Kind: TypeKind.Named, Primitive: 0, Enum: { } info })
@@ -99,6 +104,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         var (left, right) = (Operand(node, 0), Operand(node, 1));
         var constant = ConstantOf(right) ?? (adds ? ConstantOf(left) : null);
         term.Offset += (adds ? constant : -constant) ?? 0;
+        term.IsComputed |= constant is null;
         return constant is null ? null : ConstantOf(right) is null ? right : left;
     }
 
@@ -112,7 +118,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         }
         if (flow.Code[at].LoadsField && flow.Code.FieldAt(at).Definition is { } field && (term.Enum is null || field.Owner.IsGenerated) && OnlyStore(field) is { } only)
             return code.FlowOf(only.Method) is var other ? Operand(new(other, only.At), other.OperandCount(only.At) - 1) : null;
-        if (!flow.Code[at].IsCall || term.Enum is not null)
+        if (!flow.Code[at].IsCall)
             return null;
         var method = flow.Code.MethodAt(at);
         return method is { Owner.Name: "System.Convert", ArgumentCount: 1 } ? Operand(node, 0)

@@ -6,7 +6,7 @@ namespace TableCheck.Evaluation;
 /// <summary>Boxing and type tests.</summary>
 internal static class Casts
 {
-    private const string Nullable = "System.Nullable`1";
+    public const string Nullable = "System.Nullable`1";
 
     public static Value Box(Run run, Value value, TypeSig type) => value switch
     {

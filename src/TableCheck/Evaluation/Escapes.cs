@@ -50,9 +50,10 @@ internal sealed class Escapes(Run run)
             return;
         foreach (var field in run.Evaluator.Reach.FieldsUsedBy(method))
         {
+            var home = field.Definition.IsStatic ? run.Evaluator.Initialisers.HomeOf(field.Definition.Owner.Self) : field.Definition.Owner.Self;
             if (field.Definition.IsStatic)
-                run.Initialising?.Touch(field.Definition.Owner.Self);
-            if (field.Definition.Owner != subject.Type.Definition || field.Definition.IsStatic != run.Initialising is not null)
+                run.Initialising?.Touch(home);
+            if (home.Definition != subject.Type.Definition || field.Definition.IsStatic != subject.HoldsStatics)
                 continue;
             var slot = field.Definition.Ordinal;
             Escape(subject[slot] ?? why, why);

@@ -14,7 +14,7 @@ internal static class OpaqueCalls
             return Unfollowed(run, method, arguments, why);
 
         var held = (Value[])arguments.Clone();
-        var sharesRows = Array.Exists(arguments, argument => argument is Function or Query or Address)
+        var sharesRows = Array.Exists(arguments, argument => argument is Query or Address)
             || (method.HasThis && !method.IsConstructor && Effects.Of(method, 0) != Effect.Read);
         for (var i = 0; i < arguments.Length; i++)
         {
@@ -30,6 +30,8 @@ internal static class OpaqueCalls
             if (method.Return.Kind == TypeKind.Reference && arguments[i] is Address)
                 held[i] = arguments[i];
         }
+        foreach (var callback in arguments.OfType<Function>())
+            TryOut(run, callback, held, why);
         return Result(method, held, why);
     }
 
@@ -53,6 +55,16 @@ internal static class OpaqueCalls
                 return doubt;
         }
         return new($"'{method.ShortName}'");
+    }
+
+    // The library may hand any row to a delegate. Running that on an unknown row shows whether it changes rows.
+    private static void TryOut(Run run, Function callback, Value[] arguments, Unknown why)
+    {
+        var rows = Array.FindAll(arguments, argument => argument is not Function && (argument is not Collection collection || collection.Parts.Any(part => part.ReachesHeap)));
+        if (why.Holding(rows) is not { ReachesHeap: true } anyRow)
+            return;
+        Value[] given = [.. Enumerable.Repeat(anyRow, callback.Method.Signature.Parameters.Length)];
+        run.Forks.Each(new([callback, Null.Instance], why.Bare), option => option is Null ? option : Library.Call.Apply(run, option, given));
     }
 
     // Reading changes no collection, but it may run the user's code, and hand it rows.

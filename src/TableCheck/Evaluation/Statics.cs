@@ -59,7 +59,7 @@ internal sealed class Statics(Evaluator evaluator)
     /// <summary>Notes that the run may start a type's initialiser, which can do whatever the program does later.</summary>
     public static void Touch(Run run, TypeSig type)
     {
-        if (type.Definition is { StaticConstructor: not null, IsGenerated: false } && run.Initialising?.Touch(type) != false)
+        if (type.Definition is { StaticConstructor: not null, IsGenerated: false } && run.Initialising?.Touch(run.Evaluator.Initialisers.HomeOf(type)) != false)
             run.IsDisturbed = true;
     }
 
@@ -72,14 +72,14 @@ internal sealed class Statics(Evaluator evaluator)
 
         states[type.Identity] = state = new(type);
         var run = new Run(evaluator) { Initialising = state };
-        run.Subject = state.Fields = new(run.Heap, type);
+        run.Subject = state.Fields = new(run.Heap, type) { HoldsStatics = true };
         (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth + 1, running + 1);
         if (Initialisers.Of(type.Definition!) is { } initialiser && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
             state.Failure = Calls.Thrown(initialiser.Ref);
-        foreach (var field in type.Definition!.Fields)
+        foreach (var slot in state.Fields.StoredSlots)
         {
-            if (field.IsStatic && state.Fields[field.Ordinal] is { ReachesHeap: true })
-                run.Settling.Settle(state.Fields, field);
+            if (state.Fields[slot] is { ReachesHeap: true })
+                run.Settling.Settle(state.Fields, state.Fields.FieldAt(slot)!.Definition!);
         }
         (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth - 1, running - 1);
         (state.IsRunning, state.Visits) = (false, run.Visits);
@@ -92,8 +92,8 @@ internal sealed class Statics(Evaluator evaluator)
         && (definition.Name.HasPrefix("<>") || definition.Name.HasPrefix("$I") || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated));
 
     private static Address? Own(Run run, FieldRef field) => run.Caches.Find(field, null)
-        ?? (run is { Initialising: not null, Subject: { } fields } && field.Definition is { } definition
-            && fields.Type.Identity == field.Owner.Identity && !IsCompilerCache(field) ? new(fields, definition.Ordinal) : null);
+        ?? (run is { Initialising: not null, Subject: { } fields } && field.Definition is { IsStatic: true } definition
+            && fields.Type.Identity == run.Evaluator.Initialisers.HomeOf(field.Owner).Identity && !IsCompilerCache(field) ? new(fields, definition.Ordinal) : null);
 
     private Value Read(Run run, FieldRef field)
     {
@@ -109,7 +109,7 @@ internal sealed class Statics(Evaluator evaluator)
             return new Unknown($"'{field.ShortName}', which differs from thread to thread");
 
         Touch(run, field.Owner);
-        var state = StateOf(field.Owner);
+        var state = StateOf(evaluator.Initialisers.HomeOf(field.Owner));
         if (running > 0 && LeadsToRunning(state))
             return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
         return (Value?)state.Failure

@@ -11,6 +11,7 @@ internal static class CollectionTypes
     private const string Generic = "System.Collections.Generic.";
     private const string Immutable = "System.Collections.Immutable.";
     private const string ObjectModel = "System.Collections.ObjectModel.";
+    private const string FSharp = "Microsoft.FSharp.Collections.";
     private static readonly CollectionType None = new(CollectionKind.None, false);
     private static readonly CollectionType Array = new(CollectionKind.Positional, true);
     private static readonly Dictionary<string, CollectionType> Known = Tabulate();
@@ -28,6 +29,7 @@ internal static class CollectionTypes
         Add(CollectionKind.Positional, true, Generic, "List`1", "IList`1");
         Add(CollectionKind.Positional, true, Immutable, "ImmutableArray`1+Builder", "ImmutableList`1+Builder");
         Add(CollectionKind.Positional, false, Generic, "IReadOnlyList`1");
+        Add(CollectionKind.Positional, true, ObjectModel, "Collection`1");
         Add(CollectionKind.Positional, false, ObjectModel, "ReadOnlyCollection`1");
         Add(CollectionKind.Positional, false, Immutable, "ImmutableArray`1", "ImmutableList`1", "IImmutableList`1");
         Add(CollectionKind.Positional, false, "", "<>z__ReadOnlyArray`1", "<>z__ReadOnlyList`1", "<>z__ReadOnlySingleElementList`1");
@@ -44,6 +46,10 @@ internal static class CollectionTypes
         Add(CollectionKind.Set, false, Generic, "IReadOnlySet`1");
         Add(CollectionKind.Set, false, "System.Collections.", "ObjectModel.ReadOnlySet`1", "Frozen.FrozenSet`1");
         Add(CollectionKind.Set, false, Immutable, "ImmutableHashSet`1", "ImmutableSortedSet`1", "IImmutableSet`1");
+
+        Add(CollectionKind.Positional, false, FSharp, "FSharpList`1");
+        Add(CollectionKind.Dictionary, false, FSharp, "FSharpMap`2");
+        Add(CollectionKind.Set, false, FSharp, "FSharpSet`1");
 
         Add(CollectionKind.Any, true, Generic, "ICollection`1");
         Add(CollectionKind.Any, false, Generic, "IEnumerable`1", "IReadOnlyCollection`1", "Dictionary`2+KeyCollection", "Dictionary`2+ValueCollection",

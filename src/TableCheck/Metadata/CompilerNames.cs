@@ -30,6 +30,9 @@ internal static class CompilerNames
     /// <summary>The type in which C# describes the members of an extension block, apart from their code.</summary>
     public static bool IsExtensionBlock(string typeName) => typeName.HasPrefix("<G>$");
 
+    /// <summary>The type in which F# initialises all the values of one file.</summary>
+    public static bool IsStartup(string typeName) => typeName.HasPrefix("<StartupCode$");
+
     private static bool IsFileLocal(string name) =>
         name.StartsWith('<') && name.IndexOf(">F", StringComparison.Ordinal) is > 1 and var at
         && at == name.IndexOf('>') && name.IndexOf("__", at, StringComparison.Ordinal) > at + 2;

@@ -25,5 +25,5 @@ internal abstract class Member(AssemblyImage image)
     public virtual string ShortName => Owner.Written.Sig.ShortName + "." + WrittenName;
 
     /// <summary>The name of the member that the user wrote, which for a lambda, state machine or backing field is another one.</summary>
-    public virtual string WrittenName => CompilerNames.Origin(Name) ?? Name;
+    public virtual string WrittenName => CompilerNames.Origin(Name) ?? (Name.Contains('.') ? Name : Name.Before('@'));
 }

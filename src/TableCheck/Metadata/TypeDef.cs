@@ -53,7 +53,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public List<FieldDef> Fields => field ??= ReadFields();
 
     /// <summary>How many fields its base types declare in this assembly.</summary>
-    public int FieldsBefore => Lineage(Sig).Skip(1).Sum(type => type.Definition!.Fields.Count);
+    public int FieldsBefore => Base?.Definition is null ? 0 : Lineage(Sig).Skip(1).Sum(type => type.Definition!.Fields.Count);
 
     public bool HasExplicitLayout => (Row.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.ExplicitLayout;
 
@@ -73,7 +73,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         }
     }
 
-    public int IndexOf(FieldDef field) => Fields.Count == 0 ? 0 : field.Token - Fields[0].Token;
+    public int IndexOf(FieldDef field) => Fields.Count == 0 ? 0 : Math.Max(0, field.Token - Fields[0].Token);
 
     public List<Member> Named(string name)
     {

@@ -77,7 +77,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private void Check(IEnumerable<Cell> cells, long unlisted)
     {
         // Most tables are lists of plain values, whose rows need no visit.
-        var mayHaveHoles = Applies && (options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank));
+        var mayHaveHoles = Applies && (options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank));
         List<(Cell Cell, Hole Kind)> holes = [];
         foreach (var cell in mayHaveHoles ? cells.Take(Limits.Cells) : [])
         {
@@ -94,7 +94,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
 
     private Hole Classify(Row row)
     {
-        if (row.Content is Null)
+        if (row.Content is Null || (row.Content is Struct { Type.Name: Casts.Nullable } optional && optional["hasValue"] is null))
             return Hole.Null;
         if (row.IsBlank && !IsZeroWritten(row))
             return Hole.Unassigned;

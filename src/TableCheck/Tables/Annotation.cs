@@ -33,6 +33,9 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
             if (name is not null && Target(image, attribute.Parent, properties) is { } member)
                 found.Add(new(name, member, attribute));
         }
+        // F# puts the attributes of a value on both its property and its field.
+        found.RemoveAll(annotation => annotation.Member is FieldDef && annotation.Member.Name.Contains('@')
+            && found.Exists(other => other.Member is PropertyDef && other.Name == annotation.Name && other.Member.Name == annotation.Member.WrittenName));
         return found;
     }
 

@@ -73,7 +73,7 @@ internal sealed class EnumLayout
     /// <summary>The places for members and gaps.</summary>
     public decimal Slots { get; }
 
-    public decimal Rows => Math.Min(Slots, ulong.MaxValue) * Options.Stride + Options.Spare;
+    public decimal Rows => (Slots * Options.Stride) + Options.Spare;
 
     public static List<EnumMember> Distinct(List<EnumField> fields)
     {

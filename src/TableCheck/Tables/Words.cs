@@ -21,7 +21,7 @@ internal static class Words
 
     /// <summary>A name such as <c>Max</c> or <c>NumColors</c>: often an end marker, but too often a real member to be taken as one unasked.</summary>
     public static bool SuggestEnd(string name) => Of(name) is [var first, ..] words
-        && (IsEndWord(first) || IsEndWord(words[^1]) || (first is "n" or "number" && words.Count > 1) || (words is ["k" or "e", var second, ..] && IsEndWord(second)));
+        && (IsEndWord(first) || IsEndWord(words[^1]) || (first is "n" or "number" && words.Count > 1) || words is ["next", "available" or "free" or "unused"] || (words is ["k" or "e", var second, ..] && IsEndWord(second)));
 
     /// <summary>A name such as <c>None</c> or <c>Unknown</c>, for a value that code rarely looks up.</summary>
     public static bool SuggestNothing(string name) =>

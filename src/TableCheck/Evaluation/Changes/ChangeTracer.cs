@@ -141,14 +141,16 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
     private void Pass(ValueFlow flow, Use use, Track track, List<Track> returned)
     {
-        var method = flow.Code.MethodAt(use.At);
-        var position = use.Position + (flow.Code[use.At].Op == ILOpCode.Newobj ? 1 : 0);
+        // A delegate that is made of one of its methods may be called.
+        var isDelegate = use is { Position: 0, At: > 0 } && flow.Code[use.At].Op == ILOpCode.Newobj && flow.Code[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+        var method = flow.Code.MethodAt(isDelegate ? use.At - 1 : use.At);
+        var position = use.Position + (flow.Code[use.At].Op == ILOpCode.Newobj && !isDelegate ? 1 : 0);
         if (method.Definition is not { } callee || Models.Cover(method))
         {
             PassToLibrary(flow, use.At, method, position, track, returned);
             return;
         }
-        foreach (var target in flow.Code[use.At].Op == ILOpCode.Callvirt ? code.Relatives(callee) : [callee])
+        foreach (var target in flow.Code[use.At].Op == ILOpCode.Callvirt || isDelegate ? code.Relatives(callee) : [callee])
         {
             if (target.HasBody)
                 Enter(target, position, track).ToList().ForEach(result => Follow(flow, use.At, result, returned));

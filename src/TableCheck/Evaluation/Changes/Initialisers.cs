@@ -16,7 +16,13 @@ internal sealed class Initialisers(AssemblyCode code)
         && body[usage.At - 1].Op == ILOpCode.Ldnull && body.IsStraight(usage.At - 1, usage.At);
 
     /// <summary>The method that initialises a type's static fields.</summary>
-    public static MethodDef? Of(TypeDef type) => type.StaticConstructor is { HasBody: true, Ref.ArgumentCount: 0 } constructor ? constructor : null;
+    public static MethodDef? Of(TypeDef type) =>
+        (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser ? initialiser : null;
+
+    /// <summary>The type whose initialiser sets this one's static fields: itself, or in F# the one for its whole file.</summary>
+    public TypeSig HomeOf(TypeSig type) =>
+        type.Definition is { StaticConstructor: { HasBody: true } constructor, Self.IsOpen: false } && code.Of(constructor) is { Exit: > 1 } body
+        && body[1].Op == ILOpCode.Stsfld && body.FieldAt(1) is { Name: "init@", Owner.Definition: not null } trigger ? trigger.Owner : type;
 
     /// <summary>Whether a method runs only while this field's type, or its object, is being initialised.</summary>
     public bool Initialises(MethodDef method, FieldDef field)
@@ -25,8 +31,9 @@ internal sealed class Initialisers(AssemblyCode code)
         if (field is { IsStatic: false, Owner.IsGenerated: true })
             return !method.Owner.IsGenerated && !CompilerNames.IsGenerated(method.Name);
         if (!roots.TryGetValue(method, out var found))
-            roots[method] = found = RootsOf(method, caller => caller.IsConstructor);
-        return found is not null && found.TrueForAll(root => root.Owner == field.Owner && root.IsStatic == field.IsStatic);
+            roots[method] = found = RootsOf(method, IsInitialiser);
+        var home = field.IsStatic && found is not null ? HomeOf(field.Owner.Sig).Definition : field.Owner;
+        return found is not null && found.TrueForAll(root => root.Owner == home && root.IsStatic == field.IsStatic);
     }
 
     /// <summary>Whether every chain of calls that leads to a method passes through one of the given kind.</summary>
@@ -54,6 +61,9 @@ internal sealed class Initialisers(AssemblyCode code)
         }
         return fields;
     }
+
+    // The last file of an F# program without an entry point initialises its values in the one that the compiler adds.
+    private static bool IsInitialiser(MethodDef method) => method.IsConstructor || (method.IsStatic && method.Name == "main@");
 
     private bool IsCacheOf(FieldDef field, MethodDef getter)
     {

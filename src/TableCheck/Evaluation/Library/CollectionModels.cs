@@ -8,9 +8,9 @@ internal static class CollectionModels
 {
     public static Value? Call(Call call) => call.Name switch
     {
-        _ when CollectionTypes.Of(call.Result).Kind == CollectionKind.Span && !call.Method.HasThis | call.Method.IsConstructor => SpanModels.View(call),
-        // A read-only wrapper shows whatever happens to the collection inside.
-        ".ctor" when call.Method.Owner.Name.HasPart("ReadOnly") && call.Declared(0).Kind != TypeKind.TypeParameter => call[0],
+        _ when CollectionTypes.Of(call.Result).Kind == CollectionKind.Span && (!call.Method.HasThis || call.Method.IsConstructor) => SpanModels.View(call),
+        // A wrapper shows whatever happens to the collection inside.
+        ".ctor" when Effects.ReturnsView(call.Method) && call.Count == 1 && call.Declared(0).Kind != TypeKind.TypeParameter => call[0],
         "AsReadOnly" => call[0],
         "get_Empty" => Factories.Empty(call.Run, call.Result),
         ".ctor" or "Create" or "CreateRange" or "CreateBuilder" or "CreateCollection" or "CreateSet" or "ToArray" or "ToBuilder" => Factories.Build(call),

@@ -36,7 +36,7 @@ internal static class Effects
     public static bool ReturnsView(MethodRef method) => method.Return.Kind == TypeKind.Reference
         || CollectionTypes.Of(method.IsConstructor ? method.Owner : method.Return).Kind == CollectionKind.Span
         || method.Name is "AsReadOnly" or "AsEnumerable" or "AsImmutableArray" or "Cast" or "As" or "EnsureInitialized" or "CompareExchange" or "Read"
-        || (method.IsConstructor && method.Owner.Name.HasPart("ReadOnly"));
+        || (method.IsConstructor && (method.Owner.Name.HasPart("ReadOnly") || method.Owner.Name.HasPrefix("System.Collections.ObjectModel.")));
 
     private static bool IsEnumerator(string owner) => owner.HasPart("Enumerator") || owner == "System.IDisposable";
 
@@ -50,7 +50,7 @@ internal static class Effects
 
     private static Effect OnCollection(string method) => method switch
     {
-        "set_Item" or "Set" or "SetValue" or "Sort" or "Reverse" or "Fill" or "AddOrUpdate" or "TryUpdate" or "SetValueAtIndex" or "Replace" or "InitializeArray"
+        "set_Item" or "Set" or "SetValue" or "Sort" or "SortInPlace" or "SortInPlaceBy" or "SortInPlaceWith" or "Reverse" or "Fill" or "AddOrUpdate" or "TryUpdate" or "SetValueAtIndex" or "Replace" or "InitializeArray"
             or "GetValueRefOrAddDefault" => Effect.Set,
         "Add" or "TryAdd" or "AddRange" or "Insert" or "InsertRange" or "UnionWith" or "GetOrAdd" => Effect.Add,
         "SetCount" or "set_Count" or "MoveToImmutable" or "DrainToImmutable" or "Clear" or "TryRemove" or "GetAlternateLookup" or "TryGetAlternateLookup"

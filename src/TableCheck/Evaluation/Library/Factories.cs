@@ -22,7 +22,7 @@ internal static class Factories
         if (CollectionTypes.Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set)
         {
             var target = NewKeyed(run, type, parts.Comparison ?? (call.Method.HasThis ? (parts.Source as Keyed)?.Comparison : null) ?? KeyComparison.Exact);
-            var onRepeat = target.IsSet ? OnRepeat.Keep : type.Name.HasPart("Frozen") && parts.Selectors.Count == 0 ? OnRepeat.Replace : OnRepeat.Throw;
+            var onRepeat = target.IsSet ? OnRepeat.Keep : (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp") ? OnRepeat.Replace : OnRepeat.Throw;
             return AddAll(run, target, parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items), parts.Selectors, onRepeat) ? target : null;
         }
         if (parts.Selectors.Count > 0)

@@ -15,6 +15,8 @@ internal static class StringModels
         ("get_UTF8" or "get_ASCII", 0) => new Token(nameof(Encoding)),
         ("GetBytes", 2) when call[0] is Token && call.Text(1) is { } ascii && ascii.All(c => c < 0x80) => Characters(call, ascii),
         (".ctor", 2) when call.Declared(0).IsInteger && call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count => Make(call, new((char)c, count)),
+        (".ctor", 1) when call.Sequences.View(call[0]) is { } rows && call.Sequences.CanVisit(rows) && call.Sequences.Each(rows).Select(row => row.Content).OfType<Number>().ToList() is var known =>
+            known.Count == rows.Length ? Make(call, new([.. known.Select(c => (char)c.Bits)])) : null,
         ("op_Equality" or "op_Inequality" or "Equals", 2) => Equality(call),
         ("IsNullOrEmpty" or "IsNullOrWhiteSpace", 1) when call[0] is Null => Number.True,
         ("Concat", _) => Concat(call, call.Arguments),

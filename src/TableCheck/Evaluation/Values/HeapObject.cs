@@ -1,3 +1,4 @@
+using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;
@@ -136,14 +137,19 @@ internal sealed class Instance(Heap heap, TypeSig type) : HeapObject(heap)
     /// <summary>What every field holds at first, for an object whose past is not known.</summary>
     public Unknown? Past { get; init; }
 
+    /// <summary>It stands for the static fields that a type's initialiser sets.</summary>
+    public bool HoldsStatics { get; init; }
+
     public override Value? Initial(int slot) => Past ?? (FieldAt(slot) is { } field ? Constants.Default(field.Type) : null);
 
     public FieldRef? FieldAt(int slot)
     {
+        if (HoldsStatics)
+            return type.Definition!.Image.Field(MetadataTokens.FieldDefinitionHandle(slot)).Ref.Substitute(type.Arguments, []);
         foreach (var owner in TypeDef.Lineage(type))
         {
             var fields = owner.Definition!.Fields;
-            if (fields.Count > 0 && slot - fields[0].Ordinal is >= 0 and var index && index < fields.Count)
+            if (slot - owner.Definition.FieldsBefore is >= 0 and var index && index < fields.Count)
                 return fields[index].Ref.Substitute(owner.Arguments, []);
         }
         return null;

@@ -1,0 +1,133 @@
+using System.Text;
+
+namespace TableCheck.Tests.Robustness;
+
+/// <summary>
+/// Writes a random pair of types whose initialisers use loops, branches, helpers, aliases, references, exceptions and each other.
+/// What the evaluator cannot know comes from <c>Outside</c>, a class in another assembly.
+/// </summary>
+internal sealed class RandomProgram(int seed)
+{
+    public const string Outside = """
+        public static class Outside
+        {
+            static Random random = new(0);
+            static readonly List<object> kept = [];
+            public static void Reset(int seed) { random = new(seed); kept.Clear(); }
+            public static bool Flag() { kept.ForEach(Touch); return random.Next(2) == 0; }
+            public static int Number() => random.Next(4);
+            public static void MayThrow() { if (random.Next(2) == 0) throw new InvalidOperationException(); }
+            public static void Keep(object value) => kept.Add(value);
+            public static void Set(ref int value) => value = random.Next(4);
+            public static X Pick<X>(X a, X b) => random.Next(2) == 0 ? a : b;
+            public static void Call(Action action) { for (var i = random.Next(3); i > 0; i--) action(); }
+            public static void Touch(object value)
+            {
+                if (value is List<int> list) list.Add(9);
+                if (value is int[] { Length: > 0 } array) array[0] = 9;
+                if (value is Dictionary<int, int> map) map.Remove(1);
+            }
+        }
+        """;
+
+    private const int Deepest = 3;
+    private readonly Random random = new(seed);
+    private readonly StringBuilder text = new();
+    private int names;
+    private string other = "";
+    private bool inHelper;
+    private bool inTry;
+
+    public string Source()
+    {
+        text.Append("namespace P").Append(seed).Append(" {\nstruct Pair { public int N; public List<int> L; public void Bump() => N++; }\nclass Cell { public int N = 1; public List<int> L = [1]; public virtual int Get() => N; }\n");
+        text.Append("class Twice : Cell { public override int Get() => 2 * N; }\n");
+        Type("A", "B");
+        Type("B", "A");
+        return text.Append("}\n").ToString();
+    }
+
+    private void Type(string name, string partner)
+    {
+        other = partner;
+        const string Locals = "var pair = new Pair { L = l }; Cell cell = new(); var m = new Dictionary<int, int> { [2] = 2 };";
+        text.Append("static class ").Append(name).Append(" {\npublic static int N = 2; public static int[] Array = [1, 2, 3]; public static List<int> List = [1]; public static Dictionary<int, int> Map = new() { [1] = 1 };\n")
+            .Append("public static int[] Array2, Sized; public static List<int> List2; public static Dictionary<int, int> Map2;\n");
+        inHelper = true;
+        text.Append("static int Helper(int[] a, List<int> l, ref int n) { ").Append(Locals).Append('\n').Append(Block(1)).Append("return n; }\n");
+        inHelper = false;
+        text.Append("static ").Append(name).Append("() { int n = 1; int[] a = new int[4]; List<int> l = []; ").Append(Locals).Append('\n');
+        text.Append(Block(0)).Append(Block(0)).Append("Array2 = a; List2 = l; Map2 = m; Sized = new int[").Append(Int(1)).Append(" & 7]; }\n");
+        text.Append("public static void Later() { ").Append(Pick("", "", "", "List.Add(4);", "List2.Clear();", "Array2 = [];", "Map.Remove(1);", "Map2[7] = 7;", "System.Array.Fill(Array, 5);", "var alias = List2; alias.Add(1);")).Append(" }\n}\n");
+    }
+
+    private string Pick(params string[] options) => options[random.Next(options.Length)];
+
+    private string Choose(params Func<string>[] options) => options[random.Next(options.Length)]();
+
+    private string Block(int depth) => string.Concat(Enumerable.Range(0, random.Next(1, 4)).Select(_ => (depth < Deepest && random.Next(3) == 0 ? Compound(depth + 1) : Simple()) + "\n"));
+
+    private string Array() => Pick("a", "a", "Array");
+
+    private string List() => Pick("l", "l", "List", "pair.L", "cell.L");
+
+    private string Map() => Pick("m", "Map");
+
+    private string Int(int depth) => depth > 2 || random.Next(3) == 0 ? Pick("0", "1", "2", "3", "n", "N") : Choose(
+        () => $"({Int(depth + 1)} {Pick("+", "-", "*", "&", "|", "^", "<<", ">>", ">>>")} {Int(depth + 1)})",
+        () => $"({Condition(depth + 1)} ? {Int(depth + 1)} : {Int(depth + 1)})",
+        () => $"unchecked((int)({Pick("byte", "sbyte", "ushort", "uint", "long")})(n - {Int(depth + 1)}))",
+        () => $"{Array()}.Length",
+        () => $"{List()}.Count",
+        () => $"{Map()}.Count",
+        () => $"{Array()}[{Pick("0", "1", "n & 1")}]",
+        () => $"{Map()}.GetValueOrDefault({Int(depth + 1)})",
+        () => $"{List()}.{Pick("Sum()", "Count(x => x > 1)", "IndexOf(1)")}",
+        () => Pick("pair.N", "cell.Get()", "n++"),
+        () => random.Next(3) > 0 ? "2" : Pick("Outside.Number()", $"{other}.N", $"({other}.List?.Count ?? 0)"));
+
+    private string Condition(int depth) => Choose(
+        () => "Outside.Flag()",
+        () => $"{Int(depth + 1)} {Pick("<", "==", "!=", ">=")} {Int(depth + 1)}",
+        () => $"(uint)(n - 1) < (uint)N {Pick("&&", "||")} {(depth > 2 ? "n > 0" : Condition(depth + 1))}",
+        () => $"{Map()}.ContainsKey({Int(depth + 1)})");
+
+    private string Simple() => Choose(
+        () => $"{Pick("n", "N", "pair.N", "cell.N")} {Pick("=", "+=")} {Int(0)};",
+        () => $"{Array()}[{Pick("0", "1", "n & 1")}] = {Int(0)};",
+        () => $"{List()}.Add({Int(0)});",
+        () => $"{List()}.Add({Int(0)});",
+        () => $"{Map()}[{Int(1)}] = {Int(1)};",
+        () => $"{Map()}.{Pick("Remove(1)", "TryAdd(3, n)", "TryGetValue(2, out n)")};",
+        () => $"{List()}.{Pick("Clear()", "Remove(1)", "Reverse()", "Sort()", "Insert(0, n)", "AddRange(a)", "RemoveAll(x => x == 1)")};",
+        () => $"{List()} = {Choose(List, () => $"[.. {Array()}, n]", () => $"{List()}.Where(x => x != 2).Select(x => x + 1).ToList()", () => $"Outside.Flag() ? {List()} : {List()}", () => $"Outside.Pick({List()}, {List()})")};",
+        () => $"{Array()} = {Choose(Array, () => $"new int[2 + ({Int(1)} & 3)]", () => $"[n, N, .. {List()}]", () => "Outside.Flag() ? a : [5, 6, 7, 8]")};",
+        () => Pick("pair.Bump();", "{ var copy = pair; copy.Bump(); }", "cell = new Twice();", "m = new(Map);", "System.Array.Resize(ref a, 3);", "a.AsSpan(1).Fill(n);", "System.Array.Reverse(a);", "System.Array.Copy(Array, a, 2);"),
+        () => $"{{ ref var r{++names} = ref {Pick("n", "N", "a[1]", "pair.N", "cell.N", "Outside.Flag() ? ref n : ref a[0]")}; r{names} += 2; }}",
+        () => inHelper ? "if (n > 4) return n;" : $"n = Helper({Array()}, {List()}, ref {Pick("n", "N")});",
+        () => inTry ? Pick("Outside.MayThrow();", "if (n > 1) throw new IOException();", "n = a[n];", "m.Add(2, 3);") : "n++;",
+        () => random.Next(2) == 0 ? "N++;" : Pick("Outside.Touch(l);", "Outside.Keep(List);", "Outside.Keep(a);", "Outside.Touch(m);", "Outside.Set(ref n);", "Outside.Call(() => l.Add(1));",
+            "Outside.Call(() => List.Add(1));", "l.ToList().ForEach(x => List.Add(x));", $"{other}.List?.Add(1);", $"{other}.N = 3;"));
+
+    private string Compound(int depth)
+    {
+        var name = "v" + ++names;
+        return Choose(
+            () => $"if ({Condition(0)}) {{\n{Block(depth)}}}",
+            () => $"if ({Condition(0)}) {{\n{Block(depth)}}} else {{\n{Block(depth)}}}",
+            () => $"for (var {name} = 0; {name} < {Pick("2", "3", "Outside.Number()")}; {name}++) {{\n{Block(depth)}if ({Condition(1)}) {Pick("break", "continue", "n += " + name)};\n{Simple()} }}",
+            () => $"foreach (var {name} in {List()}.Take(3).ToList()) {{ n += {name};\n{Block(depth)}}}",
+            () => $"switch ({Int(1)}) {{ case 0: {Simple()} break; case 1: case 2: {Simple()} break; default: {Simple()} break; }}",
+            () => $"try {{\n{Protected(depth)}}} catch {Pick("", "(IOException)", "when (Outside.Flag())")} {{\n{Block(depth)}}} {Pick("", "finally { N++; }")}",
+            () => $"try {{\n{Block(depth)}}} finally {{ {List()}.Add(n); }}");
+    }
+
+    private string Protected(int depth)
+    {
+        var before = inTry;
+        inTry = true;
+        var block = Block(depth) + Pick("", "Outside.MayThrow();\n") + Block(depth);
+        inTry = before;
+        return block;
+    }
+}

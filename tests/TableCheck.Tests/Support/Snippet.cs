@@ -1,0 +1,51 @@
+using System.Text.RegularExpressions;
+using TableCheck.Reporting;
+
+namespace TableCheck.Tests.Support;
+
+/// <summary>
+/// Checks marked-up source in Debug and Release. <c>&lt;&lt;TBL001 Amber|3 rows&gt;&gt;</c> expects that code exactly where the mark stands,
+/// with each of the phrases in its message. There must be no other finding.
+/// </summary>
+internal static partial class Snippet
+{
+    /// <summary>Enums that many snippets share.</summary>
+    public const string Enums = "\nenum Suit { Club, Diamond, Heart, Spade }\nenum Side { Left, Right }\n";
+
+    /// <summary>The members of one static class, with discovery off.</summary>
+    public static void Members(string members, string types = "") => Check($"static unsafe class T\n{{\n{members}\n}}\n{types}{Enums}", "Discovery=off");
+
+    /// <summary>The same with discovery on.</summary>
+    public static void Discover(string members, string types = "") => Check($"public static class T\n{{\n{members}\n}}\n{types}{Enums.Replace("enum", "public enum", StringComparison.Ordinal)}");
+
+    public static void Check(string marked, params string[] settings) => Check(marked, withSymbols: true, [], settings);
+
+    public static void Check(string marked, bool withSymbols, string[] libraries, params string[] settings)
+    {
+        foreach (var level in Compiled.Levels)
+            Compare(marked, new Compiled(Unmarked(marked), level, withSymbols, libraries: libraries).Check(settings).Diagnostics, level.ToString());
+    }
+
+    public static string Unmarked(string marked) => Mark().Replace(marked, "");
+
+    public static void Compare(string marked, List<Diagnostic> found, string context)
+    {
+        List<string> faults = [];
+        List<Diagnostic> unmatched = [.. found];
+        foreach (Match mark in Mark().Matches(marked))
+        {
+            var lines = Unmarked(marked[..mark.Index]).Split('\n');
+            var (code, line, column) = (mark.Groups[1].Value, lines.Length, lines[^1].Length + 1);
+            var match = unmatched.Find(diagnostic => (diagnostic.Finding.Code, diagnostic.Place.Line, diagnostic.Place.Column) == (code, line, column));
+            if (match is null || !unmatched.Remove(match))
+                faults.Add($"missed {code} at ({line},{column}): {Unmarked(marked).Split('\n')[line - 1].Trim()}");
+            else if (Array.Find(mark.Groups[2].Value.Trim().Split('|'), phrase => !match.Finding.Message.Contains(phrase, StringComparison.Ordinal)) is { } lacking)
+                faults.Add($"no \"{lacking}\" in {match.Finding.Message}");
+        }
+        faults.AddRange(unmatched.Select(diagnostic => $"unexpected ({diagnostic.Place.Line},{diagnostic.Place.Column}) {diagnostic.Finding.Code}: {diagnostic.Finding.Message}"));
+        Assert.IsEmpty(faults, $"{context}:\n{string.Join("\n", faults)}\n");
+    }
+
+    [GeneratedRegex("<<(TBL[0-9]{3})(.*?)>>")]
+    private static partial Regex Mark();
+}

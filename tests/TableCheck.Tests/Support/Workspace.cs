@@ -1,0 +1,28 @@
+[assembly: Parallelize(Scope = ExecutionScope.MethodLevel)]
+
+namespace TableCheck.Tests.Support;
+
+/// <summary>The repository, and a scratch folder outside it that is deleted after the run.</summary>
+[TestClass]
+public static class Workspace
+{
+    public static string Repository { get; } = FindRepository();
+
+    public static string Scratch { get; } = Directory.CreateTempSubdirectory("tablecheck-tests-").FullName;
+
+    public static string NewFolder(string name = "") => Directory.CreateDirectory(Path.Combine(Scratch, Guid.NewGuid().ToString("N")[..8], name)).FullName;
+
+    /// <summary>How many cases a generated test runs. Scripts raise it through the environment.</summary>
+    public static int Cases(string variable, int otherwise) => int.TryParse(Environment.GetEnvironmentVariable(variable), out var count) ? count : otherwise;
+
+    [AssemblyCleanup]
+    public static void Delete() => Directory.Delete(Scratch, recursive: true);
+
+    private static string FindRepository()
+    {
+        var folder = AppContext.BaseDirectory;
+        while (!File.Exists(Path.Combine(folder, "TableCheck.Build.sln")))
+            folder = Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("The tests run outside their repository.");
+        return folder;
+    }
+}
