@@ -56,13 +56,14 @@ internal sealed class Decoder
             var entry = Target(region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
             regions.Add(new(region.Kind, Target(region.TryOffset), Number((long)region.TryOffset + region.TryLength), entry, Number((long)region.HandlerOffset + region.HandlerLength)));
             code[regions[^1].Start].OpensTry = true;
+            code[entry].IsTarget = true;
         }
         return code;
     }
 
     private static Instruction Next(ReadOnlySpan<byte> il, ref int at, List<int[]> switches)
     {
-        var instruction = new Instruction { Offset = at };
+        var offset = at;
         var op = OpCodeTable.Read(il, ref at, out var size);
         long operand = size switch
         {
@@ -81,20 +82,19 @@ internal sealed class Decoder
             switches.Add(targets);
         }
         at += size;
-        (instruction.Op, instruction.Operand) = op switch
+        return op switch
         {
-            >= Ldarg_0 and <= Ldarg_3 => (Ldarg, op - Ldarg_0),
-            >= Ldloc_0 and <= Ldloc_3 => (Ldloc, op - Ldloc_0),
-            >= Stloc_0 and <= Stloc_3 => (Stloc, op - Stloc_0),
-            >= Ldarg_s and <= Stloc_s => (Ldarg + (ushort)(op - Ldarg_s), operand),
-            >= Ldc_i4_m1 and <= Ldc_i4_8 => (Ldc_i4, (int)op - (int)Ldc_i4_0),
-            Ldc_i4_s => (Ldc_i4, operand),
-            >= Br_s and <= Blt_un_s => (Br + (ushort)(op - Br_s), at + operand),
-            >= Br and <= Blt_un => (op, at + operand),
-            Leave or Leave_s => (Leave, at + operand),
-            _ => (op, operand),
+            >= Ldarg_0 and <= Ldarg_3 => new(offset, Ldarg, op - Ldarg_0),
+            >= Ldloc_0 and <= Ldloc_3 => new(offset, Ldloc, op - Ldloc_0),
+            >= Stloc_0 and <= Stloc_3 => new(offset, Stloc, op - Stloc_0),
+            >= Ldarg_s and <= Stloc_s => new(offset, Ldarg + (ushort)(op - Ldarg_s), operand),
+            >= Ldc_i4_m1 and <= Ldc_i4_8 => new(offset, Ldc_i4, (int)op - (int)Ldc_i4_0),
+            Ldc_i4_s => new(offset, Ldc_i4, operand),
+            >= Br_s and <= Blt_un_s => new(offset, Br + (ushort)(op - Br_s), at + operand),
+            >= Br and <= Blt_un => new(offset, op, at + operand),
+            Leave or Leave_s => new(offset, Leave, at + operand),
+            _ => new(offset, op, operand),
         };
-        return instruction;
     }
 
     private void Grow()
@@ -109,12 +109,12 @@ internal sealed class Decoder
         for (var i = 0; i < code.Length; i++)
         {
             if (code[i].IsConditional || code[i].IsJump)
-                code[i].Operand = Target(code[i].Operand);
+                code[code[i].Operand = Target(code[i].Operand)].IsTarget = true;
         }
         foreach (var targets in switches)
         {
             for (var i = 0; i < targets.Length; i++)
-                targets[i] = Target(targets[i]);
+                code[targets[i] = Target(targets[i])].IsTarget = true;
         }
     }
 

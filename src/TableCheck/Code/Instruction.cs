@@ -3,19 +3,26 @@ using System.Reflection.Metadata;
 namespace TableCheck.Code;
 
 /// <summary>One IL instruction in its long form: <c>ldloc.1</c> is <c>ldloc 1</c>, and a branch names an instruction, not an offset.</summary>
-internal struct Instruction
+internal struct Instruction(int offset, ILOpCode op, long operand)
 {
-    public ILOpCode Op;
+    public ILOpCode Op = op;
 
     /// <summary>A protected region starts here.</summary>
     public bool OpensTry;
 
-    public int Offset;
+    /// <summary>A branch or an exception can lead here.</summary>
+    public bool IsTarget;
+
+    public int Offset = offset;
 
     /// <summary>A constant, the bits of a real, a token, a variable, a branch target or the number of a switch table.</summary>
-    public long Operand;
+    public long Operand = operand;
 
     public readonly int Index => (int)Operand;
+
+    public readonly bool UsesVariable => Op is >= ILOpCode.Ldarg and <= ILOpCode.Stloc;
+
+    public readonly bool StoresVariable => Op is ILOpCode.Starg or ILOpCode.Stloc;
 
     public readonly bool IsCall => Op is ILOpCode.Call or ILOpCode.Callvirt;
 

@@ -32,6 +32,19 @@ internal sealed class MethodCode
 
     public TypeSig[] Locals => field ??= localSignature.IsNil ? [] : Method.Image.Signatures.List(Method.Image.Reader.GetStandaloneSignature(localSignature).Signature);
 
+    public bool Branches
+    {
+        get
+        {
+            foreach (var instruction in Instructions)
+            {
+                if (instruction.IsConditional || instruction.Op == ILOpCode.Switch)
+                    return true;
+            }
+            return false;
+        }
+    }
+
     public ref Instruction this[int at] => ref Instructions[at];
 
     public static MethodBodyBlock BodyOf(AssemblyImage image, MethodDefinition method)
@@ -92,10 +105,9 @@ internal sealed class MethodCode
     /// <summary>Whether <paramref name="to"/> can only be reached through <paramref name="from"/>: no branch from elsewhere lands between them.</summary>
     public bool IsStraight(int from, int to)
     {
-        branchesTo ??= BranchesByTarget();
         for (var at = from + 1; at <= to; at++)
         {
-            if (branchesTo[at] is { } sources && (sources[0] < from || sources[^1] >= to))
+            if (Instructions[at].IsTarget && (branchesTo ??= BranchesByTarget())[at] is { } sources && (sources[0] < from || sources[^1] >= to))
                 return false;
         }
         return true;

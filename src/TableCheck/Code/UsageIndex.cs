@@ -33,9 +33,9 @@ internal sealed class UsageIndex
         }
     }
 
-    public List<Usage> Of(FieldDef field) => Of(field, field.Token, field.Owner.Self.IsOpen);
+    public List<Usage> Of(FieldDef field) => Of(field, field.Token, field.Owner.IsGeneric);
 
-    public List<Usage> Of(MethodDef method) => Of(method, method.Token, method.Owner.Self.IsOpen || method.IsGeneric);
+    public List<Usage> Of(MethodDef method) => Of(method, method.Token, method.Owner.IsGeneric || method.IsGeneric);
 
     private List<Usage> Of(Member member, int token, bool isGeneric)
     {
@@ -61,9 +61,9 @@ internal sealed class UsageIndex
     {
         for (int at = 0, number = 0; at < il.Length; number++)
         {
-            var instruction = new Instruction { Op = OpCodeTable.Read(il, ref at, out var size) };
-            if (size == 4 && (instruction.UsesField || instruction.UsesMethod))
-                Add(OpCodeTable.Int32(il, at), new() { Method = method, Op = instruction.Op, At = number });
+            var op = OpCodeTable.Read(il, ref at, out var size);
+            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true })
+                Add(OpCodeTable.Int32(il, at), new() { Method = method, Op = op, At = number });
             at += size;
         }
     }

@@ -2,172 +2,72 @@ using System.Reflection.Metadata;
 
 namespace TableCheck.Code;
 
+/// <summary>An instruction that takes a value, and the value's position among its operands.</summary>
+internal sealed record Use(int At, int Position);
+
 /// <summary>
 /// Which instruction made each operand of a method, and which ones use each result. A value is named by the number of
 /// the instruction that pushed it; one that comes from several ways, or from the runtime, gets a number past the last.
-/// <c>dup</c> makes no new value.
+/// <c>dup</c> makes no new value. Most answers lie a few instructions away in straight code; only the others need the whole method analysed.
 /// </summary>
-internal sealed class ValueFlow
+internal sealed class ValueFlow(MethodCode code, CallShapes calls)
 {
-    private readonly int[] firstOperand;
-    private readonly List<int> operands;
-    private readonly List<int[]> merges = [];
-    private readonly int[] depths;
-    private int[]? firstUse;
-    private int[] nextUse = [];
-    private int[] user = [];
+    private const int Nearby = 32;
 
-    // One pass in IL order is enough: ECMA-335 III.1.7.5 requires the stack to be known by then.
-    public ValueFlow(MethodCode code, CallShapes calls)
+    public MethodCode Code => code;
+
+    public Variables Variables => field ??= new(code);
+
+    private StackAnalysis Whole => field ??= new(this);
+
+    public int OperandCount(int at) => OpCodeTable.Pops(code[at].Op) switch
     {
-        Code = code;
-        firstOperand = new int[code.Exit + 1];
-        depths = new int[code.Exit];
-        operands = new(code.Exit);
-        List<int> stack = [];
-        var arriving = new int[]?[code.Exit];
-        foreach (var region in code.Regions)
-            arriving[region.Entry] = region.Catches ? [Merge([])] : [];
+        _ when code[at].Op == ILOpCode.Dup => 0,
+        OpCodeTable.Varies => code[at].Op == ILOpCode.Ret ? (code.Method.Ref.ReturnsValue ? 1 : 0) : calls.Pops(code[at]),
+        var count => count,
+    };
 
-        var reachable = true;
-        for (var at = 0; at < code.Exit; at++)
-        {
-            if (arriving[at] is { } other)
-            {
-                var merged = reachable && other.Length > 0 ? Combine(other, stack) : other;
-                stack.Clear();
-                stack.AddRange(merged);
-            }
-            ref var instruction = ref code[at];
-            depths[at] = stack.Count;
-            Apply(instruction, at, stack, calls);
-            if (instruction.IsConditional || instruction.IsJump)
-                Send(stack, arriving, at, instruction.Index);
-            else if (instruction.Op == ILOpCode.Switch)
-                Array.ForEach(code.SwitchTargets(at), SenderFrom(stack, arriving, at));
-            reachable = instruction.FallsThrough;
-            if (!reachable)
-                stack.Clear();
-        }
-        firstOperand[code.Exit] = operands.Count;
-    }
-
-    public MethodCode Code { get; }
-
-    public Variables Variables => field ??= new(Code);
-
-    public int OperandCount(int at) => firstOperand[at + 1] - firstOperand[at];
+    public int ResultCount(int at) => OpCodeTable.Pushes(code[at].Op) is var count && count == OpCodeTable.Varies ? calls.Pushes(code[at]) : count;
 
     /// <summary>The value at a position among an instruction's operands, the deepest first.</summary>
-    public int Operand(int at, int position) =>
-        (uint)position < (uint)OperandCount(at) ? operands[firstOperand[at] + position] : throw Unbalanced();
+    public int Operand(int at, int position)
+    {
+        var above = OperandCount(at) - 1 - position;
+        for (var before = at - 1; position >= 0 && above >= 0 && before >= 0 && at - before < Nearby && !code[before + 1].IsTarget && code[before].FallsThrough; before--)
+        {
+            if (code[before].Op == ILOpCode.Dup)
+                above = Math.Max(0, above - 1);
+            else if (above < ResultCount(before))
+                return before;
+            else
+                above += OperandCount(before) - ResultCount(before);
+        }
+        return Whole.Operand(at, position);
+    }
 
     public int LastOperand(int at) => Operand(at, OperandCount(at) - 1);
 
     /// <summary>The height of the stack before an instruction.</summary>
-    public int Depth(int at) => depths[at];
+    public int Depth(int at) => Whole.Depth(at);
 
     /// <summary>Whether one instruction alone makes this value.</summary>
-    public bool IsSingle(int value) => value < Code.Exit;
+    public bool IsSingle(int value) => value < code.Exit;
 
-    /// <summary>The values that meet in one that is not single.</summary>
-    public int[] Merged(int value) => merges[value - Code.Exit];
+    /// <summary>The instructions that may have made a value.</summary>
+    public int[] Makers(int value) => IsSingle(value) ? [value] : Array.FindAll(Whole.Merged(value), IsSingle);
 
     /// <summary>The instructions that take a value from the stack, also after it has merged with others.</summary>
     public List<Use> Uses(int value)
     {
-        List<Use> uses = [];
-        var first = firstUse ??= IndexUses();
-        List<int>? pending = null;
-        for (var next = 0; ; value = pending[next++])
+        for (int at = value + 1, above = 0; at < code.Exit && at - value < Nearby && !code[at].IsTarget && ResultCount(value) > 0; at++)
         {
-            for (var link = first[value] - 1; link >= 0; link = nextUse[link] - 1)
-            {
-                if (IsSingle(user[link]))
-                    uses.Add(new(user[link], link - firstOperand[user[link]]));
-                else if (!(pending ??= []).Contains(user[link]))
-                    pending.Add(user[link]);
-            }
-            if (pending is null || next == pending.Count)
-                return uses;
+            var count = OperandCount(at);
+            if (count > above)
+                return [new(at, count - 1 - above)];
+            if ((code[at].Op == ILOpCode.Dup && above == 0) || code[at].IsConditional || code[at].Op == ILOpCode.Switch || !code[at].FallsThrough)
+                break;
+            above += ResultCount(at) - count;
         }
-    }
-
-    private static BadImageFormatException Unbalanced() => new("A method's IL takes more from the stack than it holds.");
-
-    private void Apply(in Instruction instruction, int at, List<int> stack, CallShapes calls)
-    {
-        firstOperand[at] = operands.Count;
-        var pops = OpCodeTable.Pops(instruction.Op);
-        if (pops == OpCodeTable.Varies)
-            pops = instruction.Op == ILOpCode.Ret ? Math.Min(1, stack.Count) : calls.Pops(instruction);
-        if ((uint)pops > (uint)stack.Count || stack.Count > ushort.MaxValue)
-            throw Unbalanced();
-        if (instruction.Op == ILOpCode.Dup)
-        {
-            stack.Add(stack[^1]);
-            return;
-        }
-        for (var i = stack.Count - pops; i < stack.Count; i++)
-            operands.Add(stack[i]);
-        stack.RemoveRange(stack.Count - pops, pops);
-        var pushes = OpCodeTable.Pushes(instruction.Op);
-        if ((pushes == OpCodeTable.Varies ? calls.Pushes(instruction) : pushes) > 0)
-            stack.Add(at);
-        if (instruction.Op is ILOpCode.Leave or ILOpCode.Endfilter)
-            stack.Clear();
-        if (instruction.Op == ILOpCode.Endfilter)
-            stack.Add(Merge([]));
-    }
-
-    private Action<int> SenderFrom(List<int> stack, int[]?[] arriving, int at) => target => Send(stack, arriving, at, target);
-
-    private void Send(List<int> stack, int[]?[] arriving, int from, int target)
-    {
-        if (target > from)
-            arriving[target] = arriving[target] is { } other ? Combine(other, stack) : stack.ToArray();
-    }
-
-    private int[] Combine(int[] left, List<int> right)
-    {
-        if (left.Length != right.Count)
-            return left;
-        for (var i = 0; i < left.Length; i++)
-            left[i] = left[i] == right[i] ? left[i] : Merge([left[i], right[i]]);
-        return left;
-    }
-
-    private int Merge(int[] values)
-    {
-        merges.Add(values);
-        return Code.Exit + merges.Count - 1;
-    }
-
-    private int[] IndexUses()
-    {
-        var first = new int[Code.Exit + merges.Count];
-        user = new int[operands.Count + (2 * merges.Count)];
-        nextUse = new int[user.Length];
-        var link = 0;
-        for (var at = 0; at < Code.Exit; at++)
-        {
-            while (link < firstOperand[at + 1])
-                Link(operands[link], at);
-        }
-        for (var merge = 0; merge < merges.Count; merge++)
-        {
-            foreach (var value in merges[merge])
-                Link(value, Code.Exit + merge);
-        }
-        return first;
-
-        void Link(int value, int by)
-        {
-            (user[link], nextUse[link]) = (by, first[value]);
-            first[value] = ++link;
-        }
+        return Whole.Uses(value);
     }
 }
-
-/// <summary>An instruction that takes a value, and the value's position among its operands.</summary>
-internal sealed record Use(int At, int Position);

@@ -3,21 +3,11 @@ using System.Reflection.Metadata;
 namespace TableCheck.Code;
 
 /// <summary>Where a method reads and writes each of its locals and arguments.</summary>
-internal sealed class Variables
+internal sealed class Variables(MethodCode code)
 {
-    private readonly MethodCode code;
-    private readonly Dictionary<int, List<int>> reads = [];
-    private readonly Dictionary<int, List<int>> stores = [];
-
-    public Variables(MethodCode code)
-    {
-        this.code = code;
-        for (var at = 0; at < code.Exit; at++)
-        {
-            if (code[at].Op is >= ILOpCode.Ldarg and <= ILOpCode.Stloc)
-                (code[at].Op is ILOpCode.Starg or ILOpCode.Stloc ? stores : reads).Ensure(Of(code[at])).Add(at);
-        }
-    }
+    // A shorter method is quicker to search again than to index.
+    private const int LongMethod = 500;
+    private Dictionary<int, List<int>>? index;
 
     /// <summary>One numbering for both: locals from zero up, arguments below zero.</summary>
     public static int Of(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc ? instruction.Index : Argument(instruction.Index);
@@ -25,9 +15,9 @@ internal sealed class Variables
     public static int Argument(int position) => ~position;
 
     /// <summary>The instructions that load a variable or its address.</summary>
-    public List<int> Reads(int variable) => reads.GetValueOrDefault(variable) ?? [];
+    public List<int> Reads(int variable) => Find(variable, stores: false);
 
-    public List<int> Stores(int variable) => stores.GetValueOrDefault(variable) ?? [];
+    public List<int> Stores(int variable) => Find(variable, stores: true);
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>
     public List<int> ReadsAfter(int store)
@@ -49,9 +39,9 @@ internal sealed class Variables
                 if (region.Protects(at))
                     pending.Add(region.Entry);
             }
-            if (code[at].Op is >= ILOpCode.Ldarg and <= ILOpCode.Stloc && Of(code[at]) == variable)
+            if (code[at].UsesVariable && Of(code[at]) == variable)
             {
-                if (code[at].Op is ILOpCode.Starg or ILOpCode.Stloc)
+                if (code[at].StoresVariable)
                     continue;
                 found.Add(at);
             }
@@ -70,5 +60,32 @@ internal sealed class Variables
             return all[0];
         var before = ~all.BinarySearch(read) - 1;
         return before >= 0 && code.IsStraight(all[before], read) ? all[before] : null;
+    }
+
+    private static int Key(int variable, bool stores) => (2 * variable) + (stores ? 1 : 0);
+
+    private List<int> Find(int variable, bool stores)
+    {
+        if (code.Exit >= LongMethod)
+            return (index ??= Index()).Ensure(Key(variable, stores));
+        List<int> found = [];
+        var instructions = code.Instructions;
+        for (var at = 0; at < instructions.Length; at++)
+        {
+            if (instructions[at].UsesVariable && Of(instructions[at]) == variable && instructions[at].StoresVariable == stores)
+                found.Add(at);
+        }
+        return found;
+    }
+
+    private Dictionary<int, List<int>> Index()
+    {
+        Dictionary<int, List<int>> all = [];
+        for (var at = 0; at < code.Exit; at++)
+        {
+            if (code[at].UsesVariable)
+                all.Ensure(Key(Of(code[at]), code[at].StoresVariable)).Add(at);
+        }
+        return all;
     }
 }

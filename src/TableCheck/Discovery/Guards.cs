@@ -117,8 +117,7 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     {
         for (var position = 0; position < flow.OperandCount(at) && depth < Deepest; position++)
         {
-            var operand = flow.Operand(at, position);
-            foreach (var value in flow.IsSingle(operand) ? [operand] : flow.Merged(operand).Where(flow.IsSingle))
+            foreach (var value in flow.Makers(flow.Operand(at, position)))
             {
                 if (value == read || flow.Code[value].LoadsElement)
                     continue;

@@ -10,7 +10,7 @@ internal sealed record Node(ValueFlow Flow, int At)
     /// <summary>Equal for two loads of one variable, field or getter; null for anything else.</summary>
     public string? Key => Flow.Code[At] switch
     {
-        { Op: >= ILOpCode.Ldarg and <= ILOpCode.Stloc } variable => "v" + Variables.Of(variable).Invariant(),
+        { UsesVariable: true } variable => "v" + Variables.Of(variable).Invariant(),
         { UsesField: true } or { IsCall: true } => "m" + Flow.Code[At].Operand.Invariant(),
         _ => null,
     };
@@ -131,7 +131,7 @@ internal sealed class IndexTracer(AssemblyCode code)
     {
         const int LongestHelper = 16;
         var body = code.Of(method);
-        if (body.Exit > LongestHelper || body[body.Exit - 1].Op != ILOpCode.Ret || Array.Exists(body.Instructions, instruction => instruction.IsConditional || instruction.Op == ILOpCode.Switch))
+        if (body.Exit > LongestHelper || body[body.Exit - 1].Op != ILOpCode.Ret || body.Branches)
             return null;
         return code.FlowOf(method) is var flow && flow.OperandCount(body.Exit - 1) == 1 ? Operand(new(flow, body.Exit - 1), 0) : null;
     }

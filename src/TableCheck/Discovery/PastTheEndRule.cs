@@ -9,7 +9,7 @@ internal static class PastTheEndRule
     {
         foreach (var access in candidate.Accesses)
         {
-            var loop = access.Index.IsConstant ? null : CountedLoop.Around(context.Tracer, access);
+            var loop = access.Index.IsConstant || access.Index.Enum is not null ? null : CountedLoop.Around(context.Tracer, access);
             if ((access.Index.IsConstant ? access.Index.Offset : loop?.Highest + access.Index.Offset) is not { } highest
                 || context.View(candidate) is not { } view || access.Dimension >= view.Table.Dimensions.Length || highest < view.Table.Dimensions[access.Dimension]
                 || (loop is null ? context.Guards.Cover(access, candidate) : context.Guards.CoverLoop(access, candidate, loop.Condition)))

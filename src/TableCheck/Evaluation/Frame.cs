@@ -95,7 +95,8 @@ internal sealed class Frame : HeapObject
     public Value[] Pop(int count, bool keep = false)
     {
         var values = count == 0 ? [] : (uint)count <= (uint)Height ? new Value[count] : throw Unbalanced();
-        Array.Copy(stack, Height - count, values, 0, count);
+        for (var i = 0; i < count; i++)
+            values[i] = stack[Height - count + i];
         Height -= keep ? 0 : count;
         return values;
     }

@@ -147,7 +147,7 @@ internal sealed class AssemblyImage : IDisposable
 
     private TypeSig Referenced(TypeReferenceHandle handle)
     {
-        var (name, scope) = Reader.NameOf(handle);
+        var name = Reader.NameOf(handle, out var scope);
         return scope.Kind == HandleKind.AssemblyReference
             ? new(this, name, Reader.GetString(Reader.GetAssemblyReference((AssemblyReferenceHandle)scope).Name), null)
             : FindType(name)?.Sig ?? new(this, name, null, null);

@@ -8,6 +8,8 @@ internal sealed record EnumField(string Name, decimal Value, bool IsEndMarker, b
 /// <summary>An enum as it is declared.</summary>
 internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying, List<EnumField> fields)
 {
+    private ILookup<decimal, EnumField>? byValue;
+
     public string FullName { get; } = metadataName.Replace('+', '.');
 
     public string Name { get; } = CompilerNames.Plain(metadataName.AfterLast('+').AfterLast('.'));
@@ -26,5 +28,8 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
         (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));
 
     /// <summary>The first name of a value, or null if it has none.</summary>
-    public string? NameOf(decimal value) => fields.Find(field => field.Value == value)?.Name;
+    public string? NameOf(decimal value) => Named(value).FirstOrDefault()?.Name;
+
+    /// <summary>The names of a value, in the order of declaration.</summary>
+    public IEnumerable<EnumField> Named(decimal value) => (byValue ??= fields.ToLookup(field => field.Value))[value];
 }

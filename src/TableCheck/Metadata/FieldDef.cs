@@ -65,5 +65,8 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
         };
     }
 
+    // There is one object for each field, and the default hash is slow the first time.
+    public override int GetHashCode() => Token;
+
     private bool Has(FieldAttributes flag) => (Row.Attributes & flag) != 0;
 }

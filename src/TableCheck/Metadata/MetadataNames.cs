@@ -11,22 +11,23 @@ internal static class MetadataNames
         var name = reader.GetString(type.Name);
         for (var depth = 0; type.IsNested && type.GetDeclaringType() is { IsNil: false } outer; depth++)
         {
-            type = reader.GetTypeDefinition(Checked(outer, depth));
+            type = reader.GetTypeDefinition(depth < Limits.TypeDepth ? outer : throw TooDeep());
             name = reader.GetString(type.Name) + "+" + name;
         }
         return reader.Qualified(type.Namespace, name);
     }
 
-    public static (string Name, EntityHandle Scope) NameOf(this MetadataReader reader, TypeReferenceHandle handle)
+    public static string NameOf(this MetadataReader reader, TypeReferenceHandle handle, out EntityHandle scope)
     {
         var type = reader.GetTypeReference(handle);
         var name = reader.GetString(type.Name);
         for (var depth = 0; type.ResolutionScope is { Kind: HandleKind.TypeReference, IsNil: false } outer; depth++)
         {
-            type = reader.GetTypeReference(Checked((TypeReferenceHandle)outer, depth));
+            type = reader.GetTypeReference(depth < Limits.TypeDepth ? (TypeReferenceHandle)outer : throw TooDeep());
             name = reader.GetString(type.Name) + "+" + name;
         }
-        return (reader.Qualified(type.Namespace, name), type.ResolutionScope);
+        scope = type.ResolutionScope;
+        return reader.Qualified(type.Namespace, name);
     }
 
     /// <summary>The name of a plain type; empty for a generic instance or no type.</summary>
@@ -34,7 +35,7 @@ internal static class MetadataNames
     {
         _ when handle.IsNil => "",
         HandleKind.TypeDefinition => reader.NameOf((TypeDefinitionHandle)handle),
-        HandleKind.TypeReference => reader.NameOf((TypeReferenceHandle)handle).Name,
+        HandleKind.TypeReference => reader.NameOf((TypeReferenceHandle)handle, out _),
         _ => "",
     };
 
@@ -65,6 +66,5 @@ internal static class MetadataNames
     public static string Qualified(this MetadataReader reader, StringHandle space, string name) =>
         reader.GetString(space) is { Length: > 0 } prefix ? prefix + "." + name : name;
 
-    private static T Checked<T>(T outer, int depth) =>
-        depth < Limits.TypeDepth ? outer : throw new BadImageFormatException($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
+    public static BadImageFormatException TooDeep() => new($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
 }

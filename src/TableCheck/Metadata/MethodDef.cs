@@ -58,5 +58,8 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     public static bool HasIL(MethodDefinition method) =>
         method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL;
 
+    // There is one object for each method, and the default hash is slow the first time.
+    public override int GetHashCode() => Token;
+
     private bool Has(MethodAttributes flag) => (Row.Attributes & flag) != 0;
 }

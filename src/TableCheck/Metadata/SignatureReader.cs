@@ -65,9 +65,7 @@ internal sealed class SignatureReader(AssemblyImage image)
     {
         try
         {
-            return ++depth <= Limits.TypeDepth
-                ? Decode(ref blob)
-                : throw new BadImageFormatException($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
+            return ++depth <= Limits.TypeDepth ? Decode(ref blob) : throw MetadataNames.TooDeep();
         }
         finally
         {

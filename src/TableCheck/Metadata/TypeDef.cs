@@ -7,6 +7,7 @@ namespace TableCheck.Metadata;
 internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 {
     private Dictionary<string, List<Member>>? membersByName;
+    private bool? isGenerated;
 
     public AssemblyImage Image => image;
 
@@ -19,6 +20,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     /// <summary>The type as its own code sees it, with its generic parameters as arguments.</summary>
     public TypeSig Self => field ??= Row.GetGenericParameters().Count is > 0 and var count ? Sig.With(Parameters(count)) : Sig;
 
+    public bool IsGeneric => Row.GetGenericParameters().Count > 0;
+
     public string FullName => Sig.Name.Replace('+', '.');
 
     // Naming the type first rejects a loop of enclosing types.
@@ -30,7 +33,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 
     public bool IsEnum => Facts.Enum is not null;
 
-    public bool IsGenerated => CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
+    public bool IsGenerated => isGenerated ??= CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
 
     /// <summary>The type that the user wrote: this one, or the one around a closure or state machine.</summary>
     public TypeDef Written => IsGenerated && Outer is { } outer ? outer.Written : this;

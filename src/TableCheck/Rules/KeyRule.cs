@@ -57,7 +57,7 @@ internal static class KeyRule
 
     public static string RepeatMessage(TableView view, Value key, EnumInfo? info, bool throws, string lack = "")
     {
-        var aliases = info is not null && Box.Open(key) is Number number ? info.Fields.FindAll(field => field.Value == number.As(info.Underlying)) : [];
+        var aliases = info is not null && Box.Open(key) is Number number ? info.Named(number.As(info.Underlying)).ToList() : [];
         var also = aliases.Count > 1 ? $" (also named {Phrases.List(aliases.Skip(1).Select(alias => $"'{alias.Name}'"), aliases.Count - 1)})" : "";
         return $"{view.Subject} gives the key {Phrases.Show(key, info)}{also} twice{(throws ? ", which throws at run time" : "")}{lack}. Remove one of the rows, or correct its key.";
     }

@@ -132,7 +132,7 @@ public class BuilderTests
             Append(ViaHelper);
             ViaGetter.RemoveAt(0);
             Same(ViaResult).Add(2);
-            Action<int> add = ViaDelegate.Add;
+            Array.ForEach([2], ViaDelegate.Add);
             ((ICollection<int>)ViaInterface).Add(2);
             var captured = ViaLambda;
             Task.Run(() => captured.Add(2));

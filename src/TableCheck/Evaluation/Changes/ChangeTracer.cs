@@ -50,6 +50,9 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
             var isLoad = usage.Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
             if ((isStore && address is null) || (isLoad && holder.Type.IsScalar) || (holder == field && initialisers.Initialises(usage.Method, field)))
                 continue;
+            // An automatic property has its private setter whether or not anything calls it.
+            if (isStore && usage.Method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && code.Usages.Of(usage.Method).Count == 0)
+                continue;
             if (isStore)
                 Record(new(ChangeKind.Assign, usage.Method, false, null));
             else
@@ -191,8 +194,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     {
         for (var position = 1; position < flow.OperandCount(call); position++)
         {
-            var operand = flow.Operand(call, position);
-            foreach (var value in flow.IsSingle(operand) ? [operand] : flow.Merged(operand).Where(flow.IsSingle))
+            foreach (var value in flow.Makers(flow.Operand(call, position)))
             {
                 if (flow.Code[value].Op == ILOpCode.Ldloca)
                     Variable(flow, flow.Variables.Reads(Variables.Of(flow.Code[value])), Track.Part, returned);

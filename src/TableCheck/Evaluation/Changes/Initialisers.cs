@@ -30,6 +30,8 @@ internal sealed class Initialisers(AssemblyCode code)
         // A closure's fields are the variables of the method that makes it.
         if (field is { IsStatic: false, Owner.IsGenerated: true })
             return !method.Owner.IsGenerated && !CompilerNames.IsGenerated(method.Name);
+        if (method.IsVirtual)
+            return false;
         if (!roots.TryGetValue(method, out var found))
             roots[method] = found = RootsOf(method, IsInitialiser);
         var home = field.IsStatic && found is not null ? HomeOf(field.Owner.Sig).Definition : field.Owner;
@@ -102,8 +104,10 @@ internal sealed class Initialisers(AssemblyCode code)
         // The call follows within a few instructions, so most methods need no analysis.
         const int Nearby = 6;
         var body = code.Of(usage.Method);
-        var call = Enumerable.Range(usage.At, Math.Min(Nearby, body.Exit - usage.At)).FirstOrDefault(at => body[at].IsCall);
-        if (call == 0 || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
+        var call = usage.At;
+        while (call < Math.Min(usage.At + Nearby, body.Exit - 1) && !body[call].IsCall)
+            call++;
+        if (!body[call].IsCall || code.Calls.Pushes(body[call]) > 0 || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
             return false;
         return code.FlowOf(usage.Method).Uses(usage.At + 1).TrueForAll(use =>
             use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true }));
