@@ -1,12 +1,14 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Code;
 
 /// <summary>How many values a call takes and gives, read without decoding any of its types.</summary>
 internal sealed class CallShapes(MetadataReader reader)
 {
-    private readonly int[]?[] shapes = new int[]?[(int)TableIndex.MethodSpec + 1];
+    [PartialTable("a call names nothing in the later tables")]
+    private readonly int[]?[] shapes = new int[]?[(int)MetadataTable.MethodSpec + 1];
 
     public int Pops(in Instruction call) =>
         (Shape(call.Index) >> 2) + (call.Op switch { ILOpCode.Calli => 1, ILOpCode.Newobj => -1, _ => 0 });
@@ -16,9 +18,9 @@ internal sealed class CallShapes(MetadataReader reader)
     // The argument count, then a bit for a result, then a bit that marks the entry as read.
     private int Shape(int token)
     {
-        var table = (TableIndex)(token >> 24);
+        var table = (MetadataTable)(token >> 24);
         var row = (token & 0xFFFFFF) - 1;
-        var rows = table is TableIndex.MethodDef or TableIndex.MemberRef or TableIndex.MethodSpec or TableIndex.StandAloneSig
+        var rows = table is MetadataTable.MethodDef or MetadataTable.MemberRef or MetadataTable.MethodSpec or MetadataTable.StandAloneSig
             ? shapes[(int)table] ??= new int[reader.GetTableRowCount(table)]
             : [];
         if ((uint)row >= (uint)rows.Length)
@@ -27,9 +29,9 @@ internal sealed class CallShapes(MetadataReader reader)
         {
             rows[row] = table switch
             {
-                TableIndex.MethodDef => Read(reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token)).Signature),
-                TableIndex.MemberRef => Read(reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Signature),
-                TableIndex.StandAloneSig => Read(reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature),
+                MetadataTable.MethodDef => Read(reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token)).Signature),
+                MetadataTable.MemberRef => Read(reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Signature),
+                MetadataTable.StandAloneSig => Read(reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature),
                 _ => Shape(MetadataTokens.GetToken(reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)).Method)),
             };
         }

@@ -23,7 +23,7 @@ internal sealed class Decoder
     private int[] numberAt = [];
     private int length;
 
-    public static unsafe ReadOnlySpan<byte> Bytes(MethodBodyBlock body)
+    private static unsafe ReadOnlySpan<byte> Bytes(MethodBodyBlock body)
     {
         var reader = body.GetILReader();
         return new(reader.StartPointer, reader.Length);

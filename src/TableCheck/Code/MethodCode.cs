@@ -47,7 +47,7 @@ internal sealed class MethodCode
 
     public ref Instruction this[int at] => ref Instructions[at];
 
-    public static MethodBodyBlock BodyOf(AssemblyImage image, MethodDefinition method)
+    private static MethodBodyBlock BodyOf(AssemblyImage image, MethodDefinition method)
     {
         try
         {

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Runtime.CompilerServices;
 using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Code;
@@ -20,6 +21,7 @@ internal static class OpCodeTable
     public static int Pushes(ILOpCode op) => Pushed[Row(op)];
 
     /// <summary>Reads the opcode at <paramref name="at"/>, moves to its operand, and gives that operand's size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ILOpCode Read(ReadOnlySpan<byte> il, ref int at, out int size)
     {
         var op = (ILOpCode)il[at++];
@@ -29,12 +31,14 @@ internal static class OpCodeTable
         if (bytes == Varies && at + 4 <= il.Length)
             bytes = 4 + (4L * (uint)Int32(il, at));
         if (bytes < 0 || at + bytes > il.Length)
-            throw new BadImageFormatException("A method's IL is damaged.");
+            throw Damaged();
         size = (int)bytes;
         return op;
     }
 
     public static int Int32(ReadOnlySpan<byte> il, int at) => il[at] | (il[at + 1] << 8) | (il[at + 2] << 16) | (il[at + 3] << 24);
+
+    private static BadImageFormatException Damaged() => new("A method's IL is damaged.");
 
     private static int Row(ILOpCode op) => (int)op & 0x1FF | (((int)op >> 7) & 0x100);
 

@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Code;
 
@@ -10,51 +11,55 @@ internal sealed record Usage(MethodDef Method, ILOpCode Op, int At);
 /// <summary>Who names each field and method. One pass over the IL bytes, so that no later stage need decode a method that it has no use for.</summary>
 internal sealed class UsageIndex
 {
+    // Small enough to stay off the large object heap, where allocating makes the host collect all its generations.
+    private const int PageSize = 4096;
     private readonly AssemblyImage image;
-    private readonly int[]?[] latest = new int[]?[(int)TableIndex.MethodSpec + 1];
-    private Entry[] entries = new Entry[1024];
+    private readonly OwnMembers own;
+    private readonly int[] latestByField;
+    private readonly int[] latestByMethod;
+    private readonly List<Entry[]> pages = [new Entry[PageSize]];
     private int count = 1;
-    private Dictionary<Member, List<int>>? genericTokens;
 
     public UsageIndex(AssemblyImage image, CancellationToken cancellation)
     {
-        this.image = image;
+        (this.image, own) = (image, new(image));
         var reader = image.Reader;
-        latest[(int)TableIndex.Field] = new int[reader.GetTableRowCount(TableIndex.Field) + 1];
-        latest[(int)TableIndex.MethodDef] = new int[reader.GetTableRowCount(TableIndex.MethodDef) + 1];
-        latest[(int)TableIndex.MemberRef] = new int[reader.GetTableRowCount(TableIndex.MemberRef) + 1];
-        latest[(int)TableIndex.MethodSpec] = new int[reader.GetTableRowCount(TableIndex.MethodSpec) + 1];
+        latestByField = new int[reader.FieldDefinitions.Count + 1];
+        latestByMethod = new int[reader.MethodDefinitions.Count + 1];
         foreach (var handle in reader.MethodDefinitions)
         {
             cancellation.ThrowIfCancellationRequested();
             var method = reader.GetMethodDefinition(handle);
             if (MethodDef.HasIL(method))
-                Scan(Decoder.Bytes(MethodCode.BodyOf(image, method)), MetadataTokens.GetRowNumber(handle));
+                Scan(Bytes(image.BytesAt(method.RelativeVirtualAddress)), MetadataTokens.GetRowNumber(handle));
         }
     }
 
-    public List<Usage> Of(FieldDef field) => Of(field, field.Token, field.Owner.IsGeneric);
+    public List<Usage> Of(FieldDef field) => Collect(latestByField[field.Token & 0xFFFFFF]);
 
-    public List<Usage> Of(MethodDef method) => Of(method, method.Token, method.Owner.IsGeneric || method.IsGeneric);
+    public List<Usage> Of(MethodDef method) => Collect(latestByMethod[method.Token & 0xFFFFFF]);
 
-    private List<Usage> Of(Member member, int token, bool isGeneric)
+    // ECMA-335 II.25.4. The platform's reader would also allocate each method's exception regions.
+    private static ReadOnlySpan<byte> Bytes(ReadOnlySpan<byte> body)
+    {
+        const int FormatMask = 3, Tiny = 2, Fat = 3, FatSize = 12;
+        var format = body.Length > 0 ? body[0] & FormatMask : 0;
+        var start = format == Tiny ? 1 : FatSize;
+        var size = format == Tiny ? body[0] >> 2 : format == Fat && body.Length >= FatSize && body[1] >> 4 == FatSize / 4 ? OpCodeTable.Int32(body, 4) : -1;
+        return size >= 0 && size <= body.Length - start ? body.Slice(start, size) : throw new BadImageFormatException("A method's header is damaged.");
+    }
+
+    private List<Usage> Collect(int link)
     {
         List<Usage> usages = [];
-        Collect(token, usages);
-        if (isGeneric && (genericTokens ??= GenericTokens()).TryGetValue(member, out var others))
+        while (link != 0)
         {
-            foreach (var other in others)
-                Collect(other, usages);
+            var entry = pages[link / PageSize][link % PageSize];
+            usages.Add(new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At));
+            link = entry.Previous;
         }
+        usages.Reverse();
         return usages;
-    }
-
-    private void Collect(int token, List<Usage> usages)
-    {
-        var start = usages.Count;
-        for (var link = latest[token >> 24]![token & 0xFFFFFF]; link != 0; link = entries[link].Previous)
-            usages.Add(new(image.Method(MetadataTokens.MethodDefinitionHandle(entries[link].Method)), entries[link].Op, entries[link].At));
-        usages.Reverse(start, usages.Count - start);
     }
 
     private void Scan(ReadOnlySpan<byte> il, int method)
@@ -62,60 +67,23 @@ internal sealed class UsageIndex
         for (int at = 0, number = 0; at < il.Length; number++)
         {
             var op = OpCodeTable.Read(il, ref at, out var size);
-            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true })
-                Add(OpCodeTable.Int32(il, at), new() { Method = method, Op = op, At = number });
+            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true } && own.Definition(OpCodeTable.Int32(il, at)) is not 0 and var token)
+                Add(token, new() { Method = method, Op = op, At = number });
             at += size;
         }
     }
 
     private void Add(int token, Entry entry)
     {
-        if (token >>> 24 >= latest.Length || latest[token >> 24] is not { } rows || (token & 0xFFFFFF) >= rows.Length)
+        var latest = token >> 24 == (int)MetadataTable.Field ? latestByField : latestByMethod;
+        var row = token & 0xFFFFFF;
+        if (row >= latest.Length)
             throw new BadImageFormatException("An instruction names no member.");
-        if (count == entries.Length)
-        {
-            var larger = new Entry[2 * count];
-            Array.Copy(entries, larger, count);
-            entries = larger;
-        }
-        entry.Previous = rows[token & 0xFFFFFF];
-        entries[count] = entry;
-        rows[token & 0xFFFFFF] = count++;
-    }
-
-    // Code names a generic member through a reference to one of its instances.
-    private Dictionary<Member, List<int>> GenericTokens()
-    {
-        var reader = image.Reader;
-        Dictionary<Member, List<int>> tokens = [];
-        Dictionary<int, Member> referenced = [];
-        foreach (var handle in reader.MemberReferences)
-        {
-            var token = MetadataTokens.GetToken(handle);
-            if (!IsOwnInstance(reader.GetMemberReference(handle).Parent))
-                continue;
-            if (image.MemberOf(token) switch { FieldRef field => (Member?)field.Definition, var method => ((MethodRef)method).Definition } is { } member)
-                tokens.Ensure(referenced[token] = member).Add(token);
-        }
-        for (var row = 1; row <= reader.GetTableRowCount(TableIndex.MethodSpec); row++)
-        {
-            var handle = MetadataTokens.MethodSpecificationHandle(row);
-            var generic = reader.GetMethodSpecification(handle).Method;
-            var member = generic.Kind == HandleKind.MethodDefinition ? image.Method((MethodDefinitionHandle)generic) : referenced.GetValueOrDefault(MetadataTokens.GetToken(generic));
-            if (member is not null)
-                tokens.Ensure(member).Add(MetadataTokens.GetToken(handle));
-        }
-        return tokens;
-    }
-
-    private bool IsOwnInstance(EntityHandle type)
-    {
-        if (type.Kind != HandleKind.TypeSpecification)
-            return false;
-        var blob = image.Reader.GetBlobReader(image.Reader.GetTypeSpecification((TypeSpecificationHandle)type).Signature);
-        return blob.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance
-            && blob.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle
-            && blob.ReadTypeHandle().Kind == HandleKind.TypeDefinition;
+        if (count % PageSize == 0)
+            pages.Add(new Entry[PageSize]);
+        entry.Previous = latest[row];
+        pages[^1][count % PageSize] = entry;
+        latest[row] = count++;
     }
 
     private struct Entry

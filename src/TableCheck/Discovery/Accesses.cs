@@ -98,5 +98,5 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
     }
 
     private void Add(ValueFlow flow, int at, int position, bool throws, List<Access> found) =>
-        found.Add(new(flow, at, position - 1, tracer.Trace(flow, flow.Operand(at, position)), throws));
+        found.Add(new(flow, at, position - 1, tracer.Trace(flow, flow.Operand(at, position), stopsAtEnum: true), throws));
 }

@@ -11,7 +11,7 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     private const int FarthestCaller = 2;
 
     public bool Cover(Access access, Candidate table) =>
-        IsCaught(access) || Tests(access.Flow, access.At, TableKeys(access.Flow, table), null) || CoverIndex(access.Flow, access.At, access.Index, 0);
+        IsCaught(access) || Tests(access.Flow, access.At, TableKeys(access.Flow, table), null) || CoverIndex(access);
 
     /// <summary>The same for a loop, whose own condition is no guard.</summary>
     public bool CoverLoop(Access access, Candidate table, int condition) =>
@@ -44,6 +44,9 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
 
     private bool HoldsOneOf(FieldDef captured, HashSet<Member?> names) =>
         tracer.OnlyStore(captured) is { At: > 0 } store && code.Of(store.Method) is var body && body[store.At - 1].LoadsField && body.FieldAt(store.At - 1).Definition is { } loaded && names.Contains(loaded);
+
+    private bool CoverIndex(Access access) => tracer.Trace(access.Flow, access.Flow.Operand(access.At, access.Dimension + 1)) is var index
+        && (index.IsConstant != access.Index.IsConstant || CoverIndex(access.Flow, access.At, index, 0));
 
     private bool CoverIndex(ValueFlow flow, int at, Term index, int distance)
     {

@@ -42,12 +42,15 @@ internal sealed class IndexTracer(AssemblyCode code)
 {
     private const int Farthest = 16;
 
-    public Term Trace(ValueFlow flow, int value)
+    /// <param name="flow">The method.</param>
+    /// <param name="value">The index.</param>
+    /// <param name="stopsAtEnum">Do not ask where an enum's value comes from in turn, which only matters to guards.</param>
+    public Term Trace(ValueFlow flow, int value, bool stopsAtEnum = false)
     {
         var term = new Term();
         var node = flow.IsSingle(value) ? new Node(flow, value) : null;
         for (var steps = 0; node is not null && steps < Farthest; steps++)
-            node = Step(node, term);
+            node = Step(node, term, stopsAtEnum);
         return term;
     }
 
@@ -75,7 +78,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         _ => null,
     };
 
-    private Node? Step(Node node, Term term)
+    private Node? Step(Node node, Term term, bool stopsAtEnum)
     {
         ref var instruction = ref node.Flow.Code[node.At];
         if (instruction.IsInteger)
@@ -96,7 +99,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         var type = TypeOf(node);
         if (term.Enum is null && type is { Kind: TypeKind.Named, Primitive: 0, Enum: { } info })
             (term.Enum, term.EnumOffset) = (info, term.Offset);
-        return type is { IsInteger: true } || term.Enum is not null ? Source(node, term) : null;
+        return (term.Enum is null ? type is { IsInteger: true } : !stopsAtEnum) ? Source(node, term) : null;
     }
 
     private static Node? Shifted(Node node, Term term, bool adds)

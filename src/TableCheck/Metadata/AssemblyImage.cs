@@ -1,14 +1,18 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Metadata;
 
 /// <summary>One assembly, read into memory so that its file is never left locked. Turns tokens into types and members.</summary>
 internal sealed class AssemblyImage : IDisposable
 {
-    private readonly object?[]?[] resolved = new object?[]?[(int)TableIndex.MethodSpec + 1];
+    [PartialTable("code names nothing in the later tables")]
+    private readonly object?[]?[] resolved = new object?[]?[(int)MetadataTable.MethodSpec + 1];
     private Dictionary<string, TypeDef>? typesByName;
+    private PEMemoryBlock section;
+    private int sectionStart;
 
     private AssemblyImage(PEReader pe, string path, ReferenceSet references)
     {
@@ -106,11 +110,11 @@ internal sealed class AssemblyImage : IDisposable
 
     public TypeSig TypeOf(EntityHandle handle) => TypeOf(MetadataTokens.GetToken(handle));
 
-    public TypeSig TypeOf(int token) => (TableIndex)(token >> 24) switch
+    public TypeSig TypeOf(int token) => (MetadataTable)(token >> 24) switch
     {
-        TableIndex.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
-        TableIndex.TypeRef => (TypeSig)(Slot(token) ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
-        TableIndex.TypeSpec => (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
+        MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
+        MetadataTable.TypeRef => (TypeSig)(Slot(token) ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
+        MetadataTable.TypeSpec => (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
         _ => throw BadToken(),
     };
 
@@ -121,12 +125,12 @@ internal sealed class AssemblyImage : IDisposable
     public MethodRef MethodOf(int token) => MemberOf(token) as MethodRef ?? throw BadToken();
 
     /// <summary>The <see cref="TypeSig"/>, <see cref="FieldRef"/> or <see cref="MethodRef"/> that a token names.</summary>
-    public object MemberOf(int token) => (TableIndex)(token >> 24) switch
+    public object MemberOf(int token) => (MetadataTable)(token >> 24) switch
     {
-        TableIndex.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
-        TableIndex.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
-        TableIndex.MemberRef => Slot(token) ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
-        TableIndex.MethodSpec => Slot(token) ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
+        MetadataTable.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
+        MetadataTable.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
+        MetadataTable.MemberRef => Slot(token) ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
+        MetadataTable.MethodSpec => Slot(token) ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
         _ => TypeOf(token),
     };
 
@@ -134,11 +138,20 @@ internal sealed class AssemblyImage : IDisposable
 
     public PEMemoryBlock DataAt(int address) => address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");
 
+    /// <summary>The same as a span, valid until this image is disposed.</summary>
+    public unsafe ReadOnlySpan<byte> BytesAt(int address)
+    {
+        // Methods follow each other in one section, and finding a section is slow.
+        if (address < sectionStart || address - sectionStart >= section.Length)
+            (section, sectionStart) = (DataAt(address), address);
+        return section.Length == 0 ? [] : new ReadOnlySpan<byte>(section.Pointer, section.Length)[(address - sectionStart)..];
+    }
+
     private static BadImageFormatException BadToken() => new("A token names nothing of the right kind.");
 
     private ref object? Slot(int token)
     {
-        var rows = resolved[token >> 24] ??= new object?[Reader.GetTableRowCount((TableIndex)(token >> 24))];
+        var rows = resolved[token >> 24] ??= new object?[Reader.GetTableRowCount((MetadataTable)(token >> 24))];
         var row = (token & 0xFFFFFF) - 1;
         if ((uint)row >= (uint)rows.Length)
             throw BadToken();

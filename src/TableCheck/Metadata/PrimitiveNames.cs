@@ -5,7 +5,8 @@ namespace TableCheck.Metadata;
 /// <summary>The names and sizes of the built-in types.</summary>
 internal static class PrimitiveNames
 {
-    // In the order of their codes, from Void; empty where a code is no built-in type.
+    // Empty where a code is no built-in type.
+    [TableFor(typeof(PrimitiveTypeCode), Placeholder = "")]
     private static readonly string[] Names =
     [
         "", "System.Void", "System.Boolean", "System.Char", "System.SByte", "System.Byte", "System.Int16", "System.UInt16",

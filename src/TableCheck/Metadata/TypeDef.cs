@@ -20,8 +20,6 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     /// <summary>The type as its own code sees it, with its generic parameters as arguments.</summary>
     public TypeSig Self => field ??= Row.GetGenericParameters().Count is > 0 and var count ? Sig.With(Parameters(count)) : Sig;
 
-    public bool IsGeneric => Row.GetGenericParameters().Count > 0;
-
     public string FullName => Sig.Name.Replace('+', '.');
 
     // Naming the type first rejects a loop of enclosing types.
@@ -119,9 +117,9 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     private List<MethodDef> ReadConstructors()
     {
         List<MethodDef> constructors = [];
-        foreach (var method in Methods)
+        foreach (var handle in Row.GetMethods())
         {
-            if (method.IsConstructor)
+            if ((image.Reader.GetMethodDefinition(handle).Attributes & MethodAttributes.RTSpecialName) != 0 && image.Method(handle) is { IsConstructor: true } method)
                 constructors.Insert(method.IsStatic ? 0 : constructors.Count, method);
         }
         return constructors;

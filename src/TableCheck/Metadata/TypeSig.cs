@@ -7,6 +7,7 @@ internal enum TypeKind { Named, Vector, Array, Reference, Pointer, TypeParameter
 /// <summary>A type as a signature or token names it, declared in this assembly or another.</summary>
 internal sealed class TypeSig
 {
+    [TableFor(typeof(PrimitiveTypeCode))]
     private static readonly TypeSig?[] Primitives = new TypeSig?[(int)PrimitiveTypeCode.Object + 1];
     private readonly AssemblyImage? image;
     private readonly TypeSig? generic;

@@ -7,7 +7,7 @@ namespace TableCheck.Rules;
 /// <param name="Members">The values of the members that it could mean, the likeliest first.</param>
 /// <param name="Evidence">Completes "the row ...": "has the key 'Red'".</param>
 /// <param name="Doubt">Why it could not be read.</param>
-internal sealed record Claim(List<decimal> Members, string Evidence, Unknown? Doubt = null);
+internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unknown? Doubt = null);
 
 /// <summary>Reads each row's member from its key, its name or its label, whichever the attribute asks for.</summary>
 internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForOptions options)
@@ -60,17 +60,17 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
 
     private Claim OfKey(Value key) => key switch
     {
-        Number number => new([number.As(layout.Enum.Underlying)], $"has the key {Phrases.Show(key, layout.Enum)}"),
-        Null => new([], "has no key"),
-        _ => new([], "", key.Doubt ?? new("a key that is not a constant")),
+        Number number => new([number.As(layout.Enum.Underlying)], () => $"has the key {Phrases.Show(key, layout.Enum)}"),
+        Null => new([], () => "has no key"),
+        _ => new([], () => "", key.Doubt ?? new("a key that is not a constant")),
     };
 
     private Claim OfName(Value name)
     {
         valuesByName ??= layout.Enum.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value);
         var values = Choice.OptionsOf(name).Select(option => option is Text text && valuesByName.TryGetValue(text.Value, out var value) ? value : (decimal?)null).Distinct().ToList();
-        return values is [{ } only] ? new([only], $"is {Phrases.Show(Choice.OptionsOf(name)[0])}")
-            : new([], $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
+        return values is [{ } only] ? new([only], () => $"is {Phrases.Show(Choice.OptionsOf(name)[0])}")
+            : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
     }
 
     private Claim OfLabels(int index)
@@ -78,9 +78,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
         labels ??= new(layout.Enum);
         var rows = Enumerable.Range(index, Math.Min(layout.Options.Stride, view.Table.Count - index)).Select(view.Written).ToList();
         if (rows.Contains(null))
-            return new([], "", new("rows that are added outside its initialiser, and so have no label"));
+            return new([], () => "", new("rows that are added outside its initialiser, and so have no label"));
         var comments = rows.SelectMany(row => row!.Labels).ToList();
-        var shown = comments.Count == 0 ? null : Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '));
-        return new([.. comments.SelectMany(labels.Named)], shown is null ? "has no label" : $"is labelled \"{shown}\"");
+        return new([.. comments.SelectMany(labels.Named)], () => comments.Count == 0 ? "has no label" : $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
     }
 }

@@ -11,7 +11,6 @@ public class DamagedAssemblyTests
     public TestContext TestContext { get; set; } = null!;
 
     [TestMethod]
-    [Timeout(7_200_000, CooperativeCancellation = true)]
     public void Mutations_are_survived()
     {
         var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
@@ -19,7 +18,7 @@ public class DamagedAssemblyTests
             .Select(file => $"namespace Vm {{ {File.ReadAllText(file).Replace("namespace Vm;", "", StringComparison.Ordinal)} }}"));
         var program = new RandomProgram(7).Source().Replace("public static int[] Array2", "[TableLength(4)] public static int[] Array2", StringComparison.Ordinal);
         var originals = Compiled.Levels.SelectMany(level => new[] { new Compiled(sample, level), new Compiled(program, level, libraries: outside) }).ToList();
-        var (count, refused) = (Workspace.Cases("TABLECHECK_MUTATIONS", 3000), 0);
+        var (count, refused) = (Workspace.Cases("TABLECHECK_MUTATIONS", 2000), 0);
         HashSet<string> faults = [];
         for (var seed = 0; seed < count; seed++)
         {

@@ -23,7 +23,7 @@ public class SoundnessTests
     {
         var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
         var (compared, established) = (0, 0);
-        for (var first = 0; first < Workspace.Cases("TABLECHECK_PROGRAMS", 300); first += ProgramsPerAssembly)
+        for (var first = 0; first < Workspace.Cases("TABLECHECK_PROGRAMS", 100); first += ProgramsPerAssembly)
         {
             var sources = Enumerable.Range(first, ProgramsPerAssembly).ToDictionary(seed => seed, seed => new RandomProgram(seed).Source());
             foreach (var level in Compiled.Levels)

@@ -25,6 +25,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     private MethodDef? blamed;
     private int steps;
     private int depth;
+    private bool isCache;
 
     public List<Change> Trace()
     {
@@ -48,7 +49,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         {
             var isStore = usage.Op is ILOpCode.Stfld or ILOpCode.Stsfld;
             var isLoad = usage.Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
-            if ((isStore && address is null) || (isLoad && holder.Type.IsScalar) || (holder == field && initialisers.Initialises(usage.Method, field)))
+            if ((isStore && address is null) || (isLoad && holder.Type.IsScalar) || (holder == field && (isStore || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field)))
                 continue;
             // An automatic property has its private setter whether or not anything calls it.
             if (isStore && usage.Method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && code.Usages.Of(usage.Method).Count == 0)
@@ -65,10 +66,10 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         if (!visited.Add(new(method, 0, track)))
             return;
         // A cache is not filled by its type's initialiser, so there the evaluator follows nothing.
-        var isCache = initialisers.CachesOf(method).Contains(field);
+        isCache |= initialisers.CachesOf(method).Contains(field);
         foreach (var usage in code.Relatives(method).SelectMany(code.Usages.Of))
         {
-            if (usage.Op is ILOpCode.Call or ILOpCode.Callvirt && (isCache || !initialisers.Initialises(usage.Method, field)))
+            if (usage.Op is ILOpCode.Call or ILOpCode.Callvirt && (isCache || !usage.Method.IsConstructor || !initialisers.Initialises(usage.Method, field)))
                 sources.Enqueue(new(usage, track));
         }
     }
@@ -218,6 +219,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     // The first of each kind is enough, but a cache's own getter must not hide the others.
     private void Record(Change change)
     {
+        if (!isCache && initialisers.Initialises(change.Method, field))
+            return;
         if (changes.FindAll(other => other.Kind == change.Kind && other.IsDeep == change.IsDeep && other.Field?.Name == change.Field?.Name) is var same
             && !same.Exists(other => other.Method == change.Method) && (same.Count == 0 || !field.IsReadOnly))
         {

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Emit;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 
-namespace TableCheck.Tests.Support;
+namespace TableCheck.Harness;
 
 /// <summary>A snippet, compiled in memory together with the attributes. Its source is on disk, as in a build.</summary>
 internal sealed class Compiled
@@ -15,7 +15,7 @@ internal sealed class Compiled
 
     private static readonly ReferenceCache Cache = new();
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14, preprocessorSymbols: ["SNIPPET"]);
-    private static readonly MetadataReference[] References = [.. Framework.Select(path => MetadataReference.CreateFromFile(path))];
+    private static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(path => MetadataReference.CreateFromFile(path))];
     private static readonly SyntaxTree[] Common =
     [
         Parse(File.ReadAllText(Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs")), "Attributes.cs"),
@@ -30,11 +30,12 @@ internal sealed class Compiled
         (this.libraries, Folder) = (libraries, Workspace.NewFolder());
         (SourcePath, AssemblyPath) = (Path.Combine(Folder, name + ".cs"), Path.Combine(Folder, name + ".dll"));
         File.WriteAllText(SourcePath, source, new UTF8Encoding(false));
-        var compilation = CSharpCompilation.Create(name, [Parse(source, SourcePath), .. Common], [.. References, .. libraries.Select(path => MetadataReference.CreateFromFile(path))],
+        var compilation = CSharpCompilation.Create(name, [Parse(source, SourcePath), .. Common], [.. FrameworkReferences, .. libraries.Select(path => MetadataReference.CreateFromFile(path))],
             new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: level, allowUnsafe: true, deterministic: true, concurrentBuild: false));
         using var bytes = new MemoryStream();
         var result = compilation.Emit(bytes, options: withSymbols ? new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded) : null);
-        Assert.IsTrue(result.Success, string.Join("\n", result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Take(5)) + "\n" + source[..Math.Min(source.Length, 4000)]);
+        if (!result.Success)
+            throw new InvalidOperationException(string.Join("\n", result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Take(5)));
         Bytes = bytes.ToArray();
     }
 
@@ -45,6 +46,8 @@ internal sealed class Compiled
     public string AssemblyPath { get; }
 
     public byte[] Bytes { get; }
+
+    public string[] References => [.. Framework, .. libraries];
 
     /// <summary>Settings as <c>Name=Value</c>.</summary>
     public static Settings Settings(params string[] given) =>

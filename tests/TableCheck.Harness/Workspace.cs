@@ -1,10 +1,7 @@
-[assembly: Parallelize(Scope = ExecutionScope.MethodLevel)]
+namespace TableCheck.Harness;
 
-namespace TableCheck.Tests.Support;
-
-/// <summary>The repository, and a scratch folder outside it that is deleted after the run.</summary>
-[TestClass]
-public static class Workspace
+/// <summary>The repository, and a scratch folder outside it.</summary>
+internal static class Workspace
 {
     public static string Repository { get; } = FindRepository();
 
@@ -15,7 +12,6 @@ public static class Workspace
     /// <summary>How many cases a generated test runs. Scripts raise it through the environment.</summary>
     public static int Cases(string variable, int otherwise) => int.TryParse(Environment.GetEnvironmentVariable(variable), out var count) ? count : otherwise;
 
-    [AssemblyCleanup]
     public static void Delete() => Directory.Delete(Scratch, recursive: true);
 
     private static string FindRepository()

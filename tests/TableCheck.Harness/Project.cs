@@ -1,0 +1,50 @@
+namespace TableCheck.Harness;
+
+/// <summary>A project outside the repository that uses the packed package. Every such project is written here.</summary>
+internal sealed class Project
+{
+    public const string Reference = $"""<PackageReference Include="TableCheck.Build" Version="{Packages.Version}" PrivateAssets="all" />""";
+
+    /// <param name="file">The project file's name.</param>
+    /// <param name="properties">XML for its properties.</param>
+    /// <param name="items">XML for its items.</param>
+    /// <param name="folder">Where it goes, if not in a new folder.</param>
+    /// <param name="targets">XML for its targets.</param>
+    public Project(string file = "App.csproj", string properties = "", string items = Reference, string? folder = null, string targets = "")
+    {
+        Folder = Directory.CreateDirectory(folder ?? Workspace.NewFolder()).FullName;
+        FilePath = Path.Combine(Folder, file);
+        var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal) ? "" : "<TargetFramework>net10.0</TargetFramework>";
+        Write(file, $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup>{framework}{Packages.RestoreProperties}{properties}</PropertyGroup><ItemGroup>{items}</ItemGroup>{targets}</Project>""");
+    }
+
+    public string Folder { get; }
+
+    public string FilePath { get; }
+
+    /// <summary>A copy of the sample program, with its own project file.</summary>
+    public static Project Sample()
+    {
+        var project = new Project("Vm.csproj").Write("Directory.Build.props", $"<Project><PropertyGroup>{Packages.RestoreProperties}</PropertyGroup></Project>");
+        foreach (var file in Directory.GetFiles(Path.Combine(Workspace.Repository, "samples", "Vm")))
+            project.Write(Path.GetFileName(file), File.ReadAllText(file));
+        return project;
+    }
+
+    public string PathOf(string file) => Path.GetFullPath(Path.Combine(Folder, file));
+
+    public Project Write(string file, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(file))!);
+        File.WriteAllText(PathOf(file), text);
+        return this;
+    }
+
+    public Project Edit(string file, string old, string replacement) => File.ReadAllText(PathOf(file)) is var text && text.Contains(old, StringComparison.Ordinal)
+        ? Write(file, text.Replace(old, replacement, StringComparison.Ordinal))
+        : throw new InvalidOperationException($"{file} does not contain '{old}'.");
+
+    public Command Dotnet(string verb, params string[] options) => Command.Dotnet(Folder, [verb, FilePath, "-tl:off", .. options]);
+
+    public Command Build(params string[] options) => Dotnet("build", ["-clp:PerformanceSummary", .. options]);
+}

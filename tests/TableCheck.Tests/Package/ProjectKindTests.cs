@@ -1,0 +1,96 @@
+using System.IO.Compression;
+
+namespace TableCheck.Tests.Package;
+
+[TestClass]
+public class ProjectKindTests
+{
+    [TestMethod]
+    public void The_attributes_raise_no_warning_and_leave_no_trace()
+    {
+        var library = new Project("Lib.csproj", """
+            <TargetFrameworks>net472;netstandard2.0;net10.0</TargetFrameworks><LangVersion>7.3</LangVersion><AnalysisLevel>latest-all</AnalysisLevel><EnableNETAnalyzers>true</EnableNETAnalyzers>
+            <EnforceCodeStyleInBuild>true</EnforceCodeStyleInBuild><WarningLevel>9999</WarningLevel><GenerateDocumentationFile>true</GenerateDocumentationFile><NoWarn>CS1591;CA1014;CA1050</NoWarn>
+            """, Project.Reference + """<InternalsVisibleTo Include="App" />""").WithTable(Fixture.ThreePlans);
+        library.Dotnet("pack", "-c", "Debug", "-o", "out").Logs();
+        using (var package = ZipFile.OpenRead(library.PathOf("out/Lib.1.0.0.nupkg")))
+            Assert.DoesNotContain("TableCheck", string.Concat(package.Entries.Select(entry => entry.FullName)) + new StreamReader(package.GetEntry("Lib.nuspec")!.Open()).ReadToEnd());
+
+        new Project(properties: "<Nullable>enable</Nullable>", items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""")
+            .Write("Friend.cs", Fixture.Table.Replace("Rates", "Friend", StringComparison.Ordinal)).Build().Logs();
+    }
+
+    [TestMethod]
+    public void Odd_folders_mapped_paths_and_no_symbols()
+    {
+        var app = new Project(properties: "<PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>", folder: Workspace.NewFolder("Größe (50%) it's")).WithTable(Fixture.FourPlans);
+        app.Build().RejectsTheTableOf(app);
+        app.Build("--no-restore", "-p:DebugType=none").RejectsTheTableOf(app);
+    }
+
+    [TestMethod]
+    public void A_program_in_one_file()
+    {
+        var app = new Project("Unused.proj").Write("Directory.Build.props", $"<Project><PropertyGroup>{Packages.RestoreProperties}</PropertyGroup></Project>")
+            .Write("app.cs", $"#:package TableCheck.Build@{Packages.Version}\n#:property PublishAot=false\nTableCheck.StaticAssert.That(Rates.Of(Plan.Pro) == 1, \"{{0}}\\nerror\");\n{Fixture.FourPlans}\n{Fixture.Table}");
+        File.Delete(app.FilePath);
+        var entries = Command.Dotnet(app.Folder, "run", "app.cs").Logs("error TBL008", "error TBL001").Entries;
+        Assert.AreEqual("(3,1) (8,27)", string.Join(" ", entries.Select(entry => $"({entry.Line},{entry.Column})")));
+        Assert.Contains(@"{0}\nerror", entries[0].Message);
+    }
+
+    [TestMethod]
+    [DataRow("App.vbproj", "Tables.vb", """
+        Imports TableCheck
+        Public Enum Plan
+            Free
+            Pro
+            <EndMarker> Ending
+            <<TBL007>>Late
+        End Enum
+        Public Module Tables
+            ' Names = "not this one"
+            <TableFor(GetType(Plan), Last:=Plan.Pro)> Public ReadOnly <<TBL001 'Pro'>>Names As String() = {"free"}
+            <TableLength(3)> Private ReadOnly Zeros As Integer() = {7, 0, 0}
+            <TableFor(GetType(Plan), Last:=Plan.Pro)>
+            Public ReadOnly Property <<TBL004 'Free'>>Map As New Dictionary(Of Plan, Func(Of Integer)) From {{Plan.Pro, Function() 1}}
+            <TableFor(GetType(Plan), Last:=Plan.Pro, Labels:=True)> Private ReadOnly Labelled As Integer() = {
+                1, ' Free
+                <<TBL006>>2 ' Team
+            }
+            Public Sub Check()
+                <<TBL008 one name>>StaticAssert.That(Names.Length = 2, "one name each")
+            End Sub
+        End Module
+        """)]
+    [DataRow("App.fsproj", "Tables.fs", """
+        module Tables
+        open TableCheck
+        type Plan = Free = 0 | Pro = 1
+        [<TableFor(typeof<Plan>)>]
+        let <<TBL001 'Pro'>>names = [| "free" |]
+        [<TableLength(3)>]
+        let private zeros = [| 7; 0; 0 |]
+        [<TableFor(typeof<Plan>)>]
+        let <<TBL004 'Free'>>map = dict [ Plan.Pro, 1 ]
+        [<TableFor(typeof<Plan>, Labels = true)>]
+        let labelled =
+            [ 1 // Free
+              <<TBL006>>2 ] // Team
+        type Prices() =
+            [<TableFor(typeof<Plan>)>]
+            static let <<TBL001>>cents = [| 1; 2; 3 |]
+            static member Of(plan: Plan) = cents[int plan] + zeros[0]
+        let check () =
+            <<TBL008 one name>>StaticAssert.That((names.Length = 2), "one name each")
+        """)]
+    public void Other_languages(string projectFile, string file, string marked)
+    {
+        var app = new Project(projectFile, items: Project.Reference + (file.EndsWith(".fs", StringComparison.Ordinal) ? $"""<Compile Include="{file}" />""" : "")).Write(file, Snippet.Unmarked(marked));
+        foreach (var level in Compiled.Levels)
+        {
+            var entries = app.Build("-c", level.ToString()).Entries;
+            Snippet.Compare(marked, entries.ConvertAll(entry => new TableCheck.Reporting.Diagnostic(new(entry.Kind.AfterLast(' '), entry.Message), true, new(entry.File, entry.Line, entry.Column))), level.ToString());
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using System.Text.Json;
+using TableCheck.Tool;
+
+namespace TableCheck.Tests.Reporting;
+
+[TestClass]
+public class ToolTests
+{
+    private const string Source = """
+        namespace App;
+        public enum Side { Left, Right }
+        public class Outer
+        {
+            public static class T
+            {
+                [TableFor(typeof(Side))] static readonly int[] Short = [1];
+                static readonly string[] Files = Directory.GetFiles(".");
+                static ReadOnlySpan<byte> Pair => [1, 2];
+                [StaticAssert("\"{0}\" é [a](b)")] const bool Wrong = false;
+                public static int Read(Side side) => Pair[(int)side];
+            }
+        }
+        """;
+
+    private static Command Run(params string[] arguments)
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        return new(CommandLine.Run(arguments, output, output, showProgress: false), output.ToString());
+    }
+
+    /// <summary>Users keep these files: this is version 1 of the format, to the byte.</summary>
+    [TestMethod]
+    public void The_JSON_report()
+    {
+        var compiled = new Compiled(Source);
+        var run = Run("check", compiled.Save(), "--json", "--source-root", compiled.Folder, "--no-warn", "TBL008", "--severity", "warning");
+        Assert.AreEqual(new(0, """
+            {
+              "version": 1,
+              "tables": [
+                {
+                  "assembly": "Snippet.dll",
+                  "name": "App.Outer.T.Files",
+                  "rows": null,
+                  "enums": [],
+                  "annotated": false
+                },
+                {
+                  "assembly": "Snippet.dll",
+                  "name": "App.Outer.T.Pair",
+                  "rows": 2,
+                  "enums": [
+                    "App.Side"
+                  ],
+                  "annotated": false
+                },
+                {
+                  "assembly": "Snippet.dll",
+                  "name": "App.Outer.T.Short",
+                  "rows": 1,
+                  "enums": [
+                    "App.Side"
+                  ],
+                  "annotated": true
+                }
+              ],
+              "findings": [
+                {
+                  "code": "TBL001",
+                  "severity": "warning",
+                  "member": "App.Outer.T.Short",
+                  "file": "Snippet.cs",
+                  "line": 7,
+                  "column": 56,
+                  "message": "'T.Short' has 1 row but 'Side' needs 2: 'Right' has no row. Add one, or write Except = Side.Right."
+                }
+              ]
+            }
+
+            """), run);
+    }
+
+    [TestMethod]
+    public void The_SARIF_log()
+    {
+        var compiled = new Compiled(Source, name: "My App");
+        var path = Path.Combine(compiled.Folder, "logs", "tables.sarif");
+        Run("check", compiled.Save(), "--sarif", path, "--source-root", compiled.Folder).Logs("error TBL001", "error TBL008");
+        var run = JsonDocument.Parse(File.ReadAllText(path)).RootElement.GetProperty("runs")[0];
+        var result = run.GetProperty("results")[1];
+        var rule = run.GetProperty("tool").GetProperty("driver").GetProperty("rules")[result.GetProperty("ruleIndex").GetInt32()];
+        var place = result.GetProperty("locations")[0].GetProperty("physicalLocation");
+
+        Assert.AreEqual(("TBL008", "TBL008"), (result.GetProperty("ruleId").GetString(), rule.GetProperty("id").GetString()));
+        Assert.AreEqual(("My%20App.cs", 10), (place.GetProperty("artifactLocation").GetProperty("uri").GetString(), place.GetProperty("region").GetProperty("startLine").GetInt32()));
+        Assert.Contains("\"{{0}}\" é [a\\](b)", result.GetProperty("message").GetProperty("text").GetString()!);
+        Assert.HasCount(1, Directory.GetFiles(Path.GetDirectoryName(path)!));
+    }
+
+    [TestMethod]
+    public void List_answers_questions()
+    {
+        var assembly = new Compiled(Source).Save();
+        Assert.AreEqual(new(0, "    Rows  Table\n       2  App.Outer.T.Pair  by App.Side  (Snippet.dll)\n"), Run("list", assembly, "--rows", "2"));
+        Assert.HasCount(3, Run("list", assembly, "--enum", "side").Output.TrimEnd().Split('\n'));
+    }
+
+    [TestMethod]
+    public void Bad_input_is_refused_and_the_rest_still_checked()
+    {
+        var compiled = new Compiled(Source);
+        File.WriteAllBytes(Path.Combine(compiled.Folder, "native.dll"), [0x7F, .. "ELF"u8]);
+        Assert.AreEqual(1, Run("check", Path.GetDirectoryName(compiled.Save())!).Logs("error TBL001", "error TBL008").ExitCode);
+        Assert.AreEqual(2, Run("check", "missing.dll", compiled.SourcePath, compiled.AssemblyPath).Logs("error TBL902", "error TBL902", "error TBL001", "error TBL008").ExitCode);
+        Assert.AreEqual(2, Run("check", Workspace.NewFolder()).Logs("error TBL902").ExitCode);
+        Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--report", compiled.Folder).Logs("error TBL001", "error TBL008", "error TBL902").ExitCode);
+        Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--threshold", "most").Logs("error TBL901").ExitCode);
+        Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--treshold").Logs("error TBL901").ExitCode);
+        Assert.AreEqual(2, Run().ExitCode);
+        Assert.Contains("--min-coverage", Run("check", "--help").Logs().Output);
+    }
+}
