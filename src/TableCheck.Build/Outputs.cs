@@ -18,7 +18,7 @@ internal sealed class Outputs(string project, string? framework, string? json, s
         {
             var repository = Repository.Around(folder);
             WriteReport("TableCheckReport", json, () => JsonReport.Of(report, repository), repository);
-            WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository), repository);
+            WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository, $"{repository.Relative(project)}/{framework}".TrimEnd('/')), repository);
         }
         if (stamp is { Length: > 0 } && Path.Combine(folder, stamp.Replace('\\', Path.DirectorySeparatorChar)) is var path)
         {

@@ -8,11 +8,15 @@ internal static class SarifReport
     // Declared without a URI, so that the log is the same wherever the repository is checked out (3.14.14).
     private const string Root = "SRCROOT";
 
-    public static string Of(Report report, Repository repository) => Json.Object(
+    /// <param name="report">The findings.</param>
+    /// <param name="repository">What paths are relative to.</param>
+    /// <param name="category">Tells this log from the others of one commit, which code-scanning services insist on.</param>
+    public static string Of(Report report, Repository repository, string? category = null) => Json.Object(
         ("$schema", Schema),
         ("version", "2.1.0"),
         ("runs", Json.Array([Json.Object(
             ("tool", Json.Object(("driver", Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleHelp.All.Select(Rule))))))),
+            ("automationDetails", category is null ? null : Json.Object(("id", $"tablecheck/{category}/"))),
             ("originalUriBaseIds", Json.Object((Root, Json.Object(("description", Message("The root of the repository.")))))),
             ("columnKind", "utf16CodeUnits"),
             ("results", Json.Array(report.Diagnostics.Select(diagnostic => Result(diagnostic, repository)))))]))).ToString();

@@ -30,6 +30,7 @@ public class BuilderTests
         static int[] Pick(string name) => name switch { "a" => [1], "b" => [1, 2], _ => throw new ArgumentException(name) };
         """, """
         class Builder { readonly List<int> rows = []; public Builder Add(int n) { rows.Add(n); return this; } public int[] Rows() => [.. rows]; }
+        class Unit { [TableLength(2)] static readonly List<Unit> All = []; public static readonly Unit Metre = new(), Second = new(); private Unit() => All.Add(this); }
         abstract class Shape { public abstract int Sides { get; } }
         class Heptagon : Shape { public override int Sides => 7; }
         """);

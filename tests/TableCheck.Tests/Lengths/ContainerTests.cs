@@ -88,10 +88,15 @@ public class ContainerTests
         readonly string[] $ = Array.ConvertAll(new[] { 1, 2, 3 }, n => n.ToString());
         readonly int[] $ = new Dictionary<int, int> { [1] = 1, [2] = 2, [3] = 3 }.Values.ToArray();
         readonly int[] $ = new int[Count<Side>() + 1];
+        readonly int[] $ = new int[typeof(Side).GetEnumValues().Length + 1];
+        readonly int[] $ = Array.FindAll([1, 2, 3, 4], n => n > 1);
+        readonly ImmutableArray<string> $ = ImmutableArray.CreateRange(ImmutableArray.Create(1, 2, 3), n => n.ToString());
+        readonly int[] $ = OnStack();
         readonly int[] $ = Yield(3).ToArray();
         readonly int[] $ = [.. Yield(2), 9];
         """, """
         static int Count<E>() where E : struct, Enum => Enum.GetValues<E>().Length;
+        static int[] OnStack() { Span<int> rows = stackalloc int[3]; rows[0] = 1; return rows.ToArray(); }
         static IEnumerable<int> Yield(int count) { for (var i = 0; i < count; i++) yield return i; }
         """);
 

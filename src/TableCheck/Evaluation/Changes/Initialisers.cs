@@ -9,7 +9,8 @@ internal sealed class Initialisers(AssemblyCode code)
 {
     private const int MostCallers = 1000;
     private readonly Dictionary<MethodDef, List<FieldDef>> caches = [];
-    private readonly Dictionary<MethodDef, List<MethodDef>?> roots = [];
+    private readonly Dictionary<MethodDef, List<MethodDef>?> staticRoots = [];
+    private readonly Dictionary<MethodDef, List<MethodDef>?> instanceRoots = [];
 
     public static bool StoresNull(AssemblyCode code, Usage usage) =>
         usage is { Op: ILOpCode.Stfld or ILOpCode.Stsfld, At: > 0 } && code.Of(usage.Method) is var body
@@ -32,8 +33,10 @@ internal sealed class Initialisers(AssemblyCode code)
             return !method.Owner.IsGenerated && !CompilerNames.IsGenerated(method.Name);
         if (method.IsVirtual)
             return false;
+        // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
+        var roots = field.IsStatic ? staticRoots : instanceRoots;
         if (!roots.TryGetValue(method, out var found))
-            roots[method] = found = RootsOf(method, IsInitialiser);
+            roots[method] = found = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !field.IsStatic));
         var home = field.IsStatic && found is not null ? HomeOf(field.Owner.Sig).Definition : field.Owner;
         return found is not null && found.TrueForAll(root => root.Owner == home && root.IsStatic == field.IsStatic);
     }

@@ -40,9 +40,13 @@ internal static class ArrayModels
             && call.Sequences.Each(rows).ToList() is var all && all.TrueForAll(row => row.Content is Number) =>
             Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))]),
         ("ForEach", 2) => ForEach(call, rows),
-        ("ConvertAll", 2) => call.Sequences.New(rows.Target.Mutability, call.Result.Element, [.. call.Sequences.Each(rows).Select(row => Library.Call.Apply(call.Run, call[1], row.Content))]),
+        ("ConvertAll", 2) => ConvertAll(call, rows, call[1]),
         _ => Searches.Call(call, rows),
     };
+
+    public static Value? ConvertAll(Call call, Window rows, Value converter) => call.Sequences.CanVisit(rows)
+        ? call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element, [.. call.Sequences.Each(rows).Select(row => Library.Call.Apply(call.Run, converter, row.Content))])
+        : null;
 
     public static Value? Copy(Call call, Window? source, Window? target)
     {

@@ -11,16 +11,16 @@ internal static class EnumModels
     public static Value? Call(Call call)
     {
         var isGeneric = call.Method.TypeArguments.Length > 0;
-        var type = call.Method.HasThis ? (call[0] as Box)?.Type : isGeneric ? call.TypeArgument(0) : (call[0] as Token)?.Named as TypeSig;
+        var type = isGeneric ? call.TypeArgument(0) : (call[0] as Box)?.Type ?? (call[0] as Token)?.Named as TypeSig;
         if (type?.Enum is not { } info)
             return null;
         var subject = Box.Open(call[isGeneric || call.Method.HasThis ? 0 : 1]);
         var value = (subject as Number)?.As(info.Underlying);
         return call.Name switch
         {
-            "GetValues" or "GetValuesAsUnderlyingType" =>
+            "GetValues" or "GetEnumValues" or "GetValuesAsUnderlyingType" =>
                 call.Sequences.New(Mutability.FixedSize, type, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying))),
-            "GetNames" => call.Sequences.New(Mutability.FixedSize, call.Result.Element, Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))),
+            "GetNames" or "GetEnumNames" => call.Sequences.New(Mutability.FixedSize, call.Result.Element, Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))),
             "GetName" when value is not null => NameOf(info, value.Value) ?? Null.Instance,
             "ToString" when value is not null && call.Count == 1 => NameOf(info, value.Value),
             "IsDefined" when value is not null => Number.Of(info.NameOf(value.Value) is not null),

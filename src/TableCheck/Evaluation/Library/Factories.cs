@@ -26,7 +26,7 @@ internal static class Factories
             return AddAll(run, target, parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items), parts.Selectors, onRepeat) ? target : null;
         }
         if (parts.Selectors.Count > 0)
-            return null;
+            return parts is { Selectors: [var selector], Items: [], Source: { } source } && run.Sequences.RowsOf(source) is { } items ? ArrayModels.ConvertAll(call, items, selector) : null;
         return parts.Source is null ? run.Sequences.New(MutabilityOf(type), type.Element, parts.Items)
             : run.Sequences.RowsOf(parts.Source) is { } rows ? run.Sequences.Copy(rows, MutabilityOf(type), type.Element)
             : null;
@@ -68,7 +68,7 @@ internal static class Factories
         return keyed;
     }
 
-    private static Mutability MutabilityOf(TypeSig type) =>
+    public static Mutability MutabilityOf(TypeSig type) =>
         type.Kind == TypeKind.Vector ? Mutability.FixedSize : CollectionTypes.Of(type).IsMutable ? Mutability.Growable : Mutability.Immutable;
 
     private static Value PairPart(Value pair, string name, string tupleName) =>

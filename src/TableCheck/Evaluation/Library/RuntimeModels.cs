@@ -13,6 +13,7 @@ internal static class RuntimeModels
         ("Object", "ToString", 1) => call[0] is Text ? call[0] : call[0] is Box { Type.Enum: not null } ? EnumModels.Call(call) : null,
         ("GC", "AllocateArray", 2) => call.Sequences.NewArray(call.TypeArgument(0), call[0]),
         ("Type", "GetTypeFromHandle", 1) => call[0],
+        ("Type", "GetEnumValues" or "GetEnumNames", 1) => EnumModels.Call(call),
         ("Type", "op_Equality" or "op_Inequality", 2) when Comparisons.AreEqual(call[0], call[1]) is { } equal => Number.Of(equal == (call.Name == "op_Equality")),
         ("StringComparer", "get_Ordinal", 0) => new Token(KeyComparison.Exact),
         ("StringComparer", "get_OrdinalIgnoreCase", 0) => new Token(KeyComparison.IgnoreCase),

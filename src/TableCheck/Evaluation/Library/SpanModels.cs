@@ -29,7 +29,7 @@ internal static class SpanModels
         if (call.Count == 0)
             return call.Sequences.New(Mutability.Immutable, element, []).Whole;
         if (call.Declared(0).Kind == TypeKind.Pointer)
-            return call.Int(1) is >= 0 and { } length ? OverData(call, call[0], element, length) : null;
+            return call.Int(1) is >= 0 and { } length ? OverData(call, call[0], element, length) ?? OverMemory(call, element, length) : null;
         if (call.Declared(0).Kind == TypeKind.Reference)
             return call.Result.Name == "System.ReadOnlySpan`1" ? call.Sequences.New(Mutability.Immutable, element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole : null;
 
@@ -54,6 +54,14 @@ internal static class SpanModels
         var data = new Sequence(call.Run.Heap, Mutability.Immutable, element, length);
         data.Put(Slot.Fill, blob);
         return data.Whole;
+    }
+
+    // Of a span over the stack or other raw memory, only the length is known.
+    private static Window? OverMemory(Call call, TypeSig element, int length)
+    {
+        var why = Arithmetic.Unfollowed(call[0], call[0]);
+        call.Run.Escapes.Escape(call[0], why);
+        return call.Sequences.Unreadable(Mutability.FixedSize, element, length, why).Whole;
     }
 
     private static Value SetFill(Call call, Sequence array, Blob blob)
