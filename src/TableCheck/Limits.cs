@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>Nested calls, undecided branches and static constructors.</summary>
     public const int Depth = 1_000;
 
+    /// <summary>The same for a table that is only discovered or listed.</summary>
+    public const int QuickDepth = 40;
+
     /// <summary>Rows and objects that one statement may store.</summary>
     public const int Cells = 1_000_000;
 

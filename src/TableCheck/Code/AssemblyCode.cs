@@ -35,10 +35,12 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
         {
             virtualsByName = [];
             foreach (var other in image.Types.SelectMany(type => type.Methods).Where(other => other.IsVirtual))
-                virtualsByName.Ensure(other.Name.AfterLast('.')).Add(other);
+                virtualsByName.Ensure(SlotName(other)).Add(other);
         }
-        return virtualsByName.GetValueOrDefault(method.Name.AfterLast('.'))?.FindAll(other => other.Ref.ArgumentCount == method.Ref.ArgumentCount) ?? [method];
+        return virtualsByName.GetValueOrDefault(SlotName(method)) ?? [method];
     }
 
     public ValueFlow FlowOf(MethodDef method) => flows.GetValueOrDefault(method) ?? (flows[method] = new(Of(method), Calls));
+
+    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Calls.Pops(new(0, System.Reflection.Metadata.ILOpCode.Call, method.Token)).Invariant();
 }

@@ -77,7 +77,7 @@ internal sealed class Assertions(Evaluator evaluator)
         var result = run.Calls.Interpret(method.Ref, arguments);
 
         // After a method is abandoned, there may be passes that were not seen.
-        var wasAbandoned = result is not null && (result == Budget.TooDeep || result == run.Budget.Fatigue);
+        var wasAbandoned = result is not null && result == run.Budget.Fatigue;
         return visitsByMethod[method] = wasAbandoned ? run.Visits.FindAll(visit => visit.Condition is Number { Bits: 0 }) : run.Visits;
     }
 }

@@ -11,7 +11,11 @@ internal sealed class Effort(CancellationToken cancellation)
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>An attribute waits for the answer. Otherwise only lengths matter, and time matters more.</summary>
-    public bool IsThorough { get; set; } = true;
+    public bool IsThorough
+    {
+        get;
+        set => (field, Overruns) = (value, 0);
+    } = true;
 
     public int Depth { get; set; }
 
@@ -20,7 +24,9 @@ internal sealed class Effort(CancellationToken cancellation)
     public long Cells { get; set; }
 
     // Many endless initialisers must not cost the full limit each.
-    public int StepLimit => IsThorough && Overruns < MostOverruns ? Limits.Steps : Limits.QuickSteps;
+    public int StepLimit => (IsThorough ? Limits.Steps : Limits.QuickSteps) / (Overruns < MostOverruns ? 1 : IsThorough ? 100 : 10);
+
+    public int DepthLimit => IsThorough ? Limits.Depth : Limits.QuickDepth;
 
     public int CellLimit => Cells < MostCells ? Limits.Cells : Limits.Cells / 100;
 }
@@ -32,16 +38,16 @@ internal sealed class Effort(CancellationToken cancellation)
 /// </summary>
 internal sealed class Budget(Effort effort)
 {
-    public static readonly Unknown TooDeep = new($"calls or branches nested deeper than the limit of {Limits.Depth}");
     public static readonly Unknown TooManyRows = new($"a copy of more than the limit of {Limits.Rows} rows");
 
-    private const int Grace = 2 * Limits.QuickSteps;
     private const int CancellationInterval = 0x3FFF;
     private readonly HashSet<object> credited = [];
     private long steps;
     private long cells;
     private long stepLimit = effort.StepLimit;
     private int cellLimit = effort.CellLimit;
+
+    public Unknown TooDeep => field ??= new($"calls or branches nested deeper than the limit of {effort.DepthLimit}");
 
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? Fatigue { get; private set; }
@@ -56,9 +62,10 @@ internal sealed class Budget(Effort effort)
         if (Fatigue is null)
         {
             Fatigue = new($"code that runs longer than the limit of {effort.StepLimit} steps");
-            effort.Overruns += effort.IsThorough ? 1 : 0;
+            effort.Overruns++;
         }
-        return steps <= stepLimit + (inRoot ? 2 * Grace : Grace);
+        var grace = Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
+        return steps <= stepLimit + (inRoot ? 2 * grace : grace);
     }
 
     /// <summary>Counts work that a library model does.</summary>
@@ -70,12 +77,16 @@ internal sealed class Budget(Effort effort)
         effort.Cells += count;
         if ((cells += count) <= cellLimit)
             return true;
-        if (Fatigue is null)
-        {
-            Fatigue = new($"code that stores more than the memory limit of {cellLimit} rows and objects");
-            stepLimit = steps;
-        }
+        Stop(Fatigue ?? new($"code that stores more than the memory limit of {cellLimit} rows and objects"));
         return false;
+    }
+
+    /// <summary>Tires the run for another reason, unless it is tired already. Gives the reason that holds.</summary>
+    public Unknown Stop(Unknown why)
+    {
+        if (Fatigue is null)
+            (Fatigue, stepLimit) = (why, steps);
+        return Fatigue;
     }
 
     /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>

@@ -29,7 +29,7 @@ internal sealed class Calls(Run run)
         return true;
     }
 
-    public static Unknown Thrown(MethodRef method) => new($"'{method.ShortName}', which always throws");
+    public static Unknown Thrown(MethodRef method) => new($"'{method.ShortName}', which throws or never returns");
 
     public Value? Invoke(MethodRef method, Value[] arguments, bool isVirtual)
     {
@@ -59,7 +59,7 @@ internal sealed class Calls(Run run)
         Value[] all = function.Method.ArgumentCount == arguments.Length ? arguments : [function.Target, .. arguments];
         if (function.Target is Box box && function.Method is { HasThis: true, Definition: not null })
             all[0] = new Address(box, 0);
-        var result = ++effort.Depth > Limits.Depth ? OpaqueCalls.Unfollowed(run, function.Method, all, Budget.TooDeep) : Invoke(function.Method, all, false);
+        var result = ++effort.Depth > Limits.Depth ? OpaqueCalls.Unfollowed(run, function.Method, all, run.Budget.TooDeep) : Invoke(function.Method, all, false);
         effort.Depth--;
         return result;
     }
@@ -86,7 +86,7 @@ internal sealed class Calls(Run run)
         run.Frame = frame.Caller;
         if (outcome != Outcome.Abandoned)
             return outcome == Outcome.Dead ? null : frame.Height > 0 ? frame.Pop() : Null.Instance;
-        var why = run.Budget.Fatigue ?? Budget.TooDeep;
+        var why = run.Budget.Stop(run.Budget.TooDeep);
         run.Escapes.Abandon(frame, why);
         return why;
     }
@@ -94,7 +94,7 @@ internal sealed class Calls(Run run)
     private Unknown? Refusal(MethodRef method)
     {
         if (method.Owner.Size > LargestType || Array.Exists(method.TypeArguments, type => type.Size > LargestType))
-            return Budget.TooDeep;
+            return run.Budget.TooDeep;
         // Recursion that an unknown decides could only end at the limit.
         for (var frame = run.Frame; frame is not null && run.Forks.Depth > 0; frame = frame.Caller)
         {

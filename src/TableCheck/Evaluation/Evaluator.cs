@@ -17,7 +17,7 @@ internal sealed class Evaluator
         Code = code;
         Effort = new(code.Cancellation);
         (Statics, Initialisers, Assertions) = (new(this), new(code), new(this));
-        Changes = new(code, Initialisers);
+        Changes = new(code, Initialisers, Effort);
     }
 
     public AssemblyCode Code { get; }

@@ -16,15 +16,24 @@ internal sealed class Forks(Run run)
 
     public int Depth => open.Count;
 
-    public Outcome Split(Frame frame, int[] targets, Unknown why) => Explore(frame, why, (join, ends) =>
+    public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
-        foreach (var target in targets)
+        // Unless something catches it, what a way does before it throws is never seen.
+        if (run.Catchers == 0 && why != run.Budget.Fatigue && Array.FindAll(targets, target => frame.Code.JoinAfter(target) >= 0) is [var only])
         {
-            frame.At = target;
-            if (!ends(Nested(frame, join)))
-                break;
+            frame.At = only;
+            return Outcome.Live;
         }
-    });
+        return Explore(frame, why, (join, ends) =>
+        {
+            foreach (var target in targets)
+            {
+                frame.At = target;
+                if (!ends(Nested(frame, join)))
+                    break;
+            }
+        });
+    }
 
     /// <summary>Whether the try block that starts here could let the run go on after an exception.</summary>
     public bool TryMatters(Frame frame)
@@ -79,7 +88,7 @@ internal sealed class Forks(Run run)
     public Outcome Nested(Frame frame, int stop, bool tryIsOpen = false)
     {
         var effort = run.Evaluator.Effort;
-        var outcome = ++effort.Depth > Limits.Depth ? Outcome.Abandoned : run.Interpreter.RunUntil(frame, stop, tryIsOpen);
+        var outcome = ++effort.Depth > effort.DepthLimit ? Outcome.Abandoned : run.Interpreter.RunUntil(frame, stop, tryIsOpen);
         effort.Depth--;
         return outcome;
     }

@@ -35,7 +35,7 @@ internal sealed class LazyCaches(Run run)
             open.Add(new(field, field.IsStatic ? null : arguments.FirstOrDefault(), run.Memory.Temporary(field.Type, Constants.Default(field.Type))));
         var first = run.Calls.Interpret(getter, arguments);
         var watch = run.Heap.BeginWatch();
-        var later = run.Calls.Interpret(getter, arguments);
+        var later = first is Unknown ? first : run.Calls.Interpret(getter, arguments);
         run.Heap.EndWatch();
         var why = new Unknown($"how often '{getter.ShortName}' has been called");
         var result = Lattice.Join(first ?? Calls.Thrown(getter.Definition!.Ref), later ?? why, why);

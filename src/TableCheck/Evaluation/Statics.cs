@@ -67,8 +67,8 @@ internal sealed class Statics(Evaluator evaluator)
     {
         if (states.TryGetValue(type.Identity, out var state))
             return state;
-        if (evaluator.Effort.Depth >= Limits.Depth || type.Size > Limits.TypeDepth)
-            return new(type) { IsRunning = false, Failure = Budget.TooDeep };
+        if (evaluator.Effort.Depth >= evaluator.Effort.DepthLimit || type.Size > Limits.TypeDepth)
+            return new(type) { IsRunning = false, Failure = new Budget(evaluator.Effort).TooDeep };
 
         states[type.Identity] = state = new(type);
         var run = new Run(evaluator) { Initialising = state };

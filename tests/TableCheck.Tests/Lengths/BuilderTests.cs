@@ -65,7 +65,7 @@ public class BuilderTests
         [TableLength(2)] static readonly List<int> <<TBL009 exception>>Interrupted = Interrupt();
         [TableLength(2)] static readonly List<int> Rethrown = Rethrow();
         [TableLength(2)] static readonly List<int> Beside = Log();
-        [TableLength(2)] static readonly int[] <<TBL009 'T.Fail', which always throws>>Throws = Fail();
+        [TableLength(2)] static readonly int[] <<TBL009 'T.Fail', which throws>>Throws = Fail();
         [TableLength(2)] static readonly int[] <<TBL009 division by zero>>Divides = new int[2 / Zero()];
         [TableLength(2)] static readonly int[] <<TBL009 index 2 of 2 rows>>Overruns = Overrun();
         static int Zero() => 0;

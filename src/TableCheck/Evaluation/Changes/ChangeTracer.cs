@@ -12,25 +12,31 @@ namespace TableCheck.Evaluation.Changes;
 /// <param name="code">The assembly.</param>
 /// <param name="initialisers">Tells which methods the evaluator follows itself.</param>
 /// <param name="field">Where to start.</param>
-/// <param name="isDeep">Also follow the rows, and whatever they refer to.</param>
-internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers, FieldDef field, bool isDeep)
+/// <param name="reach">How far to look.</param>
+internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers, FieldDef field, Depth reach)
 {
     private const int MostSteps = 200_000;
+    private const int MostQuickSteps = 200;
     private const int DeepestCall = 200;
     private readonly List<Change> changes = [];
+    private readonly HashSet<string> recorded = [];
     private readonly HashSet<Visited> visited = [];
     private readonly Dictionary<Visited, List<Track>> summaries = [];
     private readonly Dictionary<List<Track>, HashSet<Visited>> followed = [];
     private readonly Queue<Source> sources = [];
     private MethodDef? blamed;
-    private int steps;
+    private int stepsLeft;
     private int depth;
     private bool isCache;
 
-    public List<Change> Trace()
+    private bool FollowsRows => reach == Depth.Rows;
+
+    /// <summary>A value that spreads too far to follow is taken to be changed in every way.</summary>
+    public List<Change> Trace(bool isThorough)
     {
         Read(field, Track.Whole, Track.Holder);
-        while (sources.Count > 0)
+        stepsLeft = (isThorough ? MostSteps : MostQuickSteps) + (8 * sources.Count);
+        while (sources.Count > 0 && stepsLeft >= 0 && !(reach == Depth.Field && changes.Count > 0))
         {
             var (usage, track) = sources.Dequeue();
             blamed = usage.Method;
@@ -38,6 +44,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
             Follow(code.FlowOf(usage.Method), usage.At, track, returned);
             returned.ForEach(result => Return(usage.Method, result));
         }
+        if (stepsLeft < 0)
+            changes.AddRange([new(reach == Depth.Field ? ChangeKind.Assign : ChangeKind.Remove, blamed!, false, null), new(ChangeKind.Remove, blamed!, true, null)]);
         return changes;
     }
 
@@ -49,7 +57,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         {
             var isStore = usage.Op is ILOpCode.Stfld or ILOpCode.Stsfld;
             var isLoad = usage.Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
-            if ((isStore && address is null) || (isLoad && holder.Type.IsScalar) || (holder == field && (isStore || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field)))
+            if ((isStore && address is null) || (isLoad && (holder.Type.IsScalar || (reach == Depth.Field && holder == field))) || (holder == field && (isStore || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field)))
                 continue;
             // An automatic property has its private setter whether or not anything calls it.
             if (isStore && usage.Method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && code.Usages.Of(usage.Method).Count == 0)
@@ -76,14 +84,10 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
     private void Follow(ValueFlow flow, int value, Track? track, List<Track> returned)
     {
-        if (track is null || (track is { IsDeep: true, OnWrite: null } && !isDeep))
+        if (track is null || (track is { IsDeep: true, OnWrite: null } && !FollowsRows) || (reach == Depth.Field && track != Track.Holder))
             return;
-        if (++steps > MostSteps || depth > DeepestCall)
-        {
-            Record(ChangeKind.Remove, Track.Whole);
-            Record(ChangeKind.Remove, Track.Part);
+        if ((stepsLeft = depth > DeepestCall ? -1 : stepsLeft - 1) < 0)
             return;
-        }
         depth++;
         foreach (var use in flow.Uses(value))
             Follow(flow, use, track, returned);
@@ -118,7 +122,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     {
         { Op: ILOpCode.Ldelema } => track.Element,
         { Op: ILOpCode.Ldflda } => track.Into(body.FieldAt(at)),
-        { Op: ILOpCode.Ldfld } => isDeep && !body.FieldAt(at).Type.IsScalar ? Track.Part : null,
+        { Op: ILOpCode.Ldfld } => FollowsRows && !body.FieldAt(at).Type.IsScalar ? Track.Part : null,
         { Op: ILOpCode.Ldelem or ILOpCode.Ldelem_ref } => Track.Part,
         { Op: ILOpCode.Ldobj or ILOpCode.Ldind_ref } => track.Loaded,
         { Op: ILOpCode.Castclass or ILOpCode.Isinst or ILOpCode.Box or ILOpCode.Unbox_any or ILOpCode.Unbox } => track,
@@ -156,7 +160,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         }
         foreach (var target in flow.Code[use.At].Op == ILOpCode.Callvirt || isDelegate ? code.Relatives(callee) : [callee])
         {
-            if (target.HasBody)
+            if (target.HasBody && stepsLeft-- >= 0)
                 Enter(target, position, track).ToList().ForEach(result => Follow(flow, use.At, result, returned));
         }
     }
@@ -184,9 +188,9 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
         if (Effects.ReturnsView(method))
             Follow(flow, at, method.Return.Kind != TypeKind.Reference ? track.Loaded : isCollection || method.Definition is not null ? track.Loaded.Element : track, returned);
-        else if (isDeep && (method.IsConstructor || !method.Return.IsScalar))
+        else if (FollowsRows && (method.IsConstructor || !method.Return.IsScalar))
             Follow(flow, at, Track.Part, returned);
-        if (isDeep)
+        if (FollowsRows)
             HandOutRows(flow, at, returned);
     }
 
@@ -219,13 +223,10 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     // The first of each kind is enough, but a cache's own getter must not hide the others.
     private void Record(Change change)
     {
-        if (!isCache && initialisers.Initialises(change.Method, field))
+        if ((reach == Depth.Field && change.Kind != ChangeKind.Assign) || (!isCache && initialisers.Initialises(change.Method, field)))
             return;
-        if (changes.FindAll(other => other.Kind == change.Kind && other.IsDeep == change.IsDeep && other.Field?.Name == change.Field?.Name) is var same
-            && !same.Exists(other => other.Method == change.Method) && (same.Count == 0 || !field.IsReadOnly))
-        {
+        if (recorded.Add($"{(int)change.Kind} {change.IsDeep} {change.Field?.Name} {(field.IsReadOnly ? 0 : change.Method.Token)}"))
             changes.Add(change);
-        }
     }
 
     private sealed record Source(Usage Usage, Track Track);

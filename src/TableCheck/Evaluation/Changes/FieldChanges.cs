@@ -22,6 +22,9 @@ internal enum ChangeKind
     Field,
 }
 
+/// <summary>How far a trace looks: at the field alone, at the table in it, or also at that table's rows and whatever they refer to.</summary>
+internal enum Depth { Field, Table, Rows }
+
 /// <summary>Something that the program does, after initialising, to what a field holds.</summary>
 /// <param name="Kind">What it does.</param>
 /// <param name="Method">The method that takes the value from its field.</param>
@@ -33,19 +36,27 @@ internal sealed record Change(ChangeKind Kind, MethodDef Method, bool IsDeep, Fi
 }
 
 /// <summary>What the assembly does to each field after initialising it, worked out when first asked for.</summary>
-internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers)
+internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers, Effort effort)
 {
+    private readonly Dictionary<FieldDef, Unknown?> assignments = [];
     private readonly Dictionary<FieldDef, List<Change>> shallow = [];
     private readonly Dictionary<FieldDef, List<Change>> deep = [];
 
     /// <summary>Why the field may not keep the value that it is initialised with.</summary>
-    public Unknown? Assignment(FieldDef field) => field.IsReadOnly ? InitAccessor(field) : Of(field, false).Find(change => change.Kind == ChangeKind.Assign)?.Why;
+    public Unknown? Assignment(FieldDef field)
+    {
+        if (!assignments.TryGetValue(field, out var why))
+            assignments[field] = why = field.IsReadOnly ? InitAccessor(field) : Trace(field, Depth.Field).Find(change => change.Kind == ChangeKind.Assign)?.Why;
+        return why;
+    }
 
     public List<Change> Of(FieldDef field, bool isDeep)
     {
         var known = isDeep ? deep : shallow;
-        return known.GetValueOrDefault(field) ?? (known[field] = new ChangeTracer(code, initialisers, field, isDeep).Trace());
+        return known.GetValueOrDefault(field) ?? (known[field] = Trace(field, isDeep ? Depth.Rows : Depth.Table));
     }
+
+    private List<Change> Trace(FieldDef field, Depth depth) => new ChangeTracer(code, initialisers, field, depth).Trace(effort.IsThorough);
 
     // An init accessor assigns a read-only field after the constructor has finished.
     private Unknown? InitAccessor(FieldDef field) =>

@@ -31,14 +31,19 @@ internal sealed class Initialisers(AssemblyCode code)
         // A closure's fields are the variables of the method that makes it.
         if (field is { IsStatic: false, Owner.IsGenerated: true })
             return !method.Owner.IsGenerated && !CompilerNames.IsGenerated(method.Name);
-        if (method.IsVirtual)
-            return false;
-        // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
-        var roots = field.IsStatic ? staticRoots : instanceRoots;
-        if (!roots.TryGetValue(method, out var found))
-            roots[method] = found = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !field.IsStatic));
+        var found = InitialisersOf(method, field.IsStatic);
         var home = field.IsStatic && found is not null ? HomeOf(field.Owner.Sig).Definition : field.Owner;
         return found is not null && found.TrueForAll(root => root.Owner == home && root.IsStatic == field.IsStatic);
+    }
+
+    /// <summary>The initialisers through which alone a method is reached; null if it also runs otherwise.</summary>
+    public List<MethodDef>? InitialisersOf(MethodDef method, bool ofStatics)
+    {
+        if (method.IsVirtual)
+            return null;
+        // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
+        var roots = ofStatics ? staticRoots : instanceRoots;
+        return roots.TryGetValue(method, out var found) ? found : roots[method] = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !ofStatics));
     }
 
     /// <summary>Whether every chain of calls that leads to a method passes through one of the given kind.</summary>
@@ -67,7 +72,7 @@ internal sealed class Initialisers(AssemblyCode code)
         return fields;
     }
 
-    // The last file of an F# program without an entry point initialises its values in the one that the compiler adds.
+    // A constructor, or the entry point that F# adds to initialise the values of a program's last file.
     private static bool IsInitialiser(MethodDef method) => method.IsConstructor || (method.IsStatic && method.Name == "main@");
 
     private bool IsCacheOf(FieldDef field, MethodDef getter)
@@ -81,6 +86,7 @@ internal sealed class Initialisers(AssemblyCode code)
     private List<MethodDef>? RootsOf(MethodDef method, Predicate<MethodDef> isRoot)
     {
         List<MethodDef> found = [], callers = [method];
+        HashSet<MethodDef>? seen = null;
         for (var i = 0; i < callers.Count; i++)
         {
             var current = callers[i];
@@ -95,7 +101,7 @@ internal sealed class Initialisers(AssemblyCode code)
             {
                 if (usage.Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn && !RunsInPlace(usage))
                     return null;
-                if (usage.Method != callers[^1] && !callers.Contains(usage.Method))
+                if ((seen ??= [method]).Add(usage.Method))
                     callers.Add(usage.Method);
             }
         }
