@@ -84,7 +84,8 @@ public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTas
         }
         catch (Exception exception)
         {
-            Log.LogError(null, Codes.Fault, null, Project, 0, 0, 0, 0, "{0}", $"TableCheck failed while checking '{Assembly}': {exception.GetType().Name}: {exception.Message}");
+            Log.LogError(null, Codes.Fault, null, Project, 0, 0, 0, 0, "{0}",
+                $"TableCheck failed while checking '{Assembly}': {exception.GetType().Name}: {exception.Message}");
             return false;
         }
     }
@@ -93,7 +94,9 @@ public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTas
     {
         var settings = new Settings(Setting, name => "TableCheck" + name);
         var outputs = new Outputs(Project, Framework, Report, Sarif, Stamp);
-        var report = new Report(settings is { Enabled: true, Problems: [] } ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)] : [], settings, Project);
+        var report = new Report(settings is { Enabled: true, Problems: [] }
+            ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)]
+            : [], settings, Project);
         foreach (var (finding, isError, place) in outputs.Write(report))
         {
             if (isError)
@@ -104,23 +107,25 @@ public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTas
         return !Log.HasLoggedErrors;
     }
 
-    private CheckRequest Request(Settings settings, bool listsTables) => new(FullPath(Assembly), new(FullPaths(References), SharedCache(), areExact: true), settings)
-    {
-        Project = Project,
-        ListsTables = listsTables,
-        Source = new()
+    private CheckRequest Request(Settings settings, bool listsTables) =>
+        new(FullPath(Assembly), new(FullPaths(References), SharedCache(), areExact: true), settings)
         {
-            Files = () => FullPaths(Sources),
-            Defines = DefineConstants ?? "",
-            LanguageVersion = LangVersion,
-            CodePage = CodePage,
-            PdbPath = Symbols is { Length: > 0 } ? FullPath(Symbols) : null,
-            BeforeParsing = Dependencies.LoadParser,
-        },
-    };
+            Project = Project,
+            ListsTables = listsTables,
+            Source = new()
+            {
+                Files = () => FullPaths(Sources),
+                Defines = DefineConstants ?? "",
+                LanguageVersion = LangVersion,
+                CodePage = CodePage,
+                PdbPath = Symbols is { Length: > 0 } ? FullPath(Symbols) : null,
+                BeforeParsing = Dependencies.LoadParser,
+            },
+        };
 
     // In MSBuild's multithreaded mode the current directory is not the project's.
-    private string FullPath(string path) => Path.GetFullPath(Path.Combine(Path.GetDirectoryName(Project)!, path.Replace('\\', Path.DirectorySeparatorChar)));
+    private string FullPath(string path) =>
+        Path.GetFullPath(Path.Combine(Path.GetDirectoryName(Project)!, path.Replace('\\', Path.DirectorySeparatorChar)));
 
     private IEnumerable<string> FullPaths(ITaskItem[] items) => items.Select(item => FullPath(item.ItemSpec));
 

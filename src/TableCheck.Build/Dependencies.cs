@@ -50,7 +50,8 @@ internal sealed class Dependencies : IDisposable
     {
         var wanted = new AssemblyName(arguments.Name);
         var path = Path.Combine(Folder, wanted.Name + ".dll");
-        var isOurs = arguments.RequestingAssembly is not { IsDynamic: false } asker || asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
+        var isOurs = arguments.RequestingAssembly is not { IsDynamic: false } asker
+            || asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
         return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version) ? Assembly.LoadFrom(path) : null;
     }
 #endif

@@ -18,7 +18,8 @@ internal sealed class Outputs(string project, string? framework, string? json, s
         {
             var repository = Repository.Around(folder);
             WriteReport("TableCheckReport", json, () => JsonReport.Of(report, repository), repository);
-            WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository, $"{repository.Relative(project)}/{framework}".TrimEnd('/')), repository);
+            WriteReport("TableCheckSarif", sarif, () =>
+                SarifReport.Of(report, repository, $"{repository.Relative(project)}/{framework}".TrimEnd('/')), repository);
         }
         if (stamp is { Length: > 0 } && Path.Combine(folder, stamp.Replace('\\', Path.DirectorySeparatorChar)) is var path)
         {
@@ -36,7 +37,8 @@ internal sealed class Outputs(string project, string? framework, string? json, s
             var isFile = name[^1] is not ('/' or '\\') && name.IndexOfAny(Path.GetInvalidPathChars()) < 0;
             if (isFile)
                 written.Add(ReportFile.PathFor(name, project, framework, repository));
-            if ((isFile ? ReportFile.Write(written[^1], text()) : new(Codes.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."))) is { } failure)
+            if ((isFile ? ReportFile.Write(written[^1], text())
+                : new(Codes.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."))) is { } failure)
                 diagnostics.Add(new(failure, true, new(project)));
         }
     }

@@ -18,9 +18,12 @@ internal sealed class Batch(Settings settings, string[] extraReferences, string?
         List<CheckResult> refused = [.. extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist."))];
         var files = paths.SelectMany(path => Expand(path, refused)).Distinct().ToList();
         var (results, done) = (new CheckResult[Count = files.Count], 0);
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, files.Count), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, files.Count), EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
         {
-            var request = new CheckRequest(files[index], new(neighbours.Of(files[index]), cache, areExact: false), settings) { ListsTables = listsTables, Source = new() { Root = sourceRoot } };
+            var request = new CheckRequest(files[index], new(neighbours.Of(files[index]), cache, areExact: false),
+                settings)
+            { ListsTables = listsTables, Source = new() { Root = sourceRoot } };
             results[index] = Checker.Check(request, CancellationToken.None);
             terminal.Progress(Interlocked.Increment(ref done), files.Count);
         });

@@ -12,9 +12,17 @@ internal sealed class CommandLine
     private const int Refused = 2;
     private const string ToolName = "tablecheck";
 
-    private readonly Argument<string[]> paths = new("PATH") { Description = "An assembly, or a folder to search for assemblies.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("PATH")
+    {
+        Description = "An assembly, or a folder to search for assemblies.",
+        Arity = ArgumentArity.OneOrMore
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print the JSON report." };
-    private readonly Option<string[]> references = new("--reference") { Description = "Another assembly or folder in which enums may be declared.", HelpName = "PATH" };
+    private readonly Option<string[]> references = new("--reference")
+    {
+        Description = "Another assembly or folder in which enums may be declared.",
+        HelpName = "PATH"
+    };
     private readonly Option<string> sourceRoot = new("--source-root") { Description = "Where the source is, if not where the PDB says. Paths in reports are relative to it.", HelpName = "FOLDER" };
     private readonly Option<string> reportFile = new("--report") { Description = "Write the JSON report to a file.", HelpName = "FILE" };
     private readonly Option<string> sarifFile = new("--sarif") { Description = "Write a SARIF 2.1.0 log to a file.", HelpName = "FILE" };
@@ -54,10 +62,12 @@ internal sealed class CommandLine
             foreach (var token in result.Tokens.Where(token => token.Value.HasPrefix("--") && !Path.Exists(token.Value)))
                 result.AddError($"There is no option '{token.Value}'.");
         });
-        Command check = new("check", "Print what is wrong with the tables of assemblies.") { paths, json, reportFile, sarifFile, enforce, treatWarningsAsErrors, references, sourceRoot };
+        Command check = new("check", "Print what is wrong with the tables of assemblies.") { paths, json, reportFile, sarifFile, enforce,
+            treatWarningsAsErrors, references, sourceRoot };
         foreach (var option in settings.Values)
             check.Add(option);
-        Command list = new("list", "Print the tables of assemblies, their rows and the enums that index them.") { paths, json, rows, enumName, references };
+        Command list = new("list", "Print the tables of assemblies, their rows and the enums that index them.") { paths, json, rows, enumName,
+            references };
         check.SetAction(parsed => Check(parsed, new(output, errors, showProgress)));
         list.SetAction(parsed => List(parsed, new(output, errors, showProgress)));
         return new RootCommand("Finds lookup tables that disagree with their enums and length constants.") { check, list };

@@ -9,17 +9,22 @@ internal static class Folders
 {
     public static List<string> Assemblies(string folder, bool recursively)
     {
-        var files = new FileSystemEnumerable<string>(Path.GetFullPath(folder), (ref entry) => entry.ToFullPath(), new() { RecurseSubdirectories = recursively })
+        var files = new FileSystemEnumerable<string>(Path.GetFullPath(folder), (ref entry) =>
+            entry.ToFullPath(), new() { RecurseSubdirectories = recursively })
         {
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory
-                && (entry.FileName.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) || entry.FileName.EndsWith(".exe", StringComparison.OrdinalIgnoreCase)),
+                && (entry.FileName.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
+                    || entry.FileName.EndsWith(".exe", StringComparison.OrdinalIgnoreCase)),
             // A link can lead back up.
             ShouldRecursePredicate = (ref entry) => (entry.Attributes & FileAttributes.ReparsePoint) == 0,
         };
         return [.. files.Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>False for a native library and for a reference assembly. A damaged file may hold code, so it is left for the check to refuse.</summary>
+    /// <summary>
+    /// False for a native library and for a reference assembly. A damaged file may hold code, so it is left for the check to
+    /// refuse.
+    /// </summary>
     public static bool MayHoldCode(string path)
     {
         try
@@ -32,7 +37,9 @@ internal static class Folders
             if (pe.PEHeaders.IsCoffOnly || !pe.HasMetadata)
                 return pe.PEHeaders.IsCoffOnly;
             var reader = AssemblyImage.MetadataOf(pe);
-            return !reader.IsAssembly || !reader.HasAttribute(reader.GetAssemblyDefinition().GetCustomAttributes(), "System.Runtime.CompilerServices.ReferenceAssemblyAttribute", out _);
+            return !reader.IsAssembly
+                || !reader.HasAttribute(reader.GetAssemblyDefinition().GetCustomAttributes(),
+                    "System.Runtime.CompilerServices.ReferenceAssemblyAttribute", out _);
         }
         catch (Exception exception) when (AssemblyImage.IsUnreadable(exception))
         {

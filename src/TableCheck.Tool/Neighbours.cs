@@ -9,18 +9,23 @@ internal sealed class Neighbours(string[] named)
     private readonly List<string> frameworks = Frameworks();
 
     public IEnumerable<string> Of(string assembly) =>
-        named.Append(Path.GetDirectoryName(assembly) ?? ".").Concat(frameworks).SelectMany(path => Directory.Exists(path) ? folders.GetOrAdd(path, folder => Folders.Assemblies(folder, recursively: false)) : [path]);
+        named.Append(Path.GetDirectoryName(assembly) ?? ".").Concat(frameworks)
+            .SelectMany(path => Directory.Exists(path) ? folders.GetOrAdd(path, folder => Folders.Assemblies(folder, recursively: false)) : [path]);
 
     // The runtime that the tool runs on, then the newest version of each other shared framework beside it, such as ASP.NET Core.
     private static List<string> Frameworks()
     {
         var runtime = new DirectoryInfo(Path.GetDirectoryName(typeof(object).Assembly.Location)!);
-        var others = runtime.Parent?.Parent is { Name: "shared" } shared ? shared.GetDirectories().Where(framework => framework.Name != runtime.Parent.Name) : [];
+        var others = runtime.Parent?.Parent is { Name: "shared" } shared
+            ? shared.GetDirectories().Where(framework => framework.Name != runtime.Parent.Name)
+            : [];
         return
         [
             runtime.FullName,
             .. others.OrderBy(framework => framework.Name, StringComparer.Ordinal)
-                .SelectMany(framework => framework.GetDirectories().OrderByDescending(version => Version.TryParse(version.Name.Before('-'), out var number) ? number : new()).Take(1))
+                .SelectMany(framework =>
+                    framework.GetDirectories()
+                        .OrderByDescending(version => Version.TryParse(version.Name.Before('-'), out var number) ? number : new()).Take(1))
                 .Select(version => version.FullName),
         ];
     }

@@ -40,13 +40,16 @@ internal static class Checker
         return result;
     }
 
-    public static Finding Unreadable(string path, string why) => new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
+    public static Finding Unreadable(string path, string why) =>
+        new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
 
     private static void Guarded(CheckRequest request, CheckResult result, CancellationToken cancellation)
     {
         try
         {
-            using var image = request.Content is { } content ? AssemblyImage.Read(content, request.Path, request.References) : AssemblyImage.Open(request.Path, request.References);
+            using var image = request.Content is { } content
+                ? AssemblyImage.Read(content, request.Path, request.References)
+                : AssemblyImage.Open(request.Path, request.References);
             Run(new(image, cancellation), request, result);
         }
         catch (Exception exception)
@@ -70,7 +73,8 @@ internal static class Checker
         AttributeRules.Check(rules, annotations);
 
         rules.Evaluator.Effort.IsThorough = false;
-        var candidates = Discoverer.Check(new(rules, new(code), settings.Threshold, settings.MinRows), annotations, settings.Discovery != Severity.Off);
+        var candidates = Discoverer.Check(new(rules, new(code), settings.Threshold, settings.MinRows), annotations,
+            settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)
             result.Tables.AddRange(Inventory.Of(rules, candidates, annotations));
         result.Findings.AddRange(rules.Findings);

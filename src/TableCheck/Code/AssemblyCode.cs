@@ -42,5 +42,6 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     public ValueFlow FlowOf(MethodDef method) => flows.GetValueOrDefault(method) ?? (flows[method] = new(Of(method), Calls));
 
-    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Calls.Pops(new(0, System.Reflection.Metadata.ILOpCode.Call, method.Token)).Invariant();
+    private string SlotName(MethodDef method) =>
+        method.Name.AfterLast('.') + Calls.Pops(new(0, System.Reflection.Metadata.ILOpCode.Call, method.Token)).Invariant();
 }

@@ -54,7 +54,8 @@ internal sealed class Decoder
         foreach (var region in body.ExceptionRegions)
         {
             var entry = Target(region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
-            regions.Add(new(region.Kind, Target(region.TryOffset), Number((long)region.TryOffset + region.TryLength), entry, Number((long)region.HandlerOffset + region.HandlerLength)));
+            regions.Add(new(region.Kind, Target(region.TryOffset), Number((long)region.TryOffset + region.TryLength), entry,
+                Number((long)region.HandlerOffset + region.HandlerLength)));
             code[regions[^1].Start].OpensTry = true;
             code[entry].IsTarget = true;
         }
@@ -121,5 +122,7 @@ internal sealed class Decoder
     private int Target(long offset) => Number(offset == length ? -1 : offset);
 
     private int Number(long offset) =>
-        offset >= 0 && offset <= length && numberAt[offset] > 0 ? numberAt[offset] - 1 : throw new BadImageFormatException("A branch leads to no instruction.");
+        offset >= 0 && offset <= length && numberAt[offset] > 0
+            ? numberAt[offset] - 1
+            : throw new BadImageFormatException("A branch leads to no instruction.");
 }

@@ -30,8 +30,6 @@ internal struct Instruction(int offset, ILOpCode op, long operand)
 
     public readonly bool IsJump => Op is ILOpCode.Br or ILOpCode.Leave;
 
-    public readonly bool IsComparison => Op is >= ILOpCode.Ceq and <= ILOpCode.Clt_un;
-
     public readonly bool IsInteger => Op is ILOpCode.Ldc_i4 or ILOpCode.Ldc_i8;
 
     public readonly bool LoadsElement => Op is ILOpCode.Ldelem or (>= ILOpCode.Ldelem_i1 and <= ILOpCode.Ldelem_ref);

@@ -30,7 +30,8 @@ internal sealed class MethodCode
     /// <summary>The number that stands for having left the method, or a finally block.</summary>
     public int Exit => Instructions.Length;
 
-    public TypeSig[] Locals => field ??= localSignature.IsNil ? [] : Method.Image.Signatures.List(Method.Image.Reader.GetStandaloneSignature(localSignature).Signature);
+    public TypeSig[] Locals =>
+        field ??= localSignature.IsNil ? [] : Method.Image.Signatures.List(Method.Image.Reader.GetStandaloneSignature(localSignature).Signature);
 
     public bool Branches
     {
@@ -102,7 +103,10 @@ internal sealed class MethodCode
 
     public bool IsInLoop(int at) => (loopDepths ??= LoopDepths())[at] > 0;
 
-    /// <summary>Whether <paramref name="to"/> can only be reached through <paramref name="from"/>: no branch from elsewhere lands between them.</summary>
+    /// <summary>
+    /// Whether <paramref name="to"/> can only be reached through <paramref name="from"/>: no branch from elsewhere lands between
+    /// them.
+    /// </summary>
     public bool IsStraight(int from, int to)
     {
         for (var at = from + 1; at <= to; at++)

@@ -8,7 +8,10 @@ namespace TableCheck.Code;
 /// <summary>An instruction that names a field or method.</summary>
 internal sealed record Usage(MethodDef Method, ILOpCode Op, int At);
 
-/// <summary>Who names each field and method. One pass over the IL bytes, so that no later stage need decode a method that it has no use for.</summary>
+/// <summary>
+/// Who names each field and method. One pass over the IL bytes, so that no later stage need decode a method that it has no use
+/// for.
+/// </summary>
 internal sealed class UsageIndex
 {
     // Small enough to stay off the large object heap, where allocating makes the host collect all its generations.
@@ -45,8 +48,11 @@ internal sealed class UsageIndex
         const int FormatMask = 3, Tiny = 2, Fat = 3, FatSize = 12;
         var format = body.Length > 0 ? body[0] & FormatMask : 0;
         var start = format == Tiny ? 1 : FatSize;
-        var size = format == Tiny ? body[0] >> 2 : format == Fat && body.Length >= FatSize && body[1] >> 4 == FatSize / 4 ? OpCodeTable.Int32(body, 4) : -1;
-        return size >= 0 && size <= body.Length - start ? body.Slice(start, size) : throw new BadImageFormatException("A method's header is damaged.");
+        var size = format == Tiny
+            ? body[0] >> 2 : format == Fat && body.Length >= FatSize && body[1] >> 4 == FatSize / 4 ? OpCodeTable.Int32(body, 4) : -1;
+        return size >= 0 && size <= body.Length - start
+            ? body.Slice(start, size)
+            : throw new BadImageFormatException("A method's header is damaged.");
     }
 
     private List<Usage> Collect(int link)
@@ -67,7 +73,8 @@ internal sealed class UsageIndex
         for (int at = 0, number = 0; at < il.Length; number++)
         {
             var op = OpCodeTable.Read(il, ref at, out var size);
-            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true } && own.Definition(OpCodeTable.Int32(il, at)) is not 0 and var token)
+            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true }
+                && own.Definition(OpCodeTable.Int32(il, at)) is not 0 and var token)
                 Add(token, new() { Method = method, Op = op, At = number });
             at += size;
         }

@@ -33,7 +33,8 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
     public int Operand(int at, int position)
     {
         var above = OperandCount(at) - 1 - position;
-        for (var before = at - 1; position >= 0 && above >= 0 && before >= 0 && at - before < Nearby && !code[before + 1].IsTarget && code[before].FallsThrough; before--)
+        for (var before = at - 1; position >= 0 && above >= 0 && before >= 0 && at - before < Nearby && !code[before + 1].IsTarget
+            && code[before].FallsThrough; before--)
         {
             if (code[before].Op == ILOpCode.Dup)
                 above = Math.Max(0, above - 1);

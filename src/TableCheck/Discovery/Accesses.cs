@@ -54,7 +54,8 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
                 Add(flow, at, 1, true, found);
             else if (body[at].Op == ILOpCode.Stloc)
                 FollowLocal(flow, at, found, distance);
-            else if (body[at].Op == ILOpCode.Stfld && position == 1 && body.FieldAt(at).Definition is { Owner.IsGenerated: true } captured && tracer.OnlyStore(captured) is not null)
+            else if (body[at].Op == ILOpCode.Stfld && position == 1 && body.FieldAt(at).Definition is { Owner.IsGenerated: true } captured
+                && tracer.OnlyStore(captured) is not null)
                 Follow(code.Usages.Of(captured), found, distance + 1);
             else if (position == 0 && body[at].UsesMethod)
                 Call(flow, at, found, distance);

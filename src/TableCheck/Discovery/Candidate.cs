@@ -45,7 +45,8 @@ internal sealed class Candidate(Member member, TableShape shape)
         var reader = code.Image.Reader;
         foreach (var handle in reader.TypeDefinitions)
         {
-            if (!reader.StringComparer.StartsWith(reader.GetTypeDefinition(handle).Name, "<>") && code.Image.Type(handle) is { IsGenerated: false, IsEnum: false } type)
+            if (!reader.StringComparer.StartsWith(reader.GetTypeDefinition(handle).Name, "<>")
+                && code.Image.Type(handle) is { IsGenerated: false, IsEnum: false } type)
                 Collect(code, type, byMember, all);
         }
         foreach (var annotation in annotations)
@@ -64,7 +65,8 @@ internal sealed class Candidate(Member member, TableShape shape)
     {
         foreach (var field in type.Fields)
         {
-            if (!field.IsConstant && ShapeOf(field) is { } shape && !IsHidden(field) && (field.IsStatic || IsOnlyConstructed(code, field)) && (shape.Row.Primitive != PrimitiveTypeCode.Char || field.IsReadOnly || !field.Type.IsScalar))
+            if (!field.IsConstant && ShapeOf(field) is { } shape && !IsHidden(field) && (field.IsStatic || IsOnlyConstructed(code, field))
+                && (shape.Row.Primitive != PrimitiveTypeCode.Char || field.IsReadOnly || !field.Type.IsScalar))
                 all.Add(byMember[field] = new(field, shape));
         }
         foreach (var property in type.Properties)
@@ -74,20 +76,25 @@ internal sealed class Candidate(Member member, TableShape shape)
             var field = FieldBehind(code, property.Getter!);
             if (field is not null && byMember.TryGetValue(field, out var held))
                 (byMember[property] = held).Aliases.Add(property);
-            else if (property.IsStatic || (field is null ? IsSelfContained(code, property.Getter!) : IsHidden(field) && (field.IsReadOnly || property.Setter is not null)))
+            else if (property.IsStatic
+                || (field is null ? IsSelfContained(code, property.Getter!) : IsHidden(field) && (field.IsReadOnly || property.Setter is not null)))
                 all.Add(byMember[property] = new(property, shape) { Field = field });
         }
         foreach (var method in type.Methods)
         {
-            if (method is { IsStatic: true, IsSpecial: false, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false } && !CompilerNames.IsGenerated(method.Name) && ShapeOf(method) is { } shape)
+            if (method is { IsStatic: true, IsSpecial: false, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false }
+                && !CompilerNames.IsGenerated(method.Name) && ShapeOf(method) is { } shape)
                 all.Add(byMember[method] = new(method, shape));
         }
     }
 
-    private static TableShape? ShapeOf(Member member) => member.Type.Definition is null ? TableShape.OfCollection(member.Type) : TableShape.Of(member);
+    private static TableShape? ShapeOf(Member member) =>
+        member.Type.Definition is null ? TableShape.OfCollection(member.Type) : TableShape.Of(member);
 
     private static bool IsHidden(FieldDef field) =>
-        CompilerNames.IsGenerated(field.Name) || (field.Name.StartsWith('_') && field.Image.Reader.HasAttribute(field.Attributes, "System.Runtime.CompilerServices.CompilerGeneratedAttribute", out _));
+        CompilerNames.IsGenerated(field.Name)
+            || (field.Name.StartsWith('_')
+                && field.Image.Reader.HasAttribute(field.Attributes, "System.Runtime.CompilerServices.CompilerGeneratedAttribute", out _));
 
     private static bool IsOnlyConstructed(AssemblyCode code, FieldDef field) =>
         !field.Type.IsScalar && code.Usages.Of(field).TrueForAll(usage => usage.Op != ILOpCode.Stfld || usage.Method.IsConstructor);
@@ -111,7 +118,8 @@ internal sealed class Candidate(Member member, TableShape shape)
         {
             if (body[at].LoadsField && field is null)
                 field = body.FieldAt(at).Definition;
-            else if (body[at].Op is not (ILOpCode.Nop or ILOpCode.Ldarg or ILOpCode.Stloc or ILOpCode.Ldloc or ILOpCode.Br or ILOpCode.Ret) && !(body[at].IsCall && body.MethodAt(at).Name is "op_Implicit" or "AsSpan"))
+            else if (body[at].Op is not (ILOpCode.Nop or ILOpCode.Ldarg or ILOpCode.Stloc or ILOpCode.Ldloc or ILOpCode.Br or ILOpCode.Ret)
+                && !(body[at].IsCall && body.MethodAt(at).Name is "op_Implicit" or "AsSpan"))
                 return null;
         }
         return getter.CanBeOverridden ? null : field;

@@ -12,7 +12,8 @@ internal sealed record CountedLoop(long Highest, int Condition)
     {
         var (flow, body) = (access.Flow, access.Flow.Code);
         if (access.Index.Path is not [.., var counter] || counter.Flow != flow || !body.IsInLoop(access.At)
-            || !(body[counter.At].Op == ILOpCode.Ldloc || (body[counter.At].Op == ILOpCode.Ldfld && body.FieldAt(counter.At).Definition is { Owner.IsGenerated: true })))
+            || !(body[counter.At].Op == ILOpCode.Ldloc
+                || (body[counter.At].Op == ILOpCode.Ldfld && body.FieldAt(counter.At).Definition is { Owner.IsGenerated: true })))
         {
             return null;
         }
@@ -34,15 +35,20 @@ internal sealed record CountedLoop(long Highest, int Condition)
     private static CountedLoop? Of(IndexTracer tracer, ValueFlow flow, int branch, string? counter, List<int> stores, int read)
     {
         var (body, start) = (flow.Code, flow.Code[branch].Index);
-        if (stores.FindAll(store => store >= start && store <= branch) is not [var increment] || increment < read || body[increment].Op is ILOpCode.Ldloca or ILOpCode.Ldflda
-            || stores.FindLast(store => store < start) is not (> 0 and var initial) || body[initial].Op is ILOpCode.Ldloca or ILOpCode.Ldflda || start - initial > 2
+        if (stores.FindAll(store => store >= start && store <= branch) is not [var increment] || increment < read
+            || body[increment].Op is ILOpCode.Ldloca or ILOpCode.Ldflda
+            || stores.FindLast(store => store < start) is not (> 0 and var initial) || body[initial].Op is ILOpCode.Ldloca or ILOpCode.Ldflda
+            || start - initial > 2
             || tracer.Trace(flow, flow.LastOperand(initial)) is not { IsConstant: true, Offset: var first }
-            || tracer.Trace(flow, flow.LastOperand(increment)) is not { Path: [.., var stepped], Offset: not 0 and var step } || stepped.Key != counter
+            || tracer.Trace(flow, flow.LastOperand(increment)) is not { Path: [.., var stepped], Offset: not 0 and var step }
+            || stepped.Key != counter
             || Bound(tracer, flow, branch, counter) is not var (bound, isUpper) || LeavesEarly(body, start, branch))
         {
             return null;
         }
-        return isUpper != step > 0 || (isUpper ? first > bound : first < bound) ? null : new(isUpper ? first + ((bound - first) / step * step) : first, branch);
+        return isUpper != step > 0 || (isUpper ? first > bound : first < bound)
+            ? null
+            : new(isUpper ? first + ((bound - first) / step * step) : first, branch);
     }
 
     // The last value for which the loop goes on, and whether that is an upper bound.
@@ -54,7 +60,8 @@ internal sealed record CountedLoop(long Highest, int Condition)
         {
             holds ^= flow.Code[at].Op == ILOpCode.Ceq;
             var next = flow.Code[at].Op == ILOpCode.Ldloc ? flow.Variables.StoreBefore(at) : flow.Operand(at, 0);
-            if (next is not { } earlier || earlier >= at || (flow.Code[at].Op == ILOpCode.Ceq && tracer.Trace(flow, flow.Operand(at, 1)) is not { IsConstant: true, Offset: 0 }))
+            if (next is not { } earlier || earlier >= at
+                || (flow.Code[at].Op == ILOpCode.Ceq && tracer.Trace(flow, flow.Operand(at, 1)) is not { IsConstant: true, Offset: 0 }))
                 return null;
             at = earlier;
         }
@@ -76,5 +83,6 @@ internal sealed record CountedLoop(long Highest, int Condition)
     // A loop that stops at a sentinel or a match may never get to its bound. A state machine leaves only to come back.
     private static bool LeavesEarly(MethodCode body, int start, int end) => Enumerable.Range(start, end - start).Any(at =>
         Array.Exists(body.Successors(at), next => next < start || next > end)
-        && !(body.Method is { Name: "MoveNext", Owner.IsGenerated: true } && (body[at].Op == ILOpCode.Ret || (body[at].Op == ILOpCode.Leave && body[body[at].Index].Op == ILOpCode.Ret))));
+        && !(body.Method is { Name: "MoveNext", Owner.IsGenerated: true }
+            && (body[at].Op == ILOpCode.Ret || (body[at].Op == ILOpCode.Leave && body[body[at].Index].Op == ILOpCode.Ret))));
 }

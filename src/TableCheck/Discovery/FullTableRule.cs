@@ -4,7 +4,10 @@ using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
-/// <summary><c>[RequiresFullTables]</c>: every table that such an enum indexes or keys has all its members. No threshold or guard excuses it.</summary>
+/// <summary>
+/// <c>[RequiresFullTables]</c>: every table that such an enum indexes or keys has all its members. No threshold or guard excuses
+/// it.
+/// </summary>
 internal static class FullTableRule
 {
     /// <summary>True if a fault was reported.</summary>
@@ -49,7 +52,8 @@ internal static class FullTableRule
         if (Views(context, candidate, info) is [var view, ..] && access.Dimension < view.Table.Dimensions.Length
             && view.Table.Dimensions[access.Dimension] is var rows && layout.All is [.., var top] && top.Value + access.Index.EnumOffset >= rows)
         {
-            view.Report(Codes.RowCount, $"{ShortTableRule.Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {Demand(info)}");
+            view.Report(Codes.RowCount,
+                $"{ShortTableRule.Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {Demand(info)}");
         }
     }
 
@@ -63,7 +67,9 @@ internal static class FullTableRule
     }
 
     private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Evaluation.Values.Unknown why) => context.Rules.Report(
-        Codes.NotFixed, candidate.Member, $"Whether '{candidate.Member.ShortName}' has every member is not fixed at build time: it depends on {why.Reason}. {Demand(info)}");
+        Codes.NotFixed, candidate.Member,
+            $"Whether '{candidate.Member.ShortName}' has every member is not fixed at build time: it depends on {why.Reason}. {Demand(info)}");
 
-    private static string Demand(EnumInfo info) => $"'{info.Name}' has [RequiresFullTables]: complete the table, or write [PartialTable(\"why\")] on it.";
+    private static string Demand(EnumInfo info) =>
+        $"'{info.Name}' has [RequiresFullTables]: complete the table, or write [PartialTable(\"why\")] on it.";
 }

@@ -4,7 +4,10 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Discovery;
 
-/// <summary>Whether the code before a read looks at its index or its table. What the test says is not weighed: any test makes the read the user's business.</summary>
+/// <summary>
+/// Whether the code before a read looks at its index or its table. What the test says is not weighed: any test makes the read the
+/// user's business.
+/// </summary>
 internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
 {
     private const int Deepest = 8;
@@ -20,10 +23,12 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     private static bool IsCaught(Access access) => access.Flow.Code.Regions.Exists(region => region.Catches && region.Protects(access.At)
         && !(access.Method is { Name: "MoveNext", Owner.IsGenerated: true } && region == access.Flow.Code.Regions[^1]));
 
-    private static HashSet<string> KeysIn(ValueFlow flow, Term index) => [.. index.Path.Where(node => node.Flow == flow).Select(node => node.Key).OfType<string>()];
+    private static HashSet<string> KeysIn(ValueFlow flow, Term index) =>
+        [.. index.Path.Where(node => node.Flow == flow).Select(node => node.Key).OfType<string>()];
 
     private static bool IsValidation(string name) =>
-        name.HasPrefix("Throw") || name.HasPrefix("Check") || name.HasPrefix("Valid") || name.HasPrefix("Ensure") || name.HasPrefix("Verify") || name.HasPrefix("Require")
+        name.HasPrefix("Throw") || name.HasPrefix("Check") || name.HasPrefix("Valid") || name.HasPrefix("Ensure") || name.HasPrefix("Verify")
+            || name.HasPrefix("Require")
         || name.HasPart("Assert") || name.HasPrefix("Guard") || name.HasPart("InRange") || name.HasPrefix("Is") || name.HasPrefix("Not");
 
     // The table, and what is known to be its length.
@@ -33,7 +38,8 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
         HashSet<string> keys = [];
         for (var at = 0; at < flow.Code.Exit; at++)
         {
-            if ((flow.Code[at].UsesField ? flow.Code.FieldAt(at).Definition : flow.Code[at].IsCall ? (Member?)flow.Code.MethodAt(at).Definition : null) is { } member
+            if ((flow.Code[at].UsesField
+                ? flow.Code.FieldAt(at).Definition : flow.Code[at].IsCall ? (Member?)flow.Code.MethodAt(at).Definition : null) is { } member
                 && (names.Contains(member) || (member is FieldDef { Owner.IsGenerated: true } captured && HoldsOneOf(captured, names))))
             {
                 keys.Add(new Node(flow, at).Key!);
@@ -43,7 +49,8 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     }
 
     private bool HoldsOneOf(FieldDef captured, HashSet<Member?> names) =>
-        tracer.OnlyStore(captured) is { At: > 0 } store && code.Of(store.Method) is var body && body[store.At - 1].LoadsField && body.FieldAt(store.At - 1).Definition is { } loaded && names.Contains(loaded);
+        tracer.OnlyStore(captured) is { At: > 0 } store && code.Of(store.Method) is var body && body[store.At - 1].LoadsField
+            && body.FieldAt(store.At - 1).Definition is { } loaded && names.Contains(loaded);
 
     private bool CoverIndex(Access access) => tracer.Trace(access.Flow, access.Flow.Operand(access.At, access.Dimension + 1)) is var index
         && (index.IsConstant != access.Index.IsConstant || CoverIndex(access.Flow, access.At, index, 0));
@@ -75,11 +82,15 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
     {
         var (flow, at) = node;
         if (flow.Code[at].LoadsField && flow.Code.FieldAt(at).Definition is { Owner.IsGenerated: true } captured)
-            return code.Usages.Of(captured).Exists(usage => usage.Method != flow.Code.Method && Tests(code.FlowOf(usage.Method), null, [node.Key!], null));
-        var users = flow.Code[at].Op == ILOpCode.Ldarg && flow.Code.Method.IsNestedFunction ? code.Usages.Of(flow.Code.Method).ConvertAll(usage => code.Of(usage.Method))
+            return code.Usages.Of(captured)
+                .Exists(usage => usage.Method != flow.Code.Method && Tests(code.FlowOf(usage.Method), null, [node.Key!], null));
+        var users = flow.Code[at].Op == ILOpCode.Ldarg && flow.Code.Method.IsNestedFunction
+            ? code.Usages.Of(flow.Code.Method).ConvertAll(usage => code.Of(usage.Method))
             : flow.Code[at].IsCall && flow.Code.MethodAt(at).Name == "get_Current" ? [flow.Code]
             : [];
-        return users.Exists(body => Enumerable.Range(0, body.Exit).Any(call => body[call].IsCall && body.MethodAt(call) is { Owner.Name: "System.Linq.Enumerable", Name: var name }
+        return users.Exists(body =>
+            Enumerable.Range(0, body.Exit)
+                .Any(call => body[call].IsCall && body.MethodAt(call) is { Owner.Name: "System.Linq.Enumerable", Name: var name }
             && (name is "Where" or "Except" or "Intersect" || name.HasPrefix("Take") || name.HasPrefix("Skip"))));
     }
 
@@ -107,9 +118,11 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
         var (body, end) = (flow.Code, read ?? flow.Code.Exit);
         for (var at = 0; at < body.Exit && keys.Count > 0; at++)
         {
-            var isBranch = (body[at].IsConditional || body[at].Op == ILOpCode.Switch) && (at < end || (body[at].IsConditional && body[at].Index <= end));
+            var isBranch = (body[at].IsConditional || body[at].Op == ILOpCode.Switch)
+                && (at < end || (body[at].IsConditional && body[at].Index <= end));
             var isCheck = at < end && body[at].IsCall && body.MethodAt(at) is { ReturnsValue: false } method && IsValidation(method.Name);
-            if (at != ignored && (isBranch || isCheck) && Depends(flow, at, keys, end, 0) && (isCheck || read is null || OnlyComputes(body, at) || Decides(body, at, end)))
+            if (at != ignored && (isBranch || isCheck) && Depends(flow, at, keys, end, 0)
+                && (isCheck || read is null || OnlyComputes(body, at) || Decides(body, at, end)))
                 return true;
         }
         return false;
@@ -124,8 +137,10 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
             {
                 if (value == read || flow.Code[value].LoadsElement)
                     continue;
-                if ((new Node(flow, value).Key is { } key && keys.Contains(key)) || Depends(flow, value, keys, read, depth + 1) || Mentions(flow.Code, value, keys)
-                    || (flow.Code[value].Op is ILOpCode.Ldloc or ILOpCode.Ldloca && flow.Variables.StoreBefore(value) is { } store && Depends(flow, store, keys, read, depth + 1)))
+                if ((new Node(flow, value).Key is { } key && keys.Contains(key)) || Depends(flow, value, keys, read, depth + 1)
+                    || Mentions(flow.Code, value, keys)
+                    || (flow.Code[value].Op is ILOpCode.Ldloc or ILOpCode.Ldloca && flow.Variables.StoreBefore(value) is { } store
+                        && Depends(flow, store, keys, read, depth + 1)))
                 {
                     return true;
                 }
@@ -136,12 +151,15 @@ internal sealed class Guards(AssemblyCode code, IndexTracer tracer)
 
     // A helper such as IsValid, which looks at the same field or property.
     private bool Mentions(MethodCode body, int call, HashSet<string> keys) =>
-        body[call].IsCall && body.MethodAt(call).Definition is { HasBody: true, Type.Primitive: PrimitiveTypeCode.Boolean } helper && code.FlowOf(helper) is var flow
+        body[call].IsCall && body.MethodAt(call).Definition is { HasBody: true, Type.Primitive: PrimitiveTypeCode.Boolean } helper
+            && code.FlowOf(helper) is var flow
         && Enumerable.Range(0, flow.Code.Exit).Any(at => (flow.Code[at].UsesField || flow.Code[at].IsCall) && keys.Contains(new Node(flow, at).Key!));
 
     // The ways of a pattern or an && only work out a value, which a later branch then tests.
     private static bool OnlyComputes(MethodCode body, int branch) => body.JoinAfter(branch) is var join && join > branch
-        && !Enumerable.Range(branch, join - branch).Any(at => body[at].StoresField || body[at].StoresElement || body[at].Op is ILOpCode.Pop or ILOpCode.Ldstr || (body[at].IsCall && !body.MethodAt(at).ReturnsValue));
+        && !Enumerable.Range(branch, join - branch)
+            .Any(at => body[at].StoresField || body[at].StoresElement || body[at].Op is ILOpCode.Pop or ILOpCode.Ldstr
+                || (body[at].IsCall && !body.MethodAt(at).ReturnsValue));
 
     // Whether some way of a branch never comes to the read.
     private static bool Decides(MethodCode body, int branch, int read) => Array.Exists(body.Successors(branch), start =>

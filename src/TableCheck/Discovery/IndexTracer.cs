@@ -56,10 +56,13 @@ internal sealed class IndexTracer(AssemblyCode code)
 
     /// <summary>The one instruction that gives a field a value other than null.</summary>
     public Usage? OnlyStore(FieldDef field) =>
-        code.Usages.Of(field).FindAll(usage => usage.Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld) && !(field.Type.IsValueType == true && !field.Type.IsScalar && usage.Op == ILOpCode.Ldflda)
+        code.Usages.Of(field)
+            .FindAll(usage => usage.Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld)
+                && !(field.Type.IsValueType == true && !field.Type.IsScalar && usage.Op == ILOpCode.Ldflda)
             && !Evaluation.Changes.Initialisers.StoresNull(code, usage)) is [{ Op: ILOpCode.Stfld or ILOpCode.Stsfld } only] ? only : null;
 
-    private static Node? Operand(Node node, int position) => node.Flow.Operand(node.At, position) is var value && node.Flow.IsSingle(value) ? new(node.Flow, value) : null;
+    private static Node? Operand(Node node, int position) =>
+        node.Flow.Operand(node.At, position) is var value && node.Flow.IsSingle(value) ? new(node.Flow, value) : null;
 
     private static long? ConstantOf(Node? node) => node is null ? null
         : node.Flow.Code[node.At] is { IsInteger: true } constant ? constant.Operand
@@ -116,10 +119,12 @@ internal sealed class IndexTracer(AssemblyCode code)
         var (flow, at) = node;
         if (flow.Code[at].Op == ILOpCode.Ldloc)
         {
-            var isPlain = flow.Variables.Reads(Variables.Of(flow.Code[at])).TrueForAll(read => flow.Code[read].Op == ILOpCode.Ldloc || term.Enum is not null);
+            var isPlain = flow.Variables.Reads(Variables.Of(flow.Code[at]))
+                .TrueForAll(read => flow.Code[read].Op == ILOpCode.Ldloc || term.Enum is not null);
             return isPlain && flow.Variables.StoreBefore(at) is { } store ? Operand(new(flow, store), 0) : null;
         }
-        if (flow.Code[at].LoadsField && flow.Code.FieldAt(at).Definition is { } field && (term.Enum is null || field.Owner.IsGenerated) && OnlyStore(field) is { } only)
+        if (flow.Code[at].LoadsField && flow.Code.FieldAt(at).Definition is { } field && (term.Enum is null || field.Owner.IsGenerated)
+            && OnlyStore(field) is { } only)
             return code.FlowOf(only.Method) is var other ? Operand(new(other, only.At), other.OperandCount(only.At) - 1) : null;
         if (!flow.Code[at].IsCall)
             return null;

@@ -17,11 +17,13 @@ internal static class MissingKeyRule
             var lenient = context.Lenient(read.Index.Enum!);
             var layout = lenient.With(lenient.Options with { Mode = IndexMode.Key });
             if (Missing(view, layout) is not { } missing || !context.IsAlmost(layout.Members.Count - missing.Count, layout.Members.Count)
-                || missing.TrueForAll(member => member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name))) || context.Guards.Cover(read, candidate))
+                || missing.TrueForAll(member => member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name)))
+                || context.Guards.Cover(read, candidate))
             {
                 continue;
             }
-            view.Report(Codes.AlmostEveryKey, $"{view.Subject} has {layout.Members.Count - missing.Count} of the {layout.Members.Count} keys of '{layout.Enum.Name}': {Phrases.Lack(missing)}, "
+            view.Report(Codes.AlmostEveryKey,
+                $"{view.Subject} has {layout.Members.Count - missing.Count} of the {layout.Members.Count} keys of '{layout.Enum.Name}': {Phrases.Lack(missing)}, "
                 + $"so its indexer can throw in {context.Reader(read, candidate)}. {context.Advice(layout)}");
             return;
         }

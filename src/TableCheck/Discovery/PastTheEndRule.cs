@@ -11,7 +11,8 @@ internal static class PastTheEndRule
         {
             var loop = access.Index.IsConstant || access.Index.Enum is not null ? null : CountedLoop.Around(context.Tracer, access);
             if ((access.Index.IsConstant ? access.Index.Offset : loop?.Highest + access.Index.Offset) is not { } highest
-                || context.View(candidate) is not { } view || access.Dimension >= view.Table.Dimensions.Length || highest < view.Table.Dimensions[access.Dimension]
+                || context.View(candidate) is not { } view || access.Dimension >= view.Table.Dimensions.Length
+                || highest < view.Table.Dimensions[access.Dimension]
                 || (loop is null ? context.Guards.Cover(access, candidate) : context.Guards.CoverLoop(access, candidate, loop.Condition)))
             {
                 continue;

@@ -29,8 +29,10 @@ internal static class RepeatedKeyRule
         return repeats.Count > 0;
     }
 
-    private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) => candidate.Field is { } field && context.Code.Usages.Of(field).Exists(usage =>
-        usage.Op == ILOpCode.Stfld && context.Code.Of(usage.Method) is var body && usage.At > 0 && body[usage.At - 1].Op != ILOpCode.Newobj && body[usage.At - 1].Op != ILOpCode.Ldarg);
+    private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
+        candidate.Field is { } field && context.Code.Usages.Of(field).Exists(usage =>
+        usage.Op == ILOpCode.Stfld && context.Code.Of(usage.Method) is var body && usage.At > 0 && body[usage.At - 1].Op != ILOpCode.Newobj
+            && body[usage.At - 1].Op != ILOpCode.Ldarg);
 
     // A later statement that stores under the same key is an override, and on purpose.
     private static bool IsInInitialiser(DiscoveryContext context, Site? site)

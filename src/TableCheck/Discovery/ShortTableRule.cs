@@ -18,8 +18,11 @@ internal static class ShortTableRule
             {
                 continue;
             }
-            var advice = view.Table.Dimensions.Length > 1 ? DiscoveryContext.Advice("[TableFor] with one enum for each dimension") : context.Advice(layout, offset);
-            view.Report(Codes.AlmostLongEnough, $"{Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {advice}");
+            var advice = view.Table.Dimensions.Length > 1
+                ? DiscoveryContext.Advice("[TableFor] with one enum for each dimension")
+                : context.Advice(layout, offset);
+            view.Report(Codes.AlmostLongEnough,
+                $"{Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {advice}");
             return true;
         }
         return false;
@@ -30,7 +33,8 @@ internal static class ShortTableRule
         + $"{Phrases.Lack(layout.All.FindAll(member => member.Value + access.Index.EnumOffset >= rows))}.";
 
     // Code that subtracts more than a leading None has a range of members in mind, which may well end early too.
-    private static bool IsForPartOfTheEnum(EnumLayout layout, long offset) => layout.All.Count(member => member.Value >= 0 && member.Value + offset < 0) > 1;
+    private static bool IsForPartOfTheEnum(EnumLayout layout, long offset) =>
+        layout.All.Count(member => member.Value >= 0 && member.Value + offset < 0) > 1;
 
     private static bool IsSizedByMember(TableView view, EnumLayout layout, decimal end)
     {
@@ -39,6 +43,7 @@ internal static class ShortTableRule
         if (view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation)
             return creation.Sizes.Exists(size => size.HasPart(layout.Enum.Name + "."));
         // Without source, a member that is named like a bound and fits the length is taken for it.
-        return layout.Enum.Fields.Exists(field => (field.Value == end || field.Value == end - 1) && (Words.SuggestEnd(field.Name) || view.Table.IsBuffer));
+        return layout.Enum.Fields.Exists(field =>
+            (field.Value == end || field.Value == end - 1) && (Words.SuggestEnd(field.Name) || view.Table.IsBuffer));
     }
 }

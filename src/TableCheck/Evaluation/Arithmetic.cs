@@ -16,7 +16,9 @@ internal static class Arithmetic
     public static Unknown Unfollowed(Value left, Value right) => (left.Doubt ?? right.Doubt ?? UnsafeCode).Holding(left, right);
 
     public static Value SizeOf(TypeSig type) =>
-        StructSizes.Of(type) is { } size and <= int.MaxValue ? Number.Of((int)size) : new Unknown($"the size of '{type.ShortName}' on the machine that runs it");
+        StructSizes.Of(type) is { } size and <= int.MaxValue
+            ? Number.Of((int)size)
+            : new Unknown($"the size of '{type.ShortName}' on the machine that runs it");
 
     public static Value Unary(ILOpCode op, Value value) => value switch
     {

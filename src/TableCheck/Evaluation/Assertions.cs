@@ -52,19 +52,23 @@ internal sealed class Assertions(Evaluator evaluator)
     /// <summary>The value of a variable that a lambda captured or a state machine keeps, if it is given once and is a constant.</summary>
     public Value? Captured(FieldRef field)
     {
-        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } definition || !evaluator.Effort.IsThorough || evaluator.Effort.Depth > Limits.TypeDepth)
+        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } definition || !evaluator.Effort.IsThorough
+            || evaluator.Effort.Depth > Limits.TypeDepth)
             return null;
         if (captured.TryGetValue(definition, out var known))
             return known;
         captured[definition] = null;
-        var stores = evaluator.Code.Usages.Of(definition).FindAll(usage => usage.Op != ILOpCode.Ldfld && !Initialisers.StoresNull(evaluator.Code, usage));
-        return captured[definition] = stores is [{ Op: ILOpCode.Stfld } store] && Argument(new(evaluator), store, 1) is (Number or Real or Text) and var value ? value : null;
+        var stores = evaluator.Code.Usages.Of(definition)
+            .FindAll(usage => usage.Op != ILOpCode.Ldfld && !Initialisers.StoresNull(evaluator.Code, usage));
+        return captured[definition] = stores is [{ Op: ILOpCode.Stfld } store]
+            && Argument(new(evaluator), store, 1) is (Number or Real or Text) and var value ? value : null;
     }
 
     private static Visit? Worst(List<Visit> visits, Usage call)
     {
         var passes = visits.FindAll(visit => visit.Method == call.Method && visit.At == call.At);
-        return passes.Find(visit => visit.Condition is Number { Bits: 0 }) ?? passes.Find(visit => visit.Condition is not Number) ?? passes.FirstOrDefault();
+        return passes.Find(visit => visit.Condition is Number { Bits: 0 }) ?? passes.Find(visit => visit.Condition is not Number)
+            ?? passes.FirstOrDefault();
     }
 
     private List<Visit> VisitsIn(MethodDef method)

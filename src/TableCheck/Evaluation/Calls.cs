@@ -5,7 +5,10 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation;
 
-/// <summary>Decides what a call does: a library model if there is one, else the method's own IL, else nothing is known. A null result means that it throws.</summary>
+/// <summary>
+/// Decides what a call does: a library model if there is one, else the method's own IL, else nothing is known. A null result
+/// means that it throws.
+/// </summary>
 internal sealed class Calls(Run run)
 {
     private const int LargestType = 200;
@@ -59,7 +62,9 @@ internal sealed class Calls(Run run)
         Value[] all = function.Method.ArgumentCount == arguments.Length ? arguments : [function.Target, .. arguments];
         if (function.Target is Box box && function.Method is { HasThis: true, Definition: not null })
             all[0] = new Address(box, 0);
-        var result = ++effort.Depth > Limits.Depth ? OpaqueCalls.Unfollowed(run, function.Method, all, run.Budget.TooDeep) : Invoke(function.Method, all, false);
+        var result = ++effort.Depth > Limits.Depth
+            ? OpaqueCalls.Unfollowed(run, function.Method, all, run.Budget.TooDeep)
+            : Invoke(function.Method, all, false);
         effort.Depth--;
         return result;
     }

@@ -24,7 +24,8 @@ internal static class Casts
     {
         Choice choice => Lattice.Across(choice, option => Unbox(option, type)),
         Unknown unknown => unknown.Part(type),
-        _ when type.Name == Nullable => value is Null ? new Struct(type) : new Struct(type, ["hasValue", "Value"], [Number.True, Values.Box.Open(value)]),
+        _ when type.Name == Nullable =>
+            value is Null ? new Struct(type) : new Struct(type, ["hasValue", "Value"], [Number.True, Values.Box.Open(value)]),
         Box box when type.IsValueType != false => box.Content,
         _ => value,
     };

@@ -22,7 +22,8 @@ internal static class Comparisons
         (Real a, Real b) => Number.Of(double.IsNaN(a.Value) || double.IsNaN(b.Value)
             ? op is (>= Bne_un and <= Blt_un) or Cgt_un or Clt_un
             : Holds(op, a.Value == b.Value ? 0 : a.Value.CompareTo(b.Value))),
-        _ when op is Ceq or Beq or Bne_un or Cgt_un or Bgt_un or Ble_un && AreSame(left, right) is { } same => Number.Of(same == op is Ceq or Beq or Ble_un),
+        _ when op is Ceq or Beq or Bne_un or Cgt_un or Bgt_un or Ble_un && AreSame(left, right) is { } same =>
+            Number.Of(same == op is Ceq or Beq or Ble_un),
         _ => left.Doubt ?? right.Doubt ?? Identity,
     };
 
@@ -46,7 +47,8 @@ internal static class Comparisons
         _ => null,
     };
 
-    private static int Unsigned(Number a, Number b) => a.IsWide == b.IsWide ? a.Unsigned.CompareTo(b.Unsigned) : ((ulong)a.Bits).CompareTo((ulong)b.Bits);
+    private static int Unsigned(Number a, Number b) =>
+        a.IsWide == b.IsWide ? a.Unsigned.CompareTo(b.Unsigned) : ((ulong)a.Bits).CompareTo((ulong)b.Bits);
 
     private static bool Holds(ILOpCode op, int order) => op switch
     {

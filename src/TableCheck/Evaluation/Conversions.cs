@@ -19,7 +19,8 @@ internal static class Conversions
             (Number number, PrimitiveTypeCode.Double) => new Real(fromUnsigned ? (double)number.Unsigned : number.Bits, false),
             (Number number, var target) when isChecked => Checked(fromUnsigned ? number.Unsigned : number.Bits, target),
             (Number number, var target) => Number.Of(target == PrimitiveTypeCode.UInt64 ? (long)number.Unsigned : number.Bits, target),
-            (Real real, (PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) and var target) => new Real(real.Value, target == PrimitiveTypeCode.Single),
+            (Real real, (PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) and var target) =>
+                new Real(real.Value, target == PrimitiveTypeCode.Single),
             // Out of range, the result differs between runtimes.
             (Real real, var target) => Math.Abs(real.Value) < LargestInteger ? Checked(Truncate(real.Value), target) : Arithmetic.Overflow,
             _ => Arithmetic.Unfollowed(value, value),
@@ -27,7 +28,9 @@ internal static class Conversions
     }
 
     public static Value Checked(decimal value, PrimitiveTypeCode type) =>
-        value is >= long.MinValue and <= ulong.MaxValue && Number.Exactly(value, type) is var number && number.As(type) == value ? number : Arithmetic.Overflow;
+        value is >= long.MinValue and <= ulong.MaxValue && Number.Exactly(value, type) is var number && number.As(type) == value
+            ? number
+            : Arithmetic.Overflow;
 
     /// <summary>A value as a typed load puts it on the stack.</summary>
     public static Value Loaded(ILOpCode op, Value value) => (op, value) switch

@@ -44,7 +44,8 @@ internal sealed class Memory(Run run)
     public Value FieldAddress(Value owner, FieldRef field) => owner switch
     {
         _ when run.Caches.Find(field, owner) is { } cache => cache,
-        Instance instance when field.Definition is { Owner.HasExplicitLayout: false } definition && instance.FieldAt(definition.Ordinal)?.Definition == definition =>
+        Instance instance when field.Definition is { Owner.HasExplicitLayout: false } definition
+            && instance.FieldAt(definition.Ordinal)?.Definition == definition =>
             new Address(instance, definition.Ordinal),
         Address address when address.Path.Length < Limits.TypeDepth => new Address(address.Target, address.Slot, [.. address.Path, field]),
         Null => NullReference,
@@ -61,7 +62,8 @@ internal sealed class Memory(Run run)
         }
         else
         {
-            Write(address.Target, address.Slot, address.Path.Length == 0 ? value : Replaced(Read(address.Target, address.Slot), address.Path, 0, value));
+            Write(address.Target, address.Slot,
+                address.Path.Length == 0 ? value : Replaced(Read(address.Target, address.Slot), address.Path, 0, value));
         }
     }
 

@@ -77,7 +77,8 @@ internal sealed class Merging(Run run)
         foreach (var end in ends)
         {
             // A row that one way leaves alone still holds that way's fill.
-            var value = end.Changes.Over(location) ?? (slot < 0 ? null : end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot));
+            var value = end.Changes.Over(location)
+                ?? (slot < 0 ? null : end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot));
             joined = joined is null || value is null ? joined ?? value : Lattice.Join(joined, value, why);
         }
         return joined;

@@ -19,7 +19,9 @@ internal static class OpaqueCalls
         for (var i = 0; i < arguments.Length; i++)
         {
             var effect = Effects.Of(method, i);
-            if (arguments[i] is Address && (effect == Effect.Read || (i == 0 && method.HasThis && CollectionTypes.Of(method.Owner).Kind != CollectionKind.None && !method.IsConstructor)))
+            if (arguments[i] is Address
+                && (effect == Effect.Read
+                    || (i == 0 && method.HasThis && CollectionTypes.Of(method.Owner).Kind != CollectionKind.None && !method.IsConstructor)))
                 held[i] = run.Memory.Peek(arguments[i]);
             if (effect == Effect.Read)
                 Observe(run, held[i], why, sharesRows && arguments.Length > 1);
@@ -44,7 +46,8 @@ internal static class OpaqueCalls
         return Result(method, arguments, why);
     }
 
-    private static Unknown Result(MethodRef method, Value[] held, Unknown why) => !method.IsConstructor && method.Return.IsScalar ? why : why.Holding(held);
+    private static Unknown Result(MethodRef method, Value[] held, Unknown why) =>
+        !method.IsConstructor && method.Return.IsScalar ? why : why.Holding(held);
 
     // A method that has a model failed for want of some argument, which is then the better thing to name.
     private static Unknown ReasonFor(Run run, MethodRef method, Value[] arguments)
@@ -60,7 +63,8 @@ internal static class OpaqueCalls
     // The library may hand any row to a delegate. Running that on an unknown row shows whether it changes rows.
     private static void TryOut(Run run, Function callback, Value[] arguments, Unknown why)
     {
-        var rows = Array.FindAll(arguments, argument => argument is not Function && (argument is not Collection collection || collection.Parts.Any(part => part.ReachesHeap)));
+        var rows = Array.FindAll(arguments, argument =>
+            argument is not Function && (argument is not Collection collection || collection.Parts.Any(part => part.ReachesHeap)));
         if (why.Holding(rows) is not { ReachesHeap: true } anyRow)
             return;
         Value[] given = [.. Enumerable.Repeat(anyRow, callback.Method.Signature.Parameters.Length)];

@@ -34,9 +34,13 @@ internal static class Operations
         Ldc_r4 => new Real(BitConverter.ToSingle(BitConverter.GetBytes(instruction.Index), 0), true),
         Ldc_r8 => new Real(BitConverter.Int64BitsToDouble(instruction.Operand), false),
         Ldstr => new Text(frame.Code.Method.Image.StringOf(instruction.Index)),
-        Ldtoken => frame.Code.Method.Image.MemberOf(instruction.Index) is var named && named is TypeSig type ? new Token(frame.Resolve(type)) : new Token(named),
+        Ldtoken => frame.Code.Method.Image.MemberOf(instruction.Index) is var named && named is TypeSig type
+            ? new Token(frame.Resolve(type))
+            : new Token(named),
         Ldftn => new Token(frame.MethodOperand()),
-        Ldvirtftn => Overrides.Resolve(frame.MethodOperand(), operands[0]) is { } method ? new Token(method) : new Unknown($"'{frame.MethodOperand().ShortName}'"),
+        Ldvirtftn => Overrides.Resolve(frame.MethodOperand(), operands[0]) is { } method
+            ? new Token(method)
+            : new Unknown($"'{frame.MethodOperand().ShortName}'"),
         Sizeof => Arithmetic.SizeOf(frame.TypeOperand()),
         Ldarga or Ldloca => new Address(frame, frame.SlotOf(instruction)),
         Neg or Not => Arithmetic.Unary(instruction.Op, operands[0]),

@@ -26,10 +26,12 @@ internal static class Overrides
                 return Instantiate(implementation, type, method);
             foreach (var member in definition.Named(method.Name))
             {
-                if (member is not MethodDef candidate || (!candidate.IsVirtual && !candidate.IsStatic) || !Matches(Instantiate(candidate, type, method), method))
+                if (member is not MethodDef candidate || (!candidate.IsVirtual && !candidate.IsStatic)
+                    || !Matches(Instantiate(candidate, type, method), method))
                     continue;
                 // A method that starts a slot of its own may hide the one that is called, or not implement the interface.
-                var isSure = candidate == method.Definition || (isInterface ? !candidate.IsNewSlot || Implements(type, method.Owner) : !candidate.IsNewSlot && !IsHidden(type, method));
+                var isSure = candidate == method.Definition
+                    || (isInterface ? !candidate.IsNewSlot || Implements(type, method.Owner) : !candidate.IsNewSlot && !IsHidden(type, method));
                 return isSure && candidate.HasBody ? Instantiate(candidate, type, method) : null;
             }
         }
@@ -67,7 +69,8 @@ internal static class Overrides
         return null;
     }
 
-    private static MethodRef Instantiate(MethodDef method, TypeSig owner, MethodRef called) => new(owner, method.Name, method.Signature, method, called.TypeArguments);
+    private static MethodRef Instantiate(MethodDef method, TypeSig owner, MethodRef called) =>
+        new(owner, method.Name, method.Signature, method, called.TypeArguments);
 
     private static bool Matches(MethodRef left, MethodRef right)
     {

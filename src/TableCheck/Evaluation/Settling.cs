@@ -63,7 +63,8 @@ internal sealed class Settling(Run run)
     private static bool IsMutable(Value value) => value switch
     {
         Collection collection => collection.Mutability != Mutability.Immutable,
-        Instance instance => TypeDef.Lineage(instance.Type).Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
+        Instance instance => TypeDef.Lineage(instance.Type)
+            .Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
         _ => value is Box or Cursor,
     };
 
@@ -103,7 +104,8 @@ internal sealed class Settling(Run run)
     {
         switch (change.Kind, target)
         {
-            case (ChangeKind.Field, Instance instance) when change.Field!.Definition is { } field && instance.FieldAt(field.Ordinal)?.Definition == field:
+            case (ChangeKind.Field, Instance instance)
+                when change.Field!.Definition is { } field && instance.FieldAt(field.Ordinal)?.Definition == field:
                 run.Heap.Write(instance, field.Ordinal, change.Why.Holding(instance[field.Ordinal] ?? change.Why));
                 break;
             case (ChangeKind.Field, Sequence sequence) when sequence.Element.IsValueType == true:

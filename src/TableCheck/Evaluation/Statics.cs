@@ -59,7 +59,8 @@ internal sealed class Statics(Evaluator evaluator)
     /// <summary>Notes that the run may start a type's initialiser, which can do whatever the program does later.</summary>
     public static void Touch(Run run, TypeSig type)
     {
-        if (type.Definition is { StaticConstructor: not null, IsGenerated: false } && run.Initialising?.Touch(run.Evaluator.Initialisers.HomeOf(type)) != false)
+        if (type.Definition is { StaticConstructor: not null, IsGenerated: false }
+            && run.Initialising?.Touch(run.Evaluator.Initialisers.HomeOf(type)) != false)
             run.IsDisturbed = true;
     }
 
@@ -89,11 +90,14 @@ internal sealed class Statics(Evaluator evaluator)
     // Compilers keep delegates and constant arrays in fields that they fill on first use.
     private static bool IsCompilerCache(FieldRef field) =>
         field.Definition is { IsReadOnly: false } definition
-        && (definition.Name.HasPrefix("<>") || definition.Name.HasPrefix("$I") || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated));
+        && (definition.Name.HasPrefix("<>") || definition.Name.HasPrefix("$I")
+            || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated));
 
     private static Address? Own(Run run, FieldRef field) => run.Caches.Find(field, null)
         ?? (run is { Initialising: not null, Subject: { } fields } && field.Definition is { IsStatic: true } definition
-            && fields.Type.Identity == run.Evaluator.Initialisers.HomeOf(field.Owner).Identity && !IsCompilerCache(field) ? new(fields, definition.Ordinal) : null);
+            && fields.Type.Identity == run.Evaluator.Initialisers.HomeOf(field.Owner).Identity && !IsCompilerCache(field)
+                ? new(fields, definition.Ordinal)
+                : null);
 
     private Value Read(Run run, FieldRef field)
     {

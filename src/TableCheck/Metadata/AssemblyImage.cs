@@ -76,7 +76,9 @@ internal sealed class AssemblyImage : IDisposable
     {
         try
         {
-            return pe.HasMetadata ? pe.GetMetadataReader(MetadataReaderOptions.None) : throw new BadImageFormatException("It holds no .NET metadata.");
+            return pe.HasMetadata
+                ? pe.GetMetadataReader(MetadataReaderOptions.None)
+                : throw new BadImageFormatException("It holds no .NET metadata.");
         }
         catch (OverflowException)
         {
@@ -114,7 +116,8 @@ internal sealed class AssemblyImage : IDisposable
     {
         MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
         MetadataTable.TypeRef => (TypeSig)(Slot(token) ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
-        MetadataTable.TypeSpec => (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
+        MetadataTable.TypeSpec =>
+            (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
         _ => throw BadToken(),
     };
 
@@ -136,7 +139,8 @@ internal sealed class AssemblyImage : IDisposable
 
     public string StringOf(int token) => token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
 
-    public PEMemoryBlock DataAt(int address) => address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");
+    public PEMemoryBlock DataAt(int address) =>
+        address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");
 
     /// <summary>The same as a span, valid until this image is disposed.</summary>
     public unsafe ReadOnlySpan<byte> BytesAt(int address)

@@ -94,7 +94,8 @@ internal sealed class AttributeArguments
         var parts = serialized[end..].Split(',');
         var name = (end > 0 ? serialized.Before('[') : parts[0]).Replace("\\", "");
         var assembly = parts.Length > 1 ? parts[1].Trim() : null;
-        var isOwn = assembly is null || (image.Reader.IsAssembly && image.Reader.StringComparer.Equals(image.Reader.GetAssemblyDefinition().Name, assembly));
+        var isOwn = assembly is null
+            || (image.Reader.IsAssembly && image.Reader.StringComparer.Equals(image.Reader.GetAssemblyDefinition().Name, assembly));
         var type = (isOwn ? image.FindType(name)?.Sig : null) ?? new(image, name, assembly, null);
         return serialized[..end].HasSuffix("[]") || serialized[..end].HasSuffix(",]") ? TypeSig.Around(TypeKind.Vector, type) : type;
     }

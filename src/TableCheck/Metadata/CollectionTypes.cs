@@ -52,7 +52,8 @@ internal static class CollectionTypes
         Add(CollectionKind.Set, false, FSharp, "FSharpSet`1");
 
         Add(CollectionKind.Any, true, Generic, "ICollection`1");
-        Add(CollectionKind.Any, false, Generic, "IEnumerable`1", "IReadOnlyCollection`1", "Dictionary`2+KeyCollection", "Dictionary`2+ValueCollection",
+        Add(CollectionKind.Any, false, Generic, "IEnumerable`1", "IReadOnlyCollection`1", "Dictionary`2+KeyCollection",
+            "Dictionary`2+ValueCollection",
             "SortedDictionary`2+KeyCollection", "SortedDictionary`2+ValueCollection");
         Add(CollectionKind.Any, false, "System.Collections.", "IEnumerable", "ICollection");
         return known;

@@ -6,7 +6,8 @@ internal static class CompilerNames
     private const string BackingSuffix = ">k__BackingField";
 
     public static bool IsGenerated(string name) =>
-        name.StartsWith('<') ? !IsFileLocal(name) : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
+        name.StartsWith('<') ? !IsFileLocal(name)
+            : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
 
     /// <summary>A type's name without its generic arity or the prefix of a file-local type.</summary>
     public static string Plain(string typeName) =>
@@ -29,9 +30,6 @@ internal static class CompilerNames
 
     /// <summary>The type in which C# describes the members of an extension block, apart from their code.</summary>
     public static bool IsExtensionBlock(string typeName) => typeName.HasPrefix("<G>$");
-
-    /// <summary>The type in which F# initialises all the values of one file.</summary>
-    public static bool IsStartup(string typeName) => typeName.HasPrefix("<StartupCode$");
 
     private static bool IsFileLocal(string name) =>
         name.StartsWith('<') && name.IndexOf(">F", StringComparison.Ordinal) is > 1 and var at

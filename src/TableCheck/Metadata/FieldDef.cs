@@ -25,8 +25,12 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
 
     public FieldRef Ref => field ??= new(Owner.Self, Name, Type, this);
 
-    /// <summary>An instance field's position among the fields of its type, after those of the base types; a static field's row in the metadata.</summary>
-    public int Ordinal => ordinal >= 0 ? ordinal : ordinal = IsStatic ? MetadataTokens.GetRowNumber(handle) : Owner.FieldsBefore + Owner.IndexOf(this);
+    /// <summary>
+    /// An instance field's position among the fields of its type, after those of the base types; a static field's row in the
+    /// metadata.
+    /// </summary>
+    public int Ordinal =>
+        ordinal >= 0 ? ordinal : ordinal = IsStatic ? MetadataTokens.GetRowNumber(handle) : Owner.FieldsBefore + Owner.IndexOf(this);
 
     public bool IsReadOnly => Has(FieldAttributes.InitOnly);
 

@@ -63,6 +63,7 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
 
     public MethodRef Substitute(TypeSig[] ownerArguments, TypeSig[] methodArguments) =>
         owner.IsOpen || Array.Exists(typeArguments, argument => argument.IsOpen)
-            ? new(owner.Substitute(ownerArguments, methodArguments), name, signature, definition, TypeSig.Substitute(typeArguments, ownerArguments, methodArguments))
+            ? new(owner.Substitute(ownerArguments, methodArguments), name, signature, definition,
+                TypeSig.Substitute(typeArguments, ownerArguments, methodArguments))
             : this;
 }

@@ -42,7 +42,8 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     public bool IsPrivate => Access == MethodAttributes.Private;
 
-    public bool IsVisibleOutside => Access is MethodAttributes.Public or MethodAttributes.Family or MethodAttributes.FamORAssem && Owner.IsVisibleOutside;
+    public bool IsVisibleOutside =>
+        Access is MethodAttributes.Public or MethodAttributes.Family or MethodAttributes.FamORAssem && Owner.IsVisibleOutside;
 
     public bool HasBody => HasIL(Row);
 

@@ -119,6 +119,8 @@ internal sealed class SignatureReader(AssemblyImage image)
             blob.ReadCompressedInteger();
         for (var bounds = blob.ReadCompressedInteger(); bounds > 0; bounds--)
             blob.ReadCompressedSignedInteger();
-        return rank is > 0 and <= 32 ? TypeSig.Around(TypeKind.Array, element, rank) : throw new BadImageFormatException("An array has no valid rank.");
+        return rank is > 0 and <= 32
+            ? TypeSig.Around(TypeKind.Array, element, rank)
+            : throw new BadImageFormatException("An array has no valid rank.");
     }
 }

@@ -93,7 +93,9 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         if (qualifier is not null)
         {
             var named = image.Types.Where(type => CompilerNames.Plain(type.Name) == qualifier && type.Named(name).Count > 0).ToList();
-            return (named.Count == 1 ? named[0] : named.Find(type => type.Outer == this) ?? named.Find(type => type.Row.Namespace == Row.Namespace))?.Named(name)[0];
+            return (named.Count == 1
+                ? named[0]
+                : named.Find(type => type.Outer == this) ?? named.Find(type => type.Row.Namespace == Row.Namespace))?.Named(name)[0];
         }
         return Lineage(Sig).SelectMany(type => type.Definition!.Named(name)).FirstOrDefault() ?? Outer?.Resolve(null, name);
     }
@@ -119,7 +121,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         List<MethodDef> constructors = [];
         foreach (var handle in Row.GetMethods())
         {
-            if ((image.Reader.GetMethodDefinition(handle).Attributes & MethodAttributes.RTSpecialName) != 0 && image.Method(handle) is { IsConstructor: true } method)
+            if ((image.Reader.GetMethodDefinition(handle).Attributes & MethodAttributes.RTSpecialName) != 0
+                && image.Method(handle) is { IsConstructor: true } method)
                 constructors.Insert(method.IsStatic ? 0 : constructors.Count, method);
         }
         return constructors;

@@ -14,7 +14,8 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         return reader.TypeName(type.BaseType) switch
         {
             "System.Enum" => new(true, ReadEnum(reader, handle)),
-            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), "System.Runtime.CompilerServices.InlineArrayAttribute", out var arguments) =>
+            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), "System.Runtime.CompilerServices.InlineArrayAttribute",
+                out var arguments) =>
                 new(true, null, Math.Max(0, arguments.ReadInt32())),
             "System.ValueType" when reader.NameOf(handle) != "System.Enum" => new(true),
             _ => Class,
@@ -37,7 +38,8 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             }
             else if (FieldDef.ReadConstant(reader, field) is decimal value)
             {
-                fields.Add(new(reader.GetString(field.Name), value, Has(field.GetCustomAttributes(), "TableCheck.EndMarkerAttribute"), Has(field.GetCustomAttributes(), "TableCheck.NoRowAttribute")));
+                fields.Add(new(reader.GetString(field.Name), value, Has(field.GetCustomAttributes(), "TableCheck.EndMarkerAttribute"),
+                    Has(field.GetCustomAttributes(), "TableCheck.NoRowAttribute")));
             }
         }
         // The runtime also allows native integers, which no compiler in use emits.

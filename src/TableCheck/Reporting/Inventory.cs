@@ -18,7 +18,8 @@ internal static class Inventory
             context.Guard(candidate.Member, () =>
             {
                 var named = candidate.Aliases.Prepend(candidate.Member).SelectMany(member => declared[member])
-                    .SelectMany(annotation => annotation.Arguments.Positional).SelectMany(argument => argument.Items).Select(item => (item.Value as TypeSig)?.Enum);
+                    .SelectMany(annotation => annotation.Arguments.Positional).SelectMany(argument => argument.Items)
+                    .Select(item => (item.Value as TypeSig)?.Enum);
                 var enums = named.Concat(candidate.Enums).OfType<EnumInfo>().Select(info => info.FullName).Distinct().ToList();
                 var isNamed = enums.Count > 0 || candidate.Attributes.Count > 0;
                 if (!isNamed && (!candidate.Member.IsStatic || candidate.Member.Type.IsScalar))
@@ -28,7 +29,8 @@ internal static class Inventory
                 if (rows is null && candidate.Attributes.Count == 0 && (candidate.Member is MethodDef || !candidate.Member.IsStatic))
                     return;
                 tables.Add(new(assembly, candidate.Member.FullName, rows, enums, candidate.Attributes.Count > 0));
-                tables.AddRange(candidate.Aliases.Select(alias => new TableInfo(assembly, alias.FullName, rows, enums, candidate.Attributes.Count > 0) { IsAlias = true }));
+                tables.AddRange(candidate.Aliases.Select(alias =>
+                    new TableInfo(assembly, alias.FullName, rows, enums, candidate.Attributes.Count > 0) { IsAlias = true }));
             });
         }
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];

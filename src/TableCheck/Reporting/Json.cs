@@ -25,7 +25,8 @@ internal sealed class Json
     public static implicit operator Json(bool truth) => new(truth ? "true" : "false");
 
     /// <summary>An object; members without a value are left out.</summary>
-    public static Json Object(params (string Name, Json? Value)[] members) => new("{}", members.Where(member => member.Value is not null).Select(member => ((string?)member.Name, member.Value!)));
+    public static Json Object(params (string Name, Json? Value)[] members) =>
+        new("{}", members.Where(member => member.Value is not null).Select(member => ((string?)member.Name, member.Value!)));
 
     public static Json Array(IEnumerable<Json> values) => new("[]", values.Select(value => ((string?)null, value)));
 

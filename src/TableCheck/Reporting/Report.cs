@@ -58,14 +58,17 @@ internal sealed class Report
     /// <summary>By assembly, and within one by place.</summary>
     public List<Diagnostic> Diagnostics { get; } = [];
 
-    private static string Percent(decimal share) => (Math.Floor(share * 1000) / 10).ToString("0.#", System.Globalization.CultureInfo.InvariantCulture) + "%";
+    private static string Percent(decimal share) =>
+        (Math.Floor(share * 1000) / 10).ToString("0.#", System.Globalization.CultureInfo.InvariantCulture) + "%";
 
     private void Add(List<Finding> findings, string subject)
     {
         if (findings.Count == 0)
             return;
-        var kept = findings.Distinct().Select(finding => (Finding: finding, Severity: SeverityOf(finding.Code), Place: finding.Place ?? new(subject))).Where(entry => entry.Severity != Severity.Off);
-        Diagnostics.AddRange(kept.OrderBy(entry => entry.Place.File, StringComparer.Ordinal).ThenBy(entry => entry.Place.Line).ThenBy(entry => entry.Place.Column)
+        var kept = findings.Distinct().Select(finding => (Finding: finding, Severity: SeverityOf(finding.Code), Place: finding.Place ?? new(subject)))
+            .Where(entry => entry.Severity != Severity.Off);
+        Diagnostics.AddRange(kept.OrderBy(entry => entry.Place.File, StringComparer.Ordinal).ThenBy(entry => entry.Place.Line)
+            .ThenBy(entry => entry.Place.Column)
             .Select(entry => new Diagnostic(entry.Finding, entry.Severity == Severity.Error, entry.Place)));
     }
 
@@ -76,13 +79,15 @@ internal sealed class Report
         // As with the compiler, NoWarn also silences a warning that was raised to an error; under enforcement, errors stay errors.
         if (settings.NoWarn.Contains(code) && (level == Severity.Warning || (isGuess && !settings.Enforce)))
             return Severity.Off;
-        return level == Severity.Warning && (settings.WarningsAsErrors.Contains(code) || settings.TreatWarningsAsErrors) && !settings.WarningsNotAsErrors.Contains(code) ? Severity.Error : level;
+        return level == Severity.Warning && (settings.WarningsAsErrors.Contains(code) || settings.TreatWarningsAsErrors)
+            && !settings.WarningsNotAsErrors.Contains(code) ? Severity.Error : level;
     }
 
     private void CheckBudget(int most, string subject)
     {
         if (Diagnostics.Count(diagnostic => !diagnostic.IsError) is var count && count > most)
-            Add([new(Codes.TooManyWarnings, $"TableCheck gave {count} {(count == 1 ? "warning" : "warnings")}, but {settings.NameOf("MaxWarnings")} allows {most}. Fix {count - most}, or raise it to {count}.")], subject);
+            Add([new(Codes.TooManyWarnings,
+                $"TableCheck gave {count} {(count == 1 ? "warning" : "warnings")}, but {settings.NameOf("MaxWarnings")} allows {most}. Fix {count - most}, or raise it to {count}.")], subject);
     }
 
     private void CheckCoverage(string subject)
@@ -91,7 +96,8 @@ internal sealed class Report
         var bare = indexed.FindAll(table => !table.IsAnnotated);
         if (indexed.Count - bare.Count >= settings.MinCoverage * indexed.Count)
             return;
-        Add([new(Codes.LowCoverage, Phrases.OneLine($"{indexed.Count - bare.Count} of {indexed.Count} tables that an enum indexes have an attribute ({Percent((decimal)(indexed.Count - bare.Count) / indexed.Count)}), "
+        Add([new(Codes.LowCoverage,
+            Phrases.OneLine($"{indexed.Count - bare.Count} of {indexed.Count} tables that an enum indexes have an attribute ({Percent((decimal)(indexed.Count - bare.Count) / indexed.Count)}), "
             + $"but {settings.NameOf("MinCoverage")} asks for {Percent(settings.MinCoverage)}. Put [TableFor] or [PartialTable] on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}."))], subject);
     }
 }

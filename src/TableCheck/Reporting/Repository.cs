@@ -3,7 +3,9 @@ namespace TableCheck.Reporting;
 /// <summary>The folder that paths in reports are relative to: the nearest one with a <c>.git</c>, else the one that the search started in.</summary>
 internal sealed class Repository(string root)
 {
-    private static readonly StringComparison Comparison = Path.DirectorySeparatorChar == '\\' ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+    private static readonly StringComparison Comparison = Path.DirectorySeparatorChar == '\\'
+        ? StringComparison.OrdinalIgnoreCase
+        : StringComparison.Ordinal;
 
     public string Root { get; } = Path.GetFullPath(root).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 

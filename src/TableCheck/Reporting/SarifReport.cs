@@ -39,11 +39,14 @@ internal static class SarifReport
                 ("artifactLocation", Artifact(diagnostic.Place.File, repository)),
                 // Services need a line to hang a result on, also for one about the whole project.
                 ("region", Json.Object(("startLine", Math.Max(1, diagnostic.Place.Line)), ("startColumn", Math.Max(1, diagnostic.Place.Column)))))),
-            ("logicalLocations", diagnostic.Finding.Member is { } member ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))]) : null))])));
+            ("logicalLocations", diagnostic.Finding.Member is { } member
+                ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))])
+                : null))])));
 
     private static Json Artifact(string file, Repository repository) => repository.Relative(file) is { } relative
         ? Json.Object(("uri", Escaped(relative)), ("uriBaseId", Root))
-        : Json.Object(("uri", Path.IsPathRooted(file) ? "file:///" + Escaped(file.Replace('\\', '/').TrimStart('/')).Replace("%3A", ":") : Escaped(file)));
+        : Json.Object(("uri",
+            Path.IsPathRooted(file) ? "file:///" + Escaped(file.Replace('\\', '/').TrimStart('/')).Replace("%3A", ":") : Escaped(file)));
 
     private static string Escaped(string path) => string.Join("/", path.Split('/').Select(Uri.EscapeDataString));
 

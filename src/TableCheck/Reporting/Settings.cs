@@ -79,7 +79,8 @@ internal sealed class Settings
         return otherwise;
     }
 
-    private bool Switch(string setting, bool otherwise) => Given(setting) is not { } text ? otherwise : Truth(text) ?? Bad(setting, "true or false", true);
+    private bool Switch(string setting, bool otherwise) =>
+        Given(setting) is not { } text ? otherwise : Truth(text) ?? Bad(setting, "true or false", true);
 
     private Severity Level(string setting, Severity otherwise, Severity lowest) => Given(setting)?.ToUpperInvariant() switch
     {
@@ -95,18 +96,23 @@ internal sealed class Settings
         if (Given(setting) is not { } text)
             return otherwise;
         var scale = text.EndsWith('%') ? 100 : 1;
-        return decimal.TryParse((scale == 1 ? text : text[..^1]).Trim().Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var share) && share <= scale
+        return decimal.TryParse((scale == 1 ? text : text[..^1]).Trim().Replace(',', '.'), NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out var share) && share <= scale
             ? share / scale
             : Bad(setting, "a share from 0 to 1, such as 0.75 or 75%", otherwise);
     }
 
-    private int? Count(string setting) => Given(setting) is not { } text || (setting == "MaxWarnings" && text.Equals("none", StringComparison.OrdinalIgnoreCase)) ? null
+    private int? Count(string setting) =>
+        Given(setting) is not { } text || (setting == "MaxWarnings" && text.Equals("none", StringComparison.OrdinalIgnoreCase)) ? null
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count
         : Bad<int?>(setting, "a whole number, 0 or more", null);
 
     private NamePatterns Patterns(string setting) => Given(setting) is null ? NamePatterns.DefaultEndMarkers
-        : List(setting) is var patterns && Array.TrueForAll(patterns, pattern => pattern.Trim('*').Length > 0 && pattern.All(c => c is '*' or '_' || char.IsLetterOrDigit(c))) ? new(patterns)
+        : List(setting) is var patterns
+            && Array.TrueForAll(patterns, pattern => pattern.Trim('*').Length > 0 && pattern.All(c => c is '*' or '_' || char.IsLetterOrDigit(c)))
+            ? new(patterns)
         : Bad(setting, "a list of names, each with * for any text but not only that, such as Count;Max*", NamePatterns.DefaultEndMarkers);
 
-    private string[] List(string setting) => (Given(setting) ?? "").ToUpperInvariant().Split([';', ',', ' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+    private string[] List(string setting) =>
+        (Given(setting) ?? "").ToUpperInvariant().Split([';', ',', ' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -27,21 +27,28 @@ internal static class AssertionCallRule
     {
         var (assertions, method) = (context.Evaluator.Assertions, call.Method);
         var code = context.Code.Of(method);
-        var visit = code[call.At].IsCall ? assertions.Check(call) : new(method, call.At, new Unknown("whoever calls the delegate that is made of it"), null);
+        var visit = code[call.At].IsCall
+            ? assertions.Check(call)
+            : new(method, call.At, new Unknown("whoever calls the delegate that is made of it"), null);
         if (visit.Condition is Number { Bits: not 0 })
             return;
 
         // A field's initialiser is compiled into every constructor.
-        var written = context.Source.ExpressionAt(new(method, call.At), all.Select(other => new CodePoint(other.Method, other.At)), Names, isCall: true);
+        var written = context.Source.ExpressionAt(new(method, call.At), all.Select(other => new CodePoint(other.Method, other.At)), Names,
+            isCall: true);
         if (written is { FirstArgument: not null } && !reported.Add(written.Place))
             return;
         if (visit.Condition is not Number)
         {
-            context.NotFixed(method, "The condition of this static assertion", visit.Condition.Doubt ?? new("a value that is not a bool"), written?.Place);
+            context.NotFixed(method, "The condition of this static assertion", visit.Condition.Doubt ?? new("a value that is not a bool"),
+                written?.Place);
             return;
         }
         var callee = code.MethodAt(call.At);
-        var reason = callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1) ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text : null;
-        context.Report(Codes.FalseAssertion, method, AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner), written?.Place);
+        var reason = callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1)
+            ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text
+            : null;
+        context.Report(Codes.FalseAssertion, method,
+            AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner), written?.Place);
     }
 }

@@ -30,7 +30,8 @@ internal static class AssertionRule
         if (value is not Number)
             context.NotFixed(member, $"The condition of '{member.ShortName}'", value.Doubt ?? new("a value that is not a bool"));
         else if (value is Number { Bits: 0 })
-            context.Report(Codes.FalseAssertion, member, Message($"Static assertion '{member.ShortName}'", annotation.Arguments.Positional.FirstOrDefault()?.Value as string,
+            context.Report(Codes.FalseAssertion, member,
+                Message($"Static assertion '{member.ShortName}'", annotation.Arguments.Positional.FirstOrDefault()?.Value as string,
                 context.Source.Find(member)?.Expression, run.LastComparison ?? ComparisonIn(context, member), member.Owner));
     }
 
@@ -58,7 +59,9 @@ internal static class AssertionRule
     private static List<string> Constants(string condition, TypeDef scope) =>
     [
         .. Regex.Matches(condition, @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])").Cast<Match>()
-            .Select(match => (Text: match.Value, Field: scope.Written.Resolve(match.Groups["type"].Success ? match.Groups["type"].Value : null, match.Groups["name"].Value) as FieldDef))
+            .Select(match => (Text: match.Value,
+                Field: scope.Written.Resolve(match.Groups["type"].Success ? match.Groups["type"].Value : null,
+                    match.Groups["name"].Value) as FieldDef))
             .Where(named => named.Field is { IsConstant: true, Type.Primitive: not PrimitiveTypeCode.Boolean })
             .Select(named => $"{named.Text} is {(named.Field!.Constant is decimal number ? number.Invariant() : Phrases.Show(Evaluation.Values.Constants.Of(named.Field.Constant, named.Field.Type)))}")
             .Distinct().Take(MostConstants),

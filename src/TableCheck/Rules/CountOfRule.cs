@@ -11,7 +11,8 @@ internal static class CountOfRule
     public static void Check(RuleContext context, Annotation annotation)
     {
         var member = annotation.Member;
-        if (member is not FieldDef { IsStatic: true, Type.Storage: > PrimitiveTypeCode.Char and <= PrimitiveTypeCode.UInt64 } field || !(field.IsConstant || field.IsReadOnly))
+        if (member is not FieldDef { IsStatic: true, Type.Storage: > PrimitiveTypeCode.Char and <= PrimitiveTypeCode.UInt64 } field
+            || !(field.IsConstant || field.IsReadOnly))
         {
             context.Misuse(annotation, "it must be an integer constant or a static readonly integer field");
             return;

@@ -16,9 +16,11 @@ internal sealed class HoleOptions
         {
             (_, PrimitiveTypeCode.Object) when value is string or decimal or double => Constants.Of(value, given.Type),
             (string text, PrimitiveTypeCode.String) => new Text(text),
-            (decimal or double, PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) => Constants.Of(value is decimal whole ? (double)whole : value, row),
+            (decimal or double, PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) =>
+                Constants.Of(value is decimal whole ? (double)whole : value, row),
             (decimal number, >= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var storage)
-                when (given.Type.Enum is null || given.Type.Enum.FullName == row.Enum?.FullName) && Evaluation.Conversions.Checked(number, storage) is Number exact => exact,
+                when (given.Type.Enum is null || given.Type.Enum.FullName == row.Enum?.FullName)
+                    && Evaluation.Conversions.Checked(number, storage) is Number exact => exact,
             (TypeSig type, _) when row.Name == "System.Type" => new Token(type),
             _ => null,
         };

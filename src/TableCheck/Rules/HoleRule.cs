@@ -16,7 +16,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private enum Hole { None, Null, Placeholder, Unassigned }
 
     /// <summary>Checks the rows of an enum's members.</summary>
-    public static void Check(TableView view, List<MemberRow> rows, int stride, List<EnumLayout> innerLayouts, HoleOptions options, bool isInnermost) =>
+    public static void Check(TableView view, List<MemberRow> rows, int stride, List<EnumLayout> innerLayouts, HoleOptions options,
+        bool isInnermost) =>
         new HoleRule(view, options, isInnermost).Check(Cells(view, rows, stride, innerLayouts), 0);
 
     /// <summary>Checks every row. Those that were not stored singly are all alike, so a vast table costs no more than a small one.</summary>
@@ -30,7 +31,9 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         var skipped = isSparse && rule.Applies && rule.Classify(table.Fill!) != Hole.None ? table.FlatCount - indexes.Count() : 0;
         if (table.FlatCount > Limits.Rows && !isSparse && options.Placeholder is not null)
             rule.doubt = Budget.TooManyRows;
-        rule.Check(indexes.Select(index => new Cell(index, () => table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : $"index {index.Invariant()}")), skipped);
+        rule.Check(indexes.Select(index =>
+            new Cell(index, () =>
+                table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : $"index {index.Invariant()}")), skipped);
     }
 
     /// <summary>The cells of these members, through the further dimensions of a rectangular array.</summary>
@@ -40,15 +43,18 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         for (var dimension = 1; dimension < view.Table.Dimensions.Length; dimension++)
         {
             var length = view.Table.Dimensions[dimension];
-            var inner = innerLayouts.ElementAtOrDefault(dimension - 1)?.Members.Select(member => new Cell((int)member.Position, () => $"'{member.Name}'"))
+            var inner = innerLayouts.ElementAtOrDefault(dimension - 1)?.Members.Select(member =>
+                new Cell((int)member.Position, () => $"'{member.Name}'"))
                 ?? Enumerable.Range(0, length).Select(index => new Cell(index, () => index.Invariant()));
-            cells = cells.SelectMany(outer => inner.Select(cell => new Cell((outer.Index * length) + cell.Index, () => $"{outer.Name()} by {cell.Name()}")));
+            cells = cells.SelectMany(outer =>
+                inner.Select(cell => new Cell((outer.Index * length) + cell.Index, () => $"{outer.Name()} by {cell.Name()}")));
         }
         return cells;
     }
 
     /// <summary>Whether a row is null or the placeholder, which the check of order then passes over.</summary>
-    public static bool IsEmpty(Value row, HoleOptions options) => row is Null || (options.Placeholder is { } placeholder && Matches(row, placeholder) == true);
+    public static bool IsEmpty(Value row, HoleOptions options) =>
+        row is Null || (options.Placeholder is { } placeholder && Matches(row, placeholder) == true);
 
     /// <summary>
     /// Whether a blank row is a zero that the user wrote. IL cannot tell, since compilers leave out stores of zero into a new array.
@@ -58,7 +64,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     {
         if (origin is null || view.Context.Code.FlowOf(origin.Method) is not { } flow || flow.Code[origin.At].IsCall)
             return false;
-        var isFilledAtOnce = flow.Uses(origin.At).Exists(use => use.Position == 0 && flow.Code[use.At] is { StoresElement: true } or { Op: ILOpCode.Ldelema } or { IsCall: true }
+        var isFilledAtOnce = flow.Uses(origin.At)
+            .Exists(use => use.Position == 0 && flow.Code[use.At] is { StoresElement: true } or { Op: ILOpCode.Ldelema } or { IsCall: true }
             && (!flow.Code[use.At].IsCall || flow.Code.MethodAt(use.At).Name is "Set" or "Address"));
         return view.Context.Source.CreationAt(new CodePoint(origin.Method, origin.At), view.Member) is { } creation
             ? creation.Sizes.Count == 0 || (creation.HasRows && isFilledAtOnce)
@@ -77,7 +84,9 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private void Check(IEnumerable<Cell> cells, long unlisted)
     {
         // Most tables are lists of plain values, whose rows need no visit.
-        var mayHaveHoles = Applies && (options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank));
+        var mayHaveHoles = Applies
+            && (options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable
+                || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank));
         List<(Cell Cell, Hole Kind)> holes = [];
         foreach (var cell in mayHaveHoles ? cells.Take(Limits.Cells) : [])
         {
@@ -111,7 +120,9 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             return false;
         if (!writtenOut.TryGetValue(origin, out var known))
             writtenOut[origin] = known = IsWrittenOut(view, origin);
-        doubt ??= known is null ? new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned") : null;
+        doubt ??= known is null
+            ? new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned")
+            : null;
         return known != false;
     }
 
@@ -119,7 +130,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private void Report(List<(Cell Cell, Hole Kind)> holes, long unlisted)
     {
         var places = holes.Take(MostSeparate).Select(hole => view.PlaceOf(hole.Cell.Index)).ToList();
-        foreach (var group in holes.Select((hole, i) => (hole.Cell, hole.Kind, Place: places[Math.Min(i, places.Count - 1)])).GroupBy(hole => hole.Place))
+        foreach (var group in holes.Select((hole, i) => (hole.Cell, hole.Kind, Place: places[Math.Min(i, places.Count - 1)]))
+            .GroupBy(hole => hole.Place))
         {
             var names = group.Take(MostSeparate * MostSeparate).Select(hole => hole.Cell.Name()).Distinct().ToList();
             var count = (group.Count() <= MostSeparate * MostSeparate ? names.Count : group.Count()) + (group.Key is null ? unlisted : 0);

@@ -16,9 +16,13 @@ internal static class KeyRule
         var (table, info) = (view.Table, layout.Enum);
         if (table.Count > Limits.Rows)
             return NotFixed(view, Evaluation.Budget.TooManyRows);
-        var values = options is { Names: true } ? info.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value) : [];
+        var values = options is { Names: true }
+            ? info.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value)
+            : [];
         Dictionary<decimal, int> rows = [];
-        List<(Value Key, Place? Place, bool Throws)> repeats = [.. table.Repeats.Take(MostRepeats).Select(repeat => (repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))];
+        List<(Value Key, Place? Place,
+            bool Throws)> repeats = [.. table.Repeats.Take(MostRepeats)
+            .Select(repeat => (repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))];
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {
@@ -45,10 +49,14 @@ internal static class KeyRule
         foreach (var (key, place, throws) in repeats)
             view.Report(Codes.RepeatedKey, RepeatMessage(view, key, info, throws, lack), place);
         foreach (var index in holes.Take(MostRepeats))
-            view.Report(Codes.Hole, $"{view.Subject} has a hole: row {index.Invariant()} is null{lack}. Give it a value, or write AllowNull = true.", view.PlaceOf(index));
+            view.Report(Codes.Hole, $"{view.Subject} has a hole: row {index.Invariant()} is null{lack}. Give it a value, or write AllowNull = true.",
+                view.PlaceOf(index));
         if (!isExplained)
-            view.Report(Codes.MissingKey, $"{Missing(view, layout, missing)}, or {(options is null ? "put [NoRow] on the enum's member" : $"write {Phrases.Except(layout, missing)}")}.{MarkerHint(layout, missing)}");
-        return missing.Count + repeats.Count + holes.Count > 0 ? null : [.. layout.Members.Select(member => new MemberRow(member, rows[member.Value])).OrderBy(row => row.Index)];
+            view.Report(Codes.MissingKey,
+                $"{Missing(view, layout, missing)}, or {(options is null ? "put [NoRow] on the enum's member" : $"write {Phrases.Except(layout, missing)}")}.{MarkerHint(layout, missing)}");
+        return missing.Count + repeats.Count + holes.Count > 0
+            ? null
+            : [.. layout.Members.Select(member => new MemberRow(member, rows[member.Value])).OrderBy(row => row.Index)];
     }
 
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
@@ -63,7 +71,9 @@ internal static class KeyRule
     }
 
     private static string MarkerHint(EnumLayout layout, List<EnumMember> missing) =>
-        missing is [var only] && only == layout.All[^1] && Words.SuggestEnd(only.Name) ? $" If '{only.Name}' only marks the end, put [EndMarker] on it." : "";
+        missing is [var only] && only == layout.All[^1] && Words.SuggestEnd(only.Name)
+            ? $" If '{only.Name}' only marks the end, put [EndMarker] on it."
+            : "";
 
     private static List<MemberRow>? NotFixed(TableView view, Unknown why)
     {

@@ -21,7 +21,8 @@ internal sealed class LabelMatcher
         var full = valuesByName.Keys.ToHashSet();
         for (var i = 0; i < names.Count && prefix.Count > 0; i++)
         {
-            if (names[i].Take(prefix.Count).SequenceEqual(prefix) && string.Concat(names[i].Skip(prefix.Count)) is [var start, ..] rest && !char.IsDigit(start) && !full.Contains(rest))
+            if (names[i].Take(prefix.Count).SequenceEqual(prefix) && string.Concat(names[i].Skip(prefix.Count)) is [var start, ..] rest
+                && !char.IsDigit(start) && !full.Contains(rest))
                 valuesByName.Ensure(rest).Add(info.Fields[i].Value);
         }
         longest = valuesByName.Keys.Select(name => name.Length).DefaultIfEmpty().Max();
@@ -31,7 +32,8 @@ internal sealed class LabelMatcher
     public static bool CanRead(TableView view, Annotation annotation)
     {
         if (view.Context.Source.Find(view.Member) is null)
-            view.Report(Codes.NotFixed, $"The labels of {view.Name} cannot be read: its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB. Make the source available.");
+            view.Report(Codes.NotFixed,
+                $"The labels of {view.Name} cannot be read: its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB. Make the source available.");
         else if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
             view.Context.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
         else

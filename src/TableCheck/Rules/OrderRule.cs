@@ -40,7 +40,10 @@ internal static class OrderRule
         var others = run.Skip(1).Select(wrong => wrong.Row.Member).ToList();
         var rest = others.Count == 0 ? "" : $" So {(others.Count == 1 ? "is the row" : "are the rows")} for {Phrases.Names(others)}.";
         var more = later == 0 ? "" : $" Further on, {Phrases.Rows(later)} more are out of place.";
-        var fix = view.Table.Entries is null && claim.Members.Count > 0 ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'." : $"Make it name '{row.Member.Name}'.";
-        view.Report(Codes.Order, $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.{rest}{more} {fix}", view.PlaceOf(row.Index));
+        var fix = view.Table.Entries is null && claim.Members.Count > 0
+            ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'."
+            : $"Make it name '{row.Member.Name}'.";
+        view.Report(Codes.Order,
+            $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.{rest}{more} {fix}", view.PlaceOf(row.Index));
     }
 }

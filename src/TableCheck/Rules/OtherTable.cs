@@ -19,7 +19,8 @@ internal sealed record OtherTable(string Name, int Rows)
         return Measure(context, annotation, table, context.Tables, type?.ShortName, name);
     }
 
-    private static Member? Declared(TypeDef? type, string name) => type is null ? null : TypeDef.Lineage(type.Sig).SelectMany(owner => owner.Definition!.Named(name)).FirstOrDefault();
+    private static Member? Declared(TypeDef? type, string name) =>
+        type is null ? null : TypeDef.Lineage(type.Sig).SelectMany(owner => owner.Definition!.Named(name)).FirstOrDefault();
 
     private static OtherTable? Elsewhere(RuleContext context, Annotation annotation, TypeSig type, string name)
     {
@@ -30,7 +31,8 @@ internal sealed record OtherTable(string Name, int Rows)
             return null;
         }
         using var image = AssemblyImage.Open(path, references);
-        return Measure(context, annotation, Declared(image.FindType(type.Name), name), new(new(new AssemblyCode(image, context.Code.Cancellation))), type.ShortName, name);
+        return Measure(context, annotation, Declared(image.FindType(type.Name), name), new(new(new AssemblyCode(image, context.Code.Cancellation))),
+            type.ShortName, name);
     }
 
     private static OtherTable? Measure(RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
@@ -38,13 +40,15 @@ internal sealed record OtherTable(string Name, int Rows)
         var table = named?.Owner.Named(name).Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
         if (table is null || table == annotation.Member)
         {
-            context.Misuse(annotation, named is null ? $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))"
+            context.Misuse(annotation,
+                named is null ? $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))"
                 : table is null ? $"'{named.ShortName}' is not a table" : "it names the table itself");
             return null;
         }
         var value = reader.Read(table);
         if (value.Rows is null)
-            context.NotFixed(annotation.Member, $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,", value.RowsDoubt!);
+            context.NotFixed(annotation.Member, $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,",
+                value.RowsDoubt!);
         return value.Rows is { } rows ? new(table.ShortName, rows) : null;
     }
 }

@@ -30,7 +30,8 @@ internal static class Phrases
     /// <summary>The option that leaves these members out, ready to paste.</summary>
     public static string Except(EnumLayout layout, List<EnumMember> members)
     {
-        var names = layout.Options.Except.Select(value => layout.Enum.NameOf(value)).Concat(members.Select(member => member.Name)).Select(name => $"{layout.Enum.Name}.{name}").ToList();
+        var names = layout.Options.Except.Select(value => layout.Enum.NameOf(value)).Concat(members.Select(member => member.Name))
+            .Select(name => $"{layout.Enum.Name}.{name}").ToList();
         return names.Count == 1 ? $"Except = {names[0]}"
             : names.Count <= MostListed + 1 ? $"Except = new[] {{ {string.Join(", ", names)} }}"
             : "First, Last or Except to leave them out";
@@ -38,7 +39,8 @@ internal static class Phrases
 
     public static string Show(Value value, EnumInfo? info = null) => Box.Open(value) switch
     {
-        Number number when info is not null => info.NameOf(number.As(info.Underlying)) is { } name ? $"'{name}'" : number.As(info.Underlying).Invariant(),
+        Number number when info is not null =>
+            info.NameOf(number.As(info.Underlying)) is { } name ? $"'{name}'" : number.As(info.Underlying).Invariant(),
         Number number => number.Bits.Invariant(),
         Real real => real.Value.Invariant(),
         Text text => $"\"{Cut(text.Value)}\"",
@@ -58,12 +60,20 @@ internal static class Phrases
         foreach (var c in text)
         {
             if (char.IsControl(c) || c is '\u2028' or '\u2029')
-                line.Append(c switch { '\n' => "\\n", '\r' => "\\r", '\t' => "\\t", _ => "\\u" + ((int)c).ToString("X4", System.Globalization.CultureInfo.InvariantCulture) });
+                line.Append(c switch
+                {
+                    '\n' => "\\n",
+                    '\r' => "\\r",
+                    '\t' => "\\t",
+                    _ =>
+                    "\\u" + ((int)c).ToString("X4", System.Globalization.CultureInfo.InvariantCulture)
+                });
             else
                 line.Append(c);
         }
         return line.ToString();
     }
 
-    private static string Cut(string text) => text.Length <= LongestText ? text : text[..(LongestText - (char.IsLowSurrogate(text[LongestText]) ? 1 : 0))] + "...";
+    private static string Cut(string text) =>
+        text.Length <= LongestText ? text : text[..(LongestText - (char.IsLowSurrogate(text[LongestText]) ? 1 : 0))] + "...";
 }

@@ -23,7 +23,8 @@ internal static class RowCountMessage
             return $"{start}{which}. {hint ?? $"Remove {Phrases.Rows(extra)}{(hasOptions ? $", or write Spare = {(layout.Options.Spare + extra).Invariant()}" : "")}."}";
         }
 
-        var missing = identities?.Missing() ?? layout.Members.FindAll(member => (member.Position + 1) * layout.Options.Stride > count - layout.Options.Spare);
+        var missing = identities?.Missing()
+            ?? layout.Members.FindAll(member => (member.Position + 1) * layout.Options.Stride > count - layout.Options.Spare);
         if (missing.Count == 0)
             return $"{start}: a [Flags] enum takes a row for every combination of its bits. {hint ?? $"Add {Phrases.Rows(layout.Rows - count)}, or write Last = {layout.Enum.Name}.{layout.Members.LastOrDefault()?.Name}."}";
         var fix = hasOptions ? $"write {Phrases.Except(layout, missing)}" : "put [NoRow] on the enum's member";
@@ -33,7 +34,8 @@ internal static class RowCountMessage
     private static string? Explanation(EnumLayout layout, int count, bool hasOptions)
     {
         var (options, name) = (layout.Options, layout.Enum.Name);
-        if (layout.Members is [.., var top] && top == layout.All[^1] && top.Fields.TrueForAll(field => Words.SuggestEnd(field.Name)) && Fits(options with { Except = [.. options.Except, top.Value] }))
+        if (layout.Members is [.., var top] && top == layout.All[^1] && top.Fields.TrueForAll(field => Words.SuggestEnd(field.Name))
+            && Fits(options with { Except = [.. options.Except, top.Value] }))
             return $"Add one, or if '{top.Name}' only marks the end, put [EndMarker] on it.";
         if (layout.AssumedMarker is { } marker && Fits(options with { Include = [marker.Value] }))
             return $"'{marker.Name}' is taken as the end marker: remove its row{(hasOptions ? $", or write Include = {name}.{marker.Name} if it is a real member" : "")}.";

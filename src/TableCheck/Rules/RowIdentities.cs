@@ -22,7 +22,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
     {
         var row = view.Table.RowAt(index);
         var content = view.Table.Changing ?? row.Content;
-        var isHole = HoleRule.IsEmpty(content, options.Holes) || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
+        var isHole = HoleRule.IsEmpty(content, options.Holes)
+            || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
         if (options.Key is { } key && !isHole)
             yield return OfKey(Box.Open(key.Read(view.Context.Tables.Reader, content)));
         if (options.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
@@ -36,14 +37,17 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
     {
         var claimed = Claimed().ToHashSet();
         var missing = layout.Members.FindAll(member => !claimed.Contains(member.Value));
-        return missing.Count > 0 && missing.Count * layout.Options.Stride <= layout.Rows - view.Table.Count + layout.Options.Stride - 1 ? missing : null;
+        return missing.Count > 0 && missing.Count * layout.Options.Stride <= layout.Rows - view.Table.Count + layout.Options.Stride - 1
+            ? missing
+            : null;
     }
 
     /// <summary>In a table that is too long, the first row whose member is gone or has a row already.</summary>
     public int? Surplus()
     {
         var unclaimed = layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
-        var surplus = Claimed().Select((member, slot) => unclaimed.Remove(member) ? -1 : slot * layout.Options.Stride).Where(row => row >= 0).ToList();
+        var surplus = Claimed().Select((member, slot) => unclaimed.Remove(member) ? -1 : slot * layout.Options.Stride)
+            .Where(row => row >= 0).ToList();
         return unclaimed.Count == 0 && surplus.Count * layout.Options.Stride == view.Table.Count - layout.Rows ? surplus[0] : null;
     }
 
@@ -68,7 +72,9 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
     private Claim OfName(Value name)
     {
         valuesByName ??= layout.Enum.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value);
-        var values = Choice.OptionsOf(name).Select(option => option is Text text && valuesByName.TryGetValue(text.Value, out var value) ? value : (decimal?)null).Distinct().ToList();
+        var values = Choice.OptionsOf(name)
+            .Select(option => option is Text text && valuesByName.TryGetValue(text.Value, out var value) ? value : (decimal?)null)
+            .Distinct().ToList();
         return values is [{ } only] ? new([only], () => $"is {Phrases.Show(Choice.OptionsOf(name)[0])}")
             : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
     }
@@ -80,6 +86,7 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
         if (rows.Contains(null))
             return new([], () => "", new("rows that are added outside its initialiser, and so have no label"));
         var comments = rows.SelectMany(row => row!.Labels).ToList();
-        return new([.. comments.SelectMany(labels.Named)], () => comments.Count == 0 ? "has no label" : $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
+        return new([.. comments.SelectMany(labels.Named)], () =>
+            comments.Count == 0 ? "has no label" : $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
     }
 }

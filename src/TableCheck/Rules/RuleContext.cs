@@ -38,13 +38,16 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <param name="why">What that depends on.</param>
     /// <param name="place">Where, if not at the member's name.</param>
     public void NotFixed(Member member, string what, Unknown why, Place? place = null) => Report(
-        Codes.NotFixed, member, $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead.", place);
+        Codes.NotFixed, member,
+            $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead.", place);
 
     public void NotFound(Member member, TypeSig type) => Report(
-        Codes.NotFixed, member, $"'{member.ShortName}' cannot be checked: '{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'. Make that assembly available.");
+        Codes.NotFixed, member,
+            $"'{member.ShortName}' cannot be checked: '{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'. Make that assembly available.");
 
     public void Misuse(Annotation annotation, string problem) => Report(
-        Codes.Misuse, annotation.Member, $"[{annotation.Name}] on '{annotation.Member.ShortName}': {problem}.", source.Find(annotation.Member)?.Attribute(annotation.Name));
+        Codes.Misuse, annotation.Member, $"[{annotation.Name}] on '{annotation.Member.ShortName}': {problem}.",
+            source.Find(annotation.Member)?.Attribute(annotation.Name));
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
     public TableShape? ShapeOf(Annotation annotation)

@@ -54,7 +54,8 @@ internal sealed class TableForOptions
         return shape;
     }
 
-    private int Number(string name, int otherwise) => arguments[name] is decimal number and >= int.MinValue and <= int.MaxValue ? (int)number : otherwise;
+    private int Number(string name, int otherwise) =>
+        arguments[name] is decimal number and >= int.MinValue and <= int.MaxValue ? (int)number : otherwise;
 
     private List<decimal> Members(string option, bool single = false)
     {
@@ -80,9 +81,11 @@ internal sealed class TableForOptions
 
     private string? CheckLayout(TableShape shape, LayoutOptions options) => options switch
     {
-        _ when Innermost(shape, enums.Count) is null => $"it names {enums.Count} enums, but the table has fewer dimensions. For a flattened table write one enum and a Stride",
+        _ when Innermost(shape, enums.Count) is null =>
+            $"it names {enums.Count} enums, but the table has fewer dimensions. For a flattened table write one enum and a Stride",
         { Mode: < IndexMode.Value or > IndexMode.Key } => "Index must be a member of TableIndex",
-        _ when shape.IsKeyed && Number("Index", (int)IndexMode.Key) != (int)IndexMode.Key => "a dictionary or set has keys, not positions; remove Index",
+        _ when shape.IsKeyed && Number("Index", (int)IndexMode.Key) != (int)IndexMode.Key =>
+            "a dictionary or set has keys, not positions; remove Index",
         { Stride: < 1 } => $"Stride must be 1 or more, but it is {options.Stride.Invariant()}",
         { Spare: < 0 } => $"Spare must be 0 or more, but it is {options.Spare.Invariant()}",
         { Mode: IndexMode.Key } and ({ Stride: not 1 } or { Spare: not 0 }) => "Stride and Spare do not apply to rows that are found by key",
@@ -90,7 +93,8 @@ internal sealed class TableForOptions
         { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) => "with TableIndex.Bit, First must be a single bit",
         { First: { } first, Last: { } last } when (options.Mode == IndexMode.Bit ? enums[0].Bits(first) > enums[0].Bits(last) : first > last) =>
             $"First ('{enums[0].NameOf(first)}') comes after Last ('{enums[0].NameOf(last)}'); swap them",
-        { Include.Count: > 0 } when options.Include.FindAll(options.Except.Contains) is [var both, ..] => $"'{enums[0].NameOf(both)}' is in both Include and Except",
+        { Include.Count: > 0 } when options.Include.FindAll(options.Except.Contains) is [var both, ..] =>
+            $"'{enums[0].NameOf(both)}' is in both Include and Except",
         _ => null,
     };
 
@@ -105,11 +109,16 @@ internal sealed class TableForOptions
         var isNamedByKey = shape.Key?.Primitive == PrimitiveTypeCode.String;
         if (Names && shape.Row.Primitive != PrimitiveTypeCode.String && !isNamedByKey)
             return $"Names needs rows that are strings, but they are of type '{shape.Row.ShortName}'";
-        var key = shape.Key ?? (options.Mode == IndexMode.Key && Key is null && shape.Row.Name != "System.Collections.Generic.KeyValuePair`2" ? shape.Row : null);
+        var key = shape.Key ?? (options.Mode == IndexMode.Key && Key is null && shape.Row.Name != "System.Collections.Generic.KeyValuePair`2"
+            ? shape.Row
+            : null);
         return key is null || CanHoldMember(key) || (Names && key.Primitive == PrimitiveTypeCode.String) ? null
             : $"its {(shape.IsKeyed ? "keys" : "rows")} are of type '{key.ShortName}', not '{enums[0].Name}'"
-                + (key.Primitive == PrimitiveTypeCode.String ? ". If they are the members' names, write Names = true" : shape.IsKeyed ? "" : ". Write Key = nameof(...) to say which part of a row holds its member");
+                + (key.Primitive == PrimitiveTypeCode.String
+                    ? ". If they are the members' names, write Names = true"
+                    : shape.IsKeyed ? "" : ". Write Key = nameof(...) to say which part of a row holds its member");
     }
 
-    private bool CanHoldMember(TypeSig type) => type.IsInteger || type.Name is "System.Object" or "System.Enum" || type.Enum?.FullName == enums[0].FullName;
+    private bool CanHoldMember(TypeSig type) =>
+        type.IsInteger || type.Name is "System.Object" or "System.Enum" || type.Enum?.FullName == enums[0].FullName;
 }

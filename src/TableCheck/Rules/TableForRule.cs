@@ -19,7 +19,8 @@ internal sealed class TableForRule(TableForOptions options)
         // Behind IEnumerable, only the value says whether there are keys.
         var member = annotation.Member;
         if (shape.Kind == CollectionKind.Any && context.Tables.Read(member).Value is Keyed keyed)
-            shape = keyed.IsSet ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType) : new(CollectionKind.Dictionary, shape.Row.Arguments.LastOrDefault() ?? TypeSig.Object, keyed.KeyType);
+            shape = keyed.IsSet ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType)
+                : new(CollectionKind.Dictionary, shape.Row.Arguments.LastOrDefault() ?? TypeSig.Object, keyed.KeyType);
 
         var options = new TableForOptions(annotation, shape, enums, context.EndMarkers);
         if (options.Problem is { } problem)
@@ -76,12 +77,16 @@ internal sealed class TableForRule(TableForOptions options)
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
             layout = layout.With(layout.Options with { Mode = IndexMode.Key });
-        var identities = dimension == 0 && (options.Key is not null || options.Names || options.Labels) ? new RowIdentities(view, layout, options) : null;
+        var identities = dimension == 0 && (options.Key is not null || options.Names || options.Labels)
+            ? new RowIdentities(view, layout, options)
+            : null;
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
             return false;
 
         var next = dimension + view.Table.Dimensions.Length;
-        rowChecks.Add(() => HoleRule.Check(view, rows, layout.Options.Stride, options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1), options.Holes, next >= options.Layouts.Count));
+        rowChecks.Add(() => HoleRule.Check(view, rows, layout.Options.Stride,
+            options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1), options.Holes,
+            next >= options.Layouts.Count));
         if (identities is not null)
             rowChecks.Add(() => OrderRule.Check(view, rows, identities));
         return next >= options.Layouts.Count || view.Table.IsBuffer

@@ -39,7 +39,9 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
     private bool Measure(TableView view, int dimension)
     {
         var table = view.Table;
-        if ((table.Growing ?? (table.FlatCount > Limits.Rows && dimension + table.Dimensions.Length < lengths.Count && !table.IsBuffer ? Evaluation.Budget.TooManyRows : null)) is { } why)
+        if ((table.Growing ?? (table.FlatCount > Limits.Rows && dimension + table.Dimensions.Length < lengths.Count && !table.IsBuffer
+            ? Evaluation.Budget.TooManyRows
+            : null)) is { } why)
         {
             view.Context.NotFixed(view.Member, $"The length of {view.Name}", why);
             return false;
@@ -55,7 +57,8 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
         var next = dimension + table.Dimensions.Length;
         rowChecks.Add(() => HoleRule.CheckAll(view, holes, next >= lengths.Count));
         return next >= lengths.Count || table.IsBuffer
-            || InnerTables.Measure(view, Enumerable.Range(0, table.FlatCount).Select(index => new Cell(index, () => $"index {index.Invariant()}")), inner => Measure(inner, next));
+            || InnerTables.Measure(view, Enumerable.Range(0, table.FlatCount).Select(index => new Cell(index, () => $"index {index.Invariant()}")),
+                inner => Measure(inner, next));
     }
 
     private string Message(TableView view, int own, int position)

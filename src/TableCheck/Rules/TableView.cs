@@ -29,7 +29,8 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : context.Source.Find(member)?.Rows;
 
     /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
-    public WrittenRow? Written(int index) => table.Entries is { } entries ? Written(entries[index]) : Initialiser is { } rows && rows.Count == table.Count ? rows[index] : null;
+    public WrittenRow? Written(int index) =>
+        table.Entries is { } entries ? Written(entries[index]) : Initialiser is { } rows && rows.Count == table.Count ? rows[index] : null;
 
     public WrittenRow? Written(Entry entry) => Initialiser?.ElementAtOrDefault(entry.Ordinal);
 

@@ -23,7 +23,8 @@ internal static class LabelAssignment
             if (after - before > 1)
             {
                 // Inside a row: only on its first or last line is it about the whole row.
-                if (rows[before + 1] is var row && (comment.FirstLine == row.Extent.FirstLine || comment.FirstLine == row.Extent.LastLine) && row.Extent.FirstLine != row.Extent.LastLine)
+                if (rows[before + 1] is var row && (comment.FirstLine == row.Extent.FirstLine || comment.FirstLine == row.Extent.LastLine)
+                    && row.Extent.FirstLine != row.Extent.LastLine)
                     farther.Add(() => row.Labels.Add(new(label)));
             }
             else if (Touches(before, comment) && Touches(after, comment))
@@ -48,7 +49,9 @@ internal static class LabelAssignment
         farther.ForEach(assign => assign());
 
         bool Touches(int index, Stretch comment) => index >= 0 && index < rows.Count
-            && (rows[index].Extent.End <= comment.Start ? rows[index].Extent.LastLine == comment.FirstLine : rows[index].Extent.FirstLine == comment.LastLine);
+            && (rows[index].Extent.End <= comment.Start
+                ? rows[index].Extent.LastLine == comment.FirstLine
+                : rows[index].Extent.FirstLine == comment.LastLine);
 
         // A comment above or after a line is about all its rows, unless they have comments between them.
         List<WrittenRow> OnLine(int index, int step)

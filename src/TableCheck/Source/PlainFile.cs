@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace TableCheck.Source;
 
-/// <summary>A Visual Basic or F# file. There is no parser for these, so declarations are found by their keywords, in text with comments and strings blanked.</summary>
+/// <summary>
+/// A Visual Basic or F# file. There is no parser for these, so declarations are found by their keywords, in text with comments
+/// and strings blanked.
+/// </summary>
 internal sealed class PlainFile
 {
     private const string BasicTokens = @"(?<comment>(?:'|\bREM\b)[^\r\n]*)|""(?:[^""]|"""")*""";
@@ -36,8 +39,10 @@ internal sealed class PlainFile
     {
         // F# adds "Module" to a module that shares its name with a type, and names a file without a module after the file.
         var names = $"(?:{Regex.Escape(typeName)}|{Regex.Escape(Regex.Replace(typeName, "(?<=.)Module$", ""))})";
-        var type = Regex.Match(code, $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b", Options);
-        if (!type.Success && (file.IsVisualBasic || !Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase)))
+        var type = Regex.Match(code,
+            $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b", Options);
+        if (!type.Success && (file.IsVisualBasic
+            || !Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase)))
             return null;
         var name = Regex.Escape(Regex.Replace(memberName, "^[gs]et_", ""));
         var member = new Regex($@"{(file.IsVisualBasic ? BasicMember : FSharpMember)}(?<name>{name})\b", Options);
@@ -59,7 +64,8 @@ internal sealed class PlainFile
         var next = file.IsVisualBasic ? @"^[ \t]*End[ \t]+(?:Class|Structure|Module|Enum)\b" : @"^[ \t]*(?:type|module)\b";
         var isWholeFile = !type.Success || (!file.IsVisualBasic && !code[type.Index..EndOfLine(type.Index)].Contains('='));
         return isWholeFile ? code.Length
-            : new Regex(next, Options).Matches(code, type.Index + type.Length).Cast<Match>().FirstOrDefault(end => Indentation(end.Index) <= indentation)?.Index ?? code.Length;
+            : new Regex(next, Options).Matches(code, type.Index + type.Length).Cast<Match>()
+                .FirstOrDefault(end => Indentation(end.Index) <= indentation)?.Index ?? code.Length;
     }
 
     private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var line && line >= 0 ? line : ~line - 1;
@@ -103,6 +109,7 @@ internal sealed class PlainFile
         public override List<WrittenRow>? Rows => field ??= source.RowsAfter(offset);
 
         public override Place? Attribute(string name) =>
-            new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft).Match(source.code, offset) is { Success: true } found ? source.PlaceAt(found.Index) : null;
+            new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft)
+                .Match(source.code, offset) is { Success: true } found ? source.PlaceAt(found.Index) : null;
     }
 }

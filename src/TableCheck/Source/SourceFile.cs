@@ -41,7 +41,8 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
     // As the compiler does: a byte order mark, else the project's code page, else UTF-8 if it is valid, else the machine's code page.
     private static string Decode(byte[] bytes, string? codePage)
     {
-        var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && number is > 0 and <= ushort.MaxValue ? EncodingOf(number) : null;
+        var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            && number is > 0 and <= ushort.MaxValue ? EncodingOf(number) : null;
         try
         {
             return Read(stated ?? new UTF8Encoding(false, throwOnInvalidBytes: true));

@@ -26,13 +26,16 @@ internal sealed class SourceFiles
         foreach (var document in symbols.Documents)
         {
             var name = symbols.NameOf(document);
-            if (compiled.GetValueOrDefault(name.Split(Separators)[^1])?.OrderByDescending(other => CommonEnd(other.Path, name)).First() is { } file && (file.Path == name || !symbols.IsEmbedded(document)))
+            if (compiled.GetValueOrDefault(name.Split(Separators)[^1])?.OrderByDescending(other => CommonEnd(other.Path, name)).First() is { } file
+                && (file.Path == name || !symbols.IsEmbedded(document)))
             {
                 documents[document] = file;
                 continue;
             }
             var path = RealPath(name, roots, symbols.IsEmbedded(document));
-            files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? (SourceFile.Bytes(path) is { } bytes && symbols.Matches(document, bytes) ? bytes : null), options.CodePage));
+            files.Add(documents[document] = new(path, () =>
+                symbols.Embedded(document) ?? (SourceFile.Bytes(path) is { } bytes && symbols.Matches(document, bytes) ? bytes : null),
+                    options.CodePage));
         }
     }
 
@@ -48,7 +51,8 @@ internal sealed class SourceFiles
             yield return file;
     }
 
-    private static bool Mentions(SourceFile file, string name) => file.Text is { } text && (text.HasPart(name) || text.HasPart("\\u") || name.StartsWith('.') || !file.IsCSharp);
+    private static bool Mentions(SourceFile file, string name) =>
+        file.Text is { } text && (text.HasPart(name) || text.HasPart("\\u") || name.StartsWith('.') || !file.IsCSharp);
 
     private static int CommonEnd(string left, string right) =>
         Enumerable.Reverse(left.Split(Separators)).Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b).TakeWhile(same => same).Count();
@@ -90,7 +94,8 @@ internal sealed class SourceFiles
                     var word = text.AsSpan(start, at - start);
                     if (followsKeyword && index.Ensure(word.ToString()) is var list && list.LastOrDefault() != file)
                         list.Add(file);
-                    followsKeyword = word is "class" or "struct" or "record" or "enum" or "interface" or "Class" or "Structure" or "Module" or "Enum" or "type" or "module";
+                    followsKeyword = word is "class" or "struct" or "record" or "enum" or "interface" or "Class" or "Structure" or "Module" or "Enum"
+                        or "type" or "module";
                 }
                 start = at + 1;
             }

@@ -48,11 +48,14 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         return declarations[member] = known;
     }
 
-    public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) => Files.Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
-        .Where(file => CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
+    public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) =>
+        Files.Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
+        .Where(file => CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner
+            || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
 
     /// <summary>The start of the statement that an instruction is part of.</summary>
-    public Place? PlaceOf(CodePoint point) => StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
+    public Place? PlaceOf(CodePoint point) =>
+        StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
 
     /// <param name="point">A call of a method, or a read of a row.</param>
     /// <param name="peers">All instructions of that kind, which tell it from others in one statement.</param>
@@ -61,8 +64,11 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     public Expression? ExpressionAt(CodePoint point, IEnumerable<CodePoint> peers, string[] names, bool isCall)
     {
         var statement = StatementOf(point);
-        var rivals = peers.Where(peer => peer.Method.Owner.Written == point.Method.Owner.Written && peer.Method.WrittenName == point.Method.WrittenName
-            && (statement is null ? peer.Method.IsNestedFunction == point.Method.IsNestedFunction : peer.Method == point.Method && StatementOf(peer) == statement));
+        var rivals = peers.Where(peer =>
+            peer.Method.Owner.Written == point.Method.Owner.Written && peer.Method.WrittenName == point.Method.WrittenName
+            && (statement is null
+                ? peer.Method.IsNestedFunction == point.Method.IsNestedFunction
+                : peer.Method == point.Method && StatementOf(peer) == statement));
         var ordinal = rivals.TakeWhile(peer => peer.Method != point.Method || peer.At != point.At).Count();
         var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, names, isCall, ordinal) : null;
         return found ?? ((PlaceOf(point) ?? Find(point.Method)?.Name) is { } place ? new(place) : null);
@@ -75,7 +81,9 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         if (IsCSharp(point, statement))
             return CSharp.CreationAt(point.Method.IsConstructor && statement is null ? table : point.Method, statement);
         var start = PlaceOf(point) ?? Find(table)?.Name;
-        var file = statement is null ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File) : Files[statement.Document];
+        var file = statement is null
+            ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File)
+            : Files[statement.Document];
         return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
     }
 

@@ -27,7 +27,8 @@ internal sealed class Symbols : IDisposable
     {
         try
         {
-            return image.PE.TryOpenAssociatedPortablePdb(image.Path, beside => Contents(path is not null && File.Exists(path) ? path : beside), out var provider, out _) ? new(provider!) : null;
+            return image.PE.TryOpenAssociatedPortablePdb(image.Path, beside =>
+                Contents(path is not null && File.Exists(path) ? path : beside), out var provider, out _) ? new(provider!) : null;
         }
         catch (Exception exception) when (AssemblyImage.IsUnreadable(exception) || exception is ArgumentException or InvalidDataException)
         {

@@ -35,7 +35,8 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
         }
         // F# puts the attributes of a value on both its property and its field.
         found.RemoveAll(annotation => annotation.Member is FieldDef && annotation.Member.Name.Contains('@')
-            && found.Exists(other => other.Member is PropertyDef && other.Name == annotation.Name && other.Member.Name == annotation.Member.WrittenName));
+            && found.Exists(other =>
+                other.Member is PropertyDef && other.Name == annotation.Name && other.Member.Name == annotation.Member.WrittenName));
         return found;
     }
 
@@ -47,7 +48,8 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
         HandleKind.FieldDefinition when image.Field((FieldDefinitionHandle)parent) is var field =>
             (CompilerNames.PropertyOf(field.Name) is { } name ? field.Owner.Named(name).FirstOrDefault() : null) ?? field,
         // An extension method carries its attributes twice.
-        HandleKind.MethodDefinition when image.Method((MethodDefinitionHandle)parent) is var method => CompilerNames.IsExtensionBlock(method.Owner.Name) ? null : method,
+        HandleKind.MethodDefinition when image.Method((MethodDefinitionHandle)parent) is var method =>
+            CompilerNames.IsExtensionBlock(method.Owner.Name) ? null : method,
         HandleKind.PropertyDefinition => Property(image, (PropertyDefinitionHandle)parent, properties),
         _ => null,
     };

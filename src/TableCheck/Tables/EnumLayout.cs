@@ -53,8 +53,17 @@ internal sealed class EnumLayout
         All = members;
         Members = members.FindAll(Covers);
         for (var i = 0; i < Members.Count; i++)
-            Members[i].Position = options.Mode switch { IndexMode.Value => Members[i].Value - (options.First ?? 0), IndexMode.Bit => BitOf(Members[i].Value) - BitOf(options.First ?? 1), _ => i };
-        Slots = Members.Count == 0 ? 0 : options is { Mode: IndexMode.Value, Last: null } && info.IsFlags ? AllBits() - (options.First ?? 0) + 1 : Math.Max(Members[0].Position, Members[^1].Position) + 1;
+            Members[i].Position = options.Mode switch
+            {
+                IndexMode.Value => Members[i].Value - (options.First ?? 0),
+                IndexMode.Bit =>
+                BitOf(Members[i].Value) - BitOf(options.First ?? 1),
+                _ => i
+            };
+        Slots = Members.Count == 0
+            ? 0 : options is { Mode: IndexMode.Value, Last: null } && info.IsFlags
+            ? AllBits() - (options.First ?? 0) + 1
+            : Math.Max(Members[0].Position, Members[^1].Position) + 1;
     }
 
     public EnumInfo Enum { get; }
@@ -100,7 +109,8 @@ internal sealed class EnumLayout
 
     private bool Covers(EnumMember member) => Options.Mode switch
     {
-        IndexMode.Bit => IsSingleBit(member.Value) && BitOf(member.Value) >= BitOf(Options.First ?? 1) && (Options.Last is not { } last || Enum.Bits(member.Value) <= Enum.Bits(last)),
+        IndexMode.Bit => IsSingleBit(member.Value) && BitOf(member.Value) >= BitOf(Options.First ?? 1)
+            && (Options.Last is not { } last || Enum.Bits(member.Value) <= Enum.Bits(last)),
         _ when member.Value < Options.First || member.Value > Options.Last => false,
         IndexMode.Value => Options.First is not null || member.Value >= 0,
         IndexMode.Key => !Enum.IsFlags || IsSingleBit(member.Value),

@@ -46,19 +46,23 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
         var index = Enumerable.Range(0, LongestTuple).ToList().FindIndex(position => name == "Item" + (position + 1).Invariant());
         if (index < 0)
             index = ElementNames(table).IndexOf(name) - NamesBefore(table.Type, row);
-        return index >= 0 && index < Math.Min(LongestTuple, row.Arguments.Length) ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index]) : null;
+        return index >= 0 && index < Math.Min(LongestTuple, row.Arguments.Length)
+            ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index])
+            : null;
     }
 
     // The compiler lists the element names of all tuples in a type, outermost and leftmost first.
     private static int NamesBefore(TypeSig table, TypeSig row) => table.Arguments is [var key, var value] && value == row ? CountNames(key) : 0;
 
-    private static int CountNames(TypeSig type) => (type.Name.HasPrefix("System.ValueTuple`") ? type.Arguments.Length : 0) + type.Arguments.Sum(CountNames);
+    private static int CountNames(TypeSig type) =>
+        (type.Name.HasPrefix("System.ValueTuple`") ? type.Arguments.Length : 0) + type.Arguments.Sum(CountNames);
 
     private static List<string?> ElementNames(Member table)
     {
         var reader = table.Image.Reader;
         var attributes = table is MethodDef method
-            ? method.Row.GetParameters().Select(reader.GetParameter).Where(parameter => parameter.SequenceNumber == 0).Select(result => result.GetCustomAttributes())
+            ? method.Row.GetParameters().Select(reader.GetParameter).Where(parameter => parameter.SequenceNumber == 0)
+                .Select(result => result.GetCustomAttributes())
             : [table.Attributes];
         List<string?> names = [];
         foreach (var list in attributes)

@@ -49,7 +49,10 @@ internal sealed class Table
     public Row? Fill => source?[Slot.Fill] as Row;
 
     /// <summary>The positions of the rows that were stored one by one.</summary>
-    public List<int> Stored => field ??= window is null ? [] : window.Target.StoredSlots.ConvertAll(slot => slot - window.Start).FindAll(index => index >= 0 && index < window.Length);
+    public List<int> Stored =>
+        field ??= window is null
+            ? []
+            : window.Target.StoredSlots.ConvertAll(slot => slot - window.Start).FindAll(index => index >= 0 && index < window.Length);
 
     public static List<Repeat> RepeatsOf(Collection? collection)
     {

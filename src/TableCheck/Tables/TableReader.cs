@@ -40,7 +40,8 @@ internal sealed class TableReader(Evaluator evaluator)
         foreach (var option in Choice.OptionsOf(value))
         {
             if (Single(run, option) is not { } table || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions)))
-                return new([], (option as Collection)?.Doubt ?? value.Doubt ?? option.Doubt ?? (option is Null or Struct ? NotAssigned : OwnCollection), value);
+                return new([], (option as Collection)?.Doubt ?? value.Doubt ?? option.Doubt
+                    ?? (option is Null or Struct ? NotAssigned : OwnCollection), value);
             options.Add(table);
         }
         return new(options, null, value);
@@ -49,7 +50,8 @@ internal sealed class TableReader(Evaluator evaluator)
     private static Table? Single(Run run, Value value) => value switch
     {
         Keyed keyed => keyed.Entries is { } entries ? new(keyed, entries) : null,
-        Text { Value.Length: > Limits.Rows } text => new(run.Sequences.Unreadable(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows).Whole!),
+        Text { Value.Length: > Limits.Rows } text =>
+            new(run.Sequences.Unreadable(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows).Whole!),
         _ => run.Sequences.RowsOf(value) is { } rows ? new(rows) : null,
     };
 }

@@ -17,12 +17,15 @@ internal sealed record TableShape(CollectionKind Kind, TypeSig Row, TypeSig? Key
     public TableShape? Inner => Of(Row);
 
     public static TableShape? Of(Member member) =>
-        member is FieldDef { Type.Definition.IsGenerated: true, FixedBufferLength: { } length } ? new(CollectionKind.Positional, TypeSig.Object, Length: length) : Of(member.Type);
+        member is FieldDef { Type.Definition.IsGenerated: true, FixedBufferLength: { } length }
+            ? new(CollectionKind.Positional, TypeSig.Object, Length: length)
+            : Of(member.Type);
 
     /// <summary>Null if the type is no table.</summary>
     public static TableShape? Of(TypeSig type) => OfCollection(type)
         ?? (type is { Kind: TypeKind.Named, Primitive: 0, IsValueType: true, Facts.InlineLength: { } length }
-            ? new(CollectionKind.Positional, type.Definition?.Fields.Find(field => !field.IsStatic)?.Type.Substitute(type.Arguments, []) ?? type.Element, Length: length)
+            ? new(CollectionKind.Positional,
+                type.Definition?.Fields.Find(field => !field.IsStatic)?.Type.Substitute(type.Arguments, []) ?? type.Element, Length: length)
             : null);
 
     /// <summary>The same without inline arrays, to tell which would open the assembly of every struct.</summary>

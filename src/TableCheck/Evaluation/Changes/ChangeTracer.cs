@@ -45,7 +45,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
             returned.ForEach(result => Return(usage.Method, result));
         }
         if (stepsLeft < 0)
-            changes.AddRange([new(reach == Depth.Field ? ChangeKind.Assign : ChangeKind.Remove, blamed!, false, null), new(ChangeKind.Remove, blamed!, true, null)]);
+            changes.AddRange([new(reach == Depth.Field ? ChangeKind.Assign : ChangeKind.Remove, blamed!, false, null),
+                new(ChangeKind.Remove, blamed!, true, null)]);
         return changes;
     }
 
@@ -57,10 +58,12 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         {
             var isStore = usage.Op is ILOpCode.Stfld or ILOpCode.Stsfld;
             var isLoad = usage.Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
-            if ((isStore && address is null) || (isLoad && (holder.Type.IsScalar || (reach == Depth.Field && holder == field))) || (holder == field && (isStore || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field)))
+            if ((isStore && address is null) || (isLoad && (holder.Type.IsScalar || (reach == Depth.Field && holder == field)))
+                || (holder == field && (isStore || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field)))
                 continue;
             // An automatic property has its private setter whether or not anything calls it.
-            if (isStore && usage.Method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && code.Usages.Of(usage.Method).Count == 0)
+            if (isStore && usage.Method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false }
+                && code.Usages.Of(usage.Method).Count == 0)
                 continue;
             if (isStore)
                 Record(new(ChangeKind.Assign, usage.Method, false, null));
@@ -77,7 +80,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         isCache |= initialisers.CachesOf(method).Contains(field);
         foreach (var usage in code.Relatives(method).SelectMany(code.Usages.Of))
         {
-            if (usage.Op is ILOpCode.Call or ILOpCode.Callvirt && (isCache || !usage.Method.IsConstructor || !initialisers.Initialises(usage.Method, field)))
+            if (usage.Op is ILOpCode.Call or ILOpCode.Callvirt
+                && (isCache || !usage.Method.IsConstructor || !initialisers.Initialises(usage.Method, field)))
                 sources.Enqueue(new(usage, track));
         }
     }
@@ -150,7 +154,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     private void Pass(ValueFlow flow, Use use, Track track, List<Track> returned)
     {
         // A delegate that is made of one of its methods may be called.
-        var isDelegate = use is { Position: 0, At: > 0 } && flow.Code[use.At].Op == ILOpCode.Newobj && flow.Code[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+        var isDelegate = use is { Position: 0, At: > 0 } && flow.Code[use.At].Op == ILOpCode.Newobj
+            && flow.Code[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
         var method = flow.Code.MethodAt(isDelegate ? use.At - 1 : use.At);
         var position = use.Position + (flow.Code[use.At].Op == ILOpCode.Newobj && !isDelegate ? 1 : 0);
         if (method.Definition is not { } callee || Models.Cover(method))
@@ -183,11 +188,13 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         var isCollection = CollectionTypes.Of(type).Kind != CollectionKind.None;
         if (effect != Effect.Read && (type.Kind is TypeKind.Reference or TypeKind.Pointer || (position == 0 && method.HasThis && !isCollection)))
             Write(track);
-        else if (effect != Effect.Read && (effect != Effect.Unknown || IsGrowable(type) || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true }))
+        else if (effect != Effect.Read
+            && (effect != Effect.Unknown || IsGrowable(type) || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true }))
             Record(effect switch { Effect.Set => ChangeKind.Set, Effect.Add => ChangeKind.Add, _ => ChangeKind.Remove }, track.Loaded);
 
         if (Effects.ReturnsView(method))
-            Follow(flow, at, method.Return.Kind != TypeKind.Reference ? track.Loaded : isCollection || method.Definition is not null ? track.Loaded.Element : track, returned);
+            Follow(flow, at, method.Return.Kind != TypeKind.Reference
+                ? track.Loaded : isCollection || method.Definition is not null ? track.Loaded.Element : track, returned);
         else if (FollowsRows && (method.IsConstructor || !method.Return.IsScalar))
             Follow(flow, at, Track.Part, returned);
         if (FollowsRows)
@@ -203,8 +210,10 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
             {
                 if (flow.Code[value].Op == ILOpCode.Ldloca)
                     Variable(flow, flow.Variables.Reads(Variables.Of(flow.Code[value])), Track.Part, returned);
-                else if (value > 0 && flow.Code[value - 1].Op == ILOpCode.Ldftn && flow.Code.MethodAt(value - 1).Definition is { HasBody: true } lambda)
-                    Enumerable.Range(lambda.IsStatic ? 0 : 1, lambda.Signature.Parameters.Length).ToList().ForEach(argument => Enter(lambda, argument, Track.Part));
+                else if (value > 0 && flow.Code[value - 1].Op == ILOpCode.Ldftn
+                    && flow.Code.MethodAt(value - 1).Definition is { HasBody: true } lambda)
+                    Enumerable.Range(lambda.IsStatic ? 0 : 1, lambda.Signature.Parameters.Length).ToList()
+                        .ForEach(argument => Enter(lambda, argument, Track.Part));
             }
         }
     }

@@ -46,7 +46,9 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
     public Unknown? Assignment(FieldDef field)
     {
         if (!assignments.TryGetValue(field, out var why))
-            assignments[field] = why = field.IsReadOnly ? InitAccessor(field) : Trace(field, Depth.Field).Find(change => change.Kind == ChangeKind.Assign)?.Why;
+            assignments[field] = why = field.IsReadOnly
+                ? InitAccessor(field)
+                : Trace(field, Depth.Field).Find(change => change.Kind == ChangeKind.Assign)?.Why;
         return why;
     }
 
@@ -60,7 +62,8 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
 
     // An init accessor assigns a read-only field after the constructor has finished.
     private Unknown? InitAccessor(FieldDef field) =>
-        !field.IsStatic && code.Usages.Of(field).Find(usage => usage.Op == ILOpCode.Stfld && !initialisers.Initialises(usage.Method, field)) is { } store
+        !field.IsStatic && code.Usages.Of(field)
+            .Find(usage => usage.Op == ILOpCode.Stfld && !initialisers.Initialises(usage.Method, field)) is { } store
             ? new Change(ChangeKind.Assign, store.Method, false, null).Why
             : null;
 }

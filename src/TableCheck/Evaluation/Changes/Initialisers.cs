@@ -43,7 +43,9 @@ internal sealed class Initialisers(AssemblyCode code)
             return null;
         // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
         var roots = ofStatics ? staticRoots : instanceRoots;
-        return roots.TryGetValue(method, out var found) ? found : roots[method] = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !ofStatics));
+        return roots.TryGetValue(method, out var found)
+            ? found
+            : roots[method] = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !ofStatics));
     }
 
     /// <summary>Whether every chain of calls that leads to a method passes through one of the given kind.</summary>
@@ -116,7 +118,8 @@ internal sealed class Initialisers(AssemblyCode code)
         var call = usage.At;
         while (call < Math.Min(usage.At + Nearby, body.Exit - 1) && !body[call].IsCall)
             call++;
-        if (!body[call].IsCall || code.Calls.Pushes(body[call]) > 0 || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
+        if (!body[call].IsCall || code.Calls.Pushes(body[call]) > 0
+            || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
             return false;
         return code.FlowOf(usage.Method).Uses(usage.At + 1).TrueForAll(use =>
             use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true }));

@@ -8,7 +8,13 @@ internal static class ArrayModels
     public static Value? Call(Call call)
     {
         if (call.Name is "Empty" or "AsReadOnly" or "Resize")
-            return call.Name switch { "Empty" => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)), "Resize" => Resize(call), _ => call[0] };
+            return call.Name switch
+            {
+                "Empty" => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
+                "Resize" =>
+                Resize(call),
+                _ => call[0]
+            };
         if (call[0] is not Sequence { Whole: { } rows } array)
             return null;
         var lengths = array.Dimensions ?? [rows.Length];
@@ -22,7 +28,8 @@ internal static class ArrayModels
             ("GetEnumerator", 1) => CursorModels.Open(call),
             ("GetValue", 2) when call[1] is Number => Casts.Box(call.Run, call.Sequences.Read(rows, call[1]), array.Element),
             ("Copy", 3) => Copy(call, rows.Slice(0, call.Int(2)), Alike(array, call[1])?.Slice(0, call.Int(2))),
-            ("Copy" or "ConstrainedCopy", 5) => Copy(call, rows.Slice(call.Int(1), call.Int(4)), Alike(array, call[2])?.Slice(call.Int(3), call.Int(4))),
+            ("Copy" or "ConstrainedCopy", 5) =>
+                Copy(call, rows.Slice(call.Int(1), call.Int(4)), Alike(array, call[2])?.Slice(call.Int(3), call.Int(4))),
             ("CopyTo", 3) => Copy(call, rows, Alike(array, call[1])?.Slice(call.Int(2), rows.Length)),
             ("Fill", 4) => Fill(call, rows.Slice(call.Int(2), call.Int(3)), call[1]),
             ("Clear", 1 or 3) => Fill(call, call.Count == 1 ? rows : rows.Slice(call.Int(1), call.Int(2)), Constants.Default(array.Element)),
@@ -45,7 +52,8 @@ internal static class ArrayModels
     };
 
     public static Value? ConvertAll(Call call, Window rows, Value converter) => call.Sequences.CanVisit(rows)
-        ? call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element, [.. call.Sequences.Each(rows).Select(row => Library.Call.Apply(call.Run, converter, row.Content))])
+        ? call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element,
+            [.. call.Sequences.Each(rows).Select(row => Library.Call.Apply(call.Run, converter, row.Content))])
         : null;
 
     public static Value? Copy(Call call, Window? source, Window? target)
@@ -66,7 +74,10 @@ internal static class ArrayModels
 
     // Between arrays of different value types, Array.Copy converts.
     private static Window? Alike(Sequence source, Value target) =>
-        target is Sequence other && (other.Element.Identity == source.Element.Identity || (other.Element.IsValueType == false && source.Element.IsValueType == false)) ? other.Whole : null;
+        target is Sequence other
+            && (other.Element.Identity == source.Element.Identity || (other.Element.IsValueType == false && source.Element.IsValueType == false))
+            ? other.Whole
+            : null;
 
     private static Value Rewrite(Call call, Window rows, List<Row> reordered)
     {
@@ -85,7 +96,8 @@ internal static class ArrayModels
     private static Value? Resize(Call call)
     {
         var old = call.Run.Memory.Peek(call[0]);
-        if (old is not (Null or Sequence { Count: not null }) || call.Sequences.NewArray(call.TypeArgument(0), call[1]) is not Sequence { Count: { } count } resized)
+        if (old is not (Null or Sequence { Count: not null })
+            || call.Sequences.NewArray(call.TypeArgument(0), call[1]) is not Sequence { Count: { } count } resized)
             return null;
         if (old is Sequence { Whole: { } rows } && Math.Min(count, rows.Length) is var kept)
             call.Sequences.CopyInto(rows.Slice(0, kept)!, resized.Whole!.Slice(0, kept)!);

@@ -36,7 +36,8 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
         var index => index < method.Signature.Parameters.Length ? method.Signature.Parameters[index] : TypeSig.Object,
     };
 
-    public TypeSig TypeArgument(int position) => position < method.TypeArguments.Length ? method.TypeArguments[position] : TypeSig.Parameter(TypeKind.MethodParameter, position);
+    public TypeSig TypeArgument(int position) =>
+        position < method.TypeArguments.Length ? method.TypeArguments[position] : TypeSig.Parameter(TypeKind.MethodParameter, position);
 
     public Window? Rows(int position) => run.Sequences.RowsOf(this[position]);
 

@@ -7,7 +7,8 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>Enumerators: those of the library's collections, and the user's iterators when the library runs them.</summary>
 internal static class CursorModels
 {
-    public static Value? Open(Call call) => call[0] is not Instance && call.Rows(0) is { } rows ? new Cursor(call.Run.Heap, rows, call.Result.IsValueType == true) : null;
+    public static Value? Open(Call call) =>
+        call[0] is not Instance && call.Rows(0) is { } rows ? new Cursor(call.Run.Heap, rows, call.Result.IsValueType == true) : null;
 
     public static Value? Call(Call call)
     {
@@ -19,7 +20,8 @@ internal static class CursorModels
             "Dispose" => Library.Call.Done,
             "MoveNext" => MoveNext(call, cursor, position),
             "get_Current" when call.Result.Kind == TypeKind.Reference => call.Sequences.AddressOf(cursor.Rows, position),
-            "get_Current" when call.Result.Primitive == PrimitiveTypeCode.Object => Casts.Box(call.Run, call.Sequences.Read(cursor.Rows, position), cursor.Rows.Target.Element),
+            "get_Current" when call.Result.Primitive == PrimitiveTypeCode.Object =>
+                Casts.Box(call.Run, call.Sequences.Read(cursor.Rows, position), cursor.Rows.Target.Element),
             "get_Current" => call.Sequences.Read(cursor.Rows, position),
             _ => null,
         };
@@ -42,7 +44,8 @@ internal static class CursorModels
     }
 
     private static Value? Invoke(Run run, Instance iterator, string name) =>
-        iterator.Type.Definition!.Methods.Find(method => method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera")) is { } found
+        iterator.Type.Definition!.Methods.Find(method =>
+            method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera")) is { } found
             ? run.Calls.Invoke(found.Ref.Substitute(iterator.Type.Arguments, []), [iterator], false)
             : null;
 

@@ -10,7 +10,8 @@ internal static class Effects
 {
     /// <summary>Whether the method is the platform's, which can be trusted not to cast a read-only view back.</summary>
     public static bool AreKnown(MethodRef method) =>
-        Models.Cover(method) || (method.Definition is null && (method.Owner.Name.HasPrefix("System.") || method.Owner.Name.HasPrefix("Microsoft.FSharp.")));
+        Models.Cover(method) || (method.Definition is null
+            && (method.Owner.Name.HasPrefix("System.") || method.Owner.Name.HasPrefix("Microsoft.FSharp.")));
 
     /// <param name="method">The method.</param>
     /// <param name="position">The argument, counting <c>this</c>.</param>
@@ -22,13 +23,16 @@ internal static class Effects
         if (type.IsScalar || collection is { Kind: not CollectionKind.None, IsMutable: false } || (isReceiver && method.IsConstructor))
             return Effect.Read;
         if (type.Kind == TypeKind.Reference)
-            return method.Name is "Read" or "InlineArrayElementRef" or "InlineArrayFirstElementRef" or "InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan" or "AsRef" ? Effect.Read : Effect.Unknown;
+            return method.Name is "Read" or "InlineArrayElementRef" or "InlineArrayFirstElementRef" or "InlineArrayAsSpan"
+                or "InlineArrayAsReadOnlySpan" or "AsRef" ? Effect.Read : Effect.Unknown;
         if (collection.IsMutable && position == 0 && Models.Cover(method))
             return OnCollection(method.Name);
-        if (collection.IsMutable && (method.Name is "Copy" or "CopyTo" or "TryCopyTo" or "BlockCopy" or "ConstrainedCopy" or "Sort" or "Shuffle" or "NextBytes" or "Read"))
+        if (collection.IsMutable
+            && (method.Name is "Copy" or "CopyTo" or "TryCopyTo" or "BlockCopy" or "ConstrainedCopy" or "Sort" or "Shuffle" or "NextBytes" or "Read"))
             return method.Name.HasPart("Copy") && position == 0 ? Effect.Read : Effect.Set;
         if (isReceiver && !collection.IsMutable)
-            return method.Name is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault" or "Deconstruct" || method.Name.HasPrefix("get_") || IsEnumerator(owner) ? Effect.Read : Effect.Unknown;
+            return method.Name is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault"
+                or "Deconstruct" || method.Name.HasPrefix("get_") || IsEnumerator(owner) ? Effect.Read : Effect.Unknown;
         return OnlyReads(owner) || ReturnsView(method) || IsCopiedFrom(method, position) ? Effect.Read : Effect.Unknown;
     }
 
@@ -41,19 +45,23 @@ internal static class Effects
     private static bool IsEnumerator(string owner) => owner.HasPart("Enumerator") || owner == "System.IDisposable";
 
     private static bool IsCopiedFrom(MethodRef method, int position) =>
-        Models.Cover(method) && CollectionTypes.Of(method.Signature.Parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position) ?? TypeSig.Object).Kind != CollectionKind.None;
+        Models.Cover(method) && CollectionTypes.Of(method.Signature.Parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position)
+            ?? TypeSig.Object).Kind != CollectionKind.None;
 
-    private static bool OnlyReads(string owner) => owner is "System.String" or "System.Object" or "System.Convert" or "System.Console" or "System.Enum"
+    private static bool OnlyReads(string owner) =>
+        owner is "System.String" or "System.Object" or "System.Convert" or "System.Console" or "System.Enum"
         or "System.Linq.Enumerable" or "System.Text.StringBuilder" or "System.IO.TextWriter" or "System.GC" or "System.Threading.Monitor"
         or "System.ArgumentNullException" or "System.Diagnostics.Debug" or "System.Diagnostics.Trace" or Models.AssertionType
         or "System.Runtime.CompilerServices.DefaultInterpolatedStringHandler";
 
     private static Effect OnCollection(string method) => method switch
     {
-        "set_Item" or "Set" or "SetValue" or "Sort" or "SortInPlace" or "SortInPlaceBy" or "SortInPlaceWith" or "Reverse" or "Fill" or "AddOrUpdate" or "TryUpdate" or "SetValueAtIndex" or "Replace" or "InitializeArray"
+        "set_Item" or "Set" or "SetValue" or "Sort" or "SortInPlace" or "SortInPlaceBy" or "SortInPlaceWith" or "Reverse" or "Fill" or "AddOrUpdate"
+            or "TryUpdate" or "SetValueAtIndex" or "Replace" or "InitializeArray"
             or "GetValueRefOrAddDefault" => Effect.Set,
         "Add" or "TryAdd" or "AddRange" or "Insert" or "InsertRange" or "UnionWith" or "GetOrAdd" => Effect.Add,
-        "SetCount" or "set_Count" or "MoveToImmutable" or "DrainToImmutable" or "Clear" or "TryRemove" or "GetAlternateLookup" or "TryGetAlternateLookup"
+        "SetCount" or "set_Count" or "MoveToImmutable" or "DrainToImmutable" or "Clear" or "TryRemove" or "GetAlternateLookup"
+            or "TryGetAlternateLookup"
             or "GetViewBetween" or "SetAt" => Effect.Remove,
         _ => method.HasPrefix("Remove") || method is "ExceptWith" or "IntersectWith" or "SymmetricExceptWith" ? Effect.Remove : Effect.Read,
     };

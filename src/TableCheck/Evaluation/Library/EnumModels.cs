@@ -20,13 +20,16 @@ internal static class EnumModels
         {
             "GetValues" or "GetEnumValues" or "GetValuesAsUnderlyingType" =>
                 call.Sequences.New(Mutability.FixedSize, type, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying))),
-            "GetNames" or "GetEnumNames" => call.Sequences.New(Mutability.FixedSize, call.Result.Element, Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))),
+            "GetNames" or "GetEnumNames" =>
+                call.Sequences.New(Mutability.FixedSize, call.Result.Element,
+                    Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))),
             "GetName" when value is not null => NameOf(info, value.Value) ?? Null.Instance,
             "ToString" when value is not null && call.Count == 1 => NameOf(info, value.Value),
             "IsDefined" when value is not null => Number.Of(info.NameOf(value.Value) is not null),
             "HasFlag" when subject is Number flags && Box.Open(call[1]) is Number flag => Number.Of((flags.Bits & flag.Bits) == flag.Bits),
             "ToObject" when subject is Number number => Casts.Box(call.Run, Number.Of(number.Bits, info.Underlying), type),
-            "Parse" when subject is Text name && call.Count == (isGeneric ? 1 : 2) && info.Fields.Find(field => field.Name == name.Value) is { } field =>
+            "Parse" when subject is Text name && call.Count == (isGeneric ? 1 : 2)
+                && info.Fields.Find(field => field.Name == name.Value) is { } field =>
                 Casts.Box(call.Run, Number.Exactly(field.Value, info.Underlying), isGeneric ? TypeSig.Object : type),
             _ => null,
         };

@@ -10,9 +10,11 @@ internal static class FSharpModels
         ("get_Empty", 0) => call.Sequences.New(Mutability.Immutable, call.Result.Element, []),
         ("Cons", 2) => Cons(call),
         ("ZeroCreate", 1) => call.Sequences.NewArray(call.Result.Element, call[0]),
-        ("Create", 2) when call.Sequences.NewArray(call.Result.Element, call[0]) is Sequence array && ArrayModels.Fill(call, array.Whole, call[1]) is not null => array,
+        ("Create", 2) when call.Sequences.NewArray(call.Result.Element, call[0]) is Sequence array
+            && ArrayModels.Fill(call, array.Whole, call[1]) is not null => array,
         ("Length" or "get_Length", 1) when call.Rows(0) is { } rows => Number.Of(rows.Length),
-        ("CreateDictionary" or "CreateReadOnlyDictionary" or "CreateSet" or "OfList" or "OfArray" or "OfSeq" or "ToArray" or "ToList" or ".ctor", 1) => Factories.Build(call),
+        ("CreateDictionary" or "CreateReadOnlyDictionary" or "CreateSet" or "OfList" or "OfArray" or "OfSeq" or "ToArray" or "ToList" or ".ctor",
+            1) => Factories.Build(call),
         _ => null,
     };
 
@@ -24,7 +26,8 @@ internal static class FSharpModels
         for (; tail is Query { Inputs: [var head, var rest, Token { Named: nameof(Cons) }] }; tail = rest)
             heads.Add(head);
         return run.Sequences.RowsOf(tail) is { } rows && run.Sequences.CanVisit(rows)
-            ? run.Sequences.New(Mutability.Immutable, call.Result.Element, [.. heads.Select(head => new Row(head, run.Frame?.Site)), .. run.Sequences.Each(rows)]).Whole
+            ? run.Sequences.New(Mutability.Immutable, call.Result.Element,
+                [.. heads.Select(head => new Row(head, run.Frame?.Site)), .. run.Sequences.Each(rows)]).Whole
             : null;
     });
 }

@@ -21,12 +21,20 @@ internal static class Factories
             return null;
         if (CollectionTypes.Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set)
         {
-            var target = NewKeyed(run, type, parts.Comparison ?? (call.Method.HasThis ? (parts.Source as Keyed)?.Comparison : null) ?? KeyComparison.Exact);
-            var onRepeat = target.IsSet ? OnRepeat.Keep : (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp") ? OnRepeat.Replace : OnRepeat.Throw;
-            return AddAll(run, target, parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items), parts.Selectors, onRepeat) ? target : null;
+            var target = NewKeyed(run, type,
+                parts.Comparison ?? (call.Method.HasThis ? (parts.Source as Keyed)?.Comparison : null) ?? KeyComparison.Exact);
+            var onRepeat = target.IsSet
+                ? OnRepeat.Keep : (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp")
+                ? OnRepeat.Replace
+                : OnRepeat.Throw;
+            return AddAll(run, target, parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items), parts.Selectors, onRepeat)
+                ? target
+                : null;
         }
         if (parts.Selectors.Count > 0)
-            return parts is { Selectors: [var selector], Items: [], Source: { } source } && run.Sequences.RowsOf(source) is { } items ? ArrayModels.ConvertAll(call, items, selector) : null;
+            return parts is { Selectors: [var selector], Items: [], Source: { } source } && run.Sequences.RowsOf(source) is { } items
+                ? ArrayModels.ConvertAll(call, items, selector)
+                : null;
         return parts.Source is null ? run.Sequences.New(MutabilityOf(type), type.Element, parts.Items)
             : run.Sequences.RowsOf(parts.Source) is { } rows ? run.Sequences.Copy(rows, MutabilityOf(type), type.Element)
             : null;
@@ -44,7 +52,8 @@ internal static class Factories
             var (key, content) = selectors.Count > 0
                 ? (Call.Apply(run, selectors[0], row.Content), selectors.Count > 1 ? Call.Apply(run, selectors[1], row.Content) : row.Content)
                 : target.IsSet ? (row.Content, row.Content) : (PairPart(row.Content, "Key", "Item1"), PairPart(row.Content, "Value", "Item2"));
-            run.Keyed.Put(target, new(key, content, row.Site ?? (onRepeat == OnRepeat.Throw ? run.Frame?.Site : null)) { Ordinal = isConversion ? 0 : -1 }, onRepeat);
+            run.Keyed.Put(target,
+                new(key, content, row.Site ?? (onRepeat == OnRepeat.Throw ? run.Frame?.Site : null)) { Ordinal = isConversion ? 0 : -1 }, onRepeat);
         }
         if (source is Keyed keyed)
         {
@@ -79,7 +88,8 @@ internal static class Factories
         if (source is Query { Inputs: [Keyed owner, Token { Named: KeyedPart.Keys }] })
             return run.Keyed.EntriesOf(owner)?.ConvertAll(entry => new Row(entry.Key, null));
         if (source is Keyed keyed)
-            return run.Keyed.EntriesOf(keyed)?.ConvertAll(entry => new Row(keyed.IsSet ? entry.Key : Struct.Pair(TypeSig.Object, entry.Key, entry.Content), entry.Site));
+            return run.Keyed.EntriesOf(keyed)?.ConvertAll(entry =>
+                new Row(keyed.IsSet ? entry.Key : Struct.Pair(TypeSig.Object, entry.Key, entry.Content), entry.Site));
         return run.Sequences.RowsOf(source) is { } rows && run.Sequences.CanVisit(rows) ? [.. run.Sequences.Each(rows)] : null;
     }
 
@@ -92,7 +102,13 @@ internal static class Factories
             if (declared.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter)
                 parts.Items.Add(new Row(call[i], call.Run.SiteOf(call[i])));
             else if (declared.Name.HasPart("Comparer") && parts.Comparison is null)
-                parts.Comparison = call[i] switch { Null => KeyComparison.Exact, Token { Named: KeyComparison known } => known, _ => KeyComparison.Opaque };
+                parts.Comparison = call[i] switch
+                {
+                    Null => KeyComparison.Exact,
+                    Token { Named: KeyComparison known } => known,
+                    _ =>
+                    KeyComparison.Opaque
+                };
             else if (declared.Name.HasPrefix("System.Func`"))
                 parts.Selectors.Add(call[i]);
             else if (CollectionTypes.Of(declared).Kind != CollectionKind.None && parts.Source is null)

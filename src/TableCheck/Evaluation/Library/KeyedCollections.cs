@@ -116,7 +116,8 @@ internal sealed class KeyedCollections(Run run)
             return run.Sequences.Unreadable(Mutability.Immutable, element, entries.Count, NoOrder).Whole;
         }
         return run.Sequences.New(Mutability.Immutable, element, entries.ConvertAll(entry =>
-            part == KeyedPart.Values ? entry.Content : part == KeyedPart.Keys || source.IsSet ? entry.Key : Struct.Pair(element, entry.Key, entry.Content))).Whole;
+            part == KeyedPart.Values
+                ? entry.Content : part == KeyedPart.Keys || source.IsSet ? entry.Key : Struct.Pair(element, entry.Key, entry.Content))).Whole;
     }
 
     /// <summary>Text that is equal for equal keys; null if the key cannot be compared.</summary>
@@ -126,7 +127,8 @@ internal sealed class KeyedCollections(Run run)
         Text text => "\"" + (ignoreCase ? text.Value.ToUpperInvariant() : text.Value),
         Token { Named: TypeSig { IsOpen: false } type } => "typeof " + type.Identity,
         Struct tuple when tuple.Type.Name.HasPrefix("System.ValueTuple") && depth < 4 && tuple.Names.Length == tuple.Type.Arguments.Length
-            && tuple.Names.OrderBy(name => name, StringComparer.Ordinal).Select(name => IdentityOf(tuple[name]!, false, depth + 1)).ToList() is var parts
+            && tuple.Names.OrderBy(name => name, StringComparer.Ordinal).Select(name => IdentityOf(tuple[name]!, false, depth + 1))
+                .ToList() is var parts
             && !parts.Contains(null) => string.Concat(parts.Select(part => $"({part!.Length}:{part})")),
         _ => null,
     };
@@ -134,12 +136,14 @@ internal sealed class KeyedCollections(Run run)
     private static string? IdentityOf(Keyed target, Value key) =>
         target.Comparison == KeyComparison.Opaque ? null : IdentityOf(key, target.Comparison == KeyComparison.IgnoreCase);
 
-    private static Unknown? DoubtAbout(Keyed target, Value key, string? identity) => identity is null ? key.Doubt ?? Uncomparable : target[Slot.Open] as Unknown;
+    private static Unknown? DoubtAbout(Keyed target, Value key, string? identity) =>
+        identity is null ? key.Doubt ?? Uncomparable : target[Slot.Open] as Unknown;
 
     // Overriding a default from a loop or a copy, and updating a row, are on purpose. Two rows written out are not.
     private bool IsMistake(Keyed target, Entry first, Entry second, OnRepeat onRepeat) => onRepeat == OnRepeat.Throw
         ? run.Catchers == 0 && !run.Heap.IsBranching
-        : first is { Ordinal: >= 0, Site.IsRepeated: false } && second.Site is { IsRepeated: false } && target.LastRead != second.Identity && !run.Heap.IsBranching;
+        : first is { Ordinal: >= 0, Site.IsRepeated: false } && second.Site is { IsRepeated: false } && target.LastRead != second.Identity
+            && !run.Heap.IsBranching;
 
     private void Place(Keyed target, int position, Entry entry)
     {

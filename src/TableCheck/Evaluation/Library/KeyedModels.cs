@@ -10,7 +10,8 @@ internal static class KeyedModels
     {
         ("ContainsKey", 2) => Has(call, keyed),
         ("Contains", 2) when keyed.IsSet => Has(call, keyed),
-        ("get_Item", 2) when !keyed.IsSet && call.Result.Kind != TypeKind.Reference => Get(call, keyed, new Unknown("code that throws, as it reads a key that is not there")),
+        ("get_Item", 2) when !keyed.IsSet && call.Result.Kind != TypeKind.Reference =>
+            Get(call, keyed, new Unknown("code that throws, as it reads a key that is not there")),
         ("GetValueOrDefault", 2 or 3) => Get(call, keyed, call.Count == 3 ? call[2] : Constants.Default(call.Result)),
         ("TryGetValue", 3) when !keyed.IsSet => TryGet(call, keyed),
         ("get_Keys", 1) => Part(keyed, KeyedPart.Keys),
@@ -22,7 +23,8 @@ internal static class KeyedModels
     private static Value? Change(Call call, Keyed keyed) => (call.Name, call.Count) switch
     {
         ("Add", 2) when keyed.IsSet => Put(call, keyed, call[1], call[1], OnRepeat.Keep),
-        ("Add", 2) when call[1] is Struct pair && pair["Key"] is { } key && pair["Value"] is { } value => Put(call, keyed, key, value, OnRepeat.Throw),
+        ("Add", 2) when call[1] is Struct pair && pair["Key"] is { } key && pair["Value"] is { } value =>
+            Put(call, keyed, key, value, OnRepeat.Throw),
         ("Add", 3) => Put(call, keyed, call[1], call[2], OnRepeat.Throw),
         ("set_Item", 3) => Put(call, keyed, call[1], call[2], OnRepeat.Replace),
         // These two say that the key may be there.
@@ -38,7 +40,8 @@ internal static class KeyedModels
     private static Value Put(Call call, Keyed keyed, Value key, Value content, OnRepeat onRepeat) =>
         call.Run.Keyed.Put(keyed, new(key, content, call.Run.SiteOf(key)), onRepeat);
 
-    private static Value? AddAll(Call call, Keyed keyed, OnRepeat onRepeat) => Factories.AddAll(call.Run, keyed, call[1], [], onRepeat) ? Library.Call.Done : null;
+    private static Value? AddAll(Call call, Keyed keyed, OnRepeat onRepeat) =>
+        Factories.AddAll(call.Run, keyed, call[1], [], onRepeat) ? Library.Call.Done : null;
 
     private static Value Clear(Call call, Keyed keyed)
     {
@@ -47,7 +50,9 @@ internal static class KeyedModels
     }
 
     private static Keyed? Copy(Call call, Keyed keyed) =>
-        Factories.NewKeyed(call.Run, call.Result, keyed.Comparison) is var copy && Factories.AddAll(call.Run, copy, keyed, [], OnRepeat.Throw) ? copy : null;
+        Factories.NewKeyed(call.Run, call.Result, keyed.Comparison) is var copy && Factories.AddAll(call.Run, copy, keyed, [], OnRepeat.Throw)
+            ? copy
+            : null;
 
     private static Value Has(Call call, Keyed keyed) => Comparisons.Truth(KeyedCollections.Lookup(keyed, call[1]), true);
 

@@ -16,7 +16,8 @@ internal static class LinqModels
         ("AsEnumerable", 1) => call[0],
         ("ToArray" or "ToList" or "ToHashSet" or "ToDictionary", _) => Factories.Build(call),
         ("Cast", 1) => Defer(call, (_, rows, _) => rows.Select(row => Casts.Unbox(row, call.Result.Element))),
-        ("OfType", 1) when call[0] is Sequence source && source.Element.Identity == call.Result.Element.Identity && source.Element.IsScalar && source.Element.IsValueType == true => source,
+        ("OfType", 1) when call[0] is Sequence source && source.Element.Identity == call.Result.Element.Identity && source.Element.IsScalar
+            && source.Element.IsValueType == true => source,
         ("Select", 2) => Defer(call, (run, rows, _) => rows.Select((row, index) => Apply(run, call, row, index))),
         ("Where", 2) => Defer(call, (run, rows, query) => Filter(rows, query, (row, index) => Apply(run, call, row, index)), filters: true),
         ("SelectMany", 2) => Defer(call, (run, rows, _) => Flatten(run, rows.Select((row, index) => Apply(run, call, row, index))), filters: true),
@@ -34,8 +35,11 @@ internal static class LinqModels
         ("Distinct", 1) => Defer(call, (_, rows, query) => Unique(rows, [], query)),
         ("Union", 2) => Defer(call, (run, rows, query) => Flatten(run, [call[1]]) is { } more ? Unique([.. rows, .. more], [], query) : null),
         ("Except", 2) => Defer(call, (run, rows, query) => Flatten(run, [call[1]]) is { } others ? Unique(rows, others, query) : null),
-        ("Order" or "OrderDescending" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", _) => Defer(call, (run, rows, _) => Order(run, call, rows)),
-        _ => call.Count > 0 && !call.Method.HasThis && call.Result.Name != "System.Collections.Generic.IEnumerable`1" && call.Rows(0) is { } rows ? Searches.Call(call, rows) : null,
+        ("Order" or "OrderDescending" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", _) =>
+            Defer(call, (run, rows, _) => Order(run, call, rows)),
+        _ => call.Count > 0 && !call.Method.HasThis && call.Result.Name != "System.Collections.Generic.IEnumerable`1" && call.Rows(0) is { } rows
+            ? Searches.Call(call, rows)
+            : null,
     };
 
     private static Sequence Generate(Call call, int count, Func<int, Value> row)
@@ -50,7 +54,9 @@ internal static class LinqModels
     {
         Query? query = null;
         return query = new(call.Arguments, run =>
-            Flatten(run, [call[0]]) is { } rows && apply(run, rows, query!) is { } result ? run.Sequences.New(Mutability.Immutable, call.Result.Element, result).Whole : null)
+            Flatten(run, [call[0]]) is { } rows && apply(run, rows, query!) is { } result
+                ? run.Sequences.New(Mutability.Immutable, call.Result.Element, result).Whole
+                : null)
         {
             Filters = filters,
         };

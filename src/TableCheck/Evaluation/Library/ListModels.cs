@@ -15,11 +15,15 @@ internal static class ListModels
             ("get_Item" or "ItemRef", 2) when call.Result.Kind == TypeKind.Reference => call.Sequences.AddressOf(rows, call[1]),
             ("get_Item", 2) => call.Sequences.Read(rows, call[1]),
             ("set_Item", 3) => Write(call, rows),
-            ("Slice" or "AsSpan" or "AsMemory" or "get_Span", _) when CollectionTypes.Of(call.Result).Kind == CollectionKind.Span => SpanModels.View(call),
-            ("Slice" or "GetRange", 3) when rows.Slice(call.Int(1), call.Int(2)) is { } part => call.Sequences.Copy(part, rows.Target.Mutability, rows.Target.Element),
-            ("CopyTo", 2 or 3) when call.Sequences.View(call[1]) is { } target => ArrayModels.Copy(call, rows, target.Slice(call.Count == 3 ? call.Int(2) : 0, rows.Length)),
+            ("Slice" or "AsSpan" or "AsMemory" or "get_Span", _) when CollectionTypes.Of(call.Result).Kind == CollectionKind.Span =>
+                SpanModels.View(call),
+            ("Slice" or "GetRange", 3) when rows.Slice(call.Int(1), call.Int(2)) is { } part =>
+                call.Sequences.Copy(part, rows.Target.Mutability, rows.Target.Element),
+            ("CopyTo", 2 or 3) when call.Sequences.View(call[1]) is { } target =>
+                ArrayModels.Copy(call, rows, target.Slice(call.Count == 3 ? call.Int(2) : 0, rows.Length)),
             ("Clear", 1) when call[0] is Window => ArrayModels.Fill(call, rows, Constants.Default(rows.Target.Element)),
-            ("MoveToImmutable" or "DrainToImmutable", 1) when Factories.Build(call) is { } moved && Splice(call, rows, 0, rows.Length, []) is not null => moved,
+            ("MoveToImmutable" or "DrainToImmutable", 1)
+                when Factories.Build(call) is { } moved && Splice(call, rows, 0, rows.Length, []) is not null => moved,
             _ => Change(call, rows) ?? ArrayModels.OnRows(call, rows),
         };
     }
@@ -40,14 +44,16 @@ internal static class ListModels
         ("RemoveAt", 2) => Splice(call, rows, call.Int(1), 1, []),
         ("RemoveRange", 3) => Splice(call, rows, call.Int(1), call.Int(2), []),
         ("Clear", 1) => Splice(call, rows, 0, rows.Length, []),
-        ("Remove", 2) when Searches.IndexOf(call, rows, call[1]) is Number at && Splice(call, rows, Math.Max(0, (int)at.Bits), at.Bits < 0 ? 0 : 1, []) is { } result =>
+        ("Remove", 2) when Searches.IndexOf(call, rows, call[1]) is Number at
+            && Splice(call, rows, Math.Max(0, (int)at.Bits), at.Bits < 0 ? 0 : 1, []) is { } result =>
             CollectionModels.IsPersistent(call) ? result : Number.Of(at.Bits >= 0),
         _ => null,
     };
 
     private static Row Item(Call call, int position) => new(call[position], call.Run.SiteOf(call[position]));
 
-    private static List<Row>? Items(Call call, int position) => call.Rows(position) is { } rows && call.Sequences.CanVisit(rows) ? [.. call.Sequences.Each(rows)] : null;
+    private static List<Row>? Items(Call call, int position) =>
+        call.Rows(position) is { } rows && call.Sequences.CanVisit(rows) ? [.. call.Sequences.Each(rows)] : null;
 
     // Replaces some rows with others, in place or in a copy.
     private static Value? Splice(Call call, Window rows, int? start, int? removed, List<Row> inserted)

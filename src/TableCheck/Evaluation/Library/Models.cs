@@ -54,10 +54,13 @@ internal static class Models
         "System.Array" => ArrayModels.Call,
         "System.String" or "System.Text.Encoding" => StringModels.Call,
         "System.Enum" => EnumModels.Call,
-        "System.Math" or "System.Numerics.BitOperations" or "System.Convert" or "System.Char" or "System.Int32" or "System.UInt32" => NumberModels.Call,
+        "System.Math" or "System.Numerics.BitOperations" or "System.Convert" or "System.Char" or "System.Int32" or "System.UInt32" =>
+            NumberModels.Call,
         "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions" => LinqModels.Call,
-        "System.Nullable`1" or "System.Collections.Generic.KeyValuePair" or "System.Collections.Generic.KeyValuePair`2" or "System.Index" or "System.Range" => TupleModels.Call,
-        "System.Object" or "System.GC" or "System.Type" or "System.StringComparer" or "System.Environment" or "System.Lazy`1" or "System.Threading.Interlocked"
+        "System.Nullable`1" or "System.Collections.Generic.KeyValuePair" or "System.Collections.Generic.KeyValuePair`2" or "System.Index"
+            or "System.Range" => TupleModels.Call,
+        "System.Object" or "System.GC" or "System.Type" or "System.StringComparer" or "System.Environment" or "System.Lazy`1"
+            or "System.Threading.Interlocked"
             or "System.Threading.Volatile" or "System.Threading.LazyInitializer" or "System.Threading.Monitor" or AssertionType => RuntimeModels.Call,
         "System.MemoryExtensions" or "System.Runtime.CompilerServices.RuntimeHelpers" or "System.Runtime.CompilerServices.Unsafe"
             or "System.Runtime.InteropServices.CollectionsMarshal" or "System.Runtime.InteropServices.ImmutableCollectionsMarshal"
@@ -72,7 +75,8 @@ internal static class Models
             or "Microsoft.FSharp.Core.ExtraTopLevelOperators" => FSharpModels.Call,
         _ when CollectionTypes.Of(owner).Kind != CollectionKind.None => CollectionModels.Call,
         var name when name.HasPrefix("System.ValueTuple") || name.HasPrefix("System.Tuple") => TupleModels.Call,
-        var name when name is "System.IDisposable" || (name.HasPrefix("System.") && name.HasPart("Enumerator") && owner.Definition is null) => CursorModels.Call,
+        var name when name is "System.IDisposable" || (name.HasPrefix("System.") && name.HasPart("Enumerator") && owner.Definition is null) =>
+            CursorModels.Call,
         _ => null,
     };
 }

@@ -45,7 +45,8 @@ internal static class NumberModels
         ("Abs", 1) => Math.Abs(value),
         ("Sqrt", 1) => Math.Sqrt(value),
         // A whole power of a whole number is exact while it is small.
-        ("Pow", 2) when call[1] is Real { Value: >= 0 and var power } && value % 1 == 0 && power % 1 == 0 && Math.Abs(Math.Pow(value, power)) < 1e15 => Math.Pow(value, power),
+        ("Pow", 2) when call[1] is Real { Value: >= 0 and var power } && value % 1 == 0 && power % 1 == 0
+            && Math.Abs(Math.Pow(value, power)) < 1e15 => Math.Pow(value, power),
         _ => null,
     };
 

@@ -11,7 +11,9 @@ internal static class Queries
     {
         var effort = run.Evaluator.Effort;
         query.Failure = null;
-        var rows = ++effort.Depth > Limits.Depth || run.Budget.Fatigue is not null ? null : Purely(run, query.Inputs, () => query.Enumerate(run), Blank);
+        var rows = ++effort.Depth > Limits.Depth || run.Budget.Fatigue is not null
+            ? null
+            : Purely(run, query.Inputs, () => query.Enumerate(run), Blank);
         effort.Depth--;
         if (rows is null)
             query.Failure ??= run.Budget.Fatigue ?? query.Inputs.Select(input => input.Doubt).FirstOrDefault(doubt => doubt is not null);
@@ -38,7 +40,8 @@ internal static class Queries
         var watch = run.Heap.BeginWatch();
         var result = compute();
         run.Heap.EndWatch();
-        if (!Array.Exists(inputs, input => input is Function) || watch.Record.Locations.TrueForAll(location => location.Slot == Slot.Leaked || IsIterator(location.Target)))
+        if (!Array.Exists(inputs, input => input is Function)
+            || watch.Record.Locations.TrueForAll(location => location.Slot == Slot.Leaked || IsIterator(location.Target)))
             return result;
         new Merging(run).Blur(watch.Record, Impure);
         foreach (var input in inputs.OfType<Function>())
@@ -56,5 +59,6 @@ internal static class Queries
         return all.FindAll(input => input is not Query);
     }
 
-    private static bool IsIterator(HeapObject target) => target is Instance { Type.Definition: { IsGenerated: true } type } && type.Named("MoveNext").Count > 0;
+    private static bool IsIterator(HeapObject target) =>
+        target is Instance { Type.Definition: { IsGenerated: true } type } && type.Named("MoveNext").Count > 0;
 }

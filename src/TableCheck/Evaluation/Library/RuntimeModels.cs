@@ -14,20 +14,24 @@ internal static class RuntimeModels
         ("GC", "AllocateArray", 2) => call.Sequences.NewArray(call.TypeArgument(0), call[0]),
         ("Type", "GetTypeFromHandle", 1) => call[0],
         ("Type", "GetEnumValues" or "GetEnumNames", 1) => EnumModels.Call(call),
-        ("Type", "op_Equality" or "op_Inequality", 2) when Comparisons.AreEqual(call[0], call[1]) is { } equal => Number.Of(equal == (call.Name == "op_Equality")),
+        ("Type", "op_Equality" or "op_Inequality", 2) when Comparisons.AreEqual(call[0], call[1]) is { } equal =>
+            Number.Of(equal == (call.Name == "op_Equality")),
         ("StringComparer", "get_Ordinal", 0) => new Token(KeyComparison.Exact),
         ("StringComparer", "get_OrdinalIgnoreCase", 0) => new Token(KeyComparison.IgnoreCase),
         // An iterator only asks whether it is still on the thread that made it.
-        ("Environment", "get_CurrentManagedThreadId", 0) when call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame
+        ("Environment", "get_CurrentManagedThreadId", 0)
+            when call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame
             && frame.Code.Method.Owner.Named("MoveNext").Count > 0 => Number.Of(1),
         ("Monitor", "Enter", 2) => Store(call, call[1], Number.True, Library.Call.Done),
         ("Volatile", "Read", 1) => call.Run.Memory.Load(call[0]),
         ("Volatile", "Write", 2) => Store(call, call[0], call[1], Library.Call.Done),
-        ("Interlocked", "CompareExchange", 3) when call[2] is Null && call.Run.Memory.Load(call[0]) is var old && Lattice.IsNull(old) is { } isEmpty =>
+        ("Interlocked", "CompareExchange", 3)
+            when call[2] is Null && call.Run.Memory.Load(call[0]) is var old && Lattice.IsNull(old) is { } isEmpty =>
             isEmpty ? Store(call, call[0], call[1], old) : old,
         ("LazyInitializer", "EnsureInitialized", 2) when call.Run.Memory.Load(call[0]) is var old && Lattice.IsNull(old) is { } isEmpty =>
             isEmpty && Library.Call.Apply(call.Run, call[1]) is var made ? Store(call, call[0], made, made) : old,
-        ("Lazy", ".ctor", > 0) when call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory => new Struct(call.Result, ["Factory"], [factory]),
+        ("Lazy", ".ctor", > 0) when call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory =>
+            new Struct(call.Result, ["Factory"], [factory]),
         ("Lazy", "get_Value", 1) when call[0] is Struct lazy && lazy["Factory"] is { } factory => Shared(call, Library.Call.Apply(call.Run, factory)),
         _ => null,
     };

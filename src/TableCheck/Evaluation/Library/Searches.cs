@@ -41,7 +41,8 @@ internal static class Searches
 
     private static Value? WithLambda(Call call, Window rows)
     {
-        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists" or "First" or "Find" or "FindIndex" or "FindAll"))
+        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists" or "First" or "Find" or "FindIndex"
+            or "FindAll"))
             return null;
         var items = call.Sequences.Each(rows).Select(row => row.Content).ToList();
         var results = items.ConvertAll(item => Library.Call.Apply(call.Run, call[1], item));
@@ -53,7 +54,8 @@ internal static class Searches
             "Count" => Number.Of(results.Count(result => ((Number)result).Bits != 0)),
             "All" or "TrueForAll" => Number.Of(results.TrueForAll(result => ((Number)result).Bits != 0)),
             "Any" or "Exists" => Number.Of(first >= 0),
-            "FindAll" => call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element, items.Where((_, index) => ((Number)results[index]).Bits != 0)),
+            "FindAll" => call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element,
+                items.Where((_, index) => ((Number)results[index]).Bits != 0)),
             "FindIndex" => Number.Of(first),
             "First" or "Find" => first >= 0 ? items[first] : null,
             _ => Fold(call, results),
@@ -62,7 +64,8 @@ internal static class Searches
 
     private static Value? Fold(Call call, List<Value> items)
     {
-        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type) || !items.TrueForAll(item => item is Number))
+        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
+            || !items.TrueForAll(item => item is Number))
             return items.Find(item => item is Unknown)?.Doubt?.Holding([.. items]);
         var numbers = items.ConvertAll(item => ((Number)item).As(type));
         return call.Name == "Sum" ? Conversions.Checked(numbers.Sum(), type)

@@ -46,7 +46,11 @@ internal sealed class Sequences(Run run)
 
     public Sequence Clone(Sequence original)
     {
-        var clone = new Sequence(run.Heap, original.Mutability, original.Element, original.Count ?? 0) { Dimensions = original.Dimensions, IsInlineArray = original.IsInlineArray };
+        var clone = new Sequence(run.Heap, original.Mutability, original.Element, original.Count ?? 0)
+        {
+            Dimensions = original.Dimensions,
+            IsInlineArray = original.IsInlineArray
+        };
         if (original.Whole is { } rows)
             CopyInto(rows, clone.Whole!);
         else
@@ -108,7 +112,8 @@ internal sealed class Sequences(Run run)
     /// <summary>The rows that enumerating a value gives, if their number is known.</summary>
     public Window? RowsOf(Value value) => value switch
     {
-        Text text => New(Mutability.Immutable, TypeSig.Of(System.Reflection.Metadata.PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
+        Text text => New(Mutability.Immutable, TypeSig.Of(System.Reflection.Metadata.PrimitiveTypeCode.Char),
+            text.Value.Select(c => Number.Of(c))).Whole,
         Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
         Query query => Queries.Enumerate(run, query),
         Instance iterator => CursorModels.Drain(run, iterator),
@@ -163,9 +168,11 @@ internal sealed class Sequences(Run run)
     {
         Window window => window,
         Sequence sequence => sequence.Whole,
-        Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span => New(Mutability.Immutable, empty.Type.Element, []).Whole,
+        Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span =>
+            New(Mutability.Immutable, empty.Type.Element, []).Whole,
         _ => null,
     };
 
-    private static Unknown OutOfRange(Number index, Window rows) => new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows");
+    private static Unknown OutOfRange(Number index, Window rows) =>
+        new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows");
 }

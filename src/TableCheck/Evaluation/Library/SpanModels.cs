@@ -11,11 +11,15 @@ internal static class SpanModels
         ("AsSpan" or "AsMemory", _) => View(call),
         ("AsImmutableArray", 1) => call[0],
         ("InitializeArray", 2) when call[0] is Sequence array && DataOf(call, call[1], array.Element) is { } blob => SetFill(call, array, blob),
-        ("CreateSpan", 1) when call[0] is Token { Named: FieldRef field } && call.TypeArgument(0).Storage.Size() is > 0 and var size && StructSizes.Of(field.Type) is { } bytes =>
+        ("CreateSpan", 1) when call[0] is Token { Named: FieldRef field } && call.TypeArgument(0).Storage.Size() is > 0 and var size
+            && StructSizes.Of(field.Type) is { } bytes =>
             OverData(call, call[0], call.TypeArgument(0), (int)(bytes / size)),
-        ("SetCount", 2) when call[0] is Sequence { Count: 0, StoredSlots: [] } list && list.Heap == call.Run.Heap && call.Int(1) is >= 0 and { } count => SetCount(call, list, count),
-        ("GetSubArray", 2) when call[0] is Sequence { Whole: { } rows } && TupleModels.Slice(rows, call[1]) is { } part => call.Sequences.Copy(part, Mutability.FixedSize, rows.Target.Element),
-        ("InlineArrayElementRef" or "InlineArrayFirstElementRef", _) when Inline(call) is { } buffer => call.Sequences.AddressOf(buffer, call.Count > 1 ? call[1] : Number.Of(0)),
+        ("SetCount", 2) when call[0] is Sequence { Count: 0, StoredSlots: [] } list && list.Heap == call.Run.Heap
+            && call.Int(1) is >= 0 and { } count => SetCount(call, list, count),
+        ("GetSubArray", 2) when call[0] is Sequence { Whole: { } rows } && TupleModels.Slice(rows, call[1]) is { } part =>
+            call.Sequences.Copy(part, Mutability.FixedSize, rows.Target.Element),
+        ("InlineArrayElementRef" or "InlineArrayFirstElementRef", _) when Inline(call) is { } buffer =>
+            call.Sequences.AddressOf(buffer, call.Count > 1 ? call[1] : Number.Of(0)),
         ("InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan", 2) => Inline(call)?.Whole?.Slice(0, call.Int(1)),
         ("SizeOf", 0) => Arithmetic.SizeOf(call.TypeArgument(0)),
         _ when call.Method.Owner.Name == "System.MemoryExtensions" => ListModels.Call(call),
@@ -31,9 +35,17 @@ internal static class SpanModels
         if (call.Declared(0).Kind == TypeKind.Pointer)
             return call.Int(1) is >= 0 and { } length ? OverData(call, call[0], element, length) ?? OverMemory(call, element, length) : null;
         if (call.Declared(0).Kind == TypeKind.Reference)
-            return call.Result.Name == "System.ReadOnlySpan`1" ? call.Sequences.New(Mutability.Immutable, element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole : null;
+            return call.Result.Name == "System.ReadOnlySpan`1"
+                ? call.Sequences.New(Mutability.Immutable, element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole
+                : null;
 
-        var rows = call[0] switch { Null => call.Sequences.New(Mutability.Immutable, element, []).Whole, Text => call.Rows(0), var other => call.Sequences.View(other) };
+        var rows = call[0] switch
+        {
+            Null => call.Sequences.New(Mutability.Immutable, element, []).Whole,
+            Text => call.Rows(0),
+            var other =>
+            call.Sequences.View(other)
+        };
         return call.Count switch
         {
             1 => rows,

@@ -14,8 +14,10 @@ internal static class StringModels
     {
         ("get_UTF8" or "get_ASCII", 0) => new Token(nameof(Encoding)),
         ("GetBytes", 2) when call[0] is Token && call.Text(1) is { } ascii && ascii.All(c => c < 0x80) => Characters(call, ascii),
-        (".ctor", 2) when call.Declared(0).IsInteger && call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count => Make(call, new((char)c, count)),
-        (".ctor", 1) when call.Sequences.View(call[0]) is { } rows && call.Sequences.CanVisit(rows) && call.Sequences.Each(rows).Select(row => row.Content).OfType<Number>().ToList() is var known =>
+        (".ctor", 2) when call.Declared(0).IsInteger && call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count =>
+            Make(call, new((char)c, count)),
+        (".ctor", 1) when call.Sequences.View(call[0]) is { } rows && call.Sequences.CanVisit(rows)
+            && call.Sequences.Each(rows).Select(row => row.Content).OfType<Number>().ToList() is var known =>
             known.Count == rows.Length ? Make(call, new([.. known.Select(c => (char)c.Bits)])) : null,
         ("op_Equality" or "op_Inequality" or "Equals", 2) => Equality(call),
         ("IsNullOrEmpty" or "IsNullOrWhiteSpace", 1) when call[0] is Null => Number.True,
@@ -35,26 +37,31 @@ internal static class StringModels
         ("ToUpperInvariant", 1) => Make(call, text.ToUpperInvariant()),
         ("ToLowerInvariant", 1) => Make(call, text.ToLowerInvariant()),
         ("Trim", 1) => Make(call, text.Trim()),
-        ("Substring", 2 or 3) when call.Int(1) is >= 0 and { } start && (call.Count == 3 ? call.Int(2) : text.Length - start) is >= 0 and { } length && (long)start + length <= text.Length =>
+        ("Substring", 2 or 3)
+            when call.Int(1) is >= 0 and { } start && (call.Count == 3 ? call.Int(2) : text.Length - start) is >= 0 and { } length
+            && (long)start + length <= text.Length =>
             Make(call, text.Substring(start, length)),
         ("CompareOrdinal", 2) when call.Text(1) is { } other => Number.Of(string.CompareOrdinal(text, other)),
         ("Contains", 2) when Needle(call, 1) is { } part => Number.Of(text.HasPart(part)),
-        ("IndexOf" or "StartsWith" or "EndsWith", _) when Needle(call, 1) is { } part && (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) => call.Name switch
-        {
-            "IndexOf" => Number.Of(text.IndexOf(part, StringComparison.Ordinal)),
-            var name => Number.Of(name == "StartsWith" ? text.HasPrefix(part) : text.HasSuffix(part)),
-        },
+        ("IndexOf" or "StartsWith" or "EndsWith", _) when Needle(call, 1) is { } part && (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) =>
+            call.Name switch
+            {
+                "IndexOf" => Number.Of(text.IndexOf(part, StringComparison.Ordinal)),
+                var name => Number.Of(name == "StartsWith" ? text.HasPrefix(part) : text.HasSuffix(part)),
+            },
         ("Split", 2 or 3) => Split(call, text),
         _ => null,
     };
 
     private static string? Needle(Call call, int position) => call.Text(position) ?? (call.Int(position) is { } c ? ((char)c).ToString() : null);
 
-    private static bool IsOrdinal(Call call) => call.Count == 3 && call.Declared(2).Name == "System.StringComparison" && call.Int(2) == (int)StringComparison.Ordinal;
+    private static bool IsOrdinal(Call call) =>
+        call.Count == 3 && call.Declared(2).Name == "System.StringComparison" && call.Int(2) == (int)StringComparison.Ordinal;
 
     private static Text? Make(Call call, string text) => call.Run.Budget.Store(text.Length / CharactersPerCell) ? new(text) : null;
 
-    private static Sequence Characters(Call call, string text) => call.Sequences.New(Mutability.FixedSize, call.Result.Element, text.Select(c => Number.Of(c)));
+    private static Sequence Characters(Call call, string text) =>
+        call.Sequences.New(Mutability.FixedSize, call.Result.Element, text.Select(c => Number.Of(c)));
 
     private static Number? Equality(Call call)
     {
@@ -76,9 +83,11 @@ internal static class StringModels
         const int RemoveEmpty = 1, Trim = 2;
         var separators = Needle(call, 1) is { } single ? [single]
             : call.Sequences.View(call[1]) is { } rows && call.Sequences.CanVisit(rows)
-                ? call.Sequences.Each(rows).Select(row => row.Content switch { Text part => part.Value, Number c => ((char)c.Bits).ToString(), _ => "" }).ToArray()
+                ? call.Sequences.Each(rows)
+                    .Select(row => row.Content switch { Text part => part.Value, Number c => ((char)c.Bits).ToString(), _ => "" }).ToArray()
             : [];
-        if (separators is [] || separators.Contains("") || (call.Count == 2 ? 0 : call.Declared(2).Primitive == 0 ? call.Int(2) : null) is not { } options)
+        if (separators is [] || separators.Contains("")
+            || (call.Count == 2 ? 0 : call.Declared(2).Primitive == 0 ? call.Int(2) : null) is not { } options)
             return null;
         var parts = text.Split(separators, StringSplitOptions.None)
             .Select(part => (options & Trim) != 0 ? part.Trim() : part)

@@ -20,12 +20,14 @@ internal static class TupleModels
         ("Range", "StartAt" or "EndAt", 1) => new Struct(call.Result, [call.Name[..^2]], [call[0]]),
         ("Range" or "Index", _, _) => null,
         ("Tuple" or "ValueTuple", ".ctor" or "Create", <= LongestTuple) => Tuple(call.Result, call.Arguments),
-        ("Tuple" or "ValueTuple", ".ctor", LongestTuple + 1) => Tuple(call.Result, [.. call.Arguments.Take(LongestTuple)]).With("Rest", call[LongestTuple]),
+        ("Tuple" or "ValueTuple", ".ctor", LongestTuple + 1) =>
+            Tuple(call.Result, [.. call.Arguments.Take(LongestTuple)]).With("Rest", call[LongestTuple]),
         (_, _, 1) when call.Name.HasPrefix("get_") => Field(call, call.Name[4..]),
         _ => null,
     };
 
-    public static Struct Tuple(Metadata.TypeSig type, params Value[] items) => new(type, [.. Enumerable.Range(1, items.Length).Select(number => "Item" + number.Invariant())], items);
+    public static Struct Tuple(Metadata.TypeSig type, params Value[] items) =>
+        new(type, [.. Enumerable.Range(1, items.Length).Select(number => "Item" + number.Invariant())], items);
 
     /// <summary>The rows that a <see cref="Range"/> picks.</summary>
     public static Window? Slice(Window rows, Value range)
@@ -36,7 +38,8 @@ internal static class TupleModels
         return rows.Slice(start, (known["End"] is { } end ? Offset(end, rows.Length) : rows.Length) - start);
     }
 
-    private static int? Offset(Value index, int length) => (index as Struct)?["Offset"] is Number { Bits: var at } ? (int)(at < 0 ? length - ~at : at) : null;
+    private static int? Offset(Value index, int length) =>
+        (index as Struct)?["Offset"] is Number { Bits: var at } ? (int)(at < 0 ? length - ~at : at) : null;
 
     private static Value? Field(Call call, string name) => call[0] is Struct value ? value[name] ?? Constants.Default(call.Result) : null;
 

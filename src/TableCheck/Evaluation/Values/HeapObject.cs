@@ -93,7 +93,8 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
     }
 
     public Value? this[int slot] =>
-        slot < 0 ? facts?[~slot] : (slot < dense.Length ? dense[slot] : null) ?? (sparse is not null && sparse.TryGetValue(slot, out var stored) ? stored : null);
+        slot < 0 ? facts?[~slot]
+            : (slot < dense.Length ? dense[slot] : null) ?? (sparse is not null && sparse.TryGetValue(slot, out var stored) ? stored : null);
 
     /// <summary>What a slot from zero up holds before anything is stored in it.</summary>
     public virtual Value? Initial(int slot) => null;

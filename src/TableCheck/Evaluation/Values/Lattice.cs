@@ -16,7 +16,8 @@ internal static class Lattice
         (Address a, Address b) => a.Target == b.Target && a.Slot == b.Slot && a.Path.SequenceEqual(b.Path),
         (Entry a, Entry b) => Same(a.Key, b.Key) && Same(a.Content, b.Content),
         (Row a, Row b) => a.IsBlank == b.IsBlank && Same(a.Content, b.Content),
-        (Struct a, Struct b) => depth < DeepestStruct && a.Names.Length == b.Names.Length && Array.TrueForAll(a.Names, name => Same(a[name], b[name], depth + 1)),
+        (Struct a, Struct b) =>
+            depth < DeepestStruct && a.Names.Length == b.Names.Length && Array.TrueForAll(a.Names, name => Same(a[name], b[name], depth + 1)),
         _ => false,
     };
 
@@ -51,7 +52,8 @@ internal static class Lattice
         _ => false,
     };
 
-    private static bool IsOption(Value value) => value is Choice or Null or Text or Window or Function or Query or HeapObject { IsCopiedOnLoad: false };
+    private static bool IsOption(Value value) =>
+        value is Choice or Null or Text or Window or Function or Query or HeapObject { IsCopiedOnLoad: false };
 
     private static Value JoinOptions(Value left, Value right, Unknown why)
     {

@@ -24,7 +24,9 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
     {
         VariableDeclaratorSyntax variable => variable.Initializer?.Value ?? Assigned(),
         PropertyDeclarationSyntax property => property.Initializer?.Value ?? property.ExpressionBody?.Expression
-            ?? (property.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.Keyword.Text == "get") is { } getter ? Result(getter.ExpressionBody, getter.Body) : null) ?? Assigned(),
+            ?? (property.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.Keyword.Text == "get") is { } getter
+                ? Result(getter.ExpressionBody, getter.Body)
+                : null) ?? Assigned(),
         MethodDeclarationSyntax method => Result(method.ExpressionBody, method.Body),
         LocalFunctionStatementSyntax local => Result(local.ExpressionBody, local.Body),
         _ => null,
@@ -49,11 +51,16 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         Find(name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;
 
     private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) => arrow?.Expression
-        ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax)).OfType<ReturnStatementSyntax>().ToList() is [var only] ? only.Expression : null);
+        ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
+            .OfType<ReturnStatementSyntax>().ToList() is [var only] ? only.Expression : null);
 
     private ExpressionSyntax? Assigned() =>
-        node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && file.AssignedTo(Identifier.ValueText, type).ToList() is [var only] ? only : null;
+        node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && file.AssignedTo(Identifier.ValueText, type).ToList() is [var only]
+            ? only
+            : null;
 
-    private AttributeSyntax? Find(string name) => (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
-        .SelectMany(list => list.Attributes).FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute"));
+    private AttributeSyntax? Find(string name) =>
+        (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
+        .SelectMany(list => list.Attributes)
+        .FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute"));
 }

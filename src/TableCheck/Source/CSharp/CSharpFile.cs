@@ -49,16 +49,20 @@ internal sealed class CSharpFile
     public Stretch StretchOf(Microsoft.CodeAnalysis.Text.TextSpan span)
     {
         var lines = Root.SyntaxTree.GetLineSpan(span);
-        return new(span.Start, span.End, lines.StartLinePosition.Line, lines.EndLinePosition.Line - (lines.EndLinePosition.Character == 0 && span.Length > 0 ? 1 : 0));
+        return new(span.Start, span.End, lines.StartLinePosition.Line,
+            lines.EndLinePosition.Line - (lines.EndLinePosition.Character == 0 && span.Length > 0 ? 1 : 0));
     }
 
     /// <summary>The calls, indexes and arrays that start inside a statement, but not inside one of its lambdas.</summary>
     public IEnumerable<SyntaxNode> ExpressionsIn(Statement statement)
     {
-        expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => PlaceOf(node).Line).ToDictionary(line => line.Key, line => line.ToList());
+        expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => PlaceOf(node).Line)
+            .ToDictionary(line => line.Key, line => line.ToList());
         var lastLine = Math.Min(statement.EndLine, statement.Line + Root.SyntaxTree.GetText().Lines.Count);
-        return Enumerable.Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1)).SelectMany(line => expressionsByLine.GetValueOrDefault(line) ?? [])
-            .Where(node => Contains(statement, PlaceOf(node)) && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, PlaceOf(lambda))));
+        return Enumerable.Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1))
+            .SelectMany(line => expressionsByLine.GetValueOrDefault(line) ?? [])
+            .Where(node => Contains(statement, PlaceOf(node))
+                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, PlaceOf(lambda))));
     }
 
     /// <summary>What is assigned to a name inside a part of the file, other than null.</summary>
@@ -67,14 +71,17 @@ internal sealed class CSharpFile
         assignments ??= Root.DescendantNodes().OfType<AssignmentExpressionSyntax>()
             .Where(assignment => assignment.Parent is not InitializerExpressionSyntax && !assignment.Right.IsKind(SyntaxKind.NullLiteralExpression))
             .GroupBy(assignment => NameOf(assignment.Left) ?? "").ToDictionary(group => group.Key, group => group.ToList());
-        return (assignments.GetValueOrDefault(name) ?? []).Where(assignment => scope.Span.Contains(assignment.Span)).Select(assignment => assignment.Right);
+        return (assignments.GetValueOrDefault(name) ?? []).Where(assignment => scope.Span.Contains(assignment.Span))
+            .Select(assignment => assignment.Right);
     }
 
     private static bool IsOfInterest(SyntaxNode node) =>
-        node is InvocationExpressionSyntax or ElementAccessExpressionSyntax or ArrayCreationExpressionSyntax or InitializerExpressionSyntax or CollectionExpressionSyntax;
+        node is InvocationExpressionSyntax or ElementAccessExpressionSyntax or ArrayCreationExpressionSyntax or InitializerExpressionSyntax
+            or CollectionExpressionSyntax;
 
     private static bool Contains(Statement statement, Place place) =>
-        (place.Line, place.Column).CompareTo((statement.Line, statement.Column)) >= 0 && (place.Line, place.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
+        (place.Line, place.Column).CompareTo((statement.Line, statement.Column)) >= 0
+            && (place.Line, place.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
 
     private static string KeyOf(TypeDef type)
     {
@@ -95,7 +102,8 @@ internal sealed class CSharpFile
                 case ExtensionBlockDeclarationSyntax extension:
                     Index(extension.Members, scope, type);
                     break;
-                case TypeDeclarationSyntax nested when scope + nested.Identifier.ValueText + (nested.Arity > 0 ? "`" + nested.Arity.Invariant() : "") is var key:
+                case TypeDeclarationSyntax nested
+                    when scope + nested.Identifier.ValueText + (nested.Arity > 0 ? "`" + nested.Arity.Invariant() : "") is var key:
                     foreach (var parameter in nested.ParameterList?.Parameters ?? [])
                         Add(key, parameter.Identifier.ValueText, parameter);
                     Index(nested.Members, key + "+", key);
@@ -118,8 +126,11 @@ internal sealed class CSharpFile
         var constructor = declaration.Modifiers.Any(SyntaxKind.StaticKeyword) ? ".cctor" : ".ctor";
         IEnumerable<(string, SyntaxNode?)> entries = declaration switch
         {
-            BaseFieldDeclarationSyntax field => field.Declaration.Variables.SelectMany(variable => new (string, SyntaxNode?)[] { (variable.Identifier.ValueText, variable), (constructor, variable.Initializer) }),
-            PropertyDeclarationSyntax { Identifier.ValueText: var name } property => [(name, property), ("get_" + name, property), ("set_" + name, property), (constructor, property.Initializer)],
+            BaseFieldDeclarationSyntax field =>
+                field.Declaration.Variables.SelectMany(variable =>
+                    new (string, SyntaxNode?)[] { (variable.Identifier.ValueText, variable), (constructor, variable.Initializer) }),
+            PropertyDeclarationSyntax { Identifier.ValueText: var name } property =>
+                [(name, property), ("get_" + name, property), ("set_" + name, property), (constructor, property.Initializer)],
             IndexerDeclarationSyntax => [("Item", declaration), ("get_Item", declaration), ("set_Item", declaration)],
             MethodDeclarationSyntax method => [(method.Identifier.ValueText, method)],
             EnumMemberDeclarationSyntax member => [(member.Identifier.ValueText, member)],

@@ -22,7 +22,8 @@ internal static class CSharpRows
         ImplicitArrayCreationExpressionSyntax array => Of(context, array.Initializer, depth),
         BaseObjectCreationExpressionSyntax { Initializer: { } rows } => Of(context, rows, depth),
         BaseObjectCreationExpressionSyntax creation => Of(context, creation.ArgumentList?.Arguments.FirstOrDefault(), depth),
-        InitializerExpressionSyntax { RawKind: (int)SyntaxKind.ComplexElementInitializerExpression } pair => Of(context, pair.Expressions.LastOrDefault(), depth),
+        InitializerExpressionSyntax { RawKind: (int)SyntaxKind.ComplexElementInitializerExpression } pair =>
+            Of(context, pair.Expressions.LastOrDefault(), depth),
         InitializerExpressionSyntax rows => List(context, rows, rows.Expressions, depth),
         CollectionExpressionSyntax rows => List(context, rows, rows.Elements, depth),
         InvocationExpressionSyntax call => OfCall(context, call, depth),
@@ -38,9 +39,11 @@ internal static class CSharpRows
     {
         var (name, arguments) = (CSharpFile.NameOf(call) ?? "", call.ArgumentList.Arguments);
         var receiver = (call.Expression as MemberAccessExpressionSyntax)?.Expression;
-        if (name == "Create" && receiver is not null && CSharpFile.NameOf(receiver) is { } factory && (factory.HasPrefix("Immutable") || factory.HasPrefix("Frozen")))
+        if (name == "Create" && receiver is not null && CSharpFile.NameOf(receiver) is { } factory
+            && (factory.HasPrefix("Immutable") || factory.HasPrefix("Frozen")))
             return (arguments is [var only] ? Of(context, only, depth) : null) ?? List(context, call.ArgumentList, arguments, depth);
-        if (name is "ToArray" or "ToList" or "ToHashSet" or "ToDictionary" or "CreateRange" or "AsReadOnly" or "AsSpan" or "AsMemory" or "AsImmutableArray" or "Clone"
+        if (name is "ToArray" or "ToList" or "ToHashSet" or "ToDictionary" or "CreateRange" or "AsReadOnly" or "AsSpan" or "AsMemory"
+            or "AsImmutableArray" or "Clone"
             || name.HasPrefix("ToImmutable") || name.HasPrefix("ToFrozen"))
         {
             return Of(context, receiver, depth) ?? Of(context, arguments.FirstOrDefault(), depth);
@@ -61,7 +64,8 @@ internal static class CSharpRows
         List<WrittenRow> rows = [];
         for (var i = 0; i < nodes.Count; i++)
         {
-            if ((nodes[i] is SpreadElementSyntax spread ? Of(context, spread.Expression, depth) : [own[i]]) is not { } more || rows.Count > Limits.Rows)
+            if ((nodes[i] is SpreadElementSyntax spread ? Of(context, spread.Expression, depth) : [own[i]]) is not { } more
+                || rows.Count > Limits.Rows)
                 return null;
             rows.AddRange(more);
         }
@@ -72,7 +76,8 @@ internal static class CSharpRows
     private static IEnumerable<SyntaxTrivia> CommentsOf(SyntaxNode list)
     {
         var trivia = list.DescendantTrivia().Where(inner => inner.SpanStart > list.SpanStart);
-        for (var token = list.GetLastToken(); !token.TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia) && (token = token.GetNextToken()).Text is ";" or ")";)
+        for (var token = list.GetLastToken(); !token.TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia)
+            && (token = token.GetNextToken()).Text is ";" or ")";)
             trivia = trivia.Concat(token.TrailingTrivia);
         return trivia.Where(inner => inner.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia);
     }

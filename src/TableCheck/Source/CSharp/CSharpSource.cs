@@ -17,8 +17,11 @@ internal sealed class CSharpSource
     {
         this.map = map;
         // A version newer than this parser is best read as its preview.
-        var version = languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known) ? known : LanguageVersion.Preview;
-        options = new(version, DocumentationMode.None, SourceCodeKind.Regular, (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier));
+        var version = languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known)
+            ? known
+            : LanguageVersion.Preview;
+        options = new(version, DocumentationMode.None, SourceCodeKind.Regular,
+            (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier));
     }
 
     public Declaration? Find(SourceFile source, Member member)
@@ -28,7 +31,8 @@ internal sealed class CSharpSource
         if (member.Name.HasPart(">g__"))
         {
             var name = member.Name.AfterLast('>')[3..].Before('|');
-            nodes = nodes.SelectMany(node => node.DescendantNodes()).Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
+            nodes = nodes.SelectMany(node => node.DescendantNodes())
+                .Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
         }
         // Of overloads, the one with as many parameters; of the halves of a partial member, the one with a body.
         var parameters = (member as MethodDef)?.Signature.Parameters.Length;
@@ -40,16 +44,22 @@ internal sealed class CSharpSource
 
     /// <summary>The member that a name in a type's code stands for.</summary>
     public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name) =>
-        scope.Resolve(name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access ? CSharpFile.NameOf(access.Expression) ?? "" : null, CSharpFile.NameOf(name) ?? "") is { } member
+        scope.Resolve(name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access
+            ? CSharpFile.NameOf(access.Expression) ?? ""
+            : null, CSharpFile.NameOf(name) ?? "") is { } member
             ? map.Find(member) as CSharpDeclaration
             : null;
 
     public Expression? ExpressionAt(MethodDef method, Statement? statement, string[] names, bool isCall, int ordinal)
     {
         var found = Expressions(method, statement)
-            .Where(entry => (isCall ? (entry.Node as InvocationExpressionSyntax)?.Expression : (entry.Node as ElementAccessExpressionSyntax)?.Expression) is { } target
+            .Where(entry => (isCall
+                ? (entry.Node as InvocationExpressionSyntax)?.Expression
+                : (entry.Node as ElementAccessExpressionSyntax)?.Expression) is { } target
                 && names.Contains(CSharpFile.NameOf(target))
-                && (statement is not null || entry.Node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax) == method.IsNestedFunction))
+                && (statement is not null
+                    || entry.Node.Ancestors()
+                    .Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax) == method.IsNestedFunction))
             .OrderBy(entry => entry.Node.Span.End).ToList();
         if (found.Count == 0)
             return null;
@@ -63,8 +73,10 @@ internal sealed class CSharpSource
             : (map.Find(member) as CSharpDeclaration)?.Value?.DescendantNodesAndSelf().ToList();
         if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
             return null;
-        var sizes = nodes.OfType<ArrayCreationExpressionSyntax>().Where(array => array.Initializer is null).SelectMany(array => array.Type.RankSpecifiers[0].Sizes);
-        return new(nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)), [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
+        var sizes = nodes.OfType<ArrayCreationExpressionSyntax>().Where(array => array.Initializer is null)
+            .SelectMany(array => array.Type.RankSpecifiers[0].Sizes);
+        return new(nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
+            [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
     }
 
     private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
@@ -76,13 +88,17 @@ internal sealed class CSharpSource
     {
         var type = method.Owner.Written;
         if (statement is null)
-            return map.FilesOf(type, ".ctor").Select(Parse).SelectMany(file => file.Named(type, method.WrittenName).SelectMany(member => member.DescendantNodes()).Select(node => (file, node)));
+            return map.FilesOf(type, ".ctor").Select(Parse)
+                .SelectMany(file => file.Named(type, method.WrittenName).SelectMany(member => member.DescendantNodes()).Select(node => (file, node)));
 
         // Under #line, the statement's document is not the file that holds it.
         var document = map.Files[statement.Document]!;
-        IEnumerable<SourceFile> candidates = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) ? [document] : [];
+        IEnumerable<SourceFile> candidates = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
+            ? [document]
+            : [];
         return candidates.Concat(map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line"))).Select(Parse)
-            .SelectMany(file => file.ExpressionsIn(statement).Where(node => Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)).Select(node => (file, node)));
+            .SelectMany(file => file.ExpressionsIn(statement)
+                .Where(node => Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)).Select(node => (file, node)));
     }
 
     private CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));
