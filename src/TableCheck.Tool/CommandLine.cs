@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using TableCheck.Reporting;
 using TableCheck.Rules;
 
@@ -70,7 +71,10 @@ internal sealed class CommandLine
             references };
         check.SetAction(parsed => Check(parsed, new(output, errors, showProgress)));
         list.SetAction(parsed => List(parsed, new(output, errors, showProgress)));
-        return new RootCommand("Finds lookup tables that disagree with their enums and length constants.") { check, list };
+        return new(ToolName, "Finds lookup tables that disagree with their enums and length constants.")
+        {
+            check, list, new HelpOption(), new VersionOption(),
+        };
     }
 
     private int Check(ParseResult parsed, Terminal terminal)

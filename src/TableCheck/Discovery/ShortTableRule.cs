@@ -38,7 +38,7 @@ internal static class ShortTableRule
 
     private static bool IsSizedByMember(TableView view, EnumLayout layout, decimal end)
     {
-        if (view.Table.Fill is not { Site: { } site } || view.Context.Code.Of(site.Method)[site.At].IsCall)
+        if (view.Table.Origin is not { } site)
             return false;
         if (view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation)
             return creation.Sizes.Exists(size => size.HasPart(layout.Enum.Name + "."));

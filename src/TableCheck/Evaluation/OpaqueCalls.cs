@@ -23,6 +23,9 @@ internal static class OpaqueCalls
                 && (effect == Effect.Read
                     || (i == 0 && method.HasThis && CollectionTypes.Of(method.Owner).Kind != CollectionKind.None && !method.IsConstructor)))
                 held[i] = run.Memory.Peek(arguments[i]);
+            // An object that is only printed or compared stays as it is.
+            if (effect == Effect.Read && held[i] is Instance && CollectionTypes.Of(method.ArgumentType(i)).Kind == CollectionKind.None && !(i == 0 && method.HasThis))
+                continue;
             if (effect == Effect.Read)
                 Observe(run, held[i], why, sharesRows && arguments.Length > 1);
             else if (effect == Effect.Set && held[i] is Sequence or Window)

@@ -68,7 +68,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             .Exists(use => use.Position == 0 && flow.Code[use.At] is { StoresElement: true } or { Op: ILOpCode.Ldelema } or { IsCall: true }
             && (!flow.Code[use.At].IsCall || flow.Code.MethodAt(use.At).Name is "Set" or "Address"));
         return view.Context.Source.CreationAt(new CodePoint(origin.Method, origin.At), view.Member) is { } creation
-            ? creation.Sizes.Count == 0 || (creation.HasRows && isFilledAtOnce)
+            ? !creation.HasBareArray || (creation.HasRows && isFilledAtOnce)
             : isFilledAtOnce ? null : false;
     }
 

@@ -41,5 +41,6 @@ internal sealed class WrittenRow(Stretch extent, Func<Place> place, Func<List<Wr
 
 /// <summary>How the statement that made an array gives its length.</summary>
 /// <param name="HasRows">It spells out rows.</param>
-/// <param name="Sizes">The size expressions of its arrays without rows, with the constants that they name written out.</param>
-internal sealed record ArrayCreation(bool HasRows, List<string> Sizes);
+/// <param name="HasBareArray">It makes an array without spelling out its rows.</param>
+/// <param name="Sizes">The size expressions of its arrays, with the constants that they name written out.</param>
+internal sealed record ArrayCreation(bool HasRows, bool HasBareArray, List<string> Sizes);

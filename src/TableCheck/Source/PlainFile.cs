@@ -55,7 +55,7 @@ internal sealed class PlainFile
     public ArrayCreation CreationAt(int line)
     {
         var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
-        return RowsAfter(start) is [_, ..] ? new(true, []) : new(false, [code[start..EndOfLine(start)]]);
+        return RowsAfter(start) is [_, ..] ? new(true, false, []) : new(false, true, [code[start..EndOfLine(start)]]);
     }
 
     private int EndOf(Match type)

@@ -48,6 +48,9 @@ internal sealed class Table
     /// <summary>The row that stands for all that are not <see cref="Stored"/>, if they are all alike.</summary>
     public Row? Fill => source?[Slot.Fill] as Row;
 
+    /// <summary>Where its array was made, if it is one.</summary>
+    public Site? Origin => Fill?.Site ?? (source?[Slot.Fill] as Blob)?.Site;
+
     /// <summary>The positions of the rows that were stored one by one.</summary>
     public List<int> Stored =>
         field ??= window is null

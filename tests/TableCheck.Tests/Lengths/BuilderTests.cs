@@ -42,6 +42,7 @@ public class BuilderTests
         [TableLength(2)] static readonly List<int> <<TBL009 TickCount>>One = [1];
         [TableLength(3)] static readonly ImmutableArray<int> Either = (Flag ? new[] { 1, 2, 3 } : [4, 5, 6]).ToImmutableArray();
         [TableLength(2)] static readonly int[] Cases = Environment.ProcessorCount switch { 1 => [1, 2], 2 => [3, 4], 3 => [5, 6], _ => [7, 8] };
+        [TableLength(1)] static readonly int[] NoDefaultArm = (Side)Environment.TickCount switch { Side.Left => [1], Side.Right => [2] };
         [TableLength(4)] static readonly int[] Looped = Scatter();
         [TableLength(1)] static readonly List<int> Guarded = Guard();
         [TableLength(1)] static readonly List<int> <<TBL009 GetCommandLineArgs>>PerArgument = [1];

@@ -117,6 +117,8 @@ public class ToolTests
         Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--threshold", "most").Logs("error TBL901").ExitCode);
         Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--treshold").Logs("error TBL901").ExitCode);
         Assert.AreEqual(2, Run().ExitCode);
+        Assert.AreEqual(0, Run("--version").ExitCode);
+        Assert.Contains("tablecheck check", Run("check", "--help").Output);
         Assert.Contains("--min-coverage", Run("check", "--help").Logs().Output);
     }
 }

@@ -18,6 +18,8 @@ public class AssertionTests
         [StaticAssert] static bool Sizes => sizeof(Packed) == 5 && System.Runtime.CompilerServices.Unsafe.SizeOf<Guid>() == 16 && sizeof(Side) == 4;
         [StaticAssert] static bool Queries => Sorted.Sum() == 7 && Sorted.All(int.IsPow2) && Names.Distinct().Count() == 2 && Names.Max(name => name.Length) == 2 && Sorted.SequenceEqual(Sorted.Order());
         [StaticAssert] static bool Lookups => Map.ContainsKey(Side.Left) && !Map.TryGetValue(Side.Right, out _) && Enum.IsDefined(Suit.Spade) && Sorted[^1] == 4 && Sorted.Contains(2);
+        [StaticAssert] static bool Ordered => string.Compare(Names[0], Names[1], StringComparison.Ordinal) < 0 && StringComparer.Ordinal.Compare(Names[1], Names[0]) > 0 && Sorted[0].CompareTo(Sorted[1]) < 0;
+        [StaticAssert] static bool Folded => Sorted.Aggregate(0, (all, bit) => all | bit) == 7 && char.IsLower(Names[0][0]) && new HashSet<int>(Sorted).Count == 3;
         [StaticAssert] static bool <<TBL009 machine>>Pointer => sizeof(nint) == 8;
         [StaticAssert] static bool <<TBL009 'T.Count'>>Changing => Counters[0] == 0;
         [StaticAssert] static bool <<TBL009 index 3 of 3>>Throws => Sorted[3] == 0;

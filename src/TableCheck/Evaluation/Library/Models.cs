@@ -11,11 +11,11 @@ internal static class Models
 {
     public const string AssertionType = "TableCheck.StaticAssert";
 
-    public static bool Cover(MethodRef method) => FamilyOf(method.Owner) is not null;
+    public static bool Cover(MethodRef method) => FamilyOf(method) is not null;
 
     public static Value? Call(Run run, MethodRef method, Value[] arguments)
     {
-        if (FamilyOf(method.Owner) is not { } family)
+        if (FamilyOf(method) is not { } family)
             return null;
         if (method is { IsConstructor: true, HasThis: true })
             return Construct(run, method, arguments);
@@ -26,7 +26,7 @@ internal static class Models
         return family(new(run, method, seen)) ?? OpaqueCalls.Call(run, method, arguments);
     }
 
-    public static Value? Create(Run run, MethodRef constructor, Value[] arguments) => FamilyOf(constructor.Owner) is { } family
+    public static Value? Create(Run run, MethodRef constructor, Value[] arguments) => FamilyOf(constructor) is { } family
         ? family(new(run, constructor, arguments)) ?? OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments])
         : null;
 
@@ -48,8 +48,12 @@ internal static class Models
         return Null.Instance;
     }
 
-    private static Model? FamilyOf(TypeSig owner) => owner.Name switch
+    private static Model? FamilyOf(MethodRef method) => FamilyOf(method.Owner, method.Name);
+
+    private static Model? FamilyOf(TypeSig owner, string method) => owner.Name switch
     {
+        // The compiler's other helpers are plain code.
+        "<PrivateImplementationDetails>" => method.HasPrefix("InlineArray") ? SpanModels.Call : null,
         "" when owner.Kind is TypeKind.Array or TypeKind.Vector => RectangularModels.Call,
         "System.Array" => ArrayModels.Call,
         "System.String" or "System.Text.Encoding" => StringModels.Call,
@@ -63,8 +67,7 @@ internal static class Models
             or "System.Threading.Interlocked"
             or "System.Threading.Volatile" or "System.Threading.LazyInitializer" or "System.Threading.Monitor" or AssertionType => RuntimeModels.Call,
         "System.MemoryExtensions" or "System.Runtime.CompilerServices.RuntimeHelpers" or "System.Runtime.CompilerServices.Unsafe"
-            or "System.Runtime.InteropServices.CollectionsMarshal" or "System.Runtime.InteropServices.ImmutableCollectionsMarshal"
-            or "<PrivateImplementationDetails>" => SpanModels.Call,
+            or "System.Runtime.InteropServices.CollectionsMarshal" or "System.Runtime.InteropServices.ImmutableCollectionsMarshal" => SpanModels.Call,
         "System.Collections.Immutable.ImmutableArray" or "System.Collections.Immutable.ImmutableList"
             or "System.Collections.Immutable.ImmutableDictionary" or "System.Collections.Immutable.ImmutableSortedDictionary"
             or "System.Collections.Immutable.ImmutableHashSet" or "System.Collections.Immutable.ImmutableSortedSet"

@@ -8,8 +8,6 @@ internal static class NumberModels
 {
     public static Value? Call(Call call)
     {
-        if (call.Method.HasThis)
-            return null;
         if (call[0] is Real real)
             return OnReal(call, real.Value) is { } result && call.Result.Primitive == PrimitiveTypeCode.Double ? new Real(result, false) : null;
         if (Box.Open(call[0]) is not Number number || !call.Result.IsInteger)
@@ -25,7 +23,11 @@ internal static class NumberModels
         {
             ("Min", 2) when other is not null => Math.Min(value, other.Value),
             ("Max", 2) when other is not null => Math.Max(value, other.Value),
+            ("CompareTo", 2) when other is not null && type != PrimitiveTypeCode.Char => value.CompareTo(other.Value),
+            ("Equals", 2) when other is not null => value == other ? 1 : 0,
             ("Abs", 1) => Math.Abs(value),
+            ("IsUpper" or "IsAsciiLetterUpper", 1) when value < 0x80 => value is >= 'A' and <= 'Z' ? 1 : 0,
+            ("IsLower" or "IsAsciiLetterLower", 1) when value < 0x80 => value is >= 'a' and <= 'z' ? 1 : 0,
             ("PopCount", 1) => Bits(number).Count(bit => bit),
             ("IsPow2", 1) => value > 0 && Bits(number).Count(bit => bit) == 1 ? 1 : 0,
             ("Log2", 1) => Math.Max(0, Bits(number).LastIndexOf(true)),

@@ -18,6 +18,8 @@ internal static class RuntimeModels
             Number.Of(equal == (call.Name == "op_Equality")),
         ("StringComparer", "get_Ordinal", 0) => new Token(KeyComparison.Exact),
         ("StringComparer", "get_OrdinalIgnoreCase", 0) => new Token(KeyComparison.IgnoreCase),
+        ("StringComparer", "Compare", 3) when call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right =>
+            Number.Of(string.CompareOrdinal(left, right)),
         // An iterator only asks whether it is still on the thread that made it.
         ("Environment", "get_CurrentManagedThreadId", 0)
             when call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame

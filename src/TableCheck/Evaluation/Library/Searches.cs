@@ -20,6 +20,8 @@ internal static class Searches
             ("SequenceEqual", 2 or 3) when call[2] is Null && call.Rows(1) is { } others => AreEqual(call, rows, others),
             ("First" or "Last" or "ElementAt", _) when call.Count == (call.Name == "ElementAt" ? 2 : 1) && call[1] is not Struct =>
                 call.Sequences.Read(rows, call.Name switch { "First" => Number.Of(0), "Last" => Number.Of(rows.Length - 1), _ => call[1] }),
+            ("Aggregate", 3) when call[2] is Function =>
+                call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Library.Call.Apply(call.Run, call[2], total, row.Content)),
             ("Sum" or "Min" or "Max", 1) => Fold(call, [.. call.Sequences.Each(rows).Select(row => row.Content)]),
             _ => null,
         };

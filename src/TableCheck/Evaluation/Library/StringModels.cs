@@ -42,6 +42,8 @@ internal static class StringModels
             && (long)start + length <= text.Length =>
             Make(call, text.Substring(start, length)),
         ("CompareOrdinal", 2) when call.Text(1) is { } other => Number.Of(string.CompareOrdinal(text, other)),
+        ("Compare", 3) when call.Text(1) is { } other && IsOrdinal(call) => Number.Of(string.CompareOrdinal(text, other)),
+        ("Equals", 3) when call.Text(1) is { } other && IsOrdinal(call) => Number.Of(text == other),
         ("Contains", 2) when Needle(call, 1) is { } part => Number.Of(text.HasPart(part)),
         ("IndexOf" or "StartsWith" or "EndsWith", _) when Needle(call, 1) is { } part && (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) =>
             call.Name switch

@@ -58,6 +58,8 @@ internal sealed class Repeat(Entry second, bool throws, Repeat? previous) : Valu
 /// <summary>Rows that are bytes in the assembly, decoded when they are read.</summary>
 internal sealed class Blob(PEMemoryBlock data, PrimitiveTypeCode type, Site site) : Value
 {
+    public Site Site => site;
+
     public Row RowAt(int index)
     {
         if ((index + 1L) * type.Size() > data.Length)

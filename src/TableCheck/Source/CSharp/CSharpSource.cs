@@ -73,10 +73,11 @@ internal sealed class CSharpSource
             : (map.Find(member) as CSharpDeclaration)?.Value?.DescendantNodesAndSelf().ToList();
         if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
             return null;
-        var sizes = nodes.OfType<ArrayCreationExpressionSyntax>().Where(array => array.Initializer is null)
-            .SelectMany(array => array.Type.RankSpecifiers[0].Sizes);
-        return new(nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
-            [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
+        var arrays = nodes.OfType<ArrayCreationExpressionSyntax>().ToList();
+        return new(
+            nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
+            arrays.Exists(array => array.Initializer is null),
+            [.. arrays.SelectMany(array => array.Type.RankSpecifiers.Take(1)).SelectMany(rank => rank.Sizes).Select(size => WrittenOut(member.Owner.Written, size, 0))]);
     }
 
     private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
