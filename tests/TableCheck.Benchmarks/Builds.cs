@@ -7,7 +7,7 @@ internal static class Builds
     private const string Task = "CheckTables";
 
     private static readonly string Rivals = $"""
-        <UsingTask TaskName="{nameof(CompileAgain)}" AssemblyFile="{typeof(CompileAgain).Assembly.Location}" />
+        <UsingTask TaskName="{nameof(CompileAgain)}" AssemblyFile="{typeof(Builds).Assembly.Location}" />
         <UsingTask TaskName="ValidateAssembliesTask" AssemblyFile="$(MSBuildSDKsPath)/Microsoft.NET.Sdk/tools/net$(BundledNETCoreAppTargetFrameworkVersion)/Microsoft.DotNet.ApiCompat.Task.dll" />
         <Target Name="Roslyn" DependsOnTargets="Compile"><CompileAgain Sources="@(Compile)" References="@(ReferencePath)" /></Target>
         <Target Name="ApiCompat"><ValidateAssembliesTask LeftAssemblies="$(TargetPath)" RightAssemblies="@(IntermediateAssembly)" RoslynAssembliesPath="$(RoslynTargetsPath)/bincore" /></Target>
