@@ -73,8 +73,8 @@ internal static class Checker
         AttributeRules.Check(rules, annotations);
 
         rules.Evaluator.Effort.IsThorough = false;
-        var candidates = Discoverer.Check(new(rules, new(code), settings.Threshold, settings.MinRows), annotations,
-            settings.Discovery != Severity.Off);
+        var discovery = new DiscoveryContext(rules, settings.Threshold, settings.MinRows);
+        var candidates = Discoverer.Check(discovery, annotations, guesses: settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)
             result.Tables.AddRange(Inventory.Of(rules, candidates, annotations));
         result.Findings.AddRange(rules.Findings);

@@ -19,6 +19,14 @@ internal static class Extensions
 
     public static string Invariant(this IFormattable number) => number.ToString(null, CultureInfo.InvariantCulture);
 
+    /// <summary>Takes out the last item, for a list that serves as a stack.</summary>
+    public static T Pop<T>(this List<T> list)
+    {
+        var last = list[^1];
+        list.RemoveAt(list.Count - 1);
+        return last;
+    }
+
     /// <summary>The value under a key, which starts as a new, empty one.</summary>
     public static TValue Ensure<TKey, TValue>(this Dictionary<TKey, TValue> map, TKey key)
         where TKey : notnull

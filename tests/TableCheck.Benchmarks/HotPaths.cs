@@ -26,7 +26,7 @@ public class HotPaths
     public object Scan()
     {
         using var image = AssemblyImage.Read(new MemoryStream(library.Bytes), library.AssemblyPath, Compiled.ReferencesWith());
-        return new UsageIndex(image, CancellationToken.None);
+        return new AssemblyCode(image, CancellationToken.None).Usages;
     }
 
     [Benchmark(Description = "Check 10,000 lines")]

@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code;
@@ -5,10 +6,11 @@ namespace TableCheck.Code;
 /// <summary>The code of one assembly. Each method is decoded when first asked for, and once.</summary>
 internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancellation)
 {
-    private readonly Decoder decoder = new();
-    private readonly Dictionary<MethodDef, MethodCode> bodies = [];
-    private readonly Dictionary<MethodDef, ValueFlow> flows = [];
-    private Dictionary<string, List<MethodDef>>? virtualsByName;
+    private readonly MethodBodies bodies = new(image);
+    private readonly TokenMap<MethodCode> decoded = new(image.Reader);
+    private readonly TokenMap<ValueFlow> flows = new(image.Reader);
+    private readonly TokenMap<int[]> offsets = new(image.Reader);
+    private readonly TokenMap<List<Usage>> writes = new(image.Reader);
 
     public AssemblyImage Image => image;
 
@@ -16,32 +18,57 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     public CallShapes Calls { get; } = new(image.Reader);
 
-    public UsageIndex Usages => field ??= new(image, cancellation);
+    public UsageIndex Usages => field ??= new(image, bodies, cancellation);
+
+    private Decoder Decoder => field ??= new(bodies);
+
+    private Dictionary<string, List<MethodDef>> VirtualsBySlot => field ??= IndexVirtuals();
 
     public MethodCode Of(MethodDef method)
     {
-        if (bodies.TryGetValue(method, out var code))
-            return code;
         cancellation.ThrowIfCancellationRequested();
-        return bodies[method] = new(method, decoder);
+        return decoded[method.Token] ??= Decoder.Decode(method);
     }
+
+    public ValueFlow FlowOf(MethodDef method) => flows[method.Token] ??= new(Of(method), Calls);
+
+    /// <summary>Where an instruction starts among the bytes of its method.</summary>
+    public int OffsetOf(MethodDef method, int at) => (offsets[method.Token] ??= Decoder.Offsets(method))[at];
 
     /// <summary>The method, and if it is virtual, those that may override it or be overridden by it.</summary>
-    public List<MethodDef> Relatives(MethodDef method)
+    public List<MethodDef> Relatives(MethodDef method) =>
+        (method.IsVirtual ? VirtualsBySlot.GetValueOrDefault(SlotName(method)) : null) ?? [method];
+
+    /// <summary>The instructions that store something other than null in a field, or take its address.</summary>
+    public List<Usage> Writes(FieldDef field) =>
+        writes[field.Token] ??= Usages.Of(field).FindAll(usage => !usage.LoadsField && !StoresNull(usage));
+
+    /// <summary>The one instruction that gives a field a value. A struct's address is taken just to use it, so that does not count.</summary>
+    public Usage? OnlyStore(FieldDef field)
     {
-        if (!method.IsVirtual)
-            return [method];
-        if (virtualsByName is null)
+        var isStruct = field.Type is { IsValueType: true, IsScalar: false };
+        Usage? only = null;
+        foreach (var write in Writes(field))
         {
-            virtualsByName = [];
-            foreach (var other in image.Types.SelectMany(type => type.Methods).Where(other => other.IsVirtual))
-                virtualsByName.Ensure(SlotName(other)).Add(other);
+            if (isStruct && write.Op == ILOpCode.Ldflda)
+                continue;
+            if (only is not null || !write.StoresField)
+                return null;
+            only = write;
         }
-        return virtualsByName.GetValueOrDefault(SlotName(method)) ?? [method];
+        return only;
     }
 
-    public ValueFlow FlowOf(MethodDef method) => flows.GetValueOrDefault(method) ?? (flows[method] = new(Of(method), Calls));
+    private bool StoresNull(Usage usage) => usage is { StoresField: true, At: > 0 }
+        && Of(usage.Method)[usage.At - 1].Op == ILOpCode.Ldnull && Of(usage.Method).IsStraight(usage.At - 1, usage.At);
 
-    private string SlotName(MethodDef method) =>
-        method.Name.AfterLast('.') + Calls.Pops(new(0, System.Reflection.Metadata.ILOpCode.Call, method.Token)).Invariant();
+    private Dictionary<string, List<MethodDef>> IndexVirtuals()
+    {
+        Dictionary<string, List<MethodDef>> virtuals = [];
+        foreach (var method in image.Types.SelectMany(type => type.Methods).Where(method => method.IsVirtual))
+            virtuals.Ensure(SlotName(method)).Add(method);
+        return virtuals;
+    }
+
+    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Calls.ArgumentCount(method.Token).Invariant();
 }

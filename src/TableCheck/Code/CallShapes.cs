@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using TableCheck.Metadata;
 using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Code;
@@ -7,36 +8,37 @@ namespace TableCheck.Code;
 /// <summary>How many values a call takes and gives, read without decoding any of its types.</summary>
 internal sealed class CallShapes(MetadataReader reader)
 {
-    [PartialTable("a call names nothing in the later tables")]
-    private readonly int[]?[] shapes = new int[]?[(int)MetadataTable.MethodSpec + 1];
+    // A shape is the argument count, followed by these two bits.
+    private const int ReturnsValue = 2;
+    private const int IsKnown = 1;
+    private readonly TokenMap<int> shapes = new(reader);
 
-    public int Pops(in Instruction call) =>
-        (Shape(call.Index) >> 2) + (call.Op switch { ILOpCode.Calli => 1, ILOpCode.Newobj => -1, _ => 0 });
+    /// <summary>Counting <c>this</c>.</summary>
+    public int ArgumentCount(int token) => Shape(token) >> 2;
 
-    public int Pushes(in Instruction call) => (Shape(call.Index) >> 1) & 1;
+    public int Pops(in Instruction call) => ArgumentCount(call.Operand) + call.Op switch
+    {
+        ILOpCode.Calli => 1,
+        ILOpCode.Newobj => -1,
+        _ => 0,
+    };
 
-    // The argument count, then a bit for a result, then a bit that marks the entry as read.
+    public int Pushes(in Instruction call) => (Shape(call.Operand) & ReturnsValue) == 0 ? 0 : 1;
+
     private int Shape(int token)
     {
-        var table = (MetadataTable)(token >> 24);
-        var row = (token & 0xFFFFFF) - 1;
-        var rows = table is MetadataTable.MethodDef or MetadataTable.MemberRef or MetadataTable.MethodSpec or MetadataTable.StandAloneSig
-            ? shapes[(int)table] ??= new int[reader.GetTableRowCount(table)]
-            : [];
-        if ((uint)row >= (uint)rows.Length)
-            throw new BadImageFormatException("A call names no method.");
-        if (rows[row] == 0)
-        {
-            rows[row] = table switch
-            {
-                MetadataTable.MethodDef => Read(reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token)).Signature),
-                MetadataTable.MemberRef => Read(reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Signature),
-                MetadataTable.StandAloneSig => Read(reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature),
-                _ => Shape(MetadataTokens.GetToken(reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)).Method)),
-            };
-        }
-        return rows[row];
+        ref var shape = ref shapes[token];
+        return shape != 0 ? shape : shape = Read(SignatureOf(token));
     }
+
+    private BlobHandle SignatureOf(int token) => (MetadataTable)(token >> 24) switch
+    {
+        MetadataTable.MethodDef => reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token)).Signature,
+        MetadataTable.MemberRef => reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Signature,
+        MetadataTable.StandAloneSig => reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature,
+        MetadataTable.MethodSpec => SignatureOf(reader.GenericMethodOf(token)),
+        _ => throw AssemblyImage.BadToken(),
+    };
 
     private int Read(BlobHandle signature)
     {
@@ -46,8 +48,11 @@ internal sealed class CallShapes(MetadataReader reader)
             blob.ReadCompressedInteger();
         var count = Math.Min(blob.ReadCompressedInteger(), blob.Length) + (header.IsInstance && !header.HasExplicitThis ? 1 : 0);
         var result = blob.ReadSignatureTypeCode();
-        for (; result is SignatureTypeCode.RequiredModifier or SignatureTypeCode.OptionalModifier; result = blob.ReadSignatureTypeCode())
+        while (result is SignatureTypeCode.RequiredModifier or SignatureTypeCode.OptionalModifier)
+        {
             blob.ReadTypeHandle();
-        return (count << 2) | (result == SignatureTypeCode.Void ? 0 : 2) | 1;
+            result = blob.ReadSignatureTypeCode();
+        }
+        return (count << 2) | (result == SignatureTypeCode.Void ? 0 : ReturnsValue) | IsKnown;
     }
 }

@@ -1,128 +1,108 @@
 using System.Reflection.Metadata;
+using TableCheck.Metadata;
 using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Code;
 
-/// <summary>A protected region and its handler, as instruction numbers with exclusive ends.</summary>
-/// <param name="Kind">The kind of handler.</param>
-/// <param name="Start">The first protected instruction.</param>
-/// <param name="End">The end of the protected instructions.</param>
-/// <param name="Entry">Where an exception enters: the filter if there is one, else the handler.</param>
-/// <param name="HandlerEnd">The end of the handler.</param>
-internal sealed record Region(ExceptionRegionKind Kind, int Start, int End, int Entry, int HandlerEnd)
+/// <summary>Turns IL bytes into instructions, and rejects a branch that leads to none. Reuses its buffer between methods.</summary>
+internal sealed class Decoder(MethodBodies bodies)
 {
-    public bool Catches => Kind is ExceptionRegionKind.Catch or ExceptionRegionKind.Filter;
+    private int[] offsets = new int[256];
+    private int count;
 
-    public bool Protects(int at) => at >= Start && at < End;
-}
-
-/// <summary>Turns IL bytes into instructions, and rejects IL that names what does not exist. Reuses its buffers between methods.</summary>
-internal sealed class Decoder
-{
-    private Instruction[] buffer = [];
-    private int[] numberAt = [];
-    private int length;
-
-    private static unsafe ReadOnlySpan<byte> Bytes(MethodBodyBlock body)
+    public MethodCode Decode(MethodDef method)
     {
-        var reader = body.GetILReader();
-        return new(reader.StartPointer, reader.Length);
-    }
-
-    public Instruction[] Decode(MethodBodyBlock body, List<int[]> switches, List<Region> regions)
-    {
-        var il = Bytes(body);
-        length = il.Length;
-        if (numberAt.Length <= length)
-            numberAt = new int[Math.Max(length + 1, 2 * numberAt.Length)];
-        Array.Clear(numberAt, 0, length + 1);
-        var count = 0;
-        for (var at = 0; at < il.Length; count++)
-        {
-            if (count == buffer.Length)
-                Grow();
-            numberAt[at] = count + 1;
-            buffer[count] = Next(il, ref at, switches);
-        }
-        numberAt[length] = count + 1;
-        if (count == 0 || buffer[count - 1].FallsThrough)
-            throw new BadImageFormatException("A method's IL runs past its end.");
-
+        var il = bodies.IL(method.Row);
+        FindOffsets(il);
         var code = new Instruction[count];
-        Array.Copy(buffer, code, count);
-        Link(code, switches);
-        foreach (var region in body.ExceptionRegions)
+        List<int[]>? longOperands = null;
+        var reader = new ILReader(il);
+        for (var at = 0; reader.MoveNext(); at++)
         {
-            var entry = Target(region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
-            regions.Add(new(region.Kind, Target(region.TryOffset), Number((long)region.TryOffset + region.TryLength), entry,
-                Number((long)region.HandlerOffset + region.HandlerLength)));
-            code[regions[^1].Start].OpensTry = true;
-            code[entry].IsTarget = true;
+            ref var instruction = ref code[at];
+            Expand(reader.Op, reader.Operand, ref instruction);
+            if (instruction.IsConditional || instruction.IsJump)
+            {
+                instruction.Operand = Target(code, (long)reader.End + instruction.Operand);
+            }
+            else if (instruction.Op is Switch or Ldc_i8 or Ldc_r8)
+            {
+                instruction.Operand = (longOperands ??= []).Count;
+                longOperands.Add(LongOperand(il, reader, code));
+            }
         }
-        return code;
+        if (count == 0 || code[count - 1].FallsThrough)
+            throw new BadImageFormatException("A method's IL runs past its end.");
+        var block = bodies.Block(method.Row);
+        return new(method, code, Regions(block, code), longOperands, block.LocalSignature);
     }
 
-    private static Instruction Next(ReadOnlySpan<byte> il, ref int at, List<int[]> switches)
+    /// <summary>Where each instruction of a method starts, which is how symbols name them.</summary>
+    public int[] Offsets(MethodDef method)
     {
-        var offset = at;
-        var op = OpCodeTable.Read(il, ref at, out var size);
-        long operand = size switch
-        {
-            0 => 0,
-            1 => op is >= Ldarg_s and <= Stloc_s ? il[at] : (sbyte)il[at],
-            2 => il[at] | (il[at + 1] << 8),
-            8 when op != Switch => (uint)OpCodeTable.Int32(il, at) | ((long)OpCodeTable.Int32(il, at + 4) << 32),
-            _ => OpCodeTable.Int32(il, at),
-        };
-        if (op == Switch)
-        {
-            var targets = new int[operand];
-            for (var i = 0; i < targets.Length; i++)
-                targets[i] = at + size + OpCodeTable.Int32(il, at + 4 + (4 * i));
-            operand = switches.Count;
-            switches.Add(targets);
-        }
-        at += size;
-        return op switch
-        {
-            >= Ldarg_0 and <= Ldarg_3 => new(offset, Ldarg, op - Ldarg_0),
-            >= Ldloc_0 and <= Ldloc_3 => new(offset, Ldloc, op - Ldloc_0),
-            >= Stloc_0 and <= Stloc_3 => new(offset, Stloc, op - Stloc_0),
-            >= Ldarg_s and <= Stloc_s => new(offset, Ldarg + (ushort)(op - Ldarg_s), operand),
-            >= Ldc_i4_m1 and <= Ldc_i4_8 => new(offset, Ldc_i4, (int)op - (int)Ldc_i4_0),
-            Ldc_i4_s => new(offset, Ldc_i4, operand),
-            >= Br_s and <= Blt_un_s => new(offset, Br + (ushort)(op - Br_s), at + operand),
-            >= Br and <= Blt_un => new(offset, op, at + operand),
-            Leave or Leave_s => new(offset, Leave, at + operand),
-            _ => new(offset, op, operand),
-        };
+        FindOffsets(bodies.IL(method.Row));
+        return offsets.AsSpan(0, count).ToArray();
     }
 
-    private void Grow()
+    private static void Expand(ILOpCode op, int operand, ref Instruction instruction) => (instruction.Op, instruction.Operand) = op switch
     {
-        var larger = new Instruction[Math.Max(256, 2 * buffer.Length)];
-        Array.Copy(buffer, larger, buffer.Length);
-        buffer = larger;
-    }
+        > Blt_un_s => (op == Leave_s ? Leave : op, operand),
+        >= Ldarg_0 and <= Ldarg_3 => (Ldarg, op - Ldarg_0),
+        >= Ldloc_0 and <= Ldloc_3 => (Ldloc, op - Ldloc_0),
+        >= Stloc_0 and <= Stloc_3 => (Stloc, op - Stloc_0),
+        >= Ldarg_s and <= Stloc_s => (Ldarg + (ushort)(op - Ldarg_s), operand),
+        >= Ldc_i4_m1 and <= Ldc_i4_8 => (Ldc_i4, (int)op - (int)Ldc_i4_0),
+        Ldc_i4_s => (Ldc_i4, operand),
+        >= Br_s => (Br + (ushort)(op - Br_s), operand),
+        _ => (op, operand),
+    };
 
-    private void Link(Instruction[] code, List<int[]> switches)
+    private void FindOffsets(ReadOnlySpan<byte> il)
     {
-        for (var i = 0; i < code.Length; i++)
+        count = 0;
+        for (var reader = new ILReader(il); reader.MoveNext();)
         {
-            if (code[i].IsConditional || code[i].IsJump)
-                code[code[i].Operand = Target(code[i].Operand)].IsTarget = true;
-        }
-        foreach (var targets in switches)
-        {
-            for (var i = 0; i < targets.Length; i++)
-                code[targets[i] = Target(targets[i])].IsTarget = true;
+            if (++count == offsets.Length)
+                Array.Resize(ref offsets, 2 * count);
+            offsets[count] = reader.End;
         }
     }
 
-    private int Target(long offset) => Number(offset == length ? -1 : offset);
+    // The targets of a switch, or the low and the high half of a constant.
+    private int[] LongOperand(ReadOnlySpan<byte> il, in ILReader reader, Instruction[] code)
+    {
+        if (reader.Op != Switch)
+            return [reader.Operand, ILReader.Int32(il, reader.OperandOffset + 4)];
+        var targets = new int[reader.Operand];
+        for (var i = 0; i < targets.Length; i++)
+            targets[i] = Target(code, (long)reader.End + ILReader.Int32(il, reader.OperandOffset + (4 * (i + 1))));
+        return targets;
+    }
 
-    private int Number(long offset) =>
-        offset >= 0 && offset <= length && numberAt[offset] > 0
-            ? numberAt[offset] - 1
+    private Region[] Regions(MethodBodyBlock block, Instruction[] code)
+    {
+        var regions = block.ExceptionRegions.IsEmpty ? [] : new Region[block.ExceptionRegions.Length];
+        for (var i = 0; i < regions.Length; i++)
+        {
+            var region = block.ExceptionRegions[i];
+            var start = NumberAt(region.TryOffset, count - 1);
+            var end = NumberAt((long)region.TryOffset + region.TryLength, count);
+            var entry = Target(code, region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
+            regions[i] = new(region.Kind, start, end, entry, NumberAt((long)region.HandlerOffset + region.HandlerLength, count));
+            code[start].OpensTry = true;
+        }
+        return regions;
+    }
+
+    private int Target(Instruction[] code, long offset)
+    {
+        var target = NumberAt(offset, count - 1);
+        code[target].IsTarget = true;
+        return target;
+    }
+
+    private int NumberAt(long offset, int highest) =>
+        offset is >= 0 and <= int.MaxValue && Array.BinarySearch(offsets, 0, highest + 1, (int)offset) is >= 0 and var number
+            ? number
             : throw new BadImageFormatException("A branch leads to no instruction.");
 }

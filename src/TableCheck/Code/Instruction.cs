@@ -2,10 +2,13 @@ using System.Reflection.Metadata;
 
 namespace TableCheck.Code;
 
-/// <summary>One IL instruction in its long form: <c>ldloc.1</c> is <c>ldloc 1</c>, and a branch names an instruction, not an offset.</summary>
-internal struct Instruction(int offset, ILOpCode op, long operand)
+/// <summary>
+/// One IL instruction in its long form: <c>ldloc.1</c> is <c>ldloc 1</c>, and a branch names an instruction, not an offset.
+/// It takes eight bytes, because decoded methods are most of the memory that a check uses.
+/// </summary>
+internal struct Instruction
 {
-    public ILOpCode Op = op;
+    public ILOpCode Op;
 
     /// <summary>A protected region starts here.</summary>
     public bool OpensTry;
@@ -13,12 +16,8 @@ internal struct Instruction(int offset, ILOpCode op, long operand)
     /// <summary>A branch or an exception can lead here.</summary>
     public bool IsTarget;
 
-    public int Offset = offset;
-
-    /// <summary>A constant, the bits of a real, a token, a variable, a branch target or the number of a switch table.</summary>
-    public long Operand = operand;
-
-    public readonly int Index => (int)Operand;
+    /// <summary>A token, a variable or a branch target. <see cref="MethodCode"/> reads constants and the targets of a switch.</summary>
+    public int Operand;
 
     public readonly bool UsesVariable => Op is >= ILOpCode.Ldarg and <= ILOpCode.Stloc;
 
@@ -27,6 +26,8 @@ internal struct Instruction(int offset, ILOpCode op, long operand)
     public readonly bool IsCall => Op is ILOpCode.Call or ILOpCode.Callvirt;
 
     public readonly bool IsConditional => Op is >= ILOpCode.Brfalse and <= ILOpCode.Blt_un;
+
+    public readonly bool Branches => IsConditional || Op == ILOpCode.Switch;
 
     public readonly bool IsJump => Op is ILOpCode.Br or ILOpCode.Leave;
 

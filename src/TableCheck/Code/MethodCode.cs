@@ -4,93 +4,78 @@ using TableCheck.Metadata;
 namespace TableCheck.Code;
 
 /// <summary>The decoded body of a method, and its control flow.</summary>
-internal sealed class MethodCode
+internal sealed class MethodCode(
+    MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, StandaloneSignatureHandle locals)
 {
-    private readonly List<int[]> switches = [];
-    private readonly StandaloneSignatureHandle localSignature;
     private int[]? loopDepths;
     private int[]? joins;
     private List<int>?[]? branchesTo;
 
-    public MethodCode(MethodDef method, Decoder decoder)
-    {
-        Method = method;
-        var body = BodyOf(method.Image, method.Row);
-        localSignature = body.LocalSignature;
-        Instructions = decoder.Decode(body, switches, Regions);
-    }
-
-    public MethodDef Method { get; }
-
-    public Instruction[] Instructions { get; }
+    public MethodDef Method => method;
 
     /// <summary>Inner regions come first.</summary>
-    public List<Region> Regions { get; } = [];
+    public Region[] Regions => regions;
 
-    /// <summary>The number that stands for having left the method, or a finally block.</summary>
-    public int Exit => Instructions.Length;
+    /// <summary>The number of instructions. As a place, it stands for having left the method, or a finally block.</summary>
+    public int Exit => instructions.Length;
 
     public TypeSig[] Locals =>
-        field ??= localSignature.IsNil ? [] : Method.Image.Signatures.List(Method.Image.Reader.GetStandaloneSignature(localSignature).Signature);
+        field ??= locals.IsNil ? [] : method.Image.Signatures.List(method.Image.Reader.GetStandaloneSignature(locals).Signature);
 
-    public bool Branches
+    public ref readonly Instruction this[int at] => ref instructions[at];
+
+    /// <summary>Whether the instruction at some place from <paramref name="start"/> to before <paramref name="end"/> matches.</summary>
+    public static bool Any(int start, int end, Func<int, bool> matches)
     {
-        get
+        for (var at = start; at < end; at++)
         {
-            foreach (var instruction in Instructions)
-            {
-                if (instruction.IsConditional || instruction.Op == ILOpCode.Switch)
-                    return true;
-            }
-            return false;
+            if (matches(at))
+                return true;
         }
+        return false;
     }
 
-    public ref Instruction this[int at] => ref Instructions[at];
+    public bool Any(Func<int, bool> matches) => Any(0, Exit, matches);
 
-    private static MethodBodyBlock BodyOf(AssemblyImage image, MethodDefinition method)
-    {
-        try
-        {
-            return MethodBodyBlock.Create(image.DataAt(method.RelativeVirtualAddress).GetReader());
-        }
-        catch (ArgumentException)
-        {
-            throw new BadImageFormatException("A method's header is damaged.");
-        }
-    }
+    public int[] SwitchTargets(int at) => longOperands![this[at].Operand];
 
-    public int[] SwitchTargets(int at) => switches[Instructions[at].Index];
+    /// <summary>The integer, or the bits of the real, that an instruction loads.</summary>
+    public long ConstantAt(int at) => this[at].Op is ILOpCode.Ldc_i8 or ILOpCode.Ldc_r8 && longOperands![this[at].Operand] is [var low, var high]
+        ? (uint)low | ((long)high << 32)
+        : this[at].Operand;
 
-    public FieldRef FieldAt(int at) => Method.Image.FieldOf(Instructions[at].Index);
+    public FieldRef FieldAt(int at) => method.Image.FieldOf(this[at].Operand);
 
-    public MethodRef MethodAt(int at) => Method.Image.MethodOf(Instructions[at].Index);
+    public MethodRef MethodAt(int at) => method.Image.MethodOf(this[at].Operand);
 
-    public TypeSig TypeAt(int at) => Method.Image.TypeOf(Instructions[at].Index);
+    public TypeSig TypeAt(int at) => method.Image.TypeOf(this[at].Operand);
 
     /// <summary>The declared type of the local or argument that an instruction names.</summary>
-    public TypeSig VariableType(int at) => Instructions[at] switch
+    public TypeSig VariableType(int at) => this[at] switch
     {
-        { Op: ILOpCode.Ldarg or ILOpCode.Ldarga or ILOpCode.Starg, Index: var index } => Method.Ref.ArgumentType(index),
-        { Index: var index } => index < Locals.Length ? Locals[index] : throw new BadImageFormatException("A local variable does not exist."),
+        { Op: ILOpCode.Ldarg or ILOpCode.Ldarga or ILOpCode.Starg, Operand: var position } => method.Ref.ArgumentType(position),
+        { Operand: var local } when local < Locals.Length => Locals[local],
+        _ => throw new BadImageFormatException("A local variable does not exist."),
+    };
+
+    /// <summary>Where an instruction can branch to, other than the next one.</summary>
+    public int[] Targets(int at) => this[at] switch
+    {
+        { Op: ILOpCode.Switch } => SwitchTargets(at),
+        { IsConditional: true } or { IsJump: true } => [this[at].Operand],
+        _ => [],
     };
 
     /// <summary>Where control can go next. The first instruction of a try block also leads to its catch blocks.</summary>
     public int[] Successors(int at)
     {
-        var instruction = Instructions[at];
-        int[] next = instruction switch
+        int[] next = this[at] switch
         {
             { Exits: true } => [Exit],
-            { Throws: true } => [],
-            { IsJump: true } => [instruction.Index],
-            { IsConditional: true } => [at + 1, instruction.Index],
-            { Op: ILOpCode.Switch } => [at + 1, .. SwitchTargets(at)],
-            _ => [at + 1],
+            { FallsThrough: true } => [at + 1, .. Targets(at)],
+            _ => Targets(at),
         };
-        if (!instruction.OpensTry)
-            return next;
-        foreach (var region in Regions)
+        foreach (var region in this[at].OpensTry ? regions : [])
         {
             if (region.Start == at && region.Catches)
                 next = [.. next, region.Entry];
@@ -101,17 +86,15 @@ internal sealed class MethodCode
     /// <summary>The first instruction that every way on from here passes, leaving aside those that throw; -1 if all throw.</summary>
     public int JoinAfter(int at) => (joins ??= PostDominators.Of(this))[at];
 
-    public bool IsInLoop(int at) => (loopDepths ??= LoopDepths())[at] > 0;
+    public bool IsInLoop(int at) => (loopDepths ??= LoopDepths()) is { Length: > 0 } depths && depths[at] > 0;
 
-    /// <summary>
-    /// Whether <paramref name="to"/> can only be reached through <paramref name="from"/>: no branch from elsewhere lands between
-    /// them.
-    /// </summary>
+    /// <summary>Whether <paramref name="to"/> is only reached through <paramref name="from"/>: no other branch lands between them.</summary>
     public bool IsStraight(int from, int to)
     {
         for (var at = from + 1; at <= to; at++)
         {
-            if (Instructions[at].IsTarget && (branchesTo ??= BranchesByTarget())[at] is { } sources && (sources[0] < from || sources[^1] >= to))
+            var sources = this[at].IsTarget ? (branchesTo ??= BranchesByTarget())[at] : null;
+            if (sources is not null && (sources[0] < from || sources[^1] >= to))
                 return false;
         }
         return true;
@@ -122,29 +105,29 @@ internal sealed class MethodCode
         var sources = new List<int>?[Exit];
         for (var at = 0; at < Exit; at++)
         {
-            if (Instructions[at].IsConditional || Instructions[at].IsJump)
-                (sources[Instructions[at].Index] ??= []).Add(at);
-            foreach (var target in Instructions[at].Op == ILOpCode.Switch ? SwitchTargets(at) : [])
+            foreach (var target in Targets(at))
                 (sources[target] ??= []).Add(at);
         }
-        foreach (var region in Regions)
+        foreach (var region in regions)
             sources[region.Entry] = [-1];
         return sources;
     }
 
+    // Empty if the method has no loop.
     private int[] LoopDepths()
     {
-        var depths = new int[Exit + 1];
+        int[]? depths = null;
         for (var at = 0; at < Exit; at++)
         {
-            if ((Instructions[at].IsConditional || Instructions[at].IsJump) && Instructions[at].Index <= at)
+            if ((this[at].IsConditional || this[at].IsJump) && this[at].Operand <= at)
             {
-                depths[Instructions[at].Index]++;
+                depths ??= new int[Exit + 1];
+                depths[this[at].Operand]++;
                 depths[at + 1]--;
             }
         }
-        for (var at = 1; at <= Exit; at++)
+        for (var at = 1; at < depths?.Length; at++)
             depths[at] += depths[at - 1];
-        return depths;
+        return depths ?? [];
     }
 }

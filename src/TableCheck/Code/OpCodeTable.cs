@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using System.Runtime.CompilerServices;
 using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Code;
@@ -10,9 +9,11 @@ internal static class OpCodeTable
     /// <summary>A count that depends on the operand or the method.</summary>
     public const int Varies = -1;
 
+    /// <summary>The bytes of each operand, by <see cref="Row"/>; negative for a switch and for what is no opcode.</summary>
+    public static readonly sbyte[] Sizes = Tabulate(SizeOf);
+
     private const int Invalid = -2;
     private const ILOpCode NoCheckPrefix = (ILOpCode)0xFE19;
-    private static readonly sbyte[] Sizes = Tabulate(SizeOf);
     private static readonly sbyte[] Popped = Tabulate(PopsOf);
     private static readonly sbyte[] Pushed = Tabulate(PushesOf);
 
@@ -20,27 +21,7 @@ internal static class OpCodeTable
 
     public static int Pushes(ILOpCode op) => Pushed[Row(op)];
 
-    /// <summary>Reads the opcode at <paramref name="at"/>, moves to its operand, and gives that operand's size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ILOpCode Read(ReadOnlySpan<byte> il, ref int at, out int size)
-    {
-        var op = (ILOpCode)il[at++];
-        if ((int)op == 0xFE && at < il.Length)
-            op = (ILOpCode)(0xFE00 | il[at++]);
-        long bytes = Sizes[Row(op)];
-        if (bytes == Varies && at + 4 <= il.Length)
-            bytes = 4 + (4L * (uint)Int32(il, at));
-        if (bytes < 0 || at + bytes > il.Length)
-            throw Damaged();
-        size = (int)bytes;
-        return op;
-    }
-
-    public static int Int32(ReadOnlySpan<byte> il, int at) => il[at] | (il[at + 1] << 8) | (il[at + 2] << 16) | (il[at + 3] << 24);
-
-    private static BadImageFormatException Damaged() => new("A method's IL is damaged.");
-
-    private static int Row(ILOpCode op) => (int)op & 0x1FF | (((int)op >> 7) & 0x100);
+    public static int Row(ILOpCode op) => ((int)op & 0xFF) | (((int)op >> 7) & 0x100);
 
     private static sbyte[] Tabulate(Func<ILOpCode, int> column)
     {

@@ -9,30 +9,29 @@ namespace TableCheck.Code;
 internal sealed class OwnMembers(AssemblyImage image)
 {
     private const int Foreign = -1;
-    private readonly int[] references = new int[image.Reader.GetTableRowCount(MetadataTable.MemberRef)];
-    private readonly int[] instances = new int[image.Reader.GetTableRowCount(MetadataTable.MethodSpec)];
+    private readonly TokenMap<int> definitions = new(image.Reader);
 
     /// <summary>The token of the field's or method's definition; zero if another assembly declares it.</summary>
     public int Definition(int token)
     {
-        var table = (MetadataTable)(token >> 24);
-        if (table is MetadataTable.Field or MetadataTable.MethodDef)
+        if ((MetadataTable)(token >> 24) is MetadataTable.Field or MetadataTable.MethodDef)
             return token;
-        var known = table == MetadataTable.MemberRef ? references : table == MetadataTable.MethodSpec ? instances : [];
-        var row = (token & 0xFFFFFF) - 1;
-        if ((uint)row >= (uint)known.Length)
-            throw new BadImageFormatException("An instruction names no member.");
-        if (known[row] == 0)
-            known[row] = Resolve(token, table) is not 0 and var definition ? definition : Foreign;
-        return Math.Max(0, known[row]);
+        ref var known = ref definitions[token];
+        if (known == 0)
+            known = Resolve(token) ?? Foreign;
+        return Math.Max(0, known);
     }
 
-    private int Resolve(int token, MetadataTable table)
+    private int? Resolve(int token)
     {
+        var table = (MetadataTable)(token >> 24);
         if (table == MetadataTable.MethodSpec)
-            return Definition(MetadataTokens.GetToken(image.Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)).Method));
-        return !IsOwnInstance(image.Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Parent) ? 0
-            : image.MemberOf(token) switch { FieldRef field => field.Definition?.Token, var method => ((MethodRef)method).Definition?.Token } ?? 0;
+            return Definition(image.Reader.GenericMethodOf(token)) is not 0 and var generic ? generic : null;
+        if (table != MetadataTable.MemberRef)
+            throw AssemblyImage.BadToken();
+        if (!IsOwnInstance(image.Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Parent))
+            return null;
+        return image.MemberOf(token) is FieldRef field ? field.Definition?.Token : image.MethodOf(token).Definition?.Token;
     }
 
     private bool IsOwnInstance(EntityHandle type)

@@ -63,8 +63,7 @@ internal static class PostDominators
             var node = path[^1];
             if (edges[node] is not { } next || taken[node] == next.Count)
             {
-                order.Add(node);
-                path.RemoveAt(path.Count - 1);
+                order.Add(path.Pop());
             }
             else if (next[taken[node]++] is var child && !seen[child])
             {

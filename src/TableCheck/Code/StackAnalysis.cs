@@ -35,13 +35,14 @@ internal sealed class StackAnalysis
                 stack.Clear();
                 stack.AddRange(merged);
             }
-            ref var instruction = ref code[at];
+            ref readonly var instruction = ref code[at];
             depths[at] = stack.Count;
             Apply(instruction, at, stack, flow);
-            if (instruction.IsConditional || instruction.IsJump)
-                Send(stack, arriving, at, instruction.Index);
-            else if (instruction.Op == ILOpCode.Switch)
-                Array.ForEach(code.SwitchTargets(at), SenderFrom(stack, arriving, at));
+            foreach (var target in code.Targets(at))
+            {
+                if (target > at)
+                    arriving[target] = arriving[target] is { } earlier ? Combine(earlier, stack) : stack.ToArray();
+            }
             reachable = instruction.FallsThrough;
             if (!reachable)
                 stack.Clear();
@@ -98,14 +99,6 @@ internal sealed class StackAnalysis
             stack.Clear();
         if (instruction.Op == ILOpCode.Endfilter)
             stack.Add(Merge([]));
-    }
-
-    private Action<int> SenderFrom(List<int> stack, int[]?[] arriving, int at) => target => Send(stack, arriving, at, target);
-
-    private void Send(List<int> stack, int[]?[] arriving, int from, int target)
-    {
-        if (target > from)
-            arriving[target] = arriving[target] is { } other ? Combine(other, stack) : stack.ToArray();
     }
 
     private int[] Combine(int[] left, List<int> right)

@@ -1,59 +1,51 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
-using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Code;
 
-/// <summary>An instruction that names a field or method.</summary>
-internal sealed record Usage(MethodDef Method, ILOpCode Op, int At);
+/// <summary>An instruction of a method.</summary>
+internal sealed record CodePoint(MethodDef Method, int At);
 
-/// <summary>
-/// Who names each field and method. One pass over the IL bytes, so that no later stage need decode a method that it has no use
-/// for.
-/// </summary>
+/// <summary>An instruction that names a field or method.</summary>
+internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
+{
+    public bool LoadsField => Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
+
+    public bool StoresField => Op is ILOpCode.Stfld or ILOpCode.Stsfld;
+
+    public bool MakesDelegate => Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+}
+
+/// <summary>Who names each field and method. One pass over the IL bytes, so that no stage need decode a method for nothing.</summary>
 internal sealed class UsageIndex
 {
-    // Small enough to stay off the large object heap, where allocating makes the host collect all its generations.
+    // As in TokenMap, small enough to stay off the large object heap.
     private const int PageSize = 4096;
     private readonly AssemblyImage image;
     private readonly OwnMembers own;
-    private readonly int[] latestByField;
-    private readonly int[] latestByMethod;
-    private readonly List<Entry[]> pages = [new Entry[PageSize]];
-    private int count = 1;
+    private readonly TokenMap<int> latest;
+    private readonly List<Entry[]> pages = [];
+    private Entry[] page = [];
+    private int count;
 
-    public UsageIndex(AssemblyImage image, CancellationToken cancellation)
+    public UsageIndex(AssemblyImage image, MethodBodies bodies, CancellationToken cancellation)
     {
-        (this.image, own) = (image, new(image));
-        var reader = image.Reader;
-        latestByField = new int[reader.FieldDefinitions.Count + 1];
-        latestByMethod = new int[reader.MethodDefinitions.Count + 1];
-        foreach (var handle in reader.MethodDefinitions)
+        (this.image, own, latest) = (image, new(image), new(image.Reader));
+        // The link zero ends every chain.
+        Append(default);
+        foreach (var handle in image.Reader.MethodDefinitions)
         {
             cancellation.ThrowIfCancellationRequested();
-            var method = reader.GetMethodDefinition(handle);
+            var method = image.Reader.GetMethodDefinition(handle);
             if (MethodDef.HasIL(method))
-                Scan(Bytes(image.BytesAt(method.RelativeVirtualAddress)), MetadataTokens.GetRowNumber(handle));
+                Scan(bodies.IL(method), MetadataTokens.GetRowNumber(handle));
         }
     }
 
-    public List<Usage> Of(FieldDef field) => Collect(latestByField[field.Token & 0xFFFFFF]);
+    public List<Usage> Of(FieldDef field) => Collect(latest[field.Token]);
 
-    public List<Usage> Of(MethodDef method) => Collect(latestByMethod[method.Token & 0xFFFFFF]);
-
-    // ECMA-335 II.25.4. The platform's reader would also allocate each method's exception regions.
-    private static ReadOnlySpan<byte> Bytes(ReadOnlySpan<byte> body)
-    {
-        const int FormatMask = 3, Tiny = 2, Fat = 3, FatSize = 12;
-        var format = body.Length > 0 ? body[0] & FormatMask : 0;
-        var start = format == Tiny ? 1 : FatSize;
-        var size = format == Tiny
-            ? body[0] >> 2 : format == Fat && body.Length >= FatSize && body[1] >> 4 == FatSize / 4 ? OpCodeTable.Int32(body, 4) : -1;
-        return size >= 0 && size <= body.Length - start
-            ? body.Slice(start, size)
-            : throw new BadImageFormatException("A method's header is damaged.");
-    }
+    public List<Usage> Of(MethodDef method) => Collect(latest[method.Token]);
 
     private List<Usage> Collect(int link)
     {
@@ -70,29 +62,28 @@ internal sealed class UsageIndex
 
     private void Scan(ReadOnlySpan<byte> il, int method)
     {
-        for (int at = 0, number = 0; at < il.Length; number++)
+        var reader = new ILReader(il);
+        for (var at = 0; reader.MoveNext(); at++)
         {
-            var op = OpCodeTable.Read(il, ref at, out var size);
-            if (size == 4 && new Instruction(at, op, 0) is { UsesField: true } or { UsesMethod: true }
-                && own.Definition(OpCodeTable.Int32(il, at)) is not 0 and var token)
-                Add(token, new() { Method = method, Op = op, At = number });
-            at += size;
+            if (reader.OperandSize != 4 || new Instruction { Op = reader.Op } is { UsesField: false, UsesMethod: false })
+                continue;
+            if (own.Definition(reader.Operand) is not 0 and var member)
+            {
+                ref var link = ref latest[member];
+                link = Append(new() { Method = method, Op = reader.Op, At = at, Previous = link });
+            }
         }
     }
 
-    private void Add(int token, Entry entry)
+    private int Append(Entry entry)
     {
-        var latest = token >> 24 == (int)MetadataTable.Field ? latestByField : latestByMethod;
-        var row = token & 0xFFFFFF;
-        if (row >= latest.Length)
-            throw new BadImageFormatException("An instruction names no member.");
         if (count % PageSize == 0)
-            pages.Add(new Entry[PageSize]);
-        entry.Previous = latest[row];
-        pages[^1][count % PageSize] = entry;
-        latest[row] = count++;
+            pages.Add(page = new Entry[PageSize]);
+        page[count % PageSize] = entry;
+        return count++;
     }
 
+    // One usage, and the link to the one before it of the same member.
     private struct Entry
     {
         public int Method;

@@ -8,7 +8,8 @@ internal sealed record Use(int At, int Position);
 /// <summary>
 /// Which instruction made each operand of a method, and which ones use each result. A value is named by the number of
 /// the instruction that pushed it; one that comes from several ways, or from the runtime, gets a number past the last.
-/// <c>dup</c> makes no new value. Most answers lie a few instructions away in straight code; only the others need the whole method analysed.
+/// <c>dup</c> makes no new value. Most answers lie a few instructions away in straight code;
+/// only the others need the whole method analysed.
 /// </summary>
 internal sealed class ValueFlow(MethodCode code, CallShapes calls)
 {
@@ -27,15 +28,20 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
         var count => count,
     };
 
-    public int ResultCount(int at) => OpCodeTable.Pushes(code[at].Op) is var count && count == OpCodeTable.Varies ? calls.Pushes(code[at]) : count;
+    public int ResultCount(int at) => OpCodeTable.Pushes(code[at].Op) switch
+    {
+        OpCodeTable.Varies => calls.Pushes(code[at]),
+        var count => count,
+    };
 
     /// <summary>The value at a position among an instruction's operands, the deepest first.</summary>
     public int Operand(int at, int position)
     {
         var above = OperandCount(at) - 1 - position;
-        for (var before = at - 1; position >= 0 && above >= 0 && before >= 0 && at - before < Nearby && !code[before + 1].IsTarget
-            && code[before].FallsThrough; before--)
+        for (var before = at - 1; position >= 0 && above >= 0 && before >= 0 && at - before < Nearby; before--)
         {
+            if (code[before + 1].IsTarget || !code[before].FallsThrough)
+                break;
             if (code[before].Op == ILOpCode.Dup)
                 above = Math.Max(0, above - 1);
             else if (above < ResultCount(before))
@@ -45,8 +51,6 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
         }
         return Whole.Operand(at, position);
     }
-
-    public int LastOperand(int at) => Operand(at, OperandCount(at) - 1);
 
     /// <summary>The height of the stack before an instruction.</summary>
     public int Depth(int at) => Whole.Depth(at);
@@ -58,17 +62,18 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
     public int[] Makers(int value) => IsSingle(value) ? [value] : Array.FindAll(Whole.Merged(value), IsSingle);
 
     /// <summary>The instructions that take a value from the stack, also after it has merged with others.</summary>
-    public List<Use> Uses(int value)
+    public Use[] Uses(int value)
     {
-        for (int at = value + 1, above = 0; at < code.Exit && at - value < Nearby && !code[at].IsTarget && ResultCount(value) > 0; at++)
+        var end = IsSingle(value) && ResultCount(value) > 0 ? Math.Min(code.Exit, value + Nearby) : 0;
+        for (int at = value + 1, above = 0; at < end && !code[at].IsTarget; at++)
         {
             var count = OperandCount(at);
             if (count > above)
                 return [new(at, count - 1 - above)];
-            if ((code[at].Op == ILOpCode.Dup && above == 0) || code[at].IsConditional || code[at].Op == ILOpCode.Switch || !code[at].FallsThrough)
+            if ((code[at].Op == ILOpCode.Dup && above == 0) || code[at].Branches || !code[at].FallsThrough)
                 break;
             above += ResultCount(at) - count;
         }
-        return Whole.Uses(value);
+        return [.. Whole.Uses(value)];
     }
 }

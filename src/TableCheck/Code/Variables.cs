@@ -7,31 +7,35 @@ internal sealed class Variables(MethodCode code)
 {
     // A shorter method is quicker to search again than to index.
     private const int LongMethod = 500;
-    private Dictionary<int, List<int>>? index;
+    private Dictionary<int, Places>? index;
 
     /// <summary>One numbering for both: locals from zero up, arguments below zero.</summary>
-    public static int Of(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc ? instruction.Index : Argument(instruction.Index);
+    public static int Of(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc ? instruction.Operand : Argument(instruction.Operand);
 
     public static int Argument(int position) => ~position;
 
     /// <summary>The instructions that load a variable or its address.</summary>
-    public List<int> Reads(int variable) => Find(variable, stores: false);
+    public List<int> Reads(int variable) => Find(variable).Reads;
 
-    public List<int> Stores(int variable) => Find(variable, stores: true);
+    public List<int> Stores(int variable) => Find(variable).Stores;
+
+    /// <summary>The stores, and the instructions that take its address, through which it can change too.</summary>
+    public List<int> Writes(int variable) => Find(variable).Writes;
+
+    public bool IsAddressed(int variable) => Find(variable) is var places && places.Writes.Count > places.Stores.Count;
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>
     public List<int> ReadsAfter(int store)
     {
         var variable = Of(code[store]);
-        if (Stores(variable).Count == 1)
-            return Reads(variable);
+        if (Find(variable) is { Stores.Count: 1 } places)
+            return places.Reads;
 
         List<int> found = [], pending = [store + 1];
         HashSet<int> seen = [];
         while (pending.Count > 0)
         {
-            var at = pending[^1];
-            pending.RemoveAt(pending.Count - 1);
+            var at = pending.Pop();
             if (at == code.Exit || !seen.Add(at))
                 continue;
             foreach (var region in code.Regions)
@@ -53,39 +57,52 @@ internal sealed class Variables(MethodCode code)
     /// <summary>The one store that a read of a local sees, or null if there may be several.</summary>
     public int? StoreBefore(int read)
     {
-        var all = Stores(Of(code[read]));
-        if (Of(code[read]) < 0 || all.Count == 0)
+        var variable = Of(code[read]);
+        if (variable < 0 || Stores(variable) is not [var first, ..] all)
             return null;
         if (all.Count == 1)
-            return all[0];
+            return first;
         var before = ~all.BinarySearch(read) - 1;
         return before >= 0 && code.IsStraight(all[before], read) ? all[before] : null;
     }
 
-    private static int Key(int variable, bool stores) => (2 * variable) + (stores ? 1 : 0);
-
-    private List<int> Find(int variable, bool stores)
+    private Places Find(int variable)
     {
         if (code.Exit >= LongMethod)
-            return (index ??= Index()).Ensure(Key(variable, stores));
-        List<int> found = [];
-        var instructions = code.Instructions;
-        for (var at = 0; at < instructions.Length; at++)
+            return (index ??= Index()).Ensure(variable);
+        var places = new Places();
+        for (var at = 0; at < code.Exit; at++)
         {
-            if (instructions[at].UsesVariable && Of(instructions[at]) == variable && instructions[at].StoresVariable == stores)
-                found.Add(at);
+            if (code[at].UsesVariable && Of(code[at]) == variable)
+                places.Add(code[at], at);
         }
-        return found;
+        return places;
     }
 
-    private Dictionary<int, List<int>> Index()
+    private Dictionary<int, Places> Index()
     {
-        Dictionary<int, List<int>> all = [];
+        Dictionary<int, Places> all = [];
         for (var at = 0; at < code.Exit; at++)
         {
             if (code[at].UsesVariable)
-                all.Ensure(Key(Of(code[at]), code[at].StoresVariable)).Add(at);
+                all.Ensure(Of(code[at])).Add(code[at], at);
         }
         return all;
+    }
+
+    private sealed class Places
+    {
+        public List<int> Reads { get; } = [];
+
+        public List<int> Stores { get; } = [];
+
+        public List<int> Writes { get; } = [];
+
+        public void Add(in Instruction instruction, int at)
+        {
+            (instruction.StoresVariable ? Stores : Reads).Add(at);
+            if (instruction.Op is not (ILOpCode.Ldloc or ILOpCode.Ldarg))
+                Writes.Add(at);
+        }
     }
 }

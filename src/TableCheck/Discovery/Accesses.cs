@@ -2,6 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation.Library;
 using TableCheck.Metadata;
+using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
@@ -14,6 +15,9 @@ namespace TableCheck.Discovery;
 internal sealed record Access(ValueFlow Flow, int At, int Dimension, Term Index, bool Throws)
 {
     public MethodDef Method => Flow.Code.Method;
+
+    /// <summary>The length of the dimension that it indexes; null if the table has fewer.</summary>
+    public int? RowsIn(Table table) => Dimension < table.Dimensions.Length ? table.Dimensions[Dimension] : null;
 }
 
 /// <summary>Follows a table from where it is loaded to where it is indexed, through variables and views.</summary>
@@ -26,8 +30,8 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
         List<Access> found = [];
         if (table.Field is { } field)
             Follow(code.Usages.Of(field), found, 0);
-        foreach (var member in table.Member is FieldDef ? table.Aliases : [table.Member, .. table.Aliases])
-            Follow(code.Usages.Of(member as MethodDef ?? ((PropertyDef)member).Getter!), found, 0);
+        foreach (var getter in table.Getters)
+            Follow(code.Usages.Of(getter), found, 0);
         return found;
     }
 
@@ -35,7 +39,7 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
     {
         foreach (var usage in usages)
         {
-            if (usage.Op is not (ILOpCode.Stfld or ILOpCode.Stsfld or ILOpCode.Ldftn or ILOpCode.Ldvirtftn))
+            if (!usage.StoresField && !usage.MakesDelegate)
                 Follow(code.FlowOf(usage.Method), usage.At, found, distance);
         }
     }
@@ -54,8 +58,7 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
                 Add(flow, at, 1, true, found);
             else if (body[at].Op == ILOpCode.Stloc)
                 FollowLocal(flow, at, found, distance);
-            else if (body[at].Op == ILOpCode.Stfld && position == 1 && body.FieldAt(at).Definition is { Owner.IsGenerated: true } captured
-                && tracer.OnlyStore(captured) is not null)
+            else if (body[at].Op == ILOpCode.Stfld && position == 1 && CapturedOnce(body.FieldAt(at)) is { } captured)
                 Follow(code.Usages.Of(captured), found, distance + 1);
             else if (position == 0 && body[at].UsesMethod)
                 Call(flow, at, found, distance);
@@ -63,6 +66,9 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
                 Follow(flow, at, found, distance + 1);
         }
     }
+
+    private FieldDef? CapturedOnce(FieldRef target) =>
+        target.Definition is { Owner.IsGenerated: true } variable && code.OnlyStore(variable) is not null ? variable : null;
 
     private void FollowLocal(ValueFlow flow, int store, List<Access> found, int distance)
     {
@@ -78,7 +84,7 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
         var method = flow.Code.MethodAt(at);
         if (!Models.Cover(method))
             return;
-        var (count, isKeyed) = (flow.OperandCount(at), CollectionTypes.Of(method.Owner).Kind is CollectionKind.Dictionary or CollectionKind.Set);
+        var (count, isKeyed) = (flow.OperandCount(at), CollectionTypes.IsKeyed(method.Owner));
         if (method.Owner.Kind == TypeKind.Array && !method.IsConstructor)
         {
             for (var dimension = 0; dimension < Math.Min(method.Owner.Number, count - 1); dimension++)
@@ -99,5 +105,5 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
     }
 
     private void Add(ValueFlow flow, int at, int position, bool throws, List<Access> found) =>
-        found.Add(new(flow, at, position - 1, tracer.Trace(flow, flow.Operand(at, position), stopsAtEnum: true), throws));
+        found.Add(new(flow, at, position - 1, tracer.Trace(flow, at, position, stopsAtEnum: true), throws));
 }

@@ -10,7 +10,7 @@ internal static class Discoverer
     /// <param name="guesses">Also give TBL101 to TBL105.</param>
     public static List<Candidate> Check(DiscoveryContext context, List<Annotation> annotations, bool guesses)
     {
-        var candidates = Candidate.In(context.Code, annotations);
+        var candidates = Candidates.In(context.Code, annotations);
         var accesses = new Accesses(context.Code, context.Tracer);
         foreach (var candidate in candidates)
         {
@@ -28,9 +28,8 @@ internal static class Discoverer
     {
         if (candidate.Shape.IsKeyed)
         {
-            if (candidate.Attributes.Contains("TableFor") || RepeatedKeyRule.Check(context, candidate) || candidate.Attributes.Count > 0)
-                return;
-            MissingKeyRule.Check(context, candidate);
+            if (!candidate.Attributes.Contains("TableFor") && !RepeatedKeyRule.Check(context, candidate) && candidate.Attributes.Count == 0)
+                MissingKeyRule.Check(context, candidate);
             return;
         }
         if (candidate.Attributes.Count == 0 && !ShortTableRule.Check(context, candidate))

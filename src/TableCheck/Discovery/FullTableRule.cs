@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Rules;
 using TableCheck.Tables;
@@ -5,8 +6,8 @@ using TableCheck.Tables;
 namespace TableCheck.Discovery;
 
 /// <summary>
-/// <c>[RequiresFullTables]</c>: every table that such an enum indexes or keys has all its members. No threshold or guard excuses
-/// it.
+/// <c>[RequiresFullTables]</c>: every table that such an enum indexes or keys has all its members.
+/// No threshold or guard excuses it.
 /// </summary>
 internal static class FullTableRule
 {
@@ -20,20 +21,21 @@ internal static class FullTableRule
             CheckKeys(context, candidate, key);
         foreach (var access in candidate.Accesses)
         {
-            if (access.Index.Enum is { RequiresFullTables: true } info && context.Rules.Findings.Count == before && candidate.Shape.Key?.Enum != info)
-            {
-                if (candidate.Shape.IsKeyed)
-                    CheckKeys(context, candidate, info);
-                else
-                    CheckLength(context, candidate, access, info);
-            }
+            if (access.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
+                continue;
+            if (context.Rules.Findings.Count > before)
+                break;
+            if (candidate.Shape.IsKeyed)
+                CheckKeys(context, candidate, info);
+            else
+                CheckLength(context, candidate, access, info);
         }
         return context.Rules.Findings.Count > before;
     }
 
     private static void CheckKeys(DiscoveryContext context, Candidate candidate, EnumInfo info)
     {
-        var layout = new EnumLayout(info, new(context.Rules.EndMarkers) { Mode = IndexMode.Key });
+        var layout = context.Rules.Layouts.Of(info, IndexMode.Key);
         foreach (var view in Views(context, candidate, info))
         {
             if (MissingKeyRule.Missing(view, layout) is not { } missing)
@@ -48,9 +50,10 @@ internal static class FullTableRule
 
     private static void CheckLength(DiscoveryContext context, Candidate candidate, Access access, EnumInfo info)
     {
-        var layout = new EnumLayout(info, new(context.Rules.EndMarkers));
-        if (Views(context, candidate, info) is [var view, ..] && access.Dimension < view.Table.Dimensions.Length
-            && view.Table.Dimensions[access.Dimension] is var rows && layout.All is [.., var top] && top.Value + access.Index.EnumOffset >= rows)
+        var layout = context.Rules.Layouts.Of(info);
+        if (Views(context, candidate, info) is not [var view, ..] || access.RowsIn(view.Table) is not { } rows)
+            return;
+        if (layout.All is [.., var top] && top.Value + access.Index.EnumOffset >= rows)
         {
             view.Report(Codes.RowCount,
                 $"{ShortTableRule.Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {Demand(info)}");
@@ -63,11 +66,13 @@ internal static class FullTableRule
         var value = context.Rules.Tables.Read(candidate.Member);
         if (value.RowsDoubt is { } why && candidate is { Member.IsStatic: true, Field: not null } && !context.IsState(candidate))
             NotFixed(context, candidate, info, why);
-        return value.Rows is null ? [] : value.Tables.ConvertAll(table => new TableView(context.Rules, candidate.Member, table, candidate.Shape));
+        if (value.Rows is null)
+            return [];
+        return value.Tables.ConvertAll(table => new TableView(context.Rules, candidate.Member, table, candidate.Shape));
     }
 
-    private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Evaluation.Values.Unknown why) => context.Rules.Report(
-        Codes.NotFixed, candidate.Member,
+    private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why) =>
+        context.Rules.Report(Codes.NotFixed, candidate.Member,
             $"Whether '{candidate.Member.ShortName}' has every member is not fixed at build time: it depends on {why.Reason}. {Demand(info)}");
 
     private static string Demand(EnumInfo info) =>

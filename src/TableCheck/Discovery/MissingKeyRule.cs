@@ -12,19 +12,18 @@ internal static class MissingKeyRule
         var reads = candidate.Accesses.FindAll(access => access is { Throws: true, Index: { Enum: not null, EnumOffset: 0 } });
         if (reads.Count == 0 || context.View(candidate) is not { } view)
             return;
-        foreach (var read in reads)
+        foreach (var sameEnum in reads.GroupBy(read => read.Index.Enum!))
         {
-            var lenient = context.Lenient(read.Index.Enum!);
-            var layout = lenient.With(lenient.Options with { Mode = IndexMode.Key });
-            if (Missing(view, layout) is not { } missing || !context.IsAlmost(layout.Members.Count - missing.Count, layout.Members.Count)
-                || missing.TrueForAll(member => member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name)))
-                || context.Guards.Cover(read, candidate))
-            {
+            var lenient = context.Lenient(sameEnum.Key);
+            var layout = context.Rules.Layouts.Of(sameEnum.Key, lenient.Options with { Mode = IndexMode.Key });
+            if (Missing(view, layout) is not { } missing || missing.TrueForAll(IsRarelyLookedUp))
                 continue;
-            }
+            var (present, needed) = (layout.Members.Count - missing.Count, layout.Members.Count);
+            if (!context.IsAlmost(present, needed) || sameEnum.FirstOrDefault(read => !context.Guards.Cover(read, candidate)) is not { } bare)
+                continue;
             view.Report(Codes.AlmostEveryKey,
-                $"{view.Subject} has {layout.Members.Count - missing.Count} of the {layout.Members.Count} keys of '{layout.Enum.Name}': {Phrases.Lack(missing)}, "
-                + $"so its indexer can throw in {context.Reader(read, candidate)}. {context.Advice(layout)}");
+                $"{view.Subject} has {present} of the {needed} keys of '{layout.Enum.Name}': {Phrases.Lack(missing)}, "
+                + $"so its indexer can throw in {context.Reader(bare, candidate)}. {context.Advice(layout)}");
             return;
         }
     }
@@ -37,4 +36,6 @@ internal static class MissingKeyRule
         HashSet<long> keys = [.. entries.Select(entry => ((Number)entry.Key).Bits)];
         return layout.Members.FindAll(member => !keys.Contains(Number.Exactly(member.Value, layout.Enum.Underlying).Bits));
     }
+
+    private static bool IsRarelyLookedUp(EnumMember member) => member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name));
 }

@@ -23,23 +23,22 @@ internal static class RepeatedKeyRule
         {
             // A copy of the dictionary has the same fault, at the same place.
             var place = view.PlaceOf(repeat.Second);
-            if (place is null || !context.Rules.Findings.Exists(finding => finding.Place == place))
-                view.Report(Codes.UnannotatedRepeat, KeyRule.RepeatMessage(view, repeat.Second.Key, candidate.Shape.Key?.Enum, repeat.Throws), place);
+            var message = KeyRule.RepeatMessage(view, repeat.Second.Key, candidate.Shape.Key?.Enum, repeat.Throws);
+            if (place is null || !context.Rules.Reported.Contains(place))
+                view.Report(Codes.UnannotatedRepeat, message, place);
         }
         return repeats.Count > 0;
     }
 
+    // What is stored straight after it is made, or as it was passed in, has no initialiser.
     private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
         candidate.Field is { } field && context.Code.Usages.Of(field).Exists(usage =>
-        usage.Op == ILOpCode.Stfld && context.Code.Of(usage.Method) is var body && usage.At > 0 && body[usage.At - 1].Op != ILOpCode.Newobj
-            && body[usage.At - 1].Op != ILOpCode.Ldarg);
+            usage is { StoresField: true, At: > 0 } && context.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg));
 
     // A later statement that stores under the same key is an override, and on purpose.
     private static bool IsInInitialiser(DiscoveryContext context, Site? site)
     {
-        if (site is null || context.Code.FlowOf(site.Method) is not { } flow || flow.OperandCount(site.At) == 0)
-            return false;
-        var receiver = flow.Operand(site.At, 0);
-        return flow.IsSingle(receiver) && flow.Code[receiver].Op is ILOpCode.Newobj or ILOpCode.Newarr;
+        var store = site is null ? null : new Node(context.Code.FlowOf(site.Method), site.At);
+        return store?.Flow.OperandCount(store.At) > 0 && store.Operand(0)?.Instruction.Op is ILOpCode.Newobj or ILOpCode.Newarr;
     }
 }

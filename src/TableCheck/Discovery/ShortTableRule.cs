@@ -10,14 +10,13 @@ internal static class ShortTableRule
     {
         foreach (var access in candidate.Accesses)
         {
-            if (access.Index.Enum is not { } info || context.View(candidate) is not { } view || access.Dimension >= view.Table.Dimensions.Length)
+            if (access.Index.Enum is not { } info || context.View(candidate) is not { } view || access.RowsIn(view.Table) is not { } rows)
                 continue;
-            var (layout, offset, rows) = (context.Lenient(info), access.Index.EnumOffset, view.Table.Dimensions[access.Dimension]);
-            if (layout.All is not [.., var top] || !context.IsAlmost(rows, top.Value + offset + 1) || IsForPartOfTheEnum(layout, offset)
-                || context.Guards.Cover(access, candidate) || IsSizedByMember(view, layout, rows - offset))
-            {
+            var (layout, offset) = (context.Lenient(info), access.Index.EnumOffset);
+            if (layout.All is not [.., var top] || !context.IsAlmost(rows, top.Value + offset + 1) || IsForPartOfTheEnum(layout, offset))
                 continue;
-            }
+            if (context.Guards.Cover(access, candidate) || IsSizedByMember(view, layout, rows - offset))
+                continue;
             var advice = view.Table.Dimensions.Length > 1
                 ? DiscoveryContext.Advice("[TableFor] with one enum for each dimension")
                 : context.Advice(layout, offset);
@@ -28,9 +27,13 @@ internal static class ShortTableRule
         return false;
     }
 
-    public static string Shortfall(TableView view, Access access, EnumLayout layout, int rows) =>
-        $"{view.Subject} has {Phrases.Rows(rows)} but '{layout.Enum.Name}', which indexes it, needs {(layout.All[^1].Value + access.Index.EnumOffset + 1).Invariant()}: "
-        + $"{Phrases.Lack(layout.All.FindAll(member => member.Value + access.Index.EnumOffset >= rows))}.";
+    public static string Shortfall(TableView view, Access access, EnumLayout layout, int rows)
+    {
+        var needed = layout.All[^1].Value + access.Index.EnumOffset + 1;
+        var missing = layout.All.FindAll(member => member.Value + access.Index.EnumOffset >= rows);
+        return $"{view.Subject} has {Phrases.Rows(rows)} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: "
+            + $"{Phrases.Lack(missing)}.";
+    }
 
     // Code that subtracts more than a leading None has a range of members in mind, which may well end early too.
     private static bool IsForPartOfTheEnum(EnumLayout layout, long offset) =>

@@ -1,6 +1,5 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
-using TableCheck.Evaluation.Changes;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -10,19 +9,23 @@ namespace TableCheck.Evaluation;
 internal sealed class Assertions(Evaluator evaluator)
 {
     private static readonly Unknown NotReached = new("code that could not be followed up to the assertion");
-    private readonly Dictionary<MethodDef, List<Visit>> visitsByMethod = [];
+    private readonly Dictionary<MethodDef, WholeRun> wholeRuns = [];
     private readonly Dictionary<FieldDef, Value?> captured = [];
 
     /// <summary>The pass of an assertion that is furthest from true: a false one if there is any, else an unknown one.</summary>
     public Visit Check(Usage call)
     {
         // In a static constructor, fields hold what they hold at that moment.
-        var initialising = call.Method == call.Method.Owner.StaticConstructor ? evaluator.Statics.StateOf(call.Method.Owner.Self).Visits : [];
-        if (Worst(initialising, call) is { } seen)
+        if (call.Method == call.Method.Owner.StaticConstructor && evaluator.Statics.StateOf(call.Method.Owner.Self).Visits?[call] is { } seen)
             return seen;
         var run = new Run(evaluator);
-        var alone = new Visit(call.Method, call.At, Argument(run, call, 0), run.LastComparison);
-        return alone.Condition is Number ? alone : Worst(VisitsIn(call.Method), call) ?? alone;
+        var alone = new Visit(Argument(run, call, 0), run.LastComparison);
+        if (alone.Condition is Number)
+            return alone;
+
+        // After a method is abandoned, there may be passes that were not seen.
+        var (visits, wasAbandoned) = wholeRuns.GetValueOrDefault(call.Method) ?? (wholeRuns[call.Method] = RunWhole(call.Method));
+        return visits?[call] is { } visit && (visit.IsFalse || !wasAbandoned) ? visit : alone;
     }
 
     /// <summary>Evaluates only the expression that gives one operand of an instruction.</summary>
@@ -52,36 +55,24 @@ internal sealed class Assertions(Evaluator evaluator)
     /// <summary>The value of a variable that a lambda captured or a state machine keeps, if it is given once and is a constant.</summary>
     public Value? Captured(FieldRef field)
     {
-        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } definition || !evaluator.Effort.IsThorough
-            || evaluator.Effort.Depth > Limits.TypeDepth)
+        var effort = evaluator.Effort;
+        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } variable || !effort.IsThorough || effort.Depth > Limits.TypeDepth)
             return null;
-        if (captured.TryGetValue(definition, out var known))
+        if (captured.TryGetValue(variable, out var known))
             return known;
-        captured[definition] = null;
-        var stores = evaluator.Code.Usages.Of(definition)
-            .FindAll(usage => usage.Op != ILOpCode.Ldfld && !Initialisers.StoresNull(evaluator.Code, usage));
-        return captured[definition] = stores is [{ Op: ILOpCode.Stfld } store]
-            && Argument(new(evaluator), store, 1) is (Number or Real or Text) and var value ? value : null;
+        captured[variable] = null;
+        var value = evaluator.Code.OnlyStore(variable) is { Op: ILOpCode.Stfld } store ? Argument(new(evaluator), store, 1) : null;
+        return captured[variable] = value is Number or Real or Text ? value : null;
     }
 
-    private static Visit? Worst(List<Visit> visits, Usage call)
+    private WholeRun RunWhole(MethodDef method)
     {
-        var passes = visits.FindAll(visit => visit.Method == call.Method && visit.At == call.At);
-        return passes.Find(visit => visit.Condition is Number { Bits: 0 }) ?? passes.Find(visit => visit.Condition is not Number)
-            ?? passes.FirstOrDefault();
-    }
-
-    private List<Visit> VisitsIn(MethodDef method)
-    {
-        if (visitsByMethod.TryGetValue(method, out var visits))
-            return visits;
         var (run, arguments) = (new Run(evaluator), Evaluator.AnyArguments(method));
-        if (method is { Name: "MoveNext", Owner.IsGenerated: true } && arguments is [Unknown any])
+        if (method.IsStateMachine && arguments is [Unknown any])
             arguments[0] = new Instance(run.Heap, method.Owner.Self) { Past = any };
         var result = run.Calls.Interpret(method.Ref, arguments);
-
-        // After a method is abandoned, there may be passes that were not seen.
-        var wasAbandoned = result is not null && result == run.Budget.Fatigue;
-        return visitsByMethod[method] = wasAbandoned ? run.Visits.FindAll(visit => visit.Condition is Number { Bits: 0 }) : run.Visits;
+        return new(run.Visits, result is not null && result == run.Budget.Fatigue);
     }
+
+    private sealed record WholeRun(Visits? Visits, bool WasAbandoned);
 }

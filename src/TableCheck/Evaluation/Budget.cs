@@ -1,3 +1,4 @@
+using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation;
@@ -41,7 +42,8 @@ internal sealed class Budget(Effort effort)
     public static readonly Unknown TooManyRows = new($"a copy of more than the limit of {Limits.Rows} rows");
 
     private const int CancellationInterval = 0x3FFF;
-    private readonly HashSet<object> credited = [];
+    private const int LongMethod = 1_000;
+    private HashSet<MethodCode>? credited;
     private long steps;
     private long cells;
     private long stepLimit = effort.StepLimit;
@@ -90,9 +92,9 @@ internal sealed class Budget(Effort effort)
     }
 
     /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>
-    public void Credit(Code.MethodCode code)
+    public void Credit(MethodCode code)
     {
-        if (code.Exit > 1000 && Fatigue is null && credited.Add(code))
+        if (code.Exit > LongMethod && Fatigue is null && (credited ??= []).Add(code))
             stepLimit += 8L * code.Exit;
     }
 

@@ -69,8 +69,7 @@ internal sealed class Escapes(Run run)
         HashSet<Value> seen = [];
         while (pending.Count > 0)
         {
-            var value = pending[^1];
-            pending.RemoveAt(pending.Count - 1);
+            var value = pending.Pop();
             if (value.ReachesHeap && seen.Add(value))
                 Forget(value, why, pending);
         }

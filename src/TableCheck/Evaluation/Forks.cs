@@ -95,7 +95,7 @@ internal sealed class Forks(Run run)
 
     private static bool Rejoins(MethodCode code, Region region) => region.Catches && code.JoinAfter(region.Entry) >= 0;
 
-    private static bool IsCaughtAt(MethodCode code, int at) => code.Regions.Exists(region => region.Start == at && Rejoins(code, region));
+    private static bool IsCaughtAt(MethodCode code, int at) => Array.Exists(code.Regions, region => region.Start == at && Rejoins(code, region));
 
     private static bool OnlyCleansUp(MethodCode code, Region region)
     {

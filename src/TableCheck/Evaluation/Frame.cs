@@ -55,7 +55,7 @@ internal sealed class Frame : HeapObject
 
     public Value[] Stack
     {
-        get => Pop(Height, keep: true);
+        get => new ReadOnlySpan<Value>(stack, 0, Height).ToArray();
         set
         {
             Height = 0;
@@ -70,9 +70,10 @@ internal sealed class Frame : HeapObject
     public int SlotOf(in Instruction instruction)
     {
         var variable = Variables.Of(instruction);
-        return variable < 0 && ~variable < argumentCount ? ~variable
-            : variable >= 0 && variable < Code.Locals.Length ? argumentCount + variable
-            : throw new BadImageFormatException("A variable does not exist.");
+        var exists = variable < 0 ? ~variable < argumentCount : variable < Code.Locals.Length;
+        if (!exists)
+            throw new BadImageFormatException("A variable does not exist.");
+        return variable < 0 ? ~variable : argumentCount + variable;
     }
 
     public TypeSig Resolve(TypeSig type) => type.Substitute(Method.Owner.Arguments, Method.TypeArguments);
@@ -85,21 +86,19 @@ internal sealed class Frame : HeapObject
 
     public void Push(Value value)
     {
+        if (Height > ushort.MaxValue)
+            throw new BadImageFormatException("A method's IL overflows its stack.");
         if (Height == stack.Length)
-            Array.Resize(ref stack, Height <= ushort.MaxValue ? 2 * Height : throw new BadImageFormatException("A method's IL overflows its stack."));
+            Array.Resize(ref stack, 2 * Height);
         stack[Height++] = value;
     }
 
     public Value Pop() => Height > 0 ? stack[--Height] : throw Unbalanced();
 
-    public Value[] Pop(int count, bool keep = false)
-    {
-        var values = count == 0 ? [] : (uint)count <= (uint)Height ? new Value[count] : throw Unbalanced();
-        for (var i = 0; i < count; i++)
-            values[i] = stack[Height - count + i];
-        Height -= keep ? 0 : count;
-        return values;
-    }
+    public Value[] Pop(int count) => count == 0 ? [] : Take(count).ToArray();
+
+    /// <summary>Pops values without copying them. They are good until the next push.</summary>
+    public ReadOnlySpan<Value> Take(int count) => (uint)count <= (uint)Height ? new(stack, Height -= count, count) : throw Unbalanced();
 
     private static BadImageFormatException Unbalanced() => new("A method's IL takes more from the stack than it holds.");
 }

@@ -39,7 +39,7 @@ internal sealed class Interpreter(Run run)
             }
             if (!budget.Step(isRoot))
                 return Outcome.Abandoned;
-            ref var instruction = ref code[frame.At];
+            ref readonly var instruction = ref code[frame.At];
             var outcome = instruction.OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame) : Step(frame, instruction);
             if (outcome != Outcome.Live)
                 return outcome;
@@ -58,7 +58,7 @@ internal sealed class Interpreter(Run run)
                 run.Heap.Write(frame, frame.SlotOf(instruction), frame.Pop());
                 break;
             case Ldc_i4:
-                frame.Push(Number.Of(instruction.Index));
+                frame.Push(Number.Of(instruction.Operand));
                 break;
             case (>= Add and <= Shr_un) or (>= Add_ovf and <= Sub_ovf_un):
                 var right = frame.Pop();
@@ -73,15 +73,15 @@ internal sealed class Interpreter(Run run)
                 frame.Push(top);
                 break;
             case Br:
-                return Jump(frame, instruction.Index);
+                return Jump(frame, instruction.Operand);
             case Brfalse or Brtrue:
-                return Branch(frame, Comparisons.Truth(frame.Pop(), instruction.Op == Brtrue), instruction.Index);
+                return Branch(frame, Comparisons.Truth(frame.Pop(), instruction.Op == Brtrue), instruction.Operand);
             case >= Beq and <= Blt_un:
-                return Branch(frame, Compare(frame, instruction.Op), instruction.Index);
+                return Branch(frame, Compare(frame, instruction.Op), instruction.Operand);
             case Switch:
                 return Select(frame, frame.Pop());
             case Leave:
-                return LeaveTo(frame, instruction.Index);
+                return LeaveTo(frame, instruction.Operand);
             case Ret or Endfinally:
                 return Jump(frame, frame.Code.Exit);
             case Throw or Rethrow:

@@ -31,7 +31,7 @@ internal sealed class Memory(Run run)
     {
         _ when run.Caches.Find(field, owner) is { } cache => Load(cache),
         _ when field.Definition is { Owner.HasExplicitLayout: true } => Overlapping(field).Holding(owner),
-        Instance when FieldAddress(owner, field) is var address => Load(address),
+        Instance => Load(FieldAddress(owner, field)),
         Address => Field(Peek(owner), field),
         Struct value => value[field.Name] ?? Constants.Default(field.Type),
         Choice choice => Lattice.Across(choice, option => Field(option, field)),
@@ -59,12 +59,10 @@ internal sealed class Memory(Run run)
             var why = Unfollowed(pointer);
             run.Escapes.Escape(pointer, why);
             run.Escapes.Escape(value, why);
+            return;
         }
-        else
-        {
-            Write(address.Target, address.Slot,
-                address.Path.Length == 0 ? value : Replaced(Read(address.Target, address.Slot), address.Path, 0, value));
-        }
+        var whole = address.Path.Length == 0 ? value : Replaced(Read(address.Target, address.Slot), address.Path, 0, value);
+        Write(address.Target, address.Slot, whole);
     }
 
     /// <summary>Stores into a slot as it is; a sequence's slots take a <see cref="Row"/>.</summary>
@@ -117,7 +115,7 @@ internal sealed class Memory(Run run)
         return target[slot] ?? target.Initial(slot) ?? NullReference;
     }
 
-    private void Write(HeapObject target, int slot, Value value)
+    public void Write(HeapObject target, int slot, Value value)
     {
         if (target is Sequence sequence)
         {

@@ -20,23 +20,21 @@ internal static class Operations
                 frame.Push(result);
             return;
         }
-        var operands = frame.Pop(OpCodeTable.Pops(instruction.Op));
+        var operands = frame.Take(OpCodeTable.Pops(instruction.Op));
         if (OpCodeTable.Pushes(instruction.Op) > 0)
             frame.Push(Produce(run, frame, instruction, operands));
         else
             Store(run, frame, instruction, operands);
     }
 
-    private static Value Produce(Run run, Frame frame, in Instruction instruction, Value[] operands) => instruction.Op switch
+    private static Value Produce(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands) => instruction.Op switch
     {
         Ldnull => Null.Instance,
-        Ldc_i8 => Number.Of(instruction.Operand, true),
-        Ldc_r4 => new Real(BitConverter.ToSingle(BitConverter.GetBytes(instruction.Index), 0), true),
-        Ldc_r8 => new Real(BitConverter.Int64BitsToDouble(instruction.Operand), false),
-        Ldstr => new Text(frame.Code.Method.Image.StringOf(instruction.Index)),
-        Ldtoken => frame.Code.Method.Image.MemberOf(instruction.Index) is var named && named is TypeSig type
-            ? new Token(frame.Resolve(type))
-            : new Token(named),
+        Ldc_i8 => Number.Of(frame.Code.ConstantAt(frame.At), true),
+        Ldc_r4 => new Real(BitConverter.ToSingle(BitConverter.GetBytes(instruction.Operand), 0), true),
+        Ldc_r8 => new Real(BitConverter.Int64BitsToDouble(frame.Code.ConstantAt(frame.At)), false),
+        Ldstr => new Text(frame.Code.Method.Image.StringOf(instruction.Operand)),
+        Ldtoken => TokenOf(frame, frame.Code.Method.Image.MemberOf(instruction.Operand)),
         Ldftn => new Token(frame.MethodOperand()),
         Ldvirtftn => Overrides.Resolve(frame.MethodOperand(), operands[0]) is { } method
             ? new Token(method)
@@ -59,10 +57,10 @@ internal static class Operations
         _ when instruction.LoadsElement => Conversions.Loaded(instruction.Op, run.Sequences.Read(operands[0], operands[1])),
         _ when instruction.LoadsIndirect => Conversions.Loaded(instruction.Op, run.Memory.Load(operands[0])),
         _ when instruction.IsConversion => Conversions.Convert(instruction.Op, operands[0]),
-        _ => Unfollowed(run, operands, "unsafe code"),
+        _ => Unfollowed(run, operands.ToArray(), "unsafe code"),
     };
 
-    private static void Store(Run run, Frame frame, in Instruction instruction, Value[] operands)
+    private static void Store(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands)
     {
         if (instruction.StoresElement)
             run.Sequences.Write(operands[0], operands[1], operands[2]);
@@ -81,6 +79,8 @@ internal static class Operations
         else if (instruction.Op is Cpblk or Initblk)
             Unfollowed(run, [operands[0]], "unsafe code");
     }
+
+    private static Token TokenOf(Frame frame, object named) => new(named is TypeSig type ? frame.Resolve(type) : named);
 
     private static Unknown Unfollowed(Run run, Value[] operands, string what)
     {

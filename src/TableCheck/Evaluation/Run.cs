@@ -1,40 +1,29 @@
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
-using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation;
 
-/// <summary>The two values of a comparison.</summary>
-internal sealed record Comparison(Value Left, Value Right);
-
-/// <summary>One pass of an assertion's call, and the last comparison made before it.</summary>
-internal sealed record Visit(MethodDef Method, int At, Value Condition, Comparison? Comparison);
-
 /// <summary>One evaluation from a root method: a static constructor, a constructor, a getter. Holds its state and its parts.</summary>
-internal sealed class Run
+internal sealed class Run(Evaluator evaluator)
 {
-    public Run(Evaluator evaluator)
-    {
-        Evaluator = evaluator;
-        Budget = new(evaluator.Effort);
-        (Interpreter, Forks, Calls, Memory, Escapes) = (new(this), new(this), new(this), new(this), new(this));
-    }
+    private Value? comparedLeft;
+    private Value? comparedRight;
 
-    public Evaluator Evaluator { get; }
+    public Evaluator Evaluator => evaluator;
 
     public Heap Heap { get; } = new();
 
-    public Budget Budget { get; }
+    public Budget Budget { get; } = new(evaluator.Effort);
 
-    public Interpreter Interpreter { get; }
+    public Interpreter Interpreter => field ??= new(this);
 
-    public Forks Forks { get; }
+    public Forks Forks => field ??= new(this);
 
-    public Calls Calls { get; }
+    public Calls Calls => field ??= new(this);
 
-    public Memory Memory { get; }
+    public Memory Memory => field ??= new(this);
 
-    public Escapes Escapes { get; }
+    public Escapes Escapes => field ??= new(this);
 
     public Sequences Sequences => field ??= new(this);
 
@@ -61,36 +50,23 @@ internal sealed class Run
     /// <summary>How many try blocks with a catch are open.</summary>
     public int Catchers { get; set; }
 
-    public Value? ComparedLeft { get; private set; }
+    public Comparison? LastComparison => comparedLeft is null ? null : new(comparedLeft, comparedRight!);
 
-    public Value? ComparedRight { get; private set; }
+    /// <summary>Null until the run comes to an assertion.</summary>
+    public Visits? Visits { get; set; }
 
-    public Comparison? LastComparison => ComparedLeft is null ? null : new(ComparedLeft, ComparedRight!);
-
-    public List<Visit> Visits { get; } = [];
-
-    public void NoteComparison(Value? left, Value? right)
+    public void NoteComparison(Value left, Value right)
     {
         if (left != Number.True && left != Number.False)
-            (ComparedLeft, ComparedRight) = (left, right);
+            (comparedLeft, comparedRight) = (left, right);
     }
 
     /// <summary>Where the user wrote a row: here, or at the call that handed this value to a helper.</summary>
     public Site? SiteOf(Value value)
     {
         var frame = Frame;
-        while (frame?.Caller is not null && WasGiven(frame, value))
+        while (frame?.Caller is not null && Array.IndexOf(frame.Arguments, value) >= 0)
             frame = frame.Caller;
         return frame?.Site;
-    }
-
-    private static bool WasGiven(Frame frame, Value value)
-    {
-        foreach (var argument in frame.Arguments)
-        {
-            if (argument == value)
-                return true;
-        }
-        return false;
     }
 }

@@ -81,13 +81,16 @@ internal sealed class Settling(Run run)
         HashSet<Value> seen = [];
         while (pending.Count > 0)
         {
-            var value = pending[^1];
-            pending.RemoveAt(pending.Count - 1);
-            if (!value.ReachesHeap || (value is HeapObject other && (other.Heap != run.Heap || other == run.Subject)) || !seen.Add(value))
+            var value = pending.Pop();
+            if ((value is HeapObject other && (other.Heap != run.Heap || other == run.Subject)) || !seen.Add(value))
                 continue;
             if (value is HeapObject or Function)
                 found.Add(value);
-            pending.AddRange(value.Parts);
+            foreach (var part in value.Parts)
+            {
+                if (part.ReachesHeap)
+                    pending.Add(part);
+            }
         }
         return found;
     }

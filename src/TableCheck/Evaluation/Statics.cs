@@ -19,7 +19,7 @@ internal sealed class TypeState(TypeSig type)
 
     public Unknown? Failure { get; set; }
 
-    public List<Visit> Visits { get; set; } = [];
+    public Visits? Visits { get; set; }
 
     /// <summary>The types whose initialisers this one may start.</summary>
     public List<TypeSig> Touched { get; } = [];

@@ -8,16 +8,14 @@ namespace TableCheck.Metadata;
 /// <summary>One assembly, read into memory so that its file is never left locked. Turns tokens into types and members.</summary>
 internal sealed class AssemblyImage : IDisposable
 {
-    [PartialTable("code names nothing in the later tables")]
-    private readonly object?[]?[] resolved = new object?[]?[(int)MetadataTable.MethodSpec + 1];
+    private readonly TokenMap<object> resolved;
     private Dictionary<string, TypeDef>? typesByName;
-    private PEMemoryBlock section;
-    private int sectionStart;
 
     private AssemblyImage(PEReader pe, string path, ReferenceSet references)
     {
         (PE, Path, References) = (pe, path, references);
         Reader = MetadataOf(pe);
+        resolved = new(Reader);
         Signatures = new(this);
     }
 
@@ -88,11 +86,11 @@ internal sealed class AssemblyImage : IDisposable
 
     public void Dispose() => PE.Dispose();
 
-    public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(Slot(MetadataTokens.GetToken(handle)) ??= new TypeDef(this, handle));
+    public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(resolved[MetadataTokens.GetToken(handle)] ??= new TypeDef(this, handle));
 
-    public FieldDef Field(FieldDefinitionHandle handle) => (FieldDef)(Slot(MetadataTokens.GetToken(handle)) ??= new FieldDef(this, handle));
+    public FieldDef Field(FieldDefinitionHandle handle) => (FieldDef)(resolved[MetadataTokens.GetToken(handle)] ??= new FieldDef(this, handle));
 
-    public MethodDef Method(MethodDefinitionHandle handle) => (MethodDef)(Slot(MetadataTokens.GetToken(handle)) ??= new MethodDef(this, handle));
+    public MethodDef Method(MethodDefinitionHandle handle) => (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
 
     public TypeDef? FindType(string metadataName)
     {
@@ -115,9 +113,9 @@ internal sealed class AssemblyImage : IDisposable
     public TypeSig TypeOf(int token) => (MetadataTable)(token >> 24) switch
     {
         MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
-        MetadataTable.TypeRef => (TypeSig)(Slot(token) ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
+        MetadataTable.TypeRef => (TypeSig)(resolved[token] ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
         MetadataTable.TypeSpec =>
-            (TypeSig)(Slot(token) ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
+            (TypeSig)(resolved[token] ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
         _ => throw BadToken(),
     };
 
@@ -132,8 +130,8 @@ internal sealed class AssemblyImage : IDisposable
     {
         MetadataTable.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
         MetadataTable.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
-        MetadataTable.MemberRef => Slot(token) ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
-        MetadataTable.MethodSpec => Slot(token) ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
+        MetadataTable.MemberRef => resolved[token] ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
+        MetadataTable.MethodSpec => resolved[token] ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
         _ => TypeOf(token),
     };
 
@@ -142,25 +140,7 @@ internal sealed class AssemblyImage : IDisposable
     public PEMemoryBlock DataAt(int address) =>
         address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");
 
-    /// <summary>The same as a span, valid until this image is disposed.</summary>
-    public unsafe ReadOnlySpan<byte> BytesAt(int address)
-    {
-        // Methods follow each other in one section, and finding a section is slow.
-        if (address < sectionStart || address - sectionStart >= section.Length)
-            (section, sectionStart) = (DataAt(address), address);
-        return section.Length == 0 ? [] : new ReadOnlySpan<byte>(section.Pointer, section.Length)[(address - sectionStart)..];
-    }
-
-    private static BadImageFormatException BadToken() => new("A token names nothing of the right kind.");
-
-    private ref object? Slot(int token)
-    {
-        var rows = resolved[token >> 24] ??= new object?[Reader.GetTableRowCount((MetadataTable)(token >> 24))];
-        var row = (token & 0xFFFFFF) - 1;
-        if ((uint)row >= (uint)rows.Length)
-            throw BadToken();
-        return ref rows[row];
-    }
+    public static BadImageFormatException BadToken() => new("A token names nothing of the right kind.");
 
     private TypeSig Referenced(TypeReferenceHandle handle)
     {

@@ -38,6 +38,18 @@ internal sealed class AttributeArguments
 
     public List<Argument> Positional { get; } = [];
 
+    /// <summary>The positional arguments, with a <c>params</c> array spread out.</summary>
+    public List<Argument> Items
+    {
+        get
+        {
+            List<Argument> items = [];
+            foreach (var argument in Positional)
+                items.AddRange(argument.Items);
+            return items;
+        }
+    }
+
     public Dictionary<string, Argument> Named { get; } = [];
 
     /// <summary>An enum that was not found. Its values have no known width, so reading stopped there.</summary>

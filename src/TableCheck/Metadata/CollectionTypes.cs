@@ -19,6 +19,14 @@ internal static class CollectionTypes
     public static CollectionType Of(TypeSig type) =>
         type.Kind is TypeKind.Vector or TypeKind.Array ? Array : Known.GetValueOrDefault(type.Name) ?? None;
 
+    public static bool Includes(TypeSig type) => Of(type).Kind != CollectionKind.None;
+
+    public static bool IsKeyed(TypeSig type) => Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set;
+
+    /// <summary>Whether its own methods can change its length.</summary>
+    public static bool CanGrow(TypeSig type) =>
+        type is { Kind: TypeKind.Named, Name: not "System.Array" } && Of(type) is { IsMutable: true, Kind: not CollectionKind.Span };
+
     private static Dictionary<string, CollectionType> Tabulate()
     {
         Dictionary<string, CollectionType> known = [];
@@ -52,9 +60,9 @@ internal static class CollectionTypes
         Add(CollectionKind.Set, false, FSharp, "FSharpSet`1");
 
         Add(CollectionKind.Any, true, Generic, "ICollection`1");
-        Add(CollectionKind.Any, false, Generic, "IEnumerable`1", "IReadOnlyCollection`1", "Dictionary`2+KeyCollection",
-            "Dictionary`2+ValueCollection",
-            "SortedDictionary`2+KeyCollection", "SortedDictionary`2+ValueCollection");
+        Add(CollectionKind.Any, false, Generic, "IEnumerable`1", "IReadOnlyCollection`1");
+        Add(CollectionKind.Any, false, Generic, "Dictionary`2+KeyCollection", "Dictionary`2+ValueCollection");
+        Add(CollectionKind.Any, false, Generic, "SortedDictionary`2+KeyCollection", "SortedDictionary`2+ValueCollection");
         Add(CollectionKind.Any, false, "System.Collections.", "IEnumerable", "ICollection");
         return known;
 

@@ -9,6 +9,7 @@ internal sealed record EnumField(string Name, decimal Value, bool IsEndMarker, b
 internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying, List<EnumField> fields)
 {
     private ILookup<decimal, EnumField>? byValue;
+    private ILookup<string, EnumField>? byName;
 
     public string FullName { get; } = metadataName.Replace('+', '.');
 
@@ -29,6 +30,9 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
 
     /// <summary>The first name of a value, or null if it has none.</summary>
     public string? NameOf(decimal value) => Named(value).FirstOrDefault()?.Name;
+
+    /// <summary>The value that has this name, if any has.</summary>
+    public decimal? ValueOf(string name) => (byName ??= fields.ToLookup(field => field.Name))[name].FirstOrDefault()?.Value;
 
     /// <summary>The names of a value, in the order of declaration.</summary>
     public IEnumerable<EnumField> Named(decimal value) => (byValue ??= fields.ToLookup(field => field.Value))[value];

@@ -49,6 +49,9 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     public override string WrittenName => CompilerNames.Origin(Name) ?? CompilerNames.Origin(Owner.Name) ?? Name;
 
+    /// <summary>It holds the code of an iterator or an async method.</summary>
+    public bool IsStateMachine => Name == "MoveNext" && Owner.IsGenerated;
+
     /// <summary>It is, or is the state machine of, a lambda or local function.</summary>
     public bool IsNestedFunction => (Owner.Name + Name).HasPart(">b__") || (Owner.Name + Name).HasPart(">g__");
 

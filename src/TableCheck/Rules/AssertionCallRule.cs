@@ -18,30 +18,29 @@ internal static class AssertionCallRule
         foreach (var method in type.Methods)
             calls.AddRange(method.IsConstructor ? [] : context.Code.Usages.Of(method).FindAll(usage => usage.Method.Owner != type));
         calls.Sort((a, b) => a.Method == b.Method ? a.At - b.At : a.Method.Token - b.Method.Token);
+        var kind = new ExpressionKind(calls.Select(call => new CodePoint(call.Method, call.At)), Names, isCall: true);
         HashSet<Place> reported = [];
         foreach (var call in calls)
-            context.Guard(call.Method, () => Check(context, call, calls, reported));
+            context.Guard(call.Method, () => Check(context, call, kind, reported));
     }
 
-    private static void Check(RuleContext context, Usage call, List<Usage> all, HashSet<Place> reported)
+    private static void Check(RuleContext context, Usage call, ExpressionKind kind, HashSet<Place> reported)
     {
         var (assertions, method) = (context.Evaluator.Assertions, call.Method);
         var code = context.Code.Of(method);
         var visit = code[call.At].IsCall
             ? assertions.Check(call)
-            : new(method, call.At, new Unknown("whoever calls the delegate that is made of it"), null);
+            : new(new Unknown("whoever calls the delegate that is made of it"), null);
         if (visit.Condition is Number { Bits: not 0 })
             return;
 
         // A field's initialiser is compiled into every constructor.
-        var written = context.Source.ExpressionAt(new(method, call.At), all.Select(other => new CodePoint(other.Method, other.At)), Names,
-            isCall: true);
+        var written = context.Source.ExpressionAt(new(method, call.At), kind);
         if (written is { FirstArgument: not null } && !reported.Add(written.Place))
             return;
         if (visit.Condition is not Number)
         {
-            context.NotFixed(method, "The condition of this static assertion", visit.Condition.Doubt ?? new("a value that is not a bool"),
-                written?.Place);
+            context.NotFixed(method, "The condition of this static assertion", AssertionRule.DoubtAbout(visit.Condition), written?.Place);
             return;
         }
         var callee = code.MethodAt(call.At);

@@ -11,14 +11,18 @@ namespace TableCheck.Rules;
 internal static class AssertionRule
 {
     private const int MostConstants = 5;
+    private const string QualifiedName = @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])";
 
     public static void Check(RuleContext context, Annotation annotation)
     {
         var member = annotation.Member;
-        var problem = member.Type.Primitive != PrimitiveTypeCode.Boolean ? $"it must be of type bool, but it is of type '{member.Type.ShortName}'"
-            : !member.IsStatic ? "it must be static"
-            : member is FieldDef { IsConstant: false, IsReadOnly: false } ? "it must be a constant or readonly"
-            : TableShape.WrongForm(member);
+        var problem = member switch
+        {
+            { Type.Primitive: not PrimitiveTypeCode.Boolean } => $"it must be of type bool, but it is of type '{member.Type.ShortName}'",
+            { IsStatic: false } => "it must be static",
+            FieldDef { IsConstant: false, IsReadOnly: false } => "it must be a constant or readonly",
+            _ => TableShape.WrongForm(member),
+        };
         if (problem is not null)
         {
             context.Misuse(annotation, problem);
@@ -28,22 +32,31 @@ internal static class AssertionRule
         var run = new Run(context.Evaluator);
         var value = context.Evaluator.Read(run, member);
         if (value is not Number)
-            context.NotFixed(member, $"The condition of '{member.ShortName}'", value.Doubt ?? new("a value that is not a bool"));
+        {
+            context.NotFixed(member, $"The condition of '{member.ShortName}'", DoubtAbout(value));
+        }
         else if (value is Number { Bits: 0 })
-            context.Report(Codes.FalseAssertion, member,
-                Message($"Static assertion '{member.ShortName}'", annotation.Arguments.Positional.FirstOrDefault()?.Value as string,
-                context.Source.Find(member)?.Expression, run.LastComparison ?? ComparisonIn(context, member), member.Owner));
+        {
+            var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
+            var (condition, compared) = (context.Source.Find(member)?.Expression, run.LastComparison ?? ComparisonIn(context, member));
+            context.Report(Codes.FalseAssertion, member, Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner));
+        }
     }
+
+    public static Unknown DoubtAbout(Value condition) => condition.Doubt ?? new("a value that is not a bool");
 
     public static string Message(string subject, string? reason, string? condition, Comparison? compared, TypeDef scope)
     {
-        // The compiler folds constants away, so their values come from their names.
-        var values = condition is null ? [] : Constants(condition, scope);
+        List<string> details = [];
+        if (condition is not (null or "false"))
+            details.Add($"the condition is {Phrases.Code(condition)}");
         if (compared is { Left: Number or Real or Text or Null, Right: Number or Real or Text or Null })
-            values.Insert(0, $"it compared {Phrases.Show(compared.Left)} with {Phrases.Show(compared.Right)}");
-        var details = (condition is null or "false" ? [] : new[] { $"the condition is {Phrases.Code(condition)}" }).Concat(values).ToList();
-        var sentence = string.Join("; ", details);
-        return $"{subject} is false{(reason is { Length: > 0 } ? ": " + reason.TrimEnd('.') : "")}.{(details.Count > 0 ? $" {char.ToUpperInvariant(sentence[0])}{sentence[1..]}." : "")}";
+            details.Add($"it compared {Phrases.Show(compared.Left)} with {Phrases.Show(compared.Right)}");
+        // The compiler folds constants away, so their values come from their names.
+        details.AddRange(ConstantsIn(condition ?? "", scope).Distinct().Take(MostConstants));
+
+        var verdict = reason is { Length: > 0 } ? $"{subject} is false: {reason.TrimEnd('.')}." : $"{subject} is false.";
+        return details.Count == 0 ? verdict : $"{verdict} {Phrases.Capitalised(string.Join("; ", details))}.";
     }
 
     // A field's condition ran with its whole static constructor, so it is evaluated again on its own.
@@ -56,14 +69,16 @@ internal static class AssertionRule
         return context.Evaluator.Assertions.Argument(run, store, 0) is Number { Bits: 0 } ? run.LastComparison : null;
     }
 
-    private static List<string> Constants(string condition, TypeDef scope) =>
-    [
-        .. Regex.Matches(condition, @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])").Cast<Match>()
-            .Select(match => (Text: match.Value,
-                Field: scope.Written.Resolve(match.Groups["type"].Success ? match.Groups["type"].Value : null,
-                    match.Groups["name"].Value) as FieldDef))
-            .Where(named => named.Field is { IsConstant: true, Type.Primitive: not PrimitiveTypeCode.Boolean })
-            .Select(named => $"{named.Text} is {(named.Field!.Constant is decimal number ? number.Invariant() : Phrases.Show(Evaluation.Values.Constants.Of(named.Field.Constant, named.Field.Type)))}")
-            .Distinct().Take(MostConstants),
-    ];
+    private static IEnumerable<string> ConstantsIn(string condition, TypeDef scope)
+    {
+        foreach (Match match in Regex.Matches(condition, QualifiedName))
+        {
+            var qualifier = match.Groups["type"].Success ? match.Groups["type"].Value : null;
+            var named = scope.Written.Resolve(qualifier, match.Groups["name"].Value);
+            if (named is not FieldDef { IsConstant: true, Type.Primitive: not PrimitiveTypeCode.Boolean } field)
+                continue;
+            var value = field.Constant is decimal number ? number.Invariant() : Phrases.Show(Constants.Of(field.Constant, field.Type));
+            yield return $"{match.Value} is {value}";
+        }
+    }
 }

@@ -33,8 +33,10 @@ internal static class CountOfRule
         if (TableForRule.EnumOf(context, annotation, only.Value as TypeSig) is not { } info)
             return null;
         // A member of the enum itself that holds the count is not counted.
-        var own = annotation.Member.Owner.Facts.Enum == info ? annotation.Member.Name : null;
-        var members = new EnumLayout(info, new(context.EndMarkers)).All.FindAll(member => !member.Fields.TrueForAll(field => field.Name == own));
-        return (members.Count, $"'{info.Name}' has {members.Count.Invariant()} {(members.Count == 1 ? "member" : "members")}");
+        var members = context.Layouts.Of(info).All;
+        var countsItself = annotation.Member.Owner.Facts.Enum == info
+            && members.Exists(member => member.Fields is [var only] && only.Name == annotation.Member.Name);
+        var count = members.Count - (countsItself ? 1 : 0);
+        return (count, $"'{info.Name}' has {count.Invariant()} {(count == 1 ? "member" : "members")}");
     }
 }

@@ -2,17 +2,14 @@ using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Rules;
 
-/// <summary>The position of a row, and how a message names it.</summary>
-internal sealed record Cell(int Index, Func<string> Name);
-
 /// <summary>Walks into the rows of a jagged or nested table.</summary>
 internal static class InnerTables
 {
     /// <summary>Measures the table in each of these cells, up to the first fault. A null row is left to the check for holes.</summary>
-    public static bool Measure(TableView view, IEnumerable<Cell> cells, Func<TableView, bool> measure)
+    public static bool Measure(TableView view, Cells cells, Func<TableView, bool> measure)
     {
         var shape = view.Shape.Inner!;
-        foreach (var (index, name) in cells)
+        foreach (var index in cells.Indexes)
         {
             var row = view.Table.RowAt(index).Content;
             if (row is Null && view.Table.Changing is null)
@@ -20,10 +17,10 @@ internal static class InnerTables
             var inner = view.Context.Tables.Inner(row, shape);
             if (((shape.Length is null ? view.Table.Changing : null) ?? inner.Doubt) is { } why)
             {
-                view.Context.NotFixed(view.Member, $"The length of the row for {name()} of {view.Name}", why);
+                view.Context.NotFixed(view.Member, $"The length of the row for {cells.NameOf(index)} of {view.Name}", why);
                 return false;
             }
-            var outer = (view, index / (view.Table.FlatCount / view.Table.Count), name());
+            var outer = (view, index / (view.Table.FlatCount / view.Table.Count), cells.NameOf(index));
             if (!inner.Tables.TrueForAll(table => measure(new(view.Context, view.Member, table, shape) { Outer = outer })))
                 return false;
         }

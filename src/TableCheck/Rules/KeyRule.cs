@@ -1,3 +1,4 @@
+using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Source;
@@ -15,19 +16,15 @@ internal static class KeyRule
     {
         var (table, info) = (view.Table, layout.Enum);
         if (table.Count > Limits.Rows)
-            return NotFixed(view, Evaluation.Budget.TooManyRows);
-        var values = options is { Names: true }
-            ? info.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value)
-            : [];
+            return NotFixed(view, Budget.TooManyRows);
         Dictionary<decimal, int> rows = [];
-        List<(Value Key, Place? Place,
-            bool Throws)> repeats = [.. table.Repeats.Take(MostRepeats)
-            .Select(repeat => (repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))];
+        var repeats = table.Repeats.Take(MostRepeats).Select(repeat => new Repeated(repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))
+            .ToList();
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {
             var key = Box.Open(KeyOf(view, index, options));
-            var value = ValueOf(key, info, values);
+            var value = ValueOf(key, info, byName: options is { Names: true });
             if (key is Null)
                 empty.Add(index);
             else if (value is null && key is not Text)
@@ -35,7 +32,7 @@ internal static class KeyRule
             else if (value is not null && !rows.ContainsKey(value.Value))
                 rows[value.Value] = index;
             else if (value is not null && repeats.Count < MostRepeats)
-                repeats.Add((key, view.PlaceOf(index), false));
+                repeats.Add(new(key, view.PlaceOf(index), false));
         }
 
         var missing = layout.Members.FindAll(member => !rows.ContainsKey(member.Value));
@@ -81,10 +78,10 @@ internal static class KeyRule
         return null;
     }
 
-    private static decimal? ValueOf(Value key, EnumInfo info, Dictionary<string, decimal> byName) => key switch
+    private static decimal? ValueOf(Value key, EnumInfo info, bool byName) => key switch
     {
         Number number => number.As(info.Underlying),
-        Text name when byName.TryGetValue(name.Value, out var value) => value,
+        Text name when byName => info.ValueOf(name.Value),
         Choice choice when choice.Options.Select(option => ValueOf(option, info, byName)).Distinct().ToList() is [var only] => only,
         _ => null,
     };
@@ -98,4 +95,6 @@ internal static class KeyRule
         { Content: Struct pair } when pair["Key"] is { } key => key,
         var row => row.Content,
     };
+
+    private sealed record Repeated(Value Key, Place? Place, bool Throws);
 }

@@ -13,6 +13,8 @@ internal static class Phrases
 
     public static string Rows(decimal count) => count == 1 ? "1 row" : count.Invariant() + " rows";
 
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
     /// <summary>"a, b and c", cut short with a count.</summary>
     public static string List(IEnumerable<string> items, long count)
     {

@@ -12,7 +12,6 @@ internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unkno
 /// <summary>Reads each row's member from its key, its name or its label, whichever the attribute asks for.</summary>
 internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForOptions options)
 {
-    private Dictionary<string, decimal>? valuesByName;
     private LabelMatcher? labels;
 
     public EnumLayout Layout => layout;
@@ -71,11 +70,10 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
 
     private Claim OfName(Value name)
     {
-        valuesByName ??= layout.Enum.Fields.GroupBy(field => field.Name).ToDictionary(group => group.Key, group => group.First().Value);
-        var values = Choice.OptionsOf(name)
-            .Select(option => option is Text text && valuesByName.TryGetValue(text.Value, out var value) ? value : (decimal?)null)
-            .Distinct().ToList();
-        return values is [{ } only] ? new([only], () => $"is {Phrases.Show(Choice.OptionsOf(name)[0])}")
+        var names = Choice.OptionsOf(name);
+        var values = names.Select(option => option is Text text ? layout.Enum.ValueOf(text.Value) : null).Distinct().ToList();
+        return values is [{ } only]
+            ? new([only], () => $"is {Phrases.Show(names[0])}")
             : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
     }
 

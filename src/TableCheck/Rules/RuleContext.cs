@@ -14,7 +14,7 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
 
     public SourceMap Source => source;
 
-    public NamePatterns EndMarkers => endMarkers;
+    public EnumLayouts Layouts { get; } = new(endMarkers);
 
     public TableReader Tables { get; private set; } = new(new(code));
 
@@ -25,10 +25,16 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <summary>The tables whose length has been reported. One fault gives one finding.</summary>
     public HashSet<Member> Faulted { get; } = [];
 
+    /// <summary>Where there are findings. Code that is compiled more than once still gives one.</summary>
+    public HashSet<Place> Reported { get; } = [];
+
     /// <summary>Reports at a place, or else at the member's name.</summary>
     public void Report(string diagnostic, Member member, string message, Place? place = null)
     {
-        Findings.Add(new(diagnostic, Phrases.OneLine(message), member.FullName, place ?? source.Find(member)?.Name));
+        place ??= source.Find(member)?.Name;
+        Findings.Add(new(diagnostic, Phrases.OneLine(message), member.FullName, place));
+        if (place is not null)
+            Reported.Add(place);
         if (diagnostic is Codes.RowCount or Codes.Length or Codes.AlmostLongEnough)
             Faulted.Add(member);
     }

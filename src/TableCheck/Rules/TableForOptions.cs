@@ -10,10 +10,10 @@ internal sealed class TableForOptions
     private readonly AttributeArguments arguments;
     private readonly List<EnumInfo> enums;
 
-    public TableForOptions(Annotation annotation, TableShape shape, List<EnumInfo> enums, NamePatterns endMarkers)
+    public TableForOptions(Annotation annotation, TableShape shape, List<EnumInfo> enums, EnumLayouts layouts)
     {
         (arguments, this.enums) = (annotation.Arguments, enums);
-        var options = new LayoutOptions(endMarkers)
+        var options = new LayoutOptions(layouts.EndMarkers)
         {
             Mode = shape.IsKeyed ? IndexMode.Key : (IndexMode)Number("Index", 0),
             First = Members("First", single: true) is [var first] ? first : null,
@@ -26,7 +26,9 @@ internal sealed class TableForOptions
         (Names, Labels, KeyName) = (Number("Names", 0) != 0, Number("Labels", 0) != 0, arguments["Key"] as string);
         Key = KeyName is null ? null : RowMember.Find(annotation.Member, shape.Row, KeyName);
         Holes = new(arguments, Innermost(shape, enums.Count)?.Row);
-        Layouts = [new(enums[0], options), .. enums.Skip(1).Select(inner => new EnumLayout(inner, new(endMarkers)))];
+        Layouts = [layouts.Of(enums[0], options)];
+        for (var i = 1; i < enums.Count; i++)
+            Layouts.Add(layouts.Of(enums[i]));
         Problem ??= CheckLayout(shape, options) ?? CheckRows(shape, options) ?? Holes.Problem;
     }
 
@@ -57,11 +59,11 @@ internal sealed class TableForOptions
     private int Number(string name, int otherwise) =>
         arguments[name] is decimal number and >= int.MinValue and <= int.MaxValue ? (int)number : otherwise;
 
-    private List<decimal> Members(string option, bool single = false)
+    private decimal[] Members(string option, bool single = false)
     {
-        List<decimal> values = [];
         if (arguments.Named.GetValueOrDefault(option) is not { Value: not null } argument)
-            return values;
+            return [];
+        List<decimal> values = [];
         foreach (var item in single ? [argument] : argument.Items)
         {
             if (item is { Value: decimal value, Type.Enum: { } info } && info.FullName == enums[0].FullName && info.NameOf(value) is not null)
@@ -69,7 +71,7 @@ internal sealed class TableForOptions
             else
                 Problem ??= $"{option} must be a member of '{enums[0].Name}', but it is {Describe(item)}";
         }
-        return values;
+        return [.. values];
     }
 
     private static string Describe(Argument argument) => argument switch
@@ -93,7 +95,7 @@ internal sealed class TableForOptions
         { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) => "with TableIndex.Bit, First must be a single bit",
         { First: { } first, Last: { } last } when (options.Mode == IndexMode.Bit ? enums[0].Bits(first) > enums[0].Bits(last) : first > last) =>
             $"First ('{enums[0].NameOf(first)}') comes after Last ('{enums[0].NameOf(last)}'); swap them",
-        { Include.Count: > 0 } when options.Include.FindAll(options.Except.Contains) is [var both, ..] =>
+        { Include.Length: > 0 } when Array.FindAll(options.Include, value => options.Except.Contains(value)) is [var both, ..] =>
             $"'{enums[0].NameOf(both)}' is in both Include and Except",
         _ => null,
     };

@@ -4,9 +4,6 @@ using TableCheck.Tables;
 
 namespace TableCheck.Rules;
 
-/// <summary>A member of the enum, and the position of its first row.</summary>
-internal sealed record MemberRow(EnumMember Member, int Index);
-
 /// <summary><c>[TableFor]</c>: the lengths or keys of every dimension first, and only if those are right, the rows.</summary>
 internal sealed class TableForRule(TableForOptions options)
 {
@@ -19,10 +16,13 @@ internal sealed class TableForRule(TableForOptions options)
         // Behind IEnumerable, only the value says whether there are keys.
         var member = annotation.Member;
         if (shape.Kind == CollectionKind.Any && context.Tables.Read(member).Value is Keyed keyed)
-            shape = keyed.IsSet ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType)
+        {
+            shape = keyed.IsSet
+                ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType)
                 : new(CollectionKind.Dictionary, shape.Row.Arguments.LastOrDefault() ?? TypeSig.Object, keyed.KeyType);
+        }
 
-        var options = new TableForOptions(annotation, shape, enums, context.EndMarkers);
+        var options = new TableForOptions(annotation, shape, enums, context.Layouts);
         if (options.Problem is { } problem)
         {
             context.Misuse(annotation, problem);
@@ -45,7 +45,7 @@ internal sealed class TableForRule(TableForOptions options)
     private static List<EnumInfo>? EnumsOf(RuleContext context, Annotation annotation)
     {
         List<EnumInfo> enums = [];
-        foreach (var argument in annotation.Arguments.Positional.SelectMany(argument => argument.Items))
+        foreach (var argument in annotation.Arguments.Items)
         {
             if (EnumOf(context, annotation, argument.Value as TypeSig) is not { } info)
                 return null;
@@ -76,7 +76,7 @@ internal sealed class TableForRule(TableForOptions options)
         var layout = options.Layouts[dimension];
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
-            layout = layout.With(layout.Options with { Mode = IndexMode.Key });
+            layout = view.Context.Layouts.Of(layout.Enum, IndexMode.Key);
         var identities = dimension == 0 && (options.Key is not null || options.Names || options.Labels)
             ? new RowIdentities(view, layout, options)
             : null;
@@ -84,13 +84,14 @@ internal sealed class TableForRule(TableForOptions options)
             return false;
 
         var next = dimension + view.Table.Dimensions.Length;
-        rowChecks.Add(() => HoleRule.Check(view, rows, layout.Options.Stride,
-            options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1), options.Holes,
-            next >= options.Layouts.Count));
+        var isInnermost = next >= options.Layouts.Count;
+        var innerLayouts = options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1);
+        var cells = Cells.Of(view.Table, rows, layout.Options.Stride, innerLayouts);
+        rowChecks.Add(() => HoleRule.Check(view, cells, options.Holes, isInnermost));
         if (identities is not null)
             rowChecks.Add(() => OrderRule.Check(view, rows, identities));
-        return next >= options.Layouts.Count || view.Table.IsBuffer
-            || InnerTables.Measure(view, HoleRule.Cells(view, rows, layout.Options.Stride, []), inner => Measure(inner, next));
+        return isInnermost || view.Table.IsBuffer
+            || InnerTables.Measure(view, Cells.Of(view.Table, rows, layout.Options.Stride, []), inner => Measure(inner, next));
     }
 
     private List<MemberRow>? Positions(TableView view, int dimension, RowIdentities? identities)
@@ -104,7 +105,6 @@ internal sealed class TableForRule(TableForOptions options)
                 return null;
             }
         }
-        var own = options.Layouts[dimension];
-        return own.Members.ConvertAll(member => new MemberRow(member, (int)member.Position * own.Options.Stride));
+        return Cells.RowsOf(options.Layouts[dimension]);
     }
 }

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
@@ -11,7 +12,7 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
     {
         if (context.ShapeOf(annotation) is not { } shape)
             return;
-        var lengths = annotation.Arguments.Positional.SelectMany(argument => argument.Items).Select(item => item.Value).OfType<decimal>().ToList();
+        var lengths = annotation.Arguments.Items.Select(item => item.Value).OfType<decimal>().ToList();
         var innermost = TableForOptions.Innermost(shape, lengths.Count);
         var holes = new HoleOptions(annotation.Arguments, innermost?.Row);
         var problem = lengths.Count == 0 ? "it gives no length"
@@ -39,9 +40,9 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
     private bool Measure(TableView view, int dimension)
     {
         var table = view.Table;
-        if ((table.Growing ?? (table.FlatCount > Limits.Rows && dimension + table.Dimensions.Length < lengths.Count && !table.IsBuffer
-            ? Evaluation.Budget.TooManyRows
-            : null)) is { } why)
+        var next = dimension + table.Dimensions.Length;
+        var hasInnerTables = next < lengths.Count && !table.IsBuffer;
+        if ((table.Growing ?? (hasInnerTables && table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
         {
             view.Context.NotFixed(view.Member, $"The length of {view.Name}", why);
             return false;
@@ -54,11 +55,8 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
                 return false;
             }
         }
-        var next = dimension + table.Dimensions.Length;
         rowChecks.Add(() => HoleRule.CheckAll(view, holes, next >= lengths.Count));
-        return next >= lengths.Count || table.IsBuffer
-            || InnerTables.Measure(view, Enumerable.Range(0, table.FlatCount).Select(index => new Cell(index, () => $"index {index.Invariant()}")),
-                inner => Measure(inner, next));
+        return !hasInnerTables || InnerTables.Measure(view, new(Enumerable.Range(0, table.FlatCount), Cells.Numbered), inner => Measure(inner, next));
     }
 
     private string Message(TableView view, int own, int position)

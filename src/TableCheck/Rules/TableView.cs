@@ -23,7 +23,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}" : $"'{member.ShortName}'";
 
     /// <summary>The same at the start of a sentence.</summary>
-    public string Subject => char.ToUpperInvariant(Name[0]) + Name[1..];
+    public string Subject => Phrases.Capitalised(Name);
 
     /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
     public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : context.Source.Find(member)?.Rows;

@@ -4,9 +4,6 @@ using TableCheck.Source.CSharp;
 
 namespace TableCheck.Source;
 
-/// <summary>An instruction, for finding the syntax that it was compiled from.</summary>
-internal record CodePoint(MethodDef Method, int At);
-
 /// <summary>A call or an index as it was written.</summary>
 internal sealed record Expression(Place Place, string? FirstArgument = null);
 
@@ -57,20 +54,11 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     public Place? PlaceOf(CodePoint point) =>
         StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
 
-    /// <param name="point">A call of a method, or a read of a row.</param>
-    /// <param name="peers">All instructions of that kind, which tell it from others in one statement.</param>
-    /// <param name="names">What the method or the table may be called there.</param>
-    /// <param name="isCall">Which of the two it is.</param>
-    public Expression? ExpressionAt(CodePoint point, IEnumerable<CodePoint> peers, string[] names, bool isCall)
+    /// <summary>The call of a method, or the read of a row, that an instruction was compiled from.</summary>
+    public Expression? ExpressionAt(CodePoint point, ExpressionKind kind)
     {
         var statement = StatementOf(point);
-        var rivals = peers.Where(peer =>
-            peer.Method.Owner.Written == point.Method.Owner.Written && peer.Method.WrittenName == point.Method.WrittenName
-            && (statement is null
-                ? peer.Method.IsNestedFunction == point.Method.IsNestedFunction
-                : peer.Method == point.Method && StatementOf(peer) == statement));
-        var ordinal = rivals.TakeWhile(peer => peer.Method != point.Method || peer.At != point.At).Count();
-        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, names, isCall, ordinal) : null;
+        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf)) : null;
         return found ?? ((PlaceOf(point) ?? Find(point.Method)?.Name) is { } place ? new(place) : null);
     }
 
@@ -94,7 +82,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         _ = Files;
         try
         {
-            return symbols?.StatementAt(point.Method, code.Of(point.Method)[point.At].Offset);
+            return symbols?.StatementAt(point.Method, code.OffsetOf(point.Method, point.At));
         }
         catch (BadImageFormatException)
         {

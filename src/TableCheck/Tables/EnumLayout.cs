@@ -6,13 +6,15 @@ namespace TableCheck.Tables;
 internal enum IndexMode { Value, Ordinal, Bit, Key }
 
 /// <summary>One value of an enum, under all its names.</summary>
-internal sealed class EnumMember(decimal value, List<EnumField> fields)
+internal sealed class EnumMember(EnumField first)
 {
-    public decimal Value => value;
+    private List<EnumField>? fields;
 
-    public List<EnumField> Fields => fields;
+    public decimal Value => first.Value;
 
-    public string Name => fields[0].Name;
+    public List<EnumField> Fields => fields ??= [first];
+
+    public string Name => first.Name;
 
     /// <summary>Its place among the members of one layout, before any stride.</summary>
     public decimal Position { get; set; }
@@ -27,13 +29,16 @@ internal sealed record LayoutOptions(NamePatterns EndMarkers)
 
     public decimal? Last { get; init; }
 
-    public List<decimal> Except { get; init; } = [];
+    public decimal[] Except { get; init; } = [];
 
-    public List<decimal> Include { get; init; } = [];
+    public decimal[] Include { get; init; } = [];
 
     public int Stride { get; init; } = 1;
 
     public int Spare { get; init; }
+
+    /// <summary>Nothing is given but the mode.</summary>
+    public bool IsPlain => this is { First: null, Last: null, Except: [], Include: [], Stride: 1, Spare: 0 };
 }
 
 /// <summary>Which members of an enum need a row, where, and how many rows that makes.</summary>
@@ -42,28 +47,15 @@ internal sealed class EnumLayout
     public EnumLayout(EnumInfo info, LayoutOptions options)
     {
         (Enum, Options) = (info, options);
-        var members = Distinct(info.Fields.FindAll(field => !field.NeedsNoRow && !field.IsEndMarker));
-        if (options.Except.Count > 0)
-            members.RemoveAll(member => options.Except.Contains(member.Value));
-        if (members is [.., { Fields: [var only] } top] && !info.Fields.Exists(field => field.IsEndMarker) && options.EndMarkers.Match(only.Name)
-            && top.Value != options.Last && top.Value != options.First && !options.Include.Contains(top.Value))
-        {
-            members.Remove(AssumedMarker = top);
-        }
-        All = members;
-        Members = members.FindAll(Covers);
+        All = Distinct(info.Fields, field => !field.NeedsNoRow && !field.IsEndMarker);
+        if (options.Except.Length > 0)
+            All.RemoveAll(member => options.Except.Contains(member.Value));
+        if (All is [.., var top] && IsNamedLikeMarker(top))
+            AssumedMarker = All.Pop();
+        Members = All.TrueForAll(Covers) ? All : All.FindAll(Covers);
         for (var i = 0; i < Members.Count; i++)
-            Members[i].Position = options.Mode switch
-            {
-                IndexMode.Value => Members[i].Value - (options.First ?? 0),
-                IndexMode.Bit =>
-                BitOf(Members[i].Value) - BitOf(options.First ?? 1),
-                _ => i
-            };
-        Slots = Members.Count == 0
-            ? 0 : options is { Mode: IndexMode.Value, Last: null } && info.IsFlags
-            ? AllBits() - (options.First ?? 0) + 1
-            : Math.Max(Members[0].Position, Members[^1].Position) + 1;
+            Members[i].Position = PositionOf(Members[i], i);
+        Slots = CountSlots();
     }
 
     public EnumInfo Enum { get; }
@@ -84,18 +76,21 @@ internal sealed class EnumLayout
 
     public decimal Rows => (Slots * Options.Stride) + Options.Spare;
 
-    public static List<EnumMember> Distinct(List<EnumField> fields)
+    /// <summary>The values of some of an enum's names, ascending.</summary>
+    public static List<EnumMember> Distinct(List<EnumField> fields, Predicate<EnumField> counts)
     {
-        List<EnumMember> members = [];
+        List<EnumMember> members = new(fields.Count);
         var isAscending = true;
         for (var i = 1; i < fields.Count; i++)
             isAscending &= fields[i - 1].Value <= fields[i].Value;
         foreach (var field in isAscending ? fields : Sorted(fields))
         {
+            if (!counts(field))
+                continue;
             if (members.Count > 0 && members[^1].Value == field.Value)
                 members[^1].Fields.Add(field);
             else
-                members.Add(new(field.Value, [field]));
+                members.Add(new(field));
         }
         return members;
     }
@@ -106,6 +101,26 @@ internal sealed class EnumLayout
     public EnumLayout With(LayoutOptions options) => new(Enum, options);
 
     private static List<EnumField> Sorted(List<EnumField> fields) => [.. fields.OrderBy(field => field.Value)];
+
+    private bool IsNamedLikeMarker(EnumMember top) =>
+        top.Fields.Count == 1 && Options.EndMarkers.Match(top.Name) && !Enum.Fields.Exists(field => field.IsEndMarker)
+        && top.Value != Options.Last && top.Value != Options.First && !Options.Include.Contains(top.Value);
+
+    private decimal PositionOf(EnumMember member, int ordinal) => Options.Mode switch
+    {
+        IndexMode.Value => member.Value - (Options.First ?? 0),
+        IndexMode.Bit => BitOf(member.Value) - BitOf(Options.First ?? 1),
+        _ => ordinal,
+    };
+
+    private decimal CountSlots()
+    {
+        if (Members.Count == 0)
+            return 0;
+        return Options is { Mode: IndexMode.Value, Last: null } && Enum.IsFlags
+            ? AllBits() - (Options.First ?? 0) + 1
+            : Math.Max(Members[0].Position, Members[^1].Position) + 1;
+    }
 
     private bool Covers(EnumMember member) => Options.Mode switch
     {

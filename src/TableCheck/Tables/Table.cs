@@ -43,7 +43,7 @@ internal sealed class Table
     public List<Repeat> Repeats => RepeatsOf(source);
 
     /// <summary>No row was ever set, so it is storage, not a lookup table.</summary>
-    public bool IsBuffer => Entries is null && (window is null || (Fill is { IsBlank: true } && Stored.TrueForAll(index => RowAt(index).IsBlank)));
+    public bool IsBuffer => Entries is null && (window is null || (Fill is { IsBlank: true } && !HasRowSet));
 
     /// <summary>The row that stands for all that are not <see cref="Stored"/>, if they are all alike.</summary>
     public Row? Fill => source?[Slot.Fill] as Row;
@@ -52,10 +52,10 @@ internal sealed class Table
     public Site? Origin => Fill?.Site ?? (source?[Slot.Fill] as Blob)?.Site;
 
     /// <summary>The positions of the rows that were stored one by one.</summary>
-    public List<int> Stored =>
-        field ??= window is null
-            ? []
-            : window.Target.StoredSlots.ConvertAll(slot => slot - window.Start).FindAll(index => index >= 0 && index < window.Length);
+    public List<int> Stored => field ??= window is null ? [] : window.StoredRows;
+
+    // Most tables have their first row set, which saves listing the others.
+    private bool HasRowSet => (FlatCount > 0 && Lost is null && !RowAt(0).IsBlank) || Stored.Exists(index => !RowAt(index).IsBlank);
 
     public static List<Repeat> RepeatsOf(Collection? collection)
     {

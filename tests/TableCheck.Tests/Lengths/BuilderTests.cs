@@ -152,6 +152,48 @@ public class BuilderTests
         """, "static class Other { static readonly List<int> Alias = T.Leak(); public static void Clear() => Alias.Clear(); }");
 
     [TestMethod]
+    public void A_helper_that_changes_its_argument_counts_for_every_caller() => Snippet.Members("""
+        [TableLength(2)] static readonly List<int> <<TBL009 'T.Later'>>AlsoLater = [1];
+        [TableLength(2)] static readonly List<int> OnlyAtFirst = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Later'>>Second = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Later'>>Recursive = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Later'>>Mutual = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Later'>>HandedOut = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Refill'>>ChangedThroughOut = [1];
+        [TableLength(1)] static readonly List<int> OnlyShown = [1];
+        static T() => Prepare();
+        static void Prepare() { Grow(AlsoLater); Grow(OnlyAtFirst); }
+        public static void Later() { Grow(AlsoLater); Grow(Second); Same(Recursive, 2); Ping(Mutual, 2); Get(out var list); list.Add(1); }
+        static void Grow(List<int> list) => list.Add(1);
+        static List<int> Same(List<int> list, int depth) { if (depth > 0) Same(list, depth - 1).Add(1); return list; }
+        static List<int> Ping(List<int> list, int depth) { if (depth > 0) Pong(list, depth - 1); return list; }
+        static void Pong(List<int> list, int depth) => Ping(list, depth).Clear();
+        static void Get(out List<int> list) => list = HandedOut;
+        public static void Refill(out List<int> list) { list = ChangedThroughOut; list.Clear(); }
+        static bool TryShow(out List<int> list) { list = OnlyShown; return true; }
+        public static int Show() => TryShow(out var list) ? list[0] : 0;
+        """);
+
+    [TestMethod]
+    public void Tables_that_share_a_field_or_an_interface_each_get_their_own_answer() => Snippet.Members("""
+        [TableLength(1)] static readonly List<int> Read1 = [1];
+        [TableLength(1)] static readonly List<int> Read2 = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Drop'>>Changed1 = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Drop'>>Changed2 = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Visit'>>Visited1 = [1];
+        [TableLength(1)] static readonly List<int> <<TBL009 'T.Visit'>>Visited2 = [1];
+        static List<int> shown, edited;
+        public static void Choose(bool first) { shown = first ? Read1 : Read2; shown = Changed2; edited = first ? Changed1 : Changed2; }
+        public static int Show() => shown[0];
+        public static void Drop() => edited.RemoveAt(0);
+        public static void Visit(IVisitor visitor) { visitor.Look(Read1); visitor.Look(Read2); visitor.Take(Visited1); visitor.Take(Visited2); }
+        """, """
+        interface IVisitor { int Look(List<int> list); void Take(List<int> list); }
+        class Idle : IVisitor { public int Look(List<int> list) => 0; public void Take(List<int> list) { } }
+        class Busy : IVisitor { public int Look(List<int> list) => list[0]; public void Take(List<int> list) => list.Clear(); }
+        """);
+
+    [TestMethod]
     public void Static_constructors_of_other_types() => Snippet.Check("""
         static class Sizes { public static readonly int Rows = Compute(); static int Compute() => 3; }
         static class Uses { [TableLength(3)] static readonly int[] Rows = new int[Sizes.Rows]; }

@@ -1,4 +1,3 @@
-using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -38,32 +37,32 @@ internal sealed record Change(ChangeKind Kind, MethodDef Method, bool IsDeep, Fi
 /// <summary>What the assembly does to each field after initialising it, worked out when first asked for.</summary>
 internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers, Effort effort)
 {
-    private readonly Dictionary<FieldDef, Unknown?> assignments = [];
-    private readonly Dictionary<FieldDef, List<Change>> shallow = [];
-    private readonly Dictionary<FieldDef, List<Change>> deep = [];
+    private readonly Level assignments = new(code, Depth.Field);
+    private readonly Level shallow = new(code, Depth.Table);
+    private readonly Level deep = new(code, Depth.Rows);
 
     /// <summary>Why the field may not keep the value that it is initialised with.</summary>
-    public Unknown? Assignment(FieldDef field)
-    {
-        if (!assignments.TryGetValue(field, out var why))
-            assignments[field] = why = field.IsReadOnly
-                ? InitAccessor(field)
-                : Trace(field, Depth.Field).Find(change => change.Kind == ChangeKind.Assign)?.Why;
-        return why;
-    }
+    public Unknown? Assignment(FieldDef field) =>
+        field is { IsReadOnly: true, IsStatic: true } ? null : Of(field, assignments).Find(change => change.Kind == ChangeKind.Assign)?.Why;
 
-    public List<Change> Of(FieldDef field, bool isDeep)
-    {
-        var known = isDeep ? deep : shallow;
-        return known.GetValueOrDefault(field) ?? (known[field] = Trace(field, isDeep ? Depth.Rows : Depth.Table));
-    }
+    public List<Change> Of(FieldDef field, bool isDeep) => Of(field, isDeep ? deep : shallow);
 
-    private List<Change> Trace(FieldDef field, Depth depth) => new ChangeTracer(code, initialisers, field, depth).Trace(effort.IsThorough);
+    private List<Change> Of(FieldDef field, Level level) => level.Known[field.Token] ??= level == assignments && field.IsReadOnly
+        ? InitAccessors(field)
+        : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(effort.IsThorough);
 
     // An init accessor assigns a read-only field after the constructor has finished.
-    private Unknown? InitAccessor(FieldDef field) =>
-        !field.IsStatic && code.Usages.Of(field)
-            .Find(usage => usage.Op == ILOpCode.Stfld && !initialisers.Initialises(usage.Method, field)) is { } store
-            ? new Change(ChangeKind.Assign, store.Method, false, null).Why
-            : null;
+    private List<Change> InitAccessors(FieldDef field) => code.Usages.Of(field)
+        .FindAll(usage => usage.StoresField && !initialisers.Initialises(usage.Method, field))
+        .ConvertAll(store => new Change(ChangeKind.Assign, store.Method, false, null));
+
+    // What the traces of one depth have found.
+    private sealed class Level(AssemblyCode code, Depth depth)
+    {
+        public TokenMap<List<Change>> Known { get; } = new(code.Image.Reader);
+
+        public ValueTracer Values { get; } = new(code, depth);
+
+        public HashSet<Point> Harmless { get; } = [];
+    }
 }

@@ -12,18 +12,19 @@ internal sealed class Initialisers(AssemblyCode code)
     private readonly Dictionary<MethodDef, List<MethodDef>?> staticRoots = [];
     private readonly Dictionary<MethodDef, List<MethodDef>?> instanceRoots = [];
 
-    public static bool StoresNull(AssemblyCode code, Usage usage) =>
-        usage is { Op: ILOpCode.Stfld or ILOpCode.Stsfld, At: > 0 } && code.Of(usage.Method) is var body
-        && body[usage.At - 1].Op == ILOpCode.Ldnull && body.IsStraight(usage.At - 1, usage.At);
-
     /// <summary>The method that initialises a type's static fields.</summary>
     public static MethodDef? Of(TypeDef type) =>
         (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser ? initialiser : null;
 
     /// <summary>The type whose initialiser sets this one's static fields: itself, or in F# the one for its whole file.</summary>
-    public TypeSig HomeOf(TypeSig type) =>
-        type.Definition is { StaticConstructor: { HasBody: true } constructor, Self.IsOpen: false } && code.Of(constructor) is { Exit: > 1 } body
-        && body[1].Op == ILOpCode.Stsfld && body.FieldAt(1) is { Name: "init@", Owner.Definition: not null } trigger ? trigger.Owner : type;
+    public TypeSig HomeOf(TypeSig type)
+    {
+        if (type.Definition is not { StaticConstructor: { HasBody: true } constructor, Self.IsOpen: false })
+            return type;
+        var body = code.Of(constructor);
+        var trigger = body.Exit > 1 && body[1].Op == ILOpCode.Stsfld ? body.FieldAt(1) : null;
+        return trigger is { Name: "init@", Owner.Definition: not null } ? trigger.Owner : type;
+    }
 
     /// <summary>Whether a method runs only while this field's type, or its object, is being initialised.</summary>
     public bool Initialises(MethodDef method, FieldDef field)
@@ -43,9 +44,9 @@ internal sealed class Initialisers(AssemblyCode code)
             return null;
         // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
         var roots = ofStatics ? staticRoots : instanceRoots;
-        return roots.TryGetValue(method, out var found)
-            ? found
-            : roots[method] = RootsOf(method, caller => IsInitialiser(caller) && (caller.IsStatic || !ofStatics));
+        if (!roots.TryGetValue(method, out var found))
+            roots[method] = found = RootsOf(method, ofStatics ? caller => caller.IsStatic && IsInitialiser(caller) : IsInitialiser);
+        return found;
     }
 
     /// <summary>Whether every chain of calls that leads to a method passes through one of the given kind.</summary>
@@ -79,7 +80,7 @@ internal sealed class Initialisers(AssemblyCode code)
 
     private bool IsCacheOf(FieldDef field, MethodDef getter)
     {
-        var stores = code.Usages.Of(field).FindAll(usage => usage.Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld) && !StoresNull(code, usage));
+        var stores = code.Writes(field);
         return stores.Count > 0 && (field.IsStatic || field.Owner == getter.Owner) && !Initialises(getter, field)
             && stores.TrueForAll(store => RunsOnlyFrom(store.Method, caller => caller == getter));
     }
@@ -101,7 +102,7 @@ internal sealed class Initialisers(AssemblyCode code)
                 return null;
             foreach (var usage in usages)
             {
-                if (usage.Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn && !RunsInPlace(usage))
+                if (usage.MakesDelegate && !RunsInPlace(usage))
                     return null;
                 if ((seen ??= [method]).Add(usage.Method))
                     callers.Add(usage.Method);
@@ -121,7 +122,7 @@ internal sealed class Initialisers(AssemblyCode code)
         if (!body[call].IsCall || code.Calls.Pushes(body[call]) > 0
             || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
             return false;
-        return code.FlowOf(usage.Method).Uses(usage.At + 1).TrueForAll(use =>
+        return Array.TrueForAll(code.FlowOf(usage.Method).Uses(usage.At + 1), use =>
             use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true }));
     }
 }

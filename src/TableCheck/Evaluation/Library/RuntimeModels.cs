@@ -40,8 +40,8 @@ internal static class RuntimeModels
 
     private static Value Assert(Call call)
     {
-        if (call.Run.Frame is { } frame && (call.Run.Visits.Count < Limits.Rows || call[0] is not Number { Bits: not 0 }))
-            call.Run.Visits.Add(new(frame.Code.Method, frame.At, call[0], call.Run.LastComparison));
+        if (call.Run.Frame is { } frame)
+            (call.Run.Visits ??= new()).Add(frame.Code.Method, frame.At, new(call[0], call.Run.LastComparison));
         return call.Result.Primitive == PrimitiveTypeCode.Void ? Library.Call.Done : call[1];
     }
 

@@ -82,11 +82,22 @@ internal sealed class Sequences(Run run)
 
     public void Write(Value collection, Value index, Value value)
     {
-        if (collection is Choice choice)
-        {
-            run.Forks.Each(choice, option => { Write(option, index, value); return Null.Instance; });
-            return;
-        }
+        if (collection is Sequence { Count: { } count } sequence && index is Number at && (ulong)at.Bits < (ulong)count)
+            run.Memory.Write(sequence, (int)at.Bits, value);
+        else if (collection is Choice choice)
+            WriteEach(choice, index, value);
+        else
+            WriteThroughPointer(collection, index, value);
+    }
+
+    private void WriteEach(Choice choice, Value index, Value value) => run.Forks.Each(choice, option =>
+    {
+        Write(option, index, value);
+        return Null.Instance;
+    });
+
+    private void WriteThroughPointer(Value collection, Value index, Value value)
+    {
         var address = AddressOf(collection, index);
         if (address is Unknown why && index is Number && View(collection) is { } rows && run.Catchers == 0 && !run.Heap.IsBranching)
             run.Escapes.Mark(rows.Target, Slot.Overrun, why);

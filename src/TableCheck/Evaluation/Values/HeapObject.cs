@@ -59,7 +59,21 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
 
     public override bool ReachesHeap => true;
 
-    public override IEnumerable<Value> Parts => this[Slot.Fill] is { } fill ? Contents.Append(fill) : Contents;
+    public override IEnumerable<Value> Parts
+    {
+        get
+        {
+            foreach (var value in dense)
+            {
+                if (value is not null)
+                    yield return value;
+            }
+            foreach (var slot in sparse is null ? [] : StoredSlots.FindAll(slot => slot >= dense.Length || dense[slot] is null))
+                yield return this[slot]!;
+            if (this[Slot.Fill] is { } fill)
+                yield return fill;
+        }
+    }
 
     public Unknown? Lost => this[Slot.Lost] as Unknown;
 
@@ -74,21 +88,14 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
                 if (dense[slot] is not null)
                     slots.Add(slot);
             }
-            foreach (var pair in sparse ?? [])
+            if (sparse is null)
+                return slots;
+            foreach (var pair in sparse)
             {
                 if (pair.Value is not null && (pair.Key >= dense.Length || dense[pair.Key] is null))
                     slots.Add(pair.Key);
             }
             return slots;
-        }
-    }
-
-    private IEnumerable<Value> Contents
-    {
-        get
-        {
-            foreach (var slot in StoredSlots)
-                yield return this[slot]!;
         }
     }
 

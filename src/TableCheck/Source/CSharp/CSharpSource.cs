@@ -50,17 +50,12 @@ internal sealed class CSharpSource
             ? map.Find(member) as CSharpDeclaration
             : null;
 
-    public Expression? ExpressionAt(MethodDef method, Statement? statement, string[] names, bool isCall, int ordinal)
+    public Expression? ExpressionAt(MethodDef method, Statement? statement, ExpressionKind kind, int ordinal)
     {
         var found = Expressions(method, statement)
-            .Where(entry => (isCall
-                ? (entry.Node as InvocationExpressionSyntax)?.Expression
-                : (entry.Node as ElementAccessExpressionSyntax)?.Expression) is { } target
-                && names.Contains(CSharpFile.NameOf(target))
-                && (statement is not null
-                    || entry.Node.Ancestors()
-                    .Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax) == method.IsNestedFunction))
-            .OrderBy(entry => entry.Node.Span.End).ToList();
+            .Where(entry => IsOfKind(entry.Node, kind) && (statement is not null || IsInNestedFunction(entry.Node) == method.IsNestedFunction))
+            .OrderBy(entry => entry.Node.Span.End)
+            .ToList();
         if (found.Count == 0)
             return null;
         var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
@@ -79,6 +74,15 @@ internal sealed class CSharpSource
             arrays.Exists(array => array.Initializer is null),
             [.. arrays.SelectMany(array => array.Type.RankSpecifiers.Take(1)).SelectMany(rank => rank.Sizes).Select(size => WrittenOut(member.Owner.Written, size, 0))]);
     }
+
+    private static bool IsOfKind(SyntaxNode node, ExpressionKind kind)
+    {
+        var target = kind.IsCall ? (node as InvocationExpressionSyntax)?.Expression : (node as ElementAccessExpressionSyntax)?.Expression;
+        return target is not null && kind.Names.Contains(CSharpFile.NameOf(target));
+    }
+
+    private static bool IsInNestedFunction(SyntaxNode node) =>
+        node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax);
 
     private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
         expression.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()

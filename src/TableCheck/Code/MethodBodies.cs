@@ -1,0 +1,54 @@
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using TableCheck.Metadata;
+
+namespace TableCheck.Code;
+
+/// <summary>Finds the bodies of methods in an assembly's sections (ECMA-335 II.25.4). What it gives lives as long as the image.</summary>
+internal sealed unsafe class MethodBodies(AssemblyImage image)
+{
+    private const int FormatMask = 3;
+    private const int TinyFormat = 2;
+    private const int FatFormat = 3;
+    private const int FatHeaderSize = 12;
+    private PEMemoryBlock section;
+    private int sectionStart;
+
+    /// <summary>The IL alone. Unlike <see cref="Block"/> it allocates nothing, which matters in a pass over every method.</summary>
+    public ReadOnlySpan<byte> IL(MethodDefinition method)
+    {
+        var rest = From(method.RelativeVirtualAddress);
+        var body = new ReadOnlySpan<byte>(rest.StartPointer, rest.Length);
+        var (start, size) = (body.IsEmpty ? 0 : body[0] & FormatMask) switch
+        {
+            TinyFormat => (1, body[0] >> 2),
+            FatFormat when body.Length >= FatHeaderSize && body[1] >> 4 == FatHeaderSize / 4 => (FatHeaderSize, ILReader.Int32(body, 4)),
+            _ => throw Damaged(),
+        };
+        return (uint)size <= body.Length - start ? body.Slice(start, size) : throw Damaged();
+    }
+
+    /// <summary>The locals and the exception regions.</summary>
+    public MethodBodyBlock Block(MethodDefinition method)
+    {
+        try
+        {
+            return MethodBodyBlock.Create(From(method.RelativeVirtualAddress));
+        }
+        catch (ArgumentException)
+        {
+            throw Damaged();
+        }
+    }
+
+    private static BadImageFormatException Damaged() => new("A method's header is damaged.");
+
+    // Methods follow each other in one section, and finding a section is slow.
+    private BlobReader From(int address)
+    {
+        if (address < sectionStart || address - sectionStart >= section.Length)
+            (section, sectionStart) = (image.DataAt(address), address);
+        var skipped = address - sectionStart;
+        return section.Length > 0 ? new(section.Pointer + skipped, section.Length - skipped) : throw Damaged();
+    }
+}

@@ -1,0 +1,186 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Library;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Changes;
+
+/// <summary>
+/// Follows a value through the variables of a method and into the methods that it is passed to.
+/// What a method does with an argument is worked out once, for all the tables that are passed to it.
+/// </summary>
+internal sealed class ValueTracer(AssemblyCode code, Depth reach)
+{
+    private const int DeepestCall = 200;
+    private readonly Dictionary<Point, Fate> arguments = [];
+    private readonly List<Point> unfinished = [];
+    private int depth;
+
+    public Depth Reach => reach;
+
+    /// <summary>How much more may be followed; below zero once a value has spread too far.</summary>
+    public int StepsLeft { get; set; }
+
+    /// <summary>What becomes of the value that a load or a call gives. Incomplete if the steps ran out.</summary>
+    public Fate FateOf(Usage usage, Returned value)
+    {
+        var fate = new Fate();
+        Receive(code.FlowOf(usage.Method), usage.At, value, fate);
+        if (StepsLeft < 0)
+            unfinished.ForEach(argument => arguments.Remove(argument));
+        unfinished.Clear();
+        return fate;
+    }
+
+    private bool TakeStep() => (StepsLeft = depth > DeepestCall ? -1 : StepsLeft - 1) >= 0;
+
+    private bool Matters(Track track) => reach switch
+    {
+        Depth.Field => track == Track.Holder,
+        Depth.Table => track is not { IsDeep: true, OnWrite: null },
+        _ => true,
+    };
+
+    private void Follow(ValueFlow flow, int value, Track? track, Fate fate)
+    {
+        if (track is null || !Matters(track) || !TakeStep())
+            return;
+        depth++;
+        foreach (var use in flow.Uses(value))
+            Follow(flow, use, track, fate);
+        depth--;
+    }
+
+    private void Follow(ValueFlow flow, Use use, Track track, Fate fate)
+    {
+        var (body, at, isFirst) = (flow.Code, use.At, use.Position == 0);
+        var instruction = body[at];
+        if (instruction.IsCall || instruction.Op == ILOpCode.Newobj)
+            Pass(flow, use, track, fate);
+        else if (instruction.StoresVariable)
+            FollowReads(flow, flow.Variables.ReadsAfter(at), track, fate);
+        else if (instruction.Op == ILOpCode.Ret)
+            fate.Add(new Returned(track));
+        else if (instruction.StoresIndirect && !isFirst)
+            FollowInto(flow, flow.Operand(at, 0), track, fate);
+        else if (Stores.Of(flow, use, track) is { } consequence)
+            fate.Add(consequence);
+        else if (isFirst)
+            Follow(flow, at, track.After(body, at), fate);
+    }
+
+    private void FollowReads(ValueFlow flow, List<int> reads, Track track, Fate fate)
+    {
+        foreach (var read in reads)
+        {
+            if (fate.Visit(new(flow.Code.Method, read, track)))
+                Follow(flow, read, track, fate);
+        }
+    }
+
+    private void Receive(ValueFlow flow, int call, Returned value, Fate fate)
+    {
+        var position = value.Through - (flow.Code[call].Op == ILOpCode.Newobj ? 1 : 0);
+        if (position < 0)
+            Follow(flow, call, value.Track, fate);
+        else if (position < flow.OperandCount(call))
+            FollowInto(flow, flow.Operand(call, position), value.Track, fate);
+    }
+
+    // The value is stored where a pointer points.
+    private void FollowInto(ValueFlow flow, int pointer, Track track, Fate fate)
+    {
+        var maker = flow.IsSingle(pointer) ? flow.Code[pointer] : default;
+        if (maker.Op is ILOpCode.Ldloca or ILOpCode.Ldarga or ILOpCode.Ldarg)
+            FollowReads(flow, flow.Variables.Reads(Variables.Of(maker)), track, fate);
+        else
+            fate.Add(maker.AddressesField ? Stores.Into(flow.Code.FieldAt(pointer), track) : Stores.OutOfSight(track));
+        if (maker.Op == ILOpCode.Ldarg)
+            fate.Add(new Returned(track, maker.Operand));
+    }
+
+    private void Pass(ValueFlow flow, Use use, Track track, Fate fate)
+    {
+        // A delegate that is made of one of its methods may be called.
+        var (body, op) = (flow.Code, flow.Code[use.At].Op);
+        var isDelegate = use is { Position: 0, At: > 0 } && op == ILOpCode.Newobj && body[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+        var method = body.MethodAt(isDelegate ? use.At - 1 : use.At);
+        var position = use.Position + (op == ILOpCode.Newobj && !isDelegate ? 1 : 0);
+        if (method.Definition is not { } callee || Models.Cover(method))
+        {
+            PassToLibrary(flow, use.At, method, position, track, fate);
+            return;
+        }
+        var isVirtual = callee.IsVirtual && (op == ILOpCode.Callvirt || isDelegate);
+        Inherit(isVirtual ? InAnyOverride(callee, position, track) : In(callee, position, track), fate,
+            returned => Receive(flow, use.At, returned, fate));
+    }
+
+    private void Inherit(Fate callee, Fate caller, Action<Returned> onReturn) => callee.Listen(consequence =>
+    {
+        if (!TakeStep())
+            return;
+        depth++;
+        if (consequence is Returned returned)
+            onReturn(returned);
+        else
+            caller.Add(consequence);
+        depth--;
+    });
+
+    private Fate In(MethodDef method, int position, Track track) => Once(new(method, position, track), fate =>
+    {
+        if (method.HasBody && code.FlowOf(method) is var flow)
+            FollowReads(flow, flow.Variables.Reads(Variables.Argument(position)), track, fate);
+    });
+
+    // The first relative stands for them all, under a position that is no argument's.
+    private Fate InAnyOverride(MethodDef method, int position, Track track)
+    {
+        var relatives = code.Relatives(method);
+        return Once(new(relatives[0], ~position, track), fate =>
+        {
+            for (var i = 0; i < relatives.Count && TakeStep(); i++)
+                Inherit(In(relatives[i], position, track), fate, fate.Add);
+        });
+    }
+
+    private Fate Once(Point argument, Action<Fate> follow)
+    {
+        if (!arguments.TryGetValue(argument, out var fate))
+        {
+            unfinished.Add(argument);
+            follow(arguments[argument] = fate = new());
+        }
+        return fate;
+    }
+
+    private void PassToLibrary(ValueFlow flow, int at, MethodRef method, int position, Track track, Fate fate)
+    {
+        fate.Add(Stores.By(method, position, track));
+        if (Effects.ReturnsView(method))
+            Follow(flow, at, track.ViewedBy(method, position), fate);
+        else if (reach == Depth.Rows && (method.IsConstructor || !method.Return.IsScalar))
+            Follow(flow, at, Track.Part, fate);
+        for (var operand = 1; reach == Depth.Rows && operand < flow.OperandCount(at); operand++)
+        {
+            foreach (var value in flow.Makers(flow.Operand(at, operand)))
+                HandOutRows(flow, value, fate);
+        }
+    }
+
+    // The library gives rows to the user's code through out arguments and delegates.
+    private void HandOutRows(ValueFlow flow, int operand, Fate fate)
+    {
+        var body = flow.Code;
+        if (body[operand].Op == ILOpCode.Ldloca)
+        {
+            FollowReads(flow, flow.Variables.Reads(Variables.Of(body[operand])), Track.Part, fate);
+        }
+        else if (operand > 0 && body[operand - 1].Op == ILOpCode.Ldftn && body.MethodAt(operand - 1).Definition is { } lambda)
+        {
+            for (var position = lambda.IsStatic ? 0 : 1; position < lambda.Ref.ArgumentCount; position++)
+                Inherit(In(lambda, position, Track.Part), fate, _ => { });
+        }
+    }
+}
