@@ -7,65 +7,9 @@ namespace TableCheck.Build;
 
 /// <summary>Checks the assembly that the compiler has just written. Properties go in, and log entries come out.</summary>
 [MSBuildMultiThreadableTask]
-public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTask, IDisposable
+public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTask, IDisposable
 {
     private readonly CancellationTokenSource cancellation = new();
-
-    [Required]
-    public string Assembly { get; set; } = "";
-
-    /// <summary>The project's full path. Every other path may be relative to its folder.</summary>
-    [Required]
-    public string Project { get; set; } = "";
-
-    public string? Symbols { get; set; }
-
-    public ITaskItem[] References { get; set; } = [];
-
-    public ITaskItem[] Sources { get; set; } = [];
-
-    /// <summary>The target framework, if the project has several.</summary>
-    public string? Framework { get; set; }
-
-    public string? DefineConstants { get; set; }
-
-    public string? LangVersion { get; set; }
-
-    public string? CodePage { get; set; }
-
-    /// <summary>Written by a run with no findings, and deleted by any other.</summary>
-    public string? Stamp { get; set; }
-
-    public string? Report { get; set; }
-
-    public string? Sarif { get; set; }
-
-    // Settings are text, so that a bad one gets TableCheck's message and not MSBuild's.
-    public string? Enabled { get; set; }
-
-    public string? Severity { get; set; }
-
-    public string? Enforce { get; set; }
-
-    public string? Discovery { get; set; }
-
-    public string? Threshold { get; set; }
-
-    public string? MinRows { get; set; }
-
-    public string? MaxWarnings { get; set; }
-
-    public string? MinCoverage { get; set; }
-
-    public string? EndMarkers { get; set; }
-
-    public string? NoWarn { get; set; }
-
-    public string? WarningsAsErrors { get; set; }
-
-    public string? WarningsNotAsErrors { get; set; }
-
-    public string? TreatWarningsAsErrors { get; set; }
 
     public void Cancel() => cancellation.Cancel();
 
@@ -94,10 +38,10 @@ public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTas
     {
         var settings = new Settings(Setting, name => "TableCheck" + name);
         var outputs = new Outputs(Project, Framework, Report, Sarif, Stamp);
-        var report = new Report(settings is { Enabled: true, Problems: [] }
+        List<CheckResult> results = settings is { Enabled: true, Problems: [] }
             ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)]
-            : [], settings, Project);
-        foreach (var (finding, isError, place) in outputs.Write(report))
+            : [];
+        foreach (var (finding, isError, place) in outputs.Write(new(results, settings, Project)))
         {
             if (isError)
                 Log.LogError(null, finding.Code, null, place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
@@ -134,26 +78,9 @@ public sealed class CheckTables : Microsoft.Build.Utilities.Task, ICancelableTas
     {
         if (BuildEngine is not IBuildEngine4 engine)
             return new();
-        if (engine.GetRegisteredTaskObject(typeof(ReferenceCache), RegisteredTaskObjectLifetime.Build) is not ReferenceCache cache)
-            engine.RegisterTaskObject(typeof(ReferenceCache), cache = new(), RegisteredTaskObjectLifetime.Build, allowEarlyCollection: true);
+        const RegisteredTaskObjectLifetime Lifetime = RegisteredTaskObjectLifetime.Build;
+        if (engine.GetRegisteredTaskObject(typeof(ReferenceCache), Lifetime) is not ReferenceCache cache)
+            engine.RegisterTaskObject(typeof(ReferenceCache), cache = new(), Lifetime, allowEarlyCollection: true);
         return cache;
     }
-
-    private string? Setting(string name) => name switch
-    {
-        nameof(Enabled) => Enabled,
-        nameof(Severity) => Severity,
-        nameof(Enforce) => Enforce,
-        nameof(Discovery) => Discovery,
-        nameof(Threshold) => Threshold,
-        nameof(MinRows) => MinRows,
-        nameof(MaxWarnings) => MaxWarnings,
-        nameof(MinCoverage) => MinCoverage,
-        nameof(EndMarkers) => EndMarkers,
-        nameof(NoWarn) => NoWarn,
-        nameof(WarningsAsErrors) => WarningsAsErrors,
-        nameof(WarningsNotAsErrors) => WarningsNotAsErrors,
-        nameof(TreatWarningsAsErrors) => TreatWarningsAsErrors,
-        _ => null,
-    };
 }

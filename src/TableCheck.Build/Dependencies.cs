@@ -1,6 +1,7 @@
-using System.Reflection;
 #if NET
 using System.Runtime.Loader;
+#else
+using System.Reflection;
 #endif
 
 namespace TableCheck.Build;
@@ -21,10 +22,11 @@ internal sealed class Dependencies : IDisposable
     /// <summary>The precompiled task shares the parser in the folder above it. Left alone, MSBuild would lend it the SDK's.</summary>
     public static void LoadParser()
     {
+        var context = AssemblyLoadContext.GetLoadContext(typeof(Dependencies).Assembly)!;
         foreach (var name in new[] { "Microsoft.CodeAnalysis.dll", "Microsoft.CodeAnalysis.CSharp.dll" })
         {
             if (!File.Exists(Path.Combine(Folder, name)))
-                AssemblyLoadContext.GetLoadContext(Assembly.GetExecutingAssembly())!.LoadFromAssemblyPath(Path.Combine(Path.GetDirectoryName(Folder)!, name));
+                context.LoadFromAssemblyPath(Path.Combine(Path.GetDirectoryName(Folder)!, name));
         }
     }
 
@@ -32,7 +34,7 @@ internal sealed class Dependencies : IDisposable
     {
     }
 #else
-    /// <summary>A task has no binding redirects, so a dependency that asks for another version of its own dependency is served here.</summary>
+    /// <summary>A task has no binding redirects, so a request for an older version of a dependency is served here.</summary>
     public static Dependencies Resolve()
     {
         var dependencies = new Dependencies();

@@ -18,8 +18,8 @@ internal sealed class Outputs(string project, string? framework, string? json, s
         {
             var repository = Repository.Around(folder);
             WriteReport("TableCheckReport", json, () => JsonReport.Of(report, repository), repository);
-            WriteReport("TableCheckSarif", sarif, () =>
-                SarifReport.Of(report, repository, $"{repository.Relative(project)}/{framework}".TrimEnd('/')), repository);
+            var category = $"{repository.Relative(project)}/{framework}".TrimEnd('/');
+            WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository, category), repository);
         }
         if (stamp is { Length: > 0 } && Path.Combine(folder, stamp.Replace('\\', Path.DirectorySeparatorChar)) is var path)
         {
@@ -37,8 +37,10 @@ internal sealed class Outputs(string project, string? framework, string? json, s
             var isFile = name[^1] is not ('/' or '\\') && name.IndexOfAny(Path.GetInvalidPathChars()) < 0;
             if (isFile)
                 written.Add(ReportFile.PathFor(name, project, framework, repository));
-            if ((isFile ? ReportFile.Write(written[^1], text())
-                : new(Codes.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."))) is { } failure)
+            var failure = isFile
+                ? ReportFile.Write(written[^1], text())
+                : new(Codes.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."));
+            if (failure is not null)
                 diagnostics.Add(new(failure, true, new(project)));
         }
     }

@@ -15,21 +15,26 @@ internal sealed class Batch(Settings settings, string[] extraReferences, string?
 
     public List<CheckResult> Check(string[] paths, Terminal terminal)
     {
-        List<CheckResult> refused = [.. extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist."))];
+        var refused = extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist.")).ToList();
         var files = paths.SelectMany(path => Expand(path, refused)).Distinct().ToList();
-        var (results, done) = (new CheckResult[Count = files.Count], 0);
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, files.Count), EnumerablePartitionerOptions.NoBuffering),
-            new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+        Count = files.Count;
+        var (results, done) = (new CheckResult[Count], 0);
+        // Assemblies differ widely in size, so each worker takes one at a time.
+        var queue = Partitioner.Create(Enumerable.Range(0, Count), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
         {
-            var request = new CheckRequest(files[index], new(neighbours.Of(files[index]), cache, areExact: false),
-                settings)
-            { ListsTables = listsTables, Source = new() { Root = sourceRoot } };
-            results[index] = Checker.Check(request, CancellationToken.None);
-            terminal.Progress(Interlocked.Increment(ref done), files.Count);
+            results[index] = Checker.Check(Request(files[index]), CancellationToken.None);
+            terminal.Progress(Interlocked.Increment(ref done), Count);
         });
         terminal.EndProgress();
         return [.. refused, .. results];
     }
+
+    private CheckRequest Request(string file) => new(file, new(neighbours.Of(file), cache, areExact: false), settings)
+    {
+        ListsTables = listsTables,
+        Source = new() { Root = sourceRoot },
+    };
 
     private static CheckResult Refusal(string path, string why) => new(path, [Checker.Unreadable(path, why)], []);
 

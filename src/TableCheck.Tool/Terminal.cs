@@ -19,7 +19,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showPr
     {
         report.Diagnostics.ForEach(output.WriteLine);
         var failures = report.Diagnostics.Count(diagnostic => diagnostic.IsError);
-        output.WriteLine($"Checked {Count(assemblies, "assembly", "assemblies")}; {Count(failures, "error", "errors")}, {Count(report.Diagnostics.Count - failures, "warning", "warnings")}.");
+        var warnings = report.Diagnostics.Count - failures;
+        var verdict = $"{Phrases.Count(failures, "error", "errors")}, {Phrases.Count(warnings, "warning", "warnings")}";
+        output.WriteLine($"Checked {Phrases.Count(assemblies, "assembly", "assemblies")}; {verdict}.");
     }
 
     public void PrintTables(List<TableInfo> tables)
@@ -28,7 +30,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showPr
         foreach (var table in tables)
         {
             var enums = table.Enums.Count > 0 ? $"  by {string.Join(", ", table.Enums)}" : "";
-            output.WriteLine(Phrases.OneLine($"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{(table.IsAnnotated ? "  annotated" : "")}  ({table.Assembly})"));
+            var mark = table.IsAnnotated ? "  annotated" : "";
+            output.WriteLine(Phrases.OneLine($"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{mark}  ({table.Assembly})"));
         }
     }
 
@@ -45,6 +48,4 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showPr
     }
 
     public void EndProgress() => errors.Write(progressWidth > 0 ? $"\r{new string(' ', progressWidth)}\r" : "");
-
-    private static string Count(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 }

@@ -81,17 +81,22 @@ internal sealed class Evaluator
     }
 
     // A record's copy constructor, and one that only other constructors chain to, build nothing new.
-    private bool IsEntry(MethodDef constructor) => !constructor.IsStatic && constructor.HasBody
-        && !(constructor.Signature.Parameters is [var only] && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0)
-        && (constructor.IsVisibleOutside || Code.Usages.Of(constructor) is not [_, ..] usages
-            || !usages.TrueForAll(usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner));
+    private bool IsEntry(MethodDef constructor) =>
+        !constructor.IsStatic && constructor.HasBody && !CopiesRecord(constructor) && !IsOnlyChainedTo(constructor);
+
+    private static bool CopiesRecord(MethodDef constructor) => constructor.Signature.Parameters is [var only]
+        && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0;
+
+    private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.Of(constructor) is [_, ..] usages
+        && usages.TrueForAll(usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner);
 
     private Value? Construct(MethodDef constructor)
     {
         var (type, run, arguments) = (constructor.Owner, new Run(this), AnyArguments(constructor));
         if (arguments.Length == 0)
             throw new BadImageFormatException("A constructor takes no object.");
-        arguments[0] = type.Facts.IsValueType ? run.Memory.Temporary(type.Self, new Struct(type.Self)) : run.Subject = new(run.Heap, type.Self);
+        run.Subject = type.Facts.IsValueType ? null : new(run.Heap, type.Self);
+        arguments[0] = run.Subject ?? (Value)run.Memory.Temporary(type.Self, new Struct(type.Self));
         if (run.Calls.Interpret(constructor.Ref, arguments) is null)
             return null;
 

@@ -62,8 +62,9 @@ internal sealed class Merging(Run run)
         var blurred = new SlotMap();
         foreach (var location in written.Locations)
         {
-            if (location.Slot != Slot.Repeats)
-                blurred.Set(location.Target, location.Slot, why.Holding(written.Over(location) ?? why, location.Target[location.Slot] ?? why));
+            var (target, slot) = location;
+            if (slot != Slot.Repeats)
+                blurred.Set(target, slot, why.Holding(written.Over(location) ?? why, target[slot] ?? why));
         }
         Apply(blurred, why);
     }
@@ -76,10 +77,12 @@ internal sealed class Merging(Run run)
         Value? joined = null;
         foreach (var end in ends)
         {
+            var value = end.Changes.Over(location);
             // A row that one way leaves alone still holds that way's fill.
-            var value = end.Changes.Over(location)
-                ?? (slot < 0 ? null : end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot));
-            joined = joined is null || value is null ? joined ?? value : Lattice.Join(joined, value, why);
+            if (value is null && slot >= 0)
+                value = end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot);
+            if (value is not null)
+                joined = joined is null ? value : Lattice.Join(joined, value, why);
         }
         return joined;
     }
@@ -102,7 +105,9 @@ internal sealed class Merging(Run run)
             run.Heap.Write(location.Target, location.Slot, values.Over(location));
         foreach (var (target, slot) in values.Locations)
         {
-            if (target is Collection && (slot == Slot.Count ? target[slot] is not Number : target is Keyed && slot >= 0 && target[slot] is not Entry))
+            var hasLostCount = target is Collection && slot == Slot.Count && target[slot] is not Number;
+            var hasLostEntry = target is Keyed && slot >= 0 && target[slot] is not Entry;
+            if (hasLostCount || hasLostEntry)
                 run.Escapes.Lose(target, target[slot]?.Doubt ?? why);
             // What one way leaked includes what another way stored.
             if (target[Slot.Leaked] is Unknown leak && target[slot] is { } value)

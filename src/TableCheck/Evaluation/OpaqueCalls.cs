@@ -18,13 +18,12 @@ internal static class OpaqueCalls
             || (method.HasThis && !method.IsConstructor && Effects.Of(method, 0) != Effect.Read);
         for (var i = 0; i < arguments.Length; i++)
         {
-            var effect = Effects.Of(method, i);
-            if (arguments[i] is Address
-                && (effect == Effect.Read
-                    || (i == 0 && method.HasThis && CollectionTypes.Of(method.Owner).Kind != CollectionKind.None && !method.IsConstructor)))
+            var (effect, isReceiver) = (Effects.Of(method, i), i == 0 && method.HasThis);
+            var isOwnCollection = isReceiver && !method.IsConstructor && CollectionTypes.Includes(method.Owner);
+            if (arguments[i] is Address && (effect == Effect.Read || isOwnCollection))
                 held[i] = run.Memory.Peek(arguments[i]);
             // An object that is only printed or compared stays as it is.
-            if (effect == Effect.Read && held[i] is Instance && CollectionTypes.Of(method.ArgumentType(i)).Kind == CollectionKind.None && !(i == 0 && method.HasThis))
+            if (effect == Effect.Read && held[i] is Instance && !isReceiver && !CollectionTypes.Includes(method.ArgumentType(i)))
                 continue;
             if (effect == Effect.Read)
                 Observe(run, held[i], why, sharesRows && arguments.Length > 1);

@@ -18,7 +18,6 @@ internal static class Overrides
 
     public static MethodRef? Find(MethodRef method, TypeSig receiver)
     {
-        var isInterface = method.Owner.Definition is { } declarer ? declarer.Base is null : method.Owner.Name != "System.Object";
         foreach (var type in TypeDef.Lineage(receiver))
         {
             var definition = type.Definition!;
@@ -29,13 +28,19 @@ internal static class Overrides
                 if (member is not MethodDef candidate || (!candidate.IsVirtual && !candidate.IsStatic)
                     || !Matches(Instantiate(candidate, type, method), method))
                     continue;
-                // A method that starts a slot of its own may hide the one that is called, or not implement the interface.
-                var isSure = candidate == method.Definition
-                    || (isInterface ? !candidate.IsNewSlot || Implements(type, method.Owner) : !candidate.IsNewSlot && !IsHidden(type, method));
-                return isSure && candidate.HasBody ? Instantiate(candidate, type, method) : null;
+                return candidate.HasBody && IsSure(candidate, type, method) ? Instantiate(candidate, type, method) : null;
             }
         }
         return null;
+    }
+
+    // A method that starts a slot of its own may hide the one that is called, or not implement the interface.
+    private static bool IsSure(MethodDef candidate, TypeSig type, MethodRef called)
+    {
+        if (candidate == called.Definition)
+            return true;
+        var isInterface = called.Owner.Definition is { } declarer ? declarer.Base is null : called.Owner.Name != "System.Object";
+        return isInterface ? !candidate.IsNewSlot || Implements(type, called.Owner) : !candidate.IsNewSlot && !IsHidden(type, called);
     }
 
     private static bool Implements(TypeSig type, TypeSig contract)
@@ -51,7 +56,8 @@ internal static class Overrides
 
     private static bool IsHidden(TypeSig type, MethodRef method) => TypeDef.Lineage(type)
         .TakeWhile(ancestor => ancestor.Definition != method.Owner.Definition)
-        .Any(ancestor => ancestor.Definition!.Named(method.Name).Exists(member => member is MethodDef { IsVirtual: true, IsNewSlot: true }));
+        .SelectMany(ancestor => ancestor.Definition!.Named(method.Name))
+        .Any(member => member is MethodDef { IsVirtual: true, IsNewSlot: true });
 
     private static MethodDef? Explicit(MethodRef method, TypeSig type)
     {
@@ -60,7 +66,7 @@ internal static class Overrides
         {
             var implementation = image.Reader.GetMethodImplementation(handle);
             var declared = image.MethodOf(implementation.MethodDeclaration).Substitute(type.Arguments, []);
-            if (declared.Name == method.Name && declared.Owner.Identity == method.Owner.Identity && declared.ArgumentCount == method.ArgumentCount
+            if (declared.Name == method.Name && declared.Owner.Identity == method.Owner.Identity
                 && Matches(new(declared.Owner, declared.Name, declared.Signature, null, method.TypeArguments), method))
             {
                 return image.MethodOf(implementation.MethodBody).Definition;

@@ -18,7 +18,7 @@ internal sealed class Settling(Run run)
         Reassign(owner, field);
     }
 
-    /// <summary>The same for a field that is read while its initialiser still runs, and so perhaps in a loop: its rows are not visited.</summary>
+    /// <summary>For a field that is read while its initialiser runs, and so perhaps in a loop: its rows are not visited.</summary>
     public void Disturb(Instance owner, FieldDef field)
     {
         if (owner[field.Ordinal] is { ReachesHeap: true } value)
@@ -45,7 +45,13 @@ internal sealed class Settling(Run run)
         {
             foreach (var change in run.Evaluator.Changes.Of(field, isDeep).FindAll(counts))
             {
-                foreach (var target in change.Kind == ChangeKind.Field ? objects : change.IsDeep ? objects.FindAll(part => !own.Contains(part)) : own)
+                var targets = change switch
+                {
+                    { Kind: ChangeKind.Field } => objects,
+                    { IsDeep: true } => objects.FindAll(part => !own.Contains(part)),
+                    _ => own,
+                };
+                foreach (var target in targets)
                     Apply(change, target);
             }
         }
@@ -58,7 +64,8 @@ internal sealed class Settling(Run run)
         }
     }
 
-    private static List<Value> Direct(Value value) => [.. Choice.OptionsOf(value).Select(option => option is Window window ? window.Target : option)];
+    private static List<Value> Direct(Value value) =>
+        [.. Choice.OptionsOf(value).Select(option => option is Window window ? window.Target : option)];
 
     private static bool IsMutable(Value value) => value switch
     {

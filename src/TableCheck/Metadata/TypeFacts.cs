@@ -6,6 +6,7 @@ namespace TableCheck.Metadata;
 /// <summary>What is needed of a type, wherever it is declared. Immutable, and tied to no open file.</summary>
 internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? InlineLength = null)
 {
+    private const string InlineArray = "System.Runtime.CompilerServices.InlineArrayAttribute";
     private static readonly TypeFacts Class = new(false);
 
     public static TypeFacts Read(MetadataReader reader, TypeDefinitionHandle handle)
@@ -14,8 +15,7 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         return reader.TypeName(type.BaseType) switch
         {
             "System.Enum" => new(true, ReadEnum(reader, handle)),
-            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), "System.Runtime.CompilerServices.InlineArrayAttribute",
-                out var arguments) =>
+            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), InlineArray, out var arguments) =>
                 new(true, null, Math.Max(0, arguments.ReadInt32())),
             "System.ValueType" when reader.NameOf(handle) != "System.Enum" => new(true),
             _ => Class,

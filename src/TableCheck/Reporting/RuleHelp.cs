@@ -5,7 +5,8 @@ namespace TableCheck.Reporting;
 /// <summary>What a code means and what to do about it, for readers who see a result away from the docs.</summary>
 internal sealed record RuleHelp(string Code, string Name, string Fault, string Fix)
 {
-    private const string AnnotateIt = "Complete the table and put [TableFor] or [TableLength] on it, or put [PartialTable] on it if it is partial on purpose.";
+    private const string AnnotateIt =
+        "Complete the table and put [TableFor] or [TableLength] on it, or put [PartialTable] on it if it is partial on purpose.";
 
     public static List<RuleHelp> All { get; } =
     [
@@ -16,7 +17,8 @@ internal sealed record RuleHelp(string Code, string Name, string Fault, string F
         new(Codes.Hole, "Hole", "A row is null, the placeholder, or never assigned.", "Give the row a value, or write AllowNull = true."),
         new(Codes.MissingKey, "MissingKey", "A member of the enum is not among a table's keys.",
             "Add its row, or leave it out with Except or [NoRow]."),
-        new(Codes.RepeatedKey, "RepeatedKey", "A table gives a key twice, perhaps through an alias.", "Remove one of the rows, or correct its key."),
+        new(Codes.RepeatedKey, "RepeatedKey", "A table gives a key twice, perhaps through an alias.",
+            "Remove one of the rows, or correct its key."),
         new(Codes.Order, "RowOutOfPlace", "A row's key, name or label is not that of the member at its position.",
             "Put the rows in the enum's order, or correct the key, name or label."),
         new(Codes.StaleCount, "StaleCount", "A count constant is out of date, or a member follows the end marker.",
@@ -26,7 +28,8 @@ internal sealed record RuleHelp(string Code, string Name, string Fault, string F
             "Build it from constants and change it only while initialising, or check it at run time instead."),
         new(Codes.Misuse, "AttributeMisused", "An attribute does not fit its member, or its options contradict each other.",
             "Correct the attribute as the message says."),
-        new(Codes.AlmostLongEnough, "AlmostLongEnough", "A table that an enum indexes is almost, but not quite, long enough for it.", AnnotateIt),
+        new(Codes.AlmostLongEnough, "AlmostLongEnough", "A table that an enum indexes is almost, but not quite, long enough for it.",
+            AnnotateIt),
         new(Codes.AlmostFilled, "AlmostFilled", "A table is filled slot by slot, almost to the end.", AnnotateIt),
         new(Codes.AlmostEveryKey, "AlmostEveryKey", "A dictionary that is read with its throwing indexer has almost every member of an enum.",
             AnnotateIt),
@@ -38,7 +41,8 @@ internal sealed record RuleHelp(string Code, string Name, string Fault, string F
             "Fix some of the warnings, or raise the budget."),
         new(Codes.LowCoverage, "LowCoverage", "Fewer enum-indexed tables have an attribute than TableCheckMinCoverage asks for.",
             "Put [TableFor] or [PartialTable] on the tables that the message names."),
-        new(Codes.BadSetting, "BadSetting", "A setting has a value that is not allowed.", "Give it one of the values that the message lists."),
+        new(Codes.BadSetting, "BadSetting", "A setting has a value that is not allowed.",
+            "Give it one of the values that the message lists."),
         new(Codes.Unreadable, "UnreadableInput", "An assembly is missing, damaged or over a limit, or a report cannot be written.",
             "Build it again, or correct the path."),
         new(Codes.Fault, "InternalFault", "TableCheck itself failed, so the member was not checked.",

@@ -18,7 +18,8 @@ internal static class KeyRule
         if (table.Count > Limits.Rows)
             return NotFixed(view, Budget.TooManyRows);
         Dictionary<decimal, int> rows = [];
-        var repeats = table.Repeats.Take(MostRepeats).Select(repeat => new Repeated(repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))
+        var repeats = table.Repeats.Take(MostRepeats)
+            .Select(repeat => new Repeated(repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))
             .ToList();
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
@@ -39,32 +40,49 @@ internal static class KeyRule
         if (missing.Count > 0 && table.Growing is { } growing)
             return NotFixed(view, growing);
 
-        // A row that was pasted and not changed, or left null, is one fault, although it also leaves a member out.
         var holes = options is { Holes.AllowNull: true } ? [] : empty;
-        var isExplained = missing.Count <= repeats.Count + holes.Count;
-        var lack = missing.Count > 0 && isExplained ? $", and {Phrases.Lack(missing)}" : "";
-        foreach (var (key, place, throws) in repeats)
-            view.Report(Codes.RepeatedKey, RepeatMessage(view, key, info, throws, lack), place);
-        foreach (var index in holes.Take(MostRepeats))
-            view.Report(Codes.Hole, $"{view.Subject} has a hole: row {index.Invariant()} is null{lack}. Give it a value, or write AllowNull = true.",
-                view.PlaceOf(index));
-        if (!isExplained)
-            view.Report(Codes.MissingKey,
-                $"{Missing(view, layout, missing)}, or {(options is null ? "put [NoRow] on the enum's member" : $"write {Phrases.Except(layout, missing)}")}.{MarkerHint(layout, missing)}");
-        return missing.Count + repeats.Count + holes.Count > 0
-            ? null
-            : [.. layout.Members.Select(member => new MemberRow(member, rows[member.Value])).OrderBy(row => row.Index)];
+        if (missing.Count + repeats.Count + holes.Count == 0)
+            return [.. layout.Members.Select(member => new MemberRow(member, rows[member.Value])).OrderBy(row => row.Index)];
+        Report(view, layout, new(missing, repeats, holes), hasOptions: options is not null);
+        return null;
     }
 
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
-    public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing) =>
-        $"{view.Subject} lacks {(missing.Count == 1 ? "a key" : $"{missing.Count.Invariant()} keys")} of '{layout.Enum.Name}': {Phrases.Lack(missing)}. Add {(missing.Count == 1 ? "one" : "them")}";
+    public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing)
+    {
+        var (keys, them) = missing.Count == 1 ? ("a key", "one") : ($"{missing.Count.Invariant()} keys", "them");
+        return $"{view.Subject} lacks {keys} of '{layout.Enum.Name}': {Phrases.Lack(missing)}. Add {them}";
+    }
 
     public static string RepeatMessage(TableView view, Value key, EnumInfo? info, bool throws, string lack = "")
     {
-        var aliases = info is not null && Box.Open(key) is Number number ? info.Named(number.As(info.Underlying)).ToList() : [];
-        var also = aliases.Count > 1 ? $" (also named {Phrases.List(aliases.Skip(1).Select(alias => $"'{alias.Name}'"), aliases.Count - 1)})" : "";
-        return $"{view.Subject} gives the key {Phrases.Show(key, info)}{also} twice{(throws ? ", which throws at run time" : "")}{lack}. Remove one of the rows, or correct its key.";
+        var aliases = info is not null && Box.Open(key) is Number number
+            ? info.Named(number.As(info.Underlying)).Skip(1).Select(alias => $"'{alias.Name}'").ToList()
+            : [];
+        var also = aliases.Count > 0 ? $" (also named {Phrases.List(aliases, aliases.Count)})" : "";
+        var outcome = throws ? ", which throws at run time" : "";
+        return $"{view.Subject} gives the key {Phrases.Show(key, info)}{also} twice{outcome}{lack}. "
+            + "Remove one of the rows, or correct its key.";
+    }
+
+    // A row that was pasted and not changed, or left null, is one fault, although it also leaves a member out.
+    private static void Report(TableView view, EnumLayout layout, Faults faults, bool hasOptions)
+    {
+        var (missing, repeats, holes) = faults;
+        var isExplained = missing.Count <= repeats.Count + holes.Count;
+        var lack = missing.Count > 0 && isExplained ? $", and {Phrases.Lack(missing)}" : "";
+        foreach (var (key, place, throws) in repeats)
+            view.Report(Codes.RepeatedKey, RepeatMessage(view, key, layout.Enum, throws, lack), place);
+        foreach (var index in holes.Take(MostRepeats))
+        {
+            var hole = $"{view.Subject} has a hole: row {index.Invariant()} is null{lack}.";
+            view.Report(Codes.Hole, $"{hole} Give it a value, or write AllowNull = true.", view.PlaceOf(index));
+        }
+        if (!isExplained)
+        {
+            var remedy = Phrases.LeaveOut(layout, missing, hasOptions);
+            view.Report(Codes.MissingKey, $"{Missing(view, layout, missing)}, or {remedy}.{MarkerHint(layout, missing)}");
+        }
     }
 
     private static string MarkerHint(EnumLayout layout, List<EnumMember> missing) =>
@@ -97,4 +115,6 @@ internal static class KeyRule
     };
 
     private sealed record Repeated(Value Key, Place? Place, bool Throws);
+
+    private sealed record Faults(List<EnumMember> Missing, List<Repeated> Repeats, List<int> Holes);
 }

@@ -32,13 +32,17 @@ internal sealed class LabelMatcher
     public static bool CanRead(TableView view, Annotation annotation)
     {
         if (view.Context.Source.Find(view.Member) is null)
-            view.Report(Codes.NotFixed,
-                $"The labels of {view.Name} cannot be read: its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB. Make the source available.");
-        else if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
+        {
+            var problem = $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB";
+            view.Report(Codes.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
+            return false;
+        }
+        if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
+        {
             view.Context.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
-        else
-            return true;
-        return false;
+            return false;
+        }
+        return true;
     }
 
     public List<decimal> Named(Label label)

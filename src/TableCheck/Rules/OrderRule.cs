@@ -1,6 +1,6 @@
 namespace TableCheck.Rules;
 
-/// <summary>TBL006: each row stands where its key, name or label says that it belongs. Rows that are wrong in a run give one finding.</summary>
+/// <summary>TBL006: each row stands where its key, name or label says that it belongs. A run of wrong rows is one finding.</summary>
 internal static class OrderRule
 {
     private const int MostRuns = 20;
@@ -43,7 +43,7 @@ internal static class OrderRule
         var fix = view.Table.Entries is null && claim.Members.Count > 0
             ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'."
             : $"Make it name '{row.Member.Name}'.";
-        view.Report(Codes.Order,
-            $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.{rest}{more} {fix}", view.PlaceOf(row.Index));
+        var fault = $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.";
+        view.Report(Codes.Order, $"{fault}{rest}{more} {fix}", view.PlaceOf(row.Index));
     }
 }

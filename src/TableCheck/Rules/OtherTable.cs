@@ -31,8 +31,8 @@ internal sealed record OtherTable(string Name, int Rows)
             return null;
         }
         using var image = AssemblyImage.Open(path, references);
-        return Measure(context, annotation, Declared(image.FindType(type.Name), name), new(new(new AssemblyCode(image, context.Code.Cancellation))),
-            type.ShortName, name);
+        var reader = new TableReader(new(new AssemblyCode(image, context.Code.Cancellation)));
+        return Measure(context, annotation, Declared(image.FindType(type.Name), name), reader, type.ShortName, name);
     }
 
     private static OtherTable? Measure(RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
@@ -40,15 +40,19 @@ internal sealed record OtherTable(string Name, int Rows)
         var table = named?.Owner.Named(name).Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
         if (table is null || table == annotation.Member)
         {
-            context.Misuse(annotation,
-                named is null ? $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))"
-                : table is null ? $"'{named.ShortName}' is not a table" : "it names the table itself");
+            context.Misuse(annotation, (named, table) switch
+            {
+                (null, _) => $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))",
+                (_, null) => $"'{named.ShortName}' is not a table",
+                _ => "it names the table itself",
+            });
             return null;
         }
         var value = reader.Read(table);
-        if (value.Rows is null)
-            context.NotFixed(annotation.Member, $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,",
-                value.RowsDoubt!);
-        return value.Rows is { } rows ? new(table.ShortName, rows) : null;
+        if (value.Rows is { } rows)
+            return new(table.ShortName, rows);
+        var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
+        context.NotFixed(annotation.Member, what, value.RowsDoubt!);
+        return null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -14,6 +15,8 @@ internal static class Phrases
     public static string Rows(decimal count) => count == 1 ? "1 row" : count.Invariant() + " rows";
 
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Count(int count, string one, string many) => $"{count.Invariant()} {(count == 1 ? one : many)}";
 
     /// <summary>"a, b and c", cut short with a count.</summary>
     public static string List(IEnumerable<string> items, long count)
@@ -39,6 +42,10 @@ internal static class Phrases
             : "First, Last or Except to leave them out";
     }
 
+    /// <summary>How to say that these members have no row on purpose.</summary>
+    public static string LeaveOut(EnumLayout layout, List<EnumMember> members, bool hasOptions) =>
+        hasOptions ? $"write {Except(layout, members)}" : "put [NoRow] on the enum's member";
+
     public static string Show(Value value, EnumInfo? info = null) => Box.Open(value) switch
     {
         Number number when info is not null =>
@@ -62,19 +69,20 @@ internal static class Phrases
         foreach (var c in text)
         {
             if (char.IsControl(c) || c is '\u2028' or '\u2029')
-                line.Append(c switch
-                {
-                    '\n' => "\\n",
-                    '\r' => "\\r",
-                    '\t' => "\\t",
-                    _ =>
-                    "\\u" + ((int)c).ToString("X4", System.Globalization.CultureInfo.InvariantCulture)
-                });
+                line.Append(Escaped(c));
             else
                 line.Append(c);
         }
         return line.ToString();
     }
+
+    private static string Escaped(char c) => c switch
+    {
+        '\n' => "\\n",
+        '\r' => "\\r",
+        '\t' => "\\t",
+        _ => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
+    };
 
     private static string Cut(string text) =>
         text.Length <= LongestText ? text : text[..(LongestText - (char.IsLowSurrogate(text[LongestText]) ? 1 : 0))] + "...";

@@ -43,26 +43,34 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <param name="what">Its part that is not fixed, such as "The length of 'T'".</param>
     /// <param name="why">What that depends on.</param>
     /// <param name="place">Where, if not at the member's name.</param>
-    public void NotFixed(Member member, string what, Unknown why, Place? place = null) => Report(
-        Codes.NotFixed, member,
-            $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead.", place);
+    public void NotFixed(Member member, string what, Unknown why, Place? place = null)
+    {
+        const string Remedy = "Build it from constants, or check it at run time instead.";
+        Report(Codes.NotFixed, member, $"{what} is not fixed at build time: it depends on {why.Reason}. {Remedy}", place);
+    }
 
-    public void NotFound(Member member, TypeSig type) => Report(
-        Codes.NotFixed, member,
-            $"'{member.ShortName}' cannot be checked: '{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'. Make that assembly available.");
+    public void NotFound(Member member, TypeSig type)
+    {
+        var problem = $"'{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'";
+        Report(Codes.NotFixed, member, $"'{member.ShortName}' cannot be checked: {problem}. Make that assembly available.");
+    }
 
-    public void Misuse(Annotation annotation, string problem) => Report(
-        Codes.Misuse, annotation.Member, $"[{annotation.Name}] on '{annotation.Member.ShortName}': {problem}.",
-            source.Find(annotation.Member)?.Attribute(annotation.Name));
+    public void Misuse(Annotation annotation, string problem)
+    {
+        var (name, member) = (annotation.Name, annotation.Member);
+        Report(Codes.Misuse, member, $"[{name}] on '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
+    }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
     public TableShape? ShapeOf(Annotation annotation)
     {
         var member = annotation.Member;
-        var (form, shape) = (TableShape.WrongForm(member), TableShape.Of(member));
-        if (form is not null || shape is null)
-            Misuse(annotation, $"'{member.WrittenName}' is not a table: {form ?? $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set"}");
-        return form is null ? shape : null;
+        var problem = TableShape.WrongForm(member);
+        if (problem is null && TableShape.Of(member) is { } shape)
+            return shape;
+        problem ??= $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set";
+        Misuse(annotation, $"'{member.WrittenName}' is not a table: {problem}");
+        return null;
     }
 
     /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>
@@ -81,6 +89,10 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
         }
     }
 
-    public static Finding Fault(Exception exception, string subject) => new(
-        Codes.Fault, Phrases.OneLine($"TableCheck failed while reading {subject}, which is therefore not checked: {exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}: {exception.Message} Please report this fault."));
+    public static Finding Fault(Exception exception, string subject)
+    {
+        var cause = $"{exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
+        var message = $"TableCheck failed while reading {subject}, which is therefore not checked: {cause}: {exception.Message}";
+        return new(Codes.Fault, Phrases.OneLine(message + " Please report this fault."));
+    }
 }

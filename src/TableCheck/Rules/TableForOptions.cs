@@ -76,7 +76,8 @@ internal sealed class TableForOptions
 
     private static string Describe(Argument argument) => argument switch
     {
-        { Value: decimal value, Type.Enum: { } info } => info.NameOf(value) is { } name ? $"{info.Name}.{name}" : $"({info.Name}){value.Invariant()}",
+        { Value: decimal value, Type.Enum: { } info } =>
+            info.NameOf(value) is { } name ? $"{info.Name}.{name}" : $"({info.Name}){value.Invariant()}",
         { Value: null } => "null",
         _ => $"of type '{argument.Type.ShortName}'",
     };
@@ -111,14 +112,19 @@ internal sealed class TableForOptions
         var isNamedByKey = shape.Key?.Primitive == PrimitiveTypeCode.String;
         if (Names && shape.Row.Primitive != PrimitiveTypeCode.String && !isNamedByKey)
             return $"Names needs rows that are strings, but they are of type '{shape.Row.ShortName}'";
-        var key = shape.Key ?? (options.Mode == IndexMode.Key && Key is null && shape.Row.Name != "System.Collections.Generic.KeyValuePair`2"
-            ? shape.Row
-            : null);
-        return key is null || CanHoldMember(key) || (Names && key.Primitive == PrimitiveTypeCode.String) ? null
-            : $"its {(shape.IsKeyed ? "keys" : "rows")} are of type '{key.ShortName}', not '{enums[0].Name}'"
-                + (key.Primitive == PrimitiveTypeCode.String
-                    ? ". If they are the members' names, write Names = true"
-                    : shape.IsKeyed ? "" : ". Write Key = nameof(...) to say which part of a row holds its member");
+        var rowsAreKeys = options.Mode == IndexMode.Key && Key is null && shape.Row.Name != "System.Collections.Generic.KeyValuePair`2";
+        return (shape.Key ?? (rowsAreKeys ? shape.Row : null)) is { } key ? CheckKeyType(shape, key) : null;
+    }
+
+    private string? CheckKeyType(TableShape shape, TypeSig key)
+    {
+        var isText = key.Primitive == PrimitiveTypeCode.String;
+        if (CanHoldMember(key) || (Names && isText))
+            return null;
+        var problem = $"its {(shape.IsKeyed ? "keys" : "rows")} are of type '{key.ShortName}', not '{enums[0].Name}'";
+        if (isText)
+            return problem + ". If they are the members' names, write Names = true";
+        return shape.IsKeyed ? problem : problem + ". Write Key = nameof(...) to say which part of a row holds its member";
     }
 
     private bool CanHoldMember(TypeSig type) =>

@@ -9,9 +9,21 @@ namespace TableCheck.Source;
 internal sealed class PlainFile
 {
     private const string BasicTokens = @"(?<comment>(?:'|\bREM\b)[^\r\n]*)|""(?:[^""]|"""")*""";
-    private const string FSharpTokens = @"(?<comment>//[^\r\n]*|\(\*(?!\))[\s\S]*?\*\))|""""""[\s\S]*?""""""|@""(?:[^""]|"""")*""|""(?:[^""\\]|\\[\s\S])*""|'(?:[^'\\]|\\.)'";
-    private const string BasicMember = @"(?:\b(?:Dim|Const|ReadOnly|Shared|Public|Private|Friend|Protected|Property|Function|Sub)[ \t]+(?:[^\r\n=]*,[ \t]*)?|^[ \t]*(?:<[^\r\n]*>[ \t]*)?(?=\[?\w+\]?[ \t]*(?:=[^\r\n]*)?\r?$))\[?";
-    private const string FSharpMember = @"(?:\b(?:let|and|val|member)\s+(?:(?:\[<[^\r\n]*?>\]|mutable|private|internal|public|inline|rec|val)\s+)*(?:\w+\.)?|\|\s*(?:\[<[^\r\n]*?>\]\s*)?(?=\w+\s*=))(?:``)?";
+    private const string FSharpComment = @"(?<comment>//[^\r\n]*|\(\*(?!\))[\s\S]*?\*\))";
+    private const string FSharpText = @"""""""[\s\S]*?""""""|@""(?:[^""]|"""")*""|""(?:[^""\\]|\\[\s\S])*""|'(?:[^'\\]|\\.)'";
+    private const string FSharpTokens = $"{FSharpComment}|{FSharpText}";
+
+    // What stands before the name of a member.
+    private const string BasicKeywords = "Dim|Const|ReadOnly|Shared|Public|Private|Friend|Protected|Property|Function|Sub";
+    private const string BasicDeclaration = $@"\b(?:{BasicKeywords})[ \t]+(?:[^\r\n=]*,[ \t]*)?";
+    private const string BasicEnumMember = @"^[ \t]*(?:<[^\r\n]*>[ \t]*)?(?=\[?\w+\]?[ \t]*(?:=[^\r\n]*)?\r?$)";
+    private const string BasicMember = $@"(?:{BasicDeclaration}|{BasicEnumMember})\[?";
+    private const string FSharpAttribute = @"\[<[^\r\n]*?>\]";
+    private const string FSharpModifier = $"{FSharpAttribute}|mutable|private|internal|public|inline|rec|val";
+    private const string FSharpBinding = $@"\b(?:let|and|val|member)\s+(?:(?:{FSharpModifier})\s+)*(?:\w+\.)?";
+    private const string FSharpEnumMember = $@"\|\s*(?:{FSharpAttribute}\s*)?(?=\w+\s*=)";
+    private const string FSharpMember = $"(?:{FSharpBinding}|{FSharpEnumMember})(?:``)?";
+
     private readonly SourceFile file;
     private readonly string code;
     private readonly List<int> lineStarts = [0];
@@ -41,15 +53,16 @@ internal sealed class PlainFile
         var names = $"(?:{Regex.Escape(typeName)}|{Regex.Escape(Regex.Replace(typeName, "(?<=.)Module$", ""))})";
         var type = Regex.Match(code,
             $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b", Options);
-        if (!type.Success && (file.IsVisualBasic
-            || !Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase)))
+        var isNamedAfterFile = Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase);
+        if (!type.Success && (file.IsVisualBasic || !isNamedAfterFile))
             return null;
         var name = Regex.Escape(Regex.Replace(memberName, "^[gs]et_", ""));
         var member = new Regex($@"{(file.IsVisualBasic ? BasicMember : FSharpMember)}(?<name>{name})\b", Options);
 
         // A local or a nested type's member of the same name is indented further.
-        var matches = member.Matches(code, type.Index).Cast<Match>().Select(match => match.Groups["name"].Index).TakeWhile(at => at < EndOf(type));
-        return matches.OrderBy(Indentation).Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
+        var matches = member.Matches(code, type.Index).Cast<Match>().Select(match => match.Groups["name"].Index);
+        var end = EndOf(type);
+        return matches.TakeWhile(at => at < end).OrderBy(Indentation).Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
     }
 
     public ArrayCreation CreationAt(int line)

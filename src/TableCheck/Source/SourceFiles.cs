@@ -26,16 +26,17 @@ internal sealed class SourceFiles
         foreach (var document in symbols.Documents)
         {
             var name = symbols.NameOf(document);
-            if (compiled.GetValueOrDefault(name.Split(Separators)[^1])?.OrderByDescending(other => CommonEnd(other.Path, name)).First() is { } file
-                && (file.Path == name || !symbols.IsEmbedded(document)))
+            var namesakes = compiled.GetValueOrDefault(name.Split(Separators)[^1]);
+            var file = namesakes?.OrderByDescending(other => CommonEnd(other.Path, name)).First();
+            if (file is not null && (file.Path == name || !symbols.IsEmbedded(document)))
             {
                 documents[document] = file;
                 continue;
             }
             var path = RealPath(name, roots, symbols.IsEmbedded(document));
-            files.Add(documents[document] = new(path, () =>
-                symbols.Embedded(document) ?? (SourceFile.Bytes(path) is { } bytes && symbols.Matches(document, bytes) ? bytes : null),
-                    options.CodePage));
+            files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(), options.CodePage));
+
+            byte[]? Unchanged() => SourceFile.Bytes(path) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
         }
     }
 
@@ -54,8 +55,8 @@ internal sealed class SourceFiles
     private static bool Mentions(SourceFile file, string name) =>
         file.Text is { } text && (text.HasPart(name) || text.HasPart("\\u") || name.StartsWith('.') || !file.IsCSharp);
 
-    private static int CommonEnd(string left, string right) =>
-        Enumerable.Reverse(left.Split(Separators)).Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b).TakeWhile(same => same).Count();
+    private static int CommonEnd(string left, string right) => Enumerable.Reverse(left.Split(Separators))
+        .Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b).TakeWhile(same => same).Count();
 
     private static List<string> Roots(string assembly, string? root)
     {
@@ -74,7 +75,8 @@ internal sealed class SourceFiles
             return name;
         var parts = name.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         return Enumerable.Range(1, Math.Max(0, parts.Length - 1))
-            .SelectMany(skipped => roots.Select(root => Path.Combine(root, string.Join(Path.DirectorySeparatorChar.ToString(), parts.Skip(skipped)))))
+            .Select(skipped => string.Join(Path.DirectorySeparatorChar.ToString(), parts.Skip(skipped)))
+            .SelectMany(end => roots.Select(root => Path.Combine(root, end)))
             .FirstOrDefault(File.Exists) ?? (isRemote ? parts.LastOrDefault() ?? "" : name);
     }
 
@@ -94,8 +96,8 @@ internal sealed class SourceFiles
                     var word = text.AsSpan(start, at - start);
                     if (followsKeyword && index.Ensure(word.ToString()) is var list && list.LastOrDefault() != file)
                         list.Add(file);
-                    followsKeyword = word is "class" or "struct" or "record" or "enum" or "interface" or "Class" or "Structure" or "Module" or "Enum"
-                        or "type" or "module";
+                    followsKeyword = word is "class" or "struct" or "record" or "enum" or "interface"
+                        or "Class" or "Structure" or "Module" or "Enum" or "type" or "module";
                 }
                 start = at + 1;
             }

@@ -33,11 +33,19 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
             if (name is not null && Target(image, attribute.Parent, properties) is { } member)
                 found.Add(new(name, member, attribute));
         }
-        // F# puts the attributes of a value on both its property and its field.
-        found.RemoveAll(annotation => annotation.Member is FieldDef && annotation.Member.Name.Contains('@')
-            && found.Exists(other =>
-                other.Member is PropertyDef && other.Name == annotation.Name && other.Member.Name == annotation.Member.WrittenName));
-        return found;
+        return found.Exists(IsOnFSharpField) ? WithoutTwins(found) : found;
+    }
+
+    private static bool IsOnFSharpField(Annotation annotation) => annotation.Member is FieldDef && annotation.Member.Name.Contains('@');
+
+    // F# puts the attributes of a value on both its property and its field.
+    private static List<Annotation> WithoutTwins(List<Annotation> all)
+    {
+        var onProperties = all.Where(annotation => annotation.Member is PropertyDef).Select(Identity).ToHashSet();
+        return all.FindAll(annotation => !IsOnFSharpField(annotation) || !onProperties.Contains(Identity(annotation)));
+
+        static string Identity(Annotation annotation) =>
+            $"{annotation.Name} {(annotation.Member is PropertyDef ? annotation.Member.Name : annotation.Member.WrittenName)}";
     }
 
     private static string? ShortName(string type) =>

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -10,8 +11,6 @@ namespace TableCheck.Tables;
 /// <param name="Read">Reads it from a row.</param>
 internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
 {
-    private const int LongestTuple = 7;
-
     /// <summary>Null if the row's type is sure to have no such member.</summary>
     public static RowMember? Find(Member table, TypeSig row, string name)
     {
@@ -43,10 +42,11 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
 
     private static RowMember? OfTuple(Member table, TypeSig row, string name)
     {
-        var index = Enumerable.Range(0, LongestTuple).ToList().FindIndex(position => name == "Item" + (position + 1).Invariant());
+        var index = Enumerable.Range(0, TupleModels.LongestTuple).ToList()
+            .FindIndex(position => name == "Item" + (position + 1).Invariant());
         if (index < 0)
             index = ElementNames(table).IndexOf(name) - NamesBefore(table.Type, row);
-        return index >= 0 && index < Math.Min(LongestTuple, row.Arguments.Length)
+        return index >= 0 && index < Math.Min(TupleModels.LongestTuple, row.Arguments.Length)
             ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index])
             : null;
     }

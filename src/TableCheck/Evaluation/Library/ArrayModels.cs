@@ -5,25 +5,24 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>The methods of <see cref="Array"/>, and those that lists and spans share with it.</summary>
 internal static class ArrayModels
 {
-    public static Value? Call(Call call)
+    public static Value? Call(Call call) => call.Name switch
     {
-        if (call.Name is "Empty" or "AsReadOnly" or "Resize")
-            return call.Name switch
-            {
-                "Empty" => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
-                "Resize" =>
-                Resize(call),
-                _ => call[0]
-            };
-        if (call[0] is not Sequence { Whole: { } rows } array)
-            return null;
+        "Empty" => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
+        "Resize" => Resize(call),
+        "AsReadOnly" => call[0],
+        _ => call[0] is Sequence { Whole: { } rows } array ? OnArray(call, array, rows) : null,
+    };
+
+    private static Value? OnArray(Call call, Sequence array, Window rows)
+    {
         var lengths = array.Dimensions ?? [rows.Length];
         return (call.Name, call.Count) switch
         {
             ("get_Length" or "get_LongLength", 1) => Number.Of(rows.Length, call.Name == "get_LongLength"),
             ("get_Rank", 1) => Number.Of(lengths.Length),
-            ("GetLength" or "GetUpperBound" or "GetLowerBound", 2) when call.Int(1) is >= 0 and { } dimension && dimension < lengths.Length =>
-                Number.Of(call.Name switch { "GetLength" => lengths[dimension], "GetUpperBound" => lengths[dimension] - 1, _ => 0 }),
+            ("GetLength", 2) when Dimension() is { } length => Number.Of(length),
+            ("GetUpperBound", 2) when Dimension() is { } length => Number.Of(length - 1),
+            ("GetLowerBound", 2) when Dimension() is not null => Number.Of(0),
             ("Clone", 1) => call.Sequences.Clone(array),
             ("GetEnumerator", 1) => CursorModels.Open(call),
             ("GetValue", 2) when call[1] is Number => Casts.Box(call.Run, call.Sequences.Read(rows, call[1]), array.Element),
@@ -32,9 +31,12 @@ internal static class ArrayModels
                 Copy(call, rows.Slice(call.Int(1), call.Int(4)), Alike(array, call[2])?.Slice(call.Int(3), call.Int(4))),
             ("CopyTo", 3) => Copy(call, rows, Alike(array, call[1])?.Slice(call.Int(2), rows.Length)),
             ("Fill", 4) => Fill(call, rows.Slice(call.Int(2), call.Int(3)), call[1]),
-            ("Clear", 1 or 3) => Fill(call, call.Count == 1 ? rows : rows.Slice(call.Int(1), call.Int(2)), Constants.Default(array.Element)),
+            ("Clear", 1) => Fill(call, rows, Constants.Default(array.Element)),
+            ("Clear", 3) => Fill(call, rows.Slice(call.Int(1), call.Int(2)), Constants.Default(array.Element)),
             _ => OnRows(call, rows),
         };
+
+        int? Dimension() => call.Int(1) is >= 0 and { } index && index < lengths.Length ? lengths[index] : null;
     }
 
     /// <summary>Methods that mean the same on an array, a list and a span.</summary>
@@ -43,9 +45,7 @@ internal static class ArrayModels
         _ when !call.Sequences.CanVisit(rows) && call.Name != "Fill" => null,
         ("Fill", 2) => Fill(call, rows, call[1]),
         ("Reverse", 1) when !call.Method.ReturnsValue => Rewrite(call, rows, [.. call.Sequences.Each(rows).Reverse()]),
-        ("Sort", 1) when !call.Method.ReturnsValue && rows.Target.Element.Storage is not 0 and var storage
-            && call.Sequences.Each(rows).ToList() is var all && all.TrueForAll(row => row.Content is Number) =>
-            Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))]),
+        ("Sort", 1) when !call.Method.ReturnsValue => SortNumbers(call, rows),
         ("ForEach", 2) => ForEach(call, rows),
         ("ConvertAll", 2) => ConvertAll(call, rows, call[1]),
         _ => Searches.Call(call, rows),
@@ -73,11 +73,24 @@ internal static class ArrayModels
     }
 
     // Between arrays of different value types, Array.Copy converts.
-    private static Window? Alike(Sequence source, Value target) =>
-        target is Sequence other
-            && (other.Element.Identity == source.Element.Identity || (other.Element.IsValueType == false && source.Element.IsValueType == false))
-            ? other.Whole
+    private static Window? Alike(Sequence source, Value target)
+    {
+        if (target is not Sequence other)
+            return null;
+        var areReferences = other.Element.IsValueType == false && source.Element.IsValueType == false;
+        return areReferences || other.Element.Identity == source.Element.Identity ? other.Whole : null;
+    }
+
+    private static Value? SortNumbers(Call call, Window rows)
+    {
+        var storage = rows.Target.Element.Storage;
+        if (storage == 0)
+            return null;
+        var all = call.Sequences.Each(rows).ToList();
+        return all.TrueForAll(row => row.Content is Number)
+            ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))])
             : null;
+    }
 
     private static Value Rewrite(Call call, Window rows, List<Row> reordered)
     {

@@ -43,11 +43,13 @@ internal static class CursorModels
         return null;
     }
 
-    private static Value? Invoke(Run run, Instance iterator, string name) =>
-        iterator.Type.Definition!.Methods.Find(method =>
-            method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera")) is { } found
-            ? run.Calls.Invoke(found.Ref.Substitute(iterator.Type.Arguments, []), [iterator], false)
-            : null;
+    // Each method is there twice. The generic one does not box its rows.
+    private static Value? Invoke(Run run, Instance iterator, string name)
+    {
+        var generic = iterator.Type.Definition!.Methods
+            .Find(method => method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera"));
+        return generic is null ? null : run.Calls.Invoke(generic.Ref.Substitute(iterator.Type.Arguments, []), [iterator], false);
+    }
 
     private static Value? MoveNext(Call call, Cursor cursor, Value position)
     {

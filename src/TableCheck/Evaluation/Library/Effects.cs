@@ -5,7 +5,7 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>What a library method may do to one of its arguments.</summary>
 internal enum Effect { Read, Set, Add, Remove, Unknown }
 
-/// <summary>The effects of library methods, by name and type. Used for calls that have no model, and for code that runs after initialising.</summary>
+/// <summary>The effects of library methods, by name and type: for calls without a model, and for code that runs later.</summary>
 internal static class Effects
 {
     /// <summary>Whether the method is the platform's, which can be trusted not to cast a read-only view back.</summary>
@@ -23,30 +23,39 @@ internal static class Effects
         if (type.IsScalar || collection is { Kind: not CollectionKind.None, IsMutable: false } || (isReceiver && method.IsConstructor))
             return Effect.Read;
         if (type.Kind == TypeKind.Reference)
-            return method.Name is "Read" or "InlineArrayElementRef" or "InlineArrayFirstElementRef" or "InlineArrayAsSpan"
-                or "InlineArrayAsReadOnlySpan" or "AsRef" ? Effect.Read : Effect.Unknown;
+            return OnlyPointsAt(method.Name) ? Effect.Read : Effect.Unknown;
         if (collection.IsMutable && position == 0 && Models.Cover(method))
             return OnCollection(method.Name);
-        if (collection.IsMutable
-            && (method.Name is "Copy" or "CopyTo" or "TryCopyTo" or "BlockCopy" or "ConstrainedCopy" or "Sort" or "Shuffle" or "NextBytes" or "Read"))
+        if (collection.IsMutable && FillsBuffer(method.Name))
             return method.Name.HasPart("Copy") && position == 0 ? Effect.Read : Effect.Set;
         if (isReceiver && !collection.IsMutable)
-            return method.Name is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault"
-                or "Deconstruct" || method.Name.HasPrefix("get_") || IsEnumerator(owner) ? Effect.Read : Effect.Unknown;
+            return IsQuestion(method.Name) || IsEnumerator(owner) ? Effect.Read : Effect.Unknown;
         return OnlyReads(owner) || ReturnsView(method) || IsCopiedFrom(method, position) ? Effect.Read : Effect.Unknown;
     }
 
     /// <summary>Whether the result is its argument under another type, part of it, or a pointer into it.</summary>
     public static bool ReturnsView(MethodRef method) => method.Return.Kind == TypeKind.Reference
         || CollectionTypes.Of(method.IsConstructor ? method.Owner : method.Return).Kind == CollectionKind.Span
-        || method.Name is "AsReadOnly" or "AsEnumerable" or "AsImmutableArray" or "Cast" or "As" or "EnsureInitialized" or "CompareExchange" or "Read"
-        || (method.IsConstructor && (method.Owner.Name.HasPart("ReadOnly") || method.Owner.Name.HasPrefix("System.Collections.ObjectModel.")));
+        || method.Name is "AsReadOnly" or "AsEnumerable" or "AsImmutableArray" or "Cast" or "As"
+        || method.Name is "EnsureInitialized" or "CompareExchange" or "Read"
+        || (method.IsConstructor && IsWrapper(method.Owner.Name));
+
+    private static bool IsWrapper(string owner) => owner.HasPart("ReadOnly") || owner.HasPrefix("System.Collections.ObjectModel.");
 
     private static bool IsEnumerator(string owner) => owner.HasPart("Enumerator") || owner == "System.IDisposable";
 
-    private static bool IsCopiedFrom(MethodRef method, int position) =>
-        Models.Cover(method) && CollectionTypes.Of(method.Signature.Parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position)
-            ?? TypeSig.Object).Kind != CollectionKind.None;
+    private static bool OnlyPointsAt(string method) => method is "Read" or "AsRef"
+        or "InlineArrayElementRef" or "InlineArrayFirstElementRef" or "InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan";
+
+    private static bool FillsBuffer(string method) =>
+        method is "Copy" or "CopyTo" or "TryCopyTo" or "BlockCopy" or "ConstrainedCopy" or "Sort" or "Shuffle" or "NextBytes" or "Read";
+
+    private static bool IsQuestion(string method) => method.HasPrefix("get_")
+        || method is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault" or "Deconstruct";
+
+    private static bool IsCopiedFrom(MethodRef method, int position) => Models.Cover(method)
+        && method.Signature.Parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position) is { } declared
+        && CollectionTypes.Includes(declared);
 
     private static bool OnlyReads(string owner) =>
         owner is "System.String" or "System.Object" or "System.Convert" or "System.Console" or "System.Enum"
@@ -56,13 +65,14 @@ internal static class Effects
 
     private static Effect OnCollection(string method) => method switch
     {
-        "set_Item" or "Set" or "SetValue" or "Sort" or "SortInPlace" or "SortInPlaceBy" or "SortInPlaceWith" or "Reverse" or "Fill" or "AddOrUpdate"
-            or "TryUpdate" or "SetValueAtIndex" or "Replace" or "InitializeArray"
-            or "GetValueRefOrAddDefault" => Effect.Set,
+        "set_Item" or "Set" or "SetValue" or "SetValueAtIndex" or "Replace" or "Fill" or "InitializeArray" => Effect.Set,
+        "Sort" or "SortInPlace" or "SortInPlaceBy" or "SortInPlaceWith" or "Reverse" => Effect.Set,
+        "AddOrUpdate" or "TryUpdate" or "GetValueRefOrAddDefault" => Effect.Set,
         "Add" or "TryAdd" or "AddRange" or "Insert" or "InsertRange" or "UnionWith" or "GetOrAdd" => Effect.Add,
-        "SetCount" or "set_Count" or "MoveToImmutable" or "DrainToImmutable" or "Clear" or "TryRemove" or "GetAlternateLookup"
-            or "TryGetAlternateLookup"
-            or "GetViewBetween" or "SetAt" => Effect.Remove,
-        _ => method.HasPrefix("Remove") || method is "ExceptWith" or "IntersectWith" or "SymmetricExceptWith" ? Effect.Remove : Effect.Read,
+        "Clear" or "TryRemove" or "ExceptWith" or "IntersectWith" or "SymmetricExceptWith" => Effect.Remove,
+        "SetCount" or "set_Count" or "SetAt" or "MoveToImmutable" or "DrainToImmutable" => Effect.Remove,
+        // These hand out something through which rows can be removed.
+        "GetAlternateLookup" or "TryGetAlternateLookup" or "GetViewBetween" => Effect.Remove,
+        _ => method.HasPrefix("Remove") ? Effect.Remove : Effect.Read,
     };
 }

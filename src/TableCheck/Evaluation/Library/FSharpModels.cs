@@ -13,8 +13,8 @@ internal static class FSharpModels
         ("Create", 2) when call.Sequences.NewArray(call.Result.Element, call[0]) is Sequence array
             && ArrayModels.Fill(call, array.Whole, call[1]) is not null => array,
         ("Length" or "get_Length", 1) when call.Rows(0) is { } rows => Number.Of(rows.Length),
-        ("CreateDictionary" or "CreateReadOnlyDictionary" or "CreateSet" or "OfList" or "OfArray" or "OfSeq" or "ToArray" or "ToList" or ".ctor",
-            1) => Factories.Build(call),
+        ("CreateDictionary" or "CreateReadOnlyDictionary" or "CreateSet" or ".ctor", 1) => Factories.Build(call),
+        ("OfList" or "OfArray" or "OfSeq" or "ToArray" or "ToList", 1) => Factories.Build(call),
         _ => null,
     };
 

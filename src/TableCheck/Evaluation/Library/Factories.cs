@@ -10,34 +10,15 @@ namespace TableCheck.Evaluation.Library;
 /// </summary>
 internal static class Factories
 {
-    public static Value? Empty(Run run, TypeSig type) => CollectionTypes.Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set
+    public static Value? Empty(Run run, TypeSig type) => CollectionTypes.IsKeyed(type)
         ? NewKeyed(run, type, KeyComparison.Exact)
         : run.Sequences.New(MutabilityOf(type), type.Element, []);
 
     public static Value? Build(Call call)
     {
-        var (run, type) = (call.Run, call.Result);
         if (Parse(call) is not { } parts)
             return null;
-        if (CollectionTypes.Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set)
-        {
-            var target = NewKeyed(run, type,
-                parts.Comparison ?? (call.Method.HasThis ? (parts.Source as Keyed)?.Comparison : null) ?? KeyComparison.Exact);
-            var onRepeat = target.IsSet
-                ? OnRepeat.Keep : (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp")
-                ? OnRepeat.Replace
-                : OnRepeat.Throw;
-            return AddAll(run, target, parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items), parts.Selectors, onRepeat)
-                ? target
-                : null;
-        }
-        if (parts.Selectors.Count > 0)
-            return parts is { Selectors: [var selector], Items: [], Source: { } source } && run.Sequences.RowsOf(source) is { } items
-                ? ArrayModels.ConvertAll(call, items, selector)
-                : null;
-        return parts.Source is null ? run.Sequences.New(MutabilityOf(type), type.Element, parts.Items)
-            : run.Sequences.RowsOf(parts.Source) is { } rows ? run.Sequences.Copy(rows, MutabilityOf(type), type.Element)
-            : null;
+        return CollectionTypes.IsKeyed(call.Result) ? BuildKeyed(call, parts) : BuildSequence(call, parts);
     }
 
     /// <summary>Adds an entry for each row of a source. False, with nothing added, if the rows are not known.</summary>
@@ -49,16 +30,21 @@ internal static class Factories
         var isConversion = target.Count == 0 && (target.Mutability == Mutability.Immutable || source is not Keyed);
         foreach (var row in rows)
         {
-            var (key, content) = selectors.Count > 0
-                ? (Call.Apply(run, selectors[0], row.Content), selectors.Count > 1 ? Call.Apply(run, selectors[1], row.Content) : row.Content)
-                : target.IsSet ? (row.Content, row.Content) : (PairPart(row.Content, "Key", "Item1"), PairPart(row.Content, "Value", "Item2"));
-            run.Keyed.Put(target,
-                new(key, content, row.Site ?? (onRepeat == OnRepeat.Throw ? run.Frame?.Site : null)) { Ordinal = isConversion ? 0 : -1 }, onRepeat);
+            var item = row.Content;
+            var (key, content) = selectors switch
+            {
+                [var keyOf] => (Call.Apply(run, keyOf, item), item),
+                [var keyOf, var contentOf, ..] => (Call.Apply(run, keyOf, item), Call.Apply(run, contentOf, item)),
+                _ when target.IsSet => (item, item),
+                _ => (PairPart(item, "Key", "Item1"), PairPart(item, "Value", "Item2")),
+            };
+            var site = row.Site ?? (onRepeat == OnRepeat.Throw ? run.Frame?.Site : null);
+            run.Keyed.Put(target, new(key, content, site) { Ordinal = isConversion ? 0 : -1 }, onRepeat);
         }
         if (source is Keyed keyed)
         {
-            if (keyed.IsSorted || keyed.Mutability == Mutability.Immutable || keyed[Slot.Unordered] is not null)
-                run.Escapes.Mark(target, Slot.Unordered, new("the order of a dictionary or set"));
+            if (!keyed.KeepsOrder)
+                run.Escapes.Mark(target, Slot.Unordered, KeyedCollections.NoOrder);
             if (keyed[Slot.Repeats] is Repeat repeats && selectors.Count == 0 && target[Slot.Repeats] is null)
                 run.Heap.Write(target, Slot.Repeats, repeats);
         }
@@ -73,12 +59,35 @@ internal static class Factories
             Comparison = comparison,
         };
         if (type.Name.HasPart("Concurrent") || type.Name.HasPart("Immutable"))
-            run.Escapes.Mark(keyed, Slot.Unordered, new("the order of a dictionary or set"));
+            run.Escapes.Mark(keyed, Slot.Unordered, KeyedCollections.NoOrder);
         return keyed;
     }
 
     public static Mutability MutabilityOf(TypeSig type) =>
-        type.Kind == TypeKind.Vector ? Mutability.FixedSize : CollectionTypes.Of(type).IsMutable ? Mutability.Growable : Mutability.Immutable;
+        type.Kind == TypeKind.Vector ? Mutability.FixedSize
+        : CollectionTypes.Of(type).IsMutable ? Mutability.Growable
+        : Mutability.Immutable;
+
+    private static Keyed? BuildKeyed(Call call, Parts parts)
+    {
+        var (run, type) = (call.Run, call.Result);
+        var inherited = call.Method.HasThis ? (parts.Source as Keyed)?.Comparison : null;
+        var target = NewKeyed(run, type, parts.Comparison ?? inherited ?? KeyComparison.Exact);
+        var lastWins = (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp");
+        var onRepeat = target.IsSet ? OnRepeat.Keep : lastWins ? OnRepeat.Replace : OnRepeat.Throw;
+        var source = parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items);
+        return AddAll(run, target, source, parts.Selectors, onRepeat) ? target : null;
+    }
+
+    private static Value? BuildSequence(Call call, Parts parts) => parts switch
+    {
+        { Selectors: [], Source: null } => call.Sequences.New(MutabilityOf(call.Result), call.Result.Element, parts.Items),
+        { Selectors: [], Source: { } source } when call.Sequences.RowsOf(source) is { } rows =>
+            call.Sequences.Copy(rows, MutabilityOf(call.Result), call.Result.Element),
+        { Selectors: [var selector], Items: [], Source: { } source } when call.Sequences.RowsOf(source) is { } rows =>
+            ArrayModels.ConvertAll(call, rows, selector),
+        _ => null,
+    };
 
     private static Value PairPart(Value pair, string name, string tupleName) =>
         pair is Struct known ? known[name] ?? known[tupleName] ?? new Unknown("a default pair") : Arithmetic.Unfollowed(pair, pair);
@@ -102,22 +111,23 @@ internal static class Factories
             if (declared.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter)
                 parts.Items.Add(new Row(call[i], call.Run.SiteOf(call[i])));
             else if (declared.Name.HasPart("Comparer") && parts.Comparison is null)
-                parts.Comparison = call[i] switch
-                {
-                    Null => KeyComparison.Exact,
-                    Token { Named: KeyComparison known } => known,
-                    _ =>
-                    KeyComparison.Opaque
-                };
+                parts.Comparison = ComparisonOf(call[i]);
             else if (declared.Name.HasPrefix("System.Func`"))
                 parts.Selectors.Add(call[i]);
-            else if (CollectionTypes.Of(declared).Kind != CollectionKind.None && parts.Source is null)
+            else if (CollectionTypes.Includes(declared) && parts.Source is null)
                 parts.Source = call[i] is Null && declared.Kind == TypeKind.Vector ? null : call[i];
             else if (declared.Primitive != PrimitiveTypeCode.Int32 || parts.Source is not null)
                 return null;
         }
         return parts;
     }
+
+    private static KeyComparison ComparisonOf(Value comparer) => comparer switch
+    {
+        Null => KeyComparison.Exact,
+        Token { Named: KeyComparison known } => known,
+        _ => KeyComparison.Opaque,
+    };
 
     private sealed class Parts
     {

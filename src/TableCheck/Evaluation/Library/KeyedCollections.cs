@@ -21,8 +21,10 @@ internal enum KeyedPart { Rows, Keys, Values }
 /// <summary>Stores into, looks up and enumerates dictionaries and sets.</summary>
 internal sealed class KeyedCollections(Run run)
 {
+    public static readonly Unknown NoOrder = new("the order of a dictionary or set");
+
+    private const int DeepestTuple = 4;
     private static readonly Unknown Uncomparable = new("how its keys compare");
-    private static readonly Unknown NoOrder = new("the order of a dictionary or set");
 
     /// <summary>Stores an entry, and gives whether its key was new.</summary>
     /// <param name="target">The collection.</param>
@@ -32,7 +34,8 @@ internal sealed class KeyedCollections(Run run)
     {
         var identity = IdentityOf(target, given.Key);
         var at = target.Find(identity);
-        var doubt = target.Lost ?? (at >= 0 || onRepeat == OnRepeat.Throw || target.Count == 0 ? null : DoubtAbout(target, given.Key, identity));
+        var isPlaceSure = at >= 0 || onRepeat == OnRepeat.Throw || target.Count == 0;
+        var doubt = target.Lost ?? (isPlaceSure ? null : DoubtAbout(target, given.Key, identity));
         if (doubt is not null || target.Heap != run.Heap || target.Count is not { } count)
             return Lose(target, given, doubt ?? target.Doubt ?? Uncomparable);
 
@@ -110,14 +113,18 @@ internal sealed class KeyedCollections(Run run)
         {
             entries = [.. entries.OrderBy(entry => ((Number)entry.Key).As(source.KeyType.Storage))];
         }
-        else if ((source.IsSorted || source.Mutability == Mutability.Immutable || source[Slot.Unordered] is not null) && entries.Count > 1)
+        else if (!source.KeepsOrder && entries.Count > 1)
         {
             run.Escapes.Leak(source, NoOrder);
             return run.Sequences.Unreadable(Mutability.Immutable, element, entries.Count, NoOrder).Whole;
         }
-        return run.Sequences.New(Mutability.Immutable, element, entries.ConvertAll(entry =>
-            part == KeyedPart.Values
-                ? entry.Content : part == KeyedPart.Keys || source.IsSet ? entry.Key : Struct.Pair(element, entry.Key, entry.Content))).Whole;
+        var rows = entries.ConvertAll(entry => part switch
+        {
+            KeyedPart.Values => entry.Content,
+            KeyedPart.Rows when !source.IsSet => Struct.Pair(element, entry.Key, entry.Content),
+            _ => entry.Key,
+        });
+        return run.Sequences.New(Mutability.Immutable, element, rows).Whole;
     }
 
     /// <summary>Text that is equal for equal keys; null if the key cannot be compared.</summary>
@@ -126,12 +133,17 @@ internal sealed class KeyedCollections(Run run)
         Number number => (key as Box)?.Type.Identity + number.Bits.Invariant(),
         Text text => "\"" + (ignoreCase ? text.Value.ToUpperInvariant() : text.Value),
         Token { Named: TypeSig { IsOpen: false } type } => "typeof " + type.Identity,
-        Struct tuple when tuple.Type.Name.HasPrefix("System.ValueTuple") && depth < 4 && tuple.Names.Length == tuple.Type.Arguments.Length
-            && tuple.Names.OrderBy(name => name, StringComparer.Ordinal).Select(name => IdentityOf(tuple[name]!, false, depth + 1))
-                .ToList() is var parts
-            && !parts.Contains(null) => string.Concat(parts.Select(part => $"({part!.Length}:{part})")),
+        Struct tuple when tuple.Type.Name.HasPrefix("System.ValueTuple") && depth < DeepestTuple => IdentityOfTuple(tuple, depth + 1),
         _ => null,
     };
+
+    private static string? IdentityOfTuple(Struct tuple, int depth)
+    {
+        if (tuple.Names.Length != tuple.Type.Arguments.Length)
+            return null;
+        var parts = tuple.Names.OrderBy(name => name, StringComparer.Ordinal).Select(name => IdentityOf(tuple[name]!, false, depth)).ToList();
+        return parts.Contains(null) ? null : string.Concat(parts.Select(part => $"({part!.Length}:{part})"));
+    }
 
     private static string? IdentityOf(Keyed target, Value key) =>
         target.Comparison == KeyComparison.Opaque ? null : IdentityOf(key, target.Comparison == KeyComparison.IgnoreCase);

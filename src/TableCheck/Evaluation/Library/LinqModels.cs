@@ -18,13 +18,11 @@ internal static class LinqModels
         ("Cast", 1) => Defer(call, (_, rows, _) => rows.Select(row => Casts.Unbox(row, call.Result.Element))),
         ("OfType", 1) when call[0] is Sequence source && source.Element.Identity == call.Result.Element.Identity && source.Element.IsScalar
             && source.Element.IsValueType == true => source,
-        ("Select", 2) => Defer(call, (run, rows, _) => rows.Select((row, index) => Apply(run, call, row, index))),
-        ("Where", 2) => Defer(call, (run, rows, query) => Filter(rows, query, (row, index) => Apply(run, call, row, index)), filters: true),
-        ("SelectMany", 2) => Defer(call, (run, rows, _) => Flatten(run, rows.Select((row, index) => Apply(run, call, row, index))), filters: true),
+        ("Select", 2) => Defer(call, (run, rows, _) => Select(run, call, rows)),
+        ("Where", 2) => Defer(call, (run, rows, query) => Filter(rows, [.. Select(run, call, rows)], query), filters: true),
+        ("SelectMany", 2) => Defer(call, (run, rows, _) => Flatten(run, Select(run, call, rows)), filters: true),
         ("Concat", 2) => Defer(call, (run, rows, _) => Flatten(run, [call[1]]) is { } more ? rows.Concat(more) : null),
-        ("Zip", 2 or 3) when call.Count == 2 || call[2] is Function => Defer(call, (run, rows, _) => Flatten(run, [call[1]]) is { } others
-            ? rows.Zip(others, (a, b) => call.Count == 2 ? TupleModels.Tuple(call.Result.Element, a, b) : Library.Call.Apply(run, call[2], a, b))
-            : null),
+        ("Zip", 2 or 3) when call.Count == 2 || call[2] is Function => Defer(call, (run, rows, _) => Zip(run, call, rows)),
         ("Append", 2) => Defer(call, (_, rows, _) => [.. rows, call[1]]),
         ("Prepend", 2) => Defer(call, (_, rows, _) => [call[1], .. rows]),
         ("Reverse", 1) => Defer(call, (_, rows, _) => Enumerable.Reverse(rows)),
@@ -37,9 +35,8 @@ internal static class LinqModels
         ("Except", 2) => Defer(call, (run, rows, query) => Flatten(run, [call[1]]) is { } others ? Unique(rows, others, query) : null),
         ("Order" or "OrderDescending" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", _) =>
             Defer(call, (run, rows, _) => Order(run, call, rows)),
-        _ => call.Count > 0 && !call.Method.HasThis && call.Result.Name != "System.Collections.Generic.IEnumerable`1" && call.Rows(0) is { } rows
-            ? Searches.Call(call, rows)
-            : null,
+        _ when call.Count == 0 || call.Method.HasThis || call.Result.Name == "System.Collections.Generic.IEnumerable`1" => null,
+        _ => call.Rows(0) is { } rows ? Searches.Call(call, rows) : null,
     };
 
     private static Sequence Generate(Call call, int count, Func<int, Value> row)
@@ -62,8 +59,19 @@ internal static class LinqModels
         };
     }
 
-    private static Value Apply(Run run, Call call, Value row, int index) =>
-        call.Declared(1).Arguments.Length == 3 ? Library.Call.Apply(run, call[1], row, Number.Of(index)) : Library.Call.Apply(run, call[1], row);
+    private static IEnumerable<Value> Select(Run run, Call call, List<Value> rows)
+    {
+        var takesIndex = call.Declared(1).Arguments.Length == 3;
+        return rows.Select((row, index) => Library.Call.Apply(run, call[1], takesIndex ? [row, Number.Of(index)] : [row]));
+    }
+
+    private static IEnumerable<Value>? Zip(Run run, Call call, List<Value> rows)
+    {
+        if (Flatten(run, [call[1]]) is not { } others)
+            return null;
+        return rows.Zip(others, (left, right) =>
+            call.Count == 2 ? TupleModels.Tuple(call.Result.Element, left, right) : Library.Call.Apply(run, call[2], left, right));
+    }
 
     private static List<Value>? Flatten(Run run, IEnumerable<Value> sources)
     {
@@ -72,14 +80,13 @@ internal static class LinqModels
         {
             if (run.Sequences.RowsOf(source) is not { } rows || !run.Sequences.CanVisit(rows) || all.Count > Limits.Rows)
                 return null;
-            all.AddRange(run.Sequences.Each(rows).Select(row => row.Content));
+            all.AddRange(run.Sequences.ContentsOf(rows));
         }
         return all;
     }
 
-    private static List<Value>? Filter(List<Value> rows, Query query, Func<Value, int, Value> test)
+    private static List<Value>? Filter(List<Value> rows, List<Value> verdicts, Query query)
     {
-        var verdicts = rows.Select(test).ToList();
         query.Failure = verdicts.Find(verdict => verdict is not Number)?.Doubt;
         return verdicts.TrueForAll(verdict => verdict is Number) ? [.. rows.Where((_, index) => ((Number)verdicts[index]).Bits != 0)] : null;
     }

@@ -59,12 +59,12 @@ internal static class ListModels
     private static Value? Splice(Call call, Window rows, int? start, int? removed, List<Row> inserted)
     {
         var isPersistent = CollectionModels.IsPersistent(call);
-        if (rows.Slice(start, removed) is not { } gone || rows.Slice(gone.Start + gone.Length, rows.Length - gone.Start - gone.Length) is not { } tail
-            || (long)rows.Length + inserted.Count > int.MaxValue
-            || !(isPersistent || (call[0] is Sequence { Mutability: Mutability.Growable } list && list.Heap == call.Run.Heap)))
-        {
+        var canGrow = isPersistent || (call[0] is Sequence { Mutability: Mutability.Growable } list && list.Heap == call.Run.Heap);
+        if (!canGrow || (long)rows.Length + inserted.Count > int.MaxValue || rows.Slice(start, removed) is not { } gone)
             return null;
-        }
+        var end = gone.Start + gone.Length;
+        if (rows.Slice(end, rows.Length - end) is not { } tail)
+            return null;
         var target = isPersistent ? call.Sequences.Clone(rows.Target) : rows.Target;
         call.Sequences.Resize(target, rows.Length - gone.Length + inserted.Count);
         if (tail.Length > 0)

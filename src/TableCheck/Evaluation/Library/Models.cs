@@ -20,9 +20,9 @@ internal static class Models
         if (method is { IsConstructor: true, HasThis: true })
             return Construct(run, method, arguments);
 
-        var seen = method.HasThis && arguments[0] is Address receiver ? [run.Memory.Peek(receiver), .. arguments.Skip(1)] : arguments;
+        var seen = method.HasThis && arguments[0] is Address receiver ? WithReceiver(run.Memory.Peek(receiver), arguments) : arguments;
         if (seen != arguments && seen[0] is Choice choice)
-            return run.Forks.Each(choice, option => Call(run, method, [option, .. arguments.Skip(1)]));
+            return CallEach(run, method, choice, arguments);
         return family(new(run, method, seen)) ?? OpaqueCalls.Call(run, method, arguments);
     }
 
@@ -34,9 +34,19 @@ internal static class Models
     {
         ("System.String", "Empty") => new Text(""),
         ("System.Type", "EmptyTypes") => run.Sequences.NewArray(field.Type.Element, Number.Of(0)),
-        (_, "Empty") when CollectionTypes.Of(field.Owner).Kind != CollectionKind.None => Factories.Empty(run, field.Owner),
+        (_, "Empty") when CollectionTypes.Includes(field.Owner) => Factories.Empty(run, field.Owner),
         _ => null,
     };
+
+    private static Value[] WithReceiver(Value receiver, Value[] arguments)
+    {
+        var copy = (Value[])arguments.Clone();
+        copy[0] = receiver;
+        return copy;
+    }
+
+    private static Value? CallEach(Run run, MethodRef method, Choice receivers, Value[] arguments) =>
+        run.Forks.Each(receivers, receiver => Call(run, method, WithReceiver(receiver, arguments)));
 
     // A struct is constructed in place; for a class this is the call of a base constructor.
     private static Value Construct(Run run, MethodRef constructor, Value[] arguments)
@@ -64,22 +74,25 @@ internal static class Models
         "System.Nullable`1" or "System.Collections.Generic.KeyValuePair" or "System.Collections.Generic.KeyValuePair`2" or "System.Index"
             or "System.Range" => TupleModels.Call,
         "System.Object" or "System.GC" or "System.Type" or "System.StringComparer" or "System.Environment" or "System.Lazy`1"
-            or "System.Threading.Interlocked"
-            or "System.Threading.Volatile" or "System.Threading.LazyInitializer" or "System.Threading.Monitor" or AssertionType => RuntimeModels.Call,
+            or "System.Threading.Interlocked" or "System.Threading.Volatile" or "System.Threading.LazyInitializer"
+            or "System.Threading.Monitor" or AssertionType => RuntimeModels.Call,
         "System.MemoryExtensions" or "System.Runtime.CompilerServices.RuntimeHelpers" or "System.Runtime.CompilerServices.Unsafe"
-            or "System.Runtime.InteropServices.CollectionsMarshal" or "System.Runtime.InteropServices.ImmutableCollectionsMarshal" => SpanModels.Call,
+            or "System.Runtime.InteropServices.CollectionsMarshal"
+            or "System.Runtime.InteropServices.ImmutableCollectionsMarshal" => SpanModels.Call,
         "System.Collections.Immutable.ImmutableArray" or "System.Collections.Immutable.ImmutableList"
             or "System.Collections.Immutable.ImmutableDictionary" or "System.Collections.Immutable.ImmutableSortedDictionary"
             or "System.Collections.Immutable.ImmutableHashSet" or "System.Collections.Immutable.ImmutableSortedSet"
             or "System.Collections.Frozen.FrozenDictionary" or "System.Collections.Frozen.FrozenSet"
-            or "System.Collections.ObjectModel.ReadOnlyCollection" or "System.Collections.Generic.CollectionExtensions" => CollectionModels.Call,
-        "Microsoft.FSharp.Collections.FSharpList`1" or "Microsoft.FSharp.Collections.FSharpMap`2" or "Microsoft.FSharp.Collections.ArrayModule"
-            or "Microsoft.FSharp.Collections.ListModule" or "Microsoft.FSharp.Collections.MapModule" or "Microsoft.FSharp.Collections.SetModule"
+            or "System.Collections.ObjectModel.ReadOnlyCollection"
+            or "System.Collections.Generic.CollectionExtensions" => CollectionModels.Call,
+        "Microsoft.FSharp.Collections.FSharpList`1" or "Microsoft.FSharp.Collections.FSharpMap`2"
+            or "Microsoft.FSharp.Collections.ArrayModule" or "Microsoft.FSharp.Collections.ListModule"
+            or "Microsoft.FSharp.Collections.MapModule" or "Microsoft.FSharp.Collections.SetModule"
             or "Microsoft.FSharp.Core.ExtraTopLevelOperators" => FSharpModels.Call,
-        _ when CollectionTypes.Of(owner).Kind != CollectionKind.None => CollectionModels.Call,
+        _ when CollectionTypes.Includes(owner) => CollectionModels.Call,
         var name when name.HasPrefix("System.ValueTuple") || name.HasPrefix("System.Tuple") => TupleModels.Call,
-        var name when name is "System.IDisposable" || (name.HasPrefix("System.") && name.HasPart("Enumerator") && owner.Definition is null) =>
-            CursorModels.Call,
+        "System.IDisposable" => CursorModels.Call,
+        var name when name.HasPrefix("System.") && name.HasPart("Enumerator") && owner.Definition is null => CursorModels.Call,
         _ => null,
     };
 }

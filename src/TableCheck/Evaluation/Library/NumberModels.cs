@@ -8,8 +8,8 @@ internal static class NumberModels
 {
     public static Value? Call(Call call)
     {
-        if (call[0] is Real real)
-            return OnReal(call, real.Value) is { } result && call.Result.Primitive == PrimitiveTypeCode.Double ? new Real(result, false) : null;
+        if (call[0] is Real real && call.Result.Primitive == PrimitiveTypeCode.Double)
+            return OnReal(call, real.Value) is { } result ? new Real(result, false) : null;
         if (Box.Open(call[0]) is not Number number || !call.Result.IsInteger)
             return null;
         var type = (call[0] as Box)?.Type.Storage ?? call.Declared(0).Primitive;
@@ -52,5 +52,6 @@ internal static class NumberModels
         _ => null,
     };
 
-    private static List<bool> Bits(Number number) => [.. Enumerable.Range(0, number.IsWide ? 64 : 32).Select(bit => ((number.Bits >> bit) & 1) != 0)];
+    private static List<bool> Bits(Number number) =>
+        [.. Enumerable.Range(0, number.IsWide ? 64 : 32).Select(bit => ((number.Bits >> bit) & 1) != 0)];
 }

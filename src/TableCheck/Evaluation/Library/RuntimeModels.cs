@@ -18,7 +18,8 @@ internal static class RuntimeModels
             Number.Of(equal == (call.Name == "op_Equality")),
         ("StringComparer", "get_Ordinal", 0) => new Token(KeyComparison.Exact),
         ("StringComparer", "get_OrdinalIgnoreCase", 0) => new Token(KeyComparison.IgnoreCase),
-        ("StringComparer", "Compare", 3) when call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right =>
+        ("StringComparer", "Compare", 3)
+            when call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right =>
             Number.Of(string.CompareOrdinal(left, right)),
         // An iterator only asks whether it is still on the thread that made it.
         ("Environment", "get_CurrentManagedThreadId", 0)
@@ -34,7 +35,8 @@ internal static class RuntimeModels
             isEmpty && Library.Call.Apply(call.Run, call[1]) is var made ? Store(call, call[0], made, made) : old,
         ("Lazy", ".ctor", > 0) when call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory =>
             new Struct(call.Result, ["Factory"], [factory]),
-        ("Lazy", "get_Value", 1) when call[0] is Struct lazy && lazy["Factory"] is { } factory => Shared(call, Library.Call.Apply(call.Run, factory)),
+        ("Lazy", "get_Value", 1) when call[0] is Struct lazy && lazy["Factory"] is { } factory =>
+            Shared(call, Library.Call.Apply(call.Run, factory)),
         _ => null,
     };
 

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
@@ -8,21 +9,23 @@ internal static class Searches
 {
     public static Value? Call(Call call, Window rows)
     {
-        var hasLambda = call.Count == 2 && call[1] is Function;
         if (call is { Name: "Count" or "Any", Count: 1 })
             return call.Name == "Count" ? Number.Of(rows.Length) : Number.Of(rows.Length > 0);
         if (!call.Sequences.CanVisit(rows))
             return null;
-        return hasLambda ? Queries.Purely(call.Run, call.Arguments, () => WithLambda(call, rows), _ => null) : (call.Name, call.Count) switch
+        if (call.Count == 2 && call[1] is Function)
+            return Queries.Purely(call.Run, call.Arguments, () => WithLambda(call, rows), _ => null);
+        return (call.Name, call.Count) switch
         {
             ("IndexOf", 2) when IsItem(call) => IndexOf(call, rows, call[1]),
             ("Contains", 2) when IsItem(call) && call[0] is not Keyed && IndexOf(call, rows, call[1]) is Number at => Number.Of(at.Bits >= 0),
             ("SequenceEqual", 2 or 3) when call[2] is Null && call.Rows(1) is { } others => AreEqual(call, rows, others),
-            ("First" or "Last" or "ElementAt", _) when call.Count == (call.Name == "ElementAt" ? 2 : 1) && call[1] is not Struct =>
-                call.Sequences.Read(rows, call.Name switch { "First" => Number.Of(0), "Last" => Number.Of(rows.Length - 1), _ => call[1] }),
+            ("First", 1) => call.Sequences.Read(rows, Number.Of(0)),
+            ("Last", 1) => call.Sequences.Read(rows, Number.Of(rows.Length - 1)),
+            ("ElementAt", 2) when call[1] is not Struct => call.Sequences.Read(rows, call[1]),
             ("Aggregate", 3) when call[2] is Function =>
                 call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Library.Call.Apply(call.Run, call[2], total, row.Content)),
-            ("Sum" or "Min" or "Max", 1) => Fold(call, [.. call.Sequences.Each(rows).Select(row => row.Content)]),
+            ("Sum" or "Min" or "Max", 1) => Fold(call, [.. call.Sequences.ContentsOf(rows)]),
             _ => null,
         };
     }
@@ -39,14 +42,14 @@ internal static class Searches
         return Number.Of(-1);
     }
 
-    private static bool IsItem(Call call) => call.Declared(1).Kind is Metadata.TypeKind.TypeParameter or Metadata.TypeKind.MethodParameter;
+    private static bool IsItem(Call call) => call.Declared(1).Kind is TypeKind.TypeParameter or TypeKind.MethodParameter;
 
     private static Value? WithLambda(Call call, Window rows)
     {
-        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists" or "First" or "Find" or "FindIndex"
-            or "FindAll"))
+        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists"
+            or "First" or "Find" or "FindIndex" or "FindAll"))
             return null;
-        var items = call.Sequences.Each(rows).Select(row => row.Content).ToList();
+        var items = call.Sequences.ContentsOf(rows).ToList();
         var results = items.ConvertAll(item => Library.Call.Apply(call.Run, call[1], item));
         if (results.Find(result => result is not Number) is { } other)
             return call.Result.IsScalar ? other.Doubt : null;
@@ -79,7 +82,7 @@ internal static class Searches
     {
         if (left.Length != right.Length)
             return Number.False;
-        var verdicts = call.Sequences.Each(left).Zip(call.Sequences.Each(right), (a, b) => Comparisons.AreEqual(a.Content, b.Content)).ToList();
+        var verdicts = call.Sequences.ContentsOf(left).Zip(call.Sequences.ContentsOf(right), Comparisons.AreEqual).ToList();
         return verdicts.Contains(false) ? Number.False : verdicts.Contains(null) ? null : Number.True;
     }
 }

@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -49,7 +50,7 @@ internal sealed class Sequences(Run run)
         var clone = new Sequence(run.Heap, original.Mutability, original.Element, original.Count ?? 0)
         {
             Dimensions = original.Dimensions,
-            IsInlineArray = original.IsInlineArray
+            IsInlineArray = original.IsInlineArray,
         };
         if (original.Whole is { } rows)
             CopyInto(rows, clone.Whole!);
@@ -120,11 +121,12 @@ internal sealed class Sequences(Run run)
             yield return RowOf(rows.Target, rows.Start + i);
     }
 
+    public IEnumerable<Value> ContentsOf(Window rows) => Each(rows).Select(row => row.Content);
+
     /// <summary>The rows that enumerating a value gives, if their number is known.</summary>
     public Window? RowsOf(Value value) => value switch
     {
-        Text text => New(Mutability.Immutable, TypeSig.Of(System.Reflection.Metadata.PrimitiveTypeCode.Char),
-            text.Value.Select(c => Number.Of(c))).Whole,
+        Text text => New(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
         Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
         Query query => Queries.Enumerate(run, query),
         Instance iterator => CursorModels.Drain(run, iterator),

@@ -10,7 +10,8 @@ internal static class SpanModels
     {
         ("AsSpan" or "AsMemory", _) => View(call),
         ("AsImmutableArray", 1) => call[0],
-        ("InitializeArray", 2) when call[0] is Sequence array && DataOf(call, call[1], array.Element) is { } blob => SetFill(call, array, blob),
+        ("InitializeArray", 2) when call[0] is Sequence array && DataOf(call, call[1], array.Element) is { } blob =>
+            SetFill(call, array, blob),
         ("CreateSpan", 1) when call[0] is Token { Named: FieldRef field } && call.TypeArgument(0).Storage.Size() is > 0 and var size
             && StructSizes.Of(field.Type) is { } bytes =>
             OverData(call, call[0], call.TypeArgument(0), (int)(bytes / size)),
@@ -35,21 +36,19 @@ internal static class SpanModels
         if (call.Declared(0).Kind == TypeKind.Pointer)
             return call.Int(1) is >= 0 and { } length ? OverData(call, call[0], element, length) ?? OverMemory(call, element, length) : null;
         if (call.Declared(0).Kind == TypeKind.Reference)
-            return call.Result.Name == "System.ReadOnlySpan`1"
-                ? call.Sequences.New(Mutability.Immutable, element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole
-                : null;
+            return call.Result.Name == "System.ReadOnlySpan`1" ? OverVariable(call, element) : null;
 
         var rows = call[0] switch
         {
             Null => call.Sequences.New(Mutability.Immutable, element, []).Whole,
             Text => call.Rows(0),
-            var other =>
-            call.Sequences.View(other)
+            var other => call.Sequences.View(other),
         };
         return call.Count switch
         {
             1 => rows,
-            2 when rows is not null => call[1] is Struct range ? TupleModels.Slice(rows, range) : rows.Slice(call.Int(1), rows.Length - call.Int(1)),
+            2 when rows is not null && call[1] is Struct range => TupleModels.Slice(rows, range),
+            2 => rows?.Slice(call.Int(1), rows.Length - call.Int(1)),
             _ => rows?.Slice(call.Int(1), call.Int(2)),
         };
     }
@@ -67,6 +66,9 @@ internal static class SpanModels
         data.Put(Slot.Fill, blob);
         return data.Whole;
     }
+
+    private static Window? OverVariable(Call call, TypeSig element) =>
+        call.Sequences.New(Mutability.Immutable, element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole;
 
     // Of a span over the stack or other raw memory, only the length is known.
     private static Window? OverMemory(Call call, TypeSig element, int length)

@@ -17,7 +17,7 @@ internal static class StringModels
         (".ctor", 2) when call.Declared(0).IsInteger && call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count =>
             Make(call, new((char)c, count)),
         (".ctor", 1) when call.Sequences.View(call[0]) is { } rows && call.Sequences.CanVisit(rows)
-            && call.Sequences.Each(rows).Select(row => row.Content).OfType<Number>().ToList() is var known =>
+            && call.Sequences.ContentsOf(rows).OfType<Number>().ToList() is var known =>
             known.Count == rows.Length ? Make(call, new([.. known.Select(c => (char)c.Bits)])) : null,
         ("op_Equality" or "op_Inequality" or "Equals", 2) => Equality(call),
         ("IsNullOrEmpty" or "IsNullOrWhiteSpace", 1) when call[0] is Null => Number.True,
@@ -44,18 +44,18 @@ internal static class StringModels
         ("CompareOrdinal", 2) when call.Text(1) is { } other => Number.Of(string.CompareOrdinal(text, other)),
         ("Compare", 3) when call.Text(1) is { } other && IsOrdinal(call) => Number.Of(string.CompareOrdinal(text, other)),
         ("Equals", 3) when call.Text(1) is { } other && IsOrdinal(call) => Number.Of(text == other),
-        ("Contains", 2) when Needle(call, 1) is { } part => Number.Of(text.HasPart(part)),
-        ("IndexOf" or "StartsWith" or "EndsWith", _) when Needle(call, 1) is { } part && (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) =>
-            call.Name switch
-            {
-                "IndexOf" => Number.Of(text.IndexOf(part, StringComparison.Ordinal)),
-                var name => Number.Of(name == "StartsWith" ? text.HasPrefix(part) : text.HasSuffix(part)),
-            },
+        ("Contains", 2) when Needle(call) is { } part => Number.Of(text.HasPart(part)),
+        ("IndexOf", _) when OrdinalNeedle(call) is { } part => Number.Of(text.IndexOf(part, StringComparison.Ordinal)),
+        ("StartsWith", _) when OrdinalNeedle(call) is { } part => Number.Of(text.HasPrefix(part)),
+        ("EndsWith", _) when OrdinalNeedle(call) is { } part => Number.Of(text.HasSuffix(part)),
         ("Split", 2 or 3) => Split(call, text),
         _ => null,
     };
 
-    private static string? Needle(Call call, int position) => call.Text(position) ?? (call.Int(position) is { } c ? ((char)c).ToString() : null);
+    private static string? Needle(Call call) => call.Text(1) ?? (call.Int(1) is { } c ? ((char)c).ToString() : null);
+
+    // A search for a character is ordinal; one for a string depends on the culture unless it says otherwise.
+    private static string? OrdinalNeedle(Call call) => (call.Count == 2 ? call[1] is Number : IsOrdinal(call)) ? Needle(call) : null;
 
     private static bool IsOrdinal(Call call) =>
         call.Count == 3 && call.Declared(2).Name == "System.StringComparison" && call.Int(2) == (int)StringComparison.Ordinal;
@@ -74,7 +74,7 @@ internal static class StringModels
     private static Text? Concat(Call call, Value[] parts)
     {
         if (parts is [Sequence { Whole: { } rows }] && call.Sequences.CanVisit(rows))
-            parts = [.. call.Sequences.Each(rows).Select(row => row.Content)];
+            parts = [.. call.Sequences.ContentsOf(rows)];
         return Array.TrueForAll(parts, part => part is Text or Null) && parts.Sum(part => (long?)(part as Text)?.Value.Length) <= Limits.Cells
             ? Make(call, string.Concat(parts.Select(part => (part as Text)?.Value)))
             : null;
@@ -83,17 +83,24 @@ internal static class StringModels
     private static Sequence? Split(Call call, string text)
     {
         const int RemoveEmpty = 1, Trim = 2;
-        var separators = Needle(call, 1) is { } single ? [single]
-            : call.Sequences.View(call[1]) is { } rows && call.Sequences.CanVisit(rows)
-                ? call.Sequences.Each(rows)
-                    .Select(row => row.Content switch { Text part => part.Value, Number c => ((char)c.Bits).ToString(), _ => "" }).ToArray()
-            : [];
-        if (separators is [] || separators.Contains("")
-            || (call.Count == 2 ? 0 : call.Declared(2).Primitive == 0 ? call.Int(2) : null) is not { } options)
+        var separators = Separators(call);
+        // A third argument of a primitive type is a count, which is not modelled.
+        var options = call.Count == 2 ? 0 : call.Declared(2).Primitive == 0 ? call.Int(2) : null;
+        if (separators is [] || separators.Contains("") || options is null)
             return null;
         var parts = text.Split(separators, StringSplitOptions.None)
             .Select(part => (options & Trim) != 0 ? part.Trim() : part)
             .Where(part => (options & RemoveEmpty) == 0 || part.Length > 0);
         return call.Sequences.New(Mutability.FixedSize, TypeSig.Of(PrimitiveTypeCode.String), parts.Select(part => new Text(part)));
+    }
+
+    // One that is not known is empty.
+    private static string[] Separators(Call call)
+    {
+        if (Needle(call) is { } single)
+            return [single];
+        return call.Sequences.View(call[1]) is { } rows && call.Sequences.CanVisit(rows)
+            ? [.. call.Sequences.ContentsOf(rows).Select(row => row is Number c ? ((char)c.Bits).ToString() : (row as Text)?.Value ?? "")]
+            : [];
     }
 }

@@ -5,7 +5,8 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>The library's small immutable carriers: tuples, pairs, nullables, indexes and ranges.</summary>
 internal static class TupleModels
 {
-    private const int LongestTuple = 7;
+    /// <summary>A longer tuple keeps its other items in a tuple named Rest.</summary>
+    public const int LongestTuple = 7;
 
     public static Value? Call(Call call) => (call.Method.Owner.ShortName, call.Name, call.Count) switch
     {

@@ -71,6 +71,9 @@ internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig keyType, b
 
     public bool IsSorted { get; init; }
 
+    /// <summary>Whether enumerating it gives the entries in the order in which they were added.</summary>
+    public bool KeepsOrder => !IsSorted && Mutability != Mutability.Immutable && this[Slot.Unordered] is null;
+
     public KeyComparison Comparison { get; init; }
 
     /// <summary>The key that was looked up last. Storing under it again is an update, not a repeat.</summary>

@@ -42,23 +42,25 @@ internal static class CSharpRows
         if (name == "Create" && receiver is not null && CSharpFile.NameOf(receiver) is { } factory
             && (factory.HasPrefix("Immutable") || factory.HasPrefix("Frozen")))
             return (arguments is [var only] ? Of(context, only, depth) : null) ?? List(context, call.ArgumentList, arguments, depth);
-        if (name is "ToArray" or "ToList" or "ToHashSet" or "ToDictionary" or "CreateRange" or "AsReadOnly" or "AsSpan" or "AsMemory"
-            or "AsImmutableArray" or "Clone"
-            || name.HasPrefix("ToImmutable") || name.HasPrefix("ToFrozen"))
-        {
+        if (KeepsOrder(name))
             return Of(context, receiver, depth) ?? Of(context, arguments.FirstOrDefault(), depth);
-        }
         return OfMember(context, call.Expression, depth);
     }
 
+    private static bool KeepsOrder(string method) => method.HasPrefix("ToImmutable") || method.HasPrefix("ToFrozen")
+        || method is "ToArray" or "ToList" or "ToHashSet" or "ToDictionary" or "CreateRange" or "Clone"
+        || method is "AsReadOnly" or "AsSpan" or "AsMemory" or "AsImmutableArray";
+
     private static VariableDeclaratorSyntax? Local(IdentifierNameSyntax name) => name.Ancestors().OfType<BlockSyntax>()
-        .SelectMany(block => block.Statements.OfType<LocalDeclarationStatementSyntax>()).SelectMany(statement => statement.Declaration.Variables)
+        .SelectMany(block => block.Statements.OfType<LocalDeclarationStatementSyntax>())
+        .SelectMany(statement => statement.Declaration.Variables)
         .FirstOrDefault(variable => variable.Identifier.ValueText == name.Identifier.ValueText);
 
     private static List<WrittenRow>? List(CSharpDeclaration context, SyntaxNode list, IEnumerable<SyntaxNode> elements, int depth)
     {
         var (file, nodes) = (context.File, elements.ToList());
-        var own = nodes.ConvertAll(element => new WrittenRow(file.StretchOf(element.Span), () => file.PlaceOf(element), () => Of(context, element)));
+        var own = nodes.ConvertAll(element =>
+            new WrittenRow(file.StretchOf(element.Span), () => file.PlaceOf(element), () => Of(context, element)));
         LabelAssignment.Assign(file.File.Text!, own, [.. CommentsOf(list).Select(comment => file.StretchOf(comment.Span))]);
 
         List<WrittenRow> rows = [];

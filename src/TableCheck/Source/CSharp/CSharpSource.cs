@@ -43,17 +43,19 @@ internal sealed class CSharpSource
     }
 
     /// <summary>The member that a name in a type's code stands for.</summary>
-    public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name) =>
-        scope.Resolve(name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access
+    public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name)
+    {
+        var qualifier = name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access
             ? CSharpFile.NameOf(access.Expression) ?? ""
-            : null, CSharpFile.NameOf(name) ?? "") is { } member
-            ? map.Find(member) as CSharpDeclaration
             : null;
+        return scope.Resolve(qualifier, CSharpFile.NameOf(name) ?? "") is { } member ? map.Find(member) as CSharpDeclaration : null;
+    }
 
     public Expression? ExpressionAt(MethodDef method, Statement? statement, ExpressionKind kind, int ordinal)
     {
         var found = Expressions(method, statement)
-            .Where(entry => IsOfKind(entry.Node, kind) && (statement is not null || IsInNestedFunction(entry.Node) == method.IsNestedFunction))
+            .Where(entry => IsOfKind(entry.Node, kind))
+            .Where(entry => statement is not null || IsInNestedFunction(entry.Node) == method.IsNestedFunction)
             .OrderBy(entry => entry.Node.Span.End)
             .ToList();
         if (found.Count == 0)
@@ -69,10 +71,11 @@ internal sealed class CSharpSource
         if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
             return null;
         var arrays = nodes.OfType<ArrayCreationExpressionSyntax>().ToList();
+        var sizes = arrays.SelectMany(array => array.Type.RankSpecifiers.Take(1)).SelectMany(rank => rank.Sizes);
         return new(
             nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
             arrays.Exists(array => array.Initializer is null),
-            [.. arrays.SelectMany(array => array.Type.RankSpecifiers.Take(1)).SelectMany(rank => rank.Sizes).Select(size => WrittenOut(member.Owner.Written, size, 0))]);
+            [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
     }
 
     private static bool IsOfKind(SyntaxNode node, ExpressionKind kind)
@@ -93,17 +96,23 @@ internal sealed class CSharpSource
     {
         var type = method.Owner.Written;
         if (statement is null)
-            return map.FilesOf(type, ".ctor").Select(Parse)
-                .SelectMany(file => file.Named(type, method.WrittenName).SelectMany(member => member.DescendantNodes()).Select(node => (file, node)));
+        {
+            return from file in map.FilesOf(type, ".ctor").Select(Parse)
+                   from member in file.Named(type, method.WrittenName)
+                   from node in member.DescendantNodes()
+                   select (file, node);
+        }
 
         // Under #line, the statement's document is not the file that holds it.
         var document = map.Files[statement.Document]!;
         IEnumerable<SourceFile> candidates = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
             ? [document]
             : [];
-        return candidates.Concat(map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line"))).Select(Parse)
-            .SelectMany(file => file.ExpressionsIn(statement)
-                .Where(node => Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)).Select(node => (file, node)));
+        var remapped = map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line"));
+        return from file in candidates.Concat(remapped).Select(Parse)
+               from node in file.ExpressionsIn(statement)
+               where Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)
+               select (file, node);
     }
 
     private CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));

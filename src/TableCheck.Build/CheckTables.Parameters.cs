@@ -1,0 +1,81 @@
+using Microsoft.Build.Framework;
+
+namespace TableCheck.Build;
+
+// Projects may call the task themselves, so a parameter is never renamed or removed.
+public sealed partial class CheckTables
+{
+    [Required]
+    public string Assembly { get; set; } = "";
+
+    /// <summary>The project's full path. Every other path may be relative to its folder.</summary>
+    [Required]
+    public string Project { get; set; } = "";
+
+    public string? Symbols { get; set; }
+
+    public ITaskItem[] References { get; set; } = [];
+
+    public ITaskItem[] Sources { get; set; } = [];
+
+    /// <summary>The target framework, if the project has several.</summary>
+    public string? Framework { get; set; }
+
+    public string? DefineConstants { get; set; }
+
+    public string? LangVersion { get; set; }
+
+    public string? CodePage { get; set; }
+
+    /// <summary>Written by a run with no findings, and deleted by any other.</summary>
+    public string? Stamp { get; set; }
+
+    public string? Report { get; set; }
+
+    public string? Sarif { get; set; }
+
+    // Settings are text, so that a bad one gets TableCheck's message and not MSBuild's.
+    public string? Enabled { get; set; }
+
+    public string? Severity { get; set; }
+
+    public string? Enforce { get; set; }
+
+    public string? Discovery { get; set; }
+
+    public string? Threshold { get; set; }
+
+    public string? MinRows { get; set; }
+
+    public string? MaxWarnings { get; set; }
+
+    public string? MinCoverage { get; set; }
+
+    public string? EndMarkers { get; set; }
+
+    public string? NoWarn { get; set; }
+
+    public string? WarningsAsErrors { get; set; }
+
+    public string? WarningsNotAsErrors { get; set; }
+
+    public string? TreatWarningsAsErrors { get; set; }
+
+    private string? Setting(string name) => name switch
+    {
+        nameof(Enabled) => Enabled,
+        nameof(Severity) => Severity,
+        nameof(Enforce) => Enforce,
+        nameof(Discovery) => Discovery,
+        nameof(Threshold) => Threshold,
+        nameof(MinRows) => MinRows,
+        nameof(MaxWarnings) => MaxWarnings,
+        nameof(MinCoverage) => MinCoverage,
+        nameof(EndMarkers) => EndMarkers,
+        nameof(NoWarn) => NoWarn,
+        nameof(WarningsAsErrors) => WarningsAsErrors,
+        nameof(WarningsNotAsErrors) => WarningsNotAsErrors,
+        nameof(TreatWarningsAsErrors) => TreatWarningsAsErrors,
+        _ => null,
+    };
+}

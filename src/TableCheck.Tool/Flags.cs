@@ -1,0 +1,75 @@
+using System.CommandLine;
+using TableCheck.Reporting;
+
+namespace TableCheck.Tool;
+
+/// <summary>The arguments and flags of <c>tablecheck</c>, with their help.</summary>
+internal sealed class Flags
+{
+    // By the name of the setting that each one gives.
+    private readonly Dictionary<string, Option<bool>> switches = new()
+    {
+        ["Enforce"] = Switch("--enforce", "Errors stay errors, whatever --severity and --no-warn say."),
+        ["TreatWarningsAsErrors"] = Switch("--treat-warnings-as-errors", "Make every warning an error."),
+    };
+
+    private readonly Dictionary<string, Option<string>> values = new()
+    {
+        ["Severity"] = Flag("--severity", "error|warning", "What TBL001 to TBL010 are. Default: error."),
+        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL105 are. Default: warning."),
+        ["Threshold"] = Flag("--threshold", "SHARE", "The share of its rows that an almost complete table has. Default: 0.75."),
+        ["MinRows"] = Flag("--min-rows", "N", "Stay quiet about tables that need fewer rows. Default: 4."),
+        ["MaxWarnings"] = Flag("--max-warnings", "N", "Fail with more warnings than this."),
+        ["MinCoverage"] = Flag("--min-coverage", "SHARE", "The share of enum-indexed tables that must have an attribute. Default: 0."),
+        ["EndMarkers"] = Flag("--end-markers", "PATTERNS", "The names of end markers. Default: Count;*_COUNT;N_*;NumberOf*"),
+        ["NoWarn"] = Flag("--no-warn", "CODES", "Warnings to leave out."),
+        ["WarningsAsErrors"] = Flag("--warnings-as-errors", "CODES", "Warnings to make errors."),
+        ["WarningsNotAsErrors"] = Flag("--warnings-not-as-errors", "CODES", "Warnings that stay warnings."),
+    };
+
+    // A mistyped flag would otherwise be taken for a path.
+    public Flags() => Paths.Validators.Add(result =>
+    {
+        foreach (var token in result.Tokens.Where(token => token.Value.HasPrefix("--") && !Path.Exists(token.Value)))
+            result.AddError($"There is no option '{token.Value}'.");
+    });
+
+    public Argument<string[]> Paths { get; } = new("PATH")
+    {
+        Description = "An assembly, or a folder to search for assemblies.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public Option<bool> Json { get; } = Switch("--json", "Print the JSON report.");
+
+    public Option<string> Report { get; } = Flag("--report", "FILE", "Write the JSON report to a file.");
+
+    public Option<string> Sarif { get; } = Flag("--sarif", "FILE", "Write a SARIF 2.1.0 log to a file.");
+
+    public Option<string[]> References { get; } =
+        Flag<string[]>("--reference", "PATH", "Another assembly or folder in which enums may be declared.");
+
+    public Option<string> SourceRoot { get; } =
+        Flag("--source-root", "FOLDER", "Where the source is, if not where the PDB says. Paths in reports are relative to it.");
+
+    public Option<int?> Rows { get; } = Flag<int?>("--rows", "N", "Only tables with this many rows.");
+
+    public Option<string> Enum { get; } = Flag("--enum", "NAME", "Only tables that this enum indexes.");
+
+    public Option[] OfCheck => [Json, Report, Sarif, .. switches.Values, References, SourceRoot, .. values.Values];
+
+    public Option[] OfList => [Json, Rows, Enum, References];
+
+    public Settings SettingsIn(ParseResult parsed) => new(
+        name => switches.TryGetValue(name, out var isOn) ? parsed.GetValue(isOn).ToString()
+            : values.TryGetValue(name, out var value) ? parsed.GetValue(value)
+            : null,
+        name => values.GetValueOrDefault(name)?.Name ?? name);
+
+    private static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    private static Option<string> Flag(string name, string value, string description) => Flag<string>(name, value, description);
+
+    private static Option<T> Flag<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+}

@@ -1,0 +1,66 @@
+using System.Reflection.Metadata.Ecma335;
+using TableCheck.Metadata;
+
+namespace TableCheck.Evaluation.Values;
+
+/// <summary>An object of a class of this assembly, or the static fields of one of its types.</summary>
+internal sealed class Instance(Heap heap, TypeSig type) : HeapObject(heap)
+{
+    public TypeSig Type => type;
+
+    /// <summary>What every field holds at first, for an object whose past is not known.</summary>
+    public Unknown? Past { get; init; }
+
+    /// <summary>It stands for the static fields that a type's initialiser sets.</summary>
+    public bool HoldsStatics { get; init; }
+
+    public override Value? Initial(int slot) => Past ?? (FieldAt(slot) is { } field ? Constants.Default(field.Type) : null);
+
+    public FieldRef? FieldAt(int slot)
+    {
+        if (HoldsStatics)
+            return type.Definition!.Image.Field(MetadataTokens.FieldDefinitionHandle(slot)).Ref.Substitute(type.Arguments, []);
+        foreach (var owner in TypeDef.Lineage(type))
+        {
+            var fields = owner.Definition!.Fields;
+            if (slot - owner.Definition.FieldsBefore is >= 0 and var index && index < fields.Count)
+                return fields[index].Ref.Substitute(owner.Arguments, []);
+        }
+        return null;
+    }
+}
+
+/// <summary>One value on its own: a boxed value, or a place for a struct that is being built.</summary>
+internal sealed class Box : HeapObject
+{
+    public Box(Heap heap, TypeSig type, Value content)
+        : base(heap, 1)
+    {
+        Type = type;
+        Put(0, content);
+    }
+
+    public TypeSig Type { get; }
+
+    // A boxed number cannot change.
+    public override bool ReachesHeap => this[0] is not (Number or Real) || IsVariable;
+
+    /// <summary>It is not a box that the program made, but stands for a variable.</summary>
+    public bool IsVariable { get; init; }
+
+    public Value Content => (Value?)Lost ?? this[0]!;
+
+    public static Value Open(Value value) => value is Box box ? box.Content : value;
+}
+
+/// <summary>An enumerator of the library. Slot zero holds its position.</summary>
+internal sealed class Cursor(Heap heap, Window rows, bool isStruct) : HeapObject(heap)
+{
+    public Window Rows => rows;
+
+    public override bool IsCopiedOnLoad => isStruct;
+
+    public override IEnumerable<Value> Parts => [rows];
+
+    public override Value Initial(int slot) => Number.Of(-1);
+}

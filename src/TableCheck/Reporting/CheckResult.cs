@@ -1,0 +1,21 @@
+using TableCheck.Rules;
+
+namespace TableCheck.Reporting;
+
+/// <summary>A table as reports list it.</summary>
+/// <param name="Assembly">The name of its assembly's file.</param>
+/// <param name="Name">Its full name.</param>
+/// <param name="Rows">Null if the count is not fixed at build time.</param>
+/// <param name="Enums">The full names of the enums that index it, or that its attribute names.</param>
+/// <param name="IsAnnotated">It has one of TableCheck's attributes.</param>
+internal sealed record TableInfo(string Assembly, string Name, int? Rows, List<string> Enums, bool IsAnnotated)
+{
+    /// <summary>It only hands out another listed table, so coverage does not count it again.</summary>
+    public bool IsAlias { get; init; }
+}
+
+/// <summary>What checking one assembly found, before any policy is applied.</summary>
+/// <param name="Subject">The file that findings without a place point at: the project, or the assembly.</param>
+/// <param name="Findings">In the order in which they were found.</param>
+/// <param name="Tables">Empty unless they were asked for.</param>
+internal sealed record CheckResult(string Subject, List<Finding> Findings, List<TableInfo> Tables);
