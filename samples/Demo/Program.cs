@@ -14,8 +14,9 @@ try
         throw new InvalidOperationException("The drifted tables were not rejected.\n" + drifted.Output);
 
     Console.WriteLine("\n2. Each table gets its row, and the program computes '6 neg 2 * .':\n");
+    const string NegateRow = "new(OpCode.Negate, 1, (machine, _) => machine.Push(-machine.Pop())),";
     sample.Edit("Instructions.cs", "        \"dup\",", "        \"neg\",  // Negate\n        \"dup\",")
-        .Edit("Instructions.cs", "        new(OpCode.Duplicate", "        new(OpCode.Negate, 1, (machine, _) => machine.Push(-machine.Pop())),\n        new(OpCode.Duplicate")
+        .Edit("Instructions.cs", "        new(OpCode.Duplicate", $"        {NegateRow}\n        new(OpCode.Duplicate")
         .Edit("Instructions.cs", "12, 1,", "12, 1, 1,")
         .Build().Succeeded();
     Console.Write(Command.Dotnet(sample.Folder, "bin/Debug/net10.0/Vm.dll", "6", "neg", "2", "*", ".").Succeeded().Output);

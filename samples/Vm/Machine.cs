@@ -39,7 +39,8 @@ internal sealed class Machine
     public void Print()
     {
         var status = (Top == 0 ? Status.Zero : 0) | (Top < 0 ? Status.Negative : 0) | (Top % 2 != 0 ? Status.Odd : 0);
-        Console.WriteLine($"{Pop()} [{string.Concat(Enumerable.Range(0, Letters.Length).Select(bit => status.HasFlag((Status)(1 << bit)) ? Letters[bit] : '-'))}]");
+        var flags = Enumerable.Range(0, Letters.Length).Select(bit => status.HasFlag((Status)(1 << bit)) ? Letters[bit] : '-');
+        Console.WriteLine($"{Pop()} [{string.Concat(flags)}]");
     }
 
     public void Run(int encoded)

@@ -28,11 +28,13 @@ internal sealed class ConsoleEngine : IBuildEngine
 
     public void LogErrorEvent(BuildErrorEventArgs e) => Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): error {e.Code}: {e.Message}");
 
-    public void LogWarningEvent(BuildWarningEventArgs e) => Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): warning {e.Code}: {e.Message}");
+    public void LogWarningEvent(BuildWarningEventArgs e) =>
+        Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): warning {e.Code}: {e.Message}");
 
     public void LogMessageEvent(BuildMessageEventArgs e) => Console.WriteLine(e.Message);
 
     public void LogCustomEvent(CustomBuildEventArgs e) => Console.WriteLine(e.Message);
 
-    public bool BuildProjectFile(string projectFileName, string[] targetNames, IDictionary globalProperties, IDictionary targetOutputs) => throw new NotSupportedException();
+    public bool BuildProjectFile(string projectFileName, string[] targetNames, IDictionary globalProperties, IDictionary targetOutputs) =>
+        throw new NotSupportedException();
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace TableCheck.Harness;
@@ -10,10 +11,7 @@ internal sealed record LogEntry(string File, int Line, int Column, string Kind, 
 internal sealed partial record Command(int ExitCode, string Output)
 {
     /// <summary>Each once, although MSBuild repeats them in its summary.</summary>
-    public List<LogEntry> Entries =>
-    [
-        .. Entry().Matches(Output).Select(match => new LogEntry(match.Groups["file"].Value, NumberOf(match.Groups["line"]), NumberOf(match.Groups["column"]), match.Groups["kind"].Value, match.Groups["message"].Value)).Distinct(),
-    ];
+    public List<LogEntry> Entries => [.. Entry().Matches(Output).Select(match => EntryOf(match.Groups)).Distinct()];
 
     public static Command Dotnet(string folder, params string[] arguments) => Run("dotnet", folder, arguments);
 
@@ -23,12 +21,17 @@ internal sealed partial record Command(int ExitCode, string Output)
     /// <param name="environment">Variables as <c>NAME=value</c>.</param>
     public static Command Run(string program, string folder, string[] arguments, params string[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         // 'dotnet test' and 'dotnet run' pass their own MSBuild settings down.
         foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
             start.Environment.Remove(inherited);
-        foreach (var variable in environment.Prepend("MSBUILDDISABLENODEREUSE=1").Prepend("DOTNET_CLI_UI_LANGUAGE=en").Select(pair => pair.Split('=', 2)))
-            start.Environment[variable[0]] = variable[1];
+        foreach (var variable in environment.Prepend("MSBUILDDISABLENODEREUSE=1").Prepend("DOTNET_CLI_UI_LANGUAGE=en"))
+            start.Environment[variable.Before('=')] = variable.Split('=', 2)[1];
         using var process = Process.Start(start)!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(TimeSpan.FromMinutes(8)))
@@ -40,11 +43,19 @@ internal sealed partial record Command(int ExitCode, string Output)
     public Command Succeeded() => ExitCode == 0 ? this : throw new InvalidOperationException(Output);
 
     /// <summary>The time of a task in MSBuild's performance summary; null if it did not run.</summary>
-    public int? Milliseconds(string task) =>
-        Regex.Match(Output[Math.Max(0, Output.IndexOf("Task Performance Summary", StringComparison.Ordinal))..], $@"(\d+) ms +(\S+\.)?{task} +\d+ calls") is { Success: true } found ? NumberOf(found.Groups[1]) : null;
+    public int? Milliseconds(string task)
+    {
+        var summary = Output[Math.Max(0, Output.IndexOf("Task Performance Summary", StringComparison.Ordinal))..];
+        return Regex.Match(summary, $@"(\d+) ms +(\S+\.)?{task} +\d+ calls") is { Success: true } found ? NumberOf(found.Groups[1]) : null;
+    }
 
-    private static int NumberOf(Group group) => group.Success ? int.Parse(group.Value, System.Globalization.CultureInfo.InvariantCulture) : 0;
+    private static LogEntry EntryOf(GroupCollection parts) =>
+        new(parts["file"].Value, NumberOf(parts["line"]), NumberOf(parts["column"]), parts["kind"].Value, parts["message"].Value);
 
-    [GeneratedRegex(@"^\s*(?:\d+>)?(?<file>.*?)(?:\((?<line>\d+),(?<column>\d+)[\d,]*\))? ?: (?<kind>(?:error|warning) [A-Z]+\d+): (?<message>.*?)(?: \[[^\[\]]*proj[^\[\]]*\])?\r?$", RegexOptions.Multiline)]
+    private static int NumberOf(Group group) => group.Success ? int.Parse(group.Value, CultureInfo.InvariantCulture) : 0;
+
+    [GeneratedRegex(
+        @"^\s*(?:\d+>)?(?<file>.*?)(?:\((?<line>\d+),(?<column>\d+)[\d,]*\))? ?: "
+        + @"(?<kind>(?:error|warning) [A-Z]+\d+): (?<message>.*?)(?: \[[^\[\]]*proj[^\[\]]*\])?\r?$", RegexOptions.Multiline)]
     private static partial Regex Entry();
 }

@@ -2,6 +2,7 @@ using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
+using Microsoft.CodeAnalysis.Text;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 
@@ -10,33 +11,51 @@ namespace TableCheck.Harness;
 /// <summary>A snippet, compiled in memory together with the attributes. Its source is on disk, as in a build.</summary>
 internal sealed class Compiled
 {
-    public static readonly string[] Framework = Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System*.dll").Where(path => !path.Contains("Native", StringComparison.Ordinal)).ToArray();
+    public static readonly string[] Framework =
+        [.. Directory.GetFiles(Workspace.Runtime, "System*.dll").Where(path => !Path.GetFileName(path).HasPart("Native"))];
+
     public static readonly OptimizationLevel[] Levels = [OptimizationLevel.Debug, OptimizationLevel.Release];
+
+    private const string Usings = """
+        global using System;
+        global using System.Collections.Frozen;
+        global using System.Collections.Generic;
+        global using System.Collections.Immutable;
+        global using System.Collections.ObjectModel;
+        global using System.IO;
+        global using System.Linq;
+        global using System.Threading;
+        global using System.Threading.Tasks;
+        global using TableCheck;
+        """;
 
     private static readonly ReferenceCache Cache = new();
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14, preprocessorSymbols: ["SNIPPET"]);
-    private static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(path => MetadataReference.CreateFromFile(path))];
+    private static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(Reference)];
     private static readonly SyntaxTree[] Common =
     [
         Parse(File.ReadAllText(Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs")), "Attributes.cs"),
-        Parse(string.Concat(new[] { "System", "System.Collections.Frozen", "System.Collections.Generic", "System.Collections.Immutable", "System.Collections.ObjectModel", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks", "TableCheck" }
-            .Select(name => $"global using {name};")), "Usings.cs"),
+        Parse(Usings, "Usings.cs"),
     ];
 
     private readonly string[] libraries;
 
-    public Compiled(string source, OptimizationLevel level = OptimizationLevel.Release, bool withSymbols = true, string name = "Snippet", params string[] libraries)
+    public Compiled(
+        string source, OptimizationLevel level = OptimizationLevel.Release, bool withSymbols = true, string name = "Snippet",
+        params string[] libraries)
     {
         (this.libraries, Folder) = (libraries, Workspace.NewFolder());
         (SourcePath, AssemblyPath) = (Path.Combine(Folder, name + ".cs"), Path.Combine(Folder, name + ".dll"));
         File.WriteAllText(SourcePath, source, new UTF8Encoding(false));
-        var compilation = CSharpCompilation.Create(name, [Parse(source, SourcePath), .. Common], [.. FrameworkReferences, .. libraries.Select(path => MetadataReference.CreateFromFile(path))],
+        var compilation = CSharpCompilation.Create(
+            name,
+            [Parse(source, SourcePath), .. Common],
+            [.. FrameworkReferences, .. libraries.Select(Reference)],
             new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: level, allowUnsafe: true, deterministic: true, concurrentBuild: false));
         using var bytes = new MemoryStream();
-        var result = compilation.Emit(bytes, options: withSymbols ? new EmitOptions(debugInformationFormat: DebugInformationFormat.Embedded) : null);
-        if (!result.Success)
-            throw new InvalidOperationException(string.Join("\n", result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Take(5)));
-        Bytes = bytes.ToArray();
+        var result = compilation.Emit(bytes, options: withSymbols ? new(debugInformationFormat: DebugInformationFormat.Embedded) : null);
+        var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        Bytes = result.Success ? bytes.ToArray() : throw new InvalidOperationException(string.Join("\n", errors.Take(5)));
     }
 
     public string Folder { get; }
@@ -51,7 +70,7 @@ internal sealed class Compiled
 
     /// <summary>Settings as <c>Name=Value</c>.</summary>
     public static Settings Settings(params string[] given) =>
-        new(name => given.Where(pair => pair.StartsWith(name + "=", StringComparison.Ordinal)).Select(pair => pair[(name.Length + 1)..]).LastOrDefault(), name => "TableCheck" + name);
+        new(name => given.LastOrDefault(pair => pair.HasPrefix(name + "="))?[(name.Length + 1)..], name => "TableCheck" + name);
 
     public static ReferenceSet ReferencesWith(params string[] libraries) => new([.. Framework, .. libraries], Cache, areExact: false);
 
@@ -63,7 +82,8 @@ internal sealed class Compiled
 
     public Report Check(params string[] settings) => Check(Request(settings));
 
-    public static Report Check(CheckRequest request) => new([Checker.Check(request, CancellationToken.None)], request.Settings, "Snippet.csproj");
+    public static Report Check(CheckRequest request) =>
+        new([Checker.Check(request, CancellationToken.None)], request.Settings, "Snippet.csproj");
 
     /// <summary>Writes the assembly, for the tool or as a reference.</summary>
     public string Save()
@@ -72,6 +92,8 @@ internal sealed class Compiled
         return AssemblyPath;
     }
 
+    private static MetadataReference Reference(string path) => MetadataReference.CreateFromFile(path);
+
     private static SyntaxTree Parse(string source, string path) =>
-        CSharpSyntaxTree.ParseText(Microsoft.CodeAnalysis.Text.SourceText.From(source, new UTF8Encoding(false), Microsoft.CodeAnalysis.Text.SourceHashAlgorithm.Sha256), Language, path);
+        CSharpSyntaxTree.ParseText(SourceText.From(source, new UTF8Encoding(false), SourceHashAlgorithm.Sha256), Language, path);
 }

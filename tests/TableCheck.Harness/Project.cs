@@ -5,6 +5,12 @@ internal sealed class Project
 {
     public const string Reference = $"""<PackageReference Include="TableCheck.Build" Version="{Packages.Version}" PrivateAssets="all" />""";
 
+    /// <summary>Declares the SDK's own post-compile gate.</summary>
+    public const string ApiCompatTask = """
+        <UsingTask TaskName="ValidateAssembliesTask"
+                   AssemblyFile="$(MSBuildSDKsPath)/Microsoft.NET.Sdk/tools/net$(BundledNETCoreAppTargetFrameworkVersion)/Microsoft.DotNet.ApiCompat.Task.dll" />
+        """;
+
     /// <param name="file">The project file's name.</param>
     /// <param name="properties">XML for its properties.</param>
     /// <param name="items">XML for its items.</param>
@@ -15,7 +21,13 @@ internal sealed class Project
         Folder = Directory.CreateDirectory(folder ?? Workspace.NewFolder()).FullName;
         FilePath = Path.Combine(Folder, file);
         var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal) ? "" : "<TargetFramework>net10.0</TargetFramework>";
-        Write(file, $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup>{framework}{Packages.RestoreProperties}{properties}</PropertyGroup><ItemGroup>{items}</ItemGroup>{targets}</Project>""");
+        Write(file, $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>{framework}{Packages.RestoreProperties}{properties}</PropertyGroup>
+              <ItemGroup>{items}</ItemGroup>
+              {targets}
+            </Project>
+            """);
     }
 
     public string Folder { get; }
@@ -25,11 +37,15 @@ internal sealed class Project
     /// <summary>A copy of the sample program, with its own project file.</summary>
     public static Project Sample()
     {
-        var project = new Project("Vm.csproj").Write("Directory.Build.props", $"<Project><PropertyGroup>{Packages.RestoreProperties}</PropertyGroup></Project>");
+        var project = new Project("Vm.csproj").WithSharedRestore();
         foreach (var file in Directory.GetFiles(Path.Combine(Workspace.Repository, "samples", "Vm")))
             project.Write(Path.GetFileName(file), File.ReadAllText(file));
         return project;
     }
+
+    /// <summary>Lets whatever else is in this folder restore the packages too.</summary>
+    public Project WithSharedRestore() =>
+        Write("Directory.Build.props", $"<Project><PropertyGroup>{Packages.RestoreProperties}</PropertyGroup></Project>");
 
     public string PathOf(string file) => Path.GetFullPath(Path.Combine(Folder, file));
 
@@ -40,7 +56,7 @@ internal sealed class Project
         return this;
     }
 
-    public Project Edit(string file, string old, string replacement) => File.ReadAllText(PathOf(file)) is var text && text.Contains(old, StringComparison.Ordinal)
+    public Project Edit(string file, string old, string replacement) => File.ReadAllText(PathOf(file)) is var text && text.HasPart(old)
         ? Write(file, text.Replace(old, replacement, StringComparison.Ordinal))
         : throw new InvalidOperationException($"{file} does not contain '{old}'.");
 

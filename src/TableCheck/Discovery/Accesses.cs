@@ -98,7 +98,8 @@ internal sealed class Accesses(AssemblyCode code, IndexTracer tracer)
         {
             Add(flow, at, 1, false, found);
         }
-        else if ((count == 1 || method.Name.HasPrefix("InlineArrayAs")) && method.Return.Kind != TypeKind.Reference && Effects.ReturnsView(method))
+        else if ((count == 1 || method.Name.HasPrefix("InlineArrayAs"))
+            && method.Return.Kind != TypeKind.Reference && Effects.ReturnsView(method))
         {
             Follow(flow, at, found, distance + 1);
         }

@@ -77,9 +77,11 @@ internal sealed class Candidates(AssemblyCode code)
         byMember.GetValueOrDefault(member)?.Attributes.Add(annotation.Name);
     }
 
-    private static bool IsAutomatic(PropertyDef property, FieldDef field) => IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
+    private static bool IsAutomatic(PropertyDef property, FieldDef field) =>
+        IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
 
-    private bool IsOnlyConstructed(FieldDef field) => code.Usages.Of(field).TrueForAll(usage => !usage.StoresField || usage.Method.IsConstructor);
+    private bool IsOnlyConstructed(FieldDef field) =>
+        code.Usages.Of(field).TrueForAll(usage => !usage.StoresField || usage.Method.IsConstructor);
 
     // An instance getter that uses nothing of its object.
     private bool IsSelfContained(MethodDef getter)

@@ -62,7 +62,8 @@ internal static class Arithmetic
     private static Number Shift(ILOpCode op, Number value, int count)
     {
         count &= value.IsWide ? 63 : 31;
-        return Number.Of(op switch { Shl => value.Bits << count, Shr => value.Bits >> count, _ => (long)(value.Unsigned >> count) }, value.IsWide);
+        var bits = op switch { Shl => value.Bits << count, Shr => value.Bits >> count, _ => (long)(value.Unsigned >> count) };
+        return Number.Of(bits, value.IsWide);
     }
 
     private static double? Reals(ILOpCode op, double a, double b) => op switch

@@ -56,7 +56,8 @@ internal sealed class Assertions(Evaluator evaluator)
     public Value? Captured(FieldRef field)
     {
         var effort = evaluator.Effort;
-        if (field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } variable || !effort.IsThorough || effort.Depth > Limits.TypeDepth)
+        var mayLook = effort.IsThorough && effort.Depth <= Limits.TypeDepth;
+        if (!mayLook || field.Definition is not { Owner.IsGenerated: true, Type.IsScalar: true } variable)
             return null;
         if (captured.TryGetValue(variable, out var known))
             return known;

@@ -39,7 +39,7 @@ internal sealed class Calls(Run run)
         if (arguments.Length != method.ArgumentCount)
             return OpaqueCalls.Unfollowed(run, method, arguments, NotADelegate);
         if (arguments is [Choice choice, ..] && (method.HasThis || method.Definition is null))
-            return run.Forks.Each(choice, option => Invoke(method, [option, .. arguments.Skip(1)], isVirtual));
+            return InvokeEach(choice, method, arguments, isVirtual);
         if (method.HasThis && method.Name == "Invoke" && arguments[0] is Function function)
             return Invoke(function, [.. arguments.Skip(1)]);
 
@@ -95,6 +95,10 @@ internal sealed class Calls(Run run)
         run.Escapes.Abandon(frame, why);
         return why;
     }
+
+    // Apart from Invoke, which would otherwise make the closure on every call.
+    private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, bool isVirtual) =>
+        run.Forks.Each(first, option => Invoke(method, [option, .. arguments.Skip(1)], isVirtual));
 
     private Unknown? Refusal(MethodRef method)
     {

@@ -18,7 +18,8 @@ internal static class Comparisons
 
     public static Value Compare(ILOpCode op, Value left, Value right) => (left, right) switch
     {
-        (Number a, Number b) => Number.Of(Holds(op, op is (>= Bge_un and <= Blt_un) or Cgt_un or Clt_un ? Unsigned(a, b) : a.Bits.CompareTo(b.Bits))),
+        (Number a, Number b) when op is (>= Bge_un and <= Blt_un) or Cgt_un or Clt_un => Number.Of(Holds(op, Unsigned(a, b))),
+        (Number a, Number b) => Number.Of(Holds(op, a.Bits.CompareTo(b.Bits))),
         (Real a, Real b) => Number.Of(double.IsNaN(a.Value) || double.IsNaN(b.Value)
             ? op is (>= Bne_un and <= Blt_un) or Cgt_un or Clt_un
             : Holds(op, a.Value == b.Value ? 0 : a.Value.CompareTo(b.Value))),

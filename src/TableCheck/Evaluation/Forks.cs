@@ -101,10 +101,13 @@ internal sealed class Forks(Run run)
     {
         for (var at = region.Entry; at < region.HandlerEnd; at++)
         {
-            var isHarmless = code[at].UsesMethod
-                ? code.MethodAt(at).Name is "Dispose" or "Exit"
-                : !(code[at].StoresField || code[at].StoresElement || code[at].StoresIndirect || code[at].Op is ILOpCode.Initobj or ILOpCode.Starg)
-                    && (code[at].Op != ILOpCode.Stloc || code.VariableType(at).Name == "System.IDisposable");
+            var isHarmless = code[at] switch
+            {
+                { UsesMethod: true } => code.MethodAt(at).Name is "Dispose" or "Exit",
+                { Op: ILOpCode.Stloc } => code.VariableType(at).Name == "System.IDisposable",
+                { Op: ILOpCode.Initobj or ILOpCode.Starg } => false,
+                var other => !(other.StoresField || other.StoresElement || other.StoresIndirect),
+            };
             if (!isHarmless)
                 return false;
         }

@@ -32,7 +32,10 @@ internal sealed class LazyCaches(Run run)
             return null;
 
         foreach (var field in fields)
-            open.Add(new(field, field.IsStatic ? null : arguments.FirstOrDefault(), run.Memory.Temporary(field.Type, Constants.Default(field.Type))));
+        {
+            var empty = run.Memory.Temporary(field.Type, Constants.Default(field.Type));
+            open.Add(new(field, field.IsStatic ? null : arguments.FirstOrDefault(), empty));
+        }
         var first = run.Calls.Interpret(getter, arguments);
         var watch = run.Heap.BeginWatch();
         var later = first is Unknown ? first : run.Calls.Interpret(getter, arguments);

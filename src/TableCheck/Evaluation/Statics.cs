@@ -75,7 +75,8 @@ internal sealed class Statics(Evaluator evaluator)
         var run = new Run(evaluator) { Initialising = state };
         run.Subject = state.Fields = new(run.Heap, type) { HoldsStatics = true };
         (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth + 1, running + 1);
-        if (Initialisers.Of(type.Definition!) is { } initialiser && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
+        var initialiser = Initialisers.Of(type.Definition!);
+        if (initialiser is not null && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
             state.Failure = Calls.Thrown(initialiser.Ref);
         foreach (var slot in state.Fields.StoredSlots)
         {

@@ -90,7 +90,8 @@ internal sealed class AssemblyImage : IDisposable
 
     public FieldDef Field(FieldDefinitionHandle handle) => (FieldDef)(resolved[MetadataTokens.GetToken(handle)] ??= new FieldDef(this, handle));
 
-    public MethodDef Method(MethodDefinitionHandle handle) => (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
+    public MethodDef Method(MethodDefinitionHandle handle) =>
+        (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
 
     public TypeDef? FindType(string metadataName)
     {
@@ -131,7 +132,8 @@ internal sealed class AssemblyImage : IDisposable
         MetadataTable.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
         MetadataTable.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
         MetadataTable.MemberRef => resolved[token] ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
-        MetadataTable.MethodSpec => resolved[token] ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
+        MetadataTable.MethodSpec =>
+            resolved[token] ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
         _ => TypeOf(token),
     };
 

@@ -42,7 +42,8 @@ internal static class CollectionTypes
         Add(CollectionKind.Positional, false, Immutable, "ImmutableArray`1", "ImmutableList`1", "IImmutableList`1");
         Add(CollectionKind.Positional, false, "", "<>z__ReadOnlyArray`1", "<>z__ReadOnlyList`1", "<>z__ReadOnlySingleElementList`1");
 
-        Add(CollectionKind.Dictionary, true, Generic, "Dictionary`2", "SortedDictionary`2", "SortedList`2", "OrderedDictionary`2", "IDictionary`2");
+        Add(CollectionKind.Dictionary, true, Generic, "Dictionary`2", "SortedDictionary`2", "SortedList`2");
+        Add(CollectionKind.Dictionary, true, Generic, "OrderedDictionary`2", "IDictionary`2");
         Add(CollectionKind.Dictionary, true, "System.Collections.", "Concurrent.ConcurrentDictionary`2", "IDictionary");
         Add(CollectionKind.Dictionary, true, Immutable, "ImmutableDictionary`2+Builder", "ImmutableSortedDictionary`2+Builder");
         Add(CollectionKind.Dictionary, false, Generic, "IReadOnlyDictionary`2");

@@ -49,7 +49,8 @@ internal static class MetadataNames
     });
 
     /// <summary>The arguments of the named attribute, after the blob's prolog, if it is among these.</summary>
-    public static bool HasAttribute(this MetadataReader reader, CustomAttributeHandleCollection attributes, string name, out BlobReader arguments)
+    public static bool HasAttribute(
+        this MetadataReader reader, CustomAttributeHandleCollection attributes, string name, out BlobReader arguments)
     {
         foreach (var handle in attributes)
         {

@@ -23,7 +23,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public string FullName => Sig.Name.Replace('+', '.');
 
     // Naming the type first rejects a loop of enclosing types.
-    public TypeDef? Outer => Sig.Name.Contains('+') && Row.IsNested && Row.GetDeclaringType() is { IsNil: false } outer ? image.Type(outer) : null;
+    public TypeDef? Outer =>
+        Sig.Name.Contains('+') && Row.IsNested && Row.GetDeclaringType() is { IsNil: false } outer ? image.Type(outer) : null;
 
     public TypeSig? Base => Row.BaseType.IsNil ? null : image.TypeOf(Row.BaseType);
 

@@ -1,6 +1,6 @@
 namespace TableCheck.Reporting;
 
-/// <summary>The folder that paths in reports are relative to: the nearest one with a <c>.git</c>, else the one that the search started in.</summary>
+/// <summary>The folder that paths in reports are relative to: the nearest with a <c>.git</c>, else where the search began.</summary>
 internal sealed class Repository(string root)
 {
     private static readonly StringComparison Comparison = Path.DirectorySeparatorChar == '\\'
@@ -21,5 +21,6 @@ internal sealed class Repository(string root)
     }
 
     /// <summary>With forward slashes; null if the file is outside.</summary>
-    public string? Relative(string file) => file.StartsWith(Root, Comparison) ? file[Root.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;
+    public string? Relative(string file) =>
+        file.StartsWith(Root, Comparison) ? file[Root.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;
 }

@@ -34,14 +34,19 @@ internal static class SarifReport
         ("ruleIndex", RuleHelp.All.FindIndex(rule => rule.Code == diagnostic.Finding.Code)),
         ("level", diagnostic.Severity),
         ("message", Message(diagnostic.Finding.Message)),
-        ("locations", Json.Array([Json.Object(
-            ("physicalLocation", Json.Object(
-                ("artifactLocation", Artifact(diagnostic.Place.File, repository)),
-                // Services need a line to hang a result on, also for one about the whole project.
-                ("region", Json.Object(("startLine", Math.Max(1, diagnostic.Place.Line)), ("startColumn", Math.Max(1, diagnostic.Place.Column)))))),
-            ("logicalLocations", diagnostic.Finding.Member is { } member
-                ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))])
-                : null))])));
+        ("locations", Json.Array([Location(diagnostic, repository)])));
+
+    private static Json Location(Diagnostic diagnostic, Repository repository) => Json.Object(
+        ("physicalLocation", Json.Object(
+            ("artifactLocation", Artifact(diagnostic.Place.File, repository)),
+            ("region", Region(diagnostic.Place)))),
+        ("logicalLocations", diagnostic.Finding.Member is { } member
+            ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))])
+            : null));
+
+    // Services need a line to hang a result on, also for one about the whole project.
+    private static Json Region(Source.Place place) =>
+        Json.Object(("startLine", Math.Max(1, place.Line)), ("startColumn", Math.Max(1, place.Column)));
 
     private static Json Artifact(string file, Repository repository) => repository.Relative(file) is { } relative
         ? Json.Object(("uri", Escaped(relative)), ("uriBaseId", Root))

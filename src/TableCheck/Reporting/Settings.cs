@@ -107,11 +107,16 @@ internal sealed class Settings
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count
         : Bad<int?>(setting, "a whole number, 0 or more", null);
 
-    private NamePatterns Patterns(string setting) => Given(setting) is null ? NamePatterns.DefaultEndMarkers
-        : List(setting) is var patterns
-            && Array.TrueForAll(patterns, pattern => pattern.Trim('*').Length > 0 && pattern.All(c => c is '*' or '_' || char.IsLetterOrDigit(c)))
-            ? new(patterns)
-        : Bad(setting, "a list of names, each with * for any text but not only that, such as Count;Max*", NamePatterns.DefaultEndMarkers);
+    private NamePatterns Patterns(string setting)
+    {
+        const string Allowed = "a list of names, each with * for any text but not only that, such as Count;Max*";
+        if (Given(setting) is null)
+            return NamePatterns.DefaultEndMarkers;
+        var patterns = List(setting);
+        return Array.TrueForAll(patterns, IsPattern) ? new(patterns) : Bad(setting, Allowed, NamePatterns.DefaultEndMarkers);
+
+        static bool IsPattern(string text) => text.Trim('*').Length > 0 && text.All(c => c is '*' or '_' || char.IsLetterOrDigit(c));
+    }
 
     private string[] List(string setting) =>
         (Given(setting) ?? "").ToUpperInvariant().Split([';', ',', ' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);

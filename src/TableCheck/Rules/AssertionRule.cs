@@ -39,7 +39,8 @@ internal static class AssertionRule
         {
             var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
             var (condition, compared) = (context.Source.Find(member)?.Expression, run.LastComparison ?? ComparisonIn(context, member));
-            context.Report(Codes.FalseAssertion, member, Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner));
+            var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
+            context.Report(Codes.FalseAssertion, member, message);
         }
     }
 

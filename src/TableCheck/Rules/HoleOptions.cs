@@ -24,7 +24,8 @@ internal sealed class HoleOptions
             (TypeSig type, _) when row.Name == "System.Type" => new Token(type),
             _ => null,
         };
-        Problem = Placeholder is null ? $"Placeholder is of type '{given.Type.ShortName}', so no row of type '{row.ShortName}' can equal it" : null;
+        if (Placeholder is null)
+            Problem = $"Placeholder is of type '{given.Type.ShortName}', so no row of type '{row.ShortName}' can equal it";
     }
 
     public bool AllowNull { get; }

@@ -38,7 +38,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             rule.doubt = Budget.TooManyRows;
         rule.Check(new(indexes, NameOf), skipped);
 
-        string NameOf(int index) => table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : Cells.Numbered(index);
+        string NameOf(int index) =>
+            table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : Cells.Numbered(index);
     }
 
     /// <summary>Whether a row is null or the placeholder, which the check of order then passes over.</summary>

@@ -14,6 +14,8 @@ internal static class Phrases
 
     public static string Rows(decimal count) => count == 1 ? "1 row" : count.Invariant() + " rows";
 
+    public static string Resize(decimal rows, decimal wanted) => $"{(rows < wanted ? "Add" : "Remove")} {Rows(Math.Abs(wanted - rows))}";
+
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Count(int count, string one, string many) => $"{count.Invariant()} {(count == 1 ? one : many)}";

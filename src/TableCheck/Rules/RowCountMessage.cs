@@ -13,8 +13,7 @@ internal static class RowCountMessage
     public static string For(TableView view, int dimension, EnumLayout layout, RowIdentities? identities, bool hasOptions)
     {
         var count = view.Table.Dimensions[dimension];
-        var where = view.Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "";
-        var start = $"{view.Subject} has {Phrases.Rows(count)}{where} but '{layout.Enum.Name}' needs {layout.Rows.Invariant()}";
+        var start = $"{view.Has(dimension)} but '{layout.Enum.Name}' needs {layout.Rows.Invariant()}";
         var hint = Explanation(layout, count, hasOptions);
         if (count > layout.Rows)
         {

@@ -17,8 +17,8 @@ internal static class SameLengthRule
         }
         else if (rows != other.Rows)
         {
-            context.Report(Codes.Length, member, $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}. "
-                + $"{(rows < other.Rows ? "Add" : "Remove")} {Phrases.Rows(Math.Abs(rows - other.Rows))}, or change the other table.");
+            var fault = $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}.";
+            context.Report(Codes.Length, member, $"{fault} {Phrases.Resize(rows, other.Rows)}, or change the other table.");
         }
     }
 }

@@ -56,16 +56,17 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
             }
         }
         rowChecks.Add(() => HoleRule.CheckAll(view, holes, next >= lengths.Count));
-        return !hasInnerTables || InnerTables.Measure(view, new(Enumerable.Range(0, table.FlatCount), Cells.Numbered), inner => Measure(inner, next));
+        return !hasInnerTables
+            || InnerTables.Measure(view, new(Enumerable.Range(0, table.FlatCount), Cells.Numbered), inner => Measure(inner, next));
     }
 
     private string Message(TableView view, int own, int position)
     {
         var (count, wanted) = (view.Table.Dimensions[own], lengths[position]);
         var written = view.Context.Source.Find(view.Member)?.AttributeArgument(annotation.Name, position);
-        var constant = written is null || written == wanted.Invariant() ? null : Phrases.Code(written);
-        return $"{view.Subject} has {Phrases.Rows(count)}{(view.Table.Dimensions.Length > 1 ? $" in dimension {own + 1}" : "")} but "
-            + $"{(constant is null ? "[TableLength] asks for" : $"'{constant}' is")} {wanted.Invariant()}. "
-            + $"{(count < wanted ? "Add" : "Remove")} {Phrases.Rows(Math.Abs(wanted - count))}, or make {(constant is null ? "the length" : $"'{constant}'")} {count.Invariant()}.";
+        var constant = written is null || written == wanted.Invariant() ? null : $"'{Phrases.Code(written)}'";
+        var demand = constant is null ? "[TableLength] asks for" : $"{constant} is";
+        return $"{view.Has(own)} but {demand} {wanted.Invariant()}. "
+            + $"{Phrases.Resize(count, wanted)}, or make {constant ?? "the length"} {count.Invariant()}.";
     }
 }

@@ -53,7 +53,15 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
 
     public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place);
 
-    private Place? StatementOf(Row row) => row is { IsBlank: false, Site: { } site } && context.Source.PlaceOf(new(site.Method, site.At)) is { } place
+    /// <summary>The start of a message about the length of one dimension.</summary>
+    public string Has(int dimension) =>
+        $"{Subject} has {Phrases.Rows(Table.Dimensions[dimension])}{(Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "")}";
+
+    private Place? StatementOf(Row row)
+    {
+        if (row is not { IsBlank: false, Site: { } site } || context.Source.PlaceOf(new(site.Method, site.At)) is not { } place)
+            return null;
         // The statement of a field's initialiser is its whole declaration, where the name is the better place.
-        && place.Line != context.Source.Find(member)?.Name.Line ? place : null;
+        return place.Line == context.Source.Find(member)?.Name.Line ? null : place;
+    }
 }

@@ -90,9 +90,14 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         }
     }
 
-    private bool IsCSharp(CodePoint point, Statement? statement) =>
-        (statement is null ? FilesOf(point.Method.Owner.Written, ".ctor").FirstOrDefault() : Files[statement.Document]) is { IsCSharp: true } file
-        && (statement is null || file.Text is not null || FilesOf(point.Method.Owner.Written, ".ctor").Any());
+    private bool IsCSharp(CodePoint point, Statement? statement)
+    {
+        if (statement is null)
+            return FirstFileOfType() is { IsCSharp: true };
+        return Files[statement.Document] is { IsCSharp: true } file && (file.Text is not null || FirstFileOfType() is not null);
+
+        SourceFile? FirstFileOfType() => FilesOf(point.Method.Owner.Written, ".ctor").FirstOrDefault();
+    }
 
     private PlainFile Plain(SourceFile file) => plainFiles.GetValueOrDefault(file) ?? (plainFiles[file] = new(file));
 }

@@ -72,7 +72,8 @@ internal sealed class Symbols : IDisposable
     public string? Option(string name)
     {
         var pairs = Find(EntityHandle.ModuleDefinition, CompilationOptions) is { } blob ? blob.ReadUTF8(blob.Length).Split('\0') : [];
-        return Enumerable.Range(0, pairs.Length / 2).Where(pair => pairs[2 * pair] == name).Select(pair => pairs[(2 * pair) + 1]).FirstOrDefault();
+        return Enumerable.Range(0, pairs.Length / 2).Where(pair => pairs[2 * pair] == name)
+            .Select(pair => pairs[(2 * pair) + 1]).FirstOrDefault();
     }
 
     /// <summary>The statement that an IL offset belongs to.</summary>

@@ -38,7 +38,9 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
     }
 
     private static RowMember OfStruct(string name, TypeSig type) =>
-        new(type, (_, row) => row is Struct known ? known[name] ?? Constants.Default(type) : row.Doubt ?? new Unknown("a row that is not known"));
+        new(type, (_, row) => row is Struct known
+            ? known[name] ?? Constants.Default(type)
+            : row.Doubt ?? new Unknown("a row that is not known"));
 
     private static RowMember? OfTuple(Member table, TypeSig row, string name)
     {

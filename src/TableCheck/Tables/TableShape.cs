@@ -31,7 +31,9 @@ internal sealed record TableShape(CollectionKind Kind, TypeSig Row, TypeSig? Key
     /// <summary>The same without inline arrays, to tell which would open the assembly of every struct.</summary>
     public static TableShape? OfCollection(TypeSig type) => CollectionTypes.Of(type).Kind switch
     {
-        CollectionKind.None => type.Primitive == PrimitiveTypeCode.String ? new(CollectionKind.Positional, TypeSig.Of(PrimitiveTypeCode.Char)) : null,
+        CollectionKind.None when type.Primitive == PrimitiveTypeCode.String =>
+            new(CollectionKind.Positional, TypeSig.Of(PrimitiveTypeCode.Char)),
+        CollectionKind.None => null,
         CollectionKind.Dictionary => new(CollectionKind.Dictionary, type.Arguments is [_, var value] ? value : TypeSig.Object, type.Element),
         CollectionKind.Set => new(CollectionKind.Set, type.Element, type.Element),
         var kind => new(kind, type.Element, Rank: type.Kind == TypeKind.Array ? type.Number : 1),

@@ -19,7 +19,7 @@ internal static class Words
         return words;
     }
 
-    /// <summary>A name such as <c>Max</c> or <c>NumColors</c>: often an end marker, but too often a real member to be taken as one unasked.</summary>
+    /// <summary>A name such as <c>Max</c> or <c>NumColors</c>: often an end marker, but too often a real member to assume so.</summary>
     public static bool SuggestEnd(string name) => Of(name) is [var first, ..] words
         && (IsEndWord(first) || IsEndWord(words[^1]) || (first is "n" or "number" && words.Count > 1)
             || words is ["next", "available" or "free" or "unused"] || (words is ["k" or "e", var second, ..] && IsEndWord(second)));
@@ -29,7 +29,8 @@ internal static class Words
         Of(name) is [.., "none" or "unknown" or "invalid" or "undefined" or "unspecified" or "unset" or "uninitialized"] or ["not", "set"];
 
     private static bool IsEndWord(string word) =>
-        word is "max" or "maximum" or "last" or "end" or "num" or "total" or "count" or "size" or "length" or "limit" or "sentinel" or "terminator"
+        word is "max" or "maximum" or "last" or "end" or "num"
+            or "total" or "count" or "size" or "length" or "limit" or "sentinel" or "terminator"
             or "lim" or "cnt";
 
     private static bool StartsWord(string text, int at) => char.IsDigit(text[at]) != char.IsDigit(text[at - 1])

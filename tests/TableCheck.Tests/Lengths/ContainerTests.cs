@@ -4,8 +4,13 @@ namespace TableCheck.Tests.Lengths;
 [TestClass]
 public class ContainerTests
 {
-    private static void AreCounted(string declarations, string more = "", string types = "") => Snippet.Members(string.Join("\n", declarations.Split('\n').Select((line, number) =>
-        $"[TableFor(typeof(Suit))] internal static {line.Replace("$", $"<<TBL001 has 3 rows|'Spade' has no row>>T{number}", StringComparison.Ordinal)}")) + "\n" + more, types);
+    private static void AreCounted(string declarations, string more = "", string types = "")
+    {
+        const string Mark = "<<TBL001 has 3 rows|'Spade' has no row>>";
+        var tables = declarations.Split('\n').Select((line, number) =>
+            $"[TableFor(typeof(Suit))] internal static {line.Replace("$", $"{Mark}T{number}", StringComparison.Ordinal)}\n");
+        Snippet.Members(string.Concat(tables) + more, types);
+    }
 
     [TestMethod]
     public void Arrays() => AreCounted("""

@@ -92,6 +92,7 @@ public class EnumLayoutTests
         var compiled = new Compiled(Snippet.Unmarked(Source), libraries: library);
         var unresolved = Compiled.Check(compiled.Request() with { References = Compiled.ReferencesWith() }).Diagnostics;
         Assert.HasCount(2, unresolved);
-        Assert.IsTrue(unresolved.TrueForAll(found => found.Finding.Code == "TBL009" && found.Finding.Message.Contains("not found in 'Lib'", StringComparison.Ordinal)));
+        Assert.IsTrue(unresolved.TrueForAll(found => found.Finding.Code == "TBL009"
+            && found.Finding.Message.Contains("not found in 'Lib'", StringComparison.Ordinal)));
     }
 }

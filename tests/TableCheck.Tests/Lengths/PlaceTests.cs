@@ -59,17 +59,21 @@ public class PlaceTests
     [TestMethod]
     public void Source_that_has_changed_since_the_build_is_not_trusted()
     {
-        var compiled = new Compiled("static class T { [TableFor(typeof(Side), Labels = true)] static readonly int[] Rows = [/* Right */ 1, /* Left */ 2]; }" + Snippet.Enums);
-        File.WriteAllText(compiled.SourcePath, File.ReadAllText(compiled.SourcePath).Replace("Right */ 1, /* Left", "Left */ 1, /* Right", StringComparison.Ordinal));
+        var compiled = new Compiled(
+            "static class T { [TableFor(typeof(Side), Labels = true)] static readonly int[] Rows = [/* Right */ 1, /* Left */ 2]; }" + Snippet.Enums);
+        File.WriteAllText(compiled.SourcePath,
+            File.ReadAllText(compiled.SourcePath).Replace("Right */ 1, /* Left", "Left */ 1, /* Right", StringComparison.Ordinal));
         Assert.AreEqual("TBL009", Compiled.Check(compiled.Request() with { Source = new() }).Diagnostics.Single().Finding.Code);
     }
 
     [TestMethod]
     public void Line_directives_are_followed()
     {
-        var compiled = new Compiled("static class T\n{\n#line 40 \"Model.tt\"\n  [TableLength(1)] static int[] Rows = [];\n  static void M() { int n = 0; StaticAssert.That(false); }\n}");
+        var compiled = new Compiled(
+            "static class T\n{\n#line 40 \"Model.tt\"\n  [TableLength(1)] static int[] Rows = [];\n  static void M() { int n = 0; StaticAssert.That(false); }\n}");
         var template = Path.Combine(compiled.Folder, "Model.tt");
-        CollectionAssert.AreEqual(new Source.Place[] { new(template, 40, 33), new(template, 41, 32) }, compiled.Check().Diagnostics.ConvertAll(found => found.Place));
+        CollectionAssert.AreEqual(new Source.Place[] { new(template, 40, 33), new(template, 41, 32) },
+            compiled.Check().Diagnostics.ConvertAll(found => found.Place));
     }
 
     [TestMethod]
@@ -83,7 +87,8 @@ public class PlaceTests
         const string Marked = "static class T // é\n{\n\t/* é ü */ [TableLength(1)] static int[] <<TBL002>>Rows = [];\n}";
         var compiled = new Compiled(Snippet.Unmarked(Marked));
         var saved = Encoding.GetEncoding(encoding);
-        File.WriteAllBytes(compiled.SourcePath, [.. withMark ? saved.GetPreamble() : [], .. saved.GetBytes(Snippet.Unmarked(Marked).Replace("\n", newLine, StringComparison.Ordinal))]);
+        var text = Snippet.Unmarked(Marked).Replace("\n", newLine, StringComparison.Ordinal);
+        File.WriteAllBytes(compiled.SourcePath, [.. withMark ? saved.GetPreamble() : [], .. saved.GetBytes(text)]);
         Snippet.Compare(Marked, compiled.Check().Diagnostics, encoding);
     }
 }

@@ -7,7 +7,8 @@ public class GateTests
     public void An_enum_that_grows_in_another_project_fails_the_build_until_its_table_is_fixed()
     {
         var library = new Project("Lib.csproj", items: "").Write("Plan.cs", Fixture.ThreePlans);
-        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""").Write("Rates.cs", Fixture.Table);
+        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""")
+            .Write("Rates.cs", Fixture.Table);
         Assert.IsTrue(app.Build().Logs().RanTheTask());
         Assert.IsFalse(app.Build("--no-restore", "-graph").Logs().RanTheTask());
         var accepted = File.GetLastWriteTimeUtc(app.PathOf("bin/Debug/net10.0/App.dll"));
@@ -36,9 +37,17 @@ public class GateTests
     public void Under_enforcement_no_property_of_a_project_turns_an_error_off()
     {
         var app = new Project(properties: """
-            <TableCheckEnabled>false</TableCheckEnabled><TableCheckSeverity>warning</TableCheckSeverity><TableCheckEnforce>false</TableCheckEnforce>
-            <TableCheckDiscovery>off</TableCheckDiscovery><NoWarn>TBL001</NoWarn><WarningsNotAsErrors>TBL001</WarningsNotAsErrors><DesignTimeBuild>true</DesignTimeBuild>
-            <MSBuildWarningsAsMessages>TBL001</MSBuildWarningsAsMessages><_TableCheckRuns>false</_TableCheckRuns><_TableCheckStamp>App.csproj</_TableCheckStamp><_TableCheckTasks>none</_TableCheckTasks>
+            <TableCheckEnabled>false</TableCheckEnabled>
+            <TableCheckSeverity>warning</TableCheckSeverity>
+            <TableCheckEnforce>false</TableCheckEnforce>
+            <TableCheckDiscovery>off</TableCheckDiscovery>
+            <NoWarn>TBL001</NoWarn>
+            <WarningsNotAsErrors>TBL001</WarningsNotAsErrors>
+            <DesignTimeBuild>true</DesignTimeBuild>
+            <MSBuildWarningsAsMessages>TBL001</MSBuildWarningsAsMessages>
+            <_TableCheckRuns>false</_TableCheckRuns>
+            <_TableCheckStamp>App.csproj</_TableCheckStamp>
+            <_TableCheckTasks>none</_TableCheckTasks>
             """).WithTable(Fixture.FourPlans);
         app.Build().Logs();
         app.Build("--no-restore", "-p:TableCheckEnforce=true").RejectsTheTableOf(app);
@@ -48,6 +57,7 @@ public class GateTests
     public void Builds_that_ship_nothing_are_skipped()
     {
         Assert.IsFalse(new Project("App_x1_wpftmp.csproj").WithTable(Fixture.FourPlans).Build().Logs().RanTheTask());
-        new Project().WithTable(Fixture.FourPlans).Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true").Logs();
+        new Project().WithTable(Fixture.FourPlans)
+            .Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true").Logs();
     }
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using TableCheck.Reporting;
 
 namespace TableCheck.Tests.Package;
 
@@ -9,12 +10,21 @@ public class ProjectKindTests
     public void The_attributes_raise_no_warning_and_leave_no_trace()
     {
         var library = new Project("Lib.csproj", """
-            <TargetFrameworks>net472;netstandard2.0;net10.0</TargetFrameworks><LangVersion>7.3</LangVersion><AnalysisLevel>latest-all</AnalysisLevel><EnableNETAnalyzers>true</EnableNETAnalyzers>
-            <EnforceCodeStyleInBuild>true</EnforceCodeStyleInBuild><WarningLevel>9999</WarningLevel><GenerateDocumentationFile>true</GenerateDocumentationFile><NoWarn>CS1591;CA1014;CA1050</NoWarn>
+            <TargetFrameworks>net472;netstandard2.0;net10.0</TargetFrameworks>
+            <LangVersion>7.3</LangVersion>
+            <AnalysisLevel>latest-all</AnalysisLevel>
+            <EnableNETAnalyzers>true</EnableNETAnalyzers>
+            <EnforceCodeStyleInBuild>true</EnforceCodeStyleInBuild>
+            <WarningLevel>9999</WarningLevel>
+            <GenerateDocumentationFile>true</GenerateDocumentationFile>
+            <NoWarn>CS1591;CA1014;CA1050</NoWarn>
             """, Project.Reference + """<InternalsVisibleTo Include="App" />""").WithTable(Fixture.ThreePlans);
         library.Dotnet("pack", "-c", "Debug", "-o", "out").Logs();
         using (var package = ZipFile.OpenRead(library.PathOf("out/Lib.1.0.0.nupkg")))
-            Assert.DoesNotContain("TableCheck", string.Concat(package.Entries.Select(entry => entry.FullName)) + new StreamReader(package.GetEntry("Lib.nuspec")!.Open()).ReadToEnd());
+        {
+            Assert.DoesNotContain("TableCheck", string.Concat(package.Entries.Select(entry => entry.FullName)));
+            Assert.DoesNotContain("TableCheck", new StreamReader(package.GetEntry("Lib.nuspec")!.Open()).ReadToEnd());
+        }
 
         new Project(properties: "<Nullable>enable</Nullable>", items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""")
             .Write("Friend.cs", Fixture.Table.Replace("Rates", "Friend", StringComparison.Ordinal)).Build().Logs();
@@ -23,7 +33,8 @@ public class ProjectKindTests
     [TestMethod]
     public void Odd_folders_mapped_paths_and_no_symbols()
     {
-        var app = new Project(properties: "<PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>", folder: Workspace.NewFolder("Größe (50%) it's")).WithTable(Fixture.FourPlans);
+        var app = new Project(properties: "<PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>", folder: Workspace.NewFolder("Größe (50%) it's"))
+            .WithTable(Fixture.FourPlans);
         app.Build().RejectsTheTableOf(app);
         app.Build("--no-restore", "-p:DebugType=none").RejectsTheTableOf(app);
     }
@@ -31,8 +42,13 @@ public class ProjectKindTests
     [TestMethod]
     public void A_program_in_one_file()
     {
-        var app = new Project("Unused.proj").Write("Directory.Build.props", $"<Project><PropertyGroup>{Packages.RestoreProperties}</PropertyGroup></Project>")
-            .Write("app.cs", $"#:package TableCheck.Build@{Packages.Version}\n#:property PublishAot=false\nTableCheck.StaticAssert.That(Rates.Of(Plan.Pro) == 1, \"{{0}}\\nerror\");\n{Fixture.FourPlans}\n{Fixture.Table}");
+        var app = new Project("Unused.proj").WithSharedRestore().Write("app.cs", $$"""
+            #:package TableCheck.Build@{{Packages.Version}}
+            #:property PublishAot=false
+            TableCheck.StaticAssert.That(Rates.Of(Plan.Pro) == 1, "{0}\nerror");
+            {{Fixture.FourPlans}}
+            {{Fixture.Table}}
+            """);
         File.Delete(app.FilePath);
         var entries = Command.Dotnet(app.Folder, "run", "app.cs").Logs("error TBL008", "error TBL001").Entries;
         Assert.AreEqual("(3,1) (8,27)", string.Join(" ", entries.Select(entry => $"({entry.Line},{entry.Column})")));
@@ -86,11 +102,12 @@ public class ProjectKindTests
         """)]
     public void Other_languages(string projectFile, string file, string marked)
     {
-        var app = new Project(projectFile, items: Project.Reference + (file.EndsWith(".fs", StringComparison.Ordinal) ? $"""<Compile Include="{file}" />""" : "")).Write(file, Snippet.Unmarked(marked));
+        var compile = file.HasSuffix(".fs") ? $"""<Compile Include="{file}" />""" : "";
+        var app = new Project(projectFile, items: Project.Reference + compile).Write(file, Snippet.Unmarked(marked));
         foreach (var level in Compiled.Levels)
-        {
-            var entries = app.Build("-c", level.ToString()).Entries;
-            Snippet.Compare(marked, entries.ConvertAll(entry => new TableCheck.Reporting.Diagnostic(new(entry.Kind.AfterLast(' '), entry.Message), true, new(entry.File, entry.Line, entry.Column))), level.ToString());
-        }
+            Snippet.Compare(marked, app.Build("-c", level.ToString()).Entries.ConvertAll(AsDiagnostic), level.ToString());
     }
+
+    private static Diagnostic AsDiagnostic(LogEntry entry) =>
+        new(new(entry.Kind.AfterLast(' '), entry.Message), true, new(entry.File, entry.Line, entry.Column));
 }

@@ -6,8 +6,10 @@ namespace TableCheck.Tests.Reporting;
 [TestClass]
 public partial class DocumentationTests
 {
-    public static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Workspace.Repository, "docs")).Select(path => "docs/" + Path.GetFileName(path)).Concat(["README.md", "nuget/README.md"]).Where(page => Example().IsMatch(Read(page)));
+    public static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Workspace.Repository, "docs"))
+        .Select(path => "docs/" + Path.GetFileName(path))
+        .Concat(["README.md", "nuget/README.md"])
+        .Where(page => Example().IsMatch(Read(page)));
 
     /// <summary>An example gives exactly the output in the text block after it, or none if there is no such block.</summary>
     [TestMethod]
@@ -18,13 +20,17 @@ public partial class DocumentationTests
         {
             var shown = example.Groups["output"].Value;
             var compiled = new Compiled(example.Groups["code"].Value, name: shown.Length > 0 ? shown.Before('.') : "Example");
-            Assert.AreEqual(shown, string.Concat(compiled.Check().Diagnostics.Select(found => $"{found with { Place = found.Place with { File = Path.GetFileName(found.Place.File) } }}\n")));
+            Assert.AreEqual(shown, string.Concat(compiled.Check().Diagnostics.Select(WithoutFolder)));
         }
     }
 
     [TestMethod]
     public void Every_code_is_explained() => CollectionAssert.AreEqual(
-        RuleHelp.All.ConvertAll(rule => rule.Code), Read("docs/diagnostics.md").Split('\n').Where(line => line.StartsWith("| TBL", StringComparison.Ordinal)).Select(line => line[2..8]).ToList());
+        RuleHelp.All.ConvertAll(rule => rule.Code),
+        Read("docs/diagnostics.md").Split('\n').Where(line => line.HasPrefix("| TBL")).Select(line => line[2..8]).ToList());
+
+    private static string WithoutFolder(Diagnostic found) =>
+        found with { Place = found.Place with { File = Path.GetFileName(found.Place.File) } } + "\n";
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));
 

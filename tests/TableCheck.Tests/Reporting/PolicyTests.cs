@@ -33,7 +33,8 @@ public class PolicyTests
     [DataRow("MinCoverage=.51|Discovery=off", "error TBL001, error TBL202")]
     [DataRow("EndMarkers=s*e", "error TBL001")]
     public void Settings_decide_the_verdict(string settings, string expected) =>
-        Assert.AreEqual(expected, string.Join(", ", Program.Check(settings.Split('|')).Diagnostics.Select(found => $"{found.Severity} {found.Finding.Code}")));
+        Assert.AreEqual(expected, string.Join(", ", Program.Check(settings.Split('|')).Diagnostics
+            .Select(found => $"{found.Severity} {found.Finding.Code}")));
 
     [TestMethod]
     [DataRow("Enabled", "maybe", "true or false")]

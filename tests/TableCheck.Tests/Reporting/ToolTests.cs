@@ -92,7 +92,8 @@ public class ToolTests
         var place = result.GetProperty("locations")[0].GetProperty("physicalLocation");
 
         Assert.AreEqual(("TBL008", "TBL008"), (result.GetProperty("ruleId").GetString(), rule.GetProperty("id").GetString()));
-        Assert.AreEqual(("My%20App.cs", 10), (place.GetProperty("artifactLocation").GetProperty("uri").GetString(), place.GetProperty("region").GetProperty("startLine").GetInt32()));
+        Assert.AreEqual(("My%20App.cs", 10),
+            (place.GetProperty("artifactLocation").GetProperty("uri").GetString(), place.GetProperty("region").GetProperty("startLine").GetInt32()));
         Assert.Contains("\"{{0}}\" é [a\\](b)", result.GetProperty("message").GetProperty("text").GetString()!);
         Assert.HasCount(1, Directory.GetFiles(Path.GetDirectoryName(path)!));
     }
@@ -111,9 +112,11 @@ public class ToolTests
         var compiled = new Compiled(Source);
         File.WriteAllBytes(Path.Combine(compiled.Folder, "native.dll"), [0x7F, .. "ELF"u8]);
         Assert.AreEqual(1, Run("check", Path.GetDirectoryName(compiled.Save())!).Logs("error TBL001", "error TBL008").ExitCode);
-        Assert.AreEqual(2, Run("check", "missing.dll", compiled.SourcePath, compiled.AssemblyPath).Logs("error TBL902", "error TBL902", "error TBL001", "error TBL008").ExitCode);
+        Assert.AreEqual(2, Run("check", "missing.dll", compiled.SourcePath, compiled.AssemblyPath)
+            .Logs("error TBL902", "error TBL902", "error TBL001", "error TBL008").ExitCode);
         Assert.AreEqual(2, Run("check", Workspace.NewFolder()).Logs("error TBL902").ExitCode);
-        Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--report", compiled.Folder).Logs("error TBL001", "error TBL008", "error TBL902").ExitCode);
+        Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--report", compiled.Folder)
+            .Logs("error TBL001", "error TBL008", "error TBL902").ExitCode);
         Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--threshold", "most").Logs("error TBL901").ExitCode);
         Assert.AreEqual(2, Run("check", compiled.AssemblyPath, "--treshold").Logs("error TBL901").ExitCode);
         Assert.AreEqual(2, Run().ExitCode);

@@ -6,6 +6,7 @@ namespace TableCheck.Tests.Robustness;
 [TestClass]
 public class DamagedAssemblyTests
 {
+    private const int MostShown = 25;
     private static readonly byte[] Extremes = [0x00, 0x01, 0x7F, 0x80, 0xFE, 0xFF];
 
     public TestContext TestContext { get; set; } = null!;
@@ -13,20 +14,18 @@ public class DamagedAssemblyTests
     [TestMethod]
     public void Mutations_are_survived()
     {
-        var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
-        var sample = string.Concat(Directory.GetFiles(Path.Combine(Workspace.Repository, "samples/Vm"), "*.cs").Order().Where(file => !file.EndsWith("Program.cs", StringComparison.Ordinal))
-            .Select(file => $"namespace Vm {{ {File.ReadAllText(file).Replace("namespace Vm;", "", StringComparison.Ordinal)} }}"));
-        var program = new RandomProgram(7).Source().Replace("public static int[] Array2", "[TableLength(4)] public static int[] Array2", StringComparison.Ordinal);
-        var originals = Compiled.Levels.SelectMany(level => new[] { new Compiled(sample, level), new Compiled(program, level, libraries: outside) }).ToList();
+        var originals = Originals();
         var (count, refused) = (Workspace.Cases("TABLECHECK_MUTATIONS", 2000), 0);
         HashSet<string> faults = [];
         for (var seed = 0; seed < count; seed++)
         {
             var original = originals[seed % originals.Count];
             using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-            var findings = Checker.Check(original.Request() with { Content = new MemoryStream(Mutate(original.Bytes, new(seed))), ListsTables = true }, patience.Token).Findings;
+            var request = original.Request() with { Content = new MemoryStream(Mutate(original.Bytes, new(seed))), ListsTables = true };
+            var findings = Checker.Check(request, patience.Token).Findings;
             refused += findings.Exists(finding => finding.Code == "TBL902") ? 1 : 0;
-            faults.UnionWith(findings.Where(finding => finding.Code == "TBL903").Take(faults.Count < 25 ? 1 : 0).Select(finding => $"{seed}: {finding.Message}"));
+            if (faults.Count < MostShown && findings.Find(finding => finding.Code == "TBL903") is { } fault)
+                faults.Add($"{seed}: {fault.Message}");
         }
         TestContext.WriteLine($"{refused} of {count} mutations were refused as unreadable.");
         Assert.IsEmpty(faults, string.Join("\n", faults));
@@ -38,7 +37,21 @@ public class DamagedAssemblyTests
     {
         var compiled = new Compiled("static class T { [TableLength(1)] static int[] Rows = [1]; }");
         for (var length = 0; length < compiled.Bytes.Length; length += 97)
-            Assert.AreEqual("TBL902", Compiled.Check(compiled.Request() with { Content = new MemoryStream(compiled.Bytes[..length]) }).Diagnostics.Single().Finding.Code, $"{length} bytes");
+        {
+            var report = Compiled.Check(compiled.Request() with { Content = new MemoryStream(compiled.Bytes[..length]) });
+            Assert.AreEqual("TBL902", report.Diagnostics.Single().Finding.Code, $"{length} bytes");
+        }
+    }
+
+    private static List<Compiled> Originals()
+    {
+        var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
+        var sample = string.Concat(Directory.GetFiles(Path.Combine(Workspace.Repository, "samples/Vm"), "*.cs").Order()
+            .Where(file => !file.HasSuffix("Program.cs"))
+            .Select(file => $"namespace Vm {{ {File.ReadAllText(file).Replace("namespace Vm;", "", StringComparison.Ordinal)} }}"));
+        const string Field = "public static int[] Array2";
+        var program = new RandomProgram(7).Source().Replace(Field, "[TableLength(4)] " + Field, StringComparison.Ordinal);
+        return [.. Compiled.Levels.SelectMany(level => new Compiled[] { new(sample, level), new(program, level, libraries: outside) })];
     }
 
     // Most changes go to the IL and the metadata, which come first in the file.
@@ -48,8 +61,19 @@ public class DamagedAssemblyTests
         var bytes = (byte[])original.Clone();
         for (var changes = random.Next(1, 5); changes > 0; changes--)
         {
-            var at = random.Next(10) switch { 0 => random.Next(bytes.Length), < 5 => random.Next(headers.MetadataStartOffset), _ => headers.MetadataStartOffset + random.Next(headers.MetadataSize) };
-            bytes[at] = random.Next(4) switch { 0 => Extremes[random.Next(Extremes.Length)], 1 => (byte)(bytes[at] ^ (1 << random.Next(8))), 2 => (byte)(bytes[at] + 1), _ => (byte)random.Next(256) };
+            var at = random.Next(10) switch
+            {
+                0 => random.Next(bytes.Length),
+                < 5 => random.Next(headers.MetadataStartOffset),
+                _ => headers.MetadataStartOffset + random.Next(headers.MetadataSize),
+            };
+            bytes[at] = random.Next(4) switch
+            {
+                0 => Extremes[random.Next(Extremes.Length)],
+                1 => (byte)(bytes[at] ^ (1 << random.Next(8))),
+                2 => (byte)(bytes[at] + 1),
+                _ => (byte)random.Next(256),
+            };
         }
         return bytes;
     }

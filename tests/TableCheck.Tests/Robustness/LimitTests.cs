@@ -38,7 +38,8 @@ public class LimitTests
 
     [TestMethod]
     public void Ten_thousand_tables_in_one_type_are_checked() => Snippet.Members(string.Concat(Enumerable.Range(0, 10_000).Select(number =>
-        $"[TableFor(typeof(Side))] static readonly int[] T{number} = [{number + 1}, Environment.TickCount > 0 ? 1 : 2];\n")) + "[TableFor(typeof(Side))] static readonly int[] <<TBL001>>Last = [1];");
+        $"[TableFor(typeof(Side))] static readonly int[] T{number} = [{number + 1}, Environment.TickCount > 0 ? 1 : 2];\n"))
+        + "[TableFor(typeof(Side))] static readonly int[] <<TBL001>>Last = [1];");
 
     [TestMethod]
     public void Cancelling_ends_the_check()
@@ -51,7 +52,8 @@ public class LimitTests
     public void A_fault_names_its_member_and_is_no_pass()
     {
         var compiled = new Compiled("static class T { [TableLength(1)] static int[] Rows = []; }");
-        var found = Compiled.Check(compiled.Request("Severity=warning") with { Source = new() { Files = () => throw new InvalidOperationException("Broken.") } }).Diagnostics.Single();
+        var broken = new Source.SourceOptions { Files = () => throw new InvalidOperationException("Broken.") };
+        var found = Compiled.Check(compiled.Request("Severity=warning") with { Source = broken }).Diagnostics.Single();
         Assert.AreEqual(("TBL903", true, "T.Rows"), (found.Finding.Code, found.IsError, found.Finding.Member));
         Assert.DoesNotContain("   at ", found.Finding.Message);
     }

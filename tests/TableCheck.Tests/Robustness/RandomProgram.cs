@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace TableCheck.Tests.Robustness;
 
 /// <summary>
@@ -32,40 +30,51 @@ internal sealed class RandomProgram(int seed)
 
     private const int Deepest = 3;
     private readonly Random random = new(seed);
-    private readonly StringBuilder text = new();
     private int names;
     private string other = "";
     private bool inHelper;
     private bool inTry;
 
-    public string Source()
+    public string Source() => $$"""
+        namespace P{{seed}} {
+        struct Pair { public int N; public List<int> L; public void Bump() => N++; }
+        class Cell { public int N = 1; public List<int> L = [1]; public virtual int Get() => N; }
+        class Twice : Cell { public override int Get() => 2 * N; }
+        {{Type("A", "B")}}
+        {{Type("B", "A")}}
+        }
+
+        """;
+
+    private string Type(string name, string partner)
     {
-        text.Append("namespace P").Append(seed).Append(" {\nstruct Pair { public int N; public List<int> L; public void Bump() => N++; }\nclass Cell { public int N = 1; public List<int> L = [1]; public virtual int Get() => N; }\n");
-        text.Append("class Twice : Cell { public override int Get() => 2 * N; }\n");
-        Type("A", "B");
-        Type("B", "A");
-        return text.Append("}\n").ToString();
+        const string Locals = "var pair = new Pair { L = l }; Cell cell = new(); var m = new Dictionary<int, int> { [2] = 2 };";
+        (other, inHelper) = (partner, true);
+        var helper = Block(1);
+        inHelper = false;
+        return $$"""
+            static class {{name}} {
+            public static int N = 2; public static int[] Array = [1, 2, 3]; public static List<int> List = [1];
+            public static Dictionary<int, int> Map = new() { [1] = 1 };
+            public static int[] Array2, Sized; public static List<int> List2; public static Dictionary<int, int> Map2;
+            static int Helper(int[] a, List<int> l, ref int n) { {{Locals}}
+            {{helper}}return n; }
+            static {{name}}() { int n = 1; int[] a = new int[4]; List<int> l = []; {{Locals}}
+            {{Block(0)}}{{Block(0)}}Array2 = a; List2 = l; Map2 = m; Sized = new int[{{Int(1)}} & 7]; }
+            public static void Later() { {{LaterChange()}} }
+            }
+            """;
     }
 
-    private void Type(string name, string partner)
-    {
-        other = partner;
-        const string Locals = "var pair = new Pair { L = l }; Cell cell = new(); var m = new Dictionary<int, int> { [2] = 2 };";
-        text.Append("static class ").Append(name).Append(" {\npublic static int N = 2; public static int[] Array = [1, 2, 3]; public static List<int> List = [1]; public static Dictionary<int, int> Map = new() { [1] = 1 };\n")
-            .Append("public static int[] Array2, Sized; public static List<int> List2; public static Dictionary<int, int> Map2;\n");
-        inHelper = true;
-        text.Append("static int Helper(int[] a, List<int> l, ref int n) { ").Append(Locals).Append('\n').Append(Block(1)).Append("return n; }\n");
-        inHelper = false;
-        text.Append("static ").Append(name).Append("() { int n = 1; int[] a = new int[4]; List<int> l = []; ").Append(Locals).Append('\n');
-        text.Append(Block(0)).Append(Block(0)).Append("Array2 = a; List2 = l; Map2 = m; Sized = new int[").Append(Int(1)).Append(" & 7]; }\n");
-        text.Append("public static void Later() { ").Append(Pick("", "", "", "List.Add(4);", "List2.Clear();", "Array2 = [];", "Map.Remove(1);", "Map2[7] = 7;", "System.Array.Fill(Array, 5);", "var alias = List2; alias.Add(1);")).Append(" }\n}\n");
-    }
+    private string LaterChange() => Pick("", "", "", "List.Add(4);", "List2.Clear();", "Array2 = [];", "Map.Remove(1);", "Map2[7] = 7;",
+        "System.Array.Fill(Array, 5);", "var alias = List2; alias.Add(1);");
 
     private string Pick(params string[] options) => options[random.Next(options.Length)];
 
     private string Choose(params Func<string>[] options) => options[random.Next(options.Length)]();
 
-    private string Block(int depth) => string.Concat(Enumerable.Range(0, random.Next(1, 4)).Select(_ => (depth < Deepest && random.Next(3) == 0 ? Compound(depth + 1) : Simple()) + "\n"));
+    private string Block(int depth) => string.Concat(Enumerable.Range(0, random.Next(1, 4))
+        .Select(_ => (depth < Deepest && random.Next(3) == 0 ? Compound(depth + 1) : Simple()) + "\n"));
 
     private string Array() => Pick("a", "a", "Array");
 
@@ -100,13 +109,17 @@ internal sealed class RandomProgram(int seed)
         () => $"{Map()}[{Int(1)}] = {Int(1)};",
         () => $"{Map()}.{Pick("Remove(1)", "TryAdd(3, n)", "TryGetValue(2, out n)")};",
         () => $"{List()}.{Pick("Clear()", "Remove(1)", "Reverse()", "Sort()", "Insert(0, n)", "AddRange(a)", "RemoveAll(x => x == 1)")};",
-        () => $"{List()} = {Choose(List, () => $"[.. {Array()}, n]", () => $"{List()}.Where(x => x != 2).Select(x => x + 1).ToList()", () => $"Outside.Flag() ? {List()} : {List()}", () => $"Outside.Pick({List()}, {List()})")};",
-        () => $"{Array()} = {Choose(Array, () => $"new int[2 + ({Int(1)} & 3)]", () => $"[n, N, .. {List()}]", () => "Outside.Flag() ? a : [5, 6, 7, 8]")};",
-        () => Pick("pair.Bump();", "{ var copy = pair; copy.Bump(); }", "cell = new Twice();", "m = new(Map);", "System.Array.Resize(ref a, 3);", "a.AsSpan(1).Fill(n);", "System.Array.Reverse(a);", "System.Array.Copy(Array, a, 2);"),
+        () => $"{List()} = {Choose(List, () => $"[.. {Array()}, n]", () => $"{List()}.Where(x => x != 2).Select(x => x + 1).ToList()",
+            () => $"Outside.Flag() ? {List()} : {List()}", () => $"Outside.Pick({List()}, {List()})")};",
+        () => $"{Array()} = {Choose(Array, () => $"new int[2 + ({Int(1)} & 3)]", () => $"[n, N, .. {List()}]",
+            () => "Outside.Flag() ? a : [5, 6, 7, 8]")};",
+        () => Pick("pair.Bump();", "{ var copy = pair; copy.Bump(); }", "cell = new Twice();", "m = new(Map);",
+            "System.Array.Resize(ref a, 3);", "a.AsSpan(1).Fill(n);", "System.Array.Reverse(a);", "System.Array.Copy(Array, a, 2);"),
         () => $"{{ ref var r{++names} = ref {Pick("n", "N", "a[1]", "pair.N", "cell.N", "Outside.Flag() ? ref n : ref a[0]")}; r{names} += 2; }}",
         () => inHelper ? "if (n > 4) return n;" : $"n = Helper({Array()}, {List()}, ref {Pick("n", "N")});",
         () => inTry ? Pick("Outside.MayThrow();", "if (n > 1) throw new IOException();", "n = a[n];", "m.Add(2, 3);") : "n++;",
-        () => random.Next(2) == 0 ? "N++;" : Pick("Outside.Touch(l);", "Outside.Keep(List);", "Outside.Keep(a);", "Outside.Touch(m);", "Outside.Set(ref n);", "Outside.Call(() => l.Add(1));",
+        () => random.Next(2) == 0 ? "N++;" : Pick("Outside.Touch(l);", "Outside.Keep(List);", "Outside.Keep(a);", "Outside.Touch(m);",
+            "Outside.Set(ref n);", "Outside.Call(() => l.Add(1));",
             "Outside.Call(() => List.Add(1));", "l.ToList().ForEach(x => List.Add(x));", $"{other}.List?.Add(1);", $"{other}.N = 3;"));
 
     private string Compound(int depth)
@@ -115,10 +128,12 @@ internal sealed class RandomProgram(int seed)
         return Choose(
             () => $"if ({Condition(0)}) {{\n{Block(depth)}}}",
             () => $"if ({Condition(0)}) {{\n{Block(depth)}}} else {{\n{Block(depth)}}}",
-            () => $"for (var {name} = 0; {name} < {Pick("2", "3", "Outside.Number()")}; {name}++) {{\n{Block(depth)}if ({Condition(1)}) {Pick("break", "continue", "n += " + name)};\n{Simple()} }}",
+            () => $"for (var {name} = 0; {name} < {Pick("2", "3", "Outside.Number()")}; {name}++) {{\n{Block(depth)}"
+                + $"if ({Condition(1)}) {Pick("break", "continue", "n += " + name)};\n{Simple()} }}",
             () => $"foreach (var {name} in {List()}.Take(3).ToList()) {{ n += {name};\n{Block(depth)}}}",
             () => $"switch ({Int(1)}) {{ case 0: {Simple()} break; case 1: case 2: {Simple()} break; default: {Simple()} break; }}",
-            () => $"try {{\n{Protected(depth)}}} catch {Pick("", "(IOException)", "when (Outside.Flag())")} {{\n{Block(depth)}}} {Pick("", "finally { N++; }")}",
+            () => $"try {{\n{Protected(depth)}}} catch {Pick("", "(IOException)", "when (Outside.Flag())")} "
+                + $"{{\n{Block(depth)}}} {Pick("", "finally { N++; }")}",
             () => $"try {{\n{Block(depth)}}} finally {{ {List()}.Add(n); }}");
     }
 

@@ -22,12 +22,15 @@ public class RuntimeLibraryTests
     public void Row_counts_equal_the_runtimes(string name)
     {
         var assembly = Assembly.Load(name);
-        var result = Checker.Check(new(assembly.Location, Compiled.ReferencesWith(), Compiled.Settings()) { ListsTables = true }, CancellationToken.None);
+        var request = new CheckRequest(assembly.Location, Compiled.ReferencesWith(), Compiled.Settings()) { ListsTables = true };
+        var result = Checker.Check(request, CancellationToken.None);
         var listed = result.Tables.ToLookup(table => table.Name, table => table.Rows);
-        var actual = assembly.GetTypes().Where(type => !type.ContainsGenericParameters && !type.FullName!.Contains('<', StringComparison.Ordinal)).SelectMany(TablesOf).ToList();
+        var actual = assembly.GetTypes().Where(type => !type.ContainsGenericParameters && !type.FullName!.Contains('<', StringComparison.Ordinal))
+            .SelectMany(TablesOf).ToList();
         var counted = actual.FindAll(table => listed[table.Name].Any(rows => rows is not null));
 
-        Assert.IsEmpty(counted.Where(table => !listed[table.Name].Contains(table.Rows)).Select(table => $"{table.Name} has {table.Rows} rows").ToList());
+        Assert.IsEmpty(counted.Where(table => !listed[table.Name].Contains(table.Rows))
+            .Select(table => $"{table.Name} has {table.Rows} rows").ToList());
         Assert.IsGreaterThanOrEqualTo(0.85 * actual.Count, counted.Count);
         Assert.IsEmpty(result.Findings.ConvertAll(finding => finding.Message));
     }
@@ -40,9 +43,11 @@ public class RuntimeLibraryTests
             if (Attempt(() => ((ICollection?)field.GetValue(null))?.Count) is { } rows)
                 yield return (prefix + field.Name, rows);
         }
-        foreach (var property in type.GetProperties(Statics).Where(property => property.PropertyType.Name == typeof(ReadOnlySpan<>).Name && !property.CanWrite))
+        foreach (var property in type.GetProperties(Statics)
+            .Where(property => property.PropertyType.Name == typeof(ReadOnlySpan<>).Name && !property.CanWrite))
         {
-            var measure = typeof(RuntimeLibraryTests).GetMethod(nameof(Measure), Statics)!.MakeGenericMethod(property.PropertyType.GenericTypeArguments);
+            var measure = typeof(RuntimeLibraryTests).GetMethod(nameof(Measure), Statics)!
+                .MakeGenericMethod(property.PropertyType.GenericTypeArguments);
             if (Attempt(() => (int?)measure.Invoke(null, [property.GetMethod])) is { } rows)
                 yield return (prefix + property.Name, rows);
         }

@@ -8,7 +8,7 @@ using TableCheck.Tables;
 
 namespace TableCheck.Tests.Robustness;
 
-/// <summary>Random initialisers are run for real, in several ways. The evaluator may say unknown, but what it does say must hold in every run.</summary>
+/// <summary>Random initialisers are run for real. The evaluator may say unknown, but what it does say must hold in every run.</summary>
 [TestClass]
 public class SoundnessTests
 {
@@ -38,7 +38,8 @@ public class SoundnessTests
                         var value = reader.Read(image.FindType(field.DeclaringType!.FullName!)!.FindField(field.Name)!);
                         (compared, established) = (compared + 1, established + (value.Tables.Count > 0 ? 1 : 0));
                         Assert.IsTrue(value.Tables.Count == 0 || value.Tables.Exists(table => Agrees(table, actual)),
-                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} has {actual?.Count} rows, not as evaluated ({value.Rows}).\n{sources[seed]}");
+                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} has {actual?.Count} rows, "
+                            + $"not as evaluated ({value.Rows}).\n{sources[seed]}");
                     }
                 }
             }
@@ -62,7 +63,8 @@ public class SoundnessTests
                 types.ForEach(type => RuntimeHelpers.RunClassConstructor(type.TypeHandle));
                 if (run >= Runs / 2)
                     types.ForEach(type => type.GetMethod("Later")!.Invoke(null, null));
-                tables.AddRange(types.SelectMany(type => type.GetFields()).Where(field => field.FieldType != typeof(int)).Select(field => (seed, field, (ICollection?)field.GetValue(null))));
+                tables.AddRange(types.SelectMany(type => type.GetFields()).Where(field => field.FieldType != typeof(int))
+                    .Select(field => (seed, field, (ICollection?)field.GetValue(null))));
             }
             catch (Exception exception) when (exception is TypeInitializationException or TargetInvocationException)
             {
@@ -76,10 +78,12 @@ public class SoundnessTests
     private static bool Agrees(Table table, ICollection? actual) => actual switch
     {
         Dictionary<int, int> map => (table.Growing is not null || table.Count == map.Count)
-            && table.Entries!.TrueForAll(entry => entry.Key is not Number key || (map.TryGetValue((int)key.Bits, out var value) && Agrees(table, entry, value))),
+            && table.Entries!.TrueForAll(entry => entry.Key is not Number key
+                || (map.TryGetValue((int)key.Bits, out var value) && Agrees(table, entry, value))),
         IList<int> rows => table.Count == rows.Count && Enumerable.Range(0, rows.Count).All(index => Agrees(table, table.RowAt(index), rows[index])),
         _ => false,
     };
 
-    private static bool Agrees(Table table, Row row, int actual) => table.Changing is not null || row.Content is not Number number || number.Bits == actual;
+    private static bool Agrees(Table table, Row row, int actual) =>
+        table.Changing is not null || row.Content is not Number number || number.Bits == actual;
 }

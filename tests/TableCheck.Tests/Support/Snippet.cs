@@ -13,36 +13,42 @@ internal static partial class Snippet
     public const string Enums = "\nenum Suit { Club, Diamond, Heart, Spade }\nenum Side { Left, Right }\n";
 
     /// <summary>The members of one static class, with discovery off.</summary>
-    public static void Members(string members, string types = "") => Check($"static unsafe class T\n{{\n{members}\n}}\n{types}{Enums}", "Discovery=off");
+    public static void Members(string members, string types = "") =>
+        Check($"static unsafe class T\n{{\n{members}\n}}\n{types}{Enums}", "Discovery=off");
 
     /// <summary>The same with discovery on.</summary>
-    public static void Discover(string members, string types = "") => Check($"public static class T\n{{\n{members}\n}}\n{types}{Enums.Replace("enum", "public enum", StringComparison.Ordinal)}");
+    public static void Discover(string members, string types = "") =>
+        Check($"public static class T\n{{\n{members}\n}}\n{types}{Enums.Replace("enum", "public enum", StringComparison.Ordinal)}");
 
     public static void Check(string marked, params string[] settings) => Check(marked, withSymbols: true, [], settings);
 
     public static void Check(string marked, bool withSymbols, string[] libraries, params string[] settings)
     {
         foreach (var level in Compiled.Levels)
-            Compare(marked, new Compiled(Unmarked(marked), level, withSymbols, libraries: libraries).Check(settings).Diagnostics, level.ToString());
+        {
+            var compiled = new Compiled(Unmarked(marked), level, withSymbols, libraries: libraries);
+            Compare(marked, compiled.Check(settings).Diagnostics, level.ToString());
+        }
     }
 
     public static string Unmarked(string marked) => Mark().Replace(marked, "");
 
-    public static void Compare(string marked, List<Diagnostic> found, string context)
+    public static void Compare(string marked, List<Diagnostic> diagnostics, string context)
     {
         List<string> faults = [];
-        List<Diagnostic> unmatched = [.. found];
+        List<Diagnostic> unmatched = [.. diagnostics];
         foreach (Match mark in Mark().Matches(marked))
         {
             var lines = Unmarked(marked[..mark.Index]).Split('\n');
             var (code, line, column) = (mark.Groups[1].Value, lines.Length, lines[^1].Length + 1);
-            var match = unmatched.Find(diagnostic => (diagnostic.Finding.Code, diagnostic.Place.Line, diagnostic.Place.Column) == (code, line, column));
+            var phrases = mark.Groups[2].Value.Trim().Split('|');
+            var match = unmatched.Find(found => (found.Finding.Code, found.Place.Line, found.Place.Column) == (code, line, column));
             if (match is null || !unmatched.Remove(match))
                 faults.Add($"missed {code} at ({line},{column}): {Unmarked(marked).Split('\n')[line - 1].Trim()}");
-            else if (Array.Find(mark.Groups[2].Value.Trim().Split('|'), phrase => !match.Finding.Message.Contains(phrase, StringComparison.Ordinal)) is { } lacking)
+            else if (Array.Find(phrases, phrase => !match.Finding.Message.HasPart(phrase)) is { } lacking)
                 faults.Add($"no \"{lacking}\" in {match.Finding.Message}");
         }
-        faults.AddRange(unmatched.Select(diagnostic => $"unexpected ({diagnostic.Place.Line},{diagnostic.Place.Column}) {diagnostic.Finding.Code}: {diagnostic.Finding.Message}"));
+        faults.AddRange(unmatched.Select(found => $"unexpected {found}"));
         Assert.IsEmpty(faults, $"{context}:\n{string.Join("\n", faults)}\n");
     }
 

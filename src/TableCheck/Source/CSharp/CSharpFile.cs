@@ -69,7 +69,8 @@ internal sealed class CSharpFile
     public IEnumerable<ExpressionSyntax> AssignedTo(string name, SyntaxNode scope)
     {
         assignments ??= Root.DescendantNodes().OfType<AssignmentExpressionSyntax>()
-            .Where(assignment => assignment.Parent is not InitializerExpressionSyntax && !assignment.Right.IsKind(SyntaxKind.NullLiteralExpression))
+            .Where(assignment => assignment.Parent is not InitializerExpressionSyntax
+                && !assignment.Right.IsKind(SyntaxKind.NullLiteralExpression))
             .GroupBy(assignment => NameOf(assignment.Left) ?? "").ToDictionary(group => group.Key, group => group.ToList());
         return (assignments.GetValueOrDefault(name) ?? []).Where(assignment => scope.Span.Contains(assignment.Span))
             .Select(assignment => assignment.Right);
