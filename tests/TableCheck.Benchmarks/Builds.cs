@@ -3,14 +3,18 @@ namespace TableCheck.Benchmarks;
 /// <summary>The task's time in real builds, each in a new MSBuild process, as MSBuild's own performance summary gives it.</summary>
 internal static class Builds
 {
+    public const string Task = "CheckTables";
+
     private const int Runs = 3;
-    private const string Task = "CheckTables";
 
     private static readonly string Rivals = $"""
         <UsingTask TaskName="{nameof(CompileAgain)}" AssemblyFile="{typeof(Builds).Assembly.Location}" />
-        <UsingTask TaskName="ValidateAssembliesTask" AssemblyFile="$(MSBuildSDKsPath)/Microsoft.NET.Sdk/tools/net$(BundledNETCoreAppTargetFrameworkVersion)/Microsoft.DotNet.ApiCompat.Task.dll" />
         <Target Name="Roslyn" DependsOnTargets="Compile"><CompileAgain Sources="@(Compile)" References="@(ReferencePath)" /></Target>
-        <Target Name="ApiCompat"><ValidateAssembliesTask LeftAssemblies="$(TargetPath)" RightAssemblies="@(IntermediateAssembly)" RoslynAssembliesPath="$(RoslynTargetsPath)/bincore" /></Target>
+        {Project.ApiCompatTask}
+        <Target Name="ApiCompat">
+          <ValidateAssembliesTask LeftAssemblies="$(TargetPath)" RightAssemblies="@(IntermediateAssembly)"
+                                  RoslynAssembliesPath="$(RoslynTargetsPath)/bincore" />
+        </Target>
         """;
 
     public static void Run()
@@ -29,22 +33,28 @@ internal static class Builds
         Console.WriteLine($"With one finding: {Median(project, Task, "-t:Build", "-p:TableCheckSeverity=warning")} ms");
 
         var paths = string.Join(";", Enumerable.Range(0, 8).Select(number => Library.Project($"Part{number}", 100).FilePath));
-        Share("Eight 10,000-line projects in one process", new("All.proj", items: "", targets: $"""<Target Name="All"><MSBuild Projects="{paths}" Targets="Rebuild" /></Target>"""), "-t:All");
+        var all = $"""<Target Name="All"><MSBuild Projects="{paths}" Targets="Rebuild" /></Target>""";
+        Share("Eight 10,000-line projects in one process", new("All.proj", items: "", targets: all), "-t:All");
     }
 
-    // The first build warms the compiler server.
+    public static Command Measure(Project project, params string[] options) =>
+        project.Dotnet("msbuild", ["-m:1", "-clp:PerformanceSummary", .. options]).Succeeded();
+
     private static double Share(string title, Project project, string target)
     {
-        var runs = Enumerable.Range(0, Runs + 1).Select(_ => Measure(project, target)).ToList().Skip(1)
-            .Select(run => (Task: (double)run.Milliseconds(Task)!, Compiler: (double)run.Milliseconds("Csc")!)).OrderBy(run => run.Task / run.Compiler).ToList();
-        var (task, compiler) = runs[Runs / 2];
+        // Warms the compiler server.
+        Measure(project, target);
+        var (task, compiler) = Enumerable.Range(0, Runs).Select(_ => Measure(project, target))
+            .Select(run => (Task: (double)run.Milliseconds(Task)!, Compiler: (double)run.Milliseconds("Csc")!))
+            .OrderBy(run => run.Task / run.Compiler)
+            .ElementAt(Runs / 2);
         Console.WriteLine($"{title}: {task} ms, {task / compiler:P1} of the compiler's {compiler} ms");
         return task;
     }
 
     // A setting that differs each time makes the check run again without compiling again.
-    private static int Median(Project project, string task, params string[] options) =>
-        Enumerable.Range(0, Runs).Select(run => (int)Measure(project, [.. options, $"-p:TableCheckMaxWarnings={100 + run}"]).Milliseconds(task)!).Order().ElementAt(Runs / 2);
-
-    private static Command Measure(Project project, params string[] options) => project.Dotnet("msbuild", ["-m:1", "-clp:PerformanceSummary", .. options]).Succeeded();
+    private static int Median(Project project, string task, params string[] options) => Enumerable.Range(0, Runs)
+        .Select(run => (int)Measure(project, [.. options, $"-p:TableCheckMaxWarnings={100 + run}"]).Milliseconds(task)!)
+        .Order()
+        .ElementAt(Runs / 2);
 }

@@ -8,7 +8,8 @@ namespace TableCheck.Benchmarks;
 [MemoryDiagnoser]
 public class HotPaths
 {
-    private readonly Compiled library = new(string.Concat(Enumerable.Range(0, 100).Select(number => Library.File(number).Replace("using TableCheck;", "", StringComparison.Ordinal))));
+    private readonly Compiled library = new(string.Concat(Enumerable.Range(0, 100)
+        .Select(number => Library.File(number).Replace("using TableCheck;", "", StringComparison.Ordinal))));
     private readonly Compiled loop = new("""
         static class T
         {
@@ -16,7 +17,13 @@ public class HotPaths
             static uint[] Make()
             {
                 var rows = new uint[256];
-                for (var n = 0u; n < 256; n++) { var c = n; for (var bit = 0; bit < 8; bit++) c = (c & 1) != 0 ? 0xEDB88320 ^ (c >> 1) : c >> 1; rows[n] = c; }
+                for (var n = 0u; n < 256; n++)
+                {
+                    var c = n;
+                    for (var bit = 0; bit < 8; bit++)
+                        c = (c & 1) != 0 ? 0xEDB88320 ^ (c >> 1) : c >> 1;
+                    rows[n] = c;
+                }
                 return rows;
             }
         }

@@ -1,6 +1,6 @@
 namespace TableCheck.Benchmarks;
 
-/// <summary>Ordinary code to be checked: a hundred lines a file, with an enum, an annotated and a bare table, and async methods with lambdas that read them.</summary>
+/// <summary>Ordinary code, a hundred lines a file: an enum, an annotated and a bare table, and async methods that read them.</summary>
 internal static class Library
 {
     public static string File(int number) => $$"""

@@ -9,7 +9,9 @@ Dictionary<string, Action> parts = new()
     ["builds"] = Builds.Run,
     ["scaling"] = Scaling.Run,
     ["tool"] = ToolRun.Run,
-    ["engine"] = () => BenchmarkRunner.Run<HotPaths>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(Workspace.NewFolder())),
+    ["engine"] = () => BenchmarkRunner.Run<HotPaths>(DefaultConfig.Instance
+        .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        .WithArtifactsPath(Workspace.NewFolder())),
 };
 if (!args.All(parts.ContainsKey))
 {

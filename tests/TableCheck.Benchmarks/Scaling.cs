@@ -2,36 +2,62 @@ using System.Diagnostics;
 
 namespace TableCheck.Benchmarks;
 
-/// <summary>How the engine's time and allocations grow with ten times as much of one thing.</summary>
+/// <summary>How time and memory grow with ten times as much of one thing: in a build, and for the engine alone.</summary>
 internal static class Scaling
 {
-    private const int Runs = 9;
+    private const int BuildRuns = 5;
+    private const int WarmRuns = 15;
+
+    private const string CheckOnly = """
+        <Target Name="CheckOnly">
+          <ReadLinesFromFile File="references.txt"><Output TaskParameter="Lines" ItemName="Given" /></ReadLinesFromFile>
+          <CheckTables Assembly="$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(Given)" />
+        </Target>
+        """;
 
     public static void Run()
     {
-        Compare("tables in one type", 1_000, count => new($"enum E {{ A, B }} static class T {{ {Repeat(count, n => $"[TableFor(typeof(E))] static readonly string[] T{n} = [\"a\", \"b\"];")} }}"));
-        Compare("rows", 10_000, count => new($"static class T {{ [TableLength({count})] static readonly string[] Rows = [{Repeat(count, n => $"\"{n}\",")}]; }}"));
-        Compare("enum members", 10_000, count => new($"enum E {{ {Repeat(count, n => $"M{n},")} }} static class T {{ [TableFor(typeof(E))] static readonly string[] Rows = new string[{count}]; }}"));
-        Compare("methods", 2_000, count => new($"enum E {{ A, B }} static class T {{ static readonly int[] Rows = [1, 2]; {Repeat(count, n => $"static int M{n}(E e) => Rows[(int)e];")} }}"));
-        Compare("references", 10, count => new($"static class T {{ {Repeat(count, n => $"[TableFor(typeof(E{n}))] static readonly int[] T{n} = [1];")} }}",
-            libraries: [.. Enumerable.Range(0, count).Select(n => new Compiled($"public enum E{n} {{ A }}", name: $"Lib{n}").Save())]));
+        var host = new Project(targets: CheckOnly);
+        host.Dotnet("restore").Succeeded();
+        Console.WriteLine("| From | Task in a new process | Warm engine | Warm, less GC pauses | Allocated |");
+        foreach (var (what, count, make) in Shape.All)
+        {
+            var (few, many) = (make(count), make(10 * count));
+            var task = Growth(InBuild(host, few), InBuild(host, many), "ms");
+            // Lets the JIT reach its last tier before either size is timed.
+            Warm(many);
+            var (small, large) = (Warm(few), Warm(many));
+            Console.WriteLine($"| {count:N0} {what} | {task} | {Growth(small.Time, large.Time, "ms")} "
+                + $"| {large.Working / small.Working:F1}× | {Growth(small.Megabytes, large.Megabytes, "MB")} |");
+        }
     }
 
-    private static string Repeat(int count, Func<int, string> part) => string.Join("\n", Enumerable.Range(0, count).Select(part));
+    private static string Growth(double small, double large, string unit) => $"{large / small:F1}× ({small:0.#} to {large:0.#} {unit})";
 
-    private static void Compare(string what, int count, Func<int, Compiled> make)
+    private static int InBuild(Project host, Compiled compiled)
     {
-        var (few, many) = (make(count), make(10 * count));
-        Measure(many);
-        var (small, large) = (Measure(few), Measure(many));
-        Console.WriteLine($"{count:N0} to {10 * count:N0} {what}: {small.Time:F1} to {large.Time:F1} ms ({large.Time / small.Time:F1} times), {large.Bytes / small.Bytes:F1} times the memory");
+        host.Write("references.txt", string.Join("\n", compiled.References));
+        string[] options = ["-t:CheckOnly", $"-p:Checked={compiled.Save()}"];
+        return Enumerable.Range(0, BuildRuns).Min(_ => (int)Builds.Measure(host, options).Milliseconds(Builds.Task)!);
     }
 
-    private static (double Time, double Bytes) Measure(Compiled compiled) => Enumerable.Range(0, Runs).Select(_ =>
+    private static Cost Warm(Compiled compiled)
     {
+        var runs = Enumerable.Range(0, WarmRuns).Select(_ => Once(compiled)).ToList();
+        return new(runs.Min(run => run.Time), runs.Min(run => run.Working), runs.Min(run => run.Megabytes));
+    }
+
+    private static Cost Once(Compiled compiled)
+    {
+        var request = compiled.Request() with { References = new(compiled.References, new(), areExact: true) };
         GC.Collect();
-        var (request, before, clock) = (compiled.Request() with { References = new(compiled.References, new(), areExact: true) }, GC.GetTotalAllocatedBytes(true), Stopwatch.StartNew());
+        var (allocated, paused, clock) = (GC.GetTotalAllocatedBytes(precise: true), GC.GetTotalPauseDuration(), Stopwatch.StartNew());
         var findings = Checker.Check(request, CancellationToken.None).Findings;
-        return findings.Count == 0 ? (clock.Elapsed.TotalMilliseconds, (double)(GC.GetTotalAllocatedBytes(true) - before)) : throw new InvalidOperationException(findings[0].Message);
-    }).Min();
+        var (time, pauses) = (clock.Elapsed, GC.GetTotalPauseDuration() - paused);
+        return findings.Count == 0
+            ? new(time.TotalMilliseconds, (time - pauses).TotalMilliseconds, (GC.GetTotalAllocatedBytes(precise: true) - allocated) / 1e6)
+            : throw new InvalidOperationException(findings[0].Message);
+    }
+
+    private sealed record Cost(double Time, double Working, double Megabytes);
 }

@@ -7,17 +7,17 @@ internal static class ToolRun
 {
     public static void Run()
     {
-        var runtime = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        var megabytes = Directory.GetFiles(runtime, "*.dll").Sum(file => new FileInfo(file).Length) / 1e6;
-        var start = new ProcessStartInfo(Packages.InstallTool(), ["check", runtime]) { RedirectStandardOutput = true };
+        var megabytes = Directory.GetFiles(Workspace.Runtime, "*.dll").Sum(file => new FileInfo(file).Length) / 1e6;
+        var start = new ProcessStartInfo(Packages.InstallTool(), ["check", Workspace.Runtime]) { RedirectStandardOutput = true };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         var output = process.StandardOutput.ReadToEndAsync();
         long peak = 0;
         for (; !process.WaitForExit(20); process.Refresh())
             peak = Math.Max(peak, PeakOf(process));
+        var seconds = clock.Elapsed.TotalSeconds;
         Console.WriteLine(output.Result.TrimEnd());
-        Console.WriteLine($"{megabytes:F0} MB in {clock.Elapsed.TotalSeconds:F1} s, {megabytes / clock.Elapsed.TotalSeconds:F0} MB/s, peak working set {peak / 1e6:F0} MB");
+        Console.WriteLine($"{megabytes:F0} MB in {seconds:F1} s, {megabytes / seconds:F0} MB/s, peak working set {peak / 1e6:F0} MB");
     }
 
     private static long PeakOf(Process process)
