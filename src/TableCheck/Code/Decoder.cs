@@ -7,6 +7,7 @@ namespace TableCheck.Code;
 /// <summary>Turns IL bytes into instructions, and rejects a branch that leads to none. Reuses its buffer between methods.</summary>
 internal sealed class Decoder(MethodBodies bodies)
 {
+    private readonly Instruction[] longForms = OpCodeTable.LongForms;
     private int[] offsets = new int[256];
     private int count;
 
@@ -20,7 +21,8 @@ internal sealed class Decoder(MethodBodies bodies)
         for (var at = 0; reader.MoveNext(); at++)
         {
             ref var instruction = ref code[at];
-            Expand(reader.Op, reader.Operand, ref instruction);
+            var longForm = longForms[OpCodeTable.Row(reader.Op)];
+            (instruction.Op, instruction.Operand) = (longForm.Op, longForm.Operand + reader.Operand);
             if (instruction.IsConditional || instruction.IsJump)
             {
                 instruction.Operand = Target(code, (long)reader.End + instruction.Operand);
@@ -43,19 +45,6 @@ internal sealed class Decoder(MethodBodies bodies)
         FindOffsets(bodies.IL(method.Row));
         return offsets.AsSpan(0, count).ToArray();
     }
-
-    private static void Expand(ILOpCode op, int operand, ref Instruction instruction) => (instruction.Op, instruction.Operand) = op switch
-    {
-        > Blt_un_s => (op == Leave_s ? Leave : op, operand),
-        >= Ldarg_0 and <= Ldarg_3 => (Ldarg, op - Ldarg_0),
-        >= Ldloc_0 and <= Ldloc_3 => (Ldloc, op - Ldloc_0),
-        >= Stloc_0 and <= Stloc_3 => (Stloc, op - Stloc_0),
-        >= Ldarg_s and <= Stloc_s => (Ldarg + (ushort)(op - Ldarg_s), operand),
-        >= Ldc_i4_m1 and <= Ldc_i4_8 => (Ldc_i4, (int)op - (int)Ldc_i4_0),
-        Ldc_i4_s => (Ldc_i4, operand),
-        >= Br_s => (Br + (ushort)(op - Br_s), operand),
-        _ => (op, operand),
-    };
 
     private void FindOffsets(ReadOnlySpan<byte> il)
     {

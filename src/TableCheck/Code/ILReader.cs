@@ -21,14 +21,19 @@ internal ref struct ILReader(ReadOnlySpan<byte> il)
     public readonly int OperandSize => End - OperandOffset;
 
     /// <summary>An operand of up to four bytes, or the first four of a longer one.</summary>
-    public readonly int Operand => OperandSize switch
+    public readonly int Operand
     {
-        0 => 0,
-        1 => Op is >= ILOpCode.Ldarg_s and <= ILOpCode.Stloc_s ? il[OperandOffset] : (sbyte)il[OperandOffset],
-        2 => il[OperandOffset] | (il[OperandOffset + 1] << 8),
-        _ => Int32(il, OperandOffset),
-    };
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => OperandSize switch
+        {
+            0 => 0,
+            >= 4 => Int32(il, OperandOffset),
+            1 => Op is >= ILOpCode.Ldarg_s and <= ILOpCode.Stloc_s ? il[OperandOffset] : (sbyte)il[OperandOffset],
+            _ => il[OperandOffset] | (il[OperandOffset + 1] << 8),
+        };
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Int32(ReadOnlySpan<byte> bytes, int at) =>
         bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 

@@ -3,7 +3,7 @@ using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Code;
 
-/// <summary>What ECMA-335 partition III says of each opcode: its operand's size and its effect on the stack.</summary>
+/// <summary>What ECMA-335 partition III says of each opcode: its operand's size, its long form and its effect on the stack.</summary>
 internal static class OpCodeTable
 {
     /// <summary>A count that depends on the operand or the method.</summary>
@@ -12,6 +12,10 @@ internal static class OpCodeTable
     /// <summary>The bytes of each operand, by <see cref="Row"/>; negative for a switch and for what is no opcode.</summary>
     public static readonly sbyte[] Sizes = Tabulate(SizeOf);
 
+    /// <summary>What each opcode is short for, by <see cref="Row"/>, with the operand that it implies.</summary>
+    public static readonly Instruction[] LongForms = TabulateLongForms();
+
+    private const int Rows = 0x200;
     private const int Invalid = -2;
     private const ILOpCode NoCheckPrefix = (ILOpCode)0xFE19;
     private static readonly sbyte[] Popped = Tabulate(PopsOf);
@@ -23,13 +27,36 @@ internal static class OpCodeTable
 
     public static int Row(ILOpCode op) => ((int)op & 0xFF) | (((int)op >> 7) & 0x100);
 
+    private static ILOpCode OpAt(int row) => (ILOpCode)(row < 0x100 ? row : 0xFE00 | (row & 0xFF));
+
     private static sbyte[] Tabulate(Func<ILOpCode, int> column)
     {
-        var table = new sbyte[0x200];
+        var table = new sbyte[Rows];
         for (var row = 0; row < table.Length; row++)
-            table[row] = (sbyte)column((ILOpCode)(row < 0x100 ? row : 0xFE00 | (row & 0xFF)));
+            table[row] = (sbyte)column(OpAt(row));
         return table;
     }
+
+    private static Instruction[] TabulateLongForms()
+    {
+        var table = new Instruction[Rows];
+        for (var row = 0; row < table.Length; row++)
+            table[row] = LongFormOf(OpAt(row));
+        return table;
+    }
+
+    private static Instruction LongFormOf(ILOpCode op) => op switch
+    {
+        >= Ldarg_0 and <= Ldarg_3 => new() { Op = Ldarg, Operand = op - Ldarg_0 },
+        >= Ldloc_0 and <= Ldloc_3 => new() { Op = Ldloc, Operand = op - Ldloc_0 },
+        >= Stloc_0 and <= Stloc_3 => new() { Op = Stloc, Operand = op - Stloc_0 },
+        >= Ldarg_s and <= Stloc_s => new() { Op = Ldarg + (ushort)(op - Ldarg_s) },
+        >= Ldc_i4_m1 and <= Ldc_i4_8 => new() { Op = Ldc_i4, Operand = (int)op - (int)Ldc_i4_0 },
+        Ldc_i4_s => new() { Op = Ldc_i4 },
+        >= Br_s and <= Blt_un_s => new() { Op = Br + (ushort)(op - Br_s) },
+        Leave_s => new() { Op = Leave },
+        _ => new() { Op = op },
+    };
 
     private static int SizeOf(ILOpCode op) => op switch
     {

@@ -19,7 +19,7 @@ internal sealed class OwnMembers(AssemblyImage image)
         ref var known = ref definitions[token];
         if (known == 0)
             known = Resolve(token) ?? Foreign;
-        return Math.Max(0, known);
+        return known == Foreign ? 0 : known;
     }
 
     private int? Resolve(int token)

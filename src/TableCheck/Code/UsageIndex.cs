@@ -26,14 +26,15 @@ internal sealed class UsageIndex
     private readonly OwnMembers own;
     private readonly TokenMap<int> latest;
     private readonly List<Entry[]> pages = [];
-    private Entry[] page = [];
-    private int count;
+    private Entry[] page = new Entry[PageSize];
+
+    // The link zero ends every chain.
+    private int count = 1;
 
     public UsageIndex(AssemblyImage image, MethodBodies bodies, CancellationToken cancellation)
     {
         (this.image, own, latest) = (image, new(image), new(image.Reader));
-        // The link zero ends every chain.
-        Append(default);
+        pages.Add(page);
         foreach (var handle in image.Reader.MethodDefinitions)
         {
             cancellation.ThrowIfCancellationRequested();
