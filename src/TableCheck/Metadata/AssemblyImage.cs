@@ -8,13 +8,20 @@ namespace TableCheck.Metadata;
 /// <summary>One assembly, read into memory so that its file is never left locked. Turns tokens into types and members.</summary>
 internal sealed class AssemblyImage : IDisposable
 {
+    private readonly ImageBytes bytes;
     private readonly TokenMap<object> resolved;
     private Dictionary<string, TypeDef>? typesByName;
 
-    private AssemblyImage(PEReader pe, string path, ReferenceSet references)
+    private unsafe AssemblyImage(ImageBytes bytes, string path, ReferenceSet references)
     {
-        (PE, Path, References) = (pe, path, references);
-        Reader = MetadataOf(pe);
+        (this.bytes, Path, References) = (bytes, path, references);
+        PE = new(bytes.Start, bytes.Length);
+        foreach (var section in PE.PEHeaders.SectionHeaders)
+        {
+            if ((long)section.PointerToRawData + section.SizeOfRawData > bytes.Length)
+                throw new BadImageFormatException("The file is cut short.");
+        }
+        Reader = MetadataOf(PE);
         resolved = new(Reader);
         Signatures = new(this);
     }
@@ -46,21 +53,18 @@ internal sealed class AssemblyImage : IDisposable
 
     public static AssemblyImage Read(Stream stream, string path, ReferenceSet references)
     {
-        if (stream.Length > Limits.AssemblyBytes)
+        var length = stream.Length;
+        if (length > Limits.AssemblyBytes)
             throw new IOException($"It is larger than the limit of {Limits.AssemblyBytes >> 20} MiB.");
-        var pe = new PEReader(stream, PEStreamOptions.PrefetchEntireImage | PEStreamOptions.LeaveOpen);
+        var bytes = new ImageBytes((int)length);
         try
         {
-            foreach (var section in pe.PEHeaders.SectionHeaders)
-            {
-                if ((long)section.PointerToRawData + section.SizeOfRawData > stream.Length)
-                    throw new BadImageFormatException("The file is cut short.");
-            }
-            return new(pe, path, references);
+            bytes.Fill(stream);
+            return new(bytes, path, references);
         }
         catch
         {
-            pe.Dispose();
+            bytes.Dispose();
             throw;
         }
     }
@@ -84,7 +88,11 @@ internal sealed class AssemblyImage : IDisposable
         }
     }
 
-    public void Dispose() => PE.Dispose();
+    public void Dispose()
+    {
+        PE.Dispose();
+        bytes.Dispose();
+    }
 
     public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(resolved[MetadataTokens.GetToken(handle)] ??= new TypeDef(this, handle));
 

@@ -43,6 +43,15 @@ public class DamagedAssemblyTests
         }
     }
 
+    [TestMethod]
+    public void A_file_that_shrinks_while_it_is_read_is_not_completed_from_an_earlier_one()
+    {
+        var compiled = new Compiled("static class T { [TableLength(1)] static int[] Rows = [1]; }");
+        Assert.IsEmpty(compiled.Check().Diagnostics);
+        var report = Compiled.Check(compiled.Request() with { Content = new ShrunkStream(compiled.Bytes) });
+        Assert.Contains("became shorter", report.Diagnostics.Single(found => found.Finding.Code == "TBL902").Finding.Message);
+    }
+
     private static List<Compiled> Originals()
     {
         var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
@@ -76,5 +85,10 @@ public class DamagedAssemblyTests
             };
         }
         return bytes;
+    }
+
+    private sealed class ShrunkStream(byte[] whole) : MemoryStream(whole[..(whole.Length / 2)])
+    {
+        public override long Length => whole.Length;
     }
 }
