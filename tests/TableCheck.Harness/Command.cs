@@ -30,8 +30,9 @@ internal sealed partial record Command(int ExitCode, string Output)
         // 'dotnet test' and 'dotnet run' pass their own MSBuild settings down.
         foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
             start.Environment.Remove(inherited);
-        foreach (var variable in environment.Prepend("MSBUILDDISABLENODEREUSE=1").Prepend("DOTNET_CLI_UI_LANGUAGE=en"))
-            start.Environment[variable.Before('=')] = variable.Split('=', 2)[1];
+        string[] variables = ["DOTNET_CLI_UI_LANGUAGE=en", "MSBUILDDISABLENODEREUSE=1", .. environment];
+        foreach (var parts in variables.Select(variable => variable.Split('=', 2)))
+            start.Environment[parts[0]] = parts[1];
         using var process = Process.Start(start)!;
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(TimeSpan.FromMinutes(8)))

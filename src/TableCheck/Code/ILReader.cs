@@ -33,6 +33,7 @@ internal ref struct ILReader(ReadOnlySpan<byte> il)
         };
     }
 
+    // Not BinaryPrimitives, since precompiled code cannot inline a method of another assembly.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Int32(ReadOnlySpan<byte> bytes, int at) =>
         bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);

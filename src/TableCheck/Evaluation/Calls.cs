@@ -98,7 +98,7 @@ internal sealed class Calls(Run run)
 
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, bool isVirtual) =>
-        run.Forks.Each(first, option => Invoke(method, [option, .. arguments.Skip(1)], isVirtual));
+        run.Forks.Each(first, option => Invoke(method, Models.WithReceiver(option, arguments), isVirtual));
 
     private Unknown? Refusal(MethodRef method)
     {

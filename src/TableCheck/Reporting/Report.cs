@@ -37,9 +37,11 @@ internal sealed class Report
     {
         if (findings.Count == 0)
             return;
-        Diagnostics.AddRange(findings.Distinct()
-            .Where(finding => SeverityOf(finding.Code) != Severity.Off)
-            .Select(finding => new Diagnostic(finding, SeverityOf(finding.Code) == Severity.Error, finding.Place ?? new(subject)))
+        var kept = from finding in findings.Distinct()
+                   let severity = SeverityOf(finding.Code)
+                   where severity != Severity.Off
+                   select new Diagnostic(finding, severity == Severity.Error, finding.Place ?? new(subject));
+        Diagnostics.AddRange(kept
             .OrderBy(diagnostic => diagnostic.Place.File, StringComparer.Ordinal)
             .ThenBy(diagnostic => diagnostic.Place.Line)
             .ThenBy(diagnostic => diagnostic.Place.Column));

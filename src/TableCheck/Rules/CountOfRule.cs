@@ -37,6 +37,6 @@ internal static class CountOfRule
         var countsItself = annotation.Member.Owner.Facts.Enum == info
             && members.Exists(member => member.Fields is [var only] && only.Name == annotation.Member.Name);
         var count = members.Count - (countsItself ? 1 : 0);
-        return (count, $"'{info.Name}' has {count.Invariant()} {(count == 1 ? "member" : "members")}");
+        return (count, $"'{info.Name}' has {Phrases.Count(count, "member", "members")}");
     }
 }

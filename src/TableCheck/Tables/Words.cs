@@ -29,9 +29,8 @@ internal static class Words
         Of(name) is [.., "none" or "unknown" or "invalid" or "undefined" or "unspecified" or "unset" or "uninitialized"] or ["not", "set"];
 
     private static bool IsEndWord(string word) =>
-        word is "max" or "maximum" or "last" or "end" or "num"
-            or "total" or "count" or "size" or "length" or "limit" or "sentinel" or "terminator"
-            or "lim" or "cnt";
+        word is "max" or "maximum" or "last" or "end" or "num" or "total" or "count" or "size" or "length" or "limit"
+            or "sentinel" or "terminator" or "lim" or "cnt";
 
     private static bool StartsWord(string text, int at) => char.IsDigit(text[at]) != char.IsDigit(text[at - 1])
         || (char.IsUpper(text[at]) && (char.IsLower(text[at - 1]) || (at + 1 < text.Length && char.IsLower(text[at + 1]))));

@@ -29,8 +29,8 @@ internal static class EnumModels
             "HasFlag" when subject is Number flags && Box.Open(call[1]) is Number flag => Number.Of((flags.Bits & flag.Bits) == flag.Bits),
             "ToObject" when subject is Number number => Casts.Box(call.Run, Number.Of(number.Bits, info.Underlying), type),
             "Parse" when subject is Text name && call.Count == (isGeneric ? 1 : 2)
-                && info.Fields.Find(field => field.Name == name.Value) is { } field =>
-                Casts.Box(call.Run, Number.Exactly(field.Value, info.Underlying), isGeneric ? TypeSig.Object : type),
+                && info.ValueOf(name.Value) is { } parsed =>
+                Casts.Box(call.Run, Number.Exactly(parsed, info.Underlying), isGeneric ? TypeSig.Object : type),
             _ => null,
         };
     }

@@ -38,7 +38,8 @@ internal static class Models
         _ => null,
     };
 
-    private static Value[] WithReceiver(Value receiver, Value[] arguments)
+    /// <summary>A copy of the arguments with another first one.</summary>
+    public static Value[] WithReceiver(Value receiver, Value[] arguments)
     {
         var copy = (Value[])arguments.Clone();
         copy[0] = receiver;
