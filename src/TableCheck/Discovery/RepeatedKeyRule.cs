@@ -2,7 +2,6 @@ using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Rules;
-using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
@@ -16,8 +15,8 @@ internal static class RepeatedKeyRule
         if (candidate.Shape.Kind != CollectionKind.Dictionary || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
             return false;
         // A dictionary that the program changes later has still had its initialiser.
-        var keyed = Choice.OptionsOf(context.Rules.Tables.Read(candidate.Member).Value).OfType<Keyed>().FirstOrDefault();
-        var repeats = Table.RepeatsOf(keyed).FindAll(repeat => repeat.Throws || IsInInitialiser(context, repeat.Second.Site));
+        var keyed = Choice.Unwrapped(context.Rules.Tables.Read(candidate.Member).Value).OfType<Keyed>().FirstOrDefault();
+        var repeats = Repeat.In(keyed).FindAll(repeat => repeat.Throws || IsInInitialiser(context, repeat.Second.Site));
         var view = new TableView(context.Rules, candidate.Member, new(0), candidate.Shape);
         foreach (var repeat in repeats.Take(MostReported))
         {

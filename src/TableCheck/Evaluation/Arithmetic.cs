@@ -5,11 +5,11 @@ using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Evaluation;
 
-/// <summary>IL's arithmetic. What would throw gives an unknown that says so.</summary>
+/// <summary>IL's arithmetic. What would throw gives the exception.</summary>
 internal static class Arithmetic
 {
-    public static readonly Unknown Overflow = new("arithmetic that overflows");
-    private static readonly Unknown DivisionByZero = new("a division by zero");
+    public static readonly Thrown Overflow = new("arithmetic that overflows, which throws");
+    private static readonly Thrown DivisionByZero = new("a division by zero, which throws");
     private static readonly Unknown UnsafeCode = new("unsafe code");
 
     /// <summary>The result of an operation on values that are not both numbers. It keeps any pointer among them.</summary>

@@ -35,7 +35,7 @@ internal sealed class Effort(CancellationToken cancellation)
 /// <summary>
 /// The allowance of one run, renewed for each statement of its root method so that one initialiser cannot starve the next.
 /// Past the limit a run is tired: it stops counting through loops and keeps only what they cannot change, such as an array's length.
-/// Well past it, methods are abandoned.
+/// Well past it, the budget is spent: the methods that are running may finish, but their calls are followed only a little way.
 /// </summary>
 internal sealed class Budget(Effort effort)
 {
@@ -43,7 +43,10 @@ internal sealed class Budget(Effort effort)
 
     private const int CancellationInterval = 0x3FFF;
     private const int LongMethod = 1_000;
+    private const int LatePasses = 32;
+    private const int DeepestLateCall = 2;
     private HashSet<MethodCode>? credited;
+    private int lateSteps;
     private long steps;
     private long cells;
     private long stepLimit = effort.StepLimit;
@@ -54,8 +57,13 @@ internal sealed class Budget(Effort effort)
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? Fatigue { get; private set; }
 
+    /// <summary>The steps that a tired run is granted have been used too.</summary>
+    public bool IsSpent => Fatigue is not null && steps > stepLimit + Grace;
+
+    private int Grace => Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
+
     /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
-    public bool Step(bool inRoot)
+    public bool Step(Frame frame)
     {
         if ((++steps & CancellationInterval) == 0)
             effort.Cancellation.ThrowIfCancellationRequested();
@@ -66,8 +74,11 @@ internal sealed class Budget(Effort effort)
             Fatigue = new($"code that runs longer than the limit of {effort.StepLimit} steps");
             effort.Overruns++;
         }
-        var grace = Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
-        return steps <= stepLimit + (inRoot ? 2 * grace : grace);
+        if (!IsSpent)
+            return true;
+        return frame.Lateness == 0
+            ? frame.LateSteps++ < LongMethod + (LatePasses * frame.Code.Exit)
+            : frame.Lateness <= DeepestLateCall && lateSteps++ < Grace;
     }
 
     /// <summary>Counts work that a library model does.</summary>
@@ -100,7 +111,7 @@ internal sealed class Budget(Effort effort)
 
     public void Renew()
     {
-        (steps, cells, Fatigue) = (steps & CancellationInterval, 0, null);
+        (steps, cells, lateSteps, Fatigue) = (steps & CancellationInterval, 0, 0, null);
         (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
     }
 }

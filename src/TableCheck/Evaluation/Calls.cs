@@ -24,15 +24,14 @@ internal sealed class Calls(Run run)
             : constraint is not null ? Constrained(method, constraint, frame.Pop(method.ArgumentCount))
             : Invoke(method, frame.Pop(method.ArgumentCount), op == ILOpCode.Callvirt);
 
-        // An initialiser that throws spoils its own field only.
-        if (result is null && (frame.Caller is not null || run.Heap.IsBranching))
+        // A call that never returns ends its way. Inside a field's initialiser it spoils only that field.
+        var givesValue = op == ILOpCode.Newobj || method.ReturnsValue;
+        if (result is null && !(frame.IsRoot && (givesValue || frame.Height > 0) && run.Exceptions.Raise(run.Exceptions.From(method))))
             return false;
-        if (op == ILOpCode.Newobj || method.ReturnsValue)
-            frame.Push(result ?? Thrown(method));
+        if (givesValue)
+            frame.Push(result ?? run.Exceptions.From(method).Bare);
         return true;
     }
-
-    public static Unknown Thrown(MethodRef method) => new($"'{method.ShortName}', which throws or never returns");
 
     public Value? Invoke(MethodRef method, Value[] arguments, bool isVirtual)
     {
@@ -43,17 +42,26 @@ internal sealed class Calls(Run run)
         if (method.HasThis && method.Name == "Invoke" && arguments[0] is Function function)
             return Invoke(function, [.. arguments.Skip(1)]);
 
+        if (isVirtual && method.HasThis && arguments[0] == Null.Instance)
+            return Raised(Memory.Unfollowed(arguments[0]));
+        if (method.Definition is null && Models.Unwrap(method, arguments, 0) is { } refusal)
+            return Raised(refusal);
         var target = isVirtual && method.HasThis ? Overrides.Resolve(method, arguments[0]) : method;
         if (target is not null && target != method && arguments[0] is Box box)
             arguments[0] = new Address(box, 0);
-        if (Models.Call(run, target ?? method, arguments) is { } modelled)
-            return modelled;
+        if (NeverReturning.Includes(method))
+            return run.Exceptions.EndWay(new($"'{method.ShortName}', which throws or ends the program"));
+        if (Models.Cover(target ?? method))
+            return Raised(Models.Call(run, target ?? method, arguments));
         if (target?.Definition is not { HasBody: true } definition)
             return OpaqueCalls.Call(run, method, arguments);
 
         if (definition.Owner.InitialisesEagerly)
             Statics.Touch(run, target.Owner);
-        return run.Caches.Around(target, arguments) ?? Interpret(target, arguments);
+        var result = run.Caches.Around(target, arguments) is { } cached ? Raised(cached) : Interpret(target, arguments);
+        // The object under construction may be of a derived type, whose override does not throw.
+        var mayBeOverridden = result is null && isVirtual && definition.CanBeOverridden && arguments[0] == run.Subject;
+        return mayBeOverridden ? OpaqueCalls.Call(run, method, arguments) : result;
     }
 
     public Value? Invoke(Function function, Value[] arguments)
@@ -67,6 +75,21 @@ internal sealed class Calls(Run run)
             : Invoke(function.Method, all, false);
         effort.Depth--;
         return result;
+    }
+
+    public Value? Create(MethodRef constructor, Value[] arguments)
+    {
+        run.Budget.Store(1);
+        if (arguments is [var target, Token { Named: MethodRef method }])
+            return new Function(target, method);
+        if (Models.Cover(constructor))
+            return Raised(Models.Unwrap(constructor, arguments, 1) ?? Models.Create(run, constructor, arguments));
+        if (constructor.Definition is not { HasBody: true } definition)
+            return OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
+
+        var type = constructor.Owner;
+        Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
+        return Invoke(constructor, [self, .. arguments], false) is null ? null : self is Address ? run.Memory.Load(self) : self;
     }
 
     /// <summary>Runs a method's own IL.</summary>
@@ -96,6 +119,8 @@ internal sealed class Calls(Run run)
         return why;
     }
 
+    private Value? Raised(Value? result) => result is not Thrown thrown ? result : run.Exceptions.Raise(thrown) ? thrown.Bare : null;
+
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, bool isVirtual) =>
         run.Forks.Each(first, option => Invoke(method, Models.WithReceiver(option, arguments), isVirtual));
@@ -111,21 +136,6 @@ internal sealed class Calls(Run run)
                 return frame.ForksBefore < run.Forks.Depth ? run.Budget.Fatigue ?? new($"how often '{method.ShortName}' calls itself") : null;
         }
         return null;
-    }
-
-    private Value? Create(MethodRef constructor, Value[] arguments)
-    {
-        run.Budget.Store(1);
-        if (arguments is [var target, Token { Named: MethodRef method }])
-            return new Function(target, method);
-        if (Models.Create(run, constructor, arguments) is { } modelled)
-            return modelled;
-        if (constructor.Definition is not { HasBody: true } definition)
-            return OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
-
-        var type = constructor.Owner;
-        Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
-        return Invoke(constructor, [self, .. arguments], false) is null ? null : self is Address ? run.Memory.Load(self) : self;
     }
 
     // ECMA-335 III.2.1: the receiver is a pointer, whatever the type.

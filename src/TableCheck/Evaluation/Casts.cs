@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -46,7 +47,10 @@ internal static class Casts
     private static bool? Is(Value value, TypeSig type) => value switch
     {
         _ when type.IsOpen => null,
-        Text when type.Primitive != 0 => type.Name is "System.String" or "System.Object",
+        _ when type.Primitive == PrimitiveTypeCode.Object => true,
+        Text when type.Primitive != 0 || type.IsValueType == true => type.Primitive == PrimitiveTypeCode.String,
+        Values.Box when type.Primitive == PrimitiveTypeCode.String => false,
+        Box box when type.Name == "System.Enum" && !box.Type.IsOpen && (box.Type.Primitive != 0 || box.Type.Facts is not null) => box.Type.Enum is not null,
         Box box when type.IsValueType == true && type.Name != Nullable && !box.Type.IsOpen => box.Type.Identity == type.Identity,
         Instance instance when TypeDef.Lineage(instance.Type).Any(ancestor => ancestor.Identity == type.Identity) => true,
         Instance { Type.IsOpen: false } when type.Definition is { Base: not null } => false,

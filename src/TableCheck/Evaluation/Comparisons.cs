@@ -2,6 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using static System.Reflection.Metadata.ILOpCode;
+using Box = TableCheck.Evaluation.Values.Box;
 
 namespace TableCheck.Evaluation;
 
@@ -32,6 +33,8 @@ internal static class Comparisons
     public static bool? AreEqual(Value left, Value right) => (left, right) switch
     {
         (Number, Number) or (Text, Text) => Lattice.Same(left, right),
+        (Box { Content: Number } a, Box { Content: Number } b) when !a.Type.IsOpen && !b.Type.IsOpen => Lattice.Same(a, b),
+        (Box { Content: Number }, Text) or (Text, Box { Content: Number }) => false,
         (Token { Named: TypeSig { IsOpen: false } a }, Token { Named: TypeSig { IsOpen: false } b }) => a.Identity == b.Identity,
         (Choice choice, _) => Array.TrueForAll(choice.Options, option => AreEqual(option, right) == false) ? false : null,
         (_, Choice) => AreEqual(right, left),

@@ -8,6 +8,7 @@ namespace TableCheck.Evaluation;
 internal static class Conversions
 {
     private const double LargestInteger = 1e20;
+    private static readonly Unknown RuntimeDependent = new("a conversion whose result differs between runtimes");
 
     public static Value Convert(ILOpCode op, Value value)
     {
@@ -16,13 +17,14 @@ internal static class Conversions
         return (value, TargetOf(op)) switch
         {
             (Number number, PrimitiveTypeCode.Single) => new Real((float)number.Bits, true),
+            (Number number, PrimitiveTypeCode.Double) when fromUnsigned && RoundsTwice(number.Unsigned) => RuntimeDependent,
             (Number number, PrimitiveTypeCode.Double) => new Real(fromUnsigned ? (double)number.Unsigned : number.Bits, false),
             (Number number, var target) when isChecked => Checked(fromUnsigned ? number.Unsigned : number.Bits, target),
             (Number number, var target) => Number.Of(target == PrimitiveTypeCode.UInt64 ? (long)number.Unsigned : number.Bits, target),
             (Real real, (PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) and var target) =>
                 new Real(real.Value, target == PrimitiveTypeCode.Single),
-            // Out of range, the result differs between runtimes.
-            (Real real, var target) => Math.Abs(real.Value) < LargestInteger ? Checked(Truncate(real.Value), target) : Arithmetic.Overflow,
+            (Real real, var target) when Math.Abs(real.Value) < LargestInteger && Checked(Truncate(real.Value), target) is Number whole => whole,
+            (Real, _) => isChecked ? Arithmetic.Overflow : RuntimeDependent,
             _ => Arithmetic.Unfollowed(value, value),
         };
     }
@@ -39,9 +41,16 @@ internal static class Conversions
         (Ldelem_u1 or Ldind_u1, Number number) => Number.Of((byte)number.Bits),
         (Ldelem_i2 or Ldind_i2, Number number) => Number.Of((short)number.Bits),
         (Ldelem_u2 or Ldind_u2, Number number) => Number.Of((ushort)number.Bits),
-        (not (Ldelem or Ldelem_ref or Ldelem_i or Ldobj or Ldind_ref or Ldind_i), Unknown unknown) => unknown.Bare,
+        (not (Ldelem or Ldelem_ref or Ldelem_i or Ldobj or Ldind_ref or Ldind_i), Unknown unknown and not Thrown) => unknown.Bare,
         _ => value,
     };
+
+    // A float is made through a double by some runtimes and directly by others, which differ where the double lies between two floats.
+    private static bool RoundsTwice(ulong value)
+    {
+        const long BelowFloat = (1L << 29) - 1, Halfway = 1L << 28;
+        return (BitConverter.DoubleToInt64Bits(value) & BelowFloat) == Halfway && (ulong)(double)value != value;
+    }
 
     // Converting a double to decimal keeps only 15 digits.
     private static decimal Truncate(double value) =>

@@ -44,12 +44,12 @@ internal sealed class Evaluator
         }
         var method = member as MethodDef ?? ((PropertyDef)member).Getter!;
         if (method.IsStatic)
-            return run.Calls.Invoke(method.Ref, [], false) ?? Calls.Thrown(method.Ref);
+            return run.Exceptions.Outcome(run.Calls.Invoke(method.Ref, [], false), method.Ref);
 
         // Most getters of instance tables need nothing of their object.
         var anyObject = new Unknown($"the state of a '{method.Owner.Sig.ShortName}'");
         var result = run.Calls.Invoke(method.Ref, [anyObject], false);
-        return (result is Unknown ? Get(run, Constructed(method.Owner), method.Ref, false) : result) ?? Calls.Thrown(method.Ref);
+        return run.Exceptions.Outcome(result is Unknown ? Get(run, Constructed(method.Owner), method.Ref, false) : result, method.Ref);
     }
 
     /// <summary>What a getter gives for an object or struct.</summary>
@@ -72,12 +72,17 @@ internal sealed class Evaluator
     {
         if (constructed.TryGetValue(type, out var joined))
             return joined;
+        Thrown? failure = null;
         foreach (var constructor in type.Constructors)
         {
-            if (IsEntry(constructor) && Construct(constructor) is { } made)
+            // A constructor that always throws makes no object, which is only a fault if none makes one.
+            var made = IsEntry(constructor) ? Construct(constructor) : null;
+            if (made is Thrown thrown)
+                failure ??= thrown;
+            else if (made is not null)
                 joined = joined is null ? made : Lattice.Join(joined, made, WhichConstructor);
         }
-        return constructed[type] = joined ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
+        return constructed[type] = joined ?? failure ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
     }
 
     // A record's copy constructor, and one that only other constructors chain to, build nothing new.
@@ -90,7 +95,7 @@ internal sealed class Evaluator
     private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.Of(constructor) is [_, ..] usages
         && usages.TrueForAll(usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner);
 
-    private Value? Construct(MethodDef constructor)
+    private Value Construct(MethodDef constructor)
     {
         var (type, run, arguments) = (constructor.Owner, new Run(this), AnyArguments(constructor));
         if (arguments.Length == 0)
@@ -98,7 +103,9 @@ internal sealed class Evaluator
         run.Subject = type.Facts.IsValueType ? null : new(run.Heap, type.Self);
         arguments[0] = run.Subject ?? (Value)run.Memory.Temporary(type.Self, new Struct(type.Self));
         if (run.Calls.Interpret(constructor.Ref, arguments) is null)
-            return null;
+            return run.Exceptions.From(constructor.Ref);
+        if (run.Exceptions.SpoilFields() is { } thrown)
+            return thrown;
 
         var made = run.Subject ?? run.Memory.Load(arguments[0]);
         foreach (var field in TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic))

@@ -77,7 +77,7 @@ internal sealed class Forks(Run run)
         var scope = run.Heap.BeginBranch();
         foreach (var option in choice.Options)
         {
-            if (action(option) is { } result)
+            if (action(option) is { } result and not Thrown)
                 ends.Add(new(run.Heap.Changes(scope), [result]));
             Heap.Undo(scope);
         }

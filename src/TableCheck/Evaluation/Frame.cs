@@ -17,6 +17,8 @@ internal sealed class Frame : HeapObject
         (Code, Method, Arguments, Caller, argumentCount) = (code, method, arguments, run.Frame, arguments.Length);
         IsRepeated = run.IsInCallback || Caller is { IsInLoop: true };
         ForksBefore = run.Forks.Depth;
+        IsRoot = Caller is null && !run.IsInCallback;
+        Lateness = run.Budget.IsSpent ? (Caller?.Lateness ?? 0) + 1 : 0;
         for (var i = 0; i < arguments.Length; i++)
             Put(i, arguments[i]);
     }
@@ -29,6 +31,15 @@ internal sealed class Frame : HeapObject
     public Value[] Arguments { get; }
 
     public Frame? Caller { get; }
+
+    /// <summary>It is the method that the run is about, not one that this or the library calls.</summary>
+    public bool IsRoot { get; }
+
+    /// <summary>How many of the calls that led here were made after the budget was spent.</summary>
+    public int Lateness { get; }
+
+    /// <summary>The instructions that it has run since the budget was spent.</summary>
+    public int LateSteps { get; set; }
 
     /// <summary>The instruction that runs next, or is running.</summary>
     public int At { get; set; }

@@ -18,7 +18,11 @@ internal sealed class Heap
 {
     private readonly List<Scope> branches = [];
     private readonly List<Scope> watches = [];
+    private static int heaps;
     private int births;
+
+    /// <summary>With an object's birth, this tells it from every other object of the process.</summary>
+    public int Number { get; } = Interlocked.Increment(ref heaps);
 
     public bool IsBranching => branches.Count > 0;
 

@@ -27,7 +27,7 @@ internal sealed class Interpreter(Run run)
     /// <param name="tryIsOpen">The try block that starts at the first instruction has been entered.</param>
     public Outcome RunUntil(Frame frame, int stop, bool tryIsOpen = false)
     {
-        var (code, budget, isRoot) = (frame.Code, run.Budget, frame.Caller is null);
+        var (code, budget, isRoot) = (frame.Code, run.Budget, frame.IsRoot);
         for (; frame.At != stop; tryIsOpen = false)
         {
             if (frame.At == code.Exit)
@@ -37,12 +37,14 @@ internal sealed class Interpreter(Run run)
                 frame.Furthest = frame.At;
                 budget.Renew();
             }
-            if (!budget.Step(isRoot))
+            if (!budget.Step(frame))
                 return Outcome.Abandoned;
             ref readonly var instruction = ref code[frame.At];
             var outcome = instruction.OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame) : Step(frame, instruction);
             if (outcome != Outcome.Live)
                 return outcome;
+            if (isRoot && frame.Height == 0 && run.Exceptions.Pending is not null)
+                run.Exceptions.EndStatement();
         }
         return Outcome.Live;
     }
@@ -62,7 +64,8 @@ internal sealed class Interpreter(Run run)
                 break;
             case (>= Add and <= Shr_un) or (>= Add_ovf and <= Sub_ovf_un):
                 var right = frame.Pop();
-                frame.Push(Arithmetic.Binary(instruction.Op, frame.Pop(), right));
+                if (!Deliver(frame, Arithmetic.Binary(instruction.Op, frame.Pop(), right)))
+                    return Outcome.Dead;
                 break;
             case >= Ceq and <= Clt_un:
                 frame.Push(Compare(frame, instruction.Op));
@@ -85,6 +88,7 @@ internal sealed class Interpreter(Run run)
             case Ret or Endfinally:
                 return Jump(frame, frame.Code.Exit);
             case Throw or Rethrow:
+                run.Exceptions.NoteThrow(frame);
                 return Outcome.Dead;
             case Jmp:
                 return Outcome.Abandoned;
@@ -96,7 +100,8 @@ internal sealed class Interpreter(Run run)
                     return Outcome.Dead;
                 break;
             default:
-                Operations.Execute(run, frame, instruction);
+                if (Operations.Execute(run, frame, instruction) is { } thrown && !run.Exceptions.Raise(thrown))
+                    return Outcome.Dead;
                 break;
         }
         frame.At++;
@@ -107,6 +112,14 @@ internal sealed class Interpreter(Run run)
     {
         frame.At = target;
         return Outcome.Live;
+    }
+
+    // False if the result is an exception that ends the way.
+    private bool Deliver(Frame frame, Value result)
+    {
+        var thrown = result as Thrown;
+        frame.Push(thrown?.Bare ?? result);
+        return thrown is null || run.Exceptions.Raise(thrown);
     }
 
     private Value Compare(Frame frame, ILOpCode op)

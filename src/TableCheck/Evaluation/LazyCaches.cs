@@ -22,7 +22,7 @@ internal sealed class LazyCaches(Run run)
         return null;
     }
 
-    /// <summary>The result of a getter that keeps a cache; null for any other method.</summary>
+    /// <summary>The result of a getter that keeps a cache, or its exception; null for any other method.</summary>
     public Value? Around(MethodRef getter, Value[] arguments)
     {
         if (getter.Signature.Parameters.Length > 0 || !getter.ReturnsValue)
@@ -38,14 +38,14 @@ internal sealed class LazyCaches(Run run)
         }
         var first = run.Calls.Interpret(getter, arguments);
         var watch = run.Heap.BeginWatch();
-        var later = first is Unknown ? first : run.Calls.Interpret(getter, arguments);
+        var later = first is null or Unknown ? first : run.Calls.Interpret(getter, arguments);
         run.Heap.EndWatch();
         var why = new Unknown($"how often '{getter.ShortName}' has been called");
-        var result = Lattice.Join(first ?? Calls.Thrown(getter.Definition!.Ref), later ?? why, why);
+        var result = first is null ? run.Exceptions.From(getter) : Lattice.Join(first, later ?? why, why);
         foreach (var cache in open.GetRange(open.Count - fields.Count, fields.Count))
             run.Settling.SettleCache(cache.Field, run.Memory.Peek(cache.Place), getter.Definition!);
         open.RemoveRange(open.Count - fields.Count, fields.Count);
-        if (first is Unknown || watch.Record.Locations.Count == 0)
+        if (first is null or Unknown || watch.Record.Locations.Count == 0)
             return result;
         run.Escapes.Escape(result, why);
         return why;

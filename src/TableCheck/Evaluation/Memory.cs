@@ -6,8 +6,18 @@ namespace TableCheck.Evaluation;
 /// <summary>Loads and stores through variables, fields and managed pointers.</summary>
 internal sealed class Memory(Run run)
 {
+    private static readonly Thrown NullUse = Thrown.As("it uses a null reference");
     private static readonly Unknown NullReference = new("a null reference");
+    private static readonly Unknown Moved = new("whether a list has moved its rows since a span over them was made");
     private static readonly Unknown OtherInitialiser = new("the order in which types are initialised");
+
+    /// <summary>What comes of reading or writing through a value that is no known object. It keeps the objects that the value may be.</summary>
+    public static Unknown Unfollowed(Value value) => value switch
+    {
+        Null => value == Null.Instance ? NullUse : NullReference,
+        Window { IsStale: true } or Address { IsStale: true } => Moved.Holding(value),
+        _ => value as Unknown ?? Arithmetic.Unfollowed(value, value),
+    };
 
     public Value Variable(Frame frame, int slot) => Copied(frame[slot] ?? frame.Initial(slot)!);
 
@@ -19,7 +29,7 @@ internal sealed class Memory(Run run)
     /// <summary>What a pointer points at, without the copy that loading a struct makes.</summary>
     public Value Peek(Value pointer)
     {
-        if (pointer is not Address address)
+        if (pointer is not Address { IsStale: false } address)
             return Unfollowed(pointer);
         var value = Read(address.Target, address.Slot);
         foreach (var field in address.Path)
@@ -47,22 +57,27 @@ internal sealed class Memory(Run run)
         Instance instance when field.Definition is { Owner.HasExplicitLayout: false } definition
             && instance.FieldAt(definition.Ordinal)?.Definition == definition =>
             new Address(instance, definition.Ordinal),
-        Address address when address.Path.Length < Limits.TypeDepth => new Address(address.Target, address.Slot, [.. address.Path, field]),
-        Null => NullReference,
+        Address address when address.Path.Length < Limits.TypeDepth =>
+            new Address(address.Target, address.Slot, [.. address.Path, field]) { Version = address.Version },
+        Null => Unfollowed(owner),
         _ => (owner.Doubt ?? new Unknown($"'{field.ShortName}'")).Holding(owner),
     };
 
-    public void Store(Value pointer, Value value)
+    /// <summary>Gives the exception, if the pointer stands for one.</summary>
+    public Thrown? Store(Value pointer, Value value)
     {
-        if (pointer is not Address address)
+        if (pointer is not Address { IsStale: false } address)
         {
             var why = Unfollowed(pointer);
             run.Escapes.Escape(pointer, why);
             run.Escapes.Escape(value, why);
-            return;
+            return why as Thrown;
         }
         var whole = address.Path.Length == 0 ? value : Replaced(Read(address.Target, address.Slot), address.Path, 0, value);
         Write(address.Target, address.Slot, whole);
+        if (address.Target == run.Subject && run.Exceptions.Pending is not null)
+            run.Exceptions.NoteStore(address.Slot, value);
+        return null;
     }
 
     /// <summary>Stores into a slot as it is; a sequence's slots take a <see cref="Row"/>.</summary>
@@ -86,13 +101,11 @@ internal sealed class Memory(Run run)
             run.Heap.Write(target, slot, value);
     }
 
-    private static Unknown Unfollowed(Value value) => value is Null ? NullReference : value as Unknown ?? Arithmetic.Unfollowed(value, value);
-
     private static Unknown Overlapping(FieldRef field) => new($"'{field.ShortName}', which may overlap other fields");
 
     private Value Copied(Value value) => value is not HeapObject { IsCopiedOnLoad: true } original ? value : original switch
     {
-        Cursor cursor => cursor.CopyTo(new Cursor(run.Heap, cursor.Rows, true)),
+        Cursor cursor => cursor.CopyTo(new Cursor(run.Heap, cursor.Rows, true) { Sources = cursor.Sources }),
         _ => run.Sequences.Clone((Sequence)original),
     };
 
@@ -112,7 +125,11 @@ internal sealed class Memory(Run run)
             case Instance { Past: not null } instance when instance[slot] is null or Unknown && instance.FieldAt(slot) is { } field:
                 return run.Evaluator.Assertions.Captured(field) ?? instance[slot] ?? instance.Past;
         }
-        return target[slot] ?? target.Initial(slot) ?? NullReference;
+        return target[slot] ?? target.Initial(slot) switch
+        {
+            Null when target is Instance && (run.IsDisturbed || target.Heap != run.Heap) => Null.Assumed,
+            var initial => initial ?? NullReference,
+        };
     }
 
     public void Write(HeapObject target, int slot, Value value)

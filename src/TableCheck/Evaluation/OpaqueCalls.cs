@@ -81,6 +81,9 @@ internal static class OpaqueCalls
             case Collection or Window when sharesRows:
                 run.Escapes.Leak(value as Collection ?? ((Window)value).Target, why);
                 break;
+            case Wrapper wrapper:
+                Observe(run, wrapper.Inner, why, sharesRows);
+                break;
             case Query query:
                 foreach (var input in Queries.Inputs(query))
                     Observe(run, input, why, true);

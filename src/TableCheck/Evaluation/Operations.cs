@@ -10,7 +10,8 @@ namespace TableCheck.Evaluation;
 /// <summary>The instructions that neither branch nor call: each takes its operands and pushes a value or stores one.</summary>
 internal static class Operations
 {
-    public static void Execute(Run run, Frame frame, in Instruction instruction)
+    /// <summary>Gives the exception, if the instruction is sure to throw one.</summary>
+    public static Thrown? Execute(Run run, Frame frame, in Instruction instruction)
     {
         if (instruction.Op == Calli)
         {
@@ -18,13 +19,15 @@ internal static class Operations
             var result = Unfollowed(run, frame.Pop(calls.Pops(instruction)), "a call through a function pointer");
             if (calls.Pushes(instruction) > 0)
                 frame.Push(result);
-            return;
+            return null;
         }
         var operands = frame.Take(OpCodeTable.Pops(instruction.Op));
-        if (OpCodeTable.Pushes(instruction.Op) > 0)
-            frame.Push(Produce(run, frame, instruction, operands));
-        else
-            Store(run, frame, instruction, operands);
+        if (OpCodeTable.Pushes(instruction.Op) == 0)
+            return Store(run, frame, instruction, operands);
+        var produced = Produce(run, frame, instruction, operands);
+        var thrown = produced as Thrown;
+        frame.Push(thrown?.Bare ?? produced);
+        return thrown;
     }
 
     private static Value Produce(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands) => instruction.Op switch
@@ -60,14 +63,14 @@ internal static class Operations
         _ => Unfollowed(run, operands.ToArray(), "unsafe code"),
     };
 
-    private static void Store(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands)
+    private static Thrown? Store(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands)
     {
         if (instruction.StoresElement)
-            run.Sequences.Write(operands[0], operands[1], operands[2]);
-        else if (instruction.StoresIndirect)
+            return run.Sequences.Write(operands[0], operands[1], operands[2]);
+        if (instruction.Op == Stfld)
+            return run.Memory.Store(run.Memory.FieldAddress(operands[0], frame.FieldOperand()), operands[1]);
+        if (instruction.StoresIndirect)
             run.Memory.Store(operands[0], operands[1]);
-        else if (instruction.Op == Stfld)
-            run.Memory.Store(run.Memory.FieldAddress(operands[0], frame.FieldOperand()), operands[1]);
         else if (instruction.Op == Stsfld)
             Statics.Store(run, frame.FieldOperand(), operands[0]);
         else if (instruction.Op == Initobj)
@@ -78,6 +81,7 @@ internal static class Operations
             frame.Constraint = frame.TypeOperand();
         else if (instruction.Op is Cpblk or Initblk)
             Unfollowed(run, [operands[0]], "unsafe code");
+        return null;
     }
 
     private static Token TokenOf(Frame frame, object named) => new(named is TypeSig type ? frame.Resolve(type) : named);

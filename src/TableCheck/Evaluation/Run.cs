@@ -25,6 +25,8 @@ internal sealed class Run(Evaluator evaluator)
 
     public Escapes Escapes => field ??= new(this);
 
+    public Exceptions Exceptions => field ??= new(this);
+
     public Sequences Sequences => field ??= new(this);
 
     public KeyedCollections Keyed => field ??= new(this);

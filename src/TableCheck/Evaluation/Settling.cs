@@ -38,7 +38,7 @@ internal sealed class Settling(Run run)
         if (!value.ReachesHeap)
             return;
         var objects = Reachable(value);
-        var own = value is Choice or Window or Collection ? Direct(value) : [];
+        var own = value is Choice or Window or Wrapper or Collection ? Direct(value) : [];
         var hasMutableParts = objects.Exists(part => IsMutable(part) && !own.Contains(part));
         var isDeep = hasMutableParts && run.Evaluator.Effort.IsThorough;
         if (isDeep || own.Exists(IsMutable))
@@ -65,7 +65,7 @@ internal sealed class Settling(Run run)
     }
 
     private static List<Value> Direct(Value value) =>
-        [.. Choice.OptionsOf(value).Select(option => option is Window window ? window.Target : option)];
+        [.. Choice.Unwrapped(value).Select(option => option is Window window ? window.Target : option)];
 
     private static bool IsMutable(Value value) => value switch
     {

@@ -77,7 +77,8 @@ internal sealed class Statics(Evaluator evaluator)
         (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth + 1, running + 1);
         var initialiser = Initialisers.Of(type.Definition!);
         if (initialiser is not null && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
-            state.Failure = Calls.Thrown(initialiser.Ref);
+            state.Failure = run.Exceptions.From(initialiser.Ref);
+        state.Failure ??= run.Exceptions.SpoilFields();
         foreach (var slot in state.Fields.StoredSlots)
         {
             if (state.Fields[slot] is { ReachesHeap: true })
@@ -117,10 +118,14 @@ internal sealed class Statics(Evaluator evaluator)
         var state = StateOf(evaluator.Initialisers.HomeOf(field.Owner));
         if (running > 0 && LeadsToRunning(state))
             return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
-        return (Value?)state.Failure
-            ?? evaluator.Changes.Assignment(definition)
-            ?? state.Fields![definition.Ordinal]
-            ?? Constants.Default(field.Type);
+        var stored = state.Failure ?? evaluator.Changes.Assignment(definition) ?? state.Fields![definition.Ordinal];
+        return (stored ?? Constants.Default(field.Type)) switch
+        {
+            // The fault is this field's, not that of the code that reads it.
+            Thrown thrown when run.Frame is not null => thrown.Bare,
+            Null when stored is null => Null.Assumed,
+            var value => value,
+        };
     }
 
     // In a cycle of initialisers, what each sees of the others depends on which one the program starts first.

@@ -21,6 +21,8 @@ internal static class CollectionTypes
 
     public static bool Includes(TypeSig type) => Of(type).Kind != CollectionKind.None;
 
+    public static bool Includes(string name) => Known.ContainsKey(name);
+
     public static bool IsKeyed(TypeSig type) => Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set;
 
     /// <summary>Whether its own methods can change its length.</summary>

@@ -34,6 +34,9 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
 
     public bool HasThis => signature.HasThis;
 
+    /// <summary>Its name and its parameters' types as they were declared, which together name one overload.</summary>
+    public (string Name, string Parameters) Overload => (name, signature.ParameterList);
+
     public bool IsConstructor => name == ".ctor";
 
     /// <summary>Counting <c>this</c>.</summary>
@@ -52,6 +55,10 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
         _ when method.HasPrefix("get_") || method.HasPrefix("set_") => "." + method[4..],
         _ => "." + method,
     };
+
+    /// <summary>Only for such a method is it worth opening another assembly, to see whether it is marked as never returning.</summary>
+    public static bool IsNamedLikeThrowHelper(string method) =>
+        (method.HasPart("Throw") && !method.HasPrefix("ThrowIf")) || method.HasPrefix("Fail") || method.HasPrefix("Unreachable");
 
     /// <summary>The type of an argument, counting <c>this</c> as the first.</summary>
     public TypeSig ArgumentType(int position) => (HasThis ? position - 1 : position) switch

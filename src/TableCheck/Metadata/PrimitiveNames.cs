@@ -14,9 +14,18 @@ internal static class PrimitiveNames
         "", "", "", "", "", "", "", "System.TypedReference", "", "System.IntPtr", "System.UIntPtr", "", "", "System.Object",
     ];
 
+    [TableFor(typeof(PrimitiveTypeCode), Placeholder = "")]
+    private static readonly string[] Keywords =
+    [
+        "", "void", "bool", "char", "sbyte", "byte", "short", "ushort", "int", "uint", "long", "ulong", "float", "double", "string",
+        "", "", "", "", "", "", "", "TypedReference", "", "nint", "nuint", "", "", "object",
+    ];
+
     public static bool IsDefined(int code) => code < Names.Length && Names[code].Length > 0;
 
     public static string Name(PrimitiveTypeCode code) => Names[(int)code];
+
+    public static string Keyword(PrimitiveTypeCode code) => Keywords[(int)code];
 
     public static PrimitiveTypeCode Code(string name) =>
         name.HasPrefix("System.") ? (PrimitiveTypeCode)Math.Max(0, Array.IndexOf(Names, name)) : 0;

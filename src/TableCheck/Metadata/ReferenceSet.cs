@@ -17,6 +17,9 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
 
     public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Types[type] : null;
 
+    public bool NeverReturns(string? assembly, string type, string method) =>
+        Declarer(assembly, type) is { } path && Open(path).NeverReturning.Contains($"{type}::{method}");
+
     /// <summary>The file that declares a type, following type forwarders.</summary>
     public string? Declarer(string? assembly, string type) => assembly is null
         ? CoreLibraries.Select(library => Declarer(library, type, 0)).FirstOrDefault(path => path is not null)

@@ -3,7 +3,11 @@ using System.Reflection.Metadata;
 namespace TableCheck.Metadata;
 
 /// <summary>The types in a method's or property's signature.</summary>
-internal sealed record Signature(bool HasThis, TypeSig Return, TypeSig[] Parameters);
+internal sealed record Signature(bool HasThis, TypeSig Return, TypeSig[] Parameters)
+{
+    /// <summary>The parameters' types, which tell overloads apart: <c>T[], int</c>. See <see cref="TypeSig.Spelling"/>.</summary>
+    public string ParameterList => field ??= string.Join(", ", Array.ConvertAll(Parameters, parameter => parameter.Spelling));
+}
 
 /// <summary>
 /// Decodes signatures (ECMA-335 II.23.2). The platform's decoder recurses without a bound,

@@ -38,6 +38,9 @@ internal sealed class TypeSig
 
     public static TypeSig Object => Of(PrimitiveTypeCode.Object);
 
+    /// <summary>The type of a dictionary's rows, without its arguments.</summary>
+    public static TypeSig Pair { get; } = new(TypeKind.Named, "System.Collections.Generic.KeyValuePair`2", []) { SeenAsValueType = true };
+
     public TypeKind Kind { get; }
 
     /// <summary>The metadata name, such as <c>Ns.Outer+Inner`1</c>; empty unless the type is named.</summary>
@@ -98,6 +101,18 @@ internal sealed class TypeSig
         _ => "T",
     };
 
+    /// <summary>Much as C# writes it, with no namespace and with <c>T</c> for every generic parameter.</summary>
+    public string Spelling => Kind switch
+    {
+        TypeKind.Named when Primitive != 0 => PrimitiveNames.Keyword(Primitive),
+        TypeKind.Named when Arguments.Length > 0 => $"{ShortName}<{string.Join(", ", Array.ConvertAll(Arguments, argument => argument.Spelling))}>",
+        TypeKind.Vector => Element.Spelling + "[]",
+        TypeKind.Array => Element.Spelling + "[,]",
+        TypeKind.Reference => "ref " + Element.Spelling,
+        TypeKind.Pointer => Element.Spelling + "*",
+        _ => ShortName,
+    };
+
     /// <summary>Equal for equal types.</summary>
     public string Identity => field ??= Kind == TypeKind.Named && Arguments.Length == 0
         ? Name
@@ -117,6 +132,9 @@ internal sealed class TypeSig
             result[i] = types[i].Substitute(typeArguments, methodArguments);
         return result;
     }
+
+    /// <summary>Whether every method of this name, in a type of another assembly, is marked as never returning.</summary>
+    public bool NeverReturnsFrom(string method) => Definition is null && image?.References.NeverReturns(Assembly, Name, method) == true;
 
     public TypeSig With(TypeSig[] arguments) => new(this, arguments);
 

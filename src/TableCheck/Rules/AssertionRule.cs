@@ -44,7 +44,7 @@ internal static class AssertionRule
         }
     }
 
-    public static Unknown DoubtAbout(Value condition) => condition.Doubt ?? new("a value that is not a bool");
+    public static Unknown DoubtAbout(Value condition) => condition as Thrown ?? condition.Doubt ?? new("a value that is not a bool");
 
     public static string Message(string subject, string? reason, string? condition, Comparison? compared, TypeDef scope)
     {

@@ -74,14 +74,14 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private void Check(Cells cells, long unlisted)
     {
         List<FoundHole> holes = [];
+        if (ThrowRule.Check(view))
+            return;
         if (Applies && MayHaveHoles)
             FindHoles(cells, holes);
         if (holes.Count > 0)
             Report(holes, cells, unlisted);
         else if (doubt is not null)
             view.Context.NotFixed(view.Member, $"Whether {view.Name} has holes", doubt);
-        else if (view.Table.Overrun is { } overrun)
-            view.Context.NotFixed(view.Member, $"What {view.Name} holds", overrun);
     }
 
     private void FindHoles(Cells cells, List<FoundHole> holes)

@@ -9,7 +9,7 @@ namespace TableCheck.Rules;
 /// <summary>TBL004 and TBL005: in a table whose rows are found by key, each member is there exactly once.</summary>
 internal static class KeyRule
 {
-    private const int MostRepeats = 10;
+    public const int MostRepeats = 10;
 
     /// <summary>The row of each member, in the table's order; null once a fault has been reported.</summary>
     public static List<MemberRow>? Match(TableView view, EnumLayout layout, TableForOptions? options)

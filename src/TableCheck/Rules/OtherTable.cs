@@ -49,10 +49,11 @@ internal sealed record OtherTable(string Name, int Rows)
             return null;
         }
         var value = reader.Read(table);
-        if (value.Rows is { } rows)
+        var thrown = value.Tables.Find(option => option.Thrown is not null)?.Thrown;
+        if (value.Rows is { } rows && thrown is null)
             return new(table.ShortName, rows);
         var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
-        context.NotFixed(annotation.Member, what, value.RowsDoubt!);
+        context.NotFixed(annotation.Member, what, thrown ?? value.RowsDoubt!);
         return null;
     }
 }

@@ -45,8 +45,16 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <param name="place">Where, if not at the member's name.</param>
     public void NotFixed(Member member, string what, Unknown why, Place? place = null)
     {
-        const string Remedy = "Build it from constants, or check it at run time instead.";
-        Report(Codes.NotFixed, member, $"{what} is not fixed at build time: it depends on {why.Reason}. {Remedy}", place);
+        var (diagnostic, message) = why switch
+        {
+            Thrown { Repeat: { } repeat, Target: Keyed target } => (Codes.RepeatedKey,
+                $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, which throws at run time. "
+                + "Remove one of the rows, or correct its key."),
+            Thrown => (Codes.NotFixed, $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
+            _ => (Codes.NotFixed,
+                $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead."),
+        };
+        Report(diagnostic, member, message, place);
     }
 
     public void NotFound(Member member, TypeSig type)

@@ -7,7 +7,7 @@ internal static class SameLengthRule
 {
     public static void Check(RuleContext context, Annotation annotation)
     {
-        if (context.ShapeOf(annotation) is null || OtherTable.Of(context, annotation) is not { } other)
+        if (context.ShapeOf(annotation) is not { } shape || OtherTable.Of(context, annotation) is not { } other)
             return;
         var member = annotation.Member;
         var value = context.Tables.Read(member);
@@ -15,7 +15,7 @@ internal static class SameLengthRule
         {
             context.NotFixed(member, $"The length of '{member.ShortName}'", value.RowsDoubt!);
         }
-        else if (rows != other.Rows)
+        else if (!value.Tables.Exists(table => ThrowRule.Check(new(context, member, table, shape))) && rows != other.Rows)
         {
             var fault = $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}.";
             context.Report(Codes.Length, member, $"{fault} {Phrases.Resize(rows, other.Rows)}, or change the other table.");

@@ -47,6 +47,9 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
             view.Context.NotFixed(view.Member, $"The length of {view.Name}", why);
             return false;
         }
+        // A row that was added twice is missing from the count, which is not the fault.
+        if (table.Entries is not null && ThrowRule.Check(view))
+            return false;
         for (var i = 0; i < table.Dimensions.Length && dimension + i < lengths.Count; i++)
         {
             if (table.Dimensions[i] != lengths[dimension + i])

@@ -27,7 +27,7 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
                 case FieldDef field when field.Ref.Substitute(owner.Arguments, []) is var reference:
                     return new(reference.Type, (run, value) => run.Memory.Field(value, reference));
                 case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(owner.Arguments, []) is var reference:
-                    return new(reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? Calls.Thrown(reference));
+                    return new(reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? run.Exceptions.From(reference));
             }
             last = owner.Definition.Base ?? TypeSig.Object;
         }

@@ -37,10 +37,11 @@ internal sealed class Table
     /// <summary>Why one of its keys may equal another.</summary>
     public Unknown? OpenKey => source?[Slot.Open] as Unknown;
 
-    public Unknown? Overrun => source?[Slot.Overrun] as Unknown;
+    /// <summary>The exception that its initialiser always meets while filling it, other than for a repeated key.</summary>
+    public Thrown? Thrown => source?[Slot.Throws] as Thrown;
 
     /// <summary>The keys that were given twice, in order.</summary>
-    public List<Repeat> Repeats => RepeatsOf(source);
+    public List<Repeat> Repeats => Repeat.In(source);
 
     /// <summary>No row was ever set, so it is storage, not a lookup table.</summary>
     public bool IsBuffer => Entries is null && (window is null || (Fill is { IsBlank: true } && !HasRowSet));
@@ -56,15 +57,6 @@ internal sealed class Table
 
     // Most tables have their first row set, which saves listing the others.
     private bool HasRowSet => (FlatCount > 0 && Lost is null && !RowAt(0).IsBlank) || Stored.Exists(index => !RowAt(index).IsBlank);
-
-    public static List<Repeat> RepeatsOf(Collection? collection)
-    {
-        List<Repeat> repeats = [];
-        for (var repeat = collection?[Slot.Repeats] as Repeat; repeat is not null; repeat = repeat.Previous)
-            repeats.Add(repeat);
-        repeats.Reverse();
-        return repeats;
-    }
 
     public Row RowAt(int index) =>
         Entries is not null ? Entries[index]

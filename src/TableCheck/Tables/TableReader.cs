@@ -37,21 +37,25 @@ internal sealed class TableReader(Evaluator evaluator)
     private static TableValue From(Run run, Value value)
     {
         List<Table> options = [];
-        foreach (var option in Choice.OptionsOf(value))
+        foreach (var option in Choice.Unwrapped(value))
         {
-            if (Single(run, option) is not { } table || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions)))
-                return new([], (option as Collection)?.Doubt ?? value.Doubt ?? option.Doubt
+            if (Single(run, option, out var thrown) is not { } table || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions)))
+                return new([], option as Thrown ?? thrown ?? (option as Collection)?.Doubt ?? value.Doubt ?? option.Doubt
                     ?? (option is Null or Struct ? NotAssigned : OwnCollection), value);
             options.Add(table);
         }
-        return new(options, null, value);
+        return new(options, null, Wrapper.Open(value));
     }
 
-    private static Table? Single(Run run, Value value) => value switch
+    private static Table? Single(Run run, Value value, out Thrown? thrown)
     {
-        Keyed keyed => keyed.Entries is { } entries ? new(keyed, entries) : null,
-        Text { Value.Length: > Limits.Rows } text =>
-            new(run.Sequences.Unreadable(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows).Whole!),
-        _ => run.Sequences.RowsOf(value) is { } rows ? new(rows) : null,
-    };
+        thrown = null;
+        return value switch
+        {
+            Keyed keyed => keyed.Entries is { } entries ? new(keyed, entries) : null,
+            Text { Value.Length: > Limits.Rows } text =>
+                new(run.Sequences.Unreadable(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows).Whole!),
+            _ => run.Sequences.RowsOf(value, out thrown) is { } rows ? new(rows) : null,
+        };
+    }
 }

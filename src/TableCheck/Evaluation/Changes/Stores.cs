@@ -26,7 +26,8 @@ internal static class Stores
     public static Consequence? By(MethodRef method, int position, Track track)
     {
         var (effect, type) = (Effects.Of(method, position), method.ArgumentType(position));
-        var isWritable = CollectionTypes.CanGrow(type) || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true };
+        var isWritable = CollectionTypes.CanGrow(type) || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true }
+            || (CollectionTypes.Of(type).IsMutable && Models.Cover(method) && !Effects.IsItem(method, position));
         return effect switch
         {
             Effect.Read => null,

@@ -1,120 +1,67 @@
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>The methods of <see cref="Array"/>, and those that lists and spans share with it.</summary>
+/// <summary>The methods of <see cref="Array"/>.</summary>
 internal static class ArrayModels
 {
-    public static Value? Call(Call call) => call.Name switch
+    public static Model? Find(MethodRef method) => method.Overload switch
     {
-        "Empty" => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
-        "Resize" => Resize(call),
-        "AsReadOnly" => call[0],
-        _ => call[0] is Sequence { Whole: { } rows } array ? OnArray(call, array, rows) : null,
+        ("Empty", "") => call => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
+        ("Resize", "ref T[], int") => Resize,
+        ("AsReadOnly", "T[]") => CollectionModels.Wrap,
+        ("get_Length" or "get_LongLength", "") => call => call.View(0) is { } rows ? Number.Of(rows.Length, call.Name == "get_LongLength") : null,
+        ("get_Rank", "") => call => Lengths(call) is { } lengths ? Number.Of(lengths.Length) : null,
+        ("GetLength", "int") => call => Dimension(call) is { } length ? Number.Of(length) : null,
+        ("GetUpperBound", "int") => call => Dimension(call) is { } length ? Number.Of(length - 1) : null,
+        ("GetLowerBound", "int") => call => Dimension(call) is null ? null : Number.Of(0),
+        ("Clone", "") => call => call[0] is Sequence array ? call.Sequences.Clone(array) : null,
+        ("GetEnumerator", "") => CursorModels.Open,
+        ("GetValue", "int" or "long") => call =>
+            Vector(call, 0) is { } rows && call[1] is Number ? call.Boxed(call.Sequences.Read(rows, call[1]), rows.Target.Element) : null,
+        ("Copy", "Array, Array, int" or "Array, Array, long") => call => Copy(call, 0, 1, 0, call.Int(2)),
+        ("Copy" or "ConstrainedCopy", "Array, int, Array, int, int") or ("Copy", "Array, long, Array, long, long") =>
+            call => Copy(call, call.Int(1), 2, call.Int(3), call.Int(4)),
+        ("CopyTo", "Array, int" or "Array, long") => call => Copy(call, 0, 1, call.Int(2), Vector(call, 0)?.Length),
+        ("Fill", "T[], T") => call => RowEdits.Fill(call, call.View(0), call[1]),
+        ("Fill", "T[], T, int, int") => call => RowEdits.Fill(call, call.Slice(call.View(0), call.Int(2), call.Int(3), isWritten: true), call[1]),
+        ("Clear", "Array") => call => RowEdits.Clear(call, call.View(0)),
+        ("Clear", "Array, int, int") => call => RowEdits.Clear(call, call.Slice(call.View(0), call.Int(1), call.Int(2), isWritten: true)),
+        ("Reverse", "Array" or "T[]") => call => RowEdits.Reverse(call, Vector(call, 0)),
+        ("Reverse", "Array, int, int" or "T[], int, int") => call => RowEdits.Reverse(call, Part(call)),
+        ("Sort", "Array" or "T[]") => call => RowEdits.Sort(call, Vector(call, 0)),
+        ("Sort", "Array, int, int" or "T[], int, int") => call => RowEdits.Sort(call, Part(call)),
+        ("ForEach", "T[], Action<T>") => RowEdits.ForEach,
+        ("ConvertAll", "T[], Converter<T, T>") => RowEdits.ConvertAll,
+        ("IndexOf", "T[], T") => Searches.IndexOf,
+        ("Exists" or "TrueForAll" or "Find" or "FindIndex" or "FindAll", "T[], Predicate<T>") => Searches.WithPredicate,
+        _ => null,
     };
 
-    private static Value? OnArray(Call call, Sequence array, Window rows)
-    {
-        var lengths = array.Dimensions ?? [rows.Length];
-        return (call.Name, call.Count) switch
-        {
-            ("get_Length" or "get_LongLength", 1) => Number.Of(rows.Length, call.Name == "get_LongLength"),
-            ("get_Rank", 1) => Number.Of(lengths.Length),
-            ("GetLength", 2) when Dimension() is { } length => Number.Of(length),
-            ("GetUpperBound", 2) when Dimension() is { } length => Number.Of(length - 1),
-            ("GetLowerBound", 2) when Dimension() is not null => Number.Of(0),
-            ("Clone", 1) => call.Sequences.Clone(array),
-            ("GetEnumerator", 1) => CursorModels.Open(call),
-            ("GetValue", 2) when call[1] is Number => Casts.Box(call.Run, call.Sequences.Read(rows, call[1]), array.Element),
-            ("Copy", 3) => Copy(call, rows.Slice(0, call.Int(2)), Alike(array, call[1])?.Slice(0, call.Int(2))),
-            ("Copy" or "ConstrainedCopy", 5) =>
-                Copy(call, rows.Slice(call.Int(1), call.Int(4)), Alike(array, call[2])?.Slice(call.Int(3), call.Int(4))),
-            ("CopyTo", 3) => Copy(call, rows, Alike(array, call[1])?.Slice(call.Int(2), rows.Length)),
-            ("Fill", 4) => Fill(call, rows.Slice(call.Int(2), call.Int(3)), call[1]),
-            ("Clear", 1) => Fill(call, rows, Constants.Default(array.Element)),
-            ("Clear", 3) => Fill(call, rows.Slice(call.Int(1), call.Int(2)), Constants.Default(array.Element)),
-            _ => OnRows(call, rows),
-        };
+    private static int[]? Lengths(Call call) => call[0] is Sequence { Count: { } count } array ? array.Dimensions ?? [count] : null;
 
-        int? Dimension() => call.Int(1) is >= 0 and { } index && index < lengths.Length ? lengths[index] : null;
-    }
+    private static int? Dimension(Call call) =>
+        Lengths(call) is { } lengths && call.Int(1) is >= 0 and { } index && index < lengths.Length ? lengths[index] : null;
 
-    /// <summary>Methods that mean the same on an array, a list and a span.</summary>
-    public static Value? OnRows(Call call, Window rows) => (call.Name, call.Count) switch
-    {
-        _ when !call.Sequences.CanVisit(rows) && call.Name != "Fill" => null,
-        ("Fill", 2) => Fill(call, rows, call[1]),
-        ("Reverse", 1) when !call.Method.ReturnsValue => Rewrite(call, rows, [.. call.Sequences.Each(rows).Reverse()]),
-        ("Sort", 1) when !call.Method.ReturnsValue => SortNumbers(call, rows),
-        ("ForEach", 2) => ForEach(call, rows),
-        ("ConvertAll", 2) => ConvertAll(call, rows, call[1]),
-        _ => Searches.Call(call, rows),
-    };
+    private static Window? Vector(Call call, int position) => call[position] is Sequence { Dimensions: null } array ? array.Whole : null;
 
-    public static Value? ConvertAll(Call call, Window rows, Value converter) => call.Sequences.CanVisit(rows)
-        ? call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element,
-            [.. call.Sequences.Each(rows).Select(row => Library.Call.Apply(call.Run, converter, row.Content))])
-        : null;
+    private static Window? Part(Call call) => call.Slice(Vector(call, 0), call.Int(1), call.Int(2), isWritten: true);
 
-    public static Value? Copy(Call call, Window? source, Window? target)
-    {
-        if (source is null || target is null)
-            return null;
-        call.Sequences.CopyInto(source, target);
-        return Library.Call.Done;
-    }
-
-    public static Value? Fill(Call call, Window? rows, Value value)
-    {
-        if (rows is null)
-            return null;
-        call.Sequences.Fill(rows, new(value, call.Run.Frame is { } frame ? frame.Site with { IsRepeated = true } : null));
-        return Library.Call.Done;
-    }
-
-    // Between arrays of different value types, Array.Copy converts.
-    private static Window? Alike(Sequence source, Value target)
-    {
-        if (target is not Sequence other)
-            return null;
-        var areReferences = other.Element.IsValueType == false && source.Element.IsValueType == false;
-        return areReferences || other.Element.Identity == source.Element.Identity ? other.Whole : null;
-    }
-
-    private static Value? SortNumbers(Call call, Window rows)
-    {
-        var storage = rows.Target.Element.Storage;
-        if (storage == 0)
-            return null;
-        var all = call.Sequences.Each(rows).ToList();
-        return all.TrueForAll(row => row.Content is Number)
-            ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))])
+    private static Value? Copy(Call call, int? from, int targetPosition, int? to, int? count) =>
+        call[0] is Sequence source && call[targetPosition] is Sequence target && source.Dimensions?.Length == target.Dimensions?.Length
+            ? RowEdits.Copy(call, call.Slice(source.Whole, from, count), call.Slice(target.Whole, to, count, isWritten: true))
             : null;
-    }
-
-    private static Value Rewrite(Call call, Window rows, List<Row> reordered)
-    {
-        for (var i = 0; i < reordered.Count; i++)
-            call.Sequences.Put(rows.Target, rows.Start + i, reordered[i]);
-        return Library.Call.Done;
-    }
-
-    private static Value ForEach(Call call, Window rows)
-    {
-        foreach (var row in call.Sequences.Each(rows))
-            Library.Call.Apply(call.Run, call[1], row.Content);
-        return Library.Call.Done;
-    }
 
     private static Value? Resize(Call call)
     {
         var old = call.Run.Memory.Peek(call[0]);
-        if (old is not (Null or Sequence { Count: not null })
-            || call.Sequences.NewArray(call.TypeArgument(0), call[1]) is not Sequence { Count: { } count } resized)
-            return null;
+        var made = call.Sequences.NewArray(call.TypeArgument(0), call[1]);
+        if (old is not (Null or Sequence { Count: not null }) || made is not Sequence { Count: { } count } resized)
+            return made as Thrown;
         if (old is Sequence { Whole: { } rows } && Math.Min(count, rows.Length) is var kept)
             call.Sequences.CopyInto(rows.Slice(0, kept)!, resized.Whole!.Slice(0, kept)!);
         call.Run.Memory.Store(call[0], (old as Sequence)?.Count == count ? old : resized);
-        return Library.Call.Done;
+        return Call.Done;
     }
 }

@@ -1,4 +1,3 @@
-using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -7,55 +6,113 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>Enumerators: those of the library's collections, and the user's iterators when the library runs them.</summary>
 internal static class CursorModels
 {
-    public static Value? Open(Call call) =>
-        call[0] is not Instance && call.Rows(0) is { } rows ? new Cursor(call.Run.Heap, rows, call.Result.IsValueType == true) : null;
+    private static readonly Unknown Changed = new("a collection that is changed while it is enumerated");
 
-    public static Value? Call(Call call)
+    public static Model? Find(MethodRef method) => method.Overload switch
     {
-        if (call[0] is not Cursor cursor)
+        ("Dispose", "") => call => call[0] is Cursor ? Call.Done : null,
+        ("MoveNext", "") => call => call[0] is Cursor cursor ? MoveNext(call, cursor) : null,
+        ("get_Current", "") => call => call[0] is Cursor cursor ? Current(call, cursor) : null,
+        _ => null,
+    };
+
+    public static Value? Open(Call call)
+    {
+        if (call[0] is Instance || call.Sequences.LazyRowsOf(call[0]) is not { } rows)
             return null;
-        var position = cursor[0] ?? cursor.Initial(0);
-        return call.Name switch
+        var inputs = call[0] is Query query ? Queries.Inputs(query) : [call[0]];
+        return new Cursor(call.Run.Heap, rows, call.Result.IsValueType == true)
         {
-            "Dispose" => Library.Call.Done,
-            "MoveNext" => MoveNext(call, cursor, position),
-            "get_Current" when call.Result.Kind == TypeKind.Reference => call.Sequences.AddressOf(cursor.Rows, position),
-            "get_Current" when call.Result.Primitive == PrimitiveTypeCode.Object =>
-                Casts.Box(call.Run, call.Sequences.Read(cursor.Rows, position), cursor.Rows.Target.Element),
-            "get_Current" => call.Sequences.Read(cursor.Rows, position),
-            _ => null,
+            Sources = [.. inputs.OfType<Collection>().Where(input => input.Mutability == Mutability.Growable).Select(SourceOf)],
         };
+
+        CursorSource SourceOf(Collection input) =>
+            new(input, input[Slot.Version]!, input == call[0] || input == (call[0] as Query)?.Owner ? (input as Keyed)?.Entries : null);
     }
 
     /// <summary>All that an iterator method yields.</summary>
     public static Window? Drain(Run run, Instance iterator)
     {
-        if (!iterator.Type.Definition!.IsGenerated || Invoke(run, iterator, "GetEnumerator") is not Instance enumerator)
-            return null;
+        var wasInCallback = run.IsInCallback;
+        (run.IsInCallback, run.Exceptions.Deferrals) = (true, run.Exceptions.Deferrals + 1);
+        var rows = iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator
+            ? Yielded(run, enumerator)
+            : null;
+        (run.IsInCallback, run.Exceptions.Deferrals) = (wasInCallback, run.Exceptions.Deferrals - 1);
+        return rows;
+    }
+
+    // An iterator that throws yields the exception as its last row.
+    private static Window? Yielded(Run run, Instance enumerator)
+    {
         List<Value> rows = [];
-        while (Invoke(run, enumerator, "MoveNext") is Number more && rows.Count < Limits.Rows && run.Budget.Fatigue is null)
+        var element = Generic(enumerator, "get_Current")?.Return ?? TypeSig.Object;
+        while (rows.Count < Limits.Rows && run.Budget.Fatigue is null && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
         {
-            if (more.Bits == 0)
-                return run.Sequences.New(Mutability.Immutable, TypeSig.Object, rows).Whole;
+            if (more is null)
+                rows.Add(run.Exceptions.From(Generic(enumerator, "MoveNext") ?? enumerator.Type.Definition!.Methods[0].Ref));
+            if (more is not Number { Bits: not 0 })
+                return run.Sequences.New(Mutability.Immutable, element, rows).Whole;
             rows.Add(Invoke(run, enumerator, "get_Current") ?? Null.Instance);
         }
-        run.Escapes.Escape(run.Sequences.New(Mutability.Immutable, TypeSig.Object, [enumerator, .. rows]), new("an iterator"));
+        run.Escapes.Escape(run.Sequences.New(Mutability.Immutable, element, [enumerator, .. rows]), new("an iterator"));
         return null;
     }
 
     // Each method is there twice. The generic one does not box its rows.
-    private static Value? Invoke(Run run, Instance iterator, string name)
+    private static MethodRef? Generic(Instance iterator, string name) => iterator.Type.Definition!.Methods
+        .Find(method => method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera"))
+        ?.Ref.Substitute(iterator.Type.Arguments, []);
+
+    private static Value? Invoke(Run run, Instance iterator, string name) =>
+        Generic(iterator, name) is { } method ? run.Calls.Invoke(method, [iterator], false) : Changed;
+
+    private static Value Current(Call call, Cursor cursor)
     {
-        var generic = iterator.Type.Definition!.Methods
-            .Find(method => method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera"));
-        return generic is null ? null : run.Calls.Invoke(generic.Ref.Substitute(iterator.Type.Arguments, []), [iterator], false);
+        var position = cursor[0] ?? cursor.Initial(0);
+        if (position is Number at && (ulong)at.Bits >= (ulong)cursor.Rows.Length)
+            return new Unknown("an enumerator that is at no row");
+        return call.Result.Kind == TypeKind.Reference
+            ? call.Sequences.AddressOf(cursor.Rows, position)
+            : call.Boxed(call.Sequences.Read(cursor.Rows, position), cursor.Rows.Target.Element);
     }
 
-    private static Value? MoveNext(Call call, Cursor cursor, Value position)
+    private static Value? MoveNext(Call call, Cursor cursor)
     {
+        var position = cursor[0] ?? cursor.Initial(0);
         if (position is not Number at || cursor.Heap != call.Run.Heap)
             return position.Doubt;
-        call.Run.Heap.Write(cursor, 0, Number.Of((int)Math.Min(at.Bits + 1, cursor.Rows.Length)));
-        return Number.Of(at.Bits + 1 < cursor.Rows.Length);
+        var next = (int)Math.Min(at.Bits + 1, cursor.Rows.Length);
+        foreach (var source in cursor.Sources)
+        {
+            if (Interference(call, cursor, source, next) is { } why)
+            {
+                call.Run.Heap.Write(cursor, 0, why.Bare);
+                return why;
+            }
+        }
+        call.Run.Heap.Write(cursor, 0, Number.Of(next));
+        return next < cursor.Rows.Length && cursor.Rows.Target[cursor.Rows.Start + next] is Row { Content: Thrown thrown }
+            ? thrown
+            : Number.Of(next < cursor.Rows.Length);
     }
+
+    // A list notices any change, and a dictionary a new key. A row of a dictionary may be replaced or removed once it has been passed.
+    private static Unknown? Interference(Call call, Cursor cursor, CursorSource source, int next)
+    {
+        var (collection, version) = (source.Collection, source.Collection[Slot.Version]);
+        if (!Lattice.Same(source.Version, version))
+        {
+            var isSure = version is Number && source.Version is Number && call.Result.IsInteger && call.Method.Owner.Name.HasPrefix("System.Collections.Generic.")
+                && call.Method.Owner.Name.HasSuffix("+Enumerator");
+            return isSure ? call.Throws("its collection is changed while it is enumerated") : Changed;
+        }
+        if (collection is not Keyed keyed || source.Entries is not { } entries || next == cursor.Rows.Length)
+            return null;
+        var isUnchanged = keyed.Count == entries.Count && cursor.Rows.Target.Lost is not null;
+        return keyed.Lost is null && (isUnchanged || keyed.IsSorted || IsStillThere(keyed, entries[next])) ? null : Changed;
+    }
+
+    private static bool IsStillThere(Keyed keyed, Entry entry) =>
+        entry.Identity is null || (keyed.Find(entry.Identity) is >= 0 and var at && Lattice.Same(keyed[at], entry));
 }

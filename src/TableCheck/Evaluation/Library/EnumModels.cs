@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -8,32 +9,67 @@ internal static class EnumModels
 {
     private static readonly Unknown WhichAlias = new("which of a value's names the runtime picks");
 
-    public static Value? Call(Call call)
+    public static Model? Find(MethodRef method) => method.Overload switch
     {
-        var isGeneric = call.Method.TypeArguments.Length > 0;
-        var type = isGeneric ? call.TypeArgument(0) : (call[0] as Box)?.Type ?? (call[0] as Token)?.Named as TypeSig;
-        if (type?.Enum is not { } info)
+        ("GetValues" or "GetValuesAsUnderlyingType", "" or "Type") => Values,
+        ("GetNames", "" or "Type") => Names,
+        ("GetName", "T" or "Type, object") => call => Member(call) is var (info, value) ? NameOf(info, value) ?? Null.Instance : null,
+        ("ToString", "") => ToString,
+        ("IsDefined", "T" or "Type, object") => call => Member(call) is var (info, value) ? Number.Of(info.NameOf(value) is not null) : null,
+        ("HasFlag", "Enum") => HasFlag,
+        ("ToObject", "Type, object" or "Type, sbyte" or "Type, byte" or "Type, short" or "Type, ushort" or "Type, int" or "Type, uint")
+            or ("ToObject", "Type, long" or "Type, ulong") => ToObject,
+        ("Parse", "string" or "Type, string") => Parse,
+        _ => null,
+    };
+
+    public static Value? Values(Call call)
+    {
+        if (TypeOf(call) is not { Enum: { } info } type)
             return null;
-        var subject = Box.Open(call[isGeneric || call.Method.HasThis ? 0 : 1]);
-        var value = (subject as Number)?.As(info.Underlying);
-        return call.Name switch
-        {
-            "GetValues" or "GetEnumValues" or "GetValuesAsUnderlyingType" =>
-                call.Sequences.New(Mutability.FixedSize, type, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying))),
-            "GetNames" or "GetEnumNames" =>
-                call.Sequences.New(Mutability.FixedSize, call.Result.Element,
-                    Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))),
-            "GetName" when value is not null => NameOf(info, value.Value) ?? Null.Instance,
-            "ToString" when value is not null && call.Count == 1 => NameOf(info, value.Value),
-            "IsDefined" when value is not null => Number.Of(info.NameOf(value.Value) is not null),
-            "HasFlag" when subject is Number flags && Box.Open(call[1]) is Number flag => Number.Of((flags.Bits & flag.Bits) == flag.Bits),
-            "ToObject" when subject is Number number => Casts.Box(call.Run, Number.Of(number.Bits, info.Underlying), type),
-            "Parse" when subject is Text name && call.Count == (isGeneric ? 1 : 2)
-                && info.ValueOf(name.Value) is { } parsed =>
-                Casts.Box(call.Run, Number.Exactly(parsed, info.Underlying), isGeneric ? TypeSig.Object : type),
-            _ => null,
-        };
+        var element = call.Name.HasSuffix("UnderlyingType") ? TypeSig.Of(info.Underlying) : type;
+        return call.Sequences.New(Mutability.FixedSize, element, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying)));
     }
+
+    public static Value? Names(Call call) => TypeOf(call)?.Enum is { } info
+        ? call.Sequences.New(Mutability.FixedSize, call.Result.Element,
+            Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names))))
+        : null;
+
+    public static Value? ToString(Call call) => Member(call) is var (info, value) ? NameOf(info, value) : null;
+
+    private static bool IsGeneric(Call call) => call.Method.TypeArguments.Length > 0;
+
+    private static TypeSig? TypeOf(Call call) => IsGeneric(call) ? call.TypeArgument(0) : (call[0] as Box)?.Type ?? (call[0] as Token)?.Named as TypeSig;
+
+    // The value that a method asks about. A box of a type other than the enum or its underlying one is converted, or refused, by the runtime.
+    private static (EnumInfo Info, decimal Value)? Member(Call call)
+    {
+        var subject = call[IsGeneric(call) || call.Method.HasThis ? 0 : 1];
+        if (TypeOf(call) is not { Enum: { } info } type || Box.Open(subject) is not Number number)
+            return null;
+        var isAlike = subject is not Box box || box.Type.Identity == type.Identity || box.Type.Primitive == info.Underlying;
+        var value = number.As((subject as Box)?.Type.Storage ?? info.Underlying);
+        return isAlike || (call.Name == "GetName" && value is >= 0 and <= sbyte.MaxValue) ? (info, value) : null;
+    }
+
+    private static Value? HasFlag(Call call) => (call[0], call[1]) is (Box { Content: Number flags } left, Box { Content: Number flag } right)
+        && left.Type.Identity == right.Type.Identity
+            ? Number.Of((flags.Bits & flag.Bits) == flag.Bits)
+            : null;
+
+    private static Value? ToObject(Call call)
+    {
+        if (TypeOf(call) is not { Enum: { } info } type || Box.Open(call[1]) is not Number number)
+            return null;
+        var isUnsigned = ((call[1] as Box)?.Type.Storage ?? call.Declared(1).Primitive) == PrimitiveTypeCode.UInt32;
+        return Casts.Box(call.Run, Number.Of(isUnsigned ? (long)number.Unsigned : number.Bits, info.Underlying), type);
+    }
+
+    private static Value? Parse(Call call) =>
+        TypeOf(call) is { Enum: { } info } type && call.Text(call.Count - 1) is { } name && info.ValueOf(name) is { } value
+            ? call.Boxed(Number.Exactly(value, info.Underlying), type)
+            : null;
 
     // The runtime orders them by their bits, so negative values come last.
     private static IOrderedEnumerable<EnumField> Ordered(EnumInfo info) => info.Fields.OrderBy(field => info.Bits(field.Value));

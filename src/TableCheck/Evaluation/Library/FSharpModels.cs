@@ -1,21 +1,29 @@
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
 /// <summary>The parts of FSharp.Core that F# tables are written with.</summary>
 internal static class FSharpModels
 {
-    public static Value? Call(Call call) => (call.Name, call.Count) switch
+    public static Model? Find(MethodRef method) => method.Overload switch
     {
-        ("get_Empty", 0) => call.Sequences.New(Mutability.Immutable, call.Result.Element, []),
-        ("Cons", 2) => Cons(call),
-        ("ZeroCreate", 1) => call.Sequences.NewArray(call.Result.Element, call[0]),
-        ("Create", 2) when call.Sequences.NewArray(call.Result.Element, call[0]) is Sequence array
-            && ArrayModels.Fill(call, array.Whole, call[1]) is not null => array,
-        ("Length" or "get_Length", 1) when call.Rows(0) is { } rows => Number.Of(rows.Length),
-        ("CreateDictionary" or "CreateReadOnlyDictionary" or "CreateSet" or ".ctor", 1) => Factories.Build(call),
-        ("OfList" or "OfArray" or "OfSeq" or "ToArray" or "ToList", 1) => Factories.Build(call),
+        ("get_Empty", "") => call => call.Sequences.New(Mutability.Immutable, call.Result.Element, []),
+        ("Cons", "T, FSharpList<T>") => Cons,
+        ("ZeroCreate", "int") => call => call.Sequences.NewArray(call.Result.Element, call[0]),
+        ("Create", "int, T") => Create,
+        ("Length", "T[]" or "FSharpList<T>") or ("get_Length", "") => call => call.Rows(0) is { } rows ? Number.Of(rows.Length) : null,
+        ("CreateDictionary" or "CreateReadOnlyDictionary" or ".ctor" or "OfSeq", "IEnumerable<Tuple<T, T>>")
+            or ("CreateSet" or "OfSeq", "IEnumerable<T>")
+            or ("OfList", "FSharpList<T>" or "FSharpList<Tuple<T, T>>") or ("OfArray", "T[]" or "Tuple<T, T>[]")
+            or ("ToArray" or "ToList", "T[]" or "FSharpList<T>" or "FSharpSet<T>" or "FSharpMap<T, T>") => Factories.Build,
         _ => null,
+    };
+
+    private static Value? Create(Call call) => call.Sequences.NewArray(call.Result.Element, call[0]) switch
+    {
+        Sequence array => RowEdits.Fill(call, array.Whole, call[1]) is null ? null : array,
+        var other => other as Thrown,
     };
 
     // A list literal is built from its end, so copying at each step would take quadratic time.

@@ -3,74 +3,105 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>The methods of lists, spans, immutable arrays and their builders.</summary>
+/// <summary>The methods of lists, immutable arrays and their builders.</summary>
 internal static class ListModels
 {
-    public static Value? Call(Call call)
+    public static Model? Find(MethodRef method) => CollectionTypes.IsKeyed(method.Owner) ? null : method.Overload switch
     {
-        if (call.Sequences.View(call[0]) is not { } rows)
-            return call.Name == "AsSpan" ? SpanModels.View(call) : null;
-        return (call.Name, call.Count) switch
-        {
-            ("get_Item" or "ItemRef", 2) when call.Result.Kind == TypeKind.Reference => call.Sequences.AddressOf(rows, call[1]),
-            ("get_Item", 2) => call.Sequences.Read(rows, call[1]),
-            ("set_Item", 3) => Write(call, rows),
-            ("Slice" or "AsSpan" or "AsMemory" or "get_Span", _) when CollectionTypes.Of(call.Result).Kind == CollectionKind.Span =>
-                SpanModels.View(call),
-            ("Slice" or "GetRange", 3) when rows.Slice(call.Int(1), call.Int(2)) is { } part =>
-                call.Sequences.Copy(part, rows.Target.Mutability, rows.Target.Element),
-            ("CopyTo", 2 or 3) when call.Sequences.View(call[1]) is { } target =>
-                ArrayModels.Copy(call, rows, target.Slice(call.Count == 3 ? call.Int(2) : 0, rows.Length)),
-            ("Clear", 1) when call[0] is Window => ArrayModels.Fill(call, rows, Constants.Default(rows.Target.Element)),
-            ("MoveToImmutable" or "DrainToImmutable", 1)
-                when Factories.Build(call) is { } moved && Splice(call, rows, 0, rows.Length, []) is not null => moved,
-            _ => Change(call, rows) ?? ArrayModels.OnRows(call, rows),
-        };
-    }
-
-    private static Value Write(Call call, Window rows)
-    {
-        call.Sequences.Write(rows, call[1], call[2]);
-        return Library.Call.Done;
-    }
-
-    private static Value? Change(Call call, Window rows) => (call.Name, call.Count) switch
-    {
-        ("Add", 2) when !call.Result.IsInteger => Splice(call, rows, rows.Length, 0, [Item(call, 1)]),
-        ("Insert", 3) => Splice(call, rows, call.Int(1), 0, [Item(call, 2)]),
-        ("SetItem", 3) => Splice(call, rows, call.Int(1), 1, [Item(call, 2)]),
-        ("AddRange", 2) when Items(call, 1) is { } items => Splice(call, rows, rows.Length, 0, items),
-        ("InsertRange", 3) when Items(call, 2) is { } items => Splice(call, rows, call.Int(1), 0, items),
-        ("RemoveAt", 2) => Splice(call, rows, call.Int(1), 1, []),
-        ("RemoveRange", 3) => Splice(call, rows, call.Int(1), call.Int(2), []),
-        ("Clear", 1) => Splice(call, rows, 0, rows.Length, []),
-        ("Remove", 2) when Searches.IndexOf(call, rows, call[1]) is Number at
-            && Splice(call, rows, Math.Max(0, (int)at.Bits), at.Bits < 0 ? 0 : 1, []) is { } result =>
-            CollectionModels.IsPersistent(call) ? result : Number.Of(at.Bits >= 0),
+        ("get_Item" or "ItemRef", "int") => Get,
+        ("set_Item", "int, T" or "int, object") => Set,
+        ("AsSpan" or "AsMemory", "" or "int, int" or "Range") => SpanModels.View,
+        ("Slice" or "GetRange", "int, int") => GetRange,
+        ("CopyTo", "T[]" or "T[], int" or "Span<T>" or "Array, int") => RowEdits.CopyTo,
+        ("MoveToImmutable" or "DrainToImmutable", "") => Capacities.Move,
+        ("Insert", "int, T" or "int, object") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 0, [item]) : null,
+        ("SetItem", "int, T") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 1, [item]) : null,
+        ("AddRange", FactoryModels.Items or "T[]" or "ImmutableArray<T>" or "ReadOnlySpan<T>" or "Builder<T>") => AddRange,
+        ("InsertRange", $"int, {FactoryModels.Items}" or "int, T[]" or "int, ImmutableArray<T>" or "int, ReadOnlySpan<T>") => InsertRange,
+        ("RemoveAt", "int") => call => Splice(call, call.Int(1), 1, []),
+        ("RemoveRange", "int, int") => call => Splice(call, call.Int(1), call.Int(2), []),
+        ("RemoveAll", "Predicate<T>") => RemoveAll,
+        ("Reverse", "") when !method.ReturnsValue => call => RowEdits.Reverse(call, call.View(0)),
+        ("Sort", "") when !method.ReturnsValue => call => RowEdits.Sort(call, call.View(0)),
+        ("ForEach", "Action<T>") => RowEdits.ForEach,
+        ("ConvertAll", "Converter<T, T>" or "Func<T, T>") => RowEdits.ConvertAll,
+        ("IndexOf", "T") => call => call[0] is Sequence ? Searches.IndexOf(call) : null,
+        ("Exists" or "TrueForAll" or "Find" or "FindIndex" or "FindAll", "Predicate<T>") => Searches.WithPredicate,
         _ => null,
     };
 
-    private static Row Item(Call call, int position) => new(call[position], call.Run.SiteOf(call[position]));
+    public static Value? Get(Call call) => call.View(0) is not { Target.Dimensions: null } rows ? null
+        : call.Result.Kind == TypeKind.Reference ? call.Sequences.AddressOf(Pinned(call, rows), call[1])
+        : call.Boxed(call.Sequences.Read(rows, call[1]), rows.Target.Element);
+
+    public static Value? Add(Call call) => Item(call, 1) is { } item ? Splice(call, call.View(0)?.Length, 0, [item]) : null;
+
+    public static Value? AddRange(Call call) => Items(call, 1) is { } items ? Splice(call, call.View(0)?.Length, 0, items) : null;
+
+    public static Value? InsertRange(Call call) => Items(call, 2) is { } items ? Splice(call, call.Int(1), 0, items) : null;
+
+    public static Value? Clear(Call call) => Splice(call, 0, call.View(0)?.Length, []);
+
+    public static Value? Remove(Call call) =>
+        Searches.IndexOf(call) is Number at && Splice(call, Math.Max(0, (int)at.Bits), at.Bits < 0 ? 0 : 1, []) is { } result
+            ? CollectionModels.IsPersistent(call) ? result : Number.Of(at.Bits >= 0)
+            : null;
+
+    public static Value? GetRange(Call call) => call.Slice(call.View(0), call.Int(1), call.Int(2)) is { } part
+        ? call.Sequences.Copy(part, Factories.MutabilityOf(call.Result), part.Target.Element)
+        : null;
+
+    /// <summary>The same rows, as long as a growable list leaves them where they are.</summary>
+    public static Window Pinned(Call call, Window rows) => call[0] is Sequence { Mutability: Mutability.Growable } list
+        ? new(list, rows.Start, rows.Length) { Version = list[Slot.Version] }
+        : rows;
+
+    private static Value? Set(Call call)
+    {
+        if (call[0] is not Sequence { Whole: { } rows, Dimensions: null } list || call.Unboxed(2, list.Element) is not { } value)
+            return null;
+        if (list.Mutability == Mutability.Immutable)
+            return call.Throws("the collection is read-only");
+        // An array may be of a narrower type than the interface that it is used through.
+        if (value is Box or Text && Casts.Test(value, list.Element) != value && list.Element.Definition is null)
+            return null;
+        call.Sequences.Invalidate(list);
+        return call.Sequences.Write(rows, call[1], value) ?? Call.Done;
+    }
+
+    private static Value? RemoveAll(Call call)
+    {
+        if (call.View(0) is not { } rows || Searches.Verdicts(call, rows) is not { } verdicts)
+            return null;
+        List<Row> kept = [.. call.Sequences.Each(rows).Where((_, index) => !verdicts[index])];
+        return Splice(call, 0, rows.Length, kept) is not { } result ? null
+            : CollectionModels.IsPersistent(call) || !call.Method.ReturnsValue ? result
+            : Number.Of(rows.Length - kept.Count);
+    }
+
+    private static Row? Item(Call call, int position) =>
+        call[0] is Sequence list && call.Unboxed(position, list.Element) is { } item ? new(item, call.Run.SiteOf(call[position])) : null;
 
     private static List<Row>? Items(Call call, int position) =>
         call.Rows(position) is { } rows && call.Sequences.CanVisit(rows) ? [.. call.Sequences.Each(rows)] : null;
 
     // Replaces some rows with others, in place or in a copy.
-    private static Value? Splice(Call call, Window rows, int? start, int? removed, List<Row> inserted)
+    private static Value? Splice(Call call, int? start, int? removed, List<Row> inserted)
     {
         var isPersistent = CollectionModels.IsPersistent(call);
-        var canGrow = isPersistent || (call[0] is Sequence { Mutability: Mutability.Growable } list && list.Heap == call.Run.Heap);
-        if (!canGrow || (long)rows.Length + inserted.Count > int.MaxValue || rows.Slice(start, removed) is not { } gone)
+        if (call[0] is not Sequence { Whole: { } rows } list || !(isPersistent || CollectionModels.CanGrow(call, list)))
             return null;
-        var end = gone.Start + gone.Length;
-        if (rows.Slice(end, rows.Length - end) is not { } tail)
+        if ((long)rows.Length + inserted.Count > int.MaxValue || call.Slice(rows, start, removed, isWritten: !isPersistent) is not { } gone)
             return null;
-        var target = isPersistent ? call.Sequences.Clone(rows.Target) : rows.Target;
-        call.Sequences.Resize(target, rows.Length - gone.Length + inserted.Count);
+        var (end, count) = (gone.Start + gone.Length, rows.Length - gone.Length + inserted.Count);
+        var tail = rows.Slice(end, rows.Length - end)!;
+        var target = isPersistent ? call.Sequences.Clone(list) : list;
+        Capacities.Ensure(call.Run, target, count);
+        call.Sequences.Resize(target, count);
         if (tail.Length > 0)
             call.Sequences.CopyInto(tail, new(target, gone.Start + inserted.Count, tail.Length));
         for (var i = 0; i < inserted.Count; i++)
             call.Sequences.Put(target, gone.Start + i, inserted[i]);
-        return isPersistent ? target : Library.Call.Done;
+        return isPersistent ? target : Call.Done;
     }
 }

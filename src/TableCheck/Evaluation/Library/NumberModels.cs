@@ -1,56 +1,64 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
 /// <summary>The arithmetic helpers that sizes and assertions are written with, where the answer is exact on every machine.</summary>
 internal static class NumberModels
 {
-    public static Value? Call(Call call)
+    public static Model? Find(MethodRef method) => method.Overload switch
     {
-        if (call[0] is Real real && call.Result.Primitive == PrimitiveTypeCode.Double)
-            return OnReal(call, real.Value) is { } result ? new Real(result, false) : null;
-        if (Box.Open(call[0]) is not Number number || !call.Result.IsInteger)
-            return null;
-        var type = (call[0] as Box)?.Type.Storage ?? call.Declared(0).Primitive;
-        return OnInteger(call, number, type) is { } value ? Conversions.Checked(value, call.Result.Primitive) : null;
-    }
-
-    private static decimal? OnInteger(Call call, Number number, PrimitiveTypeCode type)
-    {
-        var (value, other) = (number.As(type), (call[1] as Number)?.As(type));
-        return (call.Name, call.Count) switch
-        {
-            ("Min", 2) when other is not null => Math.Min(value, other.Value),
-            ("Max", 2) when other is not null => Math.Max(value, other.Value),
-            ("CompareTo", 2) when other is not null && type != PrimitiveTypeCode.Char => value.CompareTo(other.Value),
-            ("Equals", 2) when other is not null => value == other ? 1 : 0,
-            ("Abs", 1) => Math.Abs(value),
-            ("IsUpper" or "IsAsciiLetterUpper", 1) when value < 0x80 => value is >= 'A' and <= 'Z' ? 1 : 0,
-            ("IsLower" or "IsAsciiLetterLower", 1) when value < 0x80 => value is >= 'a' and <= 'z' ? 1 : 0,
-            ("PopCount", 1) => Bits(number).Count(bit => bit),
-            ("IsPow2", 1) => value > 0 && Bits(number).Count(bit => bit) == 1 ? 1 : 0,
-            ("Log2", 1) => Math.Max(0, Bits(number).LastIndexOf(true)),
-            ("TrailingZeroCount", 1) => Bits(number).TakeWhile(bit => !bit).Count(),
-            ("ToByte" or "ToInt16" or "ToInt32" or "ToInt64" or "ToUInt16" or "ToUInt32" or "ToUInt64", 1) => value,
-            ("IsDigit" or "IsAsciiDigit", 1) when value < 0x80 => value is >= '0' and <= '9' ? 1 : 0,
-            ("IsLetter" or "IsAsciiLetter", 1) when value < 0x80 => char.IsLetter((char)value) ? 1 : 0,
-            _ => null,
-        };
-    }
-
-    private static double? OnReal(Call call, double value) => (call.Name, call.Count) switch
-    {
-        ("Floor", 1) => Math.Floor(value),
-        ("Ceiling", 1) => Math.Ceiling(value),
-        ("Round", 1) => Math.Round(value),
-        ("Abs", 1) => Math.Abs(value),
-        ("Sqrt", 1) => Math.Sqrt(value),
-        // A whole power of a whole number is exact while it is small.
-        ("Pow", 2) when call[1] is Real { Value: >= 0 and var power } && value % 1 == 0 && power % 1 == 0
-            && Math.Abs(Math.Pow(value, power)) < 1e15 => Math.Pow(value, power),
+        ("Min" or "Max", "sbyte, sbyte" or "byte, byte" or "short, short" or "ushort, ushort" or "int, int" or "uint, uint" or "long, long")
+            or ("Min" or "Max", "ulong, ulong") => call => OfTwo(call, call.Name == "Min" ? Math.Min : Math.Max),
+        ("Clamp", "int, int, int") => Clamp,
+        ("CompareTo", "int" or "uint") => call => OfTwo(call, (left, right) => left.CompareTo(right)),
+        ("Equals", "int" or "uint" or "char") => call => OfTwo(call, (left, right) => left == right ? 1 : 0),
+        ("Abs", "sbyte" or "short" or "int" or "long") => call => OfOne(call, number => Math.Abs((decimal)number.Bits)),
+        ("IsPow2", "int" or "uint" or "long" or "ulong" or "nint" or "nuint") => call => OfOne(call, number =>
+            Bits(number).Count(bit => bit) == 1 && (number.Bits > 0 || call.Declared(0).Spelling is "uint" or "ulong" or "nuint") ? 1 : 0),
+        ("PopCount", "int" or "uint" or "ulong" or "nuint") => call => OfOne(call, number => Bits(number).Count(bit => bit)),
+        ("Log2", "int") => call => call.Int(0) < 0 ? call.Throws("its argument is negative") : Log2(call),
+        ("Log2", "uint" or "ulong" or "nuint") => Log2,
+        ("TrailingZeroCount", "int" or "uint" or "long" or "ulong" or "nint" or "nuint") =>
+            call => OfOne(call, number => Bits(number).TakeWhile(bit => !bit).Count()),
+        ("IsUpper" or "IsAsciiLetterUpper", "char") => call => OfAscii(call, char.IsUpper),
+        ("IsLower" or "IsAsciiLetterLower", "char") => call => OfAscii(call, char.IsLower),
+        ("IsDigit" or "IsAsciiDigit", "char") => call => OfAscii(call, char.IsDigit),
+        ("IsLetter" or "IsAsciiLetter", "char") => call => OfAscii(call, char.IsLetter),
+        ("Floor", "double") => call => OfReal(call, Math.Floor),
+        ("Ceiling", "double") => call => OfReal(call, Math.Ceiling),
+        ("Round", "double") => call => OfReal(call, Math.Round),
+        ("Abs", "double") => call => OfReal(call, Math.Abs),
+        ("Sqrt", "double") => call => OfReal(call, Math.Sqrt),
+        ("Pow", "double, double") => Power,
         _ => null,
     };
+
+    private static Value? OfOne(Call call, Func<Number, decimal> compute) =>
+        call[0] is Number number ? Conversions.Checked(compute(number), call.Result.Primitive) : null;
+
+    private static Value? OfTwo(Call call, Func<decimal, decimal, decimal> compute) =>
+        (call[0], call[1], call.Declared(1).Primitive) is (Number left, Number right, var type)
+            ? Conversions.Checked(compute(left.As(type), right.As(type)), call.Result.Primitive)
+            : null;
+
+    private static Value? Clamp(Call call) => (call.Int(0), call.Int(1), call.Int(2)) is ({ } value, { } least, { } most)
+        ? least > most ? call.Throws("its minimum is above its maximum") : Number.Of(Math.Min(Math.Max(value, least), most))
+        : null;
+
+    private static Value? Log2(Call call) => OfOne(call, number => Math.Max(0, Bits(number).LastIndexOf(true)));
+
+    private static Number? OfAscii(Call call, Func<char, bool> test) => call.Int(0) is < 0x80 and { } c ? Number.Of(test((char)c)) : null;
+
+    private static Real? OfReal(Call call, Func<double, double> compute) =>
+        call[0] is Real real && call.Result.Primitive == PrimitiveTypeCode.Double ? new(compute(real.Value), false) : null;
+
+    // A whole power of a whole number is exact while it is small.
+    private static Real? Power(Call call) => (call[0], call[1]) is (Real { Value: var value }, Real { Value: >= 0 and var power })
+        && value % 1 == 0 && power % 1 == 0 && Math.Abs(Math.Pow(value, power)) < 1e15
+            ? new(Math.Pow(value, power), false)
+            : null;
 
     private static List<bool> Bits(Number number) =>
         [.. Enumerable.Range(0, number.IsWide ? 64 : 32).Select(bit => ((number.Bits >> bit) & 1) != 0)];

@@ -11,10 +11,12 @@ internal static class Queries
     {
         var effort = run.Evaluator.Effort;
         query.Failure = null;
+        run.Exceptions.Deferrals++;
         var rows = ++effort.Depth > Limits.Depth || run.Budget.Fatigue is not null
             ? null
             : Purely(run, query.Inputs, () => query.Enumerate(run), Blank);
         effort.Depth--;
+        run.Exceptions.Deferrals--;
         if (rows is null)
             query.Failure ??= run.Budget.Fatigue ?? query.Inputs.Select(input => input.Doubt).FirstOrDefault(doubt => doubt is not null);
         return rows;
@@ -23,7 +25,7 @@ internal static class Queries
         Window? Blank(Window? found)
         {
             query.Failure = Impure;
-            if (found is null || query.Filters)
+            if (found is null || query.Filters || Sequences.ThrownIn(found) is not null)
                 return null;
             run.Escapes.Leak(found.Target, Impure);
             return run.Sequences.Unreadable(Mutability.Immutable, found.Target.Element, found.Length, Impure).Whole;

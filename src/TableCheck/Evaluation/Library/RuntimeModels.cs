@@ -1,42 +1,37 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>Objects, types, comparers, the ways of filling a cache, and TableCheck's own assertions.</summary>
+/// <summary>Objects, types, the ways of filling a cache, and TableCheck's own assertions.</summary>
 internal static class RuntimeModels
 {
-    public static Value? Call(Call call) => (call.Method.Owner.ShortName, call.Name, call.Count) switch
+    public static Model? Find(MethodRef method) => (method.Owner.ShortName, method.Name, method.Signature.ParameterList) switch
     {
-        ("StaticAssert", "That" or "Value", _) => Assert(call),
-        ("Object", ".ctor", 0) => new Token(new object()),
-        ("Object", "ToString", 1) => call[0] is Text ? call[0] : call[0] is Box { Type.Enum: not null } ? EnumModels.Call(call) : null,
-        ("GC", "AllocateArray", 2) => call.Sequences.NewArray(call.TypeArgument(0), call[0]),
-        ("Type", "GetTypeFromHandle", 1) => call[0],
-        ("Type", "GetEnumValues" or "GetEnumNames", 1) => EnumModels.Call(call),
-        ("Type", "op_Equality" or "op_Inequality", 2) when Comparisons.AreEqual(call[0], call[1]) is { } equal =>
-            Number.Of(equal == (call.Name == "op_Equality")),
-        ("StringComparer", "get_Ordinal", 0) => new Token(KeyComparison.Exact),
-        ("StringComparer", "get_OrdinalIgnoreCase", 0) => new Token(KeyComparison.IgnoreCase),
-        ("StringComparer", "Compare", 3)
-            when call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right =>
-            Number.Of(string.CompareOrdinal(left, right)),
-        // An iterator only asks whether it is still on the thread that made it.
-        ("Environment", "get_CurrentManagedThreadId", 0)
-            when call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame
-            && frame.Code.Method.Owner.Named("MoveNext").Count > 0 => Number.Of(1),
-        ("Monitor", "Enter", 2) => Store(call, call[1], Number.True, Library.Call.Done),
-        ("Volatile", "Read", 1) => call.Run.Memory.Load(call[0]),
-        ("Volatile", "Write", 2) => Store(call, call[0], call[1], Library.Call.Done),
-        ("Interlocked", "CompareExchange", 3)
-            when call[2] is Null && call.Run.Memory.Load(call[0]) is var old && Lattice.IsNull(old) is { } isEmpty =>
-            isEmpty ? Store(call, call[0], call[1], old) : old,
-        ("LazyInitializer", "EnsureInitialized", 2) when call.Run.Memory.Load(call[0]) is var old && Lattice.IsNull(old) is { } isEmpty =>
-            isEmpty && Library.Call.Apply(call.Run, call[1]) is var made ? Store(call, call[0], made, made) : old,
-        ("Lazy", ".ctor", > 0) when call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory =>
-            new Struct(call.Result, ["Factory"], [factory]),
-        ("Lazy", "get_Value", 1) when call[0] is Struct lazy && lazy["Factory"] is { } factory =>
-            Shared(call, Library.Call.Apply(call.Run, factory)),
+        ("StaticAssert", "That", "bool" or "bool, string") or ("StaticAssert", "Value", "bool, T" or "bool, T, string") => Assert,
+        ("Object", ".ctor", "") => _ => new Token(new object()),
+        ("Object", "ToString", "") => call => call[0] is Text ? call[0] : call[0] is Box { Type.Enum: not null } ? EnumModels.ToString(call) : null,
+        ("Object", "Equals", "object" or "object, object") => AreEqual,
+        ("GC", "AllocateArray", "int, bool") => call => call.Sequences.NewArray(call.TypeArgument(0), call[0]),
+        ("GC", "AllocateUninitializedArray", "int, bool") => Uninitialised,
+        ("Type", "GetTypeFromHandle", "RuntimeTypeHandle") => call => call[0],
+        ("Type", "GetEnumValues", "") => EnumModels.Values,
+        ("Type", "GetEnumNames", "") => EnumModels.Names,
+        ("Type", "op_Equality" or "op_Inequality", "Type, Type") => call =>
+            Comparisons.AreEqual(call[0], call[1]) is { } equal ? Number.Of(equal == (call.Name == "op_Equality")) : null,
+        ("Environment", "get_CurrentManagedThreadId", "") => ThreadOfIterator,
+        ("Monitor", "Enter", "object, ref bool") => call =>
+            call[0] is not Null && call.Run.Memory.Peek(call[1]) is not Number { Bits: not 0 } ? Store(call, call[1], Number.True, Call.Done) : null,
+        // Each overload of these takes one variable, of whatever type.
+        ("Volatile", "Read", _) when method.ArgumentCount == 1 => call => call.Run.Memory.Load(call[0]),
+        ("Volatile", "Write", _) when method.ArgumentCount == 2 => call => Store(call, call[0], call[1], Call.Done),
+        ("Interlocked", "CompareExchange", "ref T, T, T" or "ref object, object, object") =>
+            call => call[2] is Null ? FillIfEmpty(call, () => call[1], givesOld: true) : null,
+        ("LazyInitializer", "EnsureInitialized", "ref T, Func<T>") => call => FillIfEmpty(call, () => Call.Apply(call.Run, call[1]), givesOld: false),
+        ("Lazy", ".ctor", "Func<T>" or "Func<T>, bool" or "Func<T>, LazyThreadSafetyMode") => call =>
+            call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory ? new Struct(call.Result, ["Factory"], [factory]) : null,
+        ("Lazy", "get_Value", "") => call => (call[0] as Struct)?["Factory"] is { } factory ? Shared(call, Call.Apply(call.Run, factory)) : null,
         _ => null,
     };
 
@@ -44,7 +39,35 @@ internal static class RuntimeModels
     {
         if (call.Run.Frame is { } frame)
             (call.Run.Visits ??= new()).Add(frame.Code.Method, frame.At, new(call[0], call.Run.LastComparison));
-        return call.Result.Primitive == PrimitiveTypeCode.Void ? Library.Call.Done : call[1];
+        return call.Result.Primitive == PrimitiveTypeCode.Void ? Call.Done : call[1];
+    }
+
+    // Only of boxed numbers and of text, whose Equals is the platform's.
+    private static Value? AreEqual(Call call) => Array.TrueForAll(call.Arguments, value => value is Text or Box { Content: Number })
+        ? Number.Of(KeyIdentities.Of(call[0]) == KeyIdentities.Of(call[1]))
+        : null;
+
+    private static Value Uninitialised(Call call)
+    {
+        var array = call.Sequences.NewArray(call.TypeArgument(0), call[0]);
+        if (array is Sequence { Element.IsValueType: not false } made)
+            made.Put(Slot.Fill, new Row(new Unknown("memory that was never initialised"), call.Run.Frame?.Site) { IsBlank = true });
+        return array;
+    }
+
+    // An iterator only asks whether it is still on the thread that made it.
+    private static Number? ThreadOfIterator(Call call) =>
+        call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame && frame.Code.Method.Owner.Named("MoveNext").Count > 0
+            ? Number.Of(1)
+            : null;
+
+    private static Value? FillIfEmpty(Call call, Func<Value> make, bool givesOld)
+    {
+        var old = call.Run.Memory.Load(call[0]);
+        if (Lattice.IsNull(old) is not true and var isEmpty)
+            return isEmpty is null ? null : old;
+        var made = make();
+        return made as Thrown ?? Store(call, call[0], made, givesOld ? old : made);
     }
 
     private static Value Store(Call call, Value place, Value value, Value result)

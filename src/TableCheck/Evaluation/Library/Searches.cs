@@ -4,34 +4,13 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>Methods that boil rows down to one value, under the names that LINQ, arrays, lists and spans give them.</summary>
+/// <summary>Methods that boil the rows of their first argument down to one value, for LINQ, arrays, lists and spans alike.</summary>
 internal static class Searches
 {
-    public static Value? Call(Call call, Window rows)
+    public static Value? IndexOf(Call call)
     {
-        if (call is { Name: "Count" or "Any", Count: 1 })
-            return call.Name == "Count" ? Number.Of(rows.Length) : Number.Of(rows.Length > 0);
-        if (!call.Sequences.CanVisit(rows))
+        if (Visitable(call, 0) is not { } rows || call.Unboxed(1, rows.Target.Element) is not { } item)
             return null;
-        if (call.Count == 2 && call[1] is Function)
-            return Queries.Purely(call.Run, call.Arguments, () => WithLambda(call, rows), _ => null);
-        return (call.Name, call.Count) switch
-        {
-            ("IndexOf", 2) when IsItem(call) => IndexOf(call, rows, call[1]),
-            ("Contains", 2) when IsItem(call) && call[0] is not Keyed && IndexOf(call, rows, call[1]) is Number at => Number.Of(at.Bits >= 0),
-            ("SequenceEqual", 2 or 3) when call[2] is Null && call.Rows(1) is { } others => AreEqual(call, rows, others),
-            ("First", 1) => call.Sequences.Read(rows, Number.Of(0)),
-            ("Last", 1) => call.Sequences.Read(rows, Number.Of(rows.Length - 1)),
-            ("ElementAt", 2) when call[1] is not Struct => call.Sequences.Read(rows, call[1]),
-            ("Aggregate", 3) when call[2] is Function =>
-                call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Library.Call.Apply(call.Run, call[2], total, row.Content)),
-            ("Sum" or "Min" or "Max", 1) => Fold(call, [.. call.Sequences.ContentsOf(rows)]),
-            _ => null,
-        };
-    }
-
-    public static Value? IndexOf(Call call, Window rows, Value item)
-    {
         var index = 0;
         foreach (var row in call.Sequences.Each(rows))
         {
@@ -42,47 +21,88 @@ internal static class Searches
         return Number.Of(-1);
     }
 
-    private static bool IsItem(Call call) => call.Declared(1).Kind is TypeKind.TypeParameter or TypeKind.MethodParameter;
-
-    private static Value? WithLambda(Call call, Window rows)
+    public static Value? WithPredicate(Call call)
     {
-        if (call.Name is not ("Sum" or "Min" or "Max" or "Count" or "All" or "TrueForAll" or "Any" or "Exists"
-            or "First" or "Find" or "FindIndex" or "FindAll"))
+        if (Visitable(call, 0) is not { } rows || Results(call, rows) is not { } results)
             return null;
-        var items = call.Sequences.ContentsOf(rows).ToList();
-        var results = items.ConvertAll(item => Library.Call.Apply(call.Run, call[1], item));
-        if (results.Find(result => result is not Number) is { } other)
-            return call.Result.IsScalar ? other.Doubt : null;
-        var first = results.FindIndex(result => ((Number)result).Bits != 0);
+        // Most of these stop at the first row that settles the answer.
+        var stopsAt = call.Name is "Count" or "FindAll" ? (bool?)null : call.Name is not ("All" or "TrueForAll");
+        var last = results.FindIndex(result => result is not Number verdict || (verdict.Bits != 0) == stopsAt);
+        if (last >= 0 && results[last] is not Number)
+            return results[last] as Thrown ?? (call.Result.IsScalar ? results[last].Doubt : null);
         return call.Name switch
         {
-            "Count" => Number.Of(results.Count(result => ((Number)result).Bits != 0)),
-            "All" or "TrueForAll" => Number.Of(results.TrueForAll(result => ((Number)result).Bits != 0)),
-            "Any" or "Exists" => Number.Of(first >= 0),
+            "Count" => Number.Of(results.Count(IsTrue)),
+            "All" or "TrueForAll" => Number.Of(last < 0),
+            "Any" or "Exists" => Number.Of(last >= 0),
             "FindAll" => call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element,
-                items.Where((_, index) => ((Number)results[index]).Bits != 0)),
-            "FindIndex" => Number.Of(first),
-            "First" or "Find" => first >= 0 ? items[first] : null,
-            _ => Fold(call, results),
+                call.Sequences.ContentsOf(rows).Where((_, index) => IsTrue(results[index]))),
+            "FindIndex" => Number.Of(last),
+            _ when last >= 0 => call.Sequences.Read(rows, Number.Of(last)),
+            "First" => call.Throws("no row matches"),
+            _ => Constants.Default(call.Result),
         };
     }
 
-    private static Value? Fold(Call call, List<Value> items)
-    {
-        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
-            || !items.TrueForAll(item => item is Number))
-            return items.Find(item => item is Unknown)?.Doubt?.Holding([.. items]);
-        var numbers = items.ConvertAll(item => ((Number)item).As(type));
-        return call.Name == "Sum" ? Conversions.Checked(numbers.Sum(), type)
-            : numbers.Count == 0 ? null
-            : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
-    }
+    /// <summary>What a predicate says of each row; null unless that is known for all.</summary>
+    public static List<bool>? Verdicts(Call call, Window rows) =>
+        call.Sequences.CanVisit(rows) && Results(call, rows) is { } results && results.TrueForAll(result => result is Number)
+            ? results.ConvertAll(IsTrue)
+            : null;
 
-    private static Number? AreEqual(Call call, Window left, Window right)
+    public static Value? SequenceEqual(Call call)
     {
+        if (!ComparerModels.IsDefault(call[2]) || Visitable(call, 0) is not { } left || Visitable(call, 1) is not { } right)
+            return null;
         if (left.Length != right.Length)
             return Number.False;
         var verdicts = call.Sequences.ContentsOf(left).Zip(call.Sequences.ContentsOf(right), Comparisons.AreEqual).ToList();
         return verdicts.Contains(false) ? Number.False : verdicts.Contains(null) ? null : Number.True;
+    }
+
+    public static Value? ElementAt(Call call, Func<Window, Value?> index) =>
+        call.Sequences.RowsOf(call[0]) is { } rows && index(rows) is { } at ? call.Sequences.Read(rows, at) : null;
+
+    public static Value? Aggregate(Call call) => call.Rows(0) is { } rows && call.Sequences.CanVisit(rows)
+        ? call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Call.Apply(call.Run, call[2], total, row.Content))
+        : null;
+
+    /// <summary><c>Sum</c>, <c>Min</c> and <c>Max</c> of whole numbers, with or without a selector.</summary>
+    public static Value? Fold(Call call)
+    {
+        if (call.Rows(0) is not { } rows || !call.Sequences.CanVisit(rows))
+            return null;
+        if ((call.Count == 1 ? [.. call.Sequences.ContentsOf(rows)] : Results(call, rows)) is not { } items)
+            return null;
+        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
+            || !items.TrueForAll(item => item is Number))
+            return items.OfType<Thrown>().FirstOrDefault() ?? items.Find(item => item is Unknown)?.Doubt?.Holding([.. items]);
+        var numbers = items.ConvertAll(item => ((Number)item).As(type));
+        if (call.Name != "Sum")
+            return numbers.Count == 0 ? call.Throws("there are no rows") : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
+        // Whether a partial sum overflows depends on the order in which the runtime adds.
+        var isSafe = Conversions.Checked(numbers.Sum(number => Math.Max(0, number)), type) is Number
+            && Conversions.Checked(numbers.Sum(number => Math.Min(0, number)), type) is Number;
+        return Conversions.Checked(numbers.Sum(), type) is var sum && (isSafe || sum is Thrown) ? sum : null;
+    }
+
+    private static bool IsTrue(Value verdict) => verdict is Number { Bits: not 0 };
+
+    // A search may stop before a row that throws, so such rows make it unknown.
+    private static Window? Visitable(Call call, int position) =>
+        call.Sequences.RowsOf(call[position]) is { } rows && call.Sequences.CanVisit(rows) ? rows : null;
+
+    // The second argument applied to every row; null if that changes something, as the library need not apply it to all.
+    private static List<Value>? Results(Call call, Window rows)
+    {
+        List<Value> results = [];
+        call.Run.Exceptions.Deferrals++;
+        var isPure = Queries.Purely(call.Run, call.Arguments, () =>
+        {
+            results.AddRange(call.Sequences.ContentsOf(rows).ToList().Select(item => Call.Apply(call.Run, call[1], item)));
+            return Call.Done;
+        }, _ => null);
+        call.Run.Exceptions.Deferrals--;
+        return isPure is null ? null : results;
     }
 }

@@ -7,13 +7,13 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>Makes, reads, writes and copies positional collections, for the array instructions and the models alike.</summary>
 internal sealed class Sequences(Run run)
 {
-    private static readonly Unknown BadLength = new("an array length that is negative or too large");
+    private static readonly Unknown TooLong = new("an array length that is too large");
     private static readonly Unknown NotAnArray = new("a null reference");
 
     public Value NewArray(TypeSig element, Value length, int[]? dimensions = null)
     {
         if (length is not Number { Bits: >= 0 and <= int.MaxValue } count)
-            return length.Doubt ?? BadLength;
+            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}") : length.Doubt ?? TooLong;
         run.Budget.Store(2);
         var array = new Sequence(run.Heap, Mutability.FixedSize, element, (int)count.Bits) { Dimensions = dimensions };
         array.Put(Slot.Fill, new Row(Constants.Default(element), run.Frame?.Site) { IsBlank = true });
@@ -65,14 +65,19 @@ internal sealed class Sequences(Run run)
         Collection collection => collection[Slot.Grown] ?? collection[Slot.Count]!,
         Text text => Number.Of(text.Value.Length),
         Choice choice => Lattice.Across(choice, LengthOf),
+        Query { Owner: { } dictionary } => LengthOf(dictionary),
+        Null => Memory.Unfollowed(value),
         _ => value.Doubt ?? NotAnArray,
     };
 
     /// <summary>A pointer to a row, or an unknown that holds the collection.</summary>
     public Value AddressOf(Value collection, Value index) => (View(collection), index) switch
     {
-        ({ } rows, Number at) when (ulong)at.Bits < (ulong)rows.Length => new Address(rows.Target, rows.Start + (int)at.Bits),
+        ({ } rows, Number at) when (ulong)at.Bits < (ulong)rows.Length =>
+            new Address(rows.Target, rows.Start + (int)at.Bits) { Version = rows.Version },
         ({ } rows, Number at) => OutOfRange(at, rows),
+        (_, Thrown) => index,
+        (null, _) when collection is Null or Window => Memory.Unfollowed(collection),
         ({ } rows, _) => Arithmetic.Unfollowed(index, new Address(rows.Target, 0)),
         _ => (collection.Doubt ?? NotAnArray).Holding(collection),
     };
@@ -81,29 +86,20 @@ internal sealed class Sequences(Run run)
         ? Lattice.Across(choice, option => Read(option, index))
         : run.Memory.Load(AddressOf(collection, index));
 
-    public void Write(Value collection, Value index, Value value)
+    /// <summary>Gives the exception, if the store is sure to throw one.</summary>
+    public Thrown? Write(Value collection, Value index, Value value)
     {
         if (collection is Sequence { Count: { } count } sequence && index is Number at && (ulong)at.Bits < (ulong)count)
             run.Memory.Write(sequence, (int)at.Bits, value);
         else if (collection is Choice choice)
             WriteEach(choice, index, value);
-        else
-            WriteThroughPointer(collection, index, value);
+        else if (run.Memory.Store(AddressOf(collection, index), value) is { } thrown)
+            return new(thrown.Reason) { Target = View(collection)?.Target };
+        return null;
     }
 
-    private void WriteEach(Choice choice, Value index, Value value) => run.Forks.Each(choice, option =>
-    {
-        Write(option, index, value);
-        return Null.Instance;
-    });
-
-    private void WriteThroughPointer(Value collection, Value index, Value value)
-    {
-        var address = AddressOf(collection, index);
-        if (address is Unknown why && index is Number && View(collection) is { } rows && run.Catchers == 0 && !run.Heap.IsBranching)
-            run.Escapes.Mark(rows.Target, Slot.Overrun, why);
-        run.Memory.Store(address, value);
-    }
+    private void WriteEach(Choice choice, Value index, Value value) =>
+        run.Forks.Each(choice, option => Write(option, index, value) ?? (Value)Null.Instance);
 
     /// <summary>A row as running code sees it.</summary>
     public Row RowOf(Sequence sequence, int index)
@@ -123,22 +119,52 @@ internal sealed class Sequences(Run run)
 
     public IEnumerable<Value> ContentsOf(Window rows) => Each(rows).Select(row => row.Content);
 
-    /// <summary>The rows that enumerating a value gives, if their number is known.</summary>
-    public Window? RowsOf(Value value) => value switch
+    /// <summary>The rows that enumerating a value to its end gives, if their number is known and none of them throws.</summary>
+    public Window? RowsOf(Value value) => RowsOf(value, out _);
+
+    public Window? RowsOf(Value value, out Thrown? thrown)
+    {
+        var rows = LazyRowsOf(value);
+        thrown = value is not (Query or Instance) ? null : rows is null ? (value as Query)?.Failure as Thrown : ThrownIn(rows);
+        if (thrown is not null && value is Query query)
+            query.Failure = thrown;
+        return thrown is null ? rows : null;
+    }
+
+    /// <summary>The same for code that may stop early. A row whose making throws is that exception.</summary>
+    public Window? LazyRowsOf(Value value) => value switch
     {
         Text text => New(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
         Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
         Query query => Queries.Enumerate(run, query),
+        Wrapper wrapper => LazyRowsOf(wrapper.Inner),
         Instance iterator => CursorModels.Drain(run, iterator),
         _ => View(value),
     };
+
+    public static Thrown? ThrownIn(Window rows) =>
+        rows.StoredRows.Select(index => (rows.Target[rows.Start + index] as Row)?.Content).OfType<Thrown>().FirstOrDefault();
 
     /// <summary>Whether these rows are few enough to visit one by one.</summary>
     public bool CanVisit(Window rows) => rows.Length <= Limits.Rows && run.Budget.Fatigue is null;
 
     public void Put(Sequence sequence, int index, Row row) => run.Memory.WriteSlot(sequence, index, row);
 
-    public void Resize(Sequence sequence, int count) => run.Heap.Write(sequence, Slot.Count, Number.Of(count));
+    public void Resize(Sequence sequence, int count)
+    {
+        run.Heap.Write(sequence, Slot.Count, Number.Of(count));
+        Invalidate(sequence);
+    }
+
+    /// <summary>Ends the validity of the enumerators and spans over a growable collection.</summary>
+    public void Invalidate(Collection collection)
+    {
+        if (collection.Mutability == Mutability.Growable && collection.Heap == run.Heap)
+        {
+            run.Heap.Write(collection, Slot.Version,
+                collection[Slot.Version] is Number version ? Number.Of((int)version.Bits + 1) : new Unknown("whether a collection is changed"));
+        }
+    }
 
     /// <summary>Blank rows stay blank, so a hole survives a copy.</summary>
     public void CopyInto(Window source, Window target)
@@ -179,13 +205,12 @@ internal sealed class Sequences(Run run)
     /// <summary>The rows of an array, list or span, without copying them.</summary>
     public Window? View(Value value) => value switch
     {
-        Window window => window,
+        Window window => window.IsStale ? null : window,
         Sequence sequence => sequence.Whole,
         Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span =>
             New(Mutability.Immutable, empty.Type.Element, []).Whole,
         _ => null,
     };
 
-    private static Unknown OutOfRange(Number index, Window rows) =>
-        new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows");
+    private static Thrown OutOfRange(Number index, Window rows) => Thrown.As($"it uses index {index.Bits.Invariant()} of {rows.Length} rows");
 }

@@ -13,6 +13,7 @@ internal abstract class Collection : HeapObject
     {
         Mutability = mutability;
         Put(Slot.Count, Number.Of(count));
+        Put(Slot.Version, Number.Of(0));
     }
 
     public Mutability Mutability { get; }
@@ -55,57 +56,4 @@ internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element
         Row row => row,
         var blurred => new(blurred, null),
     };
-}
-
-internal enum KeyComparison { Exact, IgnoreCase, Opaque }
-
-/// <summary>A dictionary or set. Its entries are stored in the order in which they were added.</summary>
-internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig keyType, bool isSet) : Collection(heap, mutability, 0)
-{
-    // Only hints: a branch that is undone leaves its positions behind.
-    private readonly Dictionary<string, List<int>> positions = [];
-
-    public TypeSig KeyType => keyType;
-
-    public bool IsSet => isSet;
-
-    public bool IsSorted { get; init; }
-
-    /// <summary>Whether enumerating it gives the entries in the order in which they were added.</summary>
-    public bool KeepsOrder => !IsSorted && Mutability != Mutability.Immutable && this[Slot.Unordered] is null;
-
-    public KeyComparison Comparison { get; init; }
-
-    /// <summary>The key that was looked up last. Storing under it again is an update, not a repeat.</summary>
-    public string? LastRead { get; set; }
-
-    /// <summary>All entries at the end of initialising, if they are known.</summary>
-    public List<Entry>? Entries
-    {
-        get
-        {
-            if (Lost is not null || Count is not { } count)
-                return null;
-            List<Entry> entries = new(count);
-            for (var i = 0; i < count; i++)
-                entries.Add((Entry)this[i]!);
-            return entries;
-        }
-    }
-
-    public void Remember(Entry entry, int position)
-    {
-        if (entry.Identity is not null)
-            positions.Ensure(entry.Identity).Add(position);
-    }
-
-    public int Find(string? identity)
-    {
-        foreach (var position in (identity is null ? null : positions.GetValueOrDefault(identity)) ?? [])
-        {
-            if (position < Count && this[position] is Entry entry && entry.Identity == identity)
-                return position;
-        }
-        return -1;
-    }
 }

@@ -11,9 +11,12 @@ internal static class Lattice
         (Number a, Number b) => a.Bits == b.Bits,
         (Real a, Real b) => BitConverter.DoubleToInt64Bits(a.Value) == BitConverter.DoubleToInt64Bits(b.Value),
         (Text a, Text b) => a.Value == b.Value,
+        (Box { ReachesHeap: false } a, Box { ReachesHeap: false } b) => a.Type.Identity == b.Type.Identity && Same(a.Content, b.Content),
+        (Null, Null) => true,
+        (Wrapper a, Wrapper b) => a.Inner == b.Inner,
         (Token a, Token b) => a.Named == b.Named,
-        (Window a, Window b) => a.Target == b.Target && a.Start == b.Start && a.Length == b.Length,
-        (Address a, Address b) => a.Target == b.Target && a.Slot == b.Slot && a.Path.SequenceEqual(b.Path),
+        (Window a, Window b) => a.Target == b.Target && a.Start == b.Start && a.Length == b.Length && a.Version == b.Version,
+        (Address a, Address b) => a.Target == b.Target && a.Slot == b.Slot && a.Version == b.Version && a.Path.SequenceEqual(b.Path),
         (Entry a, Entry b) => Same(a.Key, b.Key) && Same(a.Content, b.Content),
         (Row a, Row b) => a.IsBlank == b.IsBlank && Same(a.Content, b.Content),
         (Struct a, Struct b) =>
@@ -24,9 +27,10 @@ internal static class Lattice
     /// <summary>A value that stands for both.</summary>
     public static Value Join(Value left, Value right, Unknown why, int depth = 0) => (left, right) switch
     {
-        _ when Same(left, right) => left,
+        _ when Same(left, right) => right is Null && right != left ? Null.Assumed : left,
         (Repeat, Repeat) => right,
-        (Entry a, Entry b) when a.Identity is not null && a.Identity == b.Identity => a.With(Join(a.Content, b.Content, why), a.Ordinal),
+        (Entry a, Entry b) when a.Identity is not null && a.Identity == b.Identity =>
+            a.With(Join(a.Key, b.Key, why), Join(a.Content, b.Content, why)),
         (Entry, _) or (_, Entry) => why.Holding(left, right),
         (Row a, Row b) => new Row(Join(a.Content, b.Content, why), a.IsBlank ? b.Site : a.Site) { IsBlank = a.IsBlank && b.IsBlank },
         (Struct a, Struct b) when depth < DeepestStruct => JoinFields(a, b, why, depth),
@@ -53,7 +57,7 @@ internal static class Lattice
     };
 
     private static bool IsOption(Value value) =>
-        value is Choice or Null or Text or Window or Function or Query or HeapObject { IsCopiedOnLoad: false };
+        value is Choice or Null or Text or Window or Wrapper or Function or Query or HeapObject { IsCopiedOnLoad: false };
 
     private static Value JoinOptions(Value left, Value right, Unknown why)
     {

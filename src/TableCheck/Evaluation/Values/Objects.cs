@@ -53,10 +53,16 @@ internal sealed class Box : HeapObject
     public static Value Open(Value value) => value is Box box ? box.Content : value;
 }
 
+/// <summary>A growable collection under an enumerator, with its version and, for a dictionary or set, its entries.</summary>
+internal sealed record CursorSource(Collection Collection, Value Version, List<Entry>? Entries);
+
 /// <summary>An enumerator of the library. Slot zero holds its position.</summary>
 internal sealed class Cursor(Heap heap, Window rows, bool isStruct) : HeapObject(heap)
 {
     public Window Rows => rows;
+
+    /// <summary>The collections that it reads, as they were when it was made.</summary>
+    public CursorSource[] Sources { get; init; } = [];
 
     public override bool IsCopiedOnLoad => isStruct;
 

@@ -16,6 +16,11 @@ internal sealed class Address(HeapObject target, int slot, FieldRef[] path) : Va
 
     public FieldRef[] Path => path;
 
+    /// <summary>As <see cref="Window.Version"/>, for a pointer to a row of such a span.</summary>
+    public Value? Version { get; init; }
+
+    public bool IsStale => Version is not null && !Lattice.Same(Version, target[Values.Slot.Version]);
+
     public override bool ReachesHeap => true;
 
     // The other variables of a frame are out of its reach.
@@ -31,6 +36,11 @@ internal sealed class Window(Sequence target, int start, int length) : Value
 
     public int Length => length;
 
+    /// <summary>For a span over a list's own storage, the list's version when it was made. The list may move to new storage afterwards.</summary>
+    public Value? Version { get; init; }
+
+    public bool IsStale => Version is not null && !Lattice.Same(Version, target[Slot.Version]);
+
     public override bool ReachesHeap => true;
 
     public override IEnumerable<Value> Parts => [target];
@@ -39,7 +49,25 @@ internal sealed class Window(Sequence target, int start, int length) : Value
     public List<int> StoredRows => target.StoredSlots.ConvertAll(slot => slot - start).FindAll(index => index >= 0 && index < length);
 
     public Window? Slice(int? from, int? count) =>
-        from is >= 0 and { } first && count is >= 0 and { } rows && (long)first + rows <= length ? new(target, start + first, rows) : null;
+        from is >= 0 and { } first && count is >= 0 and { } rows && (long)first + rows <= length
+            ? new(target, start + first, rows) { Version = Version }
+            : null;
+}
+
+/// <summary>A read-only wrapper. It shows whatever happens to the collection inside, and refuses to change it.</summary>
+internal sealed class Wrapper(Collection inner) : Value
+{
+    public Collection Inner => inner;
+
+    public override bool ReachesHeap => true;
+
+    public override IEnumerable<Value> Parts => [inner];
+
+    public override Unknown? Doubt => inner.Doubt;
+
+    public static Value Around(Value value) => value is Choice choice ? Lattice.Across(choice, Around) : value is Collection rows ? new Wrapper(rows) : value;
+
+    public static Value Open(Value value) => value is Wrapper wrapper ? wrapper.Inner : value;
 }
 
 /// <summary>A delegate.</summary>
@@ -66,10 +94,15 @@ internal sealed class Query(Value[] inputs, Func<Run, Window?> rows) : Value
     /// <summary>Its lambdas decide how many rows it has.</summary>
     public bool Filters { get; init; }
 
+    /// <summary>For the keys or values of a dictionary, that dictionary.</summary>
+    public Keyed? Owner { get; init; }
+
+    public KeyedPart Part { get; init; }
+
     /// <summary>Why the last attempt to enumerate it failed.</summary>
     public Unknown? Failure { get; set; }
 
-    public override Unknown? Doubt => Failure;
+    public override Unknown? Doubt => Failure?.Bare;
 
     public Window? Enumerate(Run run) => rows(run);
 }

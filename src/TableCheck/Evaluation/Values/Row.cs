@@ -41,7 +41,7 @@ internal sealed class Entry(Value key, Value content, Site? site) : Row(content,
 
     public override IEnumerable<Value> Parts => [key, Content];
 
-    public Entry With(Value changed, int ordinal) => new(key, changed, Site) { Identity = Identity, Ordinal = ordinal };
+    public Entry With(Value spelling, Value changed) => new(spelling, changed, Site) { Identity = Identity, Ordinal = Ordinal };
 }
 
 /// <summary>A key that was given again, and the repeats before it.</summary>
@@ -53,6 +53,16 @@ internal sealed class Repeat(Entry second, bool throws, Repeat? previous) : Valu
     public bool Throws => throws;
 
     public Repeat? Previous => previous;
+
+    /// <summary>The repeats of a collection, in the order in which they were given.</summary>
+    public static List<Repeat> In(Collection? collection)
+    {
+        List<Repeat> repeats = [];
+        for (var repeat = collection?[Slot.Repeats] as Repeat; repeat is not null; repeat = repeat.Previous)
+            repeats.Add(repeat);
+        repeats.Reverse();
+        return repeats;
+    }
 }
 
 /// <summary>Rows that are bytes in the assembly, decoded when they are read.</summary>

@@ -59,6 +59,9 @@ internal sealed class Null : Value
     /// <summary>Also what a method without a result returns.</summary>
     public static readonly Null Instance = new();
 
+    /// <summary>A field that no code in sight has set. Reflection still may have, so using it is not sure to throw.</summary>
+    public static readonly Null Assumed = new();
+
     private Null()
     {
     }

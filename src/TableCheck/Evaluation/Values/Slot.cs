@@ -32,8 +32,17 @@ internal static class Slot
     /// <summary>How many entries were written out, repeats included.</summary>
     public const int Given = -10;
 
-    /// <summary>An <see cref="Unknown"/>: the initialiser stores past the end.</summary>
-    public const int Overrun = -11;
+    /// <summary>A <see cref="Thrown"/>: the initialiser always fails while it fills the collection.</summary>
+    public const int Throws = -11;
 
-    public const int Lowest = Overrun;
+    /// <summary>Changes whenever enumerators and spans over a growable collection stop being valid.</summary>
+    public const int Version = -12;
+
+    /// <summary>The capacity of an immutable array's builder.</summary>
+    public const int Capacity = -13;
+
+    /// <summary>The comparer of a dictionary or set, as a <see cref="KeyComparison"/> in a <see cref="Number"/>.</summary>
+    public const int Comparer = -14;
+
+    public const int Lowest = Comparer;
 }

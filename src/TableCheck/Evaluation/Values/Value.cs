@@ -20,7 +20,7 @@ internal abstract class Value
 /// <summary>A value that is not fixed at build time.</summary>
 /// <param name="reason">Completes "it depends on ...".</param>
 /// <param name="holds">Known objects that it may be or contain: a change through it could change them.</param>
-internal sealed class Unknown(string reason, Value[] holds) : Value
+internal class Unknown(string reason, Value[] holds) : Value
 {
     public Unknown(string reason)
         : this(reason, [])
@@ -35,10 +35,10 @@ internal sealed class Unknown(string reason, Value[] holds) : Value
 
     public override IEnumerable<Value> Parts => holds;
 
-    public override Unknown Doubt => Bare;
+    public sealed override Unknown Doubt => Bare;
 
     /// <summary>The same reason, holding nothing.</summary>
-    public Unknown Bare => holds.Length == 0 ? this : new(reason);
+    public virtual Unknown Bare => holds.Length == 0 ? this : new(reason);
 
     public Unknown Holding(params Value[] values) => Array.FindAll(values, value => value.ReachesHeap) switch
     {
@@ -48,7 +48,7 @@ internal sealed class Unknown(string reason, Value[] holds) : Value
     };
 
     /// <summary>What comes of reading something of this type out of this value.</summary>
-    public Unknown Part(TypeSig type) => type.IsScalar ? Bare : this;
+    public Unknown Part(TypeSig type) => type.IsScalar && holds.Length > 0 ? Bare : this;
 }
 
 /// <summary>One of a few known references, such as the two arrays of <c>c ? a : b</c>.</summary>
@@ -65,4 +65,7 @@ internal sealed class Choice(Value[] options, Unknown why) : Value
     public override Unknown Doubt => why;
 
     public static Value[] OptionsOf(Value value) => value is Choice choice ? choice.Options : [value];
+
+    /// <summary>The options, with the collection in place of any wrapper.</summary>
+    public static Value[] Unwrapped(Value value) => Array.ConvertAll(OptionsOf(value), Wrapper.Open);
 }
