@@ -25,6 +25,15 @@ public class LimitTests
         """);
 
     [TestMethod]
+    public void An_array_keeps_its_length_whatever_filling_it_costs() => Snippet.Members("""
+        [TableLength(5000)] static readonly Tree[] Looped = Checked(Fill(new Tree[5000]));
+        [TableLength(5000)] static readonly Tree[] Selected = Enumerable.Range(0, 5000).Select(i => new Tree(i)).ToArray();
+        [TableLength(4999)] static readonly Tree[] <<TBL002 5000 rows>>Wrong = Fill(new Tree[5000]);
+        static Tree[] Fill(Tree[] rows) { for (var i = 0; i < rows.Length; i++) rows[i] = new(i); return rows; }
+        static Tree[] Checked(Tree[] rows) => rows;
+        """, "sealed class Tree(int n) { public int Leaves = Count(n & 15); static int Count(int depth) => depth == 0 ? 1 : Count(depth - 1) + Count(depth - 1); }");
+
+    [TestMethod]
     public void A_table_of_100000_rows_is_checked()
     {
         var names = Enumerable.Range(0, 100_000).Select(number => $"M{number}").ToList();

@@ -1,7 +1,7 @@
 namespace TableCheck.Tests.Robustness;
 
 /// <summary>
-/// Writes a random pair of types whose initialisers use loops, branches, helpers, aliases, references, exceptions and each other.
+/// Writes a random pair of types whose initialisers use loops, branches, helpers, aliases, references, exceptions, the library and each other.
 /// What the evaluator cannot know comes from <c>Outside</c>, a class in another assembly.
 /// </summary>
 internal sealed class RandomProgram(int seed)
@@ -93,7 +93,28 @@ internal sealed class RandomProgram(int seed)
         () => $"{Map()}.GetValueOrDefault({Int(depth + 1)})",
         () => $"{List()}.{Pick("Sum()", "Count(x => x > 1)", "IndexOf(1)")}",
         () => Pick("pair.N", "cell.Get()", "n++"),
+        () => random.Next(2) == 0 ? "1" : $"{Rows(depth + 1)}.{Pick("Count()", "Sum()", "Concat([4]).First()", "Append(5).Max()", "ToArray().Length")}",
         () => random.Next(3) > 0 ? "2" : Pick("Outside.Number()", $"{other}.N", $"({other}.List?.Count ?? 0)"));
+
+    // A sequence of integers out of the library's views, copies and queries.
+    private string Rows(int depth) => depth > 2 || random.Next(3) == 0 ? Choose(Array, List, () => Map() + Pick(".Keys", ".Values")) : Choose(
+        () => $"{Rows(depth + 1)}.{Pick("Skip", "Take", "SkipLast", "TakeLast", "Append", "Prepend")}({Int(depth + 1)})",
+        () => $"{Rows(depth + 1)}.{Pick("Concat", "Union", "Except")}({Rows(depth + 1)})",
+        () => $"{Rows(depth + 1)}.{Pick("Distinct()", "Order()", "OrderByDescending(x => x & 1)", "Select((x, i) => x + i)", "Cast<object>().Cast<int>()")}",
+        () => $"{Rows(depth + 1)}.{Pick("ToHashSet()", "ToImmutableSortedSet()", "ToFrozenSet()", "ToImmutableList().Add(2)", "ToList().AsReadOnly()")}",
+        () => $"{Rows(depth + 1)}.{Pick("ToImmutableDictionary(x => x, x => 1)", "Distinct().ToDictionary(x => x, x => x + 1)")}.{Pick("Keys", "Values")}",
+        () => $"new SortedDictionary<int, int>({Map()}).{Pick("Keys", "Values")}",
+        () => $"{Array()}.AsSpan({Pick("1", "^1", "..^1", "0, 1", "1..")}).ToArray()");
+
+    private string LibraryCall() => Choose(
+        () => $"{List()} = {Rows(0)}.ToList();",
+        () => $"{List()}.InsertRange(0, {Rows(1)}.ToArray());",
+        () => $"{Array()} = [n, N, .. {Rows(1)}];",
+        () => $"m = {Rows(1)}.Distinct().ToDictionary(x => x, x => {Pick("1", "x", "N++")});",
+        () => $"{Rows(1)}.Take(2).ToArray().CopyTo({Array()}, {Pick("0", "1")});",
+        () => $"foreach (var k{++names} in {Map()}.Keys) {Map()}[{Pick($"k{names}", "1")}] = n;",
+        () => $"{{ var s{++names} = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(l); l.{Pick("Add(3)", "Reverse()")}; s{names}.Fill(n); }}",
+        () => Pick("a.AsSpan().Replace(0, 6);", "System.Array.Sort(a, 1, 1);", "a.AsSpan().Sort((x, y) => y - x);", "Buffer.BlockCopy(Array, 0, a, 0, 4);"));
 
     private string Condition(int depth) => Choose(
         () => "Outside.Flag()",
@@ -107,6 +128,7 @@ internal sealed class RandomProgram(int seed)
         () => $"{List()}.Add({Int(0)});",
         () => $"{List()}.Add({Int(0)});",
         () => $"{Map()}[{Int(1)}] = {Int(1)};",
+        LibraryCall,
         () => $"{Map()}.{Pick("Remove(1)", "TryAdd(3, n)", "TryGetValue(2, out n)")};",
         () => $"{List()}.{Pick("Clear()", "Remove(1)", "Reverse()", "Sort()", "Insert(0, n)", "AddRange(a)", "RemoveAll(x => x == 1)")};",
         () => $"{List()} = {Choose(List, () => $"[.. {Array()}, n]", () => $"{List()}.Where(x => x != 2).Select(x => x + 1).ToList()",
