@@ -36,6 +36,20 @@ namespace TableCheck
     [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method, Inherited = false)]
     internal sealed class TableForAttribute : Attribute
     {
+        // An array among an attribute's arguments is not CLS-compliant, so the usual numbers of dimensions have constructors of their own.
+
+        /// <summary>Ties a table to its enum.</summary>
+        public TableForAttribute(Type enumType) { }
+
+        /// <summary>Ties a table of two dimensions to their enums. The options apply to the first.</summary>
+        public TableForAttribute(Type first, Type second) { }
+
+        /// <summary>Ties a table of three dimensions to their enums. The options apply to the first.</summary>
+        public TableForAttribute(Type first, Type second, Type third) { }
+
+        /// <summary>Ties a table of four dimensions to their enums. The options apply to the first.</summary>
+        public TableForAttribute(Type first, Type second, Type third, Type fourth) { }
+
         /// <summary>Ties a table to its enums. The options apply to the first.</summary>
         /// <param name="enums">One enum for each dimension.</param>
         public TableForAttribute(params Type[] enums) { }
@@ -85,7 +99,21 @@ namespace TableCheck
     [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method, Inherited = false)]
     internal sealed class TableLengthAttribute : Attribute
     {
+        // An array among an attribute's arguments is not CLS-compliant, so the usual numbers of dimensions have constructors of their own.
+
         /// <summary>Ties a table to its length.</summary>
+        public TableLengthAttribute(long length) { }
+
+        /// <summary>Ties a table of two dimensions to their lengths.</summary>
+        public TableLengthAttribute(long first, long second) { }
+
+        /// <summary>Ties a table of three dimensions to their lengths.</summary>
+        public TableLengthAttribute(long first, long second, long third) { }
+
+        /// <summary>Ties a table of four dimensions to their lengths.</summary>
+        public TableLengthAttribute(long first, long second, long third, long fourth) { }
+
+        /// <summary>Ties a table to its lengths.</summary>
         /// <param name="lengths">One number for each dimension.</param>
         public TableLengthAttribute(params long[] lengths) { }
 
