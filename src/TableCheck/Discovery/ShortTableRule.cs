@@ -31,8 +31,9 @@ internal static class ShortTableRule
     {
         var needed = layout.All[^1].Value + access.Index.EnumOffset + 1;
         var missing = layout.All.FindAll(member => member.Value + access.Index.EnumOffset >= rows);
+        var byValue = layout.With(layout.Options with { Mode = IndexMode.Value, First = access.Index.EnumOffset == 0 ? null : -access.Index.EnumOffset });
         return $"{view.Subject} has {Phrases.Rows(rows)} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: "
-            + $"{Phrases.Lack(missing)}.";
+            + $"{Gap.In(view, byValue)?.Phrase ?? Phrases.Lack(missing)}.";
     }
 
     // Code that subtracts more than a leading None has a range of members in mind, which may well end early too.

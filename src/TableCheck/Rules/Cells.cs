@@ -10,6 +10,9 @@ internal sealed record MemberRow(EnumMember Member, int Index);
 /// <param name="NameOf">How a message names the row at one of those positions.</param>
 internal sealed record Cells(IEnumerable<int> Indexes, Func<int, string> NameOf)
 {
+    /// <summary>The option that excuses just the row at a position, if that is meant to be empty.</summary>
+    public Func<int, string?>? OptionToLeaveOut { get; init; }
+
     public static string Numbered(int index) => $"index {index.Invariant()}";
 
     /// <summary>The rows of these members, through the further dimensions of a rectangular array.</summary>

@@ -43,8 +43,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     }
 
     /// <summary>Whether a row is null or the placeholder, which the check of order then passes over.</summary>
-    public static bool IsEmpty(Value row, HoleOptions options) =>
-        row is Null || (options.Placeholder is { } placeholder && Matches(row, placeholder) == true);
+    public static bool IsEmpty(Value row, HoleOptions? options) =>
+        row is Null || (options?.Placeholder is { } placeholder && Matches(row, placeholder) == true);
 
     /// <summary>
     /// Whether a blank row is a zero that the user wrote. IL cannot tell, since compilers leave out stores of zero into a new array.
@@ -132,7 +132,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             var fault = count == 1
                 ? $"a hole: the row for {names[0]} is {state}. Give it a value"
                 : $"holes: the rows for {Phrases.List(names, count)} are {state}. Give them values";
-            view.Report(Codes.Hole, $"{view.Subject} has {fault}, or write AllowNull = true.", group.Key);
+            var option = (count == 1 ? cells.OptionToLeaveOut?.Invoke(group.First().Index) : null) ?? "AllowNull = true";
+            view.Report(Codes.Hole, $"{view.Subject} has {fault}, or write {option}.", group.Key);
         }
     }
 

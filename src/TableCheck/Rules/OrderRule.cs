@@ -37,13 +37,17 @@ internal static class OrderRule
     private static void Report(TableView view, RowIdentities identities, List<(MemberRow Row, Claim Claim)> run, int later)
     {
         var (row, claim) = run[0];
-        var others = run.Skip(1).Select(wrong => wrong.Row.Member).ToList();
-        var rest = others.Count == 0 ? "" : $" So {(others.Count == 1 ? "is the row" : "are the rows")} for {Phrases.Names(others)}.";
+        var others = run.Skip(1).Where(wrong => wrong.Claim.IsUnlabelled == claim.IsUnlabelled).Select(wrong => wrong.Row.Member).ToList();
+        var rest = others.Count == 0 ? ""
+            : claim.IsUnlabelled ? $" Nor {(others.Count == 1 ? "has the row" : "have the rows")} for {Phrases.Names(others)}."
+            : $" So {(others.Count == 1 ? "is the row" : "are the rows")} for {Phrases.Names(others)}.";
         var more = later == 0 ? "" : $" Further on, {Phrases.Rows(later)} more are out of place.";
-        var fix = view.Table.Entries is null && claim.Members.Count > 0
-            ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'."
+        var fix = claim.IsUnlabelled ? $"If it belongs to '{row.Member.Name}', write that name in a comment beside it."
+            : view.Table.Entries is null && claim.Members.Count > 0 ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'."
             : $"Make it name '{row.Member.Name}'.";
-        var fault = $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.";
+        var fault = claim.IsUnlabelled
+            ? $"Row {row.Index.Invariant()} of {view.Name} has no label."
+            : $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.";
         view.Report(Codes.Order, $"{fault}{rest}{more} {fix}", view.PlaceOf(row.Index));
     }
 }

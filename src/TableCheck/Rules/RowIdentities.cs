@@ -7,28 +7,36 @@ namespace TableCheck.Rules;
 /// <param name="Members">The values of the members that it could mean, the likeliest first.</param>
 /// <param name="Evidence">Completes "the row ...": "has the key 'Red'".</param>
 /// <param name="Doubt">Why it could not be read.</param>
-internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unknown? Doubt = null);
+internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unknown? Doubt = null)
+{
+    /// <summary>The row has no comment at all.</summary>
+    public bool IsUnlabelled { get; init; }
+}
 
-/// <summary>Reads each row's member from its key, its name or its label, whichever the attribute asks for.</summary>
-internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForOptions options)
+/// <summary>Reads each row's member from its key, its name or its label, whichever the evidence is.</summary>
+internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEvidence evidence, HoleOptions? holes = null)
 {
     private LabelMatcher? labels;
 
     public EnumLayout Layout => layout;
+
+    public int Rows => view.Table.Count;
 
     /// <summary>What the rows of one member say, for each kind of evidence. Empty for a hole, unless it has a label to show.</summary>
     public IEnumerable<Claim> ClaimsAt(int index)
     {
         var row = view.Table.RowAt(index);
         var content = view.Table.Changing ?? row.Content;
-        var isHole = HoleRule.IsEmpty(content, options.Holes)
+        var isHole = HoleRule.IsEmpty(content, holes)
             || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
-        if (options.Key is { } key && !isHole)
+        if (evidence.Key is { } key && !isHole)
             yield return OfKey(Box.Open(key.Read(view.Context.Tables.Reader, content)));
-        if (options.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
+        if (evidence.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
             yield return OfName(content);
-        if (options.Labels && (!isHole || options.Holes.AllowNull))
+        if (evidence.Labels && (!isHole || holes is not { AllowNull: false }))
             yield return OfLabels(index);
+        if (evidence.Mentions && content is Text text)
+            yield return new((labels ??= new(layout.Enum)).Named(new(text.Value)) is [var only] ? [only] : [], () => $"is {Phrases.Show(text)}");
     }
 
     /// <summary>In a table that is too short, the members that no row claims; null if the rows do not show which.</summary>
@@ -50,8 +58,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
         return unclaimed.Count == 0 && surplus.Count * layout.Options.Stride == view.Table.Count - layout.Rows ? surplus[0] : null;
     }
 
-    // Each slot's member. A label that names several means the first that no earlier row has taken.
-    private IEnumerable<decimal?> Claimed()
+    /// <summary>Each slot's member. A label that names several means the first that no earlier row has taken.</summary>
+    public IEnumerable<decimal?> Claimed()
     {
         HashSet<decimal> taken = [];
         for (long index = 0; index < Math.Min(view.Table.Count, Limits.Rows); index += layout.Options.Stride)
@@ -84,7 +92,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, TableForO
         if (rows.Contains(null))
             return new([], () => "", new("rows that are added outside its initialiser, and so have no label"));
         var comments = rows.SelectMany(row => row!.Labels).ToList();
-        return new([.. comments.SelectMany(labels.Named)], () =>
-            comments.Count == 0 ? "has no label" : $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
+        if (comments.Count == 0)
+            return new([], () => "has no label") { IsUnlabelled = true };
+        return new([.. comments.SelectMany(labels.Named)], () => $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
     }
 }

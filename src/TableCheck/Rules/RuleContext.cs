@@ -66,7 +66,7 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     public void Misuse(Annotation annotation, string problem)
     {
         var (name, member) = (annotation.Name, annotation.Member);
-        Report(Codes.Misuse, member, $"[{name}] on '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
+        Report(Codes.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
     }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>

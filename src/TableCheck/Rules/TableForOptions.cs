@@ -46,6 +46,8 @@ internal sealed class TableForOptions
 
     public bool Labels { get; }
 
+    public RowEvidence Evidence => new(Key, Names, Labels);
+
     public HoleOptions Holes { get; }
 
     /// <summary>The shape that the last of so many dimensions belongs to; null if the table has fewer.</summary>

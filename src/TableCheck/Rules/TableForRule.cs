@@ -77,9 +77,7 @@ internal sealed class TableForRule(TableForOptions options)
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
             layout = view.Context.Layouts.Of(layout.Enum, IndexMode.Key);
-        var identities = dimension == 0 && (options.Key is not null || options.Names || options.Labels)
-            ? new RowIdentities(view, layout, options)
-            : null;
+        var identities = dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes) : null;
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
             return false;
 
@@ -87,12 +85,21 @@ internal sealed class TableForRule(TableForOptions options)
         var isInnermost = next >= options.Layouts.Count;
         var innerLayouts = options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1);
         var cells = Cells.Of(view.Table, rows, layout.Options.Stride, innerLayouts);
+        if (dimension == 0 && view.Table.Dimensions.Length == 1)
+            cells = cells with { OptionToLeaveOut = index => ExceptFor(layout, rows.FindLast(row => row.Index <= index)!.Member) };
         rowChecks.Add(() => HoleRule.Check(view, cells, options.Holes, isInnermost));
         if (identities is not null)
             rowChecks.Add(() => OrderRule.Check(view, rows, identities));
         return isInnermost || view.Table.IsBuffer
             || InnerTables.Measure(view, Cells.Of(view.Table, rows, layout.Options.Stride, []), inner => Measure(inner, next));
     }
+
+    // A row for a member such as None is often empty on purpose. Leaving out the last member would also drop its slot.
+    private static string? ExceptFor(EnumLayout layout, EnumMember member) =>
+        member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name)) && (layout.Options.Mode == IndexMode.Key
+            || layout.With(layout.Options with { Except = [.. layout.Options.Except, member.Value] }).Rows == layout.Rows)
+            ? Phrases.Except(layout, [member])
+            : null;
 
     private List<MemberRow>? Positions(TableView view, int dimension, RowIdentities? identities)
     {
@@ -101,7 +108,7 @@ internal sealed class TableForRule(TableForOptions options)
             var (layout, count) = (options.Layouts[dimension + i], view.Table.Dimensions[i]);
             if (count != layout.Rows)
             {
-                view.Report(Codes.RowCount, RowCountMessage.For(view, i, layout, i == 0 ? identities : null, hasOptions: dimension + i == 0));
+                view.Report(Codes.RowCount, new RowCountMessage(view, i, layout, hasOptions: dimension + i == 0).Text(identities));
                 return null;
             }
         }

@@ -68,7 +68,7 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
         var (count, wanted) = (view.Table.Dimensions[own], lengths[position]);
         var written = view.Context.Source.Find(view.Member)?.AttributeArgument(annotation.Name, position);
         var constant = written is null || written == wanted.Invariant() ? null : $"'{Phrases.Code(written)}'";
-        var demand = constant is null ? "[TableLength] asks for" : $"{constant} is";
+        var demand = constant is null ? "its attribute asks for" : $"{constant} is";
         return $"{view.Has(own)} but {demand} {wanted.Invariant()}. "
             + $"{Phrases.Resize(count, wanted)}, or make {constant ?? "the length"} {count.Invariant()}.";
     }

@@ -7,9 +7,10 @@ using TableCheck.Metadata;
 namespace TableCheck.Tables;
 
 /// <summary>The field or property of a row that <c>Key</c> names.</summary>
+/// <param name="Name">As <c>Key</c> would name it.</param>
 /// <param name="Type">Its type.</param>
 /// <param name="Read">Reads it from a row.</param>
-internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
+internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Value> Read)
 {
     /// <summary>Null if the row's type is sure to have no such member.</summary>
     public static RowMember? Find(Member table, TypeSig row, string name)
@@ -25,20 +26,33 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
             switch (owner.Definition!.Named(name).Find(member => !member.IsStatic && member is not MethodDef))
             {
                 case FieldDef field when field.Ref.Substitute(owner.Arguments, []) is var reference:
-                    return new(reference.Type, (run, value) => run.Memory.Field(value, reference));
+                    return new(name, reference.Type, (run, value) => run.Memory.Field(value, reference));
                 case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(owner.Arguments, []) is var reference:
-                    return new(reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? run.Exceptions.From(reference));
+                    return new(name, reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? run.Exceptions.From(reference));
             }
             last = owner.Definition.Base ?? TypeSig.Object;
         }
         if (last.Kind != TypeKind.Named || last.Primitive != 0 || last.Name is "System.ValueType" or "System.Enum")
             return null;
         var elsewhere = new Unknown($"the code of '{last.ShortName}', which is in another assembly");
-        return new(TypeSig.Object, (_, _) => elsewhere);
+        return new(name, TypeSig.Object, (_, _) => elsewhere);
+    }
+
+    /// <summary>The parts of a row that are of an enum's type, properties before fields.</summary>
+    public static IEnumerable<RowMember> Holding(Member table, TypeSig row, EnumInfo info)
+    {
+        var (elements, before) = (ElementNames(table), NamesBefore(table.Type, row));
+        var names = row.Definition is not null
+            ? TypeDef.Lineage(row).SelectMany(owner => owner.Definition!.Properties.Concat<Member>(owner.Definition.Fields))
+                .Where(member => !member.IsStatic && !CompilerNames.IsGenerated(member.Name)).Select(member => member.Name)
+            : row.Name.HasPart("Tuple`") ? row.Arguments.Select((_, i) => elements.ElementAtOrDefault(before + i) ?? "Item" + (i + 1).Invariant())
+            : ["Key", "Value"];
+        return names.Distinct().Select(name => Find(table, row, name)).OfType<RowMember>()
+            .Where(part => part.Type is { Kind: TypeKind.Named, Primitive: 0 } && part.Type.Name.Replace('+', '.') == info.FullName);
     }
 
     private static RowMember OfStruct(string name, TypeSig type) =>
-        new(type, (_, row) => row is Struct known
+        new(name, type, (_, row) => row is Struct known
             ? known[name] ?? Constants.Default(type)
             : row.Doubt ?? new Unknown("a row that is not known"));
 
@@ -49,7 +63,7 @@ internal sealed record RowMember(TypeSig Type, Func<Run, Value, Value> Read)
         if (index < 0)
             index = ElementNames(table).IndexOf(name) - NamesBefore(table.Type, row);
         return index >= 0 && index < Math.Min(TupleModels.LongestTuple, row.Arguments.Length)
-            ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index])
+            ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index]) with { Name = name }
             : null;
     }
 

@@ -27,7 +27,7 @@ public class ConstantTests
     [TestMethod]
     public void Misuse() => Snippet.Members("""
         [<<TBL010 names no enum>>TableFor] static readonly int[] A = [];
-        [<<TBL010 names no enum>>TableFor(null)] static readonly int[] B = [];
+        [<<TBL010 names no enum>>TableFor((Type)null)] static readonly int[] B = [];
         [<<TBL010 not an enum>>TableFor(typeof(Side[]))] static readonly int[] C = [];
         [<<TBL010 not an enum>>TableFor(typeof(Guid))] static readonly int[] D = [];
         [<<TBL010 must be a member>>TableFor(typeof(Side), First = 1)] static readonly int[] E = [];

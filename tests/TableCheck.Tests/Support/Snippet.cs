@@ -48,6 +48,10 @@ internal static partial class Snippet
             else if (Array.Find(phrases, phrase => !match.Finding.Message.HasPart(phrase)) is { } lacking)
                 faults.Add($"no \"{lacking}\" in {match.Finding.Message}");
         }
+        // The problem matcher of GitHub's setup-dotnet cuts a message at its first " [".
+        faults.AddRange(diagnostics.Select(found => found.Finding).Where(finding => finding.Code != "TBL008")
+            .Where(finding => $" {finding.Message}".Split(" [") is [var shown, _, ..] && !shown.HasPart(". "))
+            .Select(finding => $"a bracket comes before the facts in {finding.Message}"));
         faults.AddRange(unmatched.Select(found => $"unexpected {found}"));
         Assert.IsEmpty(faults, $"{context}:\n{string.Join("\n", faults)}\n");
     }

@@ -1,6 +1,5 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
-using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 

@@ -1,0 +1,31 @@
+using System.Reflection.Metadata;
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules;
+
+/// <summary>What in a row says which member it belongs to.</summary>
+/// <param name="Key">The part of the row that holds its member.</param>
+/// <param name="Names">The row is its member's name.</param>
+/// <param name="Labels">A comment names its member.</param>
+internal sealed record RowEvidence(RowMember? Key = null, bool Names = false, bool Labels = false)
+{
+    /// <summary>The row is text that names its member as a comment would: <c>"dark red"</c>. No attribute asks for this.</summary>
+    public bool Mentions { get; init; }
+
+    public bool IsNone => Key is null && !Names && !Labels && !Mentions;
+
+    /// <summary>Each kind of evidence that a table's rows could have, the strongest first.</summary>
+    public static IEnumerable<RowEvidence> Possible(TableView view, EnumInfo info)
+    {
+        foreach (var key in RowMember.Holding(view.Member, view.Shape.Row, info))
+            yield return new(key);
+        var isText = view.Shape.Row.Primitive == PrimitiveTypeCode.String;
+        if (isText)
+            yield return new(Names: true);
+        if (view.Initialiser is { } rows && rows.Exists(row => row.Labels.Count > 0))
+            yield return new(Labels: true);
+        if (isText)
+            yield return new() { Mentions = true };
+    }
+}
