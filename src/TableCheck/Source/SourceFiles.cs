@@ -28,15 +28,17 @@ internal sealed class SourceFiles
             var name = symbols.NameOf(document);
             var namesakes = compiled.GetValueOrDefault(name.Split(Separators)[^1]);
             var file = namesakes?.OrderByDescending(other => CommonEnd(other.Path, name)).First();
-            if (file is not null && (file.Path == name || !symbols.IsEmbedded(document)))
+            // A generator's output is embedded, and may only share its name with a file of the project.
+            var isEmbedded = symbols.IsEmbedded(document);
+            if (file is not null && (file.Path == name || !isEmbedded || Unchanged(file.Path) is not null))
             {
                 documents[document] = file;
                 continue;
             }
-            var path = RealPath(name, roots, symbols.IsEmbedded(document));
-            files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(), options.CodePage));
+            var path = RealPath(name, roots) is var real && (!isEmbedded || real == name || Unchanged(real) is not null) ? real : name;
+            files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(path), options.CodePage));
 
-            byte[]? Unchanged() => SourceFile.Bytes(path) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
+            byte[]? Unchanged(string candidate) => SourceFile.Bytes(candidate) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
         }
     }
 
@@ -67,11 +69,11 @@ internal sealed class SourceFiles
     }
 
     // A path map, or a build on another machine, changes the start of a path. The longest end of it that exists is the file.
-    private static string RealPath(string name, List<string> roots, bool isEmbedded)
+    private static string RealPath(string name, List<string> roots)
     {
         // Looking for a network path that a PDB names would contact its host.
         var isRemote = name.Length > 1 && Separators.Contains(name[0]) && Separators.Contains(name[1]);
-        if (isEmbedded || name.IndexOfAny(['\0', '|', '<', '>', '"']) >= 0 || (!isRemote && File.Exists(name)))
+        if (name.IndexOfAny(['\0', '|', '<', '>', '"']) >= 0 || (!isRemote && File.Exists(name)))
             return name;
         var parts = name.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         return Enumerable.Range(1, Math.Max(0, parts.Length - 1))

@@ -13,7 +13,6 @@ internal sealed class Symbols : IDisposable
 {
     private static readonly Guid EmbeddedSource = new("0E8A571B-6926-466E-B4AD-8AB04611F5FE");
     private static readonly Guid CompilationOptions = new("B5FEEC05-8CD0-4A83-96DA-466284BB4BD8");
-    private static readonly Guid Sha256 = new("8829D00F-11B8-4213-878B-770E8597AC16");
     private readonly MetadataReaderProvider provider;
     private readonly MetadataReader reader;
     private readonly Dictionary<MethodDef, (List<int> Offsets, List<Statement> Statements)> statements = [];
@@ -42,13 +41,15 @@ internal sealed class Symbols : IDisposable
 
     public string NameOf(DocumentHandle document) => reader.GetString(reader.GetDocument(document).Name);
 
-    /// <summary>Whether these are the bytes that were compiled. True if the PDB does not say.</summary>
+    /// <summary>Whether these are the bytes that were compiled. True if the PDB does not say; false if it says so in a way that is not known.</summary>
     public bool Matches(DocumentHandle handle, byte[] content)
     {
         var document = reader.GetDocument(handle);
-        if (document.Hash.IsNil || reader.GetGuid(document.HashAlgorithm) != Sha256)
+        if (document.Hash.IsNil)
             return true;
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        if (AlgorithmOf(reader.GetGuid(document.HashAlgorithm)) is not { } algorithm)
+            return false;
+        using var hash = IncrementalHash.CreateHash(algorithm);
         hash.AppendData(content);
         return hash.GetHashAndReset().AsSpan().SequenceEqual(reader.GetBlobBytes(document.Hash));
     }
@@ -91,6 +92,17 @@ internal sealed class Symbols : IDisposable
         var index = known.Offsets.BinarySearch(offset);
         return known.Statements.ElementAtOrDefault(index >= 0 ? index : Math.Max(0, ~index - 1));
     }
+
+    // The compiler chose the algorithm, and it only tells an edited file from the compiled one.
+    private static HashAlgorithmName? AlgorithmOf(Guid id) => id.ToString() switch
+    {
+        "406ea660-64cf-4c82-b6f0-42d48172a799" => new("MD5"),
+        "ff1816ec-aa5e-4d10-87f7-6f4963833460" => new("SHA1"),
+        "8829d00f-11b8-4213-878b-770e8597ac16" => HashAlgorithmName.SHA256,
+        "d99cfeb1-8c43-444a-8a6c-b61269d2a0bf" => HashAlgorithmName.SHA384,
+        "ef2d1afc-6550-46d6-b14b-d70afe9a5566" => HashAlgorithmName.SHA512,
+        _ => null,
+    };
 
     private BlobReader? Find(EntityHandle parent, Guid kind)
     {
