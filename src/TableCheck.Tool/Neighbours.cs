@@ -2,14 +2,14 @@ using System.Collections.Concurrent;
 
 namespace TableCheck.Tool;
 
-/// <summary>Where the tool looks for an assembly's references: those named, its own folder and the installed frameworks.</summary>
+/// <summary>Where the tool looks for an assembly's references: those named, the folders of its copies and the installed frameworks.</summary>
 internal sealed class Neighbours(string[] named)
 {
     private readonly ConcurrentDictionary<string, List<string>> folders = new();
     private readonly List<string> frameworks = Frameworks();
 
-    public IEnumerable<string> Of(string assembly) =>
-        named.Append(Path.GetDirectoryName(assembly) ?? ".").Concat(frameworks).SelectMany(Files);
+    public IEnumerable<string> Of(List<string> copies) =>
+        named.Concat(copies.Select(copy => Path.GetDirectoryName(copy) ?? ".")).Concat(frameworks).SelectMany(Files);
 
     // The runtime that the tool runs on, then the newest version of each other shared framework beside it, such as ASP.NET Core.
     private static List<string> Frameworks()

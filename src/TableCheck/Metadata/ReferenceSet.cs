@@ -13,6 +13,9 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
 
     private readonly Dictionary<string, ReferenceCatalog> opened = [];
 
+    /// <summary>Files of an assembly's name to try when none of the others has the type.</summary>
+    public Func<string, IEnumerable<string>>? Fallbacks { get; init; }
+
     private Dictionary<string, List<string>> PathsByName => field ??= Index();
 
     public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Types[type] : null;
@@ -29,7 +32,7 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
     {
         var candidates = PathsByName.GetValueOrDefault(assembly)
             ?? (areExact && Array.IndexOf(CoreLibraries, assembly) < 0 ? paths.Where(path => Open(path).AssemblyName == assembly) : []);
-        foreach (var path in candidates)
+        foreach (var path in Fallbacks is null ? candidates : candidates.Concat(Fallbacks(assembly)))
         {
             var catalog = Open(path);
             if (catalog.Types.ContainsKey(type))

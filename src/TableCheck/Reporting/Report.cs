@@ -15,10 +15,13 @@ internal sealed class Report
     {
         this.settings = settings;
         Add(settings.Problems, subject);
+        // An assembly that is built for several frameworks or configurations has most of its tables and findings in each.
+        HashSet<string> listed = [], found = [];
         foreach (var result in results)
         {
-            Tables.AddRange(result.Tables);
-            Add(result.Findings, result.Subject);
+            var file = Path.GetFileName(result.Subject);
+            Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, table => $"{table.Assembly} {table.Name} {table.Rows} {table.IsAnnotated} {string.Join(",", table.Enums)}"));
+            Add(results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Place is null ? file : "")}"), result.Subject);
         }
         if (settings.MaxWarnings is not null)
             CheckBudget(settings.MaxWarnings.Value, subject);
@@ -32,6 +35,13 @@ internal sealed class Report
     public List<Diagnostic> Diagnostics { get; } = [];
 
     private static string Percent(decimal share) => (Math.Floor(share * 1000) / 10).ToString("0.#", CultureInfo.InvariantCulture) + "%";
+
+    private static List<T> NewIn<T>(List<T> items, HashSet<string> earlier, Func<T, string> identityOf)
+    {
+        var added = items.FindAll(item => !earlier.Contains(identityOf(item)));
+        earlier.UnionWith(added.Select(identityOf));
+        return added;
+    }
 
     private void Add(List<Finding> findings, string subject)
     {
@@ -78,7 +88,7 @@ internal sealed class Report
         var share = Percent((decimal)annotated / indexed.Count);
         var message = $"{annotated} of {indexed.Count} tables that an enum indexes have an attribute ({share}), "
             + $"but {settings.NameOf("MinCoverage")} asks for {Percent(settings.MinCoverage)}. "
-            + $"Put [TableFor] or [PartialTable] on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}.";
+            + $"There is none on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}. Write [TableFor] or [PartialTable].";
         Add([new(Codes.LowCoverage, Phrases.OneLine(message))], subject);
     }
 }

@@ -107,6 +107,25 @@ public class ToolTests
     }
 
     [TestMethod]
+    public void A_built_repository_gives_each_finding_once()
+    {
+        var library = new Compiled("public enum Side { Left, Right }", name: "Lib").Save();
+        const string App = "static class T { [TableFor(typeof(Side))] static readonly int[] Short = [1]; }";
+        var (debug, root) = (new Compiled(App, Microsoft.CodeAnalysis.OptimizationLevel.Debug, name: "App", libraries: library), Workspace.NewFolder());
+        Place("Lib/bin/Lib.dll", File.ReadAllBytes(library));
+        Place("App/obj/App.dll", debug.Bytes);
+        Place("App/bin/App.dll", debug.Bytes);
+        Place("Other/bin/App.dll", [.. debug.Bytes, 0]);
+
+        var run = Run("check", root);
+        Assert.AreEqual($"{debug.SourcePath}(1,65)", run.Output.Before(')') + ")");
+        Assert.EndsWith("Side.Right.\nChecked 3 assemblies; 1 error, 0 warnings.\n", run.Output);
+
+        void Place(string file, byte[] bytes) =>
+            File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(root, Path.GetDirectoryName(file)!)).FullName, Path.GetFileName(file)), bytes);
+    }
+
+    [TestMethod]
     public void Bad_input_is_refused_and_the_rest_still_checked()
     {
         var compiled = new Compiled(Source);
