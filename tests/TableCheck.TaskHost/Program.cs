@@ -1,11 +1,13 @@
 using System.Collections;
 using System.Reflection;
+using System.Runtime.InteropServices;
 using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
 
-// Runs the net472 task as Visual Studio's MSBuild does, from its own folder and with no binding redirects of its own.
+// Runs the task as MSBuild does, from its own folder and with no binding redirects of its own.
 // Arguments: the task's assembly, the assembly to check, its source file, and its references.
-var task = (ITask)Activator.CreateInstance(Assembly.LoadFrom(args[0]).GetType("TableCheck.Build.CheckTables"));
+Console.WriteLine($"Running on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}");
+var task = (ITask)Activator.CreateInstance(Assembly.LoadFrom(args[0]).GetType("TableCheck.Build.CheckTables")!)!;
 task.BuildEngine = new ConsoleEngine();
 Set("Assembly", args[1]);
 Set("Project", Path.ChangeExtension(args[2], "csproj"));
@@ -14,7 +16,7 @@ Set("References", args.Skip(3).Select(path => (ITaskItem)new TaskItem(path)).ToA
 Set("Sarif", "tables.sarif");
 return task.Execute() ? 0 : 1;
 
-void Set(string property, object value) => task.GetType().GetProperty(property).SetValue(task, value);
+void Set(string property, object value) => task.GetType().GetProperty(property)!.SetValue(task, value);
 
 internal sealed class ConsoleEngine : IBuildEngine
 {

@@ -1,4 +1,5 @@
-using System.IO.Compression;
+using System.Diagnostics;
+using System.Globalization;
 
 namespace TableCheck.Tests.Package;
 
@@ -25,28 +26,64 @@ public class HostTests
         var app = new Project(properties: "<TableCheckEnabled>false</TableCheckEnabled><PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>")
             .WithTable(Fixture.FourPlans);
         app.Build().Logs();
-        Command.Run(Packages.InstallTool(), app.Folder, ["check", "bin"]).RejectsTheTableOf(app);
+        var tool = Packages.InstallTool();
+        Command.Run(tool, app.Folder, ["check", "bin"]).RejectsTheTableOf(app);
+
+        app.Write("Plan.cs", Fixture.ThreePlans).Write("Labelled.cs", Labelled("/* Pro */ 2, /* Basic */ 1"));
+        app.Build("--no-restore", "-p:ChecksumAlgorithm=SHA1").Logs();
+        Command.Run(tool, app.Folder, ["check", "."]).Logs("error TBL006");
+        app.Write("Labelled.cs", Labelled("/* Basic */ 1, /* Pro */ 2"));
+        Command.Run(tool, app.Folder, ["check", "."]).Logs("error TBL009");
+
+        static string Labelled(string rows) =>
+            $"static class Labelled {{ [TableCheck.TableFor(typeof(Plan), Labels = true)] static readonly int[] Rows = [/* Free */ 0, {rows}]; }}";
     }
 
     [TestMethod]
-    [TestCategory("Framework")]
-    public void The_task_for_Visual_Studio_runs_on_the_NET_Framework_or_Mono()
+    public void A_reused_node_sees_an_enum_that_has_changed_since_its_last_build()
     {
-        var searched = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        if (!OperatingSystem.IsWindows() && !searched.Any(folder => File.Exists(Path.Combine(folder, "mono"))))
-            Assert.Inconclusive("This needs Windows or Mono: see scripts/mono.sh.");
-        var folder = Workspace.NewFolder();
-        ZipFile.ExtractToDirectory(Path.Combine(Packages.Feed, $"TableCheck.Build.{Packages.Version}.nupkg"), Path.Combine(folder, "package"));
-        Command.Dotnet(Workspace.Repository, "build", "tests/TableCheck.FrameworkHost", "--artifacts-path", folder).Succeeded();
-        var compiled = new Compiled(
-            "static class T { [TableFor(typeof(DayOfWeek), Labels = true)] static readonly int[] Rows = [/* Monday */ 1, 2, 3, 4, 5, 6]; }");
-        var host = Path.Combine(folder, "bin/TableCheck.FrameworkHost/debug/TableCheck.FrameworkHost.exe");
-        var task = Path.Combine(folder, "package/tasks/net472/TableCheck.Build.dll");
-        string[] arguments = [task, compiled.Save(), compiled.SourcePath, typeof(DayOfWeek).Assembly.Location];
+        var library = new Project("Lib.csproj", items: "").Write("Plan.cs", Fixture.ThreePlans);
+        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""", targets: """
+            <Target Name="NoteNode" BeforeTargets="TableCheck">
+              <WriteLinesToFile File="nodes.txt" Lines="$([System.Environment]::ProcessId)" />
+            </Target>
+            """).Write("Rates.cs", Fixture.Table);
+        // A salt of its own keeps other builds off this node.
+        string[] reuse = ["MSBUILDDISABLENODEREUSE=0", "MSBUILDNOINPROCNODE=1", $"MSBUILDNODEHANDSHAKESALT={Guid.NewGuid():N}", "MSBUILDENABLEALLPROPERTYFUNCTIONS=1"];
+        try
+        {
+            Build().Logs();
+            library.Write("Plan.cs", Fixture.FourPlans);
+            Build().RejectsTheTableOf(app);
+            Assert.HasCount(1, Nodes());
+        }
+        finally
+        {
+            Nodes().ForEach(node => Process.GetProcessById(node).Kill());
+        }
 
-        var run = OperatingSystem.IsWindows() ? Command.Run(host, folder, arguments) : Command.Run("mono", folder, [host, .. arguments]);
-        var entry = run.Logs("error TBL001").Entries[0];
-        Assert.AreEqual((compiled.SourcePath, 1, 85), (entry.File, entry.Line, entry.Column));
-        Assert.Contains("TBL001", File.ReadAllText(Path.Combine(compiled.Folder, "tables.sarif")));
+        Command Build() => Command.Run("dotnet", app.Folder, ["build", "-tl:off", "-m:1", "-nr:true"], reuse);
+
+        List<int> Nodes() => [.. File.ReadAllLines(app.PathOf("nodes.txt")).Distinct().Select(line => int.Parse(line, CultureInfo.InvariantCulture))];
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void A_build_that_is_cancelled_during_the_check_is_no_pass()
+    {
+        // The target signals MSBuild as Ctrl+C does, a moment after the check has begun on initialisers that never end.
+        var endless = Enumerable.Range(0, 400).Select(n => $"[TableCheck.TableLength(1)] static int[] Rows{n}() {{ while (true) {{ }} }}");
+        var app = new Project(targets: """
+            <Target Name="Interrupt" BeforeTargets="TableCheck" Condition="'$(Interrupt)' == 'true'">
+              <Exec Command="(sleep 0.3; kill -INT $([System.Environment]::ProcessId)) &gt;/dev/null 2&gt;&amp;1 &amp;" />
+            </Target>
+            """).Write("Endless.cs", $"static class Endless {{ {string.Concat(endless)} }}");
+        var cancelled = Command.Run("dotnet", app.Folder, ["build", "-tl:off", "-p:Interrupt=true"], "MSBUILDENABLEALLPROPERTYFUNCTIONS=1");
+
+        Assert.Contains("cancel", cancelled.Output);
+        Assert.DoesNotContain("TBL", cancelled.Output);
+        Assert.AreNotEqual(0, cancelled.ExitCode);
+        Assert.IsEmpty(Directory.GetFiles(app.Folder, "*.stamp", SearchOption.AllDirectories));
+        Assert.IsFalse(File.Exists(app.PathOf("bin/Debug/net10.0/App.dll")));
     }
 }
