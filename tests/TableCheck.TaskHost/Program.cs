@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Reflection;
 using System.Runtime.InteropServices;
 using Microsoft.Build.Framework;
 using Microsoft.Build.Utilities;
@@ -7,7 +6,7 @@ using Microsoft.Build.Utilities;
 // Runs the task as MSBuild does, from its own folder and with no binding redirects of its own.
 // Arguments: the task's assembly, the assembly to check, its source file, and its references.
 Console.WriteLine($"Running on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}");
-var task = (ITask)Activator.CreateInstance(Assembly.LoadFrom(args[0]).GetType("TableCheck.Build.CheckTables")!)!;
+var task = (ITask)Activator.CreateInstance(TaskLoader.Load(args[0]).GetType("TableCheck.Build.CheckTables")!)!;
 task.BuildEngine = new ConsoleEngine();
 Set("Assembly", args[1]);
 Set("Project", Path.ChangeExtension(args[2], "csproj"));

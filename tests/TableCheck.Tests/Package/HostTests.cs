@@ -68,7 +68,7 @@ public class HostTests
     }
 
     [TestMethod]
-    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    [OSCondition(OperatingSystems.Linux)]
     public void A_build_that_is_cancelled_during_the_check_is_no_pass()
     {
         // The target signals MSBuild as Ctrl+C does, a moment after the check has begun on initialisers that never end.
@@ -78,7 +78,9 @@ public class HostTests
               <Exec Command="(sleep 0.3; kill -INT $([System.Environment]::ProcessId)) &gt;/dev/null 2&gt;&amp;1 &amp;" />
             </Target>
             """).Write("Endless.cs", $"static class Endless {{ {string.Concat(endless)} }}");
-        var cancelled = Command.Run("dotnet", app.Folder, ["build", "-tl:off", "-p:Interrupt=true"], "MSBUILDENABLEALLPROPERTYFUNCTIONS=1");
+        // A process that was started in the background ignores the signal, and hands that on.
+        string[] build = ["--default-signal=INT", "dotnet", "build", "-tl:off", "-p:Interrupt=true"];
+        var cancelled = Command.Run("env", app.Folder, build, "MSBUILDENABLEALLPROPERTYFUNCTIONS=1");
 
         Assert.Contains("cancel", cancelled.Output);
         Assert.DoesNotContain("TBL", cancelled.Output);
