@@ -189,10 +189,10 @@ namespace TableCheck
     [global::Microsoft.CodeAnalysis.Embedded]
 #endif
     [GeneratedCode("TableCheck", "1"), ExcludeFromCodeCoverage]
-    [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method, Inherited = false)]
+    [AttributeUsage(AttributeTargets.Field | AttributeTargets.Property | AttributeTargets.Method | AttributeTargets.Constructor, Inherited = false)]
     internal sealed class PartialTableAttribute : Attribute
     {
-        /// <summary>Silences TBL101 to TBL103 and <c>[RequiresFullTables]</c> for a table.</summary>
+        /// <summary>Silences TBL101 to TBL103, TBL106 and <c>[RequiresFullTables]</c> for a table, or for the local tables of a method.</summary>
         /// <param name="why">The reason, for the next reader.</param>
         public PartialTableAttribute(string why) { }
     }

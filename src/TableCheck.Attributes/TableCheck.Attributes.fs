@@ -74,7 +74,7 @@ type internal NoRowAttribute() =
 
 /// This table is incomplete on purpose.
 [<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
-[<AttributeUsage(AttributeTargets.Field ||| AttributeTargets.Property ||| AttributeTargets.Method)>]
+[<AttributeUsage(AttributeTargets.Field ||| AttributeTargets.Property ||| AttributeTargets.Method ||| AttributeTargets.Constructor)>]
 type internal PartialTableAttribute(_why: string) =
     inherit Attribute()
 

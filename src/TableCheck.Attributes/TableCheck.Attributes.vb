@@ -99,7 +99,7 @@ Namespace Global.TableCheck
 
     ''' <summary>This table is incomplete on purpose.</summary>
     <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
-    <Global.System.AttributeUsage(Targets.Field Or Targets.Property Or Targets.Method)>
+    <Global.System.AttributeUsage(Targets.Field Or Targets.Property Or Targets.Method Or Targets.Constructor)>
     Friend NotInheritable Class PartialTableAttribute
         Inherits Global.System.Attribute
 

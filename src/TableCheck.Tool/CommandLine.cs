@@ -72,7 +72,8 @@ internal sealed class CommandLine
     private int List(ParseResult parsed, Terminal terminal)
     {
         var settings = new Settings(name => name == "Discovery" ? "off" : null, name => name);
-        var batch = new Batch(settings, parsed.GetValue(flags.References) ?? [], null, listsTables: true);
+        var root = parsed.GetValue(flags.SourceRoot);
+        var (batch, repository) = (new Batch(settings, parsed.GetValue(flags.References) ?? [], root, listsTables: true), root is null ? Repository.Around(".") : new(root));
         var results = batch.Check(parsed.GetValue(flags.Paths)!, terminal);
         results.ForEach(result => result.Findings.RemoveAll(finding => !finding.Code.HasPrefix("TBL9")));
         var report = new Report(results, settings, ToolName);
@@ -83,11 +84,11 @@ internal sealed class CommandLine
 
         if (parsed.GetValue(flags.Json))
         {
-            terminal.Print(JsonReport.Of(report, Repository.Around(".")));
+            terminal.Print(JsonReport.Of(report, repository));
         }
         else
         {
-            terminal.PrintTables(report.Tables);
+            terminal.PrintTables(report.Tables, repository);
             terminal.PrintErrors(report.Diagnostics);
         }
         return ExitCode(report.Diagnostics);

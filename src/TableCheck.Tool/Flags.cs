@@ -16,7 +16,7 @@ internal sealed class Flags
     private readonly Dictionary<string, Option<string>> values = new()
     {
         ["Severity"] = Flag("--severity", "error|warning", "What TBL001 to TBL010 are. Default: error."),
-        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL105 are. Default: warning."),
+        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL106 are. Default: warning."),
         ["Threshold"] = Flag("--threshold", "SHARE", "The share of its rows that an almost complete table has. Default: 0.75."),
         ["MinRows"] = Flag("--min-rows", "N", "Stay quiet about tables that need fewer rows. Default: 4."),
         ["MaxWarnings"] = Flag("--max-warnings", "N", "Fail with more warnings than this."),
@@ -58,7 +58,7 @@ internal sealed class Flags
 
     public Option[] OfCheck => [Json, Report, Sarif, .. switches.Values, References, SourceRoot, .. values.Values];
 
-    public Option[] OfList => [Json, Rows, Enum, References];
+    public Option[] OfList => [Json, Rows, Enum, References, SourceRoot];
 
     public Settings SettingsIn(ParseResult parsed) => new(
         name => switches.TryGetValue(name, out var isOn) ? parsed.GetValue(isOn).ToString()

@@ -24,14 +24,15 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showPr
         output.WriteLine($"Checked {Phrases.Count(assemblies, "assembly", "assemblies")}; {verdict}.");
     }
 
-    public void PrintTables(List<TableInfo> tables)
+    public void PrintTables(List<TableInfo> tables, Repository repository)
     {
         output.WriteLine($"{"Rows",8}  Table");
         foreach (var table in tables)
         {
             var enums = table.Enums.Count > 0 ? $"  by {string.Join(", ", table.Enums)}" : "";
-            var mark = table.IsAnnotated ? "  annotated" : "";
-            output.WriteLine(Phrases.OneLine($"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{mark}  ({table.Assembly})"));
+            var status = table.Enums.Count == 0 && table is { IsAnnotated: false, Rows: not null } ? "" : $"  {table.StatusName}{(table.Reason is null ? "" : $": {table.Reason}")}";
+            var place = table.Place is { } known ? $"  {repository.Relative(known.File) ?? known.File}({known.Line},{known.Column})" : "";
+            output.WriteLine(Phrases.OneLine($"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{status}  ({table.Assembly}){place}"));
         }
     }
 

@@ -68,15 +68,14 @@ internal static class Checker
     {
         var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var rules = new RuleContext(code, source, settings.EndMarkers);
-        var annotations = Annotation.In(code.Image);
-        AttributeRules.Check(rules, annotations);
+        var rules = new RuleContext(code, source, settings.EndMarkers, Annotation.In(code.Image));
+        AttributeRules.Check(rules);
 
         rules.Evaluator.Effort.IsThorough = false;
         var discovery = new DiscoveryContext(rules, settings.Threshold, settings.MinRows);
-        var candidates = Discoverer.Check(discovery, annotations, guesses: settings.Discovery != Severity.Off);
+        Discoverer.Check(discovery, guesses: settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)
-            result.Tables.AddRange(Inventory.Of(rules, candidates, annotations));
+            result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
         result.Findings.AddRange(rules.Findings);
     }
 }

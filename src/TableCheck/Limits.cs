@@ -15,6 +15,12 @@ internal static class Limits
     /// <summary>The same for a table that is only discovered or listed.</summary>
     public const int QuickDepth = 40;
 
+    /// <summary>IL instructions for all the questions about the reads of one table.</summary>
+    public const int JudgeSteps = 2_000_000;
+
+    /// <summary>Instructions that a table or an index is followed back through, from one read.</summary>
+    public const int TraceDepth = 200;
+
     /// <summary>Rows and objects that one statement may store.</summary>
     public const int Cells = 1_000_000;
 

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
 using static System.Reflection.Metadata.ILOpCode;
 
@@ -77,7 +78,10 @@ internal sealed class Decoder(MethodBodies bodies)
             var start = NumberAt(region.TryOffset, count - 1);
             var end = NumberAt((long)region.TryOffset + region.TryLength, count);
             var entry = Target(code, region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
-            regions[i] = new(region.Kind, start, end, entry, NumberAt((long)region.HandlerOffset + region.HandlerLength, count));
+            regions[i] = new(region.Kind, start, end, entry, NumberAt((long)region.HandlerOffset + region.HandlerLength, count))
+            {
+                CaughtType = region.Kind == ExceptionRegionKind.Catch ? MetadataTokens.GetToken(region.CatchType) : 0,
+            };
             code[start].OpensTry = true;
         }
         return regions;

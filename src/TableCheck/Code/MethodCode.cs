@@ -22,6 +22,9 @@ internal sealed class MethodCode(
     public TypeSig[] Locals =>
         field ??= locals.IsNil ? [] : method.Image.Signatures.List(method.Image.Reader.GetStandaloneSignature(locals).Signature);
 
+    /// <summary>In an async method, the compiler's own catch around the whole body, which hands any exception to the task.</summary>
+    public Region? TaskRegion => regions is [.., { Catches: true } outermost] && method.IsStateMachine && !method.Ref.ReturnsValue ? outermost : null;
+
     public ref readonly Instruction this[int at] => ref instructions[at];
 
     /// <summary>Whether the instruction at some place from <paramref name="start"/> to before <paramref name="end"/> matches.</summary>
@@ -81,6 +84,17 @@ internal sealed class MethodCode(
                 next = [.. next, region.Entry];
         }
         return next;
+    }
+
+    /// <summary>Where control can come from, as <see cref="Successors"/> has it.</summary>
+    public List<int> Predecessors(int at)
+    {
+        var branches = this[at].IsTarget ? (branchesTo ??= BranchesByTarget())[at] ?? [] : [];
+        List<int> before = [.. branches.Where(source => source >= 0)];
+        before.AddRange(regions.Where(region => region.Entry == at && region.Catches).Select(region => region.Start));
+        if (at > 0 && this[at - 1].FallsThrough)
+            before.Add(at - 1);
+        return before;
     }
 
     /// <summary>The first instruction that every way on from here passes, leaving aside those that throw; -1 if all throw.</summary>

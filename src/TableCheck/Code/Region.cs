@@ -10,6 +10,9 @@ namespace TableCheck.Code;
 /// <param name="HandlerEnd">The end of the handler.</param>
 internal sealed record Region(ExceptionRegionKind Kind, int Start, int End, int Entry, int HandlerEnd)
 {
+    /// <summary>The token of the type that it catches; zero if a filter decides, or it catches nothing.</summary>
+    public int CaughtType { get; init; }
+
     public bool Catches => Kind is ExceptionRegionKind.Catch or ExceptionRegionKind.Filter;
 
     public bool Protects(int at) => at >= Start && at < End;

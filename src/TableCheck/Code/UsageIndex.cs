@@ -14,6 +14,8 @@ internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 
     public bool StoresField => Op is ILOpCode.Stfld or ILOpCode.Stsfld;
 
+    public bool IsCall => Op is ILOpCode.Call or ILOpCode.Callvirt or ILOpCode.Newobj;
+
     public bool MakesDelegate => Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
 }
 
@@ -22,18 +24,24 @@ internal sealed class UsageIndex
 {
     // As in TokenMap, small enough to stay off the large object heap.
     private const int PageSize = 4096;
+    private const int MemberReference = 0x0A;
     private readonly AssemblyImage image;
     private readonly OwnMembers own;
+    private readonly IndexingMethods indexing;
+    private readonly ArrayInitialisers arrays = new();
     private readonly TokenMap<int> latest;
     private readonly List<Entry[]> pages = [];
     private Entry[] page = new Entry[PageSize];
 
     // The link zero ends every chain.
     private int count = 1;
+    private int latestIndexing;
+    private int latestInitialiser;
 
     public UsageIndex(AssemblyImage image, MethodBodies bodies, CancellationToken cancellation)
     {
         (this.image, own, latest) = (image, new(image), new(image.Reader));
+        indexing = new(image.Reader);
         pages.Add(page);
         foreach (var handle in image.Reader.MethodDefinitions)
         {
@@ -43,6 +51,12 @@ internal sealed class UsageIndex
                 Scan(bodies.IL(method), MetadataTokens.GetRowNumber(handle));
         }
     }
+
+    /// <summary>The instructions that may index a collection, other than those that fill an array as it is made.</summary>
+    public List<Usage> Indexings => Collect(latestIndexing);
+
+    /// <summary>The instructions that make an object of another assembly's type and go on with its initialiser.</summary>
+    public List<Usage> Initialisers => Collect(latestInitialiser);
 
     public List<Usage> Of(FieldDef field) => Collect(latest[field.Token]);
 
@@ -64,15 +78,22 @@ internal sealed class UsageIndex
     private void Scan(ReadOnlySpan<byte> il, int method)
     {
         var reader = new ILReader(il);
+        var previous = default(Instruction);
+        arrays.Reset();
         for (var at = 0; reader.MoveNext(); at++)
         {
-            if (reader.OperandSize != 4 || new Instruction { Op = reader.Op } is { UsesField: false, UsesMethod: false })
-                continue;
-            if (own.Definition(reader.Operand) is not 0 and var member)
+            var instruction = new Instruction { Op = reader.Op, Operand = reader.Operand };
+            var fillsNewArray = arrays.Step(instruction.Op, instruction.Operand);
+            if (instruction.Op == ILOpCode.Dup && previous.Op == ILOpCode.Newobj && previous.Operand >> 24 == MemberReference)
+                latestInitialiser = Append(new() { Method = method, Op = previous.Op, At = at - 1, Previous = latestInitialiser });
+            else if ((instruction.Op is >= ILOpCode.Ldelema and <= ILOpCode.Stelem && !fillsNewArray) || (instruction.IsCall && indexing.Include(reader.Operand)))
+                latestIndexing = Append(new() { Method = method, Op = reader.Op, At = at, Previous = latestIndexing });
+            if (reader.OperandSize == 4 && (instruction.UsesField || instruction.UsesMethod) && own.Definition(reader.Operand) is not 0 and var member)
             {
                 ref var link = ref latest[member];
                 link = Append(new() { Method = method, Op = reader.Op, At = at, Previous = link });
             }
+            previous = instruction;
         }
     }
 

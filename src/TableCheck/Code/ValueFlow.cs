@@ -17,7 +17,7 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
 
     public MethodCode Code => code;
 
-    public Variables Variables => field ??= new(code);
+    public Variables Variables => field ??= new(this);
 
     private StackAnalysis Whole => field ??= new(this);
 
@@ -59,7 +59,16 @@ internal sealed class ValueFlow(MethodCode code, CallShapes calls)
     public bool IsSingle(int value) => value < code.Exit;
 
     /// <summary>The instructions that may have made a value.</summary>
-    public int[] Makers(int value) => IsSingle(value) ? [value] : Array.FindAll(Whole.Merged(value), IsSingle);
+    public int[] Makers(int value)
+    {
+        if (IsSingle(value))
+            return [value];
+        List<int> all = [value];
+        HashSet<int> seen = [];
+        for (var i = 0; i < all.Count; i++)
+            all.AddRange(IsSingle(all[i]) ? [] : Whole.Merged(all[i]).Where(seen.Add));
+        return [.. all.FindAll(IsSingle)];
+    }
 
     /// <summary>The instructions that take a value from the stack, also after it has merged with others.</summary>
     public Use[] Uses(int value)

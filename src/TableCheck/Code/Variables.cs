@@ -3,10 +3,11 @@ using System.Reflection.Metadata;
 namespace TableCheck.Code;
 
 /// <summary>Where a method reads and writes each of its locals and arguments.</summary>
-internal sealed class Variables(MethodCode code)
+internal sealed class Variables(ValueFlow flow)
 {
     // A shorter method is quicker to search again than to index.
     private const int LongMethod = 500;
+    private readonly MethodCode code = flow.Code;
     private Dictionary<int, Places>? index;
 
     /// <summary>One numbering for both: locals from zero up, arguments below zero.</summary>
@@ -17,12 +18,12 @@ internal sealed class Variables(MethodCode code)
     /// <summary>The instructions that load a variable or its address.</summary>
     public List<int> Reads(int variable) => Find(variable).Reads;
 
-    public List<int> Stores(int variable) => Find(variable).Stores;
+    /// <summary>The instructions that take the address of the variable that another one loads.</summary>
+    public List<Use> AddressUses(int load) => [.. Find(Of(code[load])).Addresses.SelectMany(flow.Uses)];
 
-    /// <summary>The stores, and the instructions that take its address, through which it can change too.</summary>
-    public List<int> Writes(int variable) => Find(variable).Writes;
-
-    public bool IsAddressed(int variable) => Find(variable) is var places && places.Writes.Count > places.Stores.Count;
+    /// <summary>Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.</summary>
+    public bool IsPassedByReference(int load) => AddressUses(load).Exists(use =>
+        !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>
     public List<int> ReadsAfter(int store)
@@ -54,16 +55,32 @@ internal sealed class Variables(MethodCode code)
         return found;
     }
 
-    /// <summary>The one store that a read of a local sees, or null if there may be several.</summary>
-    public int? StoreBefore(int read)
+    /// <summary>The stores that a load of a variable may see.</summary>
+    public List<int> StoresBefore(int load)
     {
-        var variable = Of(code[read]);
-        if (variable < 0 || Stores(variable) is not [var first, ..] all)
-            return null;
-        if (all.Count == 1)
-            return first;
-        var before = ~all.BinarySearch(read) - 1;
-        return before >= 0 && code.IsStraight(all[before], read) ? all[before] : null;
+        var all = Find(Of(code[load])).Stores;
+        if (all.Count <= 1)
+            return all;
+        if (~all.BinarySearch(load) - 1 is >= 0 and var last && code.IsStraight(all[last], load))
+            return [all[last]];
+
+        // A handler may be entered after any of them.
+        List<int> found = [], pending = code.Predecessors(load);
+        HashSet<int> seen = [];
+        while (pending.Count > 0)
+        {
+            var at = pending.Pop();
+            if (!seen.Add(at))
+                continue;
+            if (Array.Exists(code.Regions, region => region.Entry == at))
+                return all;
+            if (code[at].StoresVariable && Of(code[at]) == Of(code[load]))
+                found.Add(at);
+            else
+                pending.AddRange(code.Predecessors(at));
+        }
+        found.Sort();
+        return found;
     }
 
     private Places Find(int variable)
@@ -96,13 +113,13 @@ internal sealed class Variables(MethodCode code)
 
         public List<int> Stores { get; } = [];
 
-        public List<int> Writes { get; } = [];
+        public List<int> Addresses { get; } = [];
 
         public void Add(in Instruction instruction, int at)
         {
             (instruction.StoresVariable ? Stores : Reads).Add(at);
-            if (instruction.Op is not (ILOpCode.Ldloc or ILOpCode.Ldarg))
-                Writes.Add(at);
+            if (instruction.Op is ILOpCode.Ldloca or ILOpCode.Ldarga)
+                Addresses.Add(at);
         }
     }
 }

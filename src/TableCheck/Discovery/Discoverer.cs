@@ -1,40 +1,44 @@
-using TableCheck.Tables;
+using TableCheck.Reads;
 
 namespace TableCheck.Discovery;
 
-/// <summary>Finds the tables of an assembly and where they are read, and runs the rules that need no attribute on the table.</summary>
+/// <summary>Runs the rules that need no attribute on the table.</summary>
 internal static class Discoverer
 {
     /// <param name="context">The assembly and the findings.</param>
-    /// <param name="annotations">The attributes that have been checked already.</param>
-    /// <param name="guesses">Also give TBL101 to TBL105.</param>
-    public static List<Candidate> Check(DiscoveryContext context, List<Annotation> annotations, bool guesses)
+    /// <param name="guesses">Also give the warnings, TBL101 and up.</param>
+    public static void Check(DiscoveryContext context, bool guesses)
     {
-        var candidates = Candidates.In(context.Code, annotations);
-        var accesses = new Accesses(context.Code, context.Tracer);
-        foreach (var candidate in candidates)
+        var index = context.Reads.Index;
+        foreach (var candidate in index.Candidates.All)
         {
             context.Rules.Guard(candidate.Member, () =>
             {
-                candidate.Accesses = accesses.Of(candidate);
                 if (!FullTableRule.Check(context, candidate) && guesses)
                     Guess(context, candidate);
             });
         }
-        return candidates;
+        foreach (var read in index.Lost)
+            context.Rules.Guard(read.Method, () => FullTableRule.CheckLost(context, read));
+        if (guesses)
+            RepeatedKeyRule.CheckLocals(context);
     }
 
+    // One fault gives one finding.
     private static void Guess(DiscoveryContext context, Candidate candidate)
     {
+        var isBare = candidate.Attributes.Count == 0;
         if (candidate.Shape.IsKeyed)
         {
-            if (!candidate.Attributes.Contains("TableFor") && !RepeatedKeyRule.Check(context, candidate) && candidate.Attributes.Count == 0)
+            if (!candidate.Attributes.Contains("TableFor") && !RepeatedKeyRule.Check(context, candidate) && isBare)
                 MissingKeyRule.Check(context, candidate);
             return;
         }
-        if (candidate.Attributes.Count == 0 && !ShortTableRule.Check(context, candidate))
-            UnfinishedTableRule.Check(context, candidate);
-        if (!context.Rules.Faulted.Contains(candidate.Member))
+        if (isBare && ShortTableRule.Check(context, candidate))
+            return;
+        if (isBare && !UnfinishedTableRule.Check(context, candidate))
+            MisplacedRowRule.Check(context, candidate);
+        if (!context.Rules.Faulted.Contains(candidate.Member) || candidate.Local is not null)
             PastTheEndRule.Check(context, candidate);
     }
 }

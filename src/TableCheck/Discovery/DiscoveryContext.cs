@@ -1,73 +1,59 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Changes;
-using TableCheck.Metadata;
+using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
-/// <summary>What the rules for tables without attributes share: how sure they must be, and how they word their advice.</summary>
+/// <summary>What the rules for tables without attributes share: how sure they must be, and how they point at tables and reads.</summary>
 internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int minRows)
 {
-    private readonly Dictionary<EnumInfo, EnumLayout> lenient = [];
+    private readonly Dictionary<Candidate, ExpressionKind> expressions = [];
 
     public RuleContext Rules => rules;
 
+    public ReadAnalysis Reads => rules.Reads;
+
     public AssemblyCode Code => rules.Code;
-
-    public IndexTracer Tracer { get; } = new(rules.Code);
-
-    public Guards Guards => field ??= new(Code, Tracer);
-
-    public static string Advice(string attribute) =>
-        $"Complete it and write {attribute} to keep it so, or write [PartialTable(\"why\")] if it is partial on purpose.";
 
     public bool IsAlmost(decimal present, decimal needed) => present < needed && needed >= minRows && present >= threshold * needed;
 
     /// <summary>The table, if it is one thing whichever way the program goes.</summary>
-    public TableView? View(Candidate candidate) => rules.Tables.Read(candidate.Member) is { Tables: [var table, ..], Rows: not null }
-        ? new(rules, candidate.Member, table, candidate.Shape)
-        : null;
+    public TableView? View(Candidate candidate) => Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;
 
-    /// <summary>The members that surely need a row: whatever at the end looks like a marker does not.</summary>
-    public EnumLayout Lenient(EnumInfo info) => lenient.GetValueOrDefault(info) ?? (lenient[info] = WithoutMarkers(info));
-
-    /// <summary>The attribute that would enforce a table, with the options that this read calls for.</summary>
-    public string Advice(EnumLayout layout, long offset = 0)
+    public TableView View(Candidate candidate, Table table) => new(rules, candidate.Member, table, candidate.Shape)
     {
-        var (info, top) = (layout.Enum, layout.All.LastOrDefault());
-        var endsEarly = top is not null
-            && (top.Value != rules.Layouts.Of(info).All[^1].Value || (info.IsFlags && layout.Options.Mode != IndexMode.Key));
-        var first = offset != 0 && info.NameOf(-offset) is { } lowest ? $", First = {info.Name}.{lowest}" : "";
-        var last = endsEarly ? $", Last = {info.Name}.{top!.Name}" : "";
-        return Advice($"[TableFor(typeof({info.Name}){first}{last})]");
-    }
+        Creation = candidate.Local?.Creation,
+        Fallback = () => candidate.Reads is [var first, ..] ? PlaceOf(first, candidate) : null,
+    };
+
+    /// <summary>The members that a read needs rows for, leaving aside those at the end of the enum that look like markers.</summary>
+    public Expectation? Expected(Read read, TableView view) =>
+        read.Index.Enum is { } info ? Expectation.Of(read, view.Table, rules.Layouts.Lenient(info)) : null;
 
     /// <summary>"'Type.Method' at File.cs(3,14)".</summary>
-    public string Reader(Access access, Candidate table) => PlaceOf(access, table) is { } place
-        ? $"'{access.Method.ShortName}' at {Path.GetFileName(place.File)}({place.Line},{place.Column})"
-        : $"'{access.Method.ShortName}'";
+    public string Reader(Read read, Candidate table) =>
+        NameOf(read) + (PlaceOf(read, table) is { } place ? $" at {Path.GetFileName(place.File)}({place.Line},{place.Column})" : "");
 
-    public Place? PlaceOf(Access access, Candidate table) => rules.Source.ExpressionAt(new(access.Method, access.At), table.Reads)?.Place;
+    /// <summary>The member that a read is written in, with quotes.</summary>
+    public string NameOf(Read read) => $"'{Holders.Of(Code, read.Method).ShortName}'";
+
+    public Place? PlaceOf(Read read, Candidate table)
+    {
+        if (!expressions.TryGetValue(table, out var kind))
+        {
+            var variable = table.Local is { } local ? rules.Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
+            expressions[table] = kind = new(
+                table.Reads.Select(other => other.Point).OrderBy(point => point.Method.Token).ThenBy(point => point.At),
+                [.. table.Reads.SelectMany(other => other.Carriers).Select(carrier => carrier.WrittenName.Replace("get_", "")).Append(variable ?? "").Distinct()],
+                isCall: false);
+        }
+        return rules.Source.ExpressionAt(read.Point, kind)?.Place;
+    }
 
     /// <summary>Whether the program adds to or replaces what the table's field holds, which makes it state and not a table.</summary>
     public bool IsState(Candidate table) => table.Field is { } field && rules.Evaluator.Changes.Of(field, isDeep: false)
         .Exists(change => change.Kind != ChangeKind.Field && (table.Shape.IsKeyed || change.Kind != ChangeKind.Set));
-
-    private EnumLayout WithoutMarkers(EnumInfo info)
-    {
-        var strict = rules.Layouts.Of(info, IndexMode.Ordinal);
-        List<decimal> markers = [];
-        for (var i = strict.All.Count - 1; i >= 0 && strict.All[i].Fields.TrueForAll(LooksLikeMarker); i--)
-            markers.Add(strict.All[i].Value);
-        if (markers.Count == 0)
-            return strict;
-        if (strict.AssumedMarker is { } assumed)
-            markers.Add(assumed.Value);
-        return strict.With(strict.Options with { Except = [.. markers] });
-    }
-
-    private bool LooksLikeMarker(EnumField field) =>
-        Words.SuggestEnd(field.Name) || Words.SuggestNothing(field.Name) || rules.Layouts.EndMarkers.Match(field.Name);
 }

@@ -1,5 +1,7 @@
+using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Tables;
 
@@ -14,23 +16,35 @@ internal static class FullTableRule
     /// <summary>True if a fault was reported.</summary>
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable"))
+        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable") || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0))
             return false;
         var before = context.Rules.Findings.Count;
         if (candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key })
             CheckKeys(context, candidate, key);
-        foreach (var access in candidate.Accesses)
+        foreach (var read in candidate.Reads)
         {
-            if (access.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
+            if (read.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
                 continue;
             if (context.Rules.Findings.Count > before)
                 break;
             if (candidate.Shape.IsKeyed)
                 CheckKeys(context, candidate, info);
             else
-                CheckLength(context, candidate, access, info);
+                CheckLength(context, candidate, read, info);
         }
         return context.Rules.Findings.Count > before;
+    }
+
+    /// <summary>A read whose table was not found within the limits cannot be passed.</summary>
+    public static void CheckLost(DiscoveryContext context, Read read)
+    {
+        if (read.Index.Enum is not { RequiresFullTables: true } info || context.Reads.Index.Candidates.IsExempt(read.Method))
+            return;
+        var holder = Holders.Of(context.Code, read.Method);
+        context.Rules.Report(Codes.NotFixed, holder,
+            $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: it is handed on more often than the limit of {Limits.TraceDepth} steps. "
+            + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on '{holder.ShortName}'.",
+            context.Rules.Source.PlaceOf(read.Point));
     }
 
     private static void CheckKeys(DiscoveryContext context, Candidate candidate, EnumInfo info)
@@ -38,43 +52,49 @@ internal static class FullTableRule
         var layout = context.Rules.Layouts.Of(info, IndexMode.Key);
         foreach (var view in Views(context, candidate, info))
         {
-            if (MissingKeyRule.Missing(view, layout) is not { } missing)
+            var missing = Expectation.KeysOf(view.Table) is { } keys
+                ? layout.Members.FindAll(member => !keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits))
+                : null;
+            if (missing is null)
                 NotFixed(context, candidate, info, view.Table.OpenKey ?? new("keys that are not constants"));
             else if (missing.Count > 0)
-                view.Report(Codes.MissingKey, $"{KeyRule.Missing(view, layout, missing)}. {Demand(info)}");
+                view.Report(Codes.MissingKey, $"{KeyRule.Missing(view, layout, missing)}. {Demand(candidate, info)}");
             else
                 continue;
             return;
         }
     }
 
-    private static void CheckLength(DiscoveryContext context, Candidate candidate, Access access, EnumInfo info)
+    private static void CheckLength(DiscoveryContext context, Candidate candidate, Read read, EnumInfo info)
     {
         var layout = context.Rules.Layouts.Of(info);
-        if (Views(context, candidate, info) is not [var view, ..] || access.RowsIn(view.Table) is not { } rows)
+        if (Views(context, candidate, info) is not [var view, ..] || read.RowsIn(view.Table) is not { } rows)
             return;
-        if (layout.All is [.., var top] && top.Value + access.Index.EnumOffset >= rows)
+        if (layout.All.FindAll(member => read.LastRowFor(member.Value) >= rows) is [_, ..] missing)
         {
-            view.Report(Codes.RowCount,
-                $"{ShortTableRule.Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {Demand(info)}");
+            var shortfall = ShortTableRule.Shortfall(view, read, layout, layout.All[^1], missing);
+            view.Report(Codes.RowCount, $"{shortfall} It is read in {context.Reader(read, candidate)}. {Demand(candidate, info)}");
         }
     }
 
     // What the program fills as it runs, or what an object is given, is no table. What an initialiser builds is one.
     private static List<TableView> Views(DiscoveryContext context, Candidate candidate, EnumInfo info)
     {
-        var value = context.Rules.Tables.Read(candidate.Member);
-        if (value.RowsDoubt is { } why && candidate is { Member.IsStatic: true, Field: not null } && !context.IsState(candidate))
+        var value = context.Reads.ValueOf(candidate);
+        var isFixed = candidate.Local is null ? candidate is { Member.IsStatic: true, Field: not null, IsAssignedLate: false } && !context.IsState(candidate)
+            : value.RowsDoubt?.IsLimit == true;
+        if (value.RowsDoubt is { } why && isFixed)
             NotFixed(context, candidate, info, why);
-        if (value.Rows is null)
-            return [];
-        return value.Tables.ConvertAll(table => new TableView(context.Rules, candidate.Member, table, candidate.Shape));
+        var isFilledLater = candidate.Local is not null && (value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true }));
+        return value.Rows is null || isFilledLater ? [] : value.Tables.ConvertAll(table => context.View(candidate, table));
     }
 
-    private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why) =>
-        context.Rules.Report(Codes.NotFixed, candidate.Member,
-            $"Whether '{candidate.Member.ShortName}' has every member is not fixed at build time: it depends on {why.Reason}. {Demand(info)}");
+    private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why)
+    {
+        var view = context.View(candidate, new(0));
+        view.Report(Codes.NotFixed, $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}");
+    }
 
-    private static string Demand(EnumInfo info) =>
-        $"'{info.Name}' has [RequiresFullTables]: complete the table, or write [PartialTable(\"why\")] on it.";
+    private static string Demand(Candidate candidate, EnumInfo info) =>
+        $"'{info.Name}' is marked RequiresFullTables: complete the table, or {Advice.Exempt(candidate)}.";
 }

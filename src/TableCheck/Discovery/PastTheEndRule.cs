@@ -1,33 +1,67 @@
+using System.Reflection.Metadata;
+using TableCheck.Reads;
+using TableCheck.Reads.Verdicts;
 using TableCheck.Rules;
 
 namespace TableCheck.Discovery;
 
-/// <summary>TBL104: a constant index, or a loop with a constant bound, goes past the end of a table.</summary>
+/// <summary>TBL104: a constant, a loop with a constant bound, or a member that the table's attribute covers is read past the end.</summary>
 internal static class PastTheEndRule
 {
     public static void Check(DiscoveryContext context, Candidate candidate)
     {
-        foreach (var access in candidate.Accesses)
+        foreach (var read in candidate.Reads)
         {
-            var loop = access.Index is { IsConstant: false, Enum: null } ? CountedLoop.Around(context, access) : null;
-            if (!access.Index.IsConstant && loop is null)
-                continue;
-            var highest = access.Index.Offset + (loop?.Highest ?? 0);
-            if (context.View(candidate) is not { } view || access.RowsIn(view.Table) is not { } rows || highest < rows)
-                continue;
-            if (loop is null ? context.Guards.Cover(access, candidate) : context.Guards.CoverLoop(access, candidate, loop.Condition))
-                continue;
-            var place = context.PlaceOf(access, candidate);
-            if (place is null || !context.Rules.Reported.Contains(place))
-                view.Report(Codes.PastTheEnd, loop is null ? OfIndex(view, access, highest, rows) : OfLoop(view, access, highest, rows), place);
+            var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
+            if (message is not null && context.PlaceOf(read, candidate) is var place && (place is null || !context.Rules.Reported.Contains(place)))
+                context.View(candidate)!.Report(Codes.PastTheEnd, message, place);
         }
     }
 
-    private static string OfIndex(TableView view, Access access, long index, int rows) =>
-        $"Index {index.Invariant()} is past the end of {view.Name}, which has {Phrases.Rows(rows)}. "
-        + $"Add the row, or correct the index in '{access.Method.ShortName}'.";
+    private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
+    {
+        var last = read.Index.Offset + read.Site.Extent - 1;
+        if (!MayBeAsShort(context, candidate, read, last) || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
+            return null;
+        var judge = context.Reads.JudgeOf(candidate)!;
+        if (judge.Ask(read, rows) != Verdict.Fails)
+            return null;
+        if (!read.Index.IsCounter)
+        {
+            return $"Index {last.Invariant()} is past the end of {view.Name}, which has {Phrases.Rows(rows)}. "
+                + $"Add the row, or correct the index in {context.NameOf(read)}.";
+        }
+        var remedy = candidate.CanBeAnnotated ? " and write [TableLength] with the loop's bound" : "";
+        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {view.Name} has {Phrases.Rows(rows)}. "
+            + $"Add the missing rows{remedy}, or loop to the table's length.";
+    }
 
-    private static string OfLoop(TableView view, Access access, long highest, int rows) =>
-        $"A loop in '{access.Method.ShortName}' goes up to index {highest.Invariant()}, but {view.Name} has {Phrases.Rows(rows)}. "
-        + $"Add the missing rows and write [TableLength] with the loop's bound, or loop to the length of '{view.Member.WrittenName}'.";
+    // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no evaluating.
+    private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)
+    {
+        if (candidate.Local is not { Creation: var point })
+            return true;
+        var creation = new Node(context.Code.FlowOf(point.Method), point.At);
+        return creation.Instruction.Op switch
+        {
+            ILOpCode.Newarr => read.Dimension == 0 && creation.Operand(0)?.Constant <= last,
+            ILOpCode.Ldstr => context.Code.Image.StringOf(creation.Instruction.Operand).Length <= last,
+            _ when creation.Callee.Name == "CreateSpan" => true,
+            _ => candidate.Shape.Kind == Metadata.CollectionKind.Span && creation.Operand(creation.OperandCount - 1)?.Constant <= last,
+        };
+    }
+
+    private static string? OfMember(DiscoveryContext context, Candidate candidate, Read read)
+    {
+        var options = candidate.Aliases.Prepend(candidate.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
+        if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout || layout.Enum != read.Index.Enum
+            || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows)
+            return null;
+        var judge = context.Reads.JudgeOf(candidate)!;
+        var failing = layout.Members.FindAll(member => read.LastRowFor(member.Value) >= rows && judge.Ask(read, member.Value) == Verdict.Fails);
+        return failing.Count == 0 ? null
+            : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {view.Name}, which has {Phrases.Rows(rows)}: "
+                + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
+                + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. Correct the index, or the attribute and the rows.";
+    }
 }

@@ -1,32 +1,66 @@
 using System.Reflection.Metadata;
+using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Reads;
 using TableCheck.Rules;
+using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
 /// <summary>TBL105: a dictionary's initialiser gives a key twice.</summary>
 internal static class RepeatedKeyRule
 {
-    private const int MostReported = 10;
-
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.Shape.Kind != CollectionKind.Dictionary || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
+        if (candidate.Shape.Kind != CollectionKind.Dictionary || !candidate.CanBeAnnotated
+            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
             return false;
-        // A dictionary that the program changes later has still had its initialiser.
-        var keyed = Choice.Unwrapped(context.Rules.Tables.Read(candidate.Member).Value).OfType<Keyed>().FirstOrDefault();
+        return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
+    }
+
+    /// <summary>The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.</summary>
+    public static void CheckLocals(DiscoveryContext context)
+    {
+        foreach (var usage in context.Code.Usages.Initialisers)
+        {
+            context.Rules.Guard(usage.Method, () =>
+            {
+                var creation = new Node(context.Code.FlowOf(usage.Method), usage.At);
+                if (TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape || LastOfRepeating(creation) is not { } end)
+                    return;
+                var view = new TableView(context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape) { Creation = creation.Point };
+                Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
+            });
+        }
+    }
+
+    // A dictionary that the program changes later has still had its initialiser.
+    private static bool Report(DiscoveryContext context, TableView view, Value value)
+    {
+        var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
         var repeats = Repeat.In(keyed).FindAll(repeat => repeat.Throws || IsInInitialiser(context, repeat.Second.Site));
-        var view = new TableView(context.Rules, candidate.Member, new(0), candidate.Shape);
-        foreach (var repeat in repeats.Take(MostReported))
+        foreach (var repeat in repeats.Take(KeyRule.MostRepeats))
         {
             // A copy of the dictionary has the same fault, at the same place.
             var place = view.PlaceOf(repeat.Second);
-            var message = KeyRule.RepeatMessage(view, repeat.Second.Key, candidate.Shape.Key?.Enum, repeat.Throws);
-            if (place is null || !context.Rules.Reported.Contains(place))
+            var message = KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws);
+            var isNew = repeat.Second.Site is not { } site || context.Rules.Repeated.Add(new(site.Method, site.At)) || view.Creation is null;
+            if (isNew && (place is null || !context.Rules.Reported.Contains(place)))
                 view.Report(Codes.UnannotatedRepeat, message, place);
         }
         return repeats.Count > 0;
+    }
+
+    // The last call of an initialiser that has one constant key twice, leaving aside case.
+    private static int? LastOfRepeating(Node creation)
+    {
+        var calls = creation.Flow.Uses(creation.At).Where(use => use.Position == 0).Select(use => creation with { At = use.At })
+            .Where(call => call is { Instruction.IsCall: true, OperandCount: 3, Callee.Name: "Add" or "set_Item" }).ToList();
+        var keys = calls.Select(call => call.Operand(1))
+            .Select(key => key is { Instruction.Op: ILOpCode.Ldstr } ? key.Method.Image.StringOf(key.Instruction.Operand) : key?.Constant?.Invariant())
+            .OfType<string>().ToList();
+        return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.Max(call => call.At) : null;
     }
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.

@@ -1,53 +1,66 @@
+using System.Text.RegularExpressions;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Reads.Verdicts;
 using TableCheck.Rules;
 using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
-/// <summary>TBL101: a table that an enum indexes is almost long enough for it.</summary>
+/// <summary>TBL101: a table is almost long enough for the enum that indexes it, and a member without a row gets to a read that throws.</summary>
 internal static class ShortTableRule
 {
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        foreach (var access in candidate.Accesses)
+        foreach (var read in candidate.Reads)
         {
-            if (access.Index.Enum is not { } info || context.View(candidate) is not { } view || access.RowsIn(view.Table) is not { } rows)
+            if (read.Index.Enum is null || context.View(candidate) is not { } view || context.Expected(read, view) is not { Missing: [_, ..] } expected)
                 continue;
-            var (layout, offset) = (context.Lenient(info), access.Index.EnumOffset);
-            if (layout.All is not [.., var top] || !context.IsAlmost(rows, top.Value + offset + 1) || IsForPartOfTheEnum(layout, offset))
+            var (rows, stride, judge) = (read.RowsIn(view.Table)!.Value, read.Index.Stride, context.Reads.JudgeOf(candidate)!);
+            var last = read.LastRowFor(expected.Members[^1].Value);
+            var (needed, lacking) = (Math.Floor(last / stride) + 1, Math.Ceiling((last + 1 - rows) / stride));
+            if (!context.IsAlmost(needed - lacking, needed) || expected.Failing(judge) is not [_, ..] failing)
                 continue;
-            if (context.Guards.Cover(access, candidate) || IsSizedByMember(view, layout, rows - offset))
+            if (IsForPartOfTheEnum(read, expected, judge) || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride))
                 continue;
-            var advice = view.Table.Dimensions.Length > 1
-                ? DiscoveryContext.Advice("[TableFor] with one enum for each dimension")
-                : context.Advice(layout, offset);
-            view.Report(Codes.AlmostLongEnough,
-                $"{Shortfall(view, access, layout, rows)} It is read in {context.Reader(access, candidate)}. {advice}");
+            var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
+            var advice = Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected));
+            view.Report(Codes.AlmostLongEnough, $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}");
             return true;
         }
         return false;
     }
 
-    public static string Shortfall(TableView view, Access access, EnumLayout layout, int rows)
+    /// <param name="view">The table.</param>
+    /// <param name="read">A read of it.</param>
+    /// <param name="layout">The enum that it reads by.</param>
+    /// <param name="top">The highest member that needs a row.</param>
+    /// <param name="pastTheEnd">The members to blame, unless the rows show that the gap is elsewhere.</param>
+    public static string Shortfall(TableView view, Read read, EnumLayout layout, EnumMember top, List<EnumMember> pastTheEnd)
     {
-        var needed = layout.All[^1].Value + access.Index.EnumOffset + 1;
-        var missing = layout.All.FindAll(member => member.Value + access.Index.EnumOffset >= rows);
-        var byValue = layout.With(layout.Options with { Mode = IndexMode.Value, First = access.Index.EnumOffset == 0 ? null : -access.Index.EnumOffset });
-        return $"{view.Subject} has {Phrases.Rows(rows)} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: "
-            + $"{Gap.In(view, byValue)?.Phrase ?? Phrases.Lack(missing)}.";
+        var (stride, first) = (read.Index.Stride, -Math.Floor((decimal)read.Index.Offset / read.Index.Stride));
+        var needed = Math.Max(read.LastRowFor(top.Value) + 1, (top.Value - first + 1) * stride);
+        var byValue = layout.With(layout.Options with { Mode = IndexMode.Value, First = first == 0 ? null : first, Last = top.Value, Stride = (int)stride });
+        var gap = read.Dimension == 0 ? Gap.In(view, byValue) : null;
+        var has = read.Dimension < view.Table.Dimensions.Length
+            ? view.Has(read.Dimension)
+            : $"Each row of {view.Name} has {Phrases.Rows(read.RowsIn(view.Table)!.Value)}";
+        return $"{has} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: {gap?.Phrase ?? Phrases.Lack(pastTheEnd)}.";
     }
 
-    // Code that subtracts more than a leading None has a range of members in mind, which may well end early too.
-    private static bool IsForPartOfTheEnum(EnumLayout layout, long offset) =>
-        layout.All.Count(member => member.Value >= 0 && member.Value + offset < 0) > 1;
+    // If several members would be read before the start too, the code has a range in mind that its callers keep to, and that may end early.
+    private static bool IsForPartOfTheEnum(Read read, Expectation expected, Judge judge) =>
+        expected.Members.FindAll(member => read.Index.For(member.Value) < 0) is [_, .., var last] && judge.Ask(read, last.Value) != Verdict.KeptOut;
 
-    private static bool IsSizedByMember(TableView view, EnumLayout layout, decimal end)
+    // A size that is written with an alias, or with a member that is named like a bound, says where the table is meant to end.
+    private static bool IsSizedByBound(TableView view, EnumInfo info, decimal end)
     {
-        if (view.Table.Origin is not { } site)
+        var bounds = info.Fields.FindAll(field => field.Value <= end && field.Value >= end - 1
+            && (Words.SuggestEnd(field.Name) || info.Named(field.Value).First() != field));
+        if (bounds.Count == 0 || view.Table.Origin is not { } site)
             return false;
-        if (view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation)
-            return creation.Sizes.Exists(size => size.HasPart(layout.Enum.Name + "."));
-        // Without source, a member that is named like a bound and fits the length is taken for it.
-        return layout.Enum.Fields.Exists(field =>
-            (field.Value == end || field.Value == end - 1) && (Words.SuggestEnd(field.Name) || view.Table.IsBuffer));
+        return view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation
+            ? creation.Sizes.Exists(size => bounds.Exists(bound => Regex.IsMatch(size, $@"\b{Regex.Escape(bound.Name)}\b")))
+            : view.Table.IsBuffer || bounds.Exists(bound => Words.SuggestEnd(bound.Name) && info.Named(bound.Value).Count() > 1);
     }
 }

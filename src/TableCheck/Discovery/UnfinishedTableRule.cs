@@ -1,3 +1,4 @@
+using TableCheck.Reads;
 using TableCheck.Rules;
 
 namespace TableCheck.Discovery;
@@ -7,39 +8,42 @@ internal static class UnfinishedTableRule
 {
     private const int LongestSkipped = 100_000;
 
-    public static void Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         if (!IsWorthEvaluating(candidate) || context.View(candidate) is not { Table: var table } view)
-            return;
+            return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
-            return;
+            return false;
         var rows = Enumerable.Range(0, table.Count).Select(table.RowAt);
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
         if (!context.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
-            return;
+            return false;
         if (HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
-            return;
+            return false;
 
         // The slots of end markers are left empty on purpose.
-        var info = candidate.Enums.FirstOrDefault();
-        var layout = info is null ? null : context.Lenient(info);
-        var missing = layout?.All.FindAll(member => member.Value >= filled && member.Value < table.Count);
+        var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
+        var expected = byEnum is null ? null : context.Expected(byEnum, view);
+        var missing = expected?.Members.FindAll(member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
         if (missing is [])
-            return;
+            return false;
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
-        var read = candidate.Accesses.Find(access => !access.Flow.Code[access.At].StoresElement) is { } first
-            ? $" It is read in {context.Reader(first, candidate)}."
-            : "";
+        var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first ? $" It is read in {context.Reader(first, candidate)}." : "";
+        var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(context.Rules.Layouts, byEnum!, expected);
         view.Report(Codes.AlmostFilled,
-            $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: {which}.{read} "
-            + (layout is null ? DiscoveryContext.Advice($"[TableLength({table.Count})]") : context.Advice(layout)));
+            $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: {which}.{reader} {Advice.For(candidate, attribute)}");
+        return true;
     }
 
     private static string Unassigned(int first, int last) =>
         first == last ? $"index {first} is never assigned" : $"indexes {first} to {last} are never assigned";
 
-    // An object's own array is only a table if its constructor stores into it.
-    private static bool IsWorthEvaluating(Candidate candidate) => candidate.Member.IsStatic
-        ? candidate.Field is not null || candidate.Accesses.Count > 0
-        : candidate.Accesses.Exists(access => access.Method.IsConstructor && access.Index.IsConstant);
+    // An object's own array is only a table if its constructor stores into it. A method's is mostly a buffer, unless an enum only reads it.
+    private static bool IsWorthEvaluating(Candidate candidate) => candidate switch
+    {
+        { Local: not null } => candidate.Enums.Any() && !candidate.Reads.Exists(read => read is { Site.IsStore: true, Index.Enum: not null }),
+        { Originals: [_, ..], Reads: [] } or { IsAssignedLate: true } => false,
+        { Member.IsStatic: true } => candidate.Field is not null || candidate.Reads.Count > 0,
+        _ => candidate.Reads.Exists(read => read.Method.IsConstructor && read.Index is { Enum: null, IsCounter: false }),
+    };
 }

@@ -41,15 +41,14 @@ internal sealed class Assertions(Evaluator evaluator)
         var end = usage.At;
         while (end > 0 && (flow.Depth(end) != below + 1 || !code.IsStraight(end, usage.At)))
             end--;
-        var start = Math.Max(0, end - 1);
-        while (start > 0 && (flow.Depth(start) > below || !code.IsStraight(start, end)))
-            start--;
+        return Between(run, usage.Method, StartOf(flow, end, below), end);
+    }
 
-        var past = new Unknown($"a variable of '{usage.Method.ShortName}'");
-        var frame = new Frame(run, code, usage.Method.Ref, Evaluator.AnyArguments(usage.Method)) { At = start, Past = past };
-        for (var i = 0; i < flow.Depth(start); i++)
-            frame.Push(past);
-        return start < end ? run.Calls.Finish(frame, end) ?? NotReached : NotReached;
+    /// <summary>Evaluates only an object's creation and the instructions after it, up to one before which it is on top of the stack.</summary>
+    public Value Stretch(CodePoint creation, int end)
+    {
+        var flow = evaluator.Code.FlowOf(creation.Method);
+        return Between(new(evaluator), creation.Method, StartOf(flow, creation.At + 1, flow.Depth(creation.At + 1) - 1), end);
     }
 
     /// <summary>The value of a variable that a lambda captured or a state machine keeps, if it is given once and is a constant.</summary>
@@ -64,6 +63,24 @@ internal sealed class Assertions(Evaluator evaluator)
         captured[variable] = null;
         var value = evaluator.Code.OnlyStore(variable) is { Op: ILOpCode.Stfld } store ? Argument(new(evaluator), store, 1) : null;
         return captured[variable] = value is Number or Real or Text ? value : null;
+    }
+
+    // Where the expression starts that ends with one value above so many on the stack.
+    private static int StartOf(ValueFlow flow, int end, int below)
+    {
+        var start = Math.Max(0, end - 1);
+        while (start > 0 && (flow.Depth(start) > below || !flow.Code.IsStraight(start, end)))
+            start--;
+        return start;
+    }
+
+    private Value Between(Run run, MethodDef method, int start, int end)
+    {
+        var (flow, past) = (evaluator.Code.FlowOf(method), new Unknown($"a variable of '{method.ShortName}'"));
+        var frame = new Frame(run, flow.Code, method.Ref, Evaluator.AnyArguments(method)) { At = start, Past = past };
+        for (var i = 0; i < flow.Depth(start); i++)
+            frame.Push(past);
+        return start < end ? run.Calls.Finish(frame, end) ?? NotReached : NotReached;
     }
 
     private WholeRun RunWhole(MethodDef method)

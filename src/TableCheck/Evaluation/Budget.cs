@@ -43,16 +43,20 @@ internal sealed class Budget(Effort effort)
 
     private const int CancellationInterval = 0x3FFF;
     private const int LongMethod = 1_000;
+    private const int MostRefunds = 3;
     private const int LatePasses = 32;
     private const int DeepestLateCall = 2;
     private HashSet<MethodCode>? credited;
     private int lateSteps;
+    private int refunds;
     private long steps;
     private long cells;
     private long stepLimit = effort.StepLimit;
     private int cellLimit = effort.CellLimit;
 
     public Unknown TooDeep => field ??= new($"calls or branches nested deeper than the limit of {effort.DepthLimit}");
+
+    public long Steps => steps;
 
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? Fatigue { get; private set; }
@@ -107,6 +111,16 @@ internal sealed class Budget(Effort effort)
     {
         if (code.Exit > LongMethod && Fatigue is null && (credited ??= []).Add(code))
             stepLimit += 8L * code.Exit;
+    }
+
+    /// <summary>
+    /// Renews the allowance after a call has used it up, so that an expensive step does not hide the tables that are filled after it.
+    /// Only a few times, and only where no attribute waits, since that has the full allowance.
+    /// </summary>
+    public void Refund()
+    {
+        if (!effort.IsThorough && refunds++ < MostRefunds)
+            Renew();
     }
 
     public void Renew()

@@ -103,7 +103,11 @@ internal sealed class Calls(Run run)
         }
         var code = run.Evaluator.Code.Of(definition);
         run.Budget.Credit(code);
-        return Finish(new(run, code, method, arguments), code.Exit);
+        var wasTired = run.Budget.Fatigue is not null;
+        var result = Finish(new(run, code, method, arguments), code.Exit);
+        if (!wasTired && run.Budget.Fatigue is not null && run.Observer is null && RunsOnce(run.Frame, definition))
+            run.Budget.Refund();
+        return result;
     }
 
     /// <summary>Runs a frame up to an instruction, and gives the value on top of its stack.</summary>
@@ -124,6 +128,16 @@ internal sealed class Calls(Run run)
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, bool isVirtual) =>
         run.Forks.Each(first, option => Invoke(method, Models.WithReceiver(option, arguments), isVirtual));
+
+    // No loop or recursion would make the same call again.
+    private static bool RunsOnce(Frame? caller, MethodDef callee)
+    {
+        HashSet<MethodDef> running = [callee];
+        var frame = caller;
+        while (frame is not null && running.Add(frame.Code.Method))
+            frame = frame.Caller;
+        return caller is { IsInLoop: false, IsRoot: false } && frame is null;
+    }
 
     private Unknown? Refusal(MethodRef method)
     {

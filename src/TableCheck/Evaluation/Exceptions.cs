@@ -26,7 +26,7 @@ internal sealed class Exceptions(Run run)
     public Thrown? Pending { get; private set; }
 
     /// <summary>Code that throws here throws every time.</summary>
-    public bool AreCertain => run.Catchers == 0 && Deferrals == 0 && !run.Heap.IsBranching;
+    public bool AreCertain => run.Catchers == 0 && Deferrals == 0 && !run.Heap.IsBranching && run.Observer is null;
 
     /// <summary>Why a method gave no result.</summary>
     public Thrown From(MethodRef method) => Last ?? new($"'{method.ShortName}', which never returns");
@@ -52,6 +52,9 @@ internal sealed class Exceptions(Run run)
         Last = thrown;
         if (!AreCertain)
             return false;
+        // Discovery reports such an index itself, and needs the table for that.
+        if (thrown.IsPastTheEnd && !run.Evaluator.Effort.IsThorough)
+            return true;
         if (thrown is { Target: { } target, Repeat: null } && target.Heap == run.Heap && target[Slot.Throws] is null)
             run.Heap.Write(target, Slot.Throws, thrown);
         if (Pending is not null)

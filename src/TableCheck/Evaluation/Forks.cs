@@ -18,27 +18,40 @@ internal sealed class Forks(Run run)
 
     public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
+        if (run.Observer is { } observer)
+            return observer.Split(frame, targets, why);
         // Unless something catches it, what a way does before it throws is never seen.
         if (run.Catchers == 0 && why != run.Budget.Fatigue && Array.FindAll(targets, target => frame.Code.JoinAfter(target) >= 0) is [var only])
         {
             frame.At = only;
             return Outcome.Live;
         }
-        return Explore(frame, why, (join, ends) =>
-        {
-            foreach (var target in targets)
-            {
-                frame.At = target;
-                if (!ends(Nested(frame, join)))
-                    break;
-            }
-        });
+        return TakeAll(frame, targets, frame.Code.JoinAfter(frame.At), why);
     }
+
+    /// <param name="frame">The method, at the branch.</param>
+    /// <param name="targets">Where each way starts.</param>
+    /// <param name="joinsAt">Where they meet; below zero if they never do.</param>
+    /// <param name="why">What the choice depends on.</param>
+    /// <param name="enter">Called as each way starts.</param>
+    public Outcome TakeAll(Frame frame, int[] targets, int joinsAt, Unknown why, Action<int>? enter = null) => Explore(frame, joinsAt, why, (join, ends) =>
+    {
+        foreach (var target in targets)
+        {
+            frame.At = target;
+            enter?.Invoke(target);
+            if (!ends(Nested(frame, join)))
+                break;
+        }
+    });
 
     /// <summary>Whether the try block that starts here could let the run go on after an exception.</summary>
     public bool TryMatters(Frame frame)
     {
         var (code, at) = (frame.Code, frame.At);
+        // To an observer, what an async method throws is thrown, although the compiler catches it for the task.
+        if (run.Observer is not null && code.TaskRegion?.Start == at && !Array.Exists(code.Regions, region => region.Start == at && region != code.TaskRegion))
+            return false;
         foreach (var region in code.Regions)
         {
             if (region.Start == at && !Rejoins(code, region) && (run.Catchers > 0 || IsCaughtAt(code, at)) && !OnlyCleansUp(code, region))
@@ -51,7 +64,7 @@ internal sealed class Forks(Run run)
     public Outcome Try(Frame frame)
     {
         var start = frame.At;
-        return Explore(frame, Interrupted, (join, ends) =>
+        return Explore(frame, frame.Code.JoinAfter(start), Interrupted, (join, ends) =>
         {
             var watch = run.Heap.BeginWatch();
             run.Catchers++;
@@ -88,7 +101,7 @@ internal sealed class Forks(Run run)
     public Outcome Nested(Frame frame, int stop, bool tryIsOpen = false)
     {
         var effort = run.Evaluator.Effort;
-        var outcome = ++effort.Depth > effort.DepthLimit ? Outcome.Abandoned : run.Interpreter.RunUntil(frame, stop, tryIsOpen);
+        var outcome = ++effort.Depth > (run.Observer is null ? effort.DepthLimit : Limits.Depth) ? Outcome.Abandoned : run.Interpreter.RunUntil(frame, stop, tryIsOpen);
         effort.Depth--;
         return outcome;
     }
@@ -122,7 +135,7 @@ internal sealed class Forks(Run run)
             run.Heap.Write(frame, slot, Interrupted);
     }
 
-    private Outcome Explore(Frame frame, Unknown why, Action<int, Func<Outcome, bool>> takeWays)
+    private Outcome Explore(Frame frame, int joinsAt, Unknown why, Action<int, Func<Outcome, bool>> takeWays)
     {
         var at = frame.At;
         if (open.FindLast(other => other.Frame == frame && other.At == at) is { } again)
@@ -131,7 +144,7 @@ internal sealed class Forks(Run run)
             return Outcome.Dead;
         }
 
-        var join = frame.Code.JoinAfter(at) is >= 0 and var next ? next : frame.Code.Exit;
+        var join = joinsAt >= 0 ? joinsAt : frame.Code.Exit;
         var fork = new Fork(frame, at) { Stack = frame.Stack };
         open.Add(fork);
         do

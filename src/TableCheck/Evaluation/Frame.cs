@@ -17,7 +17,7 @@ internal sealed class Frame : HeapObject
         (Code, Method, Arguments, Caller, argumentCount) = (code, method, arguments, run.Frame, arguments.Length);
         IsRepeated = run.IsInCallback || Caller is { IsInLoop: true };
         ForksBefore = run.Forks.Depth;
-        IsRoot = Caller is null && !run.IsInCallback;
+        IsRoot = Caller is null && !run.IsInCallback && run.Observer is null;
         Lateness = run.Budget.IsSpent ? (Caller?.Lateness ?? 0) + 1 : 0;
         for (var i = 0; i < arguments.Length; i++)
             Put(i, arguments[i]);
@@ -105,6 +105,9 @@ internal sealed class Frame : HeapObject
     }
 
     public Value Pop() => Height > 0 ? stack[--Height] : throw Unbalanced();
+
+    /// <summary>A copy of the values on top of the stack, the deepest first.</summary>
+    public Value[] Peek(int count) => (uint)count <= (uint)Height ? new ReadOnlySpan<Value>(stack, Height - count, count).ToArray() : throw Unbalanced();
 
     public Value[] Pop(int count) => count == 0 ? [] : Take(count).ToArray();
 

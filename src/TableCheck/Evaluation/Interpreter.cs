@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using static System.Reflection.Metadata.ILOpCode;
 
@@ -27,7 +26,7 @@ internal sealed class Interpreter(Run run)
     /// <param name="tryIsOpen">The try block that starts at the first instruction has been entered.</param>
     public Outcome RunUntil(Frame frame, int stop, bool tryIsOpen = false)
     {
-        var (code, budget, isRoot) = (frame.Code, run.Budget, frame.IsRoot);
+        var (code, budget, isRoot, observer) = (frame.Code, run.Budget, frame.IsRoot, run.Observer);
         for (; frame.At != stop; tryIsOpen = false)
         {
             if (frame.At == code.Exit)
@@ -39,8 +38,9 @@ internal sealed class Interpreter(Run run)
             }
             if (!budget.Step(frame))
                 return Outcome.Abandoned;
-            ref readonly var instruction = ref code[frame.At];
-            var outcome = instruction.OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame) : Step(frame, instruction);
+            var outcome = code[frame.At].OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame)
+                : observer is null ? Step(frame)
+                : observer.Step(frame);
             if (outcome != Outcome.Live)
                 return outcome;
             if (isRoot && frame.Height == 0 && run.Exceptions.Pending is not null)
@@ -49,8 +49,10 @@ internal sealed class Interpreter(Run run)
         return Outcome.Live;
     }
 
-    private Outcome Step(Frame frame, in Instruction instruction)
+    /// <summary>Runs the frame's next instruction.</summary>
+    public Outcome Step(Frame frame)
     {
+        ref readonly var instruction = ref frame.Code[frame.At];
         switch (instruction.Op)
         {
             case Ldarg or Ldloc:

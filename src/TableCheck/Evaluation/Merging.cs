@@ -93,7 +93,7 @@ internal sealed class Merging(Run run)
         if (after is Repeat || Lattice.Same(before, after))
             return null;
         if (before is not Unknown known)
-            return (after as Unknown ?? why).Holding(before ?? why, after ?? why);
+            return (after as Unknown ?? why).Holding(before ?? why, after ?? why).With(before?.Taint ?? Taint.None);
         if (after is not null && (after as Unknown)?.Holds != known.Holds && Array.IndexOf(known.Holds, after) < 0)
             run.Escapes.Escape(after, why);
         return null;

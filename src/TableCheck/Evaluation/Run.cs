@@ -37,6 +37,9 @@ internal sealed class Run(Evaluator evaluator)
 
     public Frame? Frame { get; set; }
 
+    /// <summary>What steers the run, if it asks a question about a method.</summary>
+    public IObserver? Observer { get; init; }
+
     /// <summary>The type whose static fields this run initialises, if any.</summary>
     public TypeState? Initialising { get; init; }
 

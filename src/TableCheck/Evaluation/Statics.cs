@@ -115,7 +115,11 @@ internal sealed class Statics(Evaluator evaluator)
             return new Unknown($"'{field.ShortName}', which differs from thread to thread");
 
         Touch(run, field.Owner);
+        // How deep an observer's run happens to be must not limit an initialiser, whose result is kept.
+        var depth = evaluator.Effort.Depth;
+        evaluator.Effort.Depth = run.Observer is null ? depth : 0;
         var state = StateOf(evaluator.Initialisers.HomeOf(field.Owner));
+        evaluator.Effort.Depth = depth;
         if (running > 0 && LeadsToRunning(state))
             return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
         var stored = state.Failure ?? evaluator.Changes.Assignment(definition) ?? state.Fields![definition.Ordinal];

@@ -1,4 +1,5 @@
 using TableCheck.Rules;
+using TableCheck.Source;
 
 namespace TableCheck.Reporting;
 
@@ -8,11 +9,21 @@ namespace TableCheck.Reporting;
 /// <param name="Rows">Null if the count is not fixed at build time.</param>
 /// <param name="Enums">The full names of the enums that index it, or that its attribute names.</param>
 /// <param name="IsAnnotated">It has one of TableCheck's attributes.</param>
-internal sealed record TableInfo(string Assembly, string Name, int? Rows, List<string> Enums, bool IsAnnotated)
+/// <param name="Status">Whether it has a row for each member.</param>
+internal sealed record TableInfo(string Assembly, string Name, int? Rows, List<string> Enums, bool IsAnnotated, TableStatus Status)
 {
-    /// <summary>It only hands out another listed table, so coverage does not count it again.</summary>
-    public bool IsAlias { get; init; }
+    /// <summary>Which members it lacks, or why that is not known.</summary>
+    public string? Reason { get; init; }
+
+    public Place? Place { get; init; }
+
+    /// <summary>An attribute could stand on it, and it is not just another name for a listed table.</summary>
+    public bool CountsForCoverage { get; init; }
+
+    public string StatusName => Status.ToString().ToLowerInvariant();
 }
+
+internal enum TableStatus { Complete, Short, Annotated, Unknown }
 
 /// <summary>What checking one assembly found, before any policy is applied.</summary>
 /// <param name="Subject">The file that findings without a place point at: the project, or the assembly.</param>

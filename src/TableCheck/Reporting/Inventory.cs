@@ -1,38 +1,75 @@
 using TableCheck.Discovery;
 using TableCheck.Metadata;
+using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Tables;
 
 namespace TableCheck.Reporting;
 
 /// <summary>The tables that reports list: every static one, and any other that has an attribute or that an enum indexes.</summary>
-internal static class Inventory
+/// <param name="context">The assembly.</param>
+/// <param name="withDetails">Also find each table's place, which coverage alone does not need.</param>
+internal sealed class Inventory(DiscoveryContext context, bool withDetails)
 {
-    public static List<TableInfo> Of(RuleContext context, List<Candidate> candidates, List<Annotation> annotations)
+    private readonly string assembly = Path.GetFileName(context.Code.Image.Path);
+    private readonly ILookup<Member, Annotation> declared =
+        context.Rules.Annotations.Where(annotation => annotation.Name == "TableFor").ToLookup(annotation => annotation.Member);
+
+    public List<TableInfo> Tables()
     {
-        var assembly = Path.GetFileName(context.Code.Image.Path);
-        var declared = annotations.Where(annotation => annotation.Name == "TableFor").ToLookup(annotation => annotation.Member);
         List<TableInfo> tables = [];
-        foreach (var candidate in candidates)
+        foreach (var candidate in context.Reads.Index.Candidates.All)
         {
-            context.Guard(candidate.Member, () =>
+            context.Rules.Guard(candidate.Member, () =>
             {
-                var named = candidate.Aliases.Prepend(candidate.Member).SelectMany(member => declared[member])
-                    .SelectMany(annotation => annotation.Arguments.Positional).SelectMany(argument => argument.Items)
-                    .Select(item => (item.Value as TypeSig)?.Enum);
-                var enums = named.Concat(candidate.Enums).OfType<EnumInfo>().Select(info => info.FullName).Distinct().ToList();
-                var isNamed = enums.Count > 0 || candidate.Attributes.Count > 0;
-                if (!isNamed && (!candidate.Member.IsStatic || candidate.Member.Type.IsScalar))
+                if (Describe(candidate) is not { } table)
                     return;
-                var rows = context.Tables.Read(candidate.Member).Rows;
-                // A method that computes a collection, or an object's own collection, is a table only if its length is fixed.
-                if (rows is null && candidate.Attributes.Count == 0 && (candidate.Member is MethodDef || !candidate.Member.IsStatic))
-                    return;
-                tables.Add(new(assembly, candidate.Member.FullName, rows, enums, candidate.Attributes.Count > 0));
-                tables.AddRange(candidate.Aliases.Select(alias =>
-                    new TableInfo(assembly, alias.FullName, rows, enums, candidate.Attributes.Count > 0) { IsAlias = true }));
+                tables.Add(table);
+                tables.AddRange(candidate.Aliases.Select(alias => table with { Name = alias.FullName, Place = PlaceOf(alias), CountsForCoverage = false }));
             });
         }
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
+
+    private TableInfo? Describe(Candidate candidate)
+    {
+        var members = candidate.Local is null ? candidate.Aliases.Prepend(candidate.Member) : [];
+        var named = members.SelectMany(member => declared[member]).SelectMany(annotation => annotation.Arguments.Items)
+            .Select(item => (item.Value as TypeSig)?.Enum);
+        var indexing = candidate.Originals.Prepend(candidate).SelectMany(table => table.Enums);
+        var enums = named.Concat(indexing).OfType<EnumInfo>().Select(info => info.FullName).Distinct().ToList();
+        var isAnnotated = candidate.Attributes.Count > 0;
+        if (enums.Count == 0 && (!candidate.CanBeAnnotated || (!isAnnotated && (!candidate.Member.IsStatic || candidate.Member.Type.IsScalar))))
+            return null;
+
+        // A field that only copies a table is that table under another name.
+        var source = candidate is { Reads: [], Originals: [var only] } ? only : candidate;
+        var value = context.Reads.ValueOf(source);
+        // What a method computes is a table only if its length is fixed, and a dictionary that starts empty is filled as the program runs.
+        if ((value.Rows is null && !isAnnotated && candidate.Member is MethodDef) || (candidate.Local is not null && value.Rows is null or 0))
+            return null;
+        var (status, reason) = isAnnotated ? (TableStatus.Annotated, null) : StatusOf(source, value);
+        return new(assembly, candidate.Member.FullName, value.Rows, enums, isAnnotated, status)
+        {
+            Reason = reason,
+            Place = candidate.Local is null || !withDetails ? PlaceOf(candidate.Member) : context.View(candidate, new(0)).Place,
+            CountsForCoverage = candidate.CanBeAnnotated && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
+        };
+    }
+
+    private (TableStatus Status, string? Reason) StatusOf(Candidate table, TableValue value)
+    {
+        if (table.Attributes.Count > 0)
+            return (TableStatus.Annotated, null);
+        if (context.View(table) is not { } view)
+            return (TableStatus.Unknown, $"it depends on {value.RowsDoubt!.Reason}");
+        var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view)).ToList();
+        if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
+            return (TableStatus.Short, Phrases.Lack(lacking.Missing));
+        return expected.Count == 0 ? (TableStatus.Unknown, "no enum indexes it")
+            : expected.Contains(null) ? (TableStatus.Unknown, view.Table.Entries is null ? "its rows are not all of one known length" : "its keys are not constants")
+            : (TableStatus.Complete, null);
+    }
+
+    private Source.Place? PlaceOf(Member member) => withDetails ? context.Rules.Source.Find(member)?.Name : null;
 }

@@ -20,7 +20,7 @@ internal sealed class Report
         foreach (var result in results)
         {
             var file = Path.GetFileName(result.Subject);
-            Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, table => $"{table.Assembly} {table.Name} {table.Rows} {table.IsAnnotated} {string.Join(",", table.Enums)}"));
+            Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, table => $"{table.Assembly} {table.Name} {table.Place} {table.Rows} {table.Status} {string.Join(",", table.Enums)}"));
             Add(results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Place is null ? file : "")}"), result.Subject);
         }
         if (settings.MaxWarnings is not null)
@@ -80,7 +80,7 @@ internal sealed class Report
 
     private void CheckCoverage(string subject)
     {
-        var indexed = Tables.FindAll(table => !table.IsAlias && table.Enums.Count > 0 && (table.IsAnnotated || table.Rows is not null));
+        var indexed = Tables.FindAll(table => table.CountsForCoverage && table.Enums.Count > 0);
         var bare = indexed.FindAll(table => !table.IsAnnotated);
         var annotated = indexed.Count - bare.Count;
         if (annotated >= settings.MinCoverage * indexed.Count)

@@ -1,3 +1,4 @@
+using TableCheck.Metadata;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
@@ -5,9 +6,9 @@ namespace TableCheck.Rules;
 /// <summary>The rule for each attribute.</summary>
 internal static class AttributeRules
 {
-    public static void Check(RuleContext context, List<Annotation> annotations)
+    public static void Check(RuleContext context)
     {
-        foreach (var annotation in annotations)
+        foreach (var annotation in context.Annotations)
             context.Guard(annotation.Member, () => Check(context, annotation));
         AssertionCallRule.Check(context);
     }
@@ -27,7 +28,8 @@ internal static class AttributeRules
             "CountOf" => CountOfRule.Check,
             "EndMarker" or "NoRow" => EnumMarkRule.Check,
             "StaticAssert" => AssertionRule.Check,
-            "PartialTable" => (_, _) => context.ShapeOf(annotation),
+            // On a method or property it may be about the local tables inside.
+            "PartialTable" when annotation.Member is FieldDef => (_, _) => context.ShapeOf(annotation),
             _ => null,
         };
         rule?.Invoke(context, annotation);

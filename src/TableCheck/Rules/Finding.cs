@@ -27,6 +27,7 @@ internal static class Codes
     public const string AlmostEveryKey = "TBL103";
     public const string PastTheEnd = "TBL104";
     public const string UnannotatedRepeat = "TBL105";
+    public const string MisplacedRow = "TBL106";
     public const string TooManyWarnings = "TBL201";
     public const string LowCoverage = "TBL202";
     public const string BadSetting = "TBL901";

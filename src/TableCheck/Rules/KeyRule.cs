@@ -1,3 +1,4 @@
+using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -21,6 +22,7 @@ internal static class KeyRule
         var repeats = table.Repeats.Take(MostRepeats)
             .Select(repeat => new Repeated(repeat.Second.Key, view.PlaceOf(repeat.Second), repeat.Throws))
             .ToList();
+        view.Context.Repeated.UnionWith(table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {
@@ -80,8 +82,8 @@ internal static class KeyRule
         }
         if (!isExplained)
         {
-            var remedy = Phrases.LeaveOut(layout, missing, hasOptions);
-            view.Report(Codes.MissingKey, $"{Missing(view, layout, missing)}, or {remedy}.{MarkerHint(layout, missing)}");
+            var remedy = ReadAgreement.Holds(view, layout) ? $", or {Phrases.LeaveOut(layout, missing, hasOptions)}" : "";
+            view.Report(Codes.MissingKey, $"{Missing(view, layout, missing)}{remedy}.{MarkerHint(layout, missing)}");
         }
     }
 

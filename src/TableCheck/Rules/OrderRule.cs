@@ -5,7 +5,12 @@ internal static class OrderRule
 {
     private const int MostRuns = 20;
 
-    public static void Check(TableView view, List<MemberRow> rows, RowIdentities identities)
+    /// <param name="view">The table.</param>
+    /// <param name="rows">The row of each member.</param>
+    /// <param name="identities">What the rows say.</param>
+    /// <param name="code">The code to report under.</param>
+    /// <param name="advice">What follows the fix in a message.</param>
+    public static void Check(TableView view, List<MemberRow> rows, RowIdentities identities, string code = Codes.Order, string advice = "")
     {
         List<List<(MemberRow Row, Claim Claim)>> runs = [];
         var isInRun = false;
@@ -31,10 +36,13 @@ internal static class OrderRule
             }
         }
         for (var i = 0; i < Math.Min(runs.Count, MostRuns); i++)
-            Report(view, identities, runs[i], i == MostRuns - 1 ? runs.Skip(MostRuns).Sum(run => run.Count) : 0);
+        {
+            var later = i == MostRuns - 1 ? runs.Skip(MostRuns).Sum(run => run.Count) : 0;
+            view.Report(code, Message(view, identities, runs[i], later) + advice, view.PlaceOf(runs[i][0].Row.Index));
+        }
     }
 
-    private static void Report(TableView view, RowIdentities identities, List<(MemberRow Row, Claim Claim)> run, int later)
+    private static string Message(TableView view, RowIdentities identities, List<(MemberRow Row, Claim Claim)> run, int later)
     {
         var (row, claim) = run[0];
         var others = run.Skip(1).Where(wrong => wrong.Claim.IsUnlabelled == claim.IsUnlabelled).Select(wrong => wrong.Row.Member).ToList();
@@ -48,6 +56,6 @@ internal static class OrderRule
         var fault = claim.IsUnlabelled
             ? $"Row {row.Index.Invariant()} of {view.Name} has no label."
             : $"Row {row.Index.Invariant()} of {view.Name} is out of place: it belongs to '{row.Member.Name}' but {claim.Evidence()}.";
-        view.Report(Codes.Order, $"{fault}{rest}{more} {fix}", view.PlaceOf(row.Index));
+        return $"{fault}{rest}{more} {fix}";
     }
 }

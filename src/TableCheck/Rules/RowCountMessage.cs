@@ -44,7 +44,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         var atTheEnd = layout.Members.FindAll(member => (member.Position + 1) * Options.Stride > count - Options.Spare);
         if (shown is null && atTheEnd.Count == 0)
         {
-            var last = $"Add {Phrases.Rows(lacking)}, or write Last = {layout.Enum.Name}.{layout.Members.LastOrDefault()?.Name}.";
+            var top = layout.Members.LastOrDefault();
+            var last = $"Add {Phrases.Rows(lacking)}{(Fits(Options with { Last = top?.Value }) ? $", or write Last = {layout.Enum.Name}.{top?.Name}" : "")}.";
             return $"{Start}: a flags enum takes a row for every combination of its bits. {Explanation() ?? last}";
         }
         var gap = shown ?? new(atTheEnd, atTheEnd.Count);
@@ -107,5 +108,5 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         return Options with { Except = [.. Options.Except, .. members.Select(member => member.Value), .. marker] };
     }
 
-    private bool Fits(LayoutOptions other) => layout.With(other).Rows == count;
+    private bool Fits(LayoutOptions other) => layout.With(other) is var changed && changed.Rows == count && ReadAgreement.Holds(view, changed, dimension);
 }

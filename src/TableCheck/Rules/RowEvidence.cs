@@ -15,17 +15,23 @@ internal sealed record RowEvidence(RowMember? Key = null, bool Names = false, bo
 
     public bool IsNone => Key is null && !Names && !Labels && !Mentions;
 
+    /// <summary>Whether rows of this type could be names or hold keys, which is known without evaluating them.</summary>
+    public static bool MayBeInRows(Member table, TableShape shape, EnumInfo info) =>
+        shape.Row.Primitive == PrimitiveTypeCode.String || (shape.Row.Primitive == 0 && RowMember.Holding(table, shape.Row, info).Any());
+
+    /// <summary>The keys or names that a table's rows could be, or hold.</summary>
+    public static IEnumerable<RowEvidence> InRows(TableView view, EnumInfo info) => view.Shape.Row.Primitive == PrimitiveTypeCode.String
+        ? [new(Names: true)]
+        : RowMember.Holding(view.Member, view.Shape.Row, info).Select(key => new RowEvidence(key));
+
     /// <summary>Each kind of evidence that a table's rows could have, the strongest first.</summary>
     public static IEnumerable<RowEvidence> Possible(TableView view, EnumInfo info)
     {
-        foreach (var key in RowMember.Holding(view.Member, view.Shape.Row, info))
-            yield return new(key);
-        var isText = view.Shape.Row.Primitive == PrimitiveTypeCode.String;
-        if (isText)
-            yield return new(Names: true);
+        foreach (var evidence in InRows(view, info))
+            yield return evidence;
         if (view.Initialiser is { } rows && rows.Exists(row => row.Labels.Count > 0))
             yield return new(Labels: true);
-        if (isText)
+        if (view.Shape.Row.Primitive == PrimitiveTypeCode.String)
             yield return new() { Mentions = true };
     }
 }

@@ -2,14 +2,22 @@ using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Reads;
 using TableCheck.Source;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
 
 /// <summary>What every rule reads from, and where it reports.</summary>
-internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatterns endMarkers)
+internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatterns endMarkers, List<Annotation> annotations)
 {
+    public List<Annotation> Annotations => annotations;
+
+    public ReadAnalysis Reads => field ??= new(code, annotations, () => Tables, Guard);
+
+    /// <summary>What the attribute of each table asks for, where it is not misused.</summary>
+    public Dictionary<Member, TableForOptions> Options { get; } = [];
+
     public AssemblyCode Code => code;
 
     public SourceMap Source => source;
@@ -28,6 +36,9 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <summary>Where there are findings. Code that is compiled more than once still gives one.</summary>
     public HashSet<Place> Reported { get; } = [];
 
+    /// <summary>The instructions whose repeated key has been reported. A field's initialiser is also the code of a method.</summary>
+    public HashSet<CodePoint> Repeated { get; } = [];
+
     /// <summary>Reports at a place, or else at the member's name.</summary>
     public void Report(string diagnostic, Member member, string message, Place? place = null)
     {
@@ -35,7 +46,7 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
         Findings.Add(new(diagnostic, Phrases.OneLine(message), member.FullName, place));
         if (place is not null)
             Reported.Add(place);
-        if (diagnostic is Codes.RowCount or Codes.Length or Codes.AlmostLongEnough)
+        if (diagnostic is Codes.RowCount or Codes.Length or Codes.MissingKey)
             Faulted.Add(member);
     }
 

@@ -28,6 +28,7 @@ internal sealed class TableForRule(TableForOptions options)
             context.Misuse(annotation, problem);
             return;
         }
+        context.Options[member] = options;
         var value = context.Tables.Read(member);
         if (value.Doubt is { } why)
             context.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);

@@ -1,3 +1,4 @@
+using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Source;
@@ -19,14 +20,28 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     /// <summary>The table that this one is a row of, and that row.</summary>
     public (TableView View, int Row, string Name)? Outer { get; init; }
 
+    /// <summary>For a local table, the instruction that makes it. <see cref="Member"/> is then what it is written in.</summary>
+    public CodePoint? Creation { get; init; }
+
+    /// <summary>Where a finding points if it is about no row and the table has no name.</summary>
+    public Func<Place?>? Fallback { get; init; }
+
+    /// <summary>The member's declaration, or the variable's.</summary>
+    public Declaration? Declaration => Creation is { } creation ? context.Source.LocalAt(creation) : context.Source.Find(member);
+
+    /// <summary>The name of its member or variable, or else where it is read.</summary>
+    public Place? Place => Creation is null || Declaration is { Variable: not null } ? Declaration?.Name : Fallback?.Invoke();
+
     /// <summary>As a message names it, quotes included.</summary>
-    public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}" : $"'{member.ShortName}'";
+    public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}"
+        : Creation is null ? $"'{member.ShortName}'"
+        : $"the table {(Declaration?.Variable is { } variable ? $"'{variable}' " : "")}in '{member.ShortName}'";
 
     /// <summary>The same at the start of a sentence.</summary>
     public string Subject => Phrases.Capitalised(Name);
 
     /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
-    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : context.Source.Find(member)?.Rows;
+    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : Declaration?.Rows;
 
     /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
     public WrittenRow? Written(int index) =>
@@ -51,7 +66,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
 
     public Place? PlaceOf(Entry entry) => Written(entry)?.Place ?? StatementOf(entry);
 
-    public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place);
+    public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place ?? Place);
 
     /// <summary>The start of a message about the length of one dimension.</summary>
     public string Has(int dimension) =>
@@ -62,6 +77,6 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
         if (row is not { IsBlank: false, Site: { } site } || context.Source.PlaceOf(new(site.Method, site.At)) is not { } place)
             return null;
         // The statement of a field's initialiser is its whole declaration, where the name is the better place.
-        return place.Line == context.Source.Find(member)?.Name.Line ? null : place;
+        return place.Line == Declaration?.Name.Line ? null : place;
     }
 }

@@ -8,6 +8,9 @@ internal abstract class Declaration
     /// <summary>The rows that its initialiser spells out; null if it spells out none.</summary>
     public abstract List<WrittenRow>? Rows { get; }
 
+    /// <summary>The name of the variable, if it declares a local one.</summary>
+    public virtual string? Variable => null;
+
     /// <summary>The expression that gives its value.</summary>
     public virtual string? Expression => null;
 

@@ -15,7 +15,7 @@ internal sealed class PlainFile
 
     // What stands before the name of a member.
     private const string BasicKeywords = "Dim|Const|ReadOnly|Shared|Public|Private|Friend|Protected|Property|Function|Sub";
-    private const string BasicDeclaration = $@"\b(?:{BasicKeywords})[ \t]+(?:[^\r\n=]*,[ \t]*)?";
+    private const string BasicDeclaration = $@"\b(?:{BasicKeywords})[ \t]+(?:(?:[^\r\n=({{]|\([^\r\n)]*\)|=[ \t]*\{{[^\r\n}}]*\}})*,[ \t]*)?";
     private const string BasicEnumMember = @"^[ \t]*(?:<[^\r\n]*>[ \t]*)?(?=\[?\w+\]?[ \t]*(?:=[^\r\n]*)?\r?$)";
     private const string BasicMember = $@"(?:{BasicDeclaration}|{BasicEnumMember})\[?";
     private const string FSharpAttribute = @"\[<[^\r\n]*?>\]";
@@ -63,6 +63,14 @@ internal sealed class PlainFile
         var matches = member.Matches(code, type.Index).Cast<Match>().Select(match => match.Groups["name"].Index);
         var end = EndOf(type);
         return matches.TakeWhile(at => at < end).OrderBy(Indentation).Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
+    }
+
+    /// <summary>The variable that a line declares with a list of rows, or as an array of some length.</summary>
+    public Declaration? LocalAt(int line)
+    {
+        var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
+        var declared = Regex.Match(code[start..EndOfLine(start)], @"^\s*(?:Dim|let)\s+(?:mutable\s+)?(?<name>\w+)(?:\s*(?:[=:]|As\b)|\(\d*\))", Options).Groups["name"];
+        return declared.Success ? new PlainDeclaration(this, start + declared.Index, declared.Value) : null;
     }
 
     public ArrayCreation CreationAt(int line)
@@ -115,8 +123,10 @@ internal sealed class PlainFile
         return rows;
     }
 
-    private sealed class PlainDeclaration(PlainFile source, int offset) : Declaration
+    private sealed class PlainDeclaration(PlainFile source, int offset, string? variable = null) : Declaration
     {
+        public override string? Variable => variable;
+
         public override Place Name => source.PlaceAt(offset);
 
         public override List<WrittenRow>? Rows => field ??= source.RowsAfter(offset);

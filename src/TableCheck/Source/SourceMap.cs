@@ -14,6 +14,7 @@ internal sealed record Expression(Place Place, string? FirstArgument = null);
 internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDisposable
 {
     private readonly Dictionary<Member, Declaration?> declarations = [];
+    private readonly Dictionary<CodePoint, Declaration?> locals = [];
     private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
     private Symbols? symbols;
     private SourceFiles? files;
@@ -43,6 +44,18 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
                 break;
         }
         return declarations[member] = known;
+    }
+
+    /// <summary>The variable that a collection is made for at an instruction, or else the expression that makes it.</summary>
+    public Declaration? LocalAt(CodePoint creation)
+    {
+        if (locals.TryGetValue(creation, out var known))
+            return known;
+        var statement = StatementOf(creation);
+        var file = statement is null ? null : Files[statement.Document];
+        return locals[creation] = IsCSharp(creation, statement) ? CSharp.LocalAt(creation.Method, statement)
+            : file?.Text is null ? null
+            : Plain(file).LocalAt(statement!.Line);
     }
 
     public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) =>

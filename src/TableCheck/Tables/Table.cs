@@ -58,6 +58,18 @@ internal sealed class Table
     // Most tables have their first row set, which saves listing the others.
     private bool HasRowSet => (FlatCount > 0 && Lost is null && !RowAt(0).IsBlank) || Stored.Exists(index => !RowAt(index).IsBlank);
 
+    /// <summary>The length of a dimension, counting on into the rows of a jagged array if they are all as long; else null.</summary>
+    public int? LengthOf(int dimension)
+    {
+        if (dimension < Dimensions.Length)
+            return Dimensions[dimension];
+        if (window is null || Changing is not null || FlatCount > Limits.Rows)
+            return null;
+        var lengths = Enumerable.Range(0, FlatCount).Select(index => RowAt(index).Content).Where(row => row is not Null)
+            .Select(row => Wrapper.Open(row) is Sequence { Whole: { } rows } ? new Table(rows).LengthOf(dimension - Dimensions.Length) : null);
+        return lengths.Distinct().ToList() is [var only] ? only : null;
+    }
+
     public Row RowAt(int index) =>
         Entries is not null ? Entries[index]
         : window is null || Lost is not null ? new(Lost ?? new Unknown("rows that are never set"), null)

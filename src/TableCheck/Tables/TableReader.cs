@@ -27,6 +27,9 @@ internal sealed class TableReader(Evaluator evaluator)
         return tables[member] = length is { } rows && value is not Sequence ? new([new(rows)], null, value) : From(run, value);
     }
 
+    /// <summary>The table that a value is.</summary>
+    public TableValue Of(Value value) => From(new(evaluator), value);
+
     /// <summary>The table that a row of another table is.</summary>
     public TableValue Inner(Value row, TableShape shape)
     {

@@ -20,13 +20,21 @@ internal static class Words
     }
 
     /// <summary>A name such as <c>Max</c> or <c>NumColors</c>: often an end marker, but too often a real member to assume so.</summary>
-    public static bool SuggestEnd(string name) => Of(name) is [var first, ..] words
-        && (IsEndWord(first) || IsEndWord(words[^1]) || (first is "n" or "number" && words.Count > 1)
-            || words is ["next", "available" or "free" or "unused"] || (words is ["k" or "e", var second, ..] && IsEndWord(second)));
+    public static bool SuggestEnd(string name) => Of(name) switch
+    {
+        [.., var last] when IsEndWord(last) => true,
+        // Size64 and Num0 are real members.
+        [_, [var initial, ..], ..] when char.IsDigit(initial) => false,
+        ["n" or "number", _, ..] or ["next", "available" or "free" or "unused"] => true,
+        ["k" or "e", var second, ..] => IsEndWord(second),
+        [var first, ..] => IsEndWord(first),
+        _ => false,
+    };
 
     /// <summary>A name such as <c>None</c> or <c>Unknown</c>, for a value that code rarely looks up.</summary>
     public static bool SuggestNothing(string name) =>
-        Of(name) is [.., "none" or "unknown" or "invalid" or "undefined" or "unspecified" or "unset" or "uninitialized"] or ["not", "set"];
+        Of(name) is [.., "none" or "unknown" or "invalid" or "undefined" or "unspecified" or "unset" or "uninitialized"]
+            or ["not", "set" or "valid", ..];
 
     private static bool IsEndWord(string word) =>
         word is "max" or "maximum" or "last" or "end" or "num" or "total" or "count" or "size" or "length" or "limit"

@@ -28,7 +28,7 @@ public class ToolTests
         return new(CommandLine.Run(arguments, output, output, showProgress: false), output.ToString());
     }
 
-    /// <summary>Users keep these files: this is version 1 of the format, to the byte.</summary>
+    /// <summary>Users keep these files: version 1 of the format may gain members, and none may change.</summary>
     [TestMethod]
     public void The_JSON_report()
     {
@@ -43,7 +43,12 @@ public class ToolTests
                   "name": "App.Outer.T.Files",
                   "rows": null,
                   "enums": [],
-                  "annotated": false
+                  "annotated": false,
+                  "status": "unknown",
+                  "reason": "it depends on 'Directory.GetFiles'",
+                  "file": "Snippet.cs",
+                  "line": 8,
+                  "column": 34
                 },
                 {
                   "assembly": "Snippet.dll",
@@ -52,7 +57,12 @@ public class ToolTests
                   "enums": [
                     "App.Side"
                   ],
-                  "annotated": false
+                  "annotated": false,
+                  "status": "complete",
+                  "reason": null,
+                  "file": "Snippet.cs",
+                  "line": 9,
+                  "column": 35
                 },
                 {
                   "assembly": "Snippet.dll",
@@ -61,7 +71,12 @@ public class ToolTests
                   "enums": [
                     "App.Side"
                   ],
-                  "annotated": true
+                  "annotated": true,
+                  "status": "annotated",
+                  "reason": null,
+                  "file": "Snippet.cs",
+                  "line": 7,
+                  "column": 56
                 }
               ],
               "findings": [
@@ -101,8 +116,10 @@ public class ToolTests
     [TestMethod]
     public void List_answers_questions()
     {
-        var assembly = new Compiled(Source).Save();
-        Assert.AreEqual(new(0, "    Rows  Table\n       2  App.Outer.T.Pair  by App.Side  (Snippet.dll)\n"), Run("list", assembly, "--rows", "2"));
+        var compiled = new Compiled(Source);
+        var assembly = compiled.Save();
+        Assert.AreEqual(new(0, "    Rows  Table\n       2  App.Outer.T.Pair  by App.Side  complete  (Snippet.dll)  Snippet.cs(9,35)\n"),
+            Run("list", assembly, "--rows", "2", "--source-root", compiled.Folder));
         Assert.HasCount(3, Run("list", assembly, "--enum", "side").Output.TrimEnd().Split('\n'));
     }
 

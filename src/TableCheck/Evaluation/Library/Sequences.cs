@@ -94,7 +94,7 @@ internal sealed class Sequences(Run run)
         else if (collection is Choice choice)
             WriteEach(choice, index, value);
         else if (run.Memory.Store(AddressOf(collection, index), value) is { } thrown)
-            return new(thrown.Reason) { Target = View(collection)?.Target };
+            return new(thrown.Reason) { Target = View(collection)?.Target, IsPastTheEnd = thrown.IsPastTheEnd };
         return null;
     }
 
@@ -212,5 +212,6 @@ internal sealed class Sequences(Run run)
         _ => null,
     };
 
-    private static Thrown OutOfRange(Number index, Window rows) => Thrown.As($"it uses index {index.Bits.Invariant()} of {rows.Length} rows");
+    private static Thrown OutOfRange(Number index, Window rows) =>
+        new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows") { IsPastTheEnd = true };
 }

@@ -55,6 +55,15 @@ internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig type) : Co
             positions.Ensure(entry.Identity).Add(position);
     }
 
+    /// <summary>Makes the entries that were copied in, slot by slot, findable.</summary>
+    public Keyed Reindexed()
+    {
+        var entries = Entries ?? [];
+        for (var position = 0; position < entries.Count; position++)
+            Remember(entries[position], position);
+        return this;
+    }
+
     public int Find(string? identity)
     {
         foreach (var position in (identity is null ? null : positions.GetValueOrDefault(identity)) ?? [])

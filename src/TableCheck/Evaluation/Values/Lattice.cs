@@ -27,7 +27,7 @@ internal static class Lattice
     /// <summary>A value that stands for both.</summary>
     public static Value Join(Value left, Value right, Unknown why, int depth = 0) => (left, right) switch
     {
-        _ when Same(left, right) => right is Null && right != left ? Null.Assumed : left,
+        _ when Same(left, right) => right is Null && right != left ? Null.Assumed : left.Taint == Taint.None && right.Taint != Taint.None ? right : left,
         (Repeat, Repeat) => right,
         (Entry a, Entry b) when a.Identity is not null && a.Identity == b.Identity =>
             a.With(Join(a.Key, b.Key, why), Join(a.Content, b.Content, why)),
@@ -35,7 +35,7 @@ internal static class Lattice
         (Row a, Row b) => new Row(Join(a.Content, b.Content, why), a.IsBlank ? b.Site : a.Site) { IsBlank = a.IsBlank && b.IsBlank },
         (Struct a, Struct b) when depth < DeepestStruct => JoinFields(a, b, why, depth),
         _ when IsOption(left) && IsOption(right) => JoinOptions(left, right, why),
-        _ => (left as Unknown ?? right as Unknown ?? why).Holding(left, right),
+        _ => (left as Unknown ?? right as Unknown ?? why).Holding(left, right).With(TaintOf(left, right, why)),
     };
 
     /// <summary>A value that stands for what a function gives for each option of a choice.</summary>
@@ -55,6 +55,10 @@ internal static class Lattice
         Choice choice => Array.Exists(choice.Options, option => option is Null) ? null : false,
         _ => false,
     };
+
+    // A branch that is tainted itself has chosen between the two.
+    private static Taint TaintOf(Value left, Value right, Unknown why) =>
+        left.Taint | right.Taint | (why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Doubted);
 
     private static bool IsOption(Value value) =>
         value is Choice or Null or Text or Window or Wrapper or Function or Query or HeapObject { IsCopiedOnLoad: false };

@@ -50,6 +50,8 @@ internal sealed class Box : HeapObject
 
     public Value Content => (Value?)Lost ?? this[0]!;
 
+    public override Taint Taint => Content.Taint;
+
     public static Value Open(Value value) => value is Box box ? box.Content : value;
 }
 

@@ -9,9 +9,13 @@ internal sealed class Number : Value
     // The results of comparisons are objects of their own, so that negating one is not taken for a comparison with zero.
     public static readonly Number False = new(0, false);
     public static readonly Number True = new(1, false);
+
+    [PartialTable("It keeps small numbers, of whatever type.")]
     private static readonly Number?[] Small = new Number?[1024];
 
-    private Number(long bits, bool isWide) => (Bits, IsWide) = (bits, isWide);
+    private Number(long bits, bool isWide, Taint taint = Taint.None) => (Bits, IsWide, Taint) = (bits, isWide, taint);
+
+    public override Taint Taint { get; }
 
     public long Bits { get; }
 
@@ -37,6 +41,8 @@ internal sealed class Number : Value
     };
 
     public static Number Exactly(decimal value, PrimitiveTypeCode type) => Of(value < 0 ? (long)value : (long)(ulong)value, type);
+
+    public Number With(Taint taint) => (Taint | taint) == Taint ? this : new(Bits, IsWide, Taint | taint);
 
     /// <summary>What these bits mean in the given type.</summary>
     public decimal As(PrimitiveTypeCode type) => type is PrimitiveTypeCode.UInt32 or PrimitiveTypeCode.UInt64 ? Unsigned : Bits;

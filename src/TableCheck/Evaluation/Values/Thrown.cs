@@ -11,6 +11,9 @@ internal sealed class Thrown(string reason) : Unknown(reason)
     /// <summary>The collection that the code was writing to.</summary>
     public Collection? Target { get; init; }
 
+    /// <summary>An index is past the end of a collection.</summary>
+    public bool IsPastTheEnd { get; init; }
+
     /// <summary>The key that was added twice, if that is why.</summary>
     public Repeat? Repeat { get; init; }
 

@@ -14,6 +14,8 @@ internal abstract class Value
     /// <summary>What keeps this value, or its size, from being known. Null if nothing does.</summary>
     public virtual Unknown? Doubt => null;
 
+    public virtual Taint Taint => Taint.None;
+
     protected static bool AnyReachesHeap(Value[] values) => Array.Exists(values, value => value.ReachesHeap);
 }
 
@@ -27,7 +29,14 @@ internal class Unknown(string reason, Value[] holds) : Value
     {
     }
 
+    private Taint Tainted { get; init; }
+
     public string Reason => reason;
+
+    public override Taint Taint => Tainted;
+
+    /// <summary>It is unknown only because one of the limits was passed.</summary>
+    public bool IsLimit => reason.HasPart(" limit of ");
 
     public Value[] Holds => holds;
 
@@ -38,14 +47,16 @@ internal class Unknown(string reason, Value[] holds) : Value
     public sealed override Unknown Doubt => Bare;
 
     /// <summary>The same reason, holding nothing.</summary>
-    public virtual Unknown Bare => holds.Length == 0 ? this : new(reason);
+    public virtual Unknown Bare => holds.Length == 0 ? this : new(reason) { Tainted = Tainted };
 
     public Unknown Holding(params Value[] values) => Array.FindAll(values, value => value.ReachesHeap) switch
     {
         [] => Bare,
-        [Unknown only] => new(reason, only.Holds),
-        var held => new(reason, held),
+        [Unknown only] => new(reason, only.Holds) { Tainted = Tainted },
+        var held => new(reason, held) { Tainted = Tainted },
     };
+
+    public Unknown With(Taint taint) => (Tainted | taint) == Tainted ? this : new(reason, holds) { Tainted = Tainted | taint };
 
     /// <summary>What comes of reading something of this type out of this value.</summary>
     public Unknown Part(TypeSig type) => type.IsScalar && holds.Length > 0 ? Bare : this;
@@ -63,6 +74,8 @@ internal sealed class Choice(Value[] options, Unknown why) : Value
     public override IEnumerable<Value> Parts => options;
 
     public override Unknown Doubt => why;
+
+    public override Taint Taint => why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Doubted;
 
     public static Value[] OptionsOf(Value value) => value is Choice choice ? choice.Options : [value];
 

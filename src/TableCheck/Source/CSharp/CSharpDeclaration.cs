@@ -17,6 +17,8 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
 
     public override List<WrittenRow>? Rows => field ??= CSharpRows.Of(this, Value);
 
+    public override string? Variable => node is VariableDeclaratorSyntax { Parent.Parent: not BaseFieldDeclarationSyntax } local ? local.Identifier.ValueText : null;
+
     public override string? Expression => Value?.ToString();
 
     /// <summary>The one expression that gives the member its value; null if there are several.</summary>
@@ -29,7 +31,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
                 : null) ?? Assigned(),
         MethodDeclarationSyntax method => Result(method.ExpressionBody, method.Body),
         LocalFunctionStatementSyntax local => Result(local.ExpressionBody, local.Body),
-        _ => null,
+        _ => node as ExpressionSyntax,
     };
 
     private SyntaxToken Identifier => node switch

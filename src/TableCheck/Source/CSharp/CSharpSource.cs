@@ -53,15 +53,31 @@ internal sealed class CSharpSource
 
     public Expression? ExpressionAt(MethodDef method, Statement? statement, ExpressionKind kind, int ordinal)
     {
-        var found = Expressions(method, statement)
-            .Where(entry => IsOfKind(entry.Node, kind))
+        var all = Expressions(method, statement)
             .Where(entry => statement is not null || IsInNestedFunction(entry.Node) == method.IsNestedFunction)
             .OrderBy(entry => entry.Node.Span.End)
             .ToList();
+        var found = all.FindAll(entry => IsOfKind(entry.Node, kind));
+        // A table may be read under a name that is not known: a variable's, a parameter's or a constant's.
+        if (found.Count == 0 && !kind.IsCall)
+            found = all.FindAll(entry => entry.Node is ElementAccessExpressionSyntax access && !NamesATable(method.Owner.Written, access.Expression));
         if (found.Count == 0)
             return null;
         var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
         return new(file.PlaceOf(node), (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
+    }
+
+    /// <summary>The local variable that a statement declares with a collection, or else the one collection that it writes out.</summary>
+    public Declaration? LocalAt(MethodDef method, Statement? statement)
+    {
+        var made = Expressions(method, statement).Where(entry => MakesCollection(entry.Node)).ToList();
+        made.RemoveAll(entry => entry.Node.Ancestors().Any(outer => made.Exists(other => other.Node == outer)));
+        if (made.Count == 0 || (statement is null && made.Count > 1))
+            return null;
+        var (file, node) = made[0];
+        var variable = node.Ancestors().TakeWhile(outer => outer is not (ElementAccessExpressionSyntax or StatementSyntax or ConditionalExpressionSyntax))
+            .OfType<VariableDeclaratorSyntax>().FirstOrDefault();
+        return variable is null && made.Count > 1 ? null : new CSharpDeclaration(this, file, method.Owner.Written, variable ?? node);
     }
 
     public ArrayCreation? CreationAt(Member member, Statement? statement)
@@ -83,6 +99,13 @@ internal sealed class CSharpSource
         var target = kind.IsCall ? (node as InvocationExpressionSyntax)?.Expression : (node as ElementAccessExpressionSyntax)?.Expression;
         return target is not null && kind.Names.Contains(CSharpFile.NameOf(target));
     }
+
+    private static bool MakesCollection(SyntaxNode node) => node is ArrayCreationExpressionSyntax or CollectionExpressionSyntax
+        or InitializerExpressionSyntax { RawKind: not (int)SyntaxKind.WithInitializerExpression }
+        || (node is InvocationExpressionSyntax { Parent: EqualsValueClauseSyntax } && !node.DescendantNodes().OfType<ElementAccessExpressionSyntax>().Any());
+
+    private static bool NamesATable(TypeDef scope, ExpressionSyntax name) =>
+        name is IdentifierNameSyntax plain && scope.Resolve(null, plain.Identifier.ValueText) is FieldDef { IsConstant: false } or PropertyDef;
 
     private static bool IsInNestedFunction(SyntaxNode node) =>
         node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax);

@@ -1,33 +1,72 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
+using TableCheck.Evaluation.Library;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
-namespace TableCheck.Discovery;
+namespace TableCheck.Reads;
 
-/// <summary>Lists the members of an assembly that could be tables, in the order of its metadata.</summary>
-internal sealed class Candidates(AssemblyCode code)
+/// <summary>The members of an assembly that could be tables, in the order of its metadata, and then the local tables that reads lead to.</summary>
+internal sealed class Candidates
 {
     private const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
+    private readonly AssemblyCode code;
     private readonly Dictionary<Member, Candidate> byMember = [];
-    private readonly List<Candidate> all = [];
+    private readonly Dictionary<Member, Candidate?> assignedLate = [];
+    private readonly Dictionary<CodePoint, Candidate?> locals = [];
+    private readonly HashSet<Member> partial = [];
 
-    public static List<Candidate> In(AssemblyCode code, List<Annotation> annotations)
+    public Candidates(AssemblyCode code, List<Annotation> annotations)
     {
-        var (candidates, reader) = (new Candidates(code), code.Image.Reader);
+        this.code = code;
+        var reader = code.Image.Reader;
         foreach (var handle in reader.TypeDefinitions)
         {
             // Generated types can outnumber the user's tenfold, so they are passed over before they are read.
             var isGenerated = reader.StringComparer.StartsWith(reader.GetTypeDefinition(handle).Name, "<>");
             if (!isGenerated && code.Image.Type(handle) is { IsGenerated: false, IsEnum: false } type)
             {
-                type.Fields.ForEach(candidates.AddField);
-                type.Properties.ForEach(candidates.AddProperty);
-                type.Methods.ForEach(candidates.AddMethod);
+                type.Fields.ForEach(AddField);
+                type.Properties.ForEach(AddProperty);
+                type.Methods.ForEach(AddMethod);
             }
         }
-        annotations.ForEach(candidates.AddAnnotated);
-        return candidates.all;
+        annotations.ForEach(AddAnnotated);
+    }
+
+    public List<Candidate> All { get; } = [];
+
+    /// <summary>The table that a member is, or that a field holds or a getter gives.</summary>
+    public Candidate? Of(Member member) => byMember.GetValueOrDefault(member);
+
+    /// <summary>Whether <c>[PartialTable]</c> exempts the local tables of the member that a method's code was written in.</summary>
+    public bool IsExempt(MethodDef method) => partial.Count > 0 && partial.Contains(Holders.Of(code, method));
+
+    /// <summary>The table in a field that is no candidate itself, since it is set outside the initialiser.</summary>
+    public Candidate? Holding(FieldDef field)
+    {
+        if (assignedLate.TryGetValue(field, out var known))
+            return known;
+        var property = field.Owner.Properties.Find(property => property.Name == CompilerNames.PropertyOf(field.Name));
+        var table = ShapeOf(field) is { } shape ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true } : null;
+        All.AddRange(table is null ? [] : [table]);
+        return assignedLate[field] = table;
+    }
+
+    /// <param name="creation">The instruction that makes the collection.</param>
+    /// <param name="exit">Where it is read, or leaves its method.</param>
+    /// <param name="keeper">The field that it is stored in there, if any.</param>
+    public Candidate? Local(Node creation, Operand exit, FieldDef? keeper)
+    {
+        if (locals.TryGetValue(creation.Point, out var known))
+            return known;
+        if (creation.DeclaredType() is not { } type || TableShape.OfCollection(type) is not { } shape || exit.Point.Method != creation.Method
+            || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper)))
+            return locals[creation.Point] = null;
+        var table = new Candidate(Holders.Of(code, creation.Method), shape) { Local = new(creation.Point, exit), Field = null };
+        table.Attributes.AddRange(IsExempt(creation.Method) ? ["PartialTable"] : []);
+        All.Add(table);
+        return locals[creation.Point] = table;
     }
 
     private static TableShape? ShapeOf(Member member) =>
@@ -37,7 +76,19 @@ internal sealed class Candidates(AssemblyCode code)
     private static bool IsHidden(FieldDef field) => CompilerNames.IsGenerated(field.Name)
         || (field.Name.StartsWith('_') && field.Image.Reader.HasAttribute(field.Attributes, Generated, out _));
 
-    private void Add(Candidate candidate) => all.Add(byMember[candidate.Member] = candidate);
+    // A list or dictionary that a lambda captures may be filled after it was stored.
+    private bool IsOnlyRead(FieldDef field) => code.Usages.Of(field).TrueForAll(usage => usage.StoresField
+        || (code.FlowOf(usage.Method) is var flow && Array.TrueForAll(flow.Uses(usage.At), use =>
+            flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At)) && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
+
+    private void Add(Candidate candidate)
+    {
+        All.Add(byMember[candidate.Member] = candidate);
+        if (candidate.Member is PropertyDef { Getter: { } getter })
+            byMember[getter] = candidate;
+        if (candidate.Field is { } field && !byMember.ContainsKey(field))
+            byMember[field] = candidate;
+    }
 
     private void AddField(FieldDef field)
     {
@@ -54,7 +105,7 @@ internal sealed class Candidates(AssemblyCode code)
             return;
         var field = FieldBehind(property.Getter!);
         if (field is not null && byMember.TryGetValue(field, out var held))
-            (byMember[property] = held).Aliases.Add(property);
+            (byMember[property] = byMember[property.Getter!] = held).Aliases.Add(property);
         else if (property.IsStatic || (field is null ? IsSelfContained(property.Getter!) : IsAutomatic(property, field)))
             Add(new(property, shape) { Field = field });
     }
@@ -71,6 +122,8 @@ internal sealed class Candidates(AssemblyCode code)
     private void AddAnnotated(Annotation annotation)
     {
         var member = annotation.Member;
+        if (annotation.Name == "PartialTable")
+            partial.Add(member);
         var isForTable = annotation.Name is not ("CountOf" or "StaticAssert" or "NoRow" or "EndMarker");
         if (isForTable && !byMember.ContainsKey(member) && TableShape.WrongForm(member) is null && TableShape.Of(member) is { } shape)
             Add(new(member, shape));

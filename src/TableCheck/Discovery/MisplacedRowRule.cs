@@ -1,0 +1,44 @@
+using TableCheck.Reads;
+using TableCheck.Rules;
+using TableCheck.Tables;
+
+namespace TableCheck.Discovery;
+
+/// <summary>TBL106: the rows are members' names, or hold them as keys, and one stands on another member's row and not on its own.</summary>
+internal static class MisplacedRowRule
+{
+    public static void Check(DiscoveryContext context, Candidate candidate)
+    {
+        var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
+        if (read is null || candidate.Shape.Row.Enum is not null || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!))
+            return;
+        if (context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
+            return;
+        var layout = context.Rules.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
+        var rows = layout.All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
+            .Select(member => new MemberRow(member, (int)read.Index.For(member.Value))).ToList();
+
+        // A row may hold several members, such as its own and its parent's. The one that is most often right is its key.
+        var best = RowEvidence.InRows(view, layout.Enum).Select(evidence => Sort(new(view, layout, evidence), evidence, rows))
+            .OrderByDescending(sorted => sorted.Right).FirstOrDefault();
+        if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
+            return;
+        var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";
+        var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
+        OrderRule.Check(view, best.Judged, best.Identities, Codes.MisplacedRow, advice);
+    }
+
+    private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
+    {
+        var claims = rows.ToDictionary(row => row.Member.Value, row => identities.ClaimsAt(row.Index).FirstOrDefault()?.Members.Cast<decimal?>().FirstOrDefault());
+        var right = rows.FindAll(row => claims[row.Member.Value] == row.Member.Value);
+        // A member that is also on its own row only lends its name to another. Keys that come twice are a mapping.
+        var misplaced = rows.FindAll(row => claims[row.Member.Value] is { } claimed && claimed != row.Member.Value
+            && identities.Layout.Enum.NameOf(claimed) is not null && claims.GetValueOrDefault(claimed) != claimed);
+        if (misplaced.Select(row => claims[row.Member.Value]).Distinct().Count() < misplaced.Count)
+            misplaced = [];
+        return new(identities, evidence, right.Count, misplaced, [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
+    }
+
+    private sealed record Sorted(RowIdentities Identities, RowEvidence Evidence, int Right, List<MemberRow> Misplaced, List<MemberRow> Judged);
+}

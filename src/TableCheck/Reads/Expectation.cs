@@ -1,0 +1,64 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Reads.Verdicts;
+using TableCheck.Tables;
+
+namespace TableCheck.Reads;
+
+/// <summary>The members that one read needs a row for, and those of them that its table lacks.</summary>
+internal sealed class Expectation
+{
+    private readonly Read read;
+
+    private Expectation(Read read, EnumLayout layout, List<EnumMember> members, List<EnumMember> missing) =>
+        (this.read, Layout, Members, Missing) = (read, layout, members, missing);
+
+    public EnumLayout Layout { get; }
+
+    /// <summary>Ascending.</summary>
+    public List<EnumMember> Members { get; }
+
+    public List<EnumMember> Missing { get; }
+
+    /// <summary>Null if the read is of no enum, or the table's length or keys are not known.</summary>
+    /// <param name="read">The read.</param>
+    /// <param name="table">Its table.</param>
+    /// <param name="layout">The members that could need a row.</param>
+    public static Expectation? Of(Read read, Table table, EnumLayout layout)
+    {
+        if (table.Entries is null)
+        {
+            if (read.RowsIn(table) is not { } rows)
+                return null;
+            var members = layout.All.Count == 0 || layout.All[0].Value >= 0 ? layout.All : layout.All.FindAll(member => member.Value >= 0);
+            var isComplete = members.Count == 0 || read.LastRowFor(members[^1].Value) < rows;
+            members = isComplete ? members : BeforeMarker(layout, members, marker => read.Index.For(marker.Value) <= rows && rows < read.Index.For(marker.Value + 1));
+            return new(read, layout, members, isComplete ? [] : members.FindAll(member => read.LastRowFor(member.Value) >= rows));
+        }
+        if (read.Dimension > 0 || KeysOf(table) is not { } keys)
+            return null;
+        bool HasKey(EnumMember member) => keys.Contains(Number.Exactly(read.Index.For(member.Value), layout.Enum.Underlying).Bits);
+        // A table with combinations that have no name lists those that are valid.
+        if (layout.Enum.IsFlags && keys.Any(key => (key & (key - 1)) != 0 && layout.Enum.NameOf(key) is null))
+            return null;
+        var isByBit = layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
+        var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
+        keyed = BeforeMarker(layout, keyed, marker => !keyed.Exists(member => member.Value >= marker.Value && HasKey(member)));
+        return new(read, layout, keyed, keyed.FindAll(member => !HasKey(member)));
+    }
+
+    /// <summary>The keys of a dictionary or set; null if one is no known number.</summary>
+    public static HashSet<long>? KeysOf(Table table) => table.Entries is { } entries && entries.TrueForAll(entry => Box.Open(entry.Key) is Number)
+        ? [.. entries.Select(entry => ((Number)Box.Open(entry.Key)).Bits)]
+        : null;
+
+    /// <summary>The missing members that get to the read and fail there.</summary>
+    public List<EnumMember> Failing(Judge judge) => Missing.FindAll(member => judge.Ask(read, member.Value) == Verdict.Fails);
+
+    // Members after a count marker are sentinels, if the table ends at that marker.
+    private static List<EnumMember> BeforeMarker(EnumLayout layout, List<EnumMember> members, Predicate<EnumMember> endsAt)
+    {
+        var marker = members.FindIndex(member =>
+            member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name)) && endsAt(member));
+        return marker <= 0 ? members : members.GetRange(0, marker);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+
+namespace TableCheck.Reads.Links;
+
+/// <summary>
+/// Indexes that no enum has a part in: a constant, and a counter that starts at a constant and is compared with one.
+/// The highest value of a counter is only an estimate, which spares asking the judge about loops that are plainly in range.
+/// </summary>
+internal static class FixedIndexes
+{
+    private const int Farthest = 8;
+
+    public static Index? Of(AssemblyCode code, ReadSite site)
+    {
+        var (node, stride, offset) = (site.Node.Operand(site.Index), 1L, 0L);
+        for (var steps = 0; node is not null && steps < Farthest; steps++)
+        {
+            if (node.Constant is { } constant)
+                return new(null, 0, (stride * constant) + offset, node);
+            if (Linear.Of(node) is { } step)
+            {
+                (node, stride, offset) = (node.Operand(step.Position), stride * step.Factor, offset + (stride * step.Addend));
+                continue;
+            }
+            var stores = StoresOf(code, node);
+            if (stores.Count > 1)
+                return Counter(code, node, stores) is var (start, highest) ? new(null, 0, (stride * highest) + offset, start) { IsCounter = true } : null;
+            node = node.Instruction.IsConversion ? node.Operand(0) : stores is [var only] ? only.Operand(only.OperandCount - 1) : null;
+        }
+        return null;
+    }
+
+    // The stores of a local, also of one that a state machine keeps in a field.
+    private static List<Node> StoresOf(AssemblyCode code, Node load)
+    {
+        if (load.Instruction.Op == ILOpCode.Ldloc)
+            return load.Flow.Variables.IsPassedByReference(load.At) ? [] : load.Stores();
+        var writes = load.Instruction.Op == ILOpCode.Ldfld && load.Field.Definition is { Owner.IsGenerated: true } field ? code.Writes(field) : [];
+        return writes.TrueForAll(write => write.StoresField && write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
+    }
+
+    private static (Node Start, long Highest)? Counter(AssemblyCode code, Node load, List<Node> stores)
+    {
+        // A state machine may keep the counters of several loops in one field.
+        var start = stores.Where(store => store.At < load.At).Select(store => store.Operand(store.OperandCount - 1)).LastOrDefault(value => value?.Constant is not null);
+        if (start is null || !load.Flow.Code.IsInLoop(load.At))
+            return null;
+        var loads = load.Instruction.Op == ILOpCode.Ldloc
+            ? load.Flow.Variables.Reads(Variables.Of(load.Instruction))
+            : code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method).ConvertAll(usage => usage.At);
+        long? highest = null;
+        foreach (var at in loads)
+        {
+            foreach (var use in load.Flow.Uses(at))
+            {
+                if (BoundAt(load with { At = use.At }, use.Position) is { } bound)
+                    highest = Math.Max(highest ?? start.Constant!.Value, bound);
+            }
+        }
+        return highest is null ? null : (start, highest.Value);
+    }
+
+    private static long? BoundAt(Node comparison, int position) => comparison.Instruction.Op switch
+    {
+        _ when position != 0 => null,
+        ILOpCode.Blt or ILOpCode.Blt_un or ILOpCode.Clt or ILOpCode.Clt_un or ILOpCode.Bge or ILOpCode.Bge_un or ILOpCode.Bne_un =>
+            comparison.Operand(1)?.Constant - 1,
+        ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un => comparison.Operand(1)?.Constant,
+        _ => null,
+    };
+}

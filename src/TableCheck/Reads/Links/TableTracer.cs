@@ -1,0 +1,186 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Library;
+using TableCheck.Metadata;
+
+namespace TableCheck.Reads.Links;
+
+/// <summary>A table that a read may be of.</summary>
+/// <param name="Table">Where its rows are written.</param>
+/// <param name="Route">The calls through which it comes.</param>
+/// <param name="Carriers">The fields and getters that hand it on.</param>
+/// <param name="Nesting">How many reads of its rows lie between it and this read, as in a jagged array.</param>
+internal sealed record TracedTable(Candidate Table, Route Route, Member[] Carriers, int Nesting);
+
+/// <summary>
+/// Follows a collection backwards from a read to where its rows are written: through variables, conditions, views, fields that
+/// copy it, and the parameters and results of the assembly's own methods. A field or getter that makes the collection is the table;
+/// one that is made anywhere else is a local table.
+/// </summary>
+internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
+{
+    private const int DeepestHelper = 16;
+    private readonly HashSet<Visited> visited = [];
+    private List<TracedTable> found = [];
+    private bool staysNear;
+
+    /// <summary>The latest trace passed a limit, so it may have missed tables.</summary>
+    public bool WasCutShort { get; private set; }
+
+    /// <param name="site">The read.</param>
+    /// <param name="route">The calls through which its index comes.</param>
+    /// <param name="near">Look neither at callers nor behind a field or getter, which is not worth it for an index that no enum has a part in.</param>
+    public List<TracedTable> Trace(ReadSite site, Route route, bool near)
+    {
+        (found, staysNear, WasCutShort) = ([], near, false);
+        visited.Clear();
+        Visit(site.Node.Makers(site.Table), new(route, new(site.Node.Point, site.Table), []));
+        return found;
+    }
+
+    private void Visit(List<Node> nodes, Way way)
+    {
+        WasCutShort |= way.Depth >= Limits.TraceDepth;
+        foreach (var node in way.Depth < Limits.TraceDepth ? nodes : [])
+        {
+            if (visited.Add(new(node.Point, node.Caller?.Point, node.Level, way.Maker, way.Nesting)))
+                Visit(node, way with { Depth = way.Depth + 1 });
+        }
+    }
+
+    private void Visit(Node node, Way way)
+    {
+        var instruction = node.Instruction;
+        if (instruction.UsesVariable)
+            VisitVariable(node, way);
+        else if (instruction.UsesField && node.Field.Definition is { } field)
+            VisitField(field, way);
+        else if (instruction.Op is ILOpCode.Castclass or ILOpCode.Isinst or ILOpCode.Box or ILOpCode.Unbox_any || instruction.LoadsIndirect)
+            Visit(node.Makers(0), way);
+        else if (instruction.Op is ILOpCode.Newarr or ILOpCode.Ldstr)
+            Made(node, way);
+        else if (ReadSite.At(node) is [{ IsSlice: false, IsKeyed: false } outer])
+            Visit(node.Makers(outer.Table), way with { Nesting = way.Nesting + 1, Exit = new(node.Point, outer.Table) });
+        else if (instruction.IsCall || instruction.Op == ILOpCode.Newobj)
+            VisitCall(node, way);
+    }
+
+    private void VisitVariable(Node load, Way way)
+    {
+        foreach (var store in load.Stores())
+            Visit(store.Makers(0), way);
+        // A struct, such as a span, may be constructed in its variable.
+        foreach (var constructor in load.Flow.Variables.AddressUses(load.At).Select(use => load with { At = use.At }))
+        {
+            if (constructor.Instruction.IsCall && constructor.Callee.IsConstructor && Models.Cover(constructor.Callee))
+                VisitLibraryCall(constructor, way);
+        }
+        if (load.Instruction.Op is not (ILOpCode.Ldarg or ILOpCode.Ldarga) || (staysNear && way.Route.CallOf(code, load) is null))
+            return;
+        var position = load.Instruction.Operand;
+        foreach (var (call, route) in way.Route.Entrances(code, load))
+        {
+            var exit = new Operand(call.Point, call.Instruction.Op == ILOpCode.Newobj ? position - 1 : position);
+            // What is handed to a constructor was written by its caller, not by the field that keeps it.
+            Visit(call.Arguments(position), way with { Route = route, Exit = exit, Maker = load.Caller is null ? null : way.Maker });
+        }
+    }
+
+    private void VisitField(FieldDef field, Way way)
+    {
+        var (table, before) = (candidates.Of(field), found.Count);
+        way = way.Through(field);
+        var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@') : table.Attributes.Count == 0;
+        foreach (var usage in isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? code.Writes(field) : [])
+        {
+            var store = Node.Anywhere(code, usage);
+            var maker = table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
+            if (usage.StoresField)
+                Visit(store.Makers(store.OperandCount - 1), way with { Exit = new(store.Point, store.OperandCount - 1), Maker = maker });
+        }
+        if (table is not null && found.Count == before)
+            Add(table, way);
+    }
+
+    private void VisitCall(Node call, Way way)
+    {
+        var method = call.Callee;
+        if (Models.Cover(method))
+        {
+            VisitLibraryCall(call, way);
+            return;
+        }
+        if (method.Definition is not { } callee || method.IsConstructor)
+            return;
+        var table = candidates.Of(callee);
+        if (table is { Field: { } field })
+        {
+            VisitField(field, way.Through(callee));
+            return;
+        }
+        // A method that only builds what a field is initialised with is not the table: the field is.
+        var (before, maker) = (found.Count, table is null || (table is { Member: MethodDef, Attributes: [] } && way.Maker is not null) ? way.Maker : table);
+        way = way.Through(callee);
+        if (!staysNear && table is not { Attributes: [_, ..] })
+            VisitResults(call, callee, way with { Maker = maker });
+        if (table is not null && found.Count == before)
+            Add(maker!, way);
+    }
+
+    private void VisitResults(Node call, MethodDef callee, Way way)
+    {
+        WasCutShort |= call.CallDepth >= DeepestHelper;
+        var bodies = callee.CanBeOverridden ? code.Relatives(callee).FindAll(other => MayOverride(other, callee)) : [callee];
+        foreach (var body in call.CallDepth < DeepestHelper ? bodies.FindAll(body => body.HasBody) : [])
+        {
+            var maker = body == callee ? way.Maker : candidates.Of(body) ?? way.Maker;
+            foreach (var result in call.Returns(code, body))
+                Visit(result.Makers(0), way with { Exit = new(result.Point, 0), Maker = maker });
+        }
+    }
+
+    private static bool MayOverride(MethodDef other, MethodDef method) => other.Type.Identity == method.Type.Identity
+        && (method.Owner.Base is null || TypeDef.Lineage(other.Owner.Sig).Any(type => type.Definition == method.Owner));
+
+    private void VisitLibraryCall(Node call, Way way)
+    {
+        var method = call.Callee;
+        var first = method.IsConstructor && call.Instruction.IsCall ? 1 : 0;
+        var isOverInlineArray = method.Name.HasPrefix("InlineArrayAs") && call.Operand(0) is not { Instruction.Op: ILOpCode.Ldloca };
+        var isView = call.OperandCount == first + 1 && Effects.ReturnsView(method) && method.Name != "CreateSpan"
+            && method.ArgumentType(method.IsConstructor ? 1 : 0).Kind is not (TypeKind.TypeParameter or TypeKind.Reference);
+        if (isOverInlineArray || (isView && method.Name != "AsImmutableArray"))
+            Visit(call.Makers(first), way);
+        else if (Models.Find(method) is not null && ReadSite.At(call).Length == 0)
+            Made(call, way);
+    }
+
+    private void Made(Node creation, Way way)
+    {
+        if ((way.Maker ?? candidates.Local(creation, way.Exit, way.Carriers.OfType<FieldDef>().LastOrDefault())) is not { } table)
+            return;
+        // Stores at constant indexes fill a local table. What it holds is asked where an enum first indexes it.
+        if (table.Local is { } local && !staysNear && !table.Enums.Any() && way.Exit.Point.Method == creation.Method)
+            table.Local = local with { Exit = way.Exit };
+        Add(table, way);
+    }
+
+    private void Add(Candidate table, Way way)
+    {
+        if (!found.Exists(other => other.Table == table && other.Route == way.Route && other.Nesting == way.Nesting))
+            found.Add(new(table, way.Route, way.Carriers, way.Nesting));
+    }
+
+    private sealed record Visited(CodePoint Point, CodePoint? Caller, int Level, Candidate? Maker, int Nesting);
+
+    /// <param name="Route">The calls that have been followed upwards.</param>
+    /// <param name="Exit">Where the collection leaves the method at hand, or is read in it.</param>
+    /// <param name="Carriers">The fields and getters that have been passed.</param>
+    /// <param name="Maker">The member that is the table if the collection turns out to be made on the way.</param>
+    /// <param name="Nesting">How many reads of rows have been passed.</param>
+    /// <param name="Depth">How many instructions have.</param>
+    private sealed record Way(Route Route, Operand Exit, Member[] Carriers, Candidate? Maker = null, int Nesting = 0, int Depth = 0)
+    {
+        public Way Through(Member carrier) => this with { Carriers = [.. Carriers, carrier] };
+    }
+}

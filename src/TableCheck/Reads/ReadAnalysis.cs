@@ -1,0 +1,61 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
+using TableCheck.Reads.Verdicts;
+using TableCheck.Tables;
+
+namespace TableCheck.Reads;
+
+/// <summary>The way into this folder: the tables of an assembly with their reads, what each holds, and what becomes of a member that has no row.</summary>
+internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotations, Func<TableReader> tables, Action<Member, Action> guard)
+{
+    private static readonly Unknown NotReached = new("code that could not be followed up to the table");
+    private static readonly Unknown SetElsewhere = new("what is stored in it while the program runs");
+    private readonly Horizons horizons = new(code);
+    private readonly Dictionary<Candidate, TableValue> values = [];
+    private readonly Dictionary<Candidate, Judge> judges = [];
+
+    public ReadIndex Index => field ??= new(code, annotations, guard);
+
+    private Evaluator Evaluator => tables().Evaluator;
+
+    public TableValue ValueOf(Candidate table)
+    {
+        if (table.CanBeAnnotated)
+        {
+            var initialised = tables().Read(table.Member);
+            return initialised.Doubt is null || table.Attributes.Count > 0 ? initialised : values.GetValueOrDefault(table) ?? (values[table] = Assigned(table) ?? initialised);
+        }
+        return values.GetValueOrDefault(table) ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
+    }
+
+    /// <summary>Null if the table's rows are not fixed.</summary>
+    public Judge? JudgeOf(Candidate table)
+    {
+        if (!judges.TryGetValue(table, out var judge) && ValueOf(table) is { Tables: [var rows, ..], Rows: not null } value)
+            judges[table] = judge = new(Evaluator, horizons, rows, value.Value is Null ? NotReached : value.Value, table.Reads);
+        return judge;
+    }
+
+    // A field that is set in one place, wherever that is, has the length of the array that is made there.
+    private TableValue? Assigned(Candidate table)
+    {
+        if (table.Field is not { Type.Kind: TypeKind.Vector } field || code.OnlyStore(field) is not { } usage)
+            return null;
+        var store = Node.Anywhere(code, usage);
+        return store.Operand(store.OperandCount - 1) is { Instruction.Op: ILOpCode.Newarr } made && made.Operand(0)?.Constant is > 0 and <= int.MaxValue and { } rows
+            ? tables().Of(new Run(Evaluator).Sequences.Unreadable(Mutability.FixedSize, field.Type.Element, (int)rows, SetElsewhere))
+            : null;
+    }
+
+    // What a method has built by the time that it reads a local table, or hands it on.
+    private TableValue At(Operand exit)
+    {
+        var question = new Question(Route.To(exit.Point), null, 0);
+        var probe = new Probe(Evaluator, horizons, question, new(code, question, null));
+        probe.Run();
+        return tables().Of(probe.Arrivals.Operands?.ElementAtOrDefault(exit.Position) ?? probe.Limit ?? NotReached);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Reads.Verdicts;
+
+/// <summary>Keeps what is known on each way of a branch from being lost in the Boolean variables that compilers put conditions in.</summary>
+internal static class Conditions
+{
+    private const int Farthest = 8;
+
+    /// <summary>
+    /// Where the ways of a branch are joined. If they only work out a condition, as a debug build does for <c>a &amp;&amp; b</c>,
+    /// they stay apart through the branch on that condition.
+    /// </summary>
+    public static int JoinAfter(ValueFlow flow, int branch)
+    {
+        var join = flow.Code.JoinAfter(branch);
+        while (join > branch && BranchOnResult(flow, branch, join) is { } next && flow.Code.JoinAfter(next) is var later && later > join)
+            join = later;
+        return join;
+    }
+
+    /// <summary>A branch on a variable tells each of its ways what the variable holds.</summary>
+    /// <param name="run">The probe's run.</param>
+    /// <param name="frame">The method.</param>
+    /// <param name="branch">The branch.</param>
+    /// <param name="target">The way that is being taken.</param>
+    public static void Assume(Run run, Frame frame, int branch, int target)
+    {
+        var body = frame.Code;
+        if (body[branch].Op is not (ILOpCode.Brtrue or ILOpCode.Brfalse) || body[branch].Operand == branch + 1)
+            return;
+        var isTrue = (target != branch + 1) == (body[branch].Op == ILOpCode.Brtrue);
+        Assume(run, frame, branch, new Node(run.Evaluator.Code.FlowOf(body.Method), branch).Operand(0), isTrue);
+    }
+
+    /// <summary>The result of <c>&amp;&amp;</c> or <c>||</c> that was compiled without a branch, if one side is known and the other is not.</summary>
+    public static Value? OfLogic(Node node, Value[] operands)
+    {
+        var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or ? Array.FindIndex(operands, operand => operand is Number) : -1;
+        if (known < 0 || operands[1 - known] is not Unknown other || node.Operand(known) is not { } maker
+            || !(maker.Instruction.Op is >= ILOpCode.Ceq and <= ILOpCode.Clt_un || maker.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean))
+            return null;
+        return ((Number)operands[known]).Bits != 0 == (node.Instruction.Op == ILOpCode.Or) ? operands[known] : other;
+    }
+
+    private static void Assume(Run run, Frame frame, int branch, Node? node, bool isTrue)
+    {
+        if (node is null || node.At >= branch || node.At < branch - Farthest || !frame.Code.IsStraight(node.At, branch))
+            return;
+        switch (node.Instruction.Op)
+        {
+            case ILOpCode.Ceq when node.Operand(1)?.Constant == 0:
+                Assume(run, frame, branch, node.Operand(0), !isTrue);
+                break;
+            case ILOpCode.And when isTrue:
+            case ILOpCode.Or when !isTrue:
+                Assume(run, frame, branch, node.Operand(0), isTrue);
+                Assume(run, frame, branch, node.Operand(1), isTrue);
+                break;
+            case ILOpCode.Ldloc or ILOpCode.Ldarg when IsBoolean(frame.Code, node.At):
+                run.Heap.Write(frame, frame.SlotOf(node.Instruction), Number.Of(isTrue ? 1 : 0));
+                Assume(run, frame, branch, node.Stores() is [var store] && store.At == node.At - 1 ? store.Operand(0) : null, isTrue);
+                break;
+        }
+    }
+
+    private static bool IsBoolean(MethodCode body, int at) => body.VariableType(at).Primitive == PrimitiveTypeCode.Boolean;
+
+    // The branch that follows the join, if nothing but a value that the ways made stands between.
+    private static int? BranchOnResult(ValueFlow flow, int branch, int join)
+    {
+        var body = flow.Code;
+        var usesResult = join < body.Exit && body[join].Op != ILOpCode.Nop && flow.Depth(join) > 0;
+        for (var at = join; at < Math.Min(body.Exit, join + Farthest); at++)
+        {
+            switch (body[at].Op)
+            {
+                case ILOpCode.Brtrue or ILOpCode.Brfalse:
+                    return usesResult ? at : null;
+                case ILOpCode.Ldloc when IsBoolean(body, at):
+                    usesResult |= flow.Variables.StoresBefore(at).Exists(store => store > branch && store < join);
+                    break;
+                case ILOpCode.Stloc when IsBoolean(body, at):
+                case ILOpCode.Nop or ILOpCode.Ldc_i4 or ILOpCode.Ceq:
+                    break;
+                default:
+                    return null;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Reads.Verdicts;
+
+/// <summary>Carries taint from an instruction's operands to its result, so that a test is known to concern the index or the table.</summary>
+internal static class Taints
+{
+    public static Taint Of(Run run, Question question, Value[] operands)
+    {
+        var taint = Taint.None;
+        foreach (var operand in operands)
+        {
+            var value = operand is Address pointer ? run.Memory.Peek(pointer) : operand;
+            taint |= value.Taint | (question.IsTable(value) ? Taint.Table : Taint.None);
+        }
+        return taint;
+    }
+
+    /// <summary>A setter's <c>if (field != value)</c> asks whether anything changes, and keeps out no member.</summary>
+    public static bool IsChangeTest(AssemblyCode code, Frame frame)
+    {
+        if (frame.Code[frame.At].Op is not (ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq))
+            return false;
+        var test = new Node(code.FlowOf(frame.Code.Method), frame.At);
+        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1)) : (test.Operand(1), test.Operand(0));
+        return load is { Instruction.LoadsField: true, Field.Definition: { } field } && other is { Instruction.Op: ILOpCode.Ldarg }
+            && code.Writes(field).Exists(write => write.Method == test.Method && write.At > test.At);
+    }
+
+    public static Value After(in Instruction instruction, Value result, Taint taint) => result switch
+    {
+        _ when taint == Taint.None => result,
+        Number number => number.With(taint),
+        Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Doubted),
+        _ => result,
+    };
+
+    // These are what the tracer takes an index through when another operand is not known.
+    private static bool KeepsIndex(in Instruction instruction) => instruction.IsConversion
+        || instruction.Op is ILOpCode.Add or ILOpCode.Add_ovf or ILOpCode.Sub or ILOpCode.Sub_ovf or ILOpCode.Mul or ILOpCode.Mul_ovf
+            or ILOpCode.Shl or ILOpCode.Or or ILOpCode.Box or ILOpCode.Dup;
+}
