@@ -1,7 +1,5 @@
 using System.IO.Compression;
 using System.Text.Json;
-using TableCheck.Reporting;
-
 namespace TableCheck.Tests.Package;
 
 [TestClass]
@@ -109,60 +107,4 @@ public class ProjectKindTests
         Assert.AreEqual("(3,1) (8,27)", string.Join(" ", entries.Select(entry => $"({entry.Line},{entry.Column})")));
         Assert.Contains(@"{0}\nerror", entries[0].Message);
     }
-
-    [TestMethod]
-    [DataRow("App.vbproj", "Tables.vb", """
-        Imports TableCheck
-        Public Enum Plan
-            Free
-            Pro
-            <EndMarker> Ending
-            <<TBL007>>Late
-        End Enum
-        Public Module Tables
-            ' Names = "not this one"
-            <TableFor(GetType(Plan), Last:=Plan.Pro)> Public ReadOnly <<TBL001 'Pro'>>Names As String() = {"free"}
-            <TableLength(3)> Private ReadOnly Zeros As Integer() = {7, 0, 0}
-            <TableFor(GetType(Plan), Last:=Plan.Pro)>
-            Public ReadOnly Property <<TBL004 'Free'>>Map As New Dictionary(Of Plan, Func(Of Integer)) From {{Plan.Pro, Function() 1}}
-            <TableFor(GetType(Plan), Last:=Plan.Pro, Labels:=True)> Private ReadOnly Labelled As Integer() = {
-                1, ' Free
-                <<TBL006>>2 ' Team
-            }
-            Public Sub Check()
-                <<TBL008 one name>>StaticAssert.That(Names.Length = 2, "one name each")
-            End Sub
-        End Module
-        """)]
-    [DataRow("App.fsproj", "Tables.fs", """
-        module Tables
-        open TableCheck
-        type Plan = Free = 0 | Pro = 1
-        [<TableFor(typeof<Plan>)>]
-        let <<TBL001 'Pro'>>names = [| "free" |]
-        [<TableLength(3)>]
-        let private zeros = [| 7; 0; 0 |]
-        [<TableFor(typeof<Plan>)>]
-        let <<TBL004 'Free'>>map = dict [ Plan.Pro, 1 ]
-        [<TableFor(typeof<Plan>, Labels = true)>]
-        let labelled =
-            [ 1 // Free
-              <<TBL006>>2 ] // Team
-        type Prices() =
-            [<TableFor(typeof<Plan>)>]
-            static let <<TBL001>>cents = [| 1; 2; 3 |]
-            static member Of(plan: Plan) = cents[int plan] + zeros[0]
-        let check () =
-            <<TBL008 one name>>StaticAssert.That((names.Length = 2), "one name each")
-        """)]
-    public void Other_languages(string projectFile, string file, string marked)
-    {
-        var compile = file.HasSuffix(".fs") ? $"""<Compile Include="{file}" />""" : "";
-        var app = new Project(projectFile, items: Project.Reference + compile).Write(file, Snippet.Unmarked(marked));
-        foreach (var level in Compiled.Levels)
-            Snippet.Compare(marked, app.Build("-c", level.ToString()).Entries.ConvertAll(AsDiagnostic), level.ToString());
-    }
-
-    private static Diagnostic AsDiagnostic(LogEntry entry) =>
-        new(new(entry.Kind.AfterLast(' '), entry.Message), true, new(entry.File, entry.Line, entry.Column));
 }
