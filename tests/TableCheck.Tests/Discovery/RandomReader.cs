@@ -1,0 +1,94 @@
+namespace TableCheck.Tests.Discovery;
+
+/// <summary>
+/// A class with one table that lacks the row of the last member, and a method <c>Read(E, bool)</c> that gets to it through
+/// a random choice of routes, strides, tests and helpers. Nothing in it throws but the read.
+/// </summary>
+internal sealed class RandomReader(int seed)
+{
+    public const string Enum = "public enum E { A, B, C, D, F, G }";
+    public const int Members = 6;
+
+    private readonly Random random = new(seed);
+    private readonly List<string> helpers = [];
+
+    public string Source()
+    {
+        var (stride, offset) = (Pick(1, 1, 1, 2, 4), Pick(0, 0, 1));
+        var rows = string.Join(", ", Enumerable.Range(1, ((Members - 1) * stride) + offset));
+        var index = stride == 1 ? "(int)e" : Pick($"(int)e * {stride} + {random.Next(stride)}", $"((int)e << {stride / 2})");
+        var (table, body) = (Pick("int[]", "int[]", "List<int>", "ImmutableArray<int>"), $"{index}{(offset > 0 ? " + 1" : "")}");
+        body = Read(table, body);
+        for (var layers = random.Next(4); layers > 0; layers--)
+            body = random.Next(3) == 0 ? Relayed(body) : Guarded(body);
+        return $$"""
+            public static class R{{seed}}
+            {
+                static readonly {{table}} Rows = [{{rows}}];
+                public static int Read(E e, bool flag) => {{body}};
+                {{string.Join("\n    ", helpers)}}
+            }
+
+            """;
+    }
+
+    private T Pick<T>(params T[] options) => options[random.Next(options.Length)];
+
+    private string Member() => "E." + Pick("A", "B", "D", "F", "G", "G");
+
+    private string Covered() => "E." + Pick("A", "B", "F");
+
+    // Declares a method in which '#' stands for its name, and gives that name.
+    private string Helper(string declaration)
+    {
+        var name = $"H{helpers.Count}";
+        helpers.Add("static " + declaration.Replace("#", name, StringComparison.Ordinal));
+        return name;
+    }
+
+    private string Read(string table, string index) => random.Next(8) switch
+    {
+        0 => $"{Helper("int #(int at) => Rows[at];")}({index})",
+        1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}(Rows, {index})",
+        2 => $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}(Rows, {index})",
+        3 => $"{Helper($"{table} #() => Rows;")}()[{index}]",
+        4 => $"Rows[{Helper($"int #(E e) => {index};")}(e)]",
+        5 => $"{Helper($"int #(E e) {{ var rows = Rows; var at = {index}; return rows[at]; }}")}(e)",
+        _ => $"Rows[{index}]",
+    };
+
+    private string Relayed(string body) => random.Next(7) switch
+    {
+        0 => $"{Helper($"int #(E e, bool flag) => {body};")}({Covered()}, flag)",
+        1 => $"((Func<int>)(() => {body}))()",
+        2 => $"{Helper($"IEnumerable<int> #(E e, bool flag) {{ yield return 0; yield return {body}; }}")}(e, flag).Sum()",
+        3 => $"{Helper($"async Task<int> #(E e, bool flag) {{ await Task.CompletedTask; return {body}; }}")}(e, flag).GetAwaiter().GetResult()",
+        4 => $"{Helper($"int #(E e, bool flag) {{ try {{ return {body}; }} catch ({Pick("Exception", "IOException")}) {{ return 0; }} }}")}(e, flag)",
+        5 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(1)}) e = {Covered()}; return {body}; }}")}(e, flag)",
+        _ => $"{Helper($"int #(E e, bool flag) => {body};")}(e, flag)",
+    };
+
+    private string Guarded(string body) => random.Next(4) switch
+    {
+        0 => $"({Test(2)} ? 0 : {body})",
+        1 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(2)}) return 0; return {body}; }}")}(e, flag)",
+        2 => $"(e switch {{ {Member()} => 0, _ => {body} }})",
+        _ => $"({Test(2)} ? {body} : 0)",
+    };
+
+    private string Test(int depth) => random.Next(depth > 0 ? 10 : 6) switch
+    {
+        0 => "flag",
+        1 => $"e is {Member()} or E.C",
+        2 => "Enum.IsDefined(e)",
+        3 => $"(0b101101 >> (int)e & 1) == {random.Next(2)}",
+        4 or 5 => $"e {Pick("==", "!=", "<", "<=", ">", ">=")} {Member()}",
+        6 => $"!({Test(depth - 1)})",
+        7 => $"{Helper($"bool #(E e, bool flag) => {Test(depth - 1)};")}(e, flag)",
+        _ => Joined(Test(depth - 1), Test(depth - 1)),
+    };
+
+    // A test of the flag against itself would only make dead code.
+    private string Joined(string left, string right) =>
+        left.HasPart("flag") && right.HasPart("flag") ? left : $"({left} {Pick("&&", "||")} {right})";
+}
