@@ -73,8 +73,10 @@ internal sealed class SourceFiles
     {
         // Looking for a network path that a PDB names would contact its host.
         var isRemote = name.Length > 1 && Separators.Contains(name[0]) && Separators.Contains(name[1]);
-        if (name.IndexOfAny(['\0', '|', '<', '>', '"']) >= 0 || (!isRemote && File.Exists(name)))
+        if (name.IndexOfAny(['\0', '|', '<', '>', '"']) >= 0)
             return name;
+        if (!isRemote && File.Exists(name))
+            return Path.GetFullPath(name);
         var parts = name.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
         return Enumerable.Range(1, Math.Max(0, parts.Length - 1))
             .Select(skipped => string.Join(Path.DirectorySeparatorChar.ToString(), parts.Skip(skipped)))

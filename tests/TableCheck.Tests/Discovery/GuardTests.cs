@@ -29,6 +29,7 @@ public class GuardTests
     [DataRow("int Read(Suit s) => (s == Suit.Spade ? new int[4] : Rows)[(int)s];")]
     [DataRow("int Read() => Inner(Suit.Club) + Inner(Suit.Heart); static int Inner(Suit s) => Rows[(int)s]; static int Unused(Suit s) => Inner(s);")]
     [DataRow("int Read(Suit s, string text) { if (text != null && s == Suit.Spade) return 0; return text != null ? Rows[(int)s] : 1; }")]
+    [DataRow("int Read(Suit s, bool flag) { if (flag) s = Suit.Club; return flag ? Rows[(int)s] : 0; }")]
     [DataRow("int Read(int n) => Inner(Suit.Diamond + n); static int Inner(Suit s) => Rows[(int)s];")]
     [DataRow("int Read(Stream from) => Rows[(int)Next(from)]; static Suit Next(Stream from) { var n = from.ReadByte(); return n > 2 ? 0 : (Suit)n; }")]
     [DataRow("int Read(Suit s) => OrZero(Rows, (int)s); static int OrZero(int[] rows, int at) => (uint)at < (uint)rows.Length ? rows[at] : 0;")]

@@ -3,6 +3,7 @@ namespace TableCheck.Tests.Discovery;
 /// <summary>
 /// A class with one table that lacks the row of the last member, and a method <c>Read(E, bool)</c> that gets to it through
 /// a random choice of routes, strides, tests and helpers. Nothing in it throws but the read.
+/// The flag is tested once, since discovery takes conditions that are not about the index to be independent.
 /// </summary>
 internal sealed class RandomReader(int seed)
 {
@@ -11,6 +12,7 @@ internal sealed class RandomReader(int seed)
 
     private readonly Random random = new(seed);
     private readonly List<string> helpers = [];
+    private int flagTests;
 
     public string Source()
     {
@@ -78,17 +80,13 @@ internal sealed class RandomReader(int seed)
 
     private string Test(int depth) => random.Next(depth > 0 ? 10 : 6) switch
     {
-        0 => "flag",
+        0 => flagTests++ == 0 ? "flag" : "e != E.C",
         1 => $"e is {Member()} or E.C",
         2 => "Enum.IsDefined(e)",
         3 => $"(0b101101 >> (int)e & 1) == {random.Next(2)}",
         4 or 5 => $"e {Pick("==", "!=", "<", "<=", ">", ">=")} {Member()}",
         6 => $"!({Test(depth - 1)})",
         7 => $"{Helper($"bool #(E e, bool flag) => {Test(depth - 1)};")}(e, flag)",
-        _ => Joined(Test(depth - 1), Test(depth - 1)),
+        _ => $"({Test(depth - 1)} {Pick("&&", "||")} {Test(depth - 1)})",
     };
-
-    // A test of the flag against itself would only make dead code.
-    private string Joined(string left, string right) =>
-        left.HasPart("flag") && right.HasPart("flag") ? left : $"({left} {Pick("&&", "||")} {right})";
 }

@@ -52,7 +52,8 @@ public class RuntimeTests
         var root = OnDrive(compiled.Folder);
         var report = Wine(tool, "check", root.ToLowerInvariant(), assembly.ToUpperInvariant(), "--source-root", root.ToUpperInvariant(), "--json");
         Assert.AreEqual(1, report.ExitCode, report.Output);
-        Assert.HasCount(2, report.Output.Split("\"file\": \"Snippet.cs\""), report.Output);
+        // Once for the table, and once for its finding.
+        Assert.HasCount(3, report.Output.Split("\"file\": \"Snippet.cs\""), report.Output);
     }
 
     private static bool IsInstalled(string program) =>
