@@ -18,6 +18,9 @@ public sealed partial class CheckTables
 
     public ITaskItem[] Sources { get; set; } = [];
 
+    /// <summary>The <c>.editorconfig</c> files and global analyzer configurations that the compiler was given.</summary>
+    public ITaskItem[] AnalyzerConfigFiles { get; set; } = [];
+
     /// <summary>The target framework, if the project has several.</summary>
     public string? Framework { get; set; }
 

@@ -44,9 +44,9 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         foreach (var (finding, isError, place) in outputs.Write(new(results, settings, Project)))
         {
             if (isError)
-                Log.LogError(null, finding.Code, null, place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
+                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
             else
-                Log.LogWarning(null, finding.Code, null, place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
+                Log.LogWarning(null, finding.Code, null, HelpLinks.Of(finding.Code), place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
         }
         return !Log.HasLoggedErrors;
     }
@@ -59,6 +59,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
             Source = new()
             {
                 Files = () => FullPaths(Sources),
+                Configurations = () => FullPaths(AnalyzerConfigFiles),
                 Defines = DefineConstants ?? "",
                 LanguageVersion = LangVersion,
                 CodePage = CodePage,

@@ -22,6 +22,9 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
     public bool ListsTables { get; init; }
 
+    /// <summary>Asks further questions once the findings are known, while the assembly is still open.</summary>
+    public Action<DiscoveryContext>? Afterwards { get; init; }
+
     /// <summary>The assembly's bytes, if they are not to be read from <see cref="Path"/>.</summary>
     public Stream? Content { get; init; }
 }
@@ -76,6 +79,8 @@ internal static class Checker
         Discoverer.Check(discovery, guesses: settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)
             result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
-        result.Findings.AddRange(rules.Findings);
+        foreach (var finding in rules.Findings)
+            result.Findings.Add(finding.IsWarning ? finding with { Override = source.Silencing.Of(finding.Code, finding.Place) } : finding);
+        request.Afterwards?.Invoke(discovery);
     }
 }

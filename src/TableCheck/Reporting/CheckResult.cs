@@ -29,4 +29,8 @@ internal enum TableStatus { Complete, Short, Annotated, Unknown }
 /// <param name="Subject">The file that findings without a place point at: the project, or the assembly.</param>
 /// <param name="Findings">In the order in which they were found.</param>
 /// <param name="Tables">Empty unless they were asked for.</param>
-internal sealed record CheckResult(string Subject, List<Finding> Findings, List<TableInfo> Tables);
+internal sealed record CheckResult(string Subject, List<Finding> Findings, List<TableInfo> Tables)
+{
+    /// <summary>The settings of its own project, where several projects make one report.</summary>
+    public Settings? Settings { get; init; }
+}

@@ -20,8 +20,9 @@ internal sealed class Report
         foreach (var result in results)
         {
             var file = Path.GetFileName(result.Subject);
-            Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, table => $"{table.Assembly} {table.Name} {table.Place} {table.Rows} {table.Status} {string.Join(",", table.Enums)}"));
-            Add(results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Place is null ? file : "")}"), result.Subject);
+            Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, IdentityOf));
+            var findings = results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Place is null ? file : "")}");
+            Add(findings, result.Subject, result.Settings);
         }
         if (settings.MaxWarnings is not null)
             CheckBudget(settings.MaxWarnings.Value, subject);
@@ -36,6 +37,9 @@ internal sealed class Report
 
     private static string Percent(decimal share) => (Math.Floor(share * 1000) / 10).ToString("0.#", CultureInfo.InvariantCulture) + "%";
 
+    private static string IdentityOf(TableInfo table) =>
+        $"{table.Assembly} {table.Name} {table.Place} {table.Rows} {table.Status} {string.Join(",", table.Enums)}";
+
     private static List<T> NewIn<T>(List<T> items, HashSet<string> earlier, Func<T, string> identityOf)
     {
         var added = items.FindAll(item => !earlier.Contains(identityOf(item)));
@@ -43,30 +47,18 @@ internal sealed class Report
         return added;
     }
 
-    private void Add(List<Finding> findings, string subject)
+    private void Add(List<Finding> findings, string subject, Settings? own = null)
     {
         if (findings.Count == 0)
             return;
         var kept = from finding in findings.Distinct()
-                   let severity = SeverityOf(finding.Code)
+                   let severity = Severities.Of(finding, own ?? settings)
                    where severity != Severity.Off
                    select new Diagnostic(finding, severity == Severity.Error, finding.Place ?? new(subject));
         Diagnostics.AddRange(kept
             .OrderBy(diagnostic => diagnostic.Place.File, StringComparer.Ordinal)
             .ThenBy(diagnostic => diagnostic.Place.Line)
             .ThenBy(diagnostic => diagnostic.Place.Column));
-    }
-
-    private Severity SeverityOf(string code)
-    {
-        var isGuess = code.HasPrefix("TBL1");
-        var level = isGuess ? settings.Discovery : code.HasPrefix("TBL0") ? settings.Severity : Severity.Error;
-        // As with the compiler, NoWarn also silences a warning that was raised to an error; under enforcement, errors stay errors.
-        if (settings.NoWarn.Contains(code) && (level == Severity.Warning || (isGuess && !settings.Enforce)))
-            return Severity.Off;
-        var isRaised = (settings.TreatWarningsAsErrors || settings.WarningsAsErrors.Contains(code))
-            && !settings.WarningsNotAsErrors.Contains(code);
-        return level == Severity.Warning && isRaised ? Severity.Error : level;
     }
 
     private void CheckBudget(int most, string subject)

@@ -27,6 +27,7 @@ internal static class SarifReport
         ("shortDescription", Message(rule.Fault)),
         ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
         ("help", Message(rule.Fix)),
+        ("helpUri", HelpLinks.Of(rule.Code)),
         ("defaultConfiguration", Json.Object(("level", rule.Code.HasPrefix("TBL1") ? "warning" : "error"))));
 
     private static Json Result(Diagnostic diagnostic, Repository repository) => Json.Object(

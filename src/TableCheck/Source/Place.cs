@@ -9,6 +9,9 @@ internal sealed record SourceOptions
     /// <summary>The files that were compiled. Not asked for unless there is something to point at.</summary>
     public Func<IEnumerable<string>>? Files { get; init; }
 
+    /// <summary>The <c>.editorconfig</c> files and global analyzer configurations. Not asked for unless there is a warning.</summary>
+    public Func<IEnumerable<string>>? Configurations { get; init; }
+
     public string? Defines { get; init; }
 
     public string? LanguageVersion { get; init; }

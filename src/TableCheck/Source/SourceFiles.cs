@@ -10,6 +10,7 @@ internal sealed class SourceFiles
     private readonly List<SourceFile> files = [];
     private readonly Dictionary<DocumentHandle, SourceFile> documents = [];
     private Dictionary<string, List<SourceFile>>? byTypeName;
+    private ILookup<string, SourceFile>? byPath;
 
     public SourceFiles(AssemblyImage image, Symbols? symbols, SourceOptions options)
     {
@@ -43,6 +44,10 @@ internal sealed class SourceFiles
     }
 
     public SourceFile? this[DocumentHandle document] => documents.GetValueOrDefault(document);
+
+    public List<SourceFile> All => files;
+
+    public SourceFile? At(string path) => (byPath ??= files.ToLookup(file => file.Path))[path].FirstOrDefault();
 
     /// <summary>The files that may declare a type, the likeliest first, found without parsing any.</summary>
     public IEnumerable<SourceFile> Declaring(string typeName, string memberName)

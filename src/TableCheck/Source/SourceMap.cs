@@ -21,7 +21,9 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
 
     public SourceFiles Files => files ??= new(code.Image, symbols = Symbols.Open(code.Image, options.PdbPath), options);
 
-    private CSharpSource CSharp
+    public Silencing Silencing => field ??= new(this, options);
+
+    public CSharpSource CSharp
     {
         get
         {

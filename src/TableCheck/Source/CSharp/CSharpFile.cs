@@ -46,6 +46,14 @@ internal sealed class CSharpFile
         return new(path, span.StartLinePosition.Line + 1, span.StartLinePosition.Character + 1);
     }
 
+    /// <summary>The offset of a place, which is taken not to be moved by <c>#line</c>.</summary>
+    public int PositionOf(Place place)
+    {
+        var lines = Root.SyntaxTree.GetText().Lines;
+        var line = lines[Math.Max(0, Math.Min(place.Line, lines.Count) - 1)];
+        return Math.Min(line.Start + Math.Max(0, place.Column - 1), line.End);
+    }
+
     public Stretch StretchOf(Microsoft.CodeAnalysis.Text.TextSpan span)
     {
         var lines = Root.SyntaxTree.GetLineSpan(span);

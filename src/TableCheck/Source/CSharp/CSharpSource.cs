@@ -12,6 +12,7 @@ internal sealed class CSharpSource
     private readonly SourceMap map;
     private readonly CSharpParseOptions options;
     private readonly Dictionary<SourceFile, CSharpFile> parsed = [];
+    private readonly Dictionary<List<SourceFile>, AnalyzerConfigurations> configurations = [];
 
     public CSharpSource(SourceMap map, string? defines, string? languageVersion)
     {
@@ -94,6 +95,19 @@ internal sealed class CSharpSource
             [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
     }
 
+    /// <param name="code">A warning's code.</param>
+    /// <param name="file">The file that it points at.</param>
+    /// <param name="place">Where in that.</param>
+    /// <param name="others">The files that may have a <c>[SuppressMessage]</c> for the code.</param>
+    public bool Suppresses(string code, SourceFile file, Place place, List<SourceFile> others)
+    {
+        var suppressions = new CSharpSuppressions(Parse(file), place, code);
+        return suppressions.ByPragma() || others.Exists(other => suppressions.ByAttributeIn(Parse(other)));
+    }
+
+    public Override SeverityOf(string code, string? path, List<SourceFile> files) =>
+        (configurations.GetValueOrDefault(files) ?? (configurations[files] = new(files))).SeverityOf(code, path);
+
     private static bool IsOfKind(SyntaxNode node, ExpressionKind kind)
     {
         var target = kind.IsCall ? (node as InvocationExpressionSyntax)?.Expression : (node as ElementAccessExpressionSyntax)?.Expression;
@@ -138,5 +152,5 @@ internal sealed class CSharpSource
                select (file, node);
     }
 
-    private CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));
+    public CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));
 }

@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+
+namespace TableCheck.Source;
+
+/// <summary>What a user's source and analyzer configuration say about a warning.</summary>
+internal enum Override
+{
+    None,
+
+    /// <summary>A pragma or <c>[SuppressMessage]</c> covers it.</summary>
+    Suppressed,
+
+    /// <summary>An analyzer configuration turns it off, or makes it less than a warning.</summary>
+    Off,
+    Warning,
+    Error,
+}
+
+/// <summary>Finds the <see cref="Override"/> for a warning. Only a file that mentions the warning's code, or disables every warning, is parsed.</summary>
+internal sealed class Silencing(SourceMap map, SourceOptions options)
+{
+    private readonly Dictionary<string, List<SourceFile>> suppressingFiles = [];
+    private readonly Dictionary<string, List<SourceFile>> configurations = [];
+    private List<SourceFile>? givenConfigurations;
+
+    public Override Of(string code, Place? place)
+    {
+        if (place is not null && map.Files.At(place.File) is { Text: { } text } file && (file.IsCSharp ? InCSharp(code, file, place) : InPlainText(code, text, place)))
+            return Override.Suppressed;
+        var configuration = ConfigurationFor(place?.File);
+        return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
+            ? map.CSharp.SeverityOf(code, place?.File, configuration)
+            : Override.None;
+    }
+
+    private static bool Mentions(SourceFile file, string text) => file.Text?.Contains(text, StringComparison.OrdinalIgnoreCase) == true;
+
+    // Visual Basic's directives, and an attribute on the line or among the attributes above it.
+    private static bool InPlainText(string code, string text, Place place)
+    {
+        var lines = Regex.Split(text, @"\r\n?|\n").Take(place.Line).Reverse().ToList();
+        var directive = lines.Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
+            .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
+        return directive?.Groups[1].Value.ToUpperInvariant() == "DISABLE"
+            || lines.TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
+                .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));
+    }
+
+    private bool InCSharp(string code, SourceFile file, Place place)
+    {
+        if (!suppressingFiles.TryGetValue(code, out var files))
+            suppressingFiles[code] = files = map.Files.All.FindAll(other => other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code));
+        return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, place, files);
+    }
+
+    // Without a build to name them, they are the files of the usual names in the folders above the source.
+    private List<SourceFile> ConfigurationFor(string? path)
+    {
+        if ((givenConfigurations ??= [.. (options.Configurations?.Invoke() ?? []).Select(Open)]).Count > 0)
+            return givenConfigurations;
+        if (path is null || map.Files.At(path) is null || !File.Exists(path) || Path.GetDirectoryName(path) is not { } start)
+            return [];
+        if (configurations.TryGetValue(start, out var known))
+            return known;
+        List<string> paths = [];
+        for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
+            paths.AddRange([Path.Combine(folder, ".editorconfig"), Path.Combine(folder, ".globalconfig")]);
+        return configurations[start] = [.. paths.Where(File.Exists).Select(Open)];
+
+        static SourceFile Open(string file) => new(file, () => SourceFile.Bytes(file), null);
+    }
+}
