@@ -75,6 +75,9 @@ namespace TableCheck
         /// <summary>Extra rows at the end.</summary>
         public int Spare { get; set; }
 
+        /// <summary>Any number of extra rows is fine.</summary>
+        public bool AllowSpare { get; set; }
+
         /// <summary>The field or property of a row that holds the row's member.</summary>
         public string Key { get; set; }
 

@@ -31,6 +31,7 @@ type internal TableForAttribute([<ParamArray>] _enums: Type[]) =
     member val Include = Unchecked.defaultof<obj> with get, set
     member val Stride = 1 with get, set
     member val Spare = 0 with get, set
+    member val AllowSpare = false with get, set
     member val Key = "" with get, set
     member val Names = false with get, set
     member val Labels = false with get, set

@@ -34,6 +34,7 @@ Namespace Global.TableCheck
         Public Property Include As Object
         Public Property Stride As Integer
         Public Property Spare As Integer
+        Public Property AllowSpare As Boolean
         Public Property Key As String
         Public Property Names As Boolean
         Public Property Labels As Boolean

@@ -79,8 +79,8 @@ internal static class Checker
         Discoverer.Check(discovery, guesses: settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)
             result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
+        request.Afterwards?.Invoke(discovery);
         foreach (var finding in rules.Findings)
             result.Findings.Add(finding.IsWarning ? finding with { Override = source.Silencing.Of(finding.Code, finding.Place) } : finding);
-        request.Afterwards?.Invoke(discovery);
     }
 }

@@ -1,6 +1,5 @@
 using TableCheck.Reads;
 using TableCheck.Rules;
-using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
@@ -14,10 +13,10 @@ internal static class MissingKeyRule
             return;
         foreach (var read in reads)
         {
-            if (context.Expected(read, view) is not { } expected || expected.Missing.TrueForAll(IsRarelyLookedUp))
+            if (context.Expected(read, view) is not { } expected || expected.Missing.TrueForAll(member => member.IsNothing))
                 continue;
             var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
-            if (!context.IsAlmost(present, needed) || expected.Failing(context.Reads.JudgeOf(candidate)!) is var failing && failing.TrueForAll(IsRarelyLookedUp))
+            if (!context.IsAlmost(present, needed) || expected.Failing(context.Reads.JudgeOf(candidate)!) is var failing && failing.TrueForAll(member => member.IsNothing))
                 continue;
             var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
             view.Report(Codes.AlmostEveryKey,
@@ -26,6 +25,4 @@ internal static class MissingKeyRule
             return;
         }
     }
-
-    private static bool IsRarelyLookedUp(EnumMember member) => member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name));
 }

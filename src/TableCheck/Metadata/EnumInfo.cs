@@ -11,9 +11,11 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
     private ILookup<decimal, EnumField>? byValue;
     private ILookup<string, EnumField>? byName;
 
-    public string FullName { get; } = metadataName.Replace('+', '.');
+    public string MetadataName => metadataName;
 
-    public string Name { get; } = CompilerNames.Plain(metadataName.AfterLast('+').AfterLast('.'));
+    public string FullName => field ??= metadataName.Replace('+', '.');
+
+    public string Name => field ??= CompilerNames.Plain(metadataName.AfterLast('+').AfterLast('.'));
 
     public PrimitiveTypeCode Underlying => underlying;
 

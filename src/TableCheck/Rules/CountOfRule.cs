@@ -26,7 +26,8 @@ internal static class CountOfRule
             context.Report(Codes.StaleCount, member, $"'{member.ShortName}' is {actual.Invariant()} but {what}. Make it {count.Invariant()}.");
     }
 
-    private static (int Count, string What)? Counted(RuleContext context, Annotation annotation)
+    /// <summary>What the number should be, and why; null, and reported, if that is not known.</summary>
+    public static (int Count, string What)? Counted(RuleContext context, Annotation annotation)
     {
         if (annotation.Arguments.Positional is not [{ Type.Primitive: not PrimitiveTypeCode.String } only])
             return OtherTable.Of(context, annotation) is { } table ? (table.Rows, $"'{table.Name}' has {Phrases.Rows(table.Rows)}") : null;

@@ -7,6 +7,8 @@ namespace TableCheck.Rules;
 /// <summary>What counts as a hole: the options that <c>[TableFor]</c> and <c>[TableLength]</c> share.</summary>
 internal sealed class HoleOptions
 {
+    public HoleOptions(bool allowNull) => AllowNull = allowNull;
+
     public HoleOptions(AttributeArguments arguments, TypeSig? row)
     {
         AllowNull = arguments["AllowNull"] is decimal and not 0m;

@@ -49,6 +49,10 @@ internal static class KeyRule
         return null;
     }
 
+    /// <summary>The value of a row's key, if that is a constant.</summary>
+    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) =>
+        ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
+
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
     public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing)
     {

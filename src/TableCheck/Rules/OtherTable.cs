@@ -5,7 +5,7 @@ using TableCheck.Tables;
 namespace TableCheck.Rules;
 
 /// <summary>The table that <c>[SameLengthAs]</c> or <c>[CountOf]</c> names, and its length.</summary>
-internal sealed record OtherTable(string Name, int Rows)
+internal sealed record OtherTable(Member Table, string Name, int Rows)
 {
     /// <summary>Null, and reported, if there is no such table or its length is not fixed.</summary>
     public static OtherTable? Of(RuleContext context, Annotation annotation)
@@ -51,7 +51,7 @@ internal sealed record OtherTable(string Name, int Rows)
         var value = reader.Read(table);
         var thrown = value.Tables.Find(option => option.Thrown is not null)?.Thrown;
         if (value.Rows is { } rows && thrown is null)
-            return new(table.ShortName, rows);
+            return new(table, table.ShortName, rows);
         var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
         context.NotFixed(annotation.Member, what, thrown ?? value.RowsDoubt!);
         return null;

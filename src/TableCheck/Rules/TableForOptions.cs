@@ -7,46 +7,42 @@ namespace TableCheck.Rules;
 /// <summary>The arguments of one <c>[TableFor]</c>, checked against each other and against the table's type.</summary>
 internal sealed class TableForOptions
 {
-    private readonly AttributeArguments arguments;
+    private readonly string? keyName;
     private readonly List<EnumInfo> enums;
 
+    /// <summary>As an attribute states them.</summary>
     public TableForOptions(Annotation annotation, TableShape shape, List<EnumInfo> enums, EnumLayouts layouts)
     {
-        (arguments, this.enums) = (annotation.Arguments, enums);
-        var options = new LayoutOptions(layouts.EndMarkers)
-        {
-            Mode = shape.IsKeyed ? IndexMode.Key : (IndexMode)Number("Index", 0),
-            First = Members("First", single: true) is [var first] ? first : null,
-            Last = Members("Last", single: true) is [var last] ? last : null,
-            Except = Members("Except"),
-            Include = Members("Include"),
-            Stride = Number("Stride", 1),
-            Spare = Number("Spare", 0),
-        };
-        (Names, Labels, KeyName) = (Number("Names", 0) != 0, Number("Labels", 0) != 0, arguments["Key"] as string);
-        Key = KeyName is null ? null : RowMember.Find(annotation.Member, shape.Row, KeyName);
-        Holes = new(arguments, Innermost(shape, enums.Count)?.Row);
-        Layouts = [layouts.Of(enums[0], options)];
-        for (var i = 1; i < enums.Count; i++)
-            Layouts.Add(layouts.Of(enums[i]));
-        Problem ??= CheckLayout(shape, options) ?? CheckRows(shape, options) ?? Holes.Problem;
+        var arguments = new OptionReader(annotation.Arguments, enums[0]);
+        var options = arguments.Layout(layouts, shape.IsKeyed);
+        (this.enums, keyName) = (enums, annotation.Arguments["Key"] as string);
+        Evidence = new(keyName is null ? null : RowMember.Find(annotation.Member, shape.Row, keyName), arguments.IsOn("Names"), arguments.IsOn("Labels"));
+        Holes = new(annotation.Arguments, Innermost(shape, enums.Count)?.Row);
+        Layouts = [layouts.Of(enums[0], options), .. enums.Skip(1).Select(inner => layouts.Of(inner))];
+        Problem = arguments.Problem ?? CheckLayout(shape, options) ?? CheckRows(shape, options) ?? Holes.Problem;
+    }
+
+    /// <summary>As they are proposed for a table that has no attribute yet.</summary>
+    public TableForOptions(TableShape shape, List<EnumLayout> layouts, RowEvidence evidence, bool allowNull)
+    {
+        (enums, keyName) = (layouts.ConvertAll(layout => layout.Enum), evidence.Key?.Name);
+        (Layouts, Evidence, Holes) = (layouts, evidence, new(allowNull));
+        Problem = CheckLayout(shape, layouts[0].Options) ?? CheckRows(shape, layouts[0].Options);
     }
 
     /// <summary>What is wrong with the attribute, if anything is.</summary>
-    public string? Problem { get; private set; }
+    public string? Problem { get; }
 
     /// <summary>One for each dimension.</summary>
     public List<EnumLayout> Layouts { get; }
 
-    public RowMember? Key { get; }
+    public RowEvidence Evidence { get; }
 
-    public string? KeyName { get; }
+    public RowMember? Key => Evidence.Key;
 
-    public bool Names { get; }
+    public bool Names => Evidence.Names;
 
-    public bool Labels { get; }
-
-    public RowEvidence Evidence => new(Key, Names, Labels);
+    public bool Labels => Evidence.Labels;
 
     public HoleOptions Holes { get; }
 
@@ -58,42 +54,15 @@ internal sealed class TableForOptions
         return shape;
     }
 
-    private int Number(string name, int otherwise) =>
-        arguments[name] is decimal number and >= int.MinValue and <= int.MaxValue ? (int)number : otherwise;
-
-    private decimal[] Members(string option, bool single = false)
-    {
-        if (arguments.Named.GetValueOrDefault(option) is not { Value: not null } argument)
-            return [];
-        List<decimal> values = [];
-        foreach (var item in single ? [argument] : argument.Items)
-        {
-            if (item is { Value: decimal value, Type.Enum: { } info } && info.FullName == enums[0].FullName && info.NameOf(value) is not null)
-                values.Add(value);
-            else
-                Problem ??= $"{option} must be a member of '{enums[0].Name}', but it is {Describe(item)}";
-        }
-        return [.. values];
-    }
-
-    private static string Describe(Argument argument) => argument switch
-    {
-        { Value: decimal value, Type.Enum: { } info } =>
-            info.NameOf(value) is { } name ? $"{info.Name}.{name}" : $"({info.Name}){value.Invariant()}",
-        { Value: null } => "null",
-        _ => $"of type '{argument.Type.ShortName}'",
-    };
-
     private string? CheckLayout(TableShape shape, LayoutOptions options) => options switch
     {
         _ when Innermost(shape, enums.Count) is null =>
             $"it names {enums.Count} enums, but the table has fewer dimensions. For a flattened table write one enum and a Stride",
         { Mode: < IndexMode.Value or > IndexMode.Key } => "Index must be a member of TableIndex",
-        _ when shape.IsKeyed && Number("Index", (int)IndexMode.Key) != (int)IndexMode.Key =>
-            "a dictionary or set has keys, not positions; remove Index",
         { Stride: < 1 } => $"Stride must be 1 or more, but it is {options.Stride.Invariant()}",
         { Spare: < 0 } => $"Spare must be 0 or more, but it is {options.Spare.Invariant()}",
         { Mode: IndexMode.Key } and ({ Stride: not 1 } or { Spare: not 0 }) => "Stride and Spare do not apply to rows that are found by key",
+        { Mode: IndexMode.Key, AllowSpare: true } => "rows that are found by key may always be more than the members; remove AllowSpare",
         { Mode: IndexMode.Key } when shape.Rank > 1 => "the rows of a rectangular array have no keys; remove Index",
         { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) => "with TableIndex.Bit, First must be a single bit",
         { First: { } first, Last: { } last } when (options.Mode == IndexMode.Bit ? enums[0].Bits(first) > enums[0].Bits(last) : first > last) =>
@@ -105,10 +74,10 @@ internal sealed class TableForOptions
 
     private string? CheckRows(TableShape shape, LayoutOptions options)
     {
-        if (KeyName is not null && Key is null)
-            return $"Key names '{KeyName}', which is no field or property of '{shape.Row.ShortName}'";
+        if (keyName is not null && Key is null)
+            return $"Key names '{keyName}', which is no field or property of '{shape.Row.ShortName}'";
         if (Key is not null && !CanHoldMember(Key.Type))
-            return $"Key names '{KeyName}', which is of type '{Key.Type.ShortName}', not '{enums[0].Name}'";
+            return $"Key names '{keyName}', which is of type '{Key.Type.ShortName}', not '{enums[0].Name}'";
         if ((Key is not null || Names) && shape.Rank > 1)
             return "Key and Names do not apply to a rectangular array";
         var isNamedByKey = shape.Key?.Primitive == PrimitiveTypeCode.String;

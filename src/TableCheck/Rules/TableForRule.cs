@@ -29,6 +29,16 @@ internal sealed class TableForRule(TableForOptions options)
             return;
         }
         context.Options[member] = options;
+        Check(context, member, shape, options, view => LabelMatcher.CanRead(view, annotation));
+    }
+
+    /// <param name="context">Where to report.</param>
+    /// <param name="member">The table.</param>
+    /// <param name="shape">Its shape.</param>
+    /// <param name="options">What it is to hold.</param>
+    /// <param name="canReadLabels">Asked if the options have <c>Labels</c>. It reports why not.</param>
+    public static void Check(RuleContext context, Member member, TableShape shape, TableForOptions options, Predicate<TableView> canReadLabels)
+    {
         var value = context.Tables.Read(member);
         if (value.Doubt is { } why)
             context.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
@@ -37,7 +47,7 @@ internal sealed class TableForRule(TableForOptions options)
         for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
         {
             var view = new TableView(context, member, value.Tables[i], shape);
-            if (options.Labels && !LabelMatcher.CanRead(view, annotation))
+            if (options.Labels && !canReadLabels(view))
                 return;
             new TableForRule(options).Check(view);
         }
@@ -97,7 +107,7 @@ internal sealed class TableForRule(TableForOptions options)
 
     // A row for a member such as None is often empty on purpose. Leaving out the last member would also drop its slot.
     private static string? ExceptFor(EnumLayout layout, EnumMember member) =>
-        member.Fields.TrueForAll(field => Words.SuggestNothing(field.Name)) && (layout.Options.Mode == IndexMode.Key
+        member.IsNothing && (layout.Options.Mode == IndexMode.Key
             || layout.With(layout.Options with { Except = [.. layout.Options.Except, member.Value] }).Rows == layout.Rows)
             ? Phrases.Except(layout, [member])
             : null;
@@ -107,7 +117,7 @@ internal sealed class TableForRule(TableForOptions options)
         for (var i = 0; i < view.Table.Dimensions.Length && dimension + i < options.Layouts.Count; i++)
         {
             var (layout, count) = (options.Layouts[dimension + i], view.Table.Dimensions[i]);
-            if (count != layout.Rows)
+            if (count < layout.Rows || (count > layout.Rows && !layout.Options.AllowSpare))
             {
                 view.Report(Codes.RowCount, new RowCountMessage(view, i, layout, hasOptions: dimension + i == 0).Text(identities));
                 return null;

@@ -21,17 +21,22 @@ internal abstract class Declaration
 
 /// <summary>A comment that belongs to a row, perhaps together with other rows on the same line.</summary>
 /// <param name="Text">The comment.</param>
+/// <param name="Start">Where it starts in its file.</param>
 /// <param name="Index">The row's position among those that share it.</param>
 /// <param name="Sharers">How many share it.</param>
-internal sealed record Label(string Text, int Index = 0, int Sharers = 1);
+internal sealed record Label(string Text, int Start = 0, int Index = 0, int Sharers = 1);
 
 /// <summary>A stretch of a file, with its lines as they are in the file.</summary>
 internal record Stretch(int Start, int End, int FirstLine, int LastLine);
 
 /// <summary>One row of an initialiser.</summary>
-internal sealed class WrittenRow(Stretch extent, Func<Place> place, Func<List<WrittenRow>?> inner)
+internal sealed class WrittenRow(SourceFile file, Stretch extent, Func<Place> place, Func<List<WrittenRow>?> inner)
 {
+    public SourceFile File => file;
+
     public Stretch Extent => extent;
+
+    public string Text => file.Text![extent.Start..extent.End];
 
     public Place Place => place();
 

@@ -19,23 +19,23 @@ internal static class LabelAssignment
 
         foreach (var (comment, before, after) in neighbours)
         {
-            var label = text[comment.Start..comment.End];
+            var label = new Label(text[comment.Start..comment.End], comment.Start);
             if (after - before > 1)
             {
                 // Inside a row: only on its first or last line is it about the whole row.
                 if (rows[before + 1] is var row && (comment.FirstLine == row.Extent.FirstLine || comment.FirstLine == row.Extent.LastLine)
                     && row.Extent.FirstLine != row.Extent.LastLine)
-                    farther.Add(() => row.Labels.Add(new(label)));
+                    farther.Add(() => row.Labels.Add(label));
             }
             else if (Touches(before, comment) && Touches(after, comment))
             {
                 var trails = text.IndexOfAny([',', ';'], rows[before].Extent.End, comment.Start - rows[before].Extent.End) < 0
                     || (linesLabelledAfter.Contains(comment.LastLine) && !linesLabelledBefore.Contains(comment.LastLine));
-                rows[trails ? before : after].Labels.Add(new(label));
+                rows[trails ? before : after].Labels.Add(label);
             }
             else if (Touches(after, comment))
             {
-                rows[after].Labels.Add(new(label));
+                rows[after].Labels.Add(label);
             }
             else if (Touches(before, comment))
             {
@@ -68,10 +68,10 @@ internal static class LabelAssignment
         }
     }
 
-    private static void Share(string label, List<WrittenRow> line)
+    private static void Share(Label label, List<WrittenRow> line)
     {
         for (var i = 0; i < line.Count; i++)
-            line[i].Labels.Add(new(label, i, line.Count));
+            line[i].Labels.Add(label with { Index = i, Sharers = line.Count });
     }
 
     // For each comment, the last row that ends before it and the first that starts after it.

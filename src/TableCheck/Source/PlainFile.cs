@@ -115,7 +115,7 @@ internal sealed class PlainFile
                 var row = code[start..at].TrimEnd().TrimEnd('|', '_').TrimEnd();
                 var first = start + row.Length - row.TrimStart().Length;
                 if (row.Length > 0)
-                    rows.Add(new(Between(first, start + row.Length), () => PlaceAt(first), () => null));
+                    rows.Add(new(file, Between(first, start + row.Length), () => PlaceAt(first), () => null));
                 start = at + 1;
             }
         }

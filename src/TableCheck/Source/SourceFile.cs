@@ -38,25 +38,27 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
         }
     }
 
-    // As the compiler does: a byte order mark, else the project's code page, else UTF-8 if it is valid, else the machine's code page.
-    private static string Decode(byte[] bytes, string? codePage)
+    /// <summary>The encoding that the compiler reads with: by a byte order mark, else the project's code page, else UTF-8 if it is valid, else the machine's.</summary>
+    public static Encoding EncodingOf(byte[] bytes, string? codePage)
     {
         var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
             && number is > 0 and <= ushort.MaxValue ? EncodingOf(number) : null;
+        using var reader = new StreamReader(new MemoryStream(bytes), stated ?? new UTF8Encoding(false, throwOnInvalidBytes: true), true);
         try
         {
-            return Read(stated ?? new UTF8Encoding(false, throwOnInvalidBytes: true));
+            reader.ReadToEnd();
+            return reader.CurrentEncoding;
         }
         catch (DecoderFallbackException)
         {
-            return Read(EncodingOf(0) ?? Encoding.Default);
+            return EncodingOf(0) ?? Encoding.Default;
         }
+    }
 
-        string Read(Encoding encoding)
-        {
-            using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-            return reader.ReadToEnd();
-        }
+    public static string Decode(byte[] bytes, string? codePage)
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), EncodingOf(bytes, codePage), detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd();
     }
 
     private static Encoding? EncodingOf(int codePage) =>

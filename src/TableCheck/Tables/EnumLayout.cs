@@ -16,6 +16,9 @@ internal sealed class EnumMember(EnumField first)
 
     public string Name => first.Name;
 
+    /// <summary>It is named like <c>None</c> or <c>Unknown</c>, so code rarely looks it up.</summary>
+    public bool IsNothing => Fields.TrueForAll(name => Words.SuggestNothing(name.Name));
+
     /// <summary>Its place among the members of one layout, before any stride.</summary>
     public decimal Position { get; set; }
 }
@@ -37,8 +40,10 @@ internal sealed record LayoutOptions(NamePatterns EndMarkers)
 
     public int Spare { get; init; }
 
+    public bool AllowSpare { get; init; }
+
     /// <summary>Nothing is given but the mode.</summary>
-    public bool IsPlain => this is { First: null, Last: null, Except: [], Include: [], Stride: 1, Spare: 0 };
+    public bool IsPlain => this is { First: null, Last: null, Except: [], Include: [], Stride: 1, Spare: 0, AllowSpare: false };
 }
 
 /// <summary>Which members of an enum need a row, where, and how many rows that makes.</summary>

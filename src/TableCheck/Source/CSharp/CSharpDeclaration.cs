@@ -13,6 +13,8 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
 
     public TypeDef Owner => owner;
 
+    public SyntaxNode Node => node;
+
     public override Place Name => file.PlaceOf(Identifier);
 
     public override List<WrittenRow>? Rows => field ??= CSharpRows.Of(this, Value);
@@ -34,7 +36,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         _ => node as ExpressionSyntax,
     };
 
-    private SyntaxToken Identifier => node switch
+    public SyntaxToken Identifier => node switch
     {
         VariableDeclaratorSyntax variable => variable.Identifier,
         PropertyDeclarationSyntax property => property.Identifier,
@@ -47,10 +49,10 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         _ => node.GetFirstToken(),
     };
 
-    public override Place? Attribute(string name) => Find(name) is { } attribute ? file.PlaceOf(attribute) : null;
+    public override Place? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.PlaceOf(attribute) : null;
 
     public override string? AttributeArgument(string name, int position) =>
-        Find(name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;
+        AttributeOn(node, name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;
 
     private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) => arrow?.Expression
         ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
@@ -61,7 +63,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
             ? only
             : null;
 
-    private AttributeSyntax? Find(string name) =>
+    public static AttributeSyntax? AttributeOn(SyntaxNode node, string name) =>
         (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
         .SelectMany(list => list.Attributes)
         .FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute"));

@@ -60,7 +60,7 @@ internal static class CSharpRows
     {
         var (file, nodes) = (context.File, elements.ToList());
         var own = nodes.ConvertAll(element =>
-            new WrittenRow(file.StretchOf(element.Span), () => file.PlaceOf(element), () => Of(context, element)));
+            new WrittenRow(file.File, file.StretchOf(element.Span), () => file.PlaceOf(element), () => Of(context, element)));
         LabelAssignment.Assign(file.File.Text!, own, [.. CommentsOf(list).Select(comment => file.StretchOf(comment.Span))]);
 
         List<WrittenRow> rows = [];

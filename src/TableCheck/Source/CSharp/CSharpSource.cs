@@ -14,14 +14,15 @@ internal sealed class CSharpSource
     private readonly Dictionary<SourceFile, CSharpFile> parsed = [];
     private readonly Dictionary<List<SourceFile>, AnalyzerConfigurations> configurations = [];
 
-    public CSharpSource(SourceMap map, string? defines, string? languageVersion)
+    public CSharpSource(SourceMap map, string? defines, string? languageVersion) => (this.map, options) = (map, ParseOptions(defines, languageVersion));
+
+    public static CSharpParseOptions ParseOptions(string? defines, string? languageVersion)
     {
-        this.map = map;
         // A version newer than this parser is best read as its preview.
         var version = languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known)
             ? known
             : LanguageVersion.Preview;
-        options = new(version, DocumentationMode.None, SourceCodeKind.Regular,
+        return new(version, DocumentationMode.None, SourceCodeKind.Regular,
             (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier));
     }
 
