@@ -1,104 +1,59 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using TableCheck.Reporting;
 using TableCheck.Rules;
+using TableCheck.Tool.Commands;
+using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool;
 
-/// <summary>The commands of <c>tablecheck</c>, and its exit codes.</summary>
-internal sealed class CommandLine
+/// <summary>The commands of <c>tablecheck</c>.</summary>
+internal sealed class CommandLine(Terminal terminal)
 {
-    private const int Passed = 0;
-    private const int Failed = 1;
-    private const int Refused = 2;
-    private const string ToolName = "tablecheck";
     private readonly Flags flags = new();
 
-    public static int Run(string[] arguments, TextWriter output, TextWriter errors, bool showProgress)
+    public static int Run(string[] arguments, Terminal terminal)
     {
-        var parsed = new CommandLine().Root(new(output, errors, showProgress)).Parse(arguments);
+        var line = new CommandLine(terminal);
+        var parsed = line.Root().Parse(arguments);
         foreach (var problem in parsed.Errors)
-            errors.WriteLine($"{ToolName} : error {Codes.BadSetting}: {Phrases.OneLine(problem.Message)} See '{ToolName} --help'.");
-        return parsed.Errors.Count > 0 ? Refused : parsed.Invoke(new() { Output = output, Error = errors });
+            line.Refuse(Codes.BadSetting, $"{problem.Message} See '{Invocation.ToolName} --help'.");
+        return parsed.Errors.Count > 0 ? ExitCodes.Refused : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors });
     }
 
-    private Command Root(Terminal terminal)
+    private Command Root() => new(Invocation.ToolName, "Finds lookup tables that disagree with their enums and length constants.")
     {
-        return new(ToolName, "Finds lookup tables that disagree with their enums and length constants.")
-        {
-            Verb("check", "Print what is wrong with the tables of assemblies.", flags.OfCheck, Check),
-            Verb("list", "Print the tables of assemblies, their rows and the enums that index them.", flags.OfList, List),
-            new HelpOption(),
-            new VersionOption(),
-        };
+        Verb("check", "Print what is wrong with the tables.", flags.OfCheck, CheckCommand.Run),
+        Verb("annotate", "Write [TableFor] on each complete table that an enum indexes, and add the package.",
+            [flags.DryRun, flags.Labels], run => new AnnotateCommand(run).Run(), needsSource: true),
+        Verb("fix", "Make annotated tables and counts follow their enums.", [flags.DryRun], FixCommand.Run, needsSource: true),
+        Verb("show", "Print a table with each member beside its row.", [flags.References, flags.SourceRoot], ShowCommand.Run, first: flags.Name),
+        Verb("list", "Print the tables, their rows and the enums that index them.", flags.OfList, ListCommand.Run),
+        new HelpOption(),
+        new VersionOption(),
+    };
 
-        Command Verb(string name, string description, Option[] options, Func<ParseResult, Terminal, int> action)
-        {
-            Command verb = new(name, description) { flags.Paths };
-            Array.ForEach(options, verb.Add);
-            verb.SetAction(parsed => action(parsed, terminal));
-            return verb;
-        }
-    }
-
-    private int Check(ParseResult parsed, Terminal terminal)
+    private Command Verb(string name, string description, Option[] options, Func<Invocation, int> action, bool needsSource = false, Argument? first = null)
     {
-        var settings = flags.SettingsIn(parsed);
-        var (asJson, root) = (parsed.GetValue(flags.Json), parsed.GetValue(flags.SourceRoot));
-        if (root is not null && !Directory.Exists(root))
+        Command verb = new(name, description);
+        Array.ForEach<Argument>(first is null ? [flags.Paths] : [first, flags.Paths], verb.Add);
+        Array.ForEach([.. options, .. flags.OfBuild], verb.Add);
+        verb.SetAction(parsed =>
         {
-            var problem = $"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists.";
-            settings.Problems.Add(new(Codes.BadSetting, Phrases.OneLine(problem)));
-        }
-        var (jsonFile, sarifFile) = (parsed.GetValue(flags.Report), parsed.GetValue(flags.Sarif));
-        var batch = new Batch(settings, parsed.GetValue(flags.References) ?? [], root, listsTables: asJson || jsonFile is not null);
-        var canRun = settings.Problems.Count == 0;
-        var report = new Report(canRun ? batch.Check(parsed.GetValue(flags.Paths)!, terminal) : [], settings, ToolName);
-
-        var repository = canRun && root is not null ? new(root) : Repository.Around(".");
-        var failures = new[]
-        {
-            jsonFile is null ? null : ReportFile.Write(jsonFile, JsonReport.Of(report, repository)),
-            sarifFile is null ? null : ReportFile.Write(sarifFile, SarifReport.Of(report, repository)),
-        }.OfType<Finding>().Select(failure => new Diagnostic(failure, true, new(ToolName))).ToList();
-        if (asJson)
-            terminal.Print(JsonReport.Of(report, repository));
-        else
-            terminal.PrintFindings(report, batch.Count);
-        terminal.PrintErrors(failures);
-        return ExitCode([.. report.Diagnostics, .. failures]);
+            try
+            {
+                return action(new(flags, parsed, terminal, needsSource));
+            }
+            catch (RefusalException refusal)
+            {
+                return Refuse(refusal.Code, refusal.Message);
+            }
+        });
+        return verb;
     }
 
-    private int List(ParseResult parsed, Terminal terminal)
+    private int Refuse(string code, string message)
     {
-        var settings = new Settings(name => name == "Discovery" ? "off" : null, name => name);
-        var root = parsed.GetValue(flags.SourceRoot);
-        var (batch, repository) = (new Batch(settings, parsed.GetValue(flags.References) ?? [], root, listsTables: true), root is null ? Repository.Around(".") : new(root));
-        var results = batch.Check(parsed.GetValue(flags.Paths)!, terminal);
-        results.ForEach(result => result.Findings.RemoveAll(finding => !finding.Code.HasPrefix("TBL9")));
-        var report = new Report(results, settings, ToolName);
-        if (parsed.GetValue(flags.Rows) is { } rows)
-            report.Tables.RemoveAll(table => table.Rows != rows);
-        if (parsed.GetValue(flags.Enum) is { } wanted)
-            report.Tables.RemoveAll(table => !table.Enums.Exists(name => IsCalled(name, wanted.Trim())));
-
-        if (parsed.GetValue(flags.Json))
-        {
-            terminal.Print(JsonReport.Of(report, repository));
-        }
-        else
-        {
-            terminal.PrintTables(report.Tables, repository);
-            terminal.PrintErrors(report.Diagnostics);
-        }
-        return ExitCode(report.Diagnostics);
+        terminal.Errors.WriteLine($"{Invocation.ToolName} : error {code}: {Phrases.OneLine(message)}");
+        return ExitCodes.Refused;
     }
-
-    private static bool IsCalled(string fullName, string ending) =>
-        ("." + fullName).EndsWith("." + ending, StringComparison.OrdinalIgnoreCase);
-
-    private static int ExitCode(List<Diagnostic> diagnostics) =>
-        diagnostics.Exists(diagnostic => diagnostic.Finding.Code is Codes.BadSetting or Codes.Unreadable) ? Refused
-        : diagnostics.Exists(diagnostic => diagnostic.IsError) ? Failed
-        : Passed;
 }

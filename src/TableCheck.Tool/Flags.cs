@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TableCheck.Reporting;
+using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool;
 
@@ -30,15 +31,27 @@ internal sealed class Flags
     // A mistyped flag would otherwise be taken for a path.
     public Flags() => Paths.Validators.Add(result =>
     {
-        foreach (var token in result.Tokens.Where(token => token.Value.HasPrefix("--") && !Path.Exists(token.Value)))
+        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
             result.AddError($"There is no option '{token.Value}'.");
     });
 
     public Argument<string[]> Paths { get; } = new("PATH")
     {
-        Description = "An assembly, or a folder to search for assemblies.",
-        Arity = ArgumentArity.OneOrMore,
+        Description = "A solution or project to build, an assembly, or a folder of assemblies. Default: the solution or project in this folder.",
+        Arity = ArgumentArity.ZeroOrMore,
     };
+
+    public Argument<string> Name { get; } = new("NAME") { Description = "The table. Its namespace and type may be left out." };
+
+    public Option<string> Configuration { get; } = new("--configuration", "-c") { HelpName = "NAME", Description = "The configuration to build." };
+
+    public Option<string[]> Properties { get; } = new("--property", "-p", "/p") { HelpName = "NAME=VALUE", Description = "An MSBuild property for the build." };
+
+    public Option<bool> DryRun { get; } = Switch("--dry-run", "Print the changes as a diff, and make none.");
+
+    public Option<bool> Labels { get; } = Switch("--labels", "Also write each member's name beside rows that nothing else identifies.");
+
+    public Option<string> GitLab { get; } = Flag("--gitlab", "FILE", "Write GitLab's Code Quality report to a file.");
 
     public Option<bool> Json { get; } = Switch("--json", "Print the JSON report.");
 
@@ -56,15 +69,22 @@ internal sealed class Flags
 
     public Option<string> Enum { get; } = Flag("--enum", "NAME", "Only tables that this enum indexes.");
 
-    public Option[] OfCheck => [Json, Report, Sarif, .. switches.Values, References, SourceRoot, .. values.Values];
+    public Option[] OfBuild => [Configuration, Properties];
+
+    public Option[] OfCheck => [Json, Report, Sarif, GitLab, .. switches.Values, References, SourceRoot, .. values.Values];
 
     public Option[] OfList => [Json, Rows, Enum, References, SourceRoot];
 
-    public Settings SettingsIn(ParseResult parsed) => new(
-        name => switches.TryGetValue(name, out var isOn) ? parsed.GetValue(isOn).ToString()
-            : values.TryGetValue(name, out var value) ? parsed.GetValue(value)
-            : null,
-        name => values.GetValueOrDefault(name)?.Name ?? name);
+    /// <summary>The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole run.</summary>
+    public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
+    {
+        return new(name => Given(name) ?? project?[name], name => project is not null && Given(name) is null ? "TableCheck" + name : values.GetValueOrDefault(name)?.Name ?? name);
+
+        string? Given(string name) =>
+            switches.TryGetValue(name, out var isOn) ? (parsed.GetValue(isOn) ? "true" : null)
+            : values.TryGetValue(name, out var value) && (project is null || name is not ("MaxWarnings" or "MinCoverage")) ? parsed.GetValue(value)
+            : null;
+    }
 
     private static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 

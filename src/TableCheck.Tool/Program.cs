@@ -1,3 +1,4 @@
 using TableCheck.Tool;
+using TableCheck.Tool.Output;
 
-return CommandLine.Run(args, Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected);
+return CommandLine.Run(args, Terminal.OfConsole());

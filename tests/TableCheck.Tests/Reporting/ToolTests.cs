@@ -25,7 +25,7 @@ public class ToolTests
     private static Command Run(params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        return new(CommandLine.Run(arguments, output, output, showProgress: false), output.ToString());
+        return new(CommandLine.Run(arguments, new(output, output)), output.ToString());
     }
 
     /// <summary>Users keep these files: version 1 of the format may gain members, and none may change.</summary>

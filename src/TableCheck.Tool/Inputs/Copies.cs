@@ -1,7 +1,7 @@
 using System.Reflection.PortableExecutable;
 using TableCheck.Metadata;
 
-namespace TableCheck.Tool;
+namespace TableCheck.Tool.Inputs;
 
 /// <summary>Tells which files are copies of one assembly, as a built repository has in its <c>bin</c> and <c>obj</c> folders.</summary>
 internal static class Copies

@@ -2,7 +2,7 @@ using System.IO.Enumeration;
 using System.Reflection.PortableExecutable;
 using TableCheck.Metadata;
 
-namespace TableCheck.Tool;
+namespace TableCheck.Tool.Inputs;
 
 /// <summary>Finds the assemblies in a folder.</summary>
 internal static class Folders

@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using TableCheck.Reporting;
+using TableCheck.Tool.Editing;
+
+namespace TableCheck.Tool.Annotating;
+
+/// <summary>Which of the attributes that were written made the next build fail, each with what the build said.</summary>
+internal static partial class Blame
+{
+    public static Dictionary<Proposal, string> ForFindings(Draft draft, List<Diagnostic> findings) =>
+        findings.SelectMany(found => draft.Written.Where(proposal => proposal.Member == found.Finding.Member).Select(proposal => (proposal, found.Finding.Message)))
+            .DistinctBy(blamed => blamed.proposal).ToDictionary();
+
+    /// <summary>An error is held against the declaration that it stands on, else against all in its file.</summary>
+    public static Dictionary<Proposal, string> ForErrors(Draft draft, string log)
+    {
+        Dictionary<Proposal, string> blamed = [];
+        foreach (Match error in Error().Matches(log))
+        {
+            var path = EditableFiles.RealPath(error.Groups["file"].Value);
+            if (draft.Changes.Files.Find(changed => changed.Path == path) is not { } file)
+                continue;
+            var line = int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture);
+            var near = string.Join(" ", draft.Changes.TextOf(file).ReplaceLineEndings("\n").Split('\n').Skip(line - 1).Take(2));
+            var inFile = draft.Written.FindAll(proposal => EditableFiles.RealPath(proposal.Site!.Value.File.Path) == path);
+            var named = inFile.FindAll(proposal => near.HasPart("TableFor") && Regex.IsMatch(near, $@"\b{Regex.Escape(proposal.Member.AfterLast('.'))}\b"));
+            (named.Count > 0 ? named : inFile).ForEach(proposal => blamed.TryAdd(proposal, error.Groups["text"].Value));
+        }
+        return blamed;
+    }
+
+    [GeneratedRegex(@"^\s*(?<file>.+?)\((?<line>\d{1,9}),[\d,]+\): \S+ (?<text>[A-Z]+\d+: .*?)(?: \[[^\[\]]*\])?\r?$", RegexOptions.Multiline)]
+    private static partial Regex Error();
+}

@@ -1,0 +1,134 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Metadata;
+using TableCheck.Source;
+using TableCheck.Source.CSharp;
+using TableCheck.Tool.Editing;
+using TableCheck.Tool.Inputs;
+
+namespace TableCheck.Tool.Annotating;
+
+/// <summary>Turns proposals into edits: the attributes, the marks on enums, and the package wherever an edited file is compiled.</summary>
+internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilations compilations)
+{
+    private readonly Dictionary<EditableFile, AttributeWriter> writers = [];
+    private readonly Dictionary<string, List<BuiltProject>> compilers = [];
+
+    public ChangeSet Changes { get; } = new();
+
+    public List<Proposal> Written { get; } = [];
+
+    public List<EnumMark> Marks { get; } = [];
+
+    public List<Leftover> Left { get; } = [];
+
+    /// <summary>The project files that gain the package.</summary>
+    public HashSet<string> Gated { get; } = [];
+
+    public Draft Write(List<Proposal> proposals, bool marksEnums)
+    {
+        var possible = proposals.FindAll(IsPossible);
+        foreach (var info in marksEnums ? possible.Where(proposal => !proposal.IsAddition).Select(proposal => proposal.Enum).DistinctBy(info => info.MetadataName) : [])
+            Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
+        possible.ForEach(Write);
+        foreach (var (file, writer) in writers)
+            Changes.Add(file, writer.Edits());
+        return this;
+    }
+
+    private static SyntaxNode NodeAt(SemanticModel model, int position) => model.SyntaxTree.GetRoot().FindToken(position).Parent!;
+
+    // The name that a type has at a place; null if it cannot be named there.
+    private static string? NameAt(SemanticModel model, int position, string metadataName, string? member = null)
+    {
+        var type = model.Compilation.GetTypesByMetadataName(metadataName).FirstOrDefault(symbol => model.IsAccessible(position, symbol));
+        return type is null || type.IsGenericType || (member is not null && model.LookupSymbols(position, type, member).IsEmpty) ? null
+            : type.ToMinimalDisplayString(model, position, SymbolDisplayFormat.MinimallyQualifiedFormat);
+    }
+
+    // A generator's enum is not in the compilation, and is named in full.
+    private static string? NameAt(SemanticModel model, int position, EnumInfo info) =>
+        model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty ? "global::" + info.FullName : NameAt(model, position, info.MetadataName);
+
+    private bool IsPossible(Proposal proposal)
+    {
+        var obstacle = proposal.Site is var (source, position) ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
+            : proposal.Project.IsCSharp ? "its declaration was not found"
+            : "only C# is edited";
+        var package = proposal.Project.HasPackage || proposal.Project.IsCSharp ? "" : $", and add the package {PackageReferences.Package}";
+        if (obstacle is not null)
+            Left.Add(new(proposal.Member, proposal.Place, $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
+        return obstacle is null;
+    }
+
+    private string? ObstacleTo(Proposal proposal, SourceFile source, int position)
+    {
+        var model = compilations.ModelOf(proposal.Project, source.Path);
+        return model.SyntaxTree.ToString() != source.Text ? $"{Path.GetFileName(source.Path)} {EditableFile.Changed}"
+            : proposal.Layouts.Find(layout => NameAt(model, position, layout.Enum) is null) is { } hidden ? $"an attribute cannot name '{hidden.Enum.Name}' there"
+            : !files.Open(source, proposal.Project).CanHold(string.Concat(proposal.Enum.Fields.Select(field => field.Name).Append(proposal.Enum.FullName)))
+                ? "the file's encoding cannot hold the enum's names"
+            : AttributeWriter.ObstacleTo(NodeAt(model, position)) ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
+    }
+
+    // A linked file needs the package in every project that compiles it.
+    private string? ObstacleTo(SourceFile source, BuiltProject project) => files.ObstacleTo(source, project)
+        ?? CompilersOf(source.Path).SelectMany(other => PackageReferences.For(other, files))
+            .Where(change => change.File.Obstacle is not null || change.Edit is null)
+            .Select(change => $"{Path.GetFileName(change.File.Path)} {change.File.Obstacle ?? "has no place for the package"}").FirstOrDefault();
+
+    private List<BuiltProject> CompilersOf(string path) => compilers.GetValueOrDefault(path) ?? (compilers[path] =
+    [
+        .. surveys.Select(survey => survey.Project).Where(project => project.Sources.Exists(other =>
+            Path.GetFileName(other) == Path.GetFileName(path) && EditableFiles.RealPath(other) == EditableFiles.RealPath(path))),
+    ]);
+
+    private void Mark(EnumInfo info, List<Proposal> proposals)
+    {
+        var marks = EnumMarks.For(proposals, info);
+        if (marks.Count == 0 || surveys.Exists(survey => survey.NamedEnums.Contains(info.MetadataName))
+            || surveys.FindAll(survey => survey.DeclaredEnums.Contains(info.MetadataName)) is not [{ Project: { IsCSharp: true } project }, ..] declarers
+            || declarers.Exists(other => other.Project.Path != project.Path)
+            || compilations.Of(project).Assembly.GetTypeByMetadataName(info.MetadataName)?.DeclaringSyntaxReferences is not [var reference])
+            return;
+        var source = new SourceFile(reference.SyntaxTree.FilePath, () => SourceFile.Bytes(reference.SyntaxTree.FilePath), project["CodePage"]);
+        var members = ((EnumDeclarationSyntax)reference.GetSyntax()).Members.ToDictionary(member => member.Identifier.ValueText);
+        if (source.Text != reference.SyntaxTree.ToString() || ObstacleTo(source, project) is not null || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name)))
+            return;
+        marks.ForEach(mark => WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute));
+        Marks.AddRange(marks);
+    }
+
+    private void Write(Proposal proposal)
+    {
+        var (source, position) = proposal.Site!.Value;
+        var model = compilations.ModelOf(proposal.Project, source.Path);
+        var node = NodeAt(model, position);
+        if (proposal.IsAddition)
+        {
+            var arguments = CSharpDeclaration.AttributeOn(node, "TableFor")?.ArgumentList?.Arguments;
+            // An attribute that several variables share, or that turns labels off, is left as it is.
+            if (arguments is not [.., var last] || node.Parent is VariableDeclarationSyntax { Variables.Count: > 1 }
+                || arguments.Value.Any(argument => argument.NameEquals?.Name.Identifier.Text == "Labels"))
+                return;
+            Changes.Add(files.Open(source, proposal.Project), [TextEdit.Insert(last.Span.End, ", Labels = true")]);
+        }
+        else
+        {
+            var marked = Marks.Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName).Select(mark => mark.Field.Value).ToHashSet();
+            var rowType = proposal is { RowType: { } type, Evidence.Key: { } key } ? NameAt(model, position, type, key.Name) : null;
+            WriterOf(source, proposal.Project).Add(model, node, new AttributeText("C#", info => NameAt(model, position, info)!).Of(proposal, marked, rowType));
+        }
+        if (proposal.Comments is var (rows, comments))
+            Changes.Add(files.Open(rows, proposal.Project), comments);
+        Written.Add(proposal);
+    }
+
+    private AttributeWriter WriterOf(SourceFile source, BuiltProject project)
+    {
+        foreach (var compiler in CompilersOf(source.Path).Where(other => !other.HasPackage && Gated.Add(other.Path)))
+            PackageReferences.For(compiler, files).ForEach(change => Changes.Add(change.File, [change.Edit!]));
+        var file = files.Open(source, project);
+        return writers.GetValueOrDefault(file) ?? (writers[file] = new(file.Text));
+    }
+}

@@ -1,0 +1,156 @@
+using TableCheck.Discovery;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Rules;
+using TableCheck.Source.CSharp;
+using TableCheck.Tables;
+using TableCheck.Tool.Editing;
+using TableCheck.Tool.Inputs;
+
+namespace TableCheck.Tool.Annotating;
+
+/// <summary>What <c>annotate</c> could write in one compilation. Each attribute is tried by the gate's own rule before it is proposed.</summary>
+internal sealed class Survey
+{
+    private readonly RuleContext checkedRules;
+    private readonly RuleContext rules;
+    private readonly BuiltProject project;
+    private readonly bool writesLabels;
+
+    public Survey(DiscoveryContext context, BuiltProject project, bool writesLabels)
+    {
+        (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
+        // Discovery evaluated in a hurry, and an attribute gets the full allowance.
+        rules = new(context.Code, checkedRules.Source, checkedRules.Layouts.EndMarkers, checkedRules.Annotations);
+        var faulted = checkedRules.Findings.Where(finding => finding.Code != Codes.PastTheEnd).Select(finding => finding.Member).ToHashSet();
+        foreach (var table in rules.Reads.Index.Candidates.All.Where(table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable")).ToList())
+        {
+            if (faulted.Contains(table.Member.FullName))
+                Refused.Add(Leftovers.IdentityOf(table.Member.FullName, rules.Source.Find(table.Member)?.Name));
+            else
+                rules.Guard(table.Member, () => Consider(table));
+        }
+        checkedRules.Findings.AddRange(rules.Findings);
+        DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
+        NamedEnums = [.. rules.Annotations.SelectMany(annotation => annotation.Arguments.Items).Select(item => item.Value).OfType<TypeSig>().Select(type => type.Name)];
+    }
+
+    public BuiltProject Project => project;
+
+    public List<Proposal> Proposals { get; } = [];
+
+    public List<Leftover> Left { get; } = [];
+
+    /// <summary>The tables that must get no attribute, whatever holds for another framework.</summary>
+    public HashSet<string> Refused { get; } = [];
+
+    public HashSet<string> DeclaredEnums { get; }
+
+    /// <summary>The enums that attributes name already.</summary>
+    public HashSet<string> NamedEnums { get; }
+
+    private void Consider(Candidate table)
+    {
+        if (table.Attributes.Contains("TableFor"))
+        {
+            ConsiderLabels(table);
+            return;
+        }
+        if (!table.Reads.Exists(read => read is { Index.Enum: not null, Dimension: 0 }) || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
+            return;
+        var view = new TableView(rules, table.Member, rows, table.Shape);
+        var guesses = LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).OfType<EnumLayout>().ToList();
+        var lacking = guesses.Select(guess => Lacking(view, guess)).ToList();
+        if (guesses.Count == 0)
+            Leave(view, $"No options can say how {view.Name} is indexed, so it gets no attribute.", isForHand: false);
+        else if (lacking.TrueForAll(members => members.Count > 0))
+            Leave(view, $"{view.Subject} is short: {Phrases.Lack(lacking[0])}. Complete it, or write [PartialTable(\"why\")] if that is on purpose.");
+        else
+            Consider(table, view, guesses.Where((_, i) => lacking[i].Count == 0).MinBy(guess => guess.Options.AllowSpare)!);
+    }
+
+    private static List<EnumMember> Lacking(TableView view, EnumLayout layout) => Expectation.KeysOf(view.Table) is { } keys
+        ? layout.Members.FindAll(member => !keys.Contains(Evaluation.Values.Number.Exactly(member.Value, layout.Enum.Underlying).Bits))
+        : layout.Members.FindAll(member => (member.Position + 1) * layout.Options.Stride > view.Table.Count);
+
+    private void Consider(Candidate table, TableView view, EnumLayout layout)
+    {
+        List<EnumLayout> layouts = [layout];
+        while (LayoutGuess.ReadsOf(table, layouts.Count) is [{ Index: { Stride: 1, Offset: 0 } } inner, ..])
+            layouts.Add(rules.Layouts.Of(inner.Index.Enum!));
+        var attempts = Enumerable.Range(1, layouts.Count).Reverse().SelectMany(dimensions => Attempts(view, layouts.GetRange(0, dimensions))).ToList();
+        if (attempts.Find(attempt => Trial(view, attempt).Count == 0) is not { } proposal)
+        {
+            Leave(view, $"{view.Subject} gets no attribute, since this would follow: {Trial(view, attempts[^1])[0].Message}", isForHand: false);
+        }
+        else if (RowOrder.Likeliest(view, layout) is { } evidence && view.Table.Entries is null && RowOrder.IsShuffled(view, layout, evidence))
+        {
+            var fault = Trial(view, proposal with { Evidence = evidence });
+            Leave(view, (fault.Find(finding => finding.Message.HasPart("out of place")) ?? fault[0]).Message);
+        }
+        else
+        {
+            var strongest = RowOrder.Kinds(view, layout).FirstOrDefault(kind => Trial(view, proposal with { Evidence = kind }).Count == 0 && IsShown(view, layout, kind));
+            Proposals.Add(strongest is null ? WithLabels(view, proposal) ?? proposal : proposal with { Evidence = strongest });
+        }
+    }
+
+    // Evidence also holds if every row is a hole.
+    private static bool IsShown(TableView view, EnumLayout layout, RowEvidence evidence) =>
+        new RowIdentities(view, layout, evidence) is var rows && Enumerable.Range(0, view.Table.Count).Any(index => rows.ClaimsAt(index).Any());
+
+    // From the strictest to the most lenient.
+    private IEnumerable<Proposal> Attempts(TableView view, List<EnumLayout> layouts)
+    {
+        var (proposal, layout) = (Start(view, layouts), layouts[0]);
+        yield return proposal;
+        var withoutNothing = layout.With(layout.Options with { Except = [.. layout.Options.Except, .. layout.Members.Where(member => member.IsNothing).Select(member => member.Value)] });
+        if (withoutNothing.Members.Count < layout.Members.Count && withoutNothing.Rows == layout.Rows)
+            yield return proposal with { Layouts = [withoutNothing, .. layouts.Skip(1)] };
+        yield return proposal with { AllowNull = true };
+    }
+
+    private Proposal Start(TableView view, List<EnumLayout> layouts) => new(view.Member.FullName, view.Name, project, layouts)
+    {
+        Place = view.Place,
+        Site = view.Declaration is CSharpDeclaration declaration ? (declaration.File.File, declaration.Identifier.SpanStart) : null,
+        RowType = view.Shape.Row is { Definition: not null, Arguments: [] } row ? row.Name : null,
+    };
+
+    private List<Finding> Trial(TableView view, Proposal proposal)
+    {
+        var options = new TableForOptions(view.Shape, proposal.Layouts, proposal.Evidence, proposal.AllowNull);
+        if (options.Problem is { } problem)
+            return [new(Codes.Misuse, problem + ".")];
+        var before = rules.Findings.Count;
+        TableForRule.Check(rules, view.Member, view.Shape, options, _ => true);
+        var found = rules.Findings.GetRange(before, rules.Findings.Count - before);
+        rules.Findings.RemoveRange(before, found.Count);
+        return found;
+    }
+
+    private void ConsiderLabels(Candidate table)
+    {
+        if (writesLabels && checkedRules.Options.GetValueOrDefault(table.Member) is { Evidence.IsNone: true } options
+            && options.Layouts[0].Options.Mode != IndexMode.Key && rules.Tables.Read(table.Member).Tables is [var rows])
+        {
+            var view = new TableView(rules, table.Member, rows, table.Shape);
+            if (RowOrder.Likeliest(view, options.Layouts[0]) is { } evidence && RowOrder.IsShuffled(view, options.Layouts[0], evidence))
+                Leave(view, $"The rows of {view.Name} seem out of order, so they get no labels. Look at them with 'tablecheck show {table.Member.ShortName}'.");
+            else if (WithLabels(view, Start(view, options.Layouts) with { IsAddition = true }) is { } proposal)
+                Proposals.Add(proposal);
+        }
+    }
+
+    private Proposal? WithLabels(TableView view, Proposal proposal) => writesLabels && RowComments.For(view, proposal.Layouts[0]) is { } comments
+        ? proposal with { Evidence = new(Labels: true), Comments = comments }
+        : null;
+
+    private void Leave(TableView view, string message, bool isForHand = true)
+    {
+        Refused.Add(Leftovers.IdentityOf(view.Member.FullName, view.Place));
+        // Someone who has silenced the warning has settled the matter.
+        if (rules.Source.Silencing.Of(view.Shape.IsKeyed ? Codes.AlmostEveryKey : Codes.AlmostLongEnough, view.Place) != Source.Override.Suppressed)
+            Left.Add(new(view.Member.FullName, view.Place, Phrases.OneLine(message), isForHand));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using TableCheck.Reporting;
+using TableCheck.Rules;
+using TableCheck.Tool.Annotating;
+using TableCheck.Tool.Editing;
+
+namespace TableCheck.Tool.Commands;
+
+/// <summary>Writes the attributes, and builds again. What that build rejects is taken back, until it passes.</summary>
+internal sealed class AnnotateCommand(Invocation run)
+{
+    private const int MostBuilds = 5;
+
+    private readonly EditableFiles files = new();
+    private readonly Compilations compilations = new();
+    private readonly List<Leftover> leftovers = [];
+    private List<Survey> surveys = [];
+    private List<Diagnostic> findings = [];
+
+    public int Run()
+    {
+        ConcurrentBag<Survey> found = [];
+        findings = run.Check(run.Targets.Built(run.Terminal), (context, project) => found.Add(new(context, project!, run.Value(run.Flags.Labels)))).Diagnostics;
+        surveys = [.. found.OrderBy(survey => survey.Project.Assembly, StringComparer.Ordinal)];
+        leftovers.AddRange(surveys.SelectMany(survey => survey.Left));
+        var proposals = Agreement.Among(surveys, leftovers);
+        var isDry = run.Value(run.Flags.DryRun);
+        var draft = isDry ? Draft(proposals, marksEnums: true) : Settle(proposals);
+        if (isDry)
+            draft.Changes.Print(run.Terminal, run.Short);
+        return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry));
+    }
+
+    private static string Summary(Draft draft, bool isDry)
+    {
+        var (annotated, labelled) = (draft.Written.Count(proposal => !proposal.IsAddition), draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 }));
+        var package = draft.Gated.Count == 0 ? "" : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
+        var marks = Phrases.List(draft.Marks.Select(mark => $"'{mark.Enum.Name}.{mark.Field.Name}'").DefaultIfEmpty(""), draft.Marks.Count);
+        return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{package}."
+            + (draft.Marks.Count == 0 ? "" : $" No table has a row for {marks}, which a mark on the enum now says.")
+            + (labelled == 0 ? "" : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, so they deserve a look.");
+    }
+
+    private static Dictionary<Proposal, string> InFiles(Draft draft, Dictionary<EditableFile, string> unwritten) => draft.Written
+        .Select(proposal => (proposal, File: unwritten.Keys.FirstOrDefault(file => file.Path == EditableFiles.RealPath(proposal.Site!.Value.File.Path)
+            || file.Path == EditableFiles.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
+        .Where(entry => entry.File is not null).ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
+
+    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, files, compilations).Write(proposals, marksEnums);
+
+    private Draft Settle(List<Proposal> proposals)
+    {
+        var marksEnums = true;
+        for (var builds = 0; builds < MostBuilds; builds++)
+        {
+            var draft = Draft(proposals, marksEnums);
+            if (draft.Changes.Files.Count == 0 || Objections(draft) is not var (blamed, log))
+                return draft;
+            foreach (var (file, why) in draft.Changes.Restore())
+                run.Terminal.Errors.WriteLine($"{run.Short(file.Path)} keeps its edits, as it {why}.");
+            if (marksEnums && draft.Marks.Count > 0)
+            {
+                marksEnums = false;
+                continue;
+            }
+            if (blamed.Count == 0)
+            {
+                run.Terminal.PrintBuildErrors(log);
+                break;
+            }
+            proposals = proposals.FindAll(proposal => !blamed.ContainsKey(proposal));
+            leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Place,
+                Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. It would be {AttributeText.ToPaste(entry.Key)}."))));
+        }
+        throw new RefusalException(Codes.Unreadable, $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");
+    }
+
+    // Null if the build passes with the draft.
+    private (Dictionary<Proposal, string> Blamed, string Log)? Objections(Draft draft)
+    {
+        if (draft.Changes.Save() is { Count: > 0 } unwritten)
+            return (InFiles(draft, unwritten), string.Concat(unwritten.Select(entry => $"{run.Short(entry.Key.Path)} {entry.Value}.\n")));
+        var outcome = run.Targets.Build(run.Terminal);
+        if (outcome.Failure is { } log)
+            return (Blame.ForErrors(draft, log), log);
+        var now = run.Check(outcome.Projects).Diagnostics;
+        var added = now.FindAll(found => !findings.Exists(old => old.Finding.Code == found.Finding.Code && old.Finding.Member == found.Finding.Member));
+        if (added.Count > 0)
+            return (Blame.ForFindings(draft, added), string.Join("\n", added));
+        findings = now;
+        return null;
+    }
+}

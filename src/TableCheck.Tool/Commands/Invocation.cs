@@ -1,0 +1,51 @@
+using System.CommandLine;
+using TableCheck.Discovery;
+using TableCheck.Reporting;
+using TableCheck.Rules;
+using TableCheck.Tool.Inputs;
+using TableCheck.Tool.Output;
+
+namespace TableCheck.Tool.Commands;
+
+/// <summary>One run of a command: what it was given, and what every command makes of that.</summary>
+internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal terminal, bool needsSource)
+{
+    public const string ToolName = "tablecheck";
+
+    public Flags Flags => flags;
+
+    public Terminal Terminal => terminal;
+
+    /// <summary>As the command line gives them.</summary>
+    public Settings Settings => field ??= flags.SettingsIn(parsed, null);
+
+    public Targets Targets => field ??= Targets.Of(Value(flags.Paths) ?? [], new(BuildOptions), needsSource);
+
+    public Repository Repository => field ??= SourceRoot is { } root && Directory.Exists(root) ? new(root) : Repository.Around(".");
+
+    public string? SourceRoot => Value(flags.SourceRoot);
+
+    private List<string> BuildOptions =>
+    [
+        .. Value(flags.Configuration) is { } configuration ? ["-c", configuration] : Array.Empty<string>(),
+        .. (Value(flags.Properties) ?? []).Select(property => "-p:" + property),
+    ];
+
+    public T? Value<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public Batch Batch(bool listsTables = false, Action<DiscoveryContext, BuiltProject?>? afterwards = null) =>
+        new(project => project is null ? Settings : flags.SettingsIn(parsed, project), Value(flags.References) ?? [], SourceRoot)
+        {
+            ListsTables = listsTables,
+            Afterwards = afterwards,
+        };
+
+    /// <summary>Checks built projects, and asks a further question of each.</summary>
+    public Report Check(List<BuiltProject> projects, Action<DiscoveryContext, BuiltProject?>? afterwards = null) =>
+        new(Batch(afterwards: afterwards).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
+
+    /// <summary>As a reader would type it.</summary>
+    public string Short(string path) => Phrases.OneLine(Repository.Relative(path) ?? path);
+}

@@ -1,0 +1,57 @@
+using System.Collections.Concurrent;
+using Spectre.Console;
+using TableCheck.Rules;
+using TableCheck.Tool.Output;
+using TableCheck.Tool.Showing;
+
+namespace TableCheck.Tool.Commands;
+
+internal static class ShowCommand
+{
+    private static readonly string[] Headings = ["Row", "Member", "Value", "Note"];
+
+    public static int Run(Invocation run)
+    {
+        var name = run.Value(run.Flags.Name)!;
+        ConcurrentBag<Sheet> found = [];
+        var report = run.Check(run.Targets.Built(run.Terminal),
+            (context, _) => new Sheets(context).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add));
+        var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.Code.HasPrefix("TBL9"));
+        run.Terminal.PrintErrors(failures);
+        if (found.IsEmpty)
+            throw new RefusalException(Codes.BadSetting, $"There is no table '{name}'. '{Invocation.ToolName} list' names them all.");
+        // Several frameworks mostly hold the same table.
+        foreach (var sheet in found.OrderBy(sheet => sheet.Identity, StringComparer.Ordinal).DistinctBy(sheet => sheet.Identity))
+            Print(run, sheet);
+        return ExitCodes.Of(failures);
+    }
+
+    private static void Print(Invocation run, Sheet sheet)
+    {
+        var terminal = run.Terminal;
+        terminal.Line(sheet.Title + (sheet.Place is { } place ? $"  {run.Short(place.File)}({place.Line},{place.Column})" : ""), Color.Teal);
+        var lines = sheet.Lines.ConvertAll(line => Array.ConvertAll([line.Row, line.Member, line.Value, line.Note], Phrases.OneLine));
+        if (lines.Count > 0 && terminal.Screen is { } screen)
+            screen.Write(Rich(lines));
+        else if (lines.Count > 0)
+            PrintPlain(terminal, [Headings, .. lines]);
+        sheet.Readers.ForEach(reader => terminal.Line($"Read in {reader}"));
+        terminal.Line("");
+    }
+
+    private static Table Rich(List<string[]> lines)
+    {
+        var table = new Table().Border(TableBorder.Simple).AddColumns(Headings);
+        table.Columns[0].RightAligned();
+        foreach (var cells in lines)
+            table.AddRow(cells.Select(cell => new Text(cell, cells[^1].Length > 0 ? new Style(Color.Red) : Style.Plain)));
+        return table;
+    }
+
+    private static void PrintPlain(Terminal terminal, List<string[]> lines)
+    {
+        var widths = Headings.Select((_, column) => lines.Max(cells => cells[column].Length)).ToList();
+        foreach (var cells in lines)
+            terminal.Line(string.Join("  ", cells.Select((cell, column) => column == 0 ? cell.PadLeft(widths[0]) : cell.PadRight(widths[column]))).TrimEnd());
+    }
+}

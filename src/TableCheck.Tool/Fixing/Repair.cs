@@ -1,0 +1,34 @@
+using TableCheck.Source;
+using TableCheck.Tool.Editing;
+using TableCheck.Tool.Inputs;
+
+namespace TableCheck.Tool.Fixing;
+
+/// <summary>What <c>fix</c> makes of one table or count in one compilation. With no edits and no obstacle, it is right as it is.</summary>
+/// <param name="Member">Its full name.</param>
+/// <param name="Name">Its name in messages.</param>
+/// <param name="Place">Where it is declared.</param>
+/// <param name="Project">The compilation.</param>
+internal sealed record Repair(string Member, string Name, Place? Place, BuiltProject Project)
+{
+    public const string Placeholder = "TODO";
+
+    public SourceFile? File { get; init; }
+
+    public List<TextEdit> Edits { get; init; } = [];
+
+    /// <summary>What the edits do, such as "move 2 rows".</summary>
+    public string Action { get; init; } = "";
+
+    /// <summary>Why it cannot be mended here.</summary>
+    public string? Obstacle { get; init; }
+
+    /// <summary>What the user still has to do after the edits.</summary>
+    public string? Rest { get; init; }
+
+    /// <summary>The edits hold a row that does not compile until it is filled in.</summary>
+    public bool StopsCompiling { get; init; }
+
+    /// <summary>The number of rows after the edits.</summary>
+    public int? Rows { get; init; }
+}

@@ -1,0 +1,73 @@
+using TableCheck.Rules;
+using TableCheck.Tool.Output;
+
+namespace TableCheck.Tool.Inputs;
+
+/// <summary>What the paths on a command line mean: assemblies and folders of them, and projects or solutions to build.</summary>
+internal sealed class Targets(List<string> assemblies, List<string> buildable, ProjectBuild build)
+{
+    private static readonly string[] Solutions = [".sln", ".slnx", ".slnf"];
+    private static readonly string[] Projects = [".csproj", ".vbproj", ".fsproj"];
+
+    public List<string> Assemblies => assemblies;
+
+    /// <param name="paths">As they were given.</param>
+    /// <param name="build">How to build.</param>
+    /// <param name="needsSource">The command edits source, so a folder means its solution, and an assembly is of no use.</param>
+    public static Targets Of(string[] paths, ProjectBuild build, bool needsSource)
+    {
+        List<string> assemblies = [], buildable = [];
+        foreach (var path in paths)
+        {
+            if (needsSource && Directory.Exists(path))
+                buildable.Add(OnlyOneIn(path));
+            else if (!Directory.Exists(path) && (Has(Solutions, path) || Has(Projects, path)))
+                buildable.Add(File.Exists(path) ? Path.GetFullPath(path) : throw new RefusalException(Codes.Unreadable, $"'{path}' does not exist."));
+            else
+                assemblies.Add(needsSource ? throw new RefusalException(Codes.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
+        }
+        return new(assemblies, paths.Length == 0 ? [OnlyOneIn(".")] : buildable, build);
+    }
+
+    public BuildOutcome Build(Terminal terminal)
+    {
+        List<BuiltProject> projects = [];
+        foreach (var path in buildable)
+        {
+            var outcome = terminal.While($"Building {Path.GetFileName(path)}", () => build.Run(path));
+            if (outcome.Failure is not null)
+                return outcome;
+            // A build that compiled nothing must not look like one that passed the check.
+            if (outcome.Projects.Count == 0)
+                throw new RefusalException(Codes.Unreadable, $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
+            projects.AddRange(outcome.Projects);
+        }
+        return new([.. projects.DistinctBy(project => project.Assembly)], null);
+    }
+
+    /// <summary>The same, where a build that fails ends the command.</summary>
+    public List<BuiltProject> Built(Terminal terminal)
+    {
+        var outcome = Build(terminal);
+        if (outcome.Failure is null)
+            return outcome.Projects;
+        terminal.PrintBuildErrors(outcome.Failure);
+        throw new RefusalException(Codes.Unreadable, "The build failed, so nothing was checked or changed. Correct the errors above.");
+    }
+
+    private static bool Has(string[] extensions, string path) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    private static string OnlyOneIn(string folder)
+    {
+        var files = Directory.GetFiles(Path.GetFullPath(folder)).Order(StringComparer.Ordinal).ToList();
+        var found = files.FindAll(file => Has(Solutions[..2], file)) is [_, ..] solutions ? solutions : files.FindAll(file => Has(Projects, file));
+        var where = folder == "." ? "this folder" : $"'{folder}'";
+        return found switch
+        {
+            [var only] => only,
+            [] => throw new RefusalException(Codes.BadSetting, $"There is no solution or project in {where}. Pass the path of one."),
+            _ => throw new RefusalException(Codes.BadSetting,
+                $"There are {Phrases.List(found.Select(file => $"'{Path.GetFileName(file)}'"), found.Count)} in {where}. Pass the one that you mean."),
+        };
+    }
+}
