@@ -2,18 +2,19 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using TableCheck.Rules;
 using TableCheck.Tool.Commands;
+using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool;
 
 /// <summary>The commands of <c>tablecheck</c>.</summary>
-internal sealed class CommandLine(Terminal terminal)
+internal sealed class CommandLine(Terminal terminal, Builder builder)
 {
     private readonly Flags flags = new();
 
-    public static int Run(string[] arguments, Terminal terminal)
+    public static int Run(string[] arguments, Terminal terminal, Builder builder)
     {
-        var line = new CommandLine(terminal);
+        var line = new CommandLine(terminal, builder);
         var parsed = line.Root().Parse(arguments);
         foreach (var problem in parsed.Errors)
             line.Refuse(Codes.BadSetting, $"{problem.Message} See '{Invocation.ToolName} --help'.");
@@ -41,7 +42,7 @@ internal sealed class CommandLine(Terminal terminal)
         {
             try
             {
-                return action(new(flags, parsed, terminal, needsSource));
+                return action(new(flags, parsed, terminal, builder, needsSource));
             }
             catch (RefusalException refusal)
             {

@@ -1,4 +1,5 @@
 using TableCheck.Tool;
+using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 
-return CommandLine.Run(args, Terminal.OfConsole());
+return CommandLine.Run(args, Terminal.OfConsole(), ProjectBuild.Run);

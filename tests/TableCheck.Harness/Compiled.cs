@@ -14,6 +14,11 @@ internal sealed class Compiled
     public static readonly string[] Framework =
         [.. Directory.GetFiles(Workspace.Runtime, "System*.dll").Where(path => !Path.GetFileName(path).HasPart("Native"))];
 
+    public static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(Reference)];
+
+    public static readonly string Attributes =
+        File.ReadAllText(Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs"));
+
     public static readonly OptimizationLevel[] Levels = [OptimizationLevel.Debug, OptimizationLevel.Release];
 
     private const string Usings = """
@@ -31,10 +36,9 @@ internal sealed class Compiled
 
     private static readonly ReferenceCache Cache = new();
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14, preprocessorSymbols: ["SNIPPET"]);
-    private static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(Reference)];
     private static readonly SyntaxTree[] Common =
     [
-        Parse(File.ReadAllText(Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs")), "Attributes.cs"),
+        Parse(Attributes, "Attributes.cs"),
         Parse(Usings, "Usings.cs"),
     ];
 

@@ -16,13 +16,20 @@ internal static class RowComments
             return null;
         var (identities, stride, text) = (new RowIdentities(view, layout, new(Labels: true)), layout.Options.Stride, first.File.Text!);
         var unnamed = Cells.RowsOf(layout).FindAll(row => !identities.ClaimsAt(row.Index).Any(claim => claim.Members.Contains(row.Member.Value)));
-        return (first.File, unnamed.ConvertAll(row => Comment(text, rows[row.Index].Extent.Start, rows[row.Index + stride - 1].Extent.End, row.Member.Name)));
-    }
-
-    // After a row that has its lines to itself, and otherwise before it.
-    private static TextEdit Comment(string text, int start, int end, string name)
-    {
-        var rest = text[end..text.LineEnd(end)].TrimEnd();
-        return text.StartsLine(start) && rest.Trim() is "" or "," ? TextEdit.Insert(end + rest.Length, $" // {name}") : TextEdit.Insert(start, $"/* {name} */ ");
+        var (edits, labelledLine) = (new List<TextEdit>(), -1);
+        foreach (var (member, index) in unnamed)
+        {
+            var (row, end) = (rows[index].Extent, rows[index + stride - 1].Extent.End);
+            var rest = text[end..text.LineEnd(end)].TrimEnd();
+            // A comment between two rows is only sure to be the second one's if the first row of its line has one before it too.
+            var needsOwnLine = index > 0 && rows[index - 1].Extent.LastLine == row.FirstLine && labelledLine != row.FirstLine
+                && rest.Contains('/');
+            var lineBreak = needsOwnLine ? text.LineBreak(row.Start) + text.Indentation(row.Start) : "";
+            edits.Add(text.StartsLine(row.Start) && row.FirstLine == rows[index + stride - 1].Extent.LastLine && rest.Trim() is "" or ","
+                ? TextEdit.Insert(end + rest.Length, $" // {member.Name}")
+                : TextEdit.Insert(row.Start, $"{lineBreak}/* {member.Name} */ "));
+            labelledLine = row.FirstLine;
+        }
+        return (first.File, edits);
     }
 }

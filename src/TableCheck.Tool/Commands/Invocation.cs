@@ -8,7 +8,7 @@ using TableCheck.Tool.Output;
 namespace TableCheck.Tool.Commands;
 
 /// <summary>One run of a command: what it was given, and what every command makes of that.</summary>
-internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal terminal, bool needsSource)
+internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal terminal, Builder builder, bool needsSource)
 {
     public const string ToolName = "tablecheck";
 
@@ -19,7 +19,7 @@ internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal termi
     /// <summary>As the command line gives them.</summary>
     public Settings Settings => field ??= flags.SettingsIn(parsed, null);
 
-    public Targets Targets => field ??= Targets.Of(Value(flags.Paths) ?? [], new(BuildOptions), needsSource);
+    public Targets Targets => field ??= Targets.Of(Value(flags.Paths) ?? [], path => builder(path, BuildOptions), needsSource);
 
     public Repository Repository => field ??= SourceRoot is { } root && Directory.Exists(root) ? new(root) : Repository.Around(".");
 

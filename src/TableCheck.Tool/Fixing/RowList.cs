@@ -21,6 +21,7 @@ internal sealed class RowList
 {
     private readonly string text;
     private readonly List<string> gaps = [];
+    private readonly int stride;
     private readonly int start;
     private readonly int end;
     private readonly bool endsWithComma;
@@ -31,7 +32,7 @@ internal sealed class RowList
     /// <param name="stride">The rows of one unit.</param>
     public RowList(List<WrittenRow> rows, SyntaxNode list, int stride)
     {
-        text = rows[0].File.Text!;
+        (text, this.stride) = (rows[0].File.Text!, stride);
         var commas = list.ChildTokens().Where(token => token.IsKind(SyntaxKind.CommaToken)).Select(token => token.Span.End).ToList();
         var comments = list.DescendantTrivia().Where(IsComment).Select(trivia => trivia.Span).ToList();
         endsWithComma = commas.Count == rows.Count;
@@ -85,6 +86,12 @@ internal sealed class RowList
         var spaces = units.Select((unit, i) => (unit.Slot >= 0 && taken < gaps.Count) || i == 0 ? gaps[taken++] : usual).ToList();
         if (units[0].Slot < 0)
             spaces = [gaps[0], usual, .. gaps.Skip(1), .. Enumerable.Repeat(usual, units.Count)];
+        // After a member's rows that end on a later line, a label could be taken for theirs.
+        for (var i = 1; i < units.Count; i++)
+        {
+            if (stride > 1 && units[i - 1].Core.HasLineBreak() && !spaces[i].HasLineBreak())
+                spaces[i] = text.LineBreak(end) + text.Indentation(end);
+        }
         var written = units.Select((unit, i) => i + 1 < units.Count
             ? Written(unit, spaces[i], ",", spaces[i + 1].HasLineBreak())
             : Written(unit, spaces[i], endsWithComma ? "," : "", string.IsNullOrWhiteSpace(text[end..text.LineEnd(end)])));
@@ -97,8 +104,7 @@ internal sealed class RowList
     private static string Written(Unit unit, string gap, string comma, bool endsLine)
     {
         var lead = unit.Lead.HasLineBreak() && !gap.HasLineBreak() ? Inline(unit.Lead) : unit.Lead;
-        var isAlone = endsLine && (gap.HasLineBreak() || !unit.Trail.HasPart("//"));
-        return isAlone ? gap + lead + unit.Core + comma + unit.Trail : gap + lead + Inline(unit.Trail) + unit.Core + comma;
+        return endsLine && gap.HasLineBreak() ? gap + lead + unit.Core + comma + unit.Trail : gap + lead + Inline(unit.Trail) + unit.Core + comma;
     }
 
     private static string Inline(string comments) => string.Concat(SyntaxFactory.ParseLeadingTrivia(comments).Select(trivia => trivia.ToFullString().Trim())

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TableCheck.Rules;
+using TableCheck.Source;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Fixing;
@@ -10,6 +11,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
 {
     private EnumLayout Layout => options.Layouts[0];
 
+    private RowEvidence? Evidence => field ??= options.Evidence.IsNone ? Annotating.RowOrder.Likeliest(view, Layout) : options.Evidence;
+
     public Repair Make()
     {
         if (view.Initialiser is not [var first, ..] rows || rows.Count != view.Table.Count)
@@ -18,12 +21,17 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             return blank with { Obstacle = "only C# is edited" };
         if (RowList.Holding(rows, view.Context.Source.CSharp.Parse(first.File).Root) is not { } syntax)
             return blank with { Obstacle = "its rows are under #if or in several lists" };
+        if (Layout.Options.Mode != IndexMode.Key && Evidence is { Labels: true } && SharesLabels(rows))
+            return blank with { Obstacle = "one comment labels several of its rows, so they cannot move apart. Give each row its own" };
         var list = new RowList(rows, syntax, Layout.Options.Stride);
         var isByKey = Layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if ((isByKey ? ByKey(list, new(list, syntax, Layout)) : ByPosition(list, new(list, syntax, Layout))) is not { } units)
             return blank with { Obstacle = "nothing says which member each row belongs to. Mend it this once, and let 'annotate --labels' label its rows" };
         return units.SequenceEqual(list.Units) ? blank : Edited(list, syntax, units, isByKey) with { File = first.File };
     }
+
+    private bool SharesLabels(List<WrittenRow> rows) => new LabelMatcher(Layout.Enum) is var matcher
+        && rows.Exists(row => row.Labels.Exists(label => label.Sharers > Layout.Options.Stride && matcher.Named(label).Count > 0));
 
     private Repair Edited(RowList list, SyntaxNode syntax, List<Unit> units, bool isByKey)
     {
@@ -61,8 +69,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
 
     private List<Unit>? ByPosition(RowList list, NewRows newRows)
     {
-        var evidence = options.Evidence.IsNone ? Annotating.RowOrder.Likeliest(view, Layout) : options.Evidence;
-        if (evidence is null || view.Table.Count % Layout.Options.Stride != 0 || Layout.Slots > Limits.Rows || Owners(list, evidence) is not { } owners)
+        if (Evidence is not { } evidence || view.Table.Count % Layout.Options.Stride != 0 || Layout.Slots > Limits.Rows || Owners(list, evidence) is not { } owners)
             return null;
         var members = Layout.Members.ToDictionary(member => (int)member.Position);
         var owned = owners.Where(owner => owner.Value is not null).ToDictionary(owner => owner.Value!.Value, owner => owner.Key);
@@ -84,9 +91,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var identities = new RowIdentities(view, Layout, evidence, options.Holes);
         var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
         var named = claims.ConvertAll(own => own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
-        var sharesLabels = evidence.Labels && view.Initialiser!.Exists(row => row.Labels.Exists(label => label.Sharers > Layout.Options.Stride));
         var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Exists(claim => claim.Members.Count > 0)).Any();
-        if (sharesLabels || contradicts || claims.Exists(own => own.Exists(claim => claim.Doubt is not null)))
+        if (contradicts || claims.Exists(own => own.Exists(claim => claim.Doubt is not null)))
             return null;
         // Rows that name one member go first, and a comment that names several gets the one that is left.
         Dictionary<Unit, decimal?> owners = [];

@@ -9,9 +9,13 @@ namespace TableCheck.Tool.Inputs;
 /// <param name="Failure">What it printed, if it failed.</param>
 internal sealed record BuildOutcome(List<BuiltProject> Projects, string? Failure);
 
-/// <summary>Builds a project or solution with <c>dotnet build</c>, and learns what the compiler was given.</summary>
+/// <summary>Builds a project or solution.</summary>
+/// <param name="path">Its file.</param>
 /// <param name="options">Further arguments, such as the configuration.</param>
-internal sealed class ProjectBuild(List<string> options)
+internal delegate BuildOutcome Builder(string path, List<string> options);
+
+/// <summary>Builds with <c>dotnet build</c>, and learns what the compiler was given.</summary>
+internal static class ProjectBuild
 {
     // As a variable, since a property on the command line would override a project's own use of it.
     private const string ImportHook = "CustomAfterDirectoryBuildTargets";
@@ -19,13 +23,13 @@ internal sealed class ProjectBuild(List<string> options)
     // MSBuild compiles again if any import is newer than the assembly.
     private static readonly DateTime LongAgo = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    public BuildOutcome Run(string path)
+    public static BuildOutcome Run(string path, List<string> options)
     {
         var folder = Directory.CreateTempSubdirectory("tablecheck-").FullName;
         try
         {
             var started = DateTime.UtcNow;
-            var (exitCode, output) = Dotnet(path, Import(folder));
+            var (exitCode, output) = Dotnet(path, options, Import(folder));
             var projects = Directory.GetFiles(folder, "*.record").Select(record => new BuiltProject(File.ReadLines(record), started))
                 .DistinctBy(project => project.Assembly).OrderBy(project => project.Path + project.Assembly, StringComparer.Ordinal);
             return exitCode == 0 ? new([.. projects], null) : new([], output);
@@ -50,7 +54,7 @@ internal sealed class ProjectBuild(List<string> options)
         return path;
     }
 
-    private (int ExitCode, string Output) Dotnet(string path, string import)
+    private static (int ExitCode, string Output) Dotnet(string path, List<string> options, string import)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") is { Length: > 0 } known && File.Exists(known) ? known : "dotnet";
         var start = new ProcessStartInfo(host, ["build", path, "-nologo", "-tl:off", "-v:q", "-nr:false", "-clp:ErrorsOnly;NoSummary", .. options])

@@ -4,7 +4,7 @@ using TableCheck.Tool.Output;
 namespace TableCheck.Tool.Inputs;
 
 /// <summary>What the paths on a command line mean: assemblies and folders of them, and projects or solutions to build.</summary>
-internal sealed class Targets(List<string> assemblies, List<string> buildable, ProjectBuild build)
+internal sealed class Targets(List<string> assemblies, List<string> buildable, Func<string, BuildOutcome> build)
 {
     private static readonly string[] Solutions = [".sln", ".slnx", ".slnf"];
     private static readonly string[] Projects = [".csproj", ".vbproj", ".fsproj"];
@@ -14,7 +14,7 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, P
     /// <param name="paths">As they were given.</param>
     /// <param name="build">How to build.</param>
     /// <param name="needsSource">The command edits source, so a folder means its solution, and an assembly is of no use.</param>
-    public static Targets Of(string[] paths, ProjectBuild build, bool needsSource)
+    public static Targets Of(string[] paths, Func<string, BuildOutcome> build, bool needsSource)
     {
         List<string> assemblies = [], buildable = [];
         foreach (var path in paths)
@@ -34,7 +34,7 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, P
         List<BuiltProject> projects = [];
         foreach (var path in buildable)
         {
-            var outcome = terminal.While($"Building {Path.GetFileName(path)}", () => build.Run(path));
+            var outcome = terminal.While($"Building {Path.GetFileName(path)}", () => build(path));
             if (outcome.Failure is not null)
                 return outcome;
             // A build that compiled nothing must not look like one that passed the check.

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using TableCheck.Tool;
+using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tests.Reporting;
 
@@ -25,7 +26,7 @@ public class ToolTests
     private static Command Run(params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        return new(CommandLine.Run(arguments, new(output, output)), output.ToString());
+        return new(CommandLine.Run(arguments, new(output, output), ProjectBuild.Run), output.ToString());
     }
 
     /// <summary>Users keep these files: version 1 of the format may gain members, and none may change.</summary>

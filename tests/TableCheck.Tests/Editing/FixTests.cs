@@ -1,0 +1,60 @@
+namespace TableCheck.Tests.Editing;
+
+/// <summary>What <c>fix</c> writes, character for character.</summary>
+[TestClass]
+public class FixTests
+{
+    [TestMethod]
+    public void Rows_move_with_their_comments_and_counts_follow() => Check("""
+        [CountOf(typeof(Size))] const int Sizes = ‹2›«3»;
+        [TableFor(typeof(Size), Labels = true)]
+        static readonly int[] Volume =
+        [
+            ‹// Large, by law
+            1000,›«200, // Small»
+            ‹200, // Small›«330, // Medium»
+            ‹330, // Medium›«// Large, by law
+            1000,»
+        ];
+        [TableFor(typeof(Size), Names = true)] static readonly string[] Names = [nameof(Size.Small), «nameof(Size.Medium), »nameof(Size.Large)];
+        [TableFor(typeof(Size), Key = "Id")] static readonly (Size Id, int Cents)[] Prices =
+            [‹(Size.Medium, 2), ›(Size.Small, 1), «(Size.Medium, 2), »(Size.Large, 3)];
+        [TableFor(typeof(Size))] static readonly HashSet<Size> All = [Size.Small, «Size.Medium, »Size.Large];
+        """, exitCode: 0);
+
+    [TestMethod]
+    public void A_value_is_never_invented() => Assert.Contains("Fill in the TODO of 1 row in 'T.Volume'", Check("""
+        [TableFor(typeof(Size), Labels = true)]
+        static readonly int[] Volume = new int[‹2›«3»]
+        {
+            200,  // Small
+            «TODO, // Medium
+            »1000, // Large
+        };
+        [TableFor(typeof(Size))] static readonly Dictionary<Size, int> Cents = new() { { Size.Small, 1 }, { Size.Medium, 2 }«, { Size.Large, TODO }» };
+        """, exitCode: 1));
+
+    [TestMethod]
+    public void A_row_whose_member_is_gone_is_kept() => Assert.Contains("No member owns the last 1 row", Check("""
+        [TableFor(typeof(Size), Names = true)] static readonly string[] Names = [‹"Tiny", ›"Small", "Medium", "Large"«, "Tiny"»];
+        """, exitCode: 1));
+
+    [TestMethod]
+    [DataRow("[1, 3]", "nothing says which member each row belongs to")]
+    [DataRow("[/* Small */ 1,\n#if MODERN\n/* Large */ 3,\n#endif\n]", "under #if")]
+    [DataRow("[.. new[] { 1 }, 3]", "in several lists")]
+    [DataRow("[1, 3 // Small, Large\n]", "one comment labels several")]
+    public void What_cannot_be_mended_safely_is_named(string rows, string reason) =>
+        Assert.Contains(reason, Check($"[TableFor(typeof(Size))] static readonly int[] Cents = {rows};", exitCode: 1));
+
+    private static string Check(string members, int exitCode)
+    {
+        var marked = $"using System.Collections.Generic;\nusing TableCheck;\nenum Size {{ Small, Medium, Large }}\nstatic class T\n{{\n{members}\n}}\n";
+        var sandbox = new Sandbox(Marked.Before(marked)).WithPackage();
+        sandbox.Run(exitCode, "fix", "--dry-run");
+        Assert.AreEqual(Marked.Before(marked), sandbox.Text);
+        var said = sandbox.Run(exitCode, "fix");
+        Assert.AreEqual(Marked.After(marked), sandbox.Text, said);
+        return said;
+    }
+}
