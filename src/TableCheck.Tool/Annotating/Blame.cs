@@ -30,6 +30,10 @@ internal static partial class Blame
         return blamed;
     }
 
+    /// <summary>Whether a project fails because it declares the attribute that the package's source declares too.</summary>
+    public static bool ClashesWithEmbedding(string project, string log) =>
+        log.Split('\n').Any(line => line.HasPart("'EmbeddedAttribute'") && line.HasPart($"[{project}"));
+
     [GeneratedRegex(@"^\s*(?<file>.+?)\((?<line>\d{1,9}),[\d,]+\): \S+ (?<text>[A-Z]+\d+: .*?)(?: \[[^\[\]]*\])?\r?$", RegexOptions.Multiline)]
     private static partial Regex Error();
 }

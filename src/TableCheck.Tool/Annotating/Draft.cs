@@ -9,7 +9,11 @@ using TableCheck.Tool.Inputs;
 namespace TableCheck.Tool.Annotating;
 
 /// <summary>Turns proposals into edits: the attributes, the marks on enums, and the package wherever an edited file is compiled.</summary>
-internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilations compilations)
+/// <param name="surveys">Every compilation.</param>
+/// <param name="files">What may be edited.</param>
+/// <param name="compilations">Says what names mean.</param>
+/// <param name="ownEmbedding">The projects that declare their own <c>EmbeddedAttribute</c>.</param>
+internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilations compilations, HashSet<string> ownEmbedding)
 {
     private readonly Dictionary<EditableFile, AttributeWriter> writers = [];
     private readonly Dictionary<string, List<BuiltProject>> compilers = [];
@@ -127,7 +131,12 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     private AttributeWriter WriterOf(SourceFile source, BuiltProject project)
     {
         foreach (var compiler in CompilersOf(source.Path).Where(other => !other.HasPackage && Gated.Add(other.Path)))
+        {
+            var projectFile = files.Open(compiler.Path, compiler);
+            if (ownEmbedding.Contains(compiler.Path) && PackageReferences.WithoutEmbedding(projectFile.Text) is { } setting)
+                Changes.Add(projectFile, [setting]);
             PackageReferences.For(compiler, files).ForEach(change => Changes.Add(change.File, [change.Edit!]));
+        }
         var file = files.Open(source, project);
         return writers.GetValueOrDefault(file) ?? (writers[file] = new(file.Text));
     }

@@ -25,20 +25,26 @@ internal static partial class PackageReferences
         return edits;
     }
 
-    // At the end of a group of such items that has no condition, else in a new group.
-    private static TextEdit? Item(string text, string kind, string attributes)
+    /// <summary>The setting for a project that declares its own <c>EmbeddedAttribute</c>; null if the file has no place for it.</summary>
+    public static TextEdit? WithoutEmbedding(string text) =>
+        Element(text, "PropertyGroup", "<TargetFramework", "<TableCheckEmbedAttributes>false</TableCheckEmbedAttributes>");
+
+    private static TextEdit? Item(string text, string kind, string attributes) =>
+        Element(text, "ItemGroup", $"<{kind} ", $"<{kind} Include=\"{Package}\"{attributes} />");
+
+    // At the end of a group that has such a sibling and no condition, else in a new group.
+    private static TextEdit? Element(string text, string groupName, string siblingStart, string item)
     {
         var markup = Comment().Replace(text, comment => new string('#', comment.Length));
         markup = Nested().Replace(markup, block => new string('#', block.Length));
-        var item = $"<{kind} Include=\"{Package}\"{attributes} />";
-        if (Group().Matches(markup).FirstOrDefault(group => group.Value.HasPart($"<{kind} ")) is { } known)
+        if (Group().Matches(markup).FirstOrDefault(group => group.Value.HasPart(siblingStart)) is { } known)
         {
-            var (sibling, end) = (known.Index + known.Value.IndexOf($"<{kind} ", StringComparison.Ordinal), known.Groups["end"].Index);
+            var (sibling, end) = (known.Index + known.Value.IndexOf(siblingStart, StringComparison.Ordinal), known.Groups["end"].Index);
             return text.StartsLine(end) ? TextEdit.Insert(text.LineStart(end), text.Indentation(sibling) + item + text.LineBreak(end)) : TextEdit.Insert(end, item);
         }
         var (close, empty) = (markup.LastIndexOf("</Project", StringComparison.Ordinal), EmptyProject().Match(markup));
         var (step, lineBreak) = (Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ", text.LineBreak(Math.Max(0, close)));
-        var group = $"{step}<ItemGroup>{lineBreak}{step}{step}{item}{lineBreak}{step}</ItemGroup>{lineBreak}";
+        var group = $"{step}<{groupName}>{lineBreak}{step}{step}{item}{lineBreak}{step}</{groupName}>{lineBreak}";
         if (close < 0)
             return empty.Groups[1] is { Success: true } slash ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>") : null;
         var followsBlankLine = close > 0 && text.LineStart(close) is > 0 and var start && text.StartsLine(Math.Max(0, start - lineBreak.Length));
@@ -51,7 +57,7 @@ internal static partial class PackageReferences
     [GeneratedRegex(@"<Choose\b.*</Choose>|<Target\b[^>]*(?<!/)>.*?</Target>", RegexOptions.Singleline)]
     private static partial Regex Nested();
 
-    [GeneratedRegex(@"<ItemGroup(\s+Label=""[^""]*"")?\s*>.*?(?<end></ItemGroup)", RegexOptions.Singleline)]
+    [GeneratedRegex(@"<(?<name>ItemGroup|PropertyGroup)(\s+Label=""[^""]*"")?\s*>.*?(?<end></\k<name>)", RegexOptions.Singleline)]
     private static partial Regex Group();
 
     [GeneratedRegex(@"<Project\b[^>]*?(\s*/>)")]

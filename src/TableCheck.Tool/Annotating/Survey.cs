@@ -30,6 +30,8 @@ internal sealed class Survey
             else
                 rules.Guard(table.Member, () => Consider(table));
         }
+        foreach (var table in rules.Reads.Index.Candidates.All.FindAll(table => table.IsAssignedLate && table.Enums.Any()))
+            Note(table, "it is assigned outside its initialiser");
         checkedRules.Findings.AddRange(rules.Findings);
         DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
         NamedEnums = [.. rules.Annotations.SelectMany(annotation => annotation.Arguments.Items).Select(item => item.Value).OfType<TypeSig>().Select(type => type.Name)];
@@ -56,8 +58,13 @@ internal sealed class Survey
             ConsiderLabels(table);
             return;
         }
-        if (!table.Reads.Exists(read => read is { Index.Enum: not null, Dimension: 0 }) || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
+        if (!table.Enums.Any() || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
             return;
+        if (!table.Reads.Exists(read => read is { Index.Enum: not null, Dimension: 0 }))
+        {
+            Note(table, "no enum indexes its first dimension");
+            return;
+        }
         var view = new TableView(rules, table.Member, rows, table.Shape);
         var guesses = LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).OfType<EnumLayout>().ToList();
         var lacking = guesses.Select(guess => Lacking(view, guess)).ToList();
@@ -145,6 +152,13 @@ internal sealed class Survey
     private Proposal? WithLabels(TableView view, Proposal proposal) => writesLabels && RowComments.For(view, proposal.Layouts[0]) is { } comments
         ? proposal with { Evidence = new(Labels: true), Comments = comments }
         : null;
+
+    private void Note(Candidate table, string why)
+    {
+        var (member, value) = (table.Member, rules.Reads.ValueOf(table));
+        if (value.Rows is not null)
+            Left.Add(new(member.FullName, rules.Source.Find(member)?.Name, $"'{member.ShortName}' gets no attribute, since {why}.", IsForHand: false));
+    }
 
     private void Leave(TableView view, string message, bool isForHand = true)
     {

@@ -9,11 +9,12 @@ namespace TableCheck.Tool.Commands;
 /// <summary>Writes the attributes, and builds again. What that build rejects is taken back, until it passes.</summary>
 internal sealed class AnnotateCommand(Invocation run)
 {
-    private const int MostBuilds = 5;
+    private const int MostBuilds = 8;
 
     private readonly EditableFiles files = new();
     private readonly Compilations compilations = new();
     private readonly List<Leftover> leftovers = [];
+    private readonly HashSet<string> ownEmbedding = [];
     private List<Survey> surveys = [];
     private List<Diagnostic> findings = [];
 
@@ -46,7 +47,7 @@ internal sealed class AnnotateCommand(Invocation run)
             || file.Path == EditableFiles.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
         .Where(entry => entry.File is not null).ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
 
-    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, files, compilations).Write(proposals, marksEnums);
+    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, files, compilations, ownEmbedding).Write(proposals, marksEnums);
 
     private Draft Settle(List<Proposal> proposals)
     {
@@ -58,6 +59,8 @@ internal sealed class AnnotateCommand(Invocation run)
                 return draft;
             foreach (var (file, why) in draft.Changes.Restore())
                 run.Terminal.Errors.WriteLine($"{run.Short(file.Path)} keeps its edits, as it {why}.");
+            if (draft.Gated.Where(project => Blame.ClashesWithEmbedding(project, log)).Count(ownEmbedding.Add) > 0)
+                continue;
             if (marksEnums && draft.Marks.Count > 0)
             {
                 marksEnums = false;

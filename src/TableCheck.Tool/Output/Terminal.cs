@@ -43,7 +43,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, IAnsiConsol
 
     public void PrintBuildErrors(string log)
     {
-        foreach (var line in log.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Distinct())
+        var lines = log.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Distinct().ToList();
+        foreach (var line in lines.FindAll(line => line.HasPart(": error ")) is [_, ..] faults ? faults : lines)
             errors.WriteLine(Harmless(line));
     }
 

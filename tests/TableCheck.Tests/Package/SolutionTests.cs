@@ -51,6 +51,15 @@ public class SolutionTests
     }
 
     [TestMethod]
+    public void A_project_with_its_own_EmbeddedAttribute_gets_the_setting_that_it_needs()
+    {
+        var app = new Project(items: "").Write("Rates.cs", Bare).Write("Plan.cs", Fixture.ThreePlans)
+            .Write("Own.cs", "namespace Microsoft.CodeAnalysis { internal sealed class EmbeddedAttribute : System.Attribute { } }");
+        Run(app.Folder, 0, "annotate");
+        Assert.Contains("<TableCheckEmbedAttributes>false<", File.ReadAllText(app.FilePath));
+    }
+
+    [TestMethod]
     public void Two_solutions_or_none_get_a_message_that_says_what_to_pass()
     {
         var folder = Workspace.NewFolder();
