@@ -28,7 +28,7 @@ namespace TableCheck
         Key = 3,
     }
 
-    /// <summary>The build fails unless this table has one row for each member of an enum.</summary>
+    /// <summary>The build fails unless this table has one row for each member of an enum, or this method handles each.</summary>
 #if !TABLECHECK_NOT_EMBEDDED
     [global::Microsoft.CodeAnalysis.Embedded]
 #endif
@@ -86,6 +86,9 @@ namespace TableCheck
 
         /// <summary>Each member's row has a comment that names it: before it, on the line above, or after it.</summary>
         public bool Labels { get; set; }
+
+        /// <summary>No two rows are equal; in a dictionary, no two values.</summary>
+        public bool Unique { get; set; }
 
         /// <summary>Rows may be null or never assigned.</summary>
         public bool AllowNull { get; set; }
@@ -208,6 +211,21 @@ namespace TableCheck
     [AttributeUsage(AttributeTargets.Enum)]
     internal sealed class RequiresFullTablesAttribute : Attribute
     {
+    }
+
+    /// <summary>The build fails unless this enum has the same names, with the same values, as another.</summary>
+#if !TABLECHECK_NOT_EMBEDDED
+    [global::Microsoft.CodeAnalysis.Embedded]
+#endif
+    [GeneratedCode("TableCheck", "1"), ExcludeFromCodeCoverage]
+    [AttributeUsage(AttributeTargets.Enum, AllowMultiple = true)]
+    internal sealed class SameValuesAsAttribute : Attribute
+    {
+        /// <summary>Ties an enum to the one that it mirrors.</summary>
+        public SameValuesAsAttribute(Type other) { }
+
+        /// <summary>This enum may lack some of the other's members.</summary>
+        public bool Subset { get; set; }
     }
 
     /// <summary>The build fails unless this static <see cref="bool"/> is true.</summary>

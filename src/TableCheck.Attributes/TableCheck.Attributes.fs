@@ -32,6 +32,7 @@ type internal TableForAttribute([<ParamArray>] _enums: Type[]) =
     member val Stride = 1 with get, set
     member val Spare = 0 with get, set
     member val AllowSpare = false with get, set
+    member val Unique = false with get, set
     member val Key = "" with get, set
     member val Names = false with get, set
     member val Labels = false with get, set
@@ -84,6 +85,13 @@ type internal PartialTableAttribute(_why: string) =
 [<AttributeUsage(AttributeTargets.Enum)>]
 type internal RequiresFullTablesAttribute() =
     inherit Attribute()
+
+/// The build fails unless this enum has the same names, with the same values, as another.
+[<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
+[<AttributeUsage(AttributeTargets.Enum, AllowMultiple = true)>]
+type internal SameValuesAsAttribute(_other: Type) =
+    inherit Attribute()
+    member val Subset = false with get, set
 
 /// The build fails unless this bool is true.
 [<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]

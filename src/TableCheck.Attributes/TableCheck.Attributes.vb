@@ -35,6 +35,7 @@ Namespace Global.TableCheck
         Public Property Stride As Integer
         Public Property Spare As Integer
         Public Property AllowSpare As Boolean
+        Public Property Unique As Boolean
         Public Property Key As String
         Public Property Names As Boolean
         Public Property Labels As Boolean
@@ -113,6 +114,18 @@ Namespace Global.TableCheck
     <Global.System.AttributeUsage(Targets.Enum)>
     Friend NotInheritable Class RequiresFullTablesAttribute
         Inherits Global.System.Attribute
+    End Class
+
+    ''' <summary>The build fails unless this enum has the same names, with the same values, as another.</summary>
+    <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
+    <Global.System.AttributeUsage(Targets.Enum, AllowMultiple:=True)>
+    Friend NotInheritable Class SameValuesAsAttribute
+        Inherits Global.System.Attribute
+
+        Public Sub New(other As Global.System.Type)
+        End Sub
+
+        Public Property Subset As Boolean
     End Class
 
     ''' <summary>The build fails unless this shared Boolean is true.</summary>

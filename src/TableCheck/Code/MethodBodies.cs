@@ -15,7 +15,11 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
     private int sectionStart;
 
     /// <summary>The IL alone. Unlike <see cref="Block"/> it allocates nothing, which matters in a pass over every method.</summary>
-    public ReadOnlySpan<byte> IL(MethodDefinition method)
+    public ReadOnlySpan<byte> IL(MethodDefinition method) => IL(method, out _);
+
+    /// <param name="method">The method.</param>
+    /// <param name="locals">The token of its locals' signature; zero if it has none.</param>
+    public ReadOnlySpan<byte> IL(MethodDefinition method, out int locals)
     {
         var rest = From(method.RelativeVirtualAddress);
         var body = new ReadOnlySpan<byte>(rest.StartPointer, rest.Length);
@@ -25,6 +29,7 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
             FatFormat when body.Length >= FatHeaderSize && body[1] >> 4 == FatHeaderSize / 4 => (FatHeaderSize, ILReader.Int32(body, 4)),
             _ => throw Damaged(),
         };
+        locals = start == FatHeaderSize ? ILReader.Int32(body, 8) : 0;
         return (uint)size <= body.Length - start ? body.Slice(start, size) : throw Damaged();
     }
 

@@ -28,6 +28,7 @@ internal sealed class UsageIndex
     private readonly AssemblyImage image;
     private readonly OwnMembers own;
     private readonly IndexingMethods indexing;
+    private readonly EnumMentions enums;
     private readonly ArrayInitialisers arrays = new();
     private readonly TokenMap<int> latest;
     private readonly List<Entry[]> pages = [];
@@ -41,14 +42,18 @@ internal sealed class UsageIndex
     public UsageIndex(AssemblyImage image, MethodBodies bodies, CancellationToken cancellation)
     {
         (this.image, own, latest) = (image, new(image), new(image.Reader));
-        indexing = new(image.Reader);
+        (indexing, enums) = (new(image.Reader), new(image.Reader));
         pages.Add(page);
         foreach (var handle in image.Reader.MethodDefinitions)
         {
             cancellation.ThrowIfCancellationRequested();
             var method = image.Reader.GetMethodDefinition(handle);
-            if (MethodDef.HasIL(method))
-                Scan(bodies.IL(method), MetadataTokens.GetRowNumber(handle));
+            if (!MethodDef.HasIL(method))
+                continue;
+            var mentioned = Scan(bodies.IL(method, out var locals), MetadataTokens.GetRowNumber(handle));
+            mentioned = EnumMentions.Join(mentioned, EnumMentions.Join(enums.Of(MetadataTokens.GetToken(handle)), locals == 0 ? 0 : enums.Of(locals)));
+            if (mentioned == EnumMentions.Several)
+                MethodsWithSeveralEnums.Add(image.Method(handle));
         }
     }
 
@@ -57,6 +62,11 @@ internal sealed class UsageIndex
 
     /// <summary>The instructions that make an object of another assembly's type and go on with its initialiser.</summary>
     public List<Usage> Initialisers => Collect(latestInitialiser);
+
+    /// <summary>The methods that could cast one enum to another.</summary>
+    public List<MethodDef> MethodsWithSeveralEnums { get; } = [];
+
+    public EnumMentions Enums => enums;
 
     public List<Usage> Of(FieldDef field) => Collect(latest[field.Token]);
 
@@ -75,10 +85,12 @@ internal sealed class UsageIndex
         return usages;
     }
 
-    private void Scan(ReadOnlySpan<byte> il, int method)
+    // Gives the enums that the instructions mention.
+    private int Scan(ReadOnlySpan<byte> il, int method)
     {
         var reader = new ILReader(il);
         var previous = default(Instruction);
+        var mentioned = 0;
         arrays.Reset();
         for (var at = 0; reader.MoveNext(); at++)
         {
@@ -93,8 +105,11 @@ internal sealed class UsageIndex
                 ref var link = ref latest[member];
                 link = Append(new() { Method = method, Op = reader.Op, At = at, Previous = link });
             }
+            if (instruction.UsesField || instruction.UsesMethod || instruction.TypesValue)
+                mentioned = EnumMentions.Join(mentioned, enums.Of(instruction.Operand));
             previous = instruction;
         }
+        return mentioned;
     }
 
     private int Append(Entry entry)

@@ -20,8 +20,10 @@ internal static class Discoverer
         }
         foreach (var read in index.Lost)
             context.Rules.Guard(read.Method, () => FullTableRule.CheckLost(context, read));
-        if (guesses)
-            RepeatedKeyRule.CheckLocals(context);
+        if (!guesses)
+            return;
+        RepeatedKeyRule.CheckLocals(context);
+        new MismatchedCastRule(context).Check();
     }
 
     // One fault gives one finding.

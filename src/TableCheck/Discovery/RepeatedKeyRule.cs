@@ -29,6 +29,8 @@ internal static class RepeatedKeyRule
                 var creation = new Node(context.Code.FlowOf(usage.Method), usage.At);
                 if (TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape || LastOfRepeating(creation) is not { } end)
                     return;
+                if (context.Reads.Index.Candidates.IsInMethodTable(usage.Method))
+                    return;
                 var view = new TableView(context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape) { Creation = creation.Point };
                 Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
             });

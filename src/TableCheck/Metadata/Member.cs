@@ -19,7 +19,7 @@ internal abstract class Member(AssemblyImage image)
     public abstract CustomAttributeHandleCollection Attributes { get; }
 
     /// <summary>As reports name it: <c>Ns.Outer.Inner.Names</c>.</summary>
-    public string FullName => Owner.FullName + "." + Name;
+    public virtual string FullName => Owner.FullName + "." + Name;
 
     /// <summary>As messages name it: <c>Inner.Names</c>.</summary>
     public virtual string ShortName => Owner.Written.Sig.ShortName + "." + WrittenName;

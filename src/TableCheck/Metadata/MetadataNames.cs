@@ -40,6 +40,16 @@ internal static class MetadataNames
         _ => "",
     };
 
+    /// <summary>Whether a type that is not nested has this name. Unlike <see cref="TypeName"/> it makes no string.</summary>
+    public static bool IsNamed(this MetadataReader reader, EntityHandle type, string space, string name) => type.Kind switch
+    {
+        HandleKind.TypeReference when reader.GetTypeReference((TypeReferenceHandle)type) is var reference =>
+            reader.StringComparer.Equals(reference.Name, name) && reader.StringComparer.Equals(reference.Namespace, space),
+        HandleKind.TypeDefinition when reader.GetTypeDefinition((TypeDefinitionHandle)type) is var definition =>
+            reader.StringComparer.Equals(definition.Name, name) && reader.StringComparer.Equals(definition.Namespace, space),
+        _ => false,
+    };
+
     /// <summary>The name of the attribute type that a constructor belongs to.</summary>
     public static string AttributeName(this MetadataReader reader, EntityHandle constructor) => reader.TypeName(constructor.Kind switch
     {

@@ -62,6 +62,11 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     public static bool HasIL(MethodDefinition method) =>
         method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL;
 
+    /// <summary>The name of an argument, counting <c>this</c> as the first.</summary>
+    public string? ParameterName(int position) => Row.GetParameters().Select(Image.Reader.GetParameter)
+        .Where(parameter => parameter.SequenceNumber == position + (IsStatic ? 1 : 0))
+        .Select(parameter => Image.Reader.GetString(parameter.Name)).FirstOrDefault();
+
     // There is one object for each method, and the default hash is slow the first time.
     public override int GetHashCode() => Token;
 

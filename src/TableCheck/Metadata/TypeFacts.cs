@@ -22,6 +22,13 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         };
     }
 
+    /// <summary>The same as <see cref="Enum"/> being there, at a fraction of the cost.</summary>
+    public static bool IsEnum(MetadataReader reader, TypeDefinitionHandle handle)
+    {
+        var type = reader.GetTypeDefinition(handle);
+        return (type.Attributes & TypeAttributes.Sealed) != 0 && type.BaseType is { IsNil: false } parent && reader.IsNamed(parent, "System", "Enum");
+    }
+
     private static EnumInfo ReadEnum(MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);

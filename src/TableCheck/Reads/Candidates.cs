@@ -15,6 +15,7 @@ internal sealed class Candidates
     private readonly Dictionary<Member, Candidate?> assignedLate = [];
     private readonly Dictionary<CodePoint, Candidate?> locals = [];
     private readonly HashSet<Member> partial = [];
+    private readonly HashSet<Member> methodTables = [];
 
     public Candidates(AssemblyCode code, List<Annotation> annotations)
     {
@@ -42,6 +43,10 @@ internal sealed class Candidates
     /// <summary>Whether <c>[PartialTable]</c> exempts the local tables of the member that a method's code was written in.</summary>
     public bool IsExempt(MethodDef method) => partial.Count > 0 && partial.Contains(Holders.Of(code, method));
 
+    /// <summary>Whether a method's code is part of one that is checked as a table, which answers for its local tables.</summary>
+    public bool IsInMethodTable(MethodDef method) =>
+        methodTables.Count > 0 && (methodTables.Contains(method) || methodTables.Contains(Holders.Of(code, method)));
+
     /// <summary>The table in a field that is no candidate itself, since it is set outside the initialiser.</summary>
     public Candidate? Holding(FieldDef field)
     {
@@ -61,7 +66,7 @@ internal sealed class Candidates
         if (locals.TryGetValue(creation.Point, out var known))
             return known;
         if (creation.DeclaredType() is not { } type || TableShape.OfCollection(type) is not { } shape || exit.Point.Method != creation.Method
-            || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper)))
+            || IsInMethodTable(creation.Method) || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper)))
             return locals[creation.Point] = null;
         var table = new Candidate(Holders.Of(code, creation.Method), shape) { Local = new(creation.Point, exit), Field = null };
         table.Attributes.AddRange(IsExempt(creation.Method) ? ["PartialTable"] : []);
@@ -122,9 +127,11 @@ internal sealed class Candidates
     private void AddAnnotated(Annotation annotation)
     {
         var member = annotation.Member;
-        if (annotation.Name == "PartialTable")
+        if (annotation.Name == "PartialTable" || annotation.IsOnMethodTable)
             partial.Add(member);
-        var isForTable = annotation.Name is not ("CountOf" or "StaticAssert" or "NoRow" or "EndMarker");
+        if (annotation.IsOnMethodTable)
+            methodTables.Add(member);
+        var isForTable = annotation.Name is "TableFor" or "TableLength" or "SameLengthAs" or "PartialTable";
         if (isForTable && !byMember.ContainsKey(member) && TableShape.WrongForm(member) is null && TableShape.Of(member) is { } shape)
             Add(new(member, shape));
         byMember.GetValueOrDefault(member)?.Attributes.Add(annotation.Name);

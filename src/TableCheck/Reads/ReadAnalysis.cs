@@ -39,6 +39,9 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
         return judge;
     }
 
+    /// <summary>A judge for questions that are about no table.</summary>
+    public Judge NewJudge() => new(Evaluator, horizons, null, null, []);
+
     // A field that is set in one place, wherever that is, has the length of the array that is made there.
     private TableValue? Assigned(Candidate table)
     {

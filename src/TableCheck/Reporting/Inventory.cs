@@ -28,6 +28,8 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
                 tables.AddRange(candidate.Aliases.Select(alias => table with { Name = alias.FullName, Place = PlaceOf(alias), CountsForCoverage = false }));
             });
         }
+        foreach (var (method, options) in context.Rules.Methods)
+            tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName], true, TableStatus.Annotated) { Place = PlaceOf(method) });
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
 

@@ -25,6 +25,7 @@ internal static class AttributeRules
             "TableFor" => TableForRule.Check,
             "TableLength" => TableLengthRule.Check,
             "SameLengthAs" => SameLengthRule.Check,
+            "SameValuesAs" => SameValuesRule.Check,
             "CountOf" => CountOfRule.Check,
             "EndMarker" or "NoRow" => EnumMarkRule.Check,
             "StaticAssert" => AssertionRule.Check,

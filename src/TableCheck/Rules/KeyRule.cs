@@ -49,9 +49,10 @@ internal static class KeyRule
         return null;
     }
 
-    /// <summary>The value of a row's key, if that is a constant.</summary>
-    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) =>
-        ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
+    /// <summary>The member that is a row's key, or under some attributes its value, if that is a constant.</summary>
+    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) => options is { IsByValue: true }
+        ? ValueRule.MemberAt(view.Table, index, info)
+        : ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
 
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
     public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing)
@@ -91,7 +92,7 @@ internal static class KeyRule
         }
     }
 
-    private static string MarkerHint(EnumLayout layout, List<EnumMember> missing) =>
+    public static string MarkerHint(EnumLayout layout, List<EnumMember> missing) =>
         missing is [var only] && only == layout.All[^1] && Words.SuggestEnd(only.Name)
             ? $" If '{only.Name}' only marks the end, put [EndMarker] on it."
             : "";

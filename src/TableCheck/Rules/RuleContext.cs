@@ -18,6 +18,9 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <summary>What the attribute of each table asks for, where it is not misused.</summary>
     public Dictionary<Member, TableForOptions> Options { get; } = [];
 
+    /// <summary>The same for each method that is a table.</summary>
+    public Dictionary<MethodDef, MethodOptions> Methods { get; } = [];
+
     public AssemblyCode Code => code;
 
     public SourceMap Source => source;
@@ -90,6 +93,16 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
         problem ??= $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set";
         Misuse(annotation, $"'{member.WrittenName}' is not a table: {problem}");
         return null;
+    }
+
+    /// <summary>What some rules would report, without reporting it.</summary>
+    public List<Finding> Trial(Action check)
+    {
+        var before = Findings.Count;
+        check();
+        var found = Findings.GetRange(before, Findings.Count - before);
+        Findings.RemoveRange(before, found.Count);
+        return found;
     }
 
     /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>

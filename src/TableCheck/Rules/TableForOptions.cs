@@ -11,7 +11,7 @@ internal sealed class TableForOptions
     private readonly List<EnumInfo> enums;
 
     /// <summary>As an attribute states them.</summary>
-    public TableForOptions(Annotation annotation, TableShape shape, List<EnumInfo> enums, EnumLayouts layouts)
+    public TableForOptions(Annotation annotation, TableShape shape, List<EnumInfo> enums, EnumLayouts layouts, bool isByValue)
     {
         var arguments = new OptionReader(annotation.Arguments, enums[0]);
         var options = arguments.Layout(layouts, shape.IsKeyed);
@@ -19,7 +19,9 @@ internal sealed class TableForOptions
         Evidence = new(keyName is null ? null : RowMember.Find(annotation.Member, shape.Row, keyName), arguments.IsOn("Names"), arguments.IsOn("Labels"));
         Holes = new(annotation.Arguments, Innermost(shape, enums.Count)?.Row);
         Layouts = [layouts.Of(enums[0], options), .. enums.Skip(1).Select(inner => layouts.Of(inner))];
-        Problem = arguments.Problem ?? CheckLayout(shape, options) ?? CheckRows(shape, options) ?? Holes.Problem;
+        (IsByValue, Unique) = (isByValue, arguments.IsOn("Unique"));
+        var rowProblem = !isByValue ? CheckRows(shape, options) : Labels ? "the values name their members themselves; remove Labels" : null;
+        Problem = arguments.Problem ?? CheckLayout(shape, options) ?? rowProblem ?? Holes.Problem;
     }
 
     /// <summary>As they are proposed for a table that has no attribute yet.</summary>
@@ -46,6 +48,21 @@ internal sealed class TableForOptions
 
     public HoleOptions Holes { get; }
 
+    public bool Unique { get; }
+
+    /// <summary>The members are the values of a dictionary.</summary>
+    public bool IsByValue { get; }
+
+    /// <summary>What is wrong with the members that some options name, if anything is.</summary>
+    public static string? RangeProblem(EnumLayout layout) => (layout.Options, layout.Enum) switch
+    {
+        ({ First: { } first, Last: { } last } options, var info) when (options.Mode == IndexMode.Bit ? info.Bits(first) > info.Bits(last) : first > last) =>
+            $"First ('{info.NameOf(first)}') comes after Last ('{info.NameOf(last)}'); swap them",
+        (var options, var info) when Array.FindAll(options.Include, value => options.Except.Contains(value)) is [var both, ..] =>
+            $"'{info.NameOf(both)}' is in both Include and Except",
+        _ => null,
+    };
+
     /// <summary>The shape that the last of so many dimensions belongs to; null if the table has fewer.</summary>
     public static TableShape? Innermost(TableShape? shape, int dimensions)
     {
@@ -65,11 +82,7 @@ internal sealed class TableForOptions
         { Mode: IndexMode.Key, AllowSpare: true } => "rows that are found by key may always be more than the members; remove AllowSpare",
         { Mode: IndexMode.Key } when shape.Rank > 1 => "the rows of a rectangular array have no keys; remove Index",
         { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) => "with TableIndex.Bit, First must be a single bit",
-        { First: { } first, Last: { } last } when (options.Mode == IndexMode.Bit ? enums[0].Bits(first) > enums[0].Bits(last) : first > last) =>
-            $"First ('{enums[0].NameOf(first)}') comes after Last ('{enums[0].NameOf(last)}'); swap them",
-        { Include.Length: > 0 } when Array.FindAll(options.Include, value => options.Except.Contains(value)) is [var both, ..] =>
-            $"'{enums[0].NameOf(both)}' is in both Include and Except",
-        _ => null,
+        _ => RangeProblem(Layouts[0]),
     };
 
     private string? CheckRows(TableShape shape, LayoutOptions options)

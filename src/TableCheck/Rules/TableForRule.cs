@@ -8,9 +8,16 @@ namespace TableCheck.Rules;
 internal sealed class TableForRule(TableForOptions options)
 {
     private readonly List<Action> rowChecks = [];
+    private List<MemberRow>? outermost;
 
     public static void Check(RuleContext context, Annotation annotation)
     {
+        if (annotation.IsOnMethodTable)
+        {
+            if (EnumsOf(context, annotation) is { } named)
+                MethodRule.Check(context, annotation, (MethodDef)annotation.Member, named);
+            return;
+        }
         if (context.ShapeOf(annotation) is not { } shape || EnumsOf(context, annotation) is not { } enums)
             return;
         // Behind IEnumerable, only the value says whether there are keys.
@@ -22,7 +29,8 @@ internal sealed class TableForRule(TableForOptions options)
                 : new(CollectionKind.Dictionary, shape.Row.Arguments.LastOrDefault() ?? TypeSig.Object, keyed.KeyType);
         }
 
-        var options = new TableForOptions(annotation, shape, enums, context.Layouts);
+        var namesKeys = enums.Count > 1 || annotation.Arguments["Names"] is decimal and not 0m || annotation.Arguments["Key"] is not null;
+        var options = new TableForOptions(annotation, shape, enums, context.Layouts, !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0]));
         if (options.Problem is { } problem)
         {
             context.Misuse(annotation, problem);
@@ -77,8 +85,13 @@ internal sealed class TableForRule(TableForOptions options)
 
     private void Check(TableView view)
     {
-        if (Measure(view, 0))
+        var before = view.Context.Findings.Count;
+        if (options.IsByValue)
+            ValueRule.Check(view, options);
+        else if (Measure(view, 0))
             rowChecks.ForEach(check => check());
+        if (options.Unique && outermost is not null && view.Context.Findings.Count == before)
+            UniqueRule.Check(view, outermost, options.Layouts[0].Options.Stride, options.Holes);
     }
 
     // False once a fault has been reported.
@@ -92,6 +105,7 @@ internal sealed class TableForRule(TableForOptions options)
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
             return false;
 
+        outermost ??= rows;
         var next = dimension + view.Table.Dimensions.Length;
         var isInnermost = next >= options.Layouts.Count;
         var innerLayouts = options.Layouts.GetRange(dimension + 1, Math.Min(next, options.Layouts.Count) - dimension - 1);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TableCheck.Metadata;
 
 namespace TableCheck.Source;
 
@@ -47,8 +48,9 @@ internal sealed class PlainFile
 
     private RegexOptions Options => RegexOptions.Multiline | RegexOptions.CultureInvariant | (file.IsVisualBasic ? RegexOptions.IgnoreCase : 0);
 
-    public Declaration? Find(string typeName, string memberName)
+    public Declaration? Find(Member wanted)
     {
+        var (typeName, memberName) = (wanted.Owner.Written.Sig.ShortName, wanted.WrittenName);
         // F# adds "Module" to a module that shares its name with a type, and names a file without a module after the file.
         var names = $"(?:{Regex.Escape(typeName)}|{Regex.Escape(Regex.Replace(typeName, "(?<=.)Module$", ""))})";
         var type = Regex.Match(code,
@@ -56,13 +58,19 @@ internal sealed class PlainFile
         var isNamedAfterFile = Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase);
         if (!type.Success && (file.IsVisualBasic || !isNamedAfterFile))
             return null;
+        if (wanted is TypeAsMember)
+            return type.Success ? new PlainDeclaration(this, type.Index + type.Length - typeName.Length) : null;
         var name = Regex.Escape(Regex.Replace(memberName, "^[gs]et_", ""));
         var member = new Regex($@"{(file.IsVisualBasic ? BasicMember : FSharpMember)}(?<name>{name})\b", Options);
 
         // A local or a nested type's member of the same name is indented further.
         var matches = member.Matches(code, type.Index).Cast<Match>().Select(match => match.Groups["name"].Index);
         var end = EndOf(type);
-        return matches.TakeWhile(at => at < end).OrderBy(Indentation).Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
+        // Of overloads, the one whose line names most of the types that it takes.
+        var types = (wanted as MethodDef)?.Signature.Parameters ?? [];
+        return matches.TakeWhile(at => at < end).OrderBy(Indentation)
+            .ThenByDescending(at => types.Count(taken => Regex.IsMatch(code[at..EndOfLine(at)], $@"\b{Regex.Escape(taken.ShortName)}\b", Options)))
+            .Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
     }
 
     /// <summary>The variable that a line declares with a list of rows, or as an array of some length.</summary>

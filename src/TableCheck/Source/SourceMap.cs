@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Metadata;
 using TableCheck.Source.CSharp;
@@ -42,7 +43,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         var (type, name) = (member.Owner.Written, member.WrittenName);
         foreach (var file in FilesOf(type, name))
         {
-            if ((known = file.IsCSharp ? CSharp.Find(file, member) : Plain(file).Find(type.Sig.ShortName, name)) is not null)
+            if ((known = file.IsCSharp ? CSharp.Find(file, member) : Plain(file).Find(member)) is not null)
                 break;
         }
         return declarations[member] = known;
@@ -77,6 +78,21 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         return found ?? ((PlaceOf(point) ?? Find(point.Method)?.Name) is { } place ? new(place) : null);
     }
 
+    /// <summary>The cast of a value to a type, which is written somewhere from where the value is made to where it is used.</summary>
+    /// <param name="made">The instruction that makes the value.</param>
+    /// <param name="used">The one that uses it.</param>
+    /// <param name="target">The type.</param>
+    /// <param name="taken">The places of other casts.</param>
+    public Place? CastAt(CodePoint made, CodePoint used, TypeSig target, HashSet<Place> taken)
+    {
+        var first = made.Method == used.Method ? Math.Min(made.At, used.At) : used.At;
+        // Visual Basic returns from the line that ends the method.
+        var last = code.Of(used.Method)[used.At].Op == ILOpCode.Ret ? used with { At = used.At - 1 } : used;
+        var statements = Enumerable.Range(first, used.At - first + 1).Reverse().Select(at => StatementOf(used with { At = at })).Distinct().ToList();
+        return (IsCSharp(used, statements[0]) ? CSharp.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
+            ?? PlaceOf(last) ?? Find(used.Method)?.Name;
+    }
+
     /// <summary>How the array of a table was made at an instruction.</summary>
     public ArrayCreation? CreationAt(CodePoint point, Member table)
     {
@@ -91,6 +107,13 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     }
 
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);
+
+    // What the source calls the argument, field or getter that an instruction loads.
+    private string? NameOfValue(CodePoint point) => code.Of(point.Method) is var body && body[point.At] is var load && load.UsesField
+        ? CompilerNames.Origin(body.FieldAt(point.At).Name) ?? body.FieldAt(point.At).Name
+        : load.IsCall ? body.MethodAt(point.At).Name.Replace("get_", "")
+        : load.Op == ILOpCode.Ldarg ? point.Method.ParameterName(load.Operand)
+        : null;
 
     private Statement? StatementOf(CodePoint point)
     {

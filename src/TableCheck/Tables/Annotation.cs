@@ -15,6 +15,9 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
 
     public Member Member => member;
 
+    /// <summary>It is a <c>[TableFor]</c> on a method whose results are the rows.</summary>
+    public bool IsOnMethodTable => name == "TableFor" && member is MethodDef { Signature.Parameters: [_, ..] };
+
     public AttributeArguments Arguments => field ??= new(member.Image, attribute);
 
     /// <summary>All of them in an assembly, in the order of its metadata.</summary>
@@ -58,6 +61,7 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
         // An extension method carries its attributes twice.
         HandleKind.MethodDefinition when image.Method((MethodDefinitionHandle)parent) is var method =>
             CompilerNames.IsExtensionBlock(method.Owner.Name) ? null : method,
+        HandleKind.TypeDefinition => new TypeAsMember(image.Type((TypeDefinitionHandle)parent)),
         HandleKind.PropertyDefinition => Property(image, (PropertyDefinitionHandle)parent, properties),
         _ => null,
     };

@@ -37,7 +37,7 @@ public class ConstantTests
         [<<TBL010 TableIndex>>TableFor(typeof(Side), Index = (TableIndex)9)] static readonly int[] I = [];
         [<<TBL010 remove Index>>TableFor(typeof(Side), Index = TableIndex.Bit)] static readonly HashSet<Side> J = [];
         [<<TBL010 keys are of type 'Suit'>>TableFor(typeof(Side))] static readonly HashSet<Suit> K = [];
-        [<<TBL010 parameters>>TableFor(typeof(Side))] static int[] L(int n) => [];
+        [<<TBL010 one parameter of type 'Side'>>TableFor(typeof(Side))] static int[] L(int n) => [];
         [<<TBL010 setter>>TableFor(typeof(Side))] public static int[] M { get; set; } = [1, 2];
         [<<TBL010 no length>>TableLength] static readonly int[] N = [];
         [<<TBL010 fewer dimensions>>TableCheck.TableLengthAttribute(1, 1)] static readonly int[] O = [];

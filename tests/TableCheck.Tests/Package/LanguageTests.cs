@@ -146,6 +146,69 @@ public class LanguageTests
         """)]
     public void Reads(string projectFile, string file, string marked) => Check(projectFile, file, marked);
 
+    [TestMethod]
+    [DataRow("App.vbproj", "Mappings.vb", """
+        Imports TableCheck
+        Public Enum Suit
+            Club
+            Heart
+            Spade
+        End Enum
+        <SameValuesAs(GetType(Suit), Subset:=True)>
+        Public Enum Swapped
+            <<TBL012 is 1>>Heart
+            <<TBL012 is 0>>Club
+        End Enum
+        Public Module T
+            <TableFor(GetType(Suit))>
+            Function <<TBL004 'Spade'>>Rank(s As Suit) As Integer
+                Select Case s
+                    Case Suit.Club : Return 1
+                    Case Suit.Heart : Return 2
+                    Case Else : Throw New ArgumentException()
+                End Select
+            End Function
+            <TableFor(GetType(Suit), Names:=True)>
+            Function Name(s As Suit) As String
+                Return If(s = Suit.Club, "Club", If(s = Suit.Heart, "Heart", If(s = Suit.Spade, "Spade", Nothing)))
+            End Function
+            <TableFor(GetType(Suit))>
+            Async Function <<TBL004 'Spade'>>Later(s As Suit) As Task(Of Integer)
+                Await Task.Yield()
+                Return Rank(s)
+            End Function
+            <TableFor(GetType(Suit))> ReadOnly <<TBL004 'Heart'>>Words As New Dictionary(Of String, Suit) From {{"c", Suit.Club}, {"s", Suit.Spade}}
+            <TableFor(GetType(Suit), Unique:=True)> ReadOnly Codes As Integer() = {1, 2, <<TBL011>>1}
+            Function Cast(s As Swapped) As Suit
+                <<TBL107 'Heart' into 'Club'>>Return CType(s, Suit)
+            End Function
+        End Module
+        """)]
+    [DataRow("App.fsproj", "Mappings.fs", """
+        module Mappings
+        open TableCheck
+        type Suit = Club = 0 | Heart = 1 | Spade = 2
+        [<SameValuesAs(typeof<Suit>, Subset = true)>]
+        type Swapped =
+            | <<TBL012 is 1>>Heart = 0
+            | <<TBL012 is 0>>Club = 1
+        [<TableFor(typeof<Suit>)>]
+        let <<TBL004 'Spade'>>rank (s: Suit) = match s with Suit.Club -> 1 | Suit.Heart -> 2 | _ -> failwithf "%A" s
+        [<TableFor(typeof<Suit>)>]
+        let print (prefix: string) (s: Suit) =
+            match s with
+            | Suit.Club | Suit.Heart | Suit.Spade -> printfn "%s" prefix
+            | _ -> invalidArg "s" "no suit"
+        [<TableFor(typeof<Suit>)>]
+        let <<TBL004 'Club'>>red = function Suit.Heart -> true | Suit.Spade -> false | _ -> failwith "no suit"
+        [<TableFor(typeof<Suit>)>]
+        let <<TBL004 'Heart'>>words = Map [ "c", Suit.Club; "s", Suit.Spade ]
+        [<TableFor(typeof<Suit>, Unique = true)>]
+        let codes = [| 1; 2; <<TBL011>>1 |]
+        let cast (s: Swapped) = <<TBL107 'Heart' into 'Club'>>enum<Suit> (int s)
+        """)]
+    public void Mappings(string projectFile, string file, string marked) => Check(projectFile, file, marked);
+
     private static void Check(string projectFile, string file, string marked)
     {
         var compile = file.HasSuffix(".fs") ? $"""<Compile Include="{file}" />""" : "";

@@ -18,7 +18,7 @@ public class RuntimeLibraryTests
     [DataRow("System.Text.RegularExpressions")]
     [DataRow("System.Reflection.Metadata")]
     [DataRow("Microsoft.CSharp")]
-    [DataRow("Microsoft.VisualBasic.Core")]
+    [DataRow("Microsoft.VisualBasic.Core", "TBL107 Microsoft.VisualBasic.FileSystem.SetAttr")]
     public void Row_counts_equal_the_runtimes(string name, string known = "")
     {
         var assembly = Assembly.Load(name);

@@ -7,7 +7,7 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>The methods of <see cref="Enum"/>, in their generic and their <see cref="Type"/> forms.</summary>
 internal static class EnumModels
 {
-    private static readonly Unknown WhichAlias = new("which of a value's names the runtime picks");
+    public static readonly Unknown WhichAlias = new("which of a value's names the runtime picks");
 
     public static Model? Find(MethodRef method) => method.Overload switch
     {

@@ -87,6 +87,6 @@ internal static class KeyIdentities
     private static string? OfFields(TypeDef type, Func<FieldDef, Value?> read, int depth) =>
         Joined(type.Fields.Where(field => !field.IsStatic).Select(field => Of(read(field) ?? Constants.Default(field.Type), depth)));
 
-    private static string? Joined(IEnumerable<string?> identities) =>
+    public static string? Joined(IEnumerable<string?> identities) =>
         identities.ToList() is var parts && parts.Contains(null) ? null : string.Concat(parts.Select(part => $"({part!.Length}:{part})"));
 }

@@ -14,4 +14,7 @@ internal enum Taint
 
     /// <summary>Something that is not known had a say, so the value may no longer be the index.</summary>
     Doubted = 4,
+
+    /// <summary>Code that is not followed made it from the member.</summary>
+    Opaque = 8,
 }

@@ -24,11 +24,18 @@ internal sealed class IndexTracer(AssemblyCode code)
     private List<TracedIndex> found = [];
     private bool wasCutShort;
 
-    public List<TracedIndex> Trace(ReadSite site)
+    /// <summary>Follow a value neither to callers nor into helpers, and only through those fields that stand for variables.</summary>
+    public bool StaysInMethod { get; init; }
+
+    public List<TracedIndex> Trace(ReadSite site) => Trace(site.Node, site.Node.Makers(site.Index));
+
+    /// <param name="user">The instruction that takes the value.</param>
+    /// <param name="makers">Those that may have made it.</param>
+    public List<TracedIndex> Trace(Node user, List<Node> makers)
     {
         (found, wasCutShort) = ([], false);
         visited.Clear();
-        Visit(site.Node.Makers(site.Index), new(Route.To(site.Node.Point)));
+        Visit(makers, new(Route.To(user.Point)));
         if (found.Count == 0 && !wasCutShort)
             plain.UnionWith(visited.Where(source => source.IsShared));
         return found;
@@ -72,11 +79,11 @@ internal sealed class IndexTracer(AssemblyCode code)
     {
         if (node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg)
             VisitVariable(node, term);
-        else if (node.Instruction.LoadsField && node.Field.Definition is { } field)
+        else if (node.Instruction.LoadsField && node.Field.Definition is { } field && (!StaysInMethod || field.Owner.IsGenerated))
             VisitField(node, field, term);
         else if (node.Instruction.IsCall && Linear.IsConversion(node.Callee))
             Visit(node.Makers(0), term);
-        else if (node.Instruction.IsCall && node.Callee.Definition is { HasBody: true, CanBeOverridden: false } callee)
+        else if (node.Instruction.IsCall && !StaysInMethod && node.Callee.Definition is { HasBody: true, CanBeOverridden: false } callee)
             VisitResult(node, callee, term);
     }
 
@@ -89,7 +96,7 @@ internal sealed class IndexTracer(AssemblyCode code)
             if (visited.Add(new(store.Method, store.At, store.Caller?.Point)))
                 Visit(store.Makers(0), term);
         }
-        if (load.Instruction.Op != ILOpCode.Ldarg)
+        if (load.Instruction.Op != ILOpCode.Ldarg || StaysInMethod)
             return;
         var position = load.Instruction.Operand;
         if (term.Route.CallOf(code, load) is null && !Enters(new(load.Method, ~position, IsShared: true)))

@@ -49,7 +49,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     // A lambda, iterator or task that is made under a catch mostly runs there too.
     private void NoteFailure(Frame frame)
     {
-        if (Catches.Handle(frame, isOfRead: true))
+        if (question.Table is not null && Catches.Handle(frame, isOfRead: true))
             return;
         HasFailed |= !state.Must(PathFact.Conditional);
         HasFailedConditionally = true;

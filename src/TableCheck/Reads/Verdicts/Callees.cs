@@ -8,7 +8,7 @@ using TableCheck.Tables;
 namespace TableCheck.Reads.Verdicts;
 
 /// <summary>Which calls a probe follows. Most calls of a method have nothing to do with one read in it, and following them would cost dearly.</summary>
-internal sealed class Callees(AssemblyCode code, Assumption assumption)
+internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
 {
     private const int LongestGetter = 12;
     private const int LongestTest = 150;
@@ -33,7 +33,10 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption)
         for (var frame = caller; frame.Caller is not null && depth <= DeepestRelevant; frame = frame.Caller)
             depth++;
         if (taint != Taint.None)
-            return length <= LongestRelevant && depth <= DeepestRelevant;
+            return aim != Aim.Arrival || (length <= LongestRelevant && depth <= DeepestRelevant);
+        // A short helper may throw for its caller, or make its result.
+        if (aim != Aim.Arrival && length <= LongestTest && depth <= DeepestTest && (aim == Aim.Result || !code.Of(method).Any(code.Of(method).IsInLoop)))
+            return true;
         var mayBuildTable = Array.Exists(operands, operand => operand is Collection) || TableShape.OfCollection(method.Type) is not null;
         return length <= LongestTest && depth <= DeepestTest && (length <= LongestGetter || mayBuildTable || Touches(method, DeepestTest - depth));
     }

@@ -1,5 +1,7 @@
+using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;
 
@@ -18,6 +20,26 @@ internal static class Catches
         }
         return false;
     }
+
+    /// <summary>The catch blocks that may take what the running instruction throws.</summary>
+    public static IEnumerable<Region> Taking(Frame innermost)
+    {
+        var (code, at) = (innermost.Code, innermost.At);
+        var thrown = code[at].Throws && at > 0 && code[at - 1].Op == ILOpCode.Newobj ? code.MethodAt(at - 1).Owner : null;
+        for (var frame = innermost; frame is not null; frame = frame.Caller)
+        {
+            foreach (var region in frame.Code.Regions.Where(region => region.Catches && region.Protects(frame.At)))
+            {
+                if (thrown is null || region.CaughtType == 0 ? TakesRead(frame.Code, region) : Takes(code.Method.Image.TypeOf(region.CaughtType), thrown))
+                    yield return region;
+            }
+        }
+    }
+
+    // The base types of another assembly's exceptions are not read, so those that matter here go by their names.
+    private static bool Takes(TypeSig caught, TypeSig thrown) => caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
+        || TypeDef.Lineage(thrown).Select(type => type.Definition!.Base).Prepend(thrown)
+            .Any(type => type?.Name == caught.Name || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
 
     private static bool IsTheUsers(MethodCode body, Region region) => region.Catches && body.JoinAfter(region.Entry) >= 0 && region != body.TaskRegion;
 

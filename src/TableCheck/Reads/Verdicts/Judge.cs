@@ -12,7 +12,7 @@ namespace TableCheck.Reads.Verdicts;
 /// It finds where the member would have to come from, and probes the code from there. If only this assembly can supply that origin,
 /// the question goes on to the callers of the method, or to the code that sets the field.
 /// </summary>
-internal sealed class Judge(Evaluator evaluator, Horizons horizons, Table table, Value collection, List<Read> reads)
+internal sealed class Judge(Evaluator evaluator, Horizons horizons, Table? table, Value? collection, List<Read> reads)
 {
     private const int FarthestCaller = 12;
     private const int FarthestFallback = 2;
@@ -48,6 +48,17 @@ internal sealed class Judge(Evaluator evaluator, Horizons horizons, Table table,
         var first = read.Index.IsCounter ? rows - read.Site.Extent + 1 : read.Index.Offset;
         var question = About(read, first);
         return Run(question, new(Code, question, new(read.Index.Entry, read.Index.Entry.Constant ?? 0) { IsCounter = true }), out _);
+    }
+
+    /// <summary>Whether a member can be the value of an operand that reads no table.</summary>
+    /// <param name="use">The operand.</param>
+    /// <param name="source">Where its value comes from.</param>
+    /// <param name="member">The member's value.</param>
+    public bool Reaches(Operand use, Index source, long member)
+    {
+        asked.Clear();
+        (indexedBy, failsInUnusedCode) = (source.Enum, false);
+        return Follow(new(Route.To(use.Point), use.Position, member), [source.Entry], member, 0) == Verdict.Fails || failsInUnusedCode;
     }
 
     private static Verdict Worst(Verdict left, Verdict right) => left > right ? left : right;

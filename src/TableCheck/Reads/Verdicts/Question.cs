@@ -20,12 +20,27 @@ internal enum Verdict
     Fails,
 }
 
+/// <summary>What a question is about.</summary>
+internal enum Aim
+{
+    /// <summary>One instruction. Whatever else fails on the way to it is passed over.</summary>
+    Arrival,
+
+    /// <summary>Whether the method returns.</summary>
+    Return,
+
+    /// <summary>What it returns.</summary>
+    Result,
+}
+
 /// <summary>Whether control gets to the end of a route, with one operand there having a certain value.</summary>
 /// <param name="Route">The instruction, and the calls that lead to it.</param>
 /// <param name="Position">The operand; null if only getting there matters.</param>
 /// <param name="Value">What it is to be.</param>
 internal sealed record Question(Route Route, int? Position, long Value)
 {
+    public Aim Aim { get; init; }
+
     /// <summary>The read that the instruction is; null if it only hands the value on.</summary>
     public Read? Read { get; init; }
 

@@ -11,7 +11,7 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
 {
     private static readonly Unknown NotFollowed = new("a call that was not followed");
 
-    private readonly Callees callees = new(run.Evaluator.Code, assumption);
+    private readonly Callees callees = new(run.Evaluator.Code, assumption, question.Aim);
 
     /// <summary>The latest comparison of the index with a number found them equal.</summary>
     public bool HasFoundEqual { get; private set; }
@@ -34,7 +34,7 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
         var givesValue = !instruction.IsJump && !instruction.Exits && !instruction.Throws && flow.ResultCount(at) > 0;
 
         // Another read that fails too must not hide this one.
-        if (outcome == Outcome.Dead && ReadSite.At(new(flow, at)).Length > 0 && !Catches.Handle(frame, isOfRead: true))
+        if (outcome == Outcome.Dead && question.Aim == Aim.Arrival && ReadSite.At(new(flow, at)).Length > 0 && !Catches.Handle(frame, isOfRead: true))
         {
             frame.Pop(frame.Height - height);
             if (givesValue)
@@ -104,7 +104,8 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             state.Set(PathFact.Guarded);
     }
 
-    private static Outcome Finish(Frame frame, MethodRef method, Value[] operands, Func<Value?> call)
+    /// <summary>Ends the call at the frame's instruction with the given result, or as a throw if there is none.</summary>
+    public static Outcome Finish(Frame frame, MethodRef method, Value[] operands, Func<Value?> call)
     {
         frame.Pop(operands.Length);
         frame.Constraint = null;

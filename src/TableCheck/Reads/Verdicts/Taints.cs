@@ -8,6 +8,8 @@ namespace TableCheck.Reads.Verdicts;
 /// <summary>Carries taint from an instruction's operands to its result, so that a test is known to concern the index or the table.</summary>
 internal static class Taints
 {
+    private const int DeepestCarrier = 3;
+
     public static Taint Of(Run run, Question question, Value[] operands)
     {
         var taint = Taint.None;
@@ -15,6 +17,19 @@ internal static class Taints
         {
             var value = operand is Address pointer ? run.Memory.Peek(pointer) : operand;
             taint |= value.Taint | (question.IsTable(value) ? Taint.Table : Taint.None);
+        }
+        return taint;
+    }
+
+    /// <summary>The same where there is no table. A call is also given what its arguments hold, as a closure holds a variable.</summary>
+    public static Taint Within(Run run, IEnumerable<Value> operands, bool isDeep, int depth = 0)
+    {
+        var taint = Taint.None;
+        foreach (var operand in operands)
+        {
+            var value = operand is Address pointer ? run.Memory.Peek(pointer) : operand;
+            var isCarrier = isDeep && depth < DeepestCarrier && value is Struct or Instance or Function;
+            taint |= value.Taint | (isCarrier ? Within(run, value.Parts, isDeep, depth + 1) : Taint.None);
         }
         return taint;
     }

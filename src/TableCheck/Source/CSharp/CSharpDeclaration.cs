@@ -43,6 +43,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         MethodDeclarationSyntax method => method.Identifier,
         LocalFunctionStatementSyntax local => local.Identifier,
         EnumMemberDeclarationSyntax member => member.Identifier,
+        EnumDeclarationSyntax type => type.Identifier,
         ConstructorDeclarationSyntax constructor => constructor.Identifier,
         ParameterSyntax parameter => parameter.Identifier,
         IndexerDeclarationSyntax indexer => indexer.ThisKeyword,

@@ -8,6 +8,9 @@ namespace TableCheck.Source.CSharp;
 /// <summary>One parsed file, with its members under the names that they have in metadata.</summary>
 internal sealed class CSharpFile
 {
+    /// <summary>The name under which an enum's own declaration stands among its members.</summary>
+    public const string Itself = "";
+
     private readonly Dictionary<string, List<SyntaxNode>> members = [];
     private Dictionary<int, List<SyntaxNode>>? expressionsByLine;
     private Dictionary<string, List<AssignmentExpressionSyntax>>? assignments;
@@ -61,7 +64,7 @@ internal sealed class CSharpFile
             lines.EndLinePosition.Line - (lines.EndLinePosition.Character == 0 && span.Length > 0 ? 1 : 0));
     }
 
-    /// <summary>The calls, indexes and arrays that start inside a statement, but not inside one of its lambdas.</summary>
+    /// <summary>The calls, indexes, casts and arrays that start inside a statement, but not inside one of its lambdas.</summary>
     public IEnumerable<SyntaxNode> ExpressionsIn(Statement statement)
     {
         expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => PlaceOf(node).Line)
@@ -86,7 +89,7 @@ internal sealed class CSharpFile
 
     private static bool IsOfInterest(SyntaxNode node) =>
         node is InvocationExpressionSyntax or ElementAccessExpressionSyntax or ArrayCreationExpressionSyntax or InitializerExpressionSyntax
-            or CollectionExpressionSyntax;
+            or CollectionExpressionSyntax or CastExpressionSyntax;
 
     private static bool Contains(Statement statement, Place place) =>
         (place.Line, place.Column).CompareTo((statement.Line, statement.Column)) >= 0
@@ -118,6 +121,7 @@ internal sealed class CSharpFile
                     Index(nested.Members, key + "+", key);
                     break;
                 case EnumDeclarationSyntax values:
+                    Add(scope + values.Identifier.ValueText, Itself, values);
                     Index(values.Members, scope, scope + values.Identifier.ValueText);
                     break;
                 case GlobalStatementSyntax:

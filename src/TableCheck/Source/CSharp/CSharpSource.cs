@@ -29,17 +29,16 @@ internal sealed class CSharpSource
     public Declaration? Find(SourceFile source, Member member)
     {
         var file = Parse(source);
-        IEnumerable<SyntaxNode> nodes = file.Named(member.Owner.Written, member.WrittenName);
+        IEnumerable<SyntaxNode> nodes = file.Named(member.Owner.Written, member is TypeAsMember ? CSharpFile.Itself : member.WrittenName);
         if (member.Name.HasPart(">g__"))
         {
             var name = member.Name.AfterLast('>')[3..].Before('|');
             nodes = nodes.SelectMany(node => node.DescendantNodes())
                 .Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
         }
-        // Of overloads, the one with as many parameters; of the halves of a partial member, the one with a body.
-        var parameters = (member as MethodDef)?.Signature.Parameters.Length;
+        // Of overloads, the one with the likeliest parameters; of the halves of a partial member, the one with a body.
         return nodes.OrderBy(node => node is ParameterSyntax)
-            .ThenBy(node => node is BaseMethodDeclarationSyntax method && method.ParameterList.Parameters.Count != parameters)
+            .ThenBy(node => node is BaseMethodDeclarationSyntax written && member is MethodDef method ? Overloads.Distance(written, method) : 0)
             .ThenBy(node => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null })
             .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node)).FirstOrDefault();
     }
@@ -81,6 +80,16 @@ internal sealed class CSharpSource
             .OfType<VariableDeclaratorSyntax>().FirstOrDefault();
         return variable is null && made.Count > 1 ? null : new CSharpDeclaration(this, file, method.Owner.Written, variable ?? node);
     }
+
+    /// <summary>Of the casts to a type in some statements, the likeliest to be of a value with this name.</summary>
+    public Place? CastAt(MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<Place> taken) =>
+        (from statement in statements
+         from entry in Expressions(method, statement)
+         where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
+         let operand = ((CastExpressionSyntax)entry.Node).Expression
+         let place = entry.File.PlaceOf(entry.Node)
+         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(place)
+         select place).FirstOrDefault();
 
     public ArrayCreation? CreationAt(Member member, Statement? statement)
     {
