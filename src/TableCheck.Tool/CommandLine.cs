@@ -25,7 +25,7 @@ internal sealed class CommandLine(Terminal terminal, Builder builder)
     {
         Verb("check", "Print what is wrong with the tables.", flags.OfCheck, CheckCommand.Run),
         Verb("annotate", "Write [TableFor] on each complete table that an enum indexes, and add the package.",
-            [flags.DryRun, flags.Labels], run => new AnnotateCommand(run).Run(), needsSource: true),
+            [flags.DryRun, flags.Labels, flags.Methods], run => new AnnotateCommand(run).Run(), needsSource: true),
         Verb("fix", "Make annotated tables and counts follow their enums.", [flags.DryRun], FixCommand.Run, needsSource: true),
         Verb("show", "Print a table with each member beside its row.", [flags.References, flags.SourceRoot], ShowCommand.Run, first: flags.Name),
         Verb("list", "Print the tables, their rows and the enums that index them.", flags.OfList, ListCommand.Run),

@@ -16,8 +16,8 @@ internal sealed class Flags
 
     private readonly Dictionary<string, Option<string>> values = new()
     {
-        ["Severity"] = Flag("--severity", "error|warning", "What TBL001 to TBL010 are. Default: error."),
-        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL106 are. Default: warning."),
+        ["Severity"] = Flag("--severity", "error|warning", "What TBL001 to TBL012 are. Default: error."),
+        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL107 are. Default: warning."),
         ["Threshold"] = Flag("--threshold", "SHARE", "The share of its rows that an almost complete table has. Default: 0.75."),
         ["MinRows"] = Flag("--min-rows", "N", "Stay quiet about tables that need fewer rows. Default: 4."),
         ["MaxWarnings"] = Flag("--max-warnings", "N", "Fail with more warnings than this."),
@@ -50,6 +50,8 @@ internal sealed class Flags
     public Option<bool> DryRun { get; } = Switch("--dry-run", "Print the changes as a diff, and make none.");
 
     public Option<bool> Labels { get; } = Switch("--labels", "Also write each member's name beside rows that nothing else identifies.");
+
+    public Option<bool> Methods { get; } = Switch("--methods", "Also annotate methods that handle each member and throw for any other value.");
 
     public Option<string> GitLab { get; } = Flag("--gitlab", "FILE", "Write GitLab's Code Quality report to a file.");
 

@@ -35,8 +35,8 @@ internal static class LayoutGuess
 
     private static decimal FirstOf(Read read) => -Math.Floor((decimal)read.Index.Offset / read.Index.Stride);
 
-    // Once the members after it are left out, a count marker is recognised by its name and need not be named.
-    private static EnumLayout Without(EnumLayout layout, Predicate<EnumMember> needsNoRow)
+    /// <summary>Once the members after it are left out, a count marker is recognised by its name and need not be named.</summary>
+    public static EnumLayout Without(EnumLayout layout, Predicate<EnumMember> needsNoRow)
     {
         var left = layout.Members.FindAll(needsNoRow).ConvertAll(member => member.Value);
         if (left.Count == 0)

@@ -17,7 +17,7 @@ internal sealed class Survey
     private readonly BuiltProject project;
     private readonly bool writesLabels;
 
-    public Survey(DiscoveryContext context, BuiltProject project, bool writesLabels)
+    public Survey(DiscoveryContext context, BuiltProject project, bool writesLabels, bool withMethods)
     {
         (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
@@ -32,6 +32,12 @@ internal sealed class Survey
         }
         foreach (var table in rules.Reads.Index.Candidates.All.FindAll(table => table.IsAssignedLate && table.Enums.Any()))
             Note(table, "it is assigned outside its initialiser");
+        if (withMethods)
+        {
+            var methods = new MethodSurvey(rules, project).Run();
+            Proposals.AddRange(methods.Proposals);
+            Refused.UnionWith(methods.Refused);
+        }
         checkedRules.Findings.AddRange(rules.Findings);
         DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
         NamedEnums = [.. rules.Annotations.SelectMany(annotation => annotation.Arguments.Items).Select(item => item.Value).OfType<TypeSig>().Select(type => type.Name)];
@@ -127,13 +133,9 @@ internal sealed class Survey
     private List<Finding> Trial(TableView view, Proposal proposal)
     {
         var options = new TableForOptions(view.Shape, proposal.Layouts, proposal.Evidence, proposal.AllowNull);
-        if (options.Problem is { } problem)
-            return [new(Codes.Misuse, problem + ".")];
-        var before = rules.Findings.Count;
-        TableForRule.Check(rules, view.Member, view.Shape, options, _ => true);
-        var found = rules.Findings.GetRange(before, rules.Findings.Count - before);
-        rules.Findings.RemoveRange(before, found.Count);
-        return found;
+        return options.Problem is { } problem
+            ? [new(Codes.Misuse, problem + ".")]
+            : rules.Trial(() => TableForRule.Check(rules, view.Member, view.Shape, options, _ => true));
     }
 
     private void ConsiderLabels(Candidate table)

@@ -21,7 +21,8 @@ internal sealed class AnnotateCommand(Invocation run)
     public int Run()
     {
         ConcurrentBag<Survey> found = [];
-        findings = run.Check(run.Targets.Built(run.Terminal), (context, project) => found.Add(new(context, project!, run.Value(run.Flags.Labels)))).Diagnostics;
+        var (writesLabels, withMethods) = (run.Value(run.Flags.Labels), run.Value(run.Flags.Methods));
+        findings = run.Check(run.Targets.Built(run.Terminal), (context, project) => found.Add(new(context, project!, writesLabels, withMethods))).Diagnostics;
         surveys = [.. found.OrderBy(survey => survey.Project.Assembly, StringComparer.Ordinal)];
         leftovers.AddRange(surveys.SelectMany(survey => survey.Left));
         var proposals = Agreement.Among(surveys, leftovers);
@@ -59,7 +60,9 @@ internal sealed class AnnotateCommand(Invocation run)
                 return draft;
             foreach (var (file, why) in draft.Changes.Restore())
                 run.Terminal.Errors.WriteLine($"{run.Short(file.Path)} keeps its edits, as it {why}.");
-            if (draft.Gated.Where(project => Blame.ClashesWithEmbedding(project, log)).Count(ownEmbedding.Add) > 0)
+            var knownClashes = ownEmbedding.Count;
+            ownEmbedding.UnionWith(draft.Gated.Where(project => Blame.ClashesWithEmbedding(project, log)));
+            if (ownEmbedding.Count > knownClashes)
                 continue;
             if (marksEnums && draft.Marks.Count > 0)
             {

@@ -21,13 +21,15 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
         return member is null || (evidence.Names && !evidence.Labels) ? new("", core, "") : Labelled(core, member);
     }
 
-    /// <param name="member">The key.</param>
+    /// <param name="member">The key, or the value of a map that leads to the enum.</param>
     /// <param name="shape">The table's shape.</param>
     /// <param name="options">Its attribute.</param>
     public Unit ByKey(EnumMember member, TableShape shape, TableForOptions options)
     {
         var key = shape.Key?.Primitive == System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member) : Reference(member);
         var value = options.Names && shape.Key?.Primitive != System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member) : Repair.Placeholder;
+        if (options.IsByValue)
+            (key, value) = (Repair.Placeholder, Reference(member));
         var core = syntax.ChildNodes().Last() switch
         {
             AssignmentExpressionSyntax { Left: ImplicitElementAccessSyntax } => $"[{key}] = {value}",

@@ -15,7 +15,7 @@ internal static class Repairs
     {
         var faults = rules.Findings.ToLookup(finding => finding.Member, finding => finding.Code);
         Dictionary<Member, Repair> tables = [];
-        foreach (var (member, options) in rules.Options.Where(entry => entry.Key is not MethodDef { Signature.Parameters: [_, ..] }))
+        foreach (var (member, options) in rules.Options)
         {
             tables[member] = Blank(rules, member, project);
             if (faults[member.FullName].Any(code => code is Codes.RowCount or Codes.MissingKey or Codes.Order) && rules.Tables.Read(member).Tables is [var table])

@@ -37,7 +37,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var added = units.FindAll(unit => unit.Slot < 0);
         var moved = units.Where(unit => unit.Slot >= 0).Where((unit, slot) => unit.Slot != slot).Count();
-        var (rows, toFill) = (view.Table.Count + (added.Count * Layout.Options.Stride), added.Count(unit => unit.Core.Split(' ', ',', '}').Contains(Repair.Placeholder)));
+        var (rows, toFill) = (view.Table.Count + (added.Count * Layout.Options.Stride), added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder)));
         var edits = list.Rewrite(units);
         if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] } && added.Count > 0)
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));

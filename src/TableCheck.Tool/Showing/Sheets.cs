@@ -10,7 +10,7 @@ namespace TableCheck.Tool.Showing;
 /// <summary>Lays the members of an enum beside the rows of a table, by the table's attribute or else by its reads.</summary>
 internal sealed class Sheets(DiscoveryContext context)
 {
-    private const int MostLines = 10_000;
+    public const int MostLines = 10_000;
     private const int WidestValue = 60;
 
     public List<Sheet> Named(Predicate<string> isWanted) =>
@@ -19,7 +19,11 @@ internal sealed class Sheets(DiscoveryContext context)
             .Where(table => table.Aliases.Prepend(table.Member).Any(member => isWanted(member.FullName)) || IsLocalCalled(table, isWanted))
             .Where(table => table.Local is null || table.Enums.Any())
             .Select(table => Of(table is { Reads: [], Attributes: [], Originals: [var original] } ? original : table)),
+        .. MethodSheets.Named(context, isWanted),
     ];
+
+    public static string Shortened(string text) =>
+        text.Length > WidestValue ? text[..(WidestValue - (char.IsLowSurrogate(text[WidestValue]) ? 1 : 0))] + "..." : text;
 
     private static string ValueOf(TableView view, int index)
     {
@@ -27,7 +31,7 @@ internal sealed class Sheets(DiscoveryContext context)
             : view.Table.Dimensions.Length > 1 ? "..."
             : view.Table.RowAt(index).Content is Unknown ? "?"
             : Phrases.Show(view.Table.RowAt(index).Content, view.Shape.Row.Enum);
-        return text.Length > WidestValue ? text[..(WidestValue - (char.IsLowSurrogate(text[WidestValue]) ? 1 : 0))] + "..." : text;
+        return Shortened(text);
     }
 
     private static List<SheetLine> ByKey(TableView view, EnumLayout layout, TableForOptions? options)
@@ -38,7 +42,7 @@ internal sealed class Sheets(DiscoveryContext context)
         return
         [
             .. layout.Members.SelectMany(member => rows[member.Value]
-                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0 ? "repeated" : ""))
+                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0 && options is not { IsByValue: true } ? "repeated" : ""))
                 .DefaultIfEmpty(new("", member.Name, "", "missing"))),
             .. Enumerable.Range(0, keys.Count).Where(index => !covered.Contains(keys[index]))
                 .Select(index => new SheetLine(index.Invariant(), keys[index] is { } key ? layout.Enum.NameOf(key) ?? "" : "", ValueOf(view, index))),

@@ -164,6 +164,26 @@ public class AnnotateTests
         Assert.Contains("Row 0 of 'T.Swapped' is out of place", said);
     }
 
+    [TestMethod]
+    public void Methods_that_handle_each_member_and_throw_for_the_rest_are_annotated_on_request() => Check("""
+        using System;
+        «using TableCheck;
+        »
+        public enum Mood { None, Calm, Cross }
+        public class T
+        {
+            «[TableFor(typeof(Side), Names = true)]
+            »public static string Name(Side side) => side switch { Side.Left => "Left", Side.Right => "Right", _ => throw new Exception() };
+            «[TableFor(typeof(Mood), Except = Mood.None)]
+            »public int Name(Mood mood, int other) => mood is Mood.Calm or Mood.Cross ? other : throw new Exception();
+            «[TableFor(typeof(Side), AllowNull = true)]
+            »public static object Hand(Side side) => side switch { Side.Left => null, Side.Right => 1, _ => throw new Exception() };
+            public static int Partial(Size size) => size == Size.Small ? 1 : throw new Exception();
+            public static int Lenient(Side side) => side == Side.Left ? 1 : 0;
+            public static int Passed(Side side) => Name(side).Length;
+        }
+        """, option: "--methods");
+
     private static string Check(string marked, Sandbox? sandbox = null, string? option = null, int exitCode = 0)
     {
         sandbox = (sandbox ?? new()).Write(Sandbox.Main, Marked.Before(marked)).Write("Enums.cs", Enums);

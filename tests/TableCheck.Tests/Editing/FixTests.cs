@@ -35,6 +35,11 @@ public class FixTests
         """, exitCode: 1));
 
     [TestMethod]
+    public void A_map_that_leads_to_the_enum_gains_a_row_without_its_key() => Check("""
+        [TableFor(typeof(Size))] static readonly Dictionary<char, Size> Letters = new() { ['s'] = Size.Small, «[TODO] = Size.Medium, »['l'] = Size.Large };
+        """, exitCode: 1);
+
+    [TestMethod]
     public void A_row_whose_member_is_gone_is_kept() => Assert.Contains("No member owns the last 1 row", Check("""
         [TableFor(typeof(Size), Names = true)] static readonly string[] Names = [‹"Tiny", ›"Small", "Medium", "Large"«, "Tiny"»];
         """, exitCode: 1));

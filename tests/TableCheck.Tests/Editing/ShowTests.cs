@@ -11,6 +11,7 @@ public class ShowTests
             static readonly int[] Volume = [/* Small */ 200, /* Large */ 1000];
             static readonly Dictionary<Size, string> Codes = new() { [Size.Large] = "<escape>[2J" };
             public static object Of(Size size) => (Volume[(int)size], Codes[size]);
+            public static string Word(Size size) => size switch { Size.Small => "s", Size.Large => Of(size).ToString(), _ => throw new System.Exception() };
         }
         """;
 
@@ -25,6 +26,14 @@ public class ShowTests
 
 
         """, new Sandbox(Source).Run(0, "show", "volume"));
+
+    [TestMethod]
+    public void A_method_shows_each_result_that_is_known() => Assert.StartsWith("""
+        T.Word: a method, by Size  Tables.cs(8,26)
+        Row  Member  Value  Note
+          0  Small   "s"
+          1  Medium         missing: it throws
+        """, new Sandbox(Source).Run(0, "show", "Word"));
 
     [TestMethod]
     public void Control_characters_do_not_reach_the_terminal() =>

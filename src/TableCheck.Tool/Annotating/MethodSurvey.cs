@@ -1,0 +1,78 @@
+using System.Reflection.Metadata;
+using TableCheck.Metadata;
+using TableCheck.Reads.Methods;
+using TableCheck.Rules;
+using TableCheck.Source.CSharp;
+using TableCheck.Tables;
+using TableCheck.Tool.Inputs;
+
+namespace TableCheck.Tool.Annotating;
+
+/// <summary>What <c>annotate --methods</c> could write: an attribute on each method that handles every member and throws for any other value.</summary>
+internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
+{
+    public List<Proposal> Proposals { get; } = [];
+
+    /// <summary>The methods that must get no attribute, whatever holds for another framework.</summary>
+    public List<string> Refused { get; } = [];
+
+    public MethodSurvey Run()
+    {
+        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "PartialTable").Select(annotation => annotation.Member).ToHashSet();
+        foreach (var method in rules.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
+        {
+            if (method is { HasBody: true, IsSpecial: false } && !CompilerNames.IsGenerated(method.Name) && !annotated.Contains(method))
+                rules.Guard(method, () => Consider(method));
+        }
+        return this;
+    }
+
+    // An attribute would only repeat the one on the table or helper that such a method hands its member to.
+    private bool BranchesOrHasRows(MethodDef method)
+    {
+        var body = rules.Code.Of(method);
+        return body.Any(at => body[at].Branches || body[at].Op == ILOpCode.Newarr || (body[at].IsCall && body.MethodAt(at).Name is "Start" or "CreateSpan"));
+    }
+
+    private void Consider(MethodDef method)
+    {
+        if (MethodTable.EnumParameters(method) is not [var (position, info)] || !BranchesOrHasRows(method))
+            return;
+        var layout = rules.Layouts.Of(info, IndexMode.Key);
+        var table = new MethodTable(rules.Evaluator, method, position, info, needsResults: false);
+        if (layout.Members.Count == 0 || table.OfNewMember is not { Throws: true })
+            return;
+        var declaration = rules.Source.Find(method);
+        var proposal = new Proposal(method.FullName, $"'{method.ShortName}'", project, [layout])
+        {
+            Place = declaration?.Name,
+            Site = declaration is CSharpDeclaration written ? (written.File.File, written.Identifier.SpanStart) : null,
+        };
+        if (Attempts(proposal, method, table).FirstOrDefault(attempt => Holds(method, position, attempt)) is { } holding)
+            Proposals.Add(holding);
+        else
+            Refused.Add(proposal.Identity);
+    }
+
+    // From the strictest to the most lenient. A member such as None or Max may throw, as no table is expected to have it.
+    private IEnumerable<Proposal> Attempts(Proposal proposal, MethodDef method, MethodTable table)
+    {
+        var layout = proposal.Layouts[0];
+        var real = rules.Layouts.Lenient(layout.Enum).Members.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
+        var left = layout.Members.Select(member => member.Value).Where(value => !real.Contains(value) && table.Of(value).Throws).ToArray();
+        if (left.Length < layout.Members.Count && left.Length > 0)
+            proposal = proposal with { Layouts = [LayoutGuess.Without(layout, member => left.Contains(member.Value))] };
+        if (method.Type.Primitive == PrimitiveTypeCode.String)
+            yield return proposal with { Evidence = new(Names: true) };
+        yield return proposal;
+        if (method.Type.Primitive != PrimitiveTypeCode.Void)
+            yield return proposal with { AllowNull = true };
+    }
+
+    private bool Holds(MethodDef method, int position, Proposal proposal)
+    {
+        string? problem = null;
+        var options = new MethodOptions(method, position, proposal.Layouts[0], proposal.Evidence.Names, proposal.AllowNull);
+        return rules.Trial(() => problem = MethodRule.Check(rules, method, options)).Count == 0 && problem is null;
+    }
+}
