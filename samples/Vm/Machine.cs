@@ -4,7 +4,7 @@ internal sealed class Machine
 {
     private const int Depth = 16;
 
-    [TableFor(typeof(Fault))]
+    [TableFor(typeof(Fault), Unique = true)]
     private static readonly FrozenDictionary<Fault, string> Messages = new Dictionary<Fault, string>
     {
         [Fault.UnknownWord] = "no such word",
@@ -24,7 +24,7 @@ internal sealed class Machine
     [TableFor(typeof(Status), Index = TableIndex.Bit)]
     private static ReadOnlySpan<char> Letters => "ZNO";
 
-    public static InvalidOperationException Fail(Fault fault) => new($"E{(int)fault}: {Messages[fault]}");
+    public static InvalidOperationException Fail(Fault fault) => new($"E{(int)fault}: {Messages[fault]}; {Display.Hint(fault)}");
 
     public void Push(int value) => stack[height++] = value;
 
@@ -40,7 +40,7 @@ internal sealed class Machine
     {
         var status = (Top == 0 ? Status.Zero : 0) | (Top < 0 ? Status.Negative : 0) | (Top % 2 != 0 ? Status.Odd : 0);
         var flags = Enumerable.Range(0, Letters.Length).Select(bit => status.HasFlag((Status)(1 << bit)) ? Letters[bit] : '-');
-        Console.WriteLine($"{Pop()} [{string.Concat(flags)}]");
+        Display.Print($"{Pop()} [{string.Concat(flags)}]");
     }
 
     public void Run(int encoded)
