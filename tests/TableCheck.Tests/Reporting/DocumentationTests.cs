@@ -1,11 +1,16 @@
 using System.Text.RegularExpressions;
 using TableCheck.Reporting;
+using TableCheck.Rules;
+using TableCheck.Tool;
+using TableCheck.Tool.Output;
 
 namespace TableCheck.Tests.Reporting;
 
 [TestClass]
 public partial class DocumentationTests
 {
+    private const string Diagnostics = "docs/diagnostics.md";
+
     public static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Workspace.Repository, "docs"))
         .Select(path => "docs/" + Path.GetFileName(path))
         .Concat(["README.md", "nuget/README.md"])
@@ -16,24 +21,49 @@ public partial class DocumentationTests
     [DynamicData(nameof(Pages))]
     public void Examples_give_the_output_that_is_shown(string page)
     {
-        foreach (Match example in Example().Matches(Read(page)))
+        var faults = from example in Example().Matches(Read(page))
+                     let shown = example.Groups["output"].Value
+                     let actual = OutputOf(example, shown.Length > 0 ? shown.Before('.') : "Example")
+                     where actual != shown
+                     select $"shown:\n{shown}actual:\n{actual}";
+        Assert.IsEmpty(faults.ToList(), string.Concat(faults));
+    }
+
+    /// <summary>The heading is the anchor that the code's help link names.</summary>
+    [TestMethod]
+    public void Every_code_has_failing_code_its_message_and_the_correction()
+    {
+        var sections = Read(Diagnostics).Split("\n## ")[1..];
+        CollectionAssert.AreEqual(RuleHelp.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
+        foreach (var section in sections.Where(section => !section.HasPrefix(Codes.Unreadable) && !section.HasPrefix(Codes.Fault)))
         {
-            var shown = example.Groups["output"].Value;
-            var compiled = new Compiled(example.Groups["code"].Value, name: shown.Length > 0 ? shown.Before('.') : "Example");
-            Assert.AreEqual(shown, string.Concat(compiled.Check().Diagnostics.Select(WithoutFolder)));
+            var outputs = Example().Matches(section).Select(example => example.Groups["output"].Value).ToList();
+            Assert.IsTrue(outputs is [var failing, ""] && failing.HasPart($" {section.Before('\n')}: "), section);
         }
     }
 
     [TestMethod]
-    public void Every_code_is_explained() => CollectionAssert.AreEqual(
-        RuleHelp.All.ConvertAll(rule => rule.Code),
-        Read("docs/diagnostics.md").Split('\n').Where(line => line.HasPrefix("| TBL")).Select(line => line[2..8]).ToList());
+    public void The_example_of_a_missing_assembly_is_what_the_tool_says()
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        CommandLine.Run(["check", "Missing.dll"], new Terminal(output, output), (_, _) => throw new InvalidOperationException());
+        var said = output.ToString().Replace(Environment.CurrentDirectory + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        Assert.Contains($"$ tablecheck check Missing.dll\n{said}```", Read(Diagnostics), said);
+    }
 
-    private static string WithoutFolder(Diagnostic found) =>
-        found with { Place = found.Place with { File = Path.GetFileName(found.Place.File) } } + "\n";
+    private static string OutputOf(Match example, string name)
+    {
+        string[] settings = example.Groups["setting"].Success ? [$"{example.Groups["setting"]}={example.Groups["value"]}"] : [];
+        var request = new Compiled(example.Groups["code"].Value, name: name).Request(settings) with { ListsTables = true };
+        var report = new Report([Checker.Check(request, CancellationToken.None)], request.Settings, name + ".csproj");
+        return string.Concat(report.Diagnostics.Select(found => found with { Place = found.Place with { File = Path.GetFileName(found.Place.File) } } + "\n"));
+    }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));
 
-    [GeneratedRegex("```csharp\n(?<code>.*?)```(\n\n```text\n(?<output>.*?)```)?", RegexOptions.Singleline)]
+    // A setting, some code, or both; and then perhaps the output.
+    [GeneratedRegex(
+        "(?:```xml\n<TableCheck(?<setting>\\w+)>(?<value>[^<]*)</\\w+>\n```(?:\n\n```csharp\n(?<code>.*?)```)?|```csharp\n(?<code>.*?)```)"
+        + "(?:\n\n```text\n(?<output>.*?)```)?", RegexOptions.Singleline)]
     private static partial Regex Example();
 }
