@@ -22,6 +22,9 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
     public bool ListsTables { get; init; }
 
+    /// <summary>Link every read and evaluate every table, also where the scan shows that no finding could come of it. The findings are the same.</summary>
+    public bool IsExhaustive { get; init; }
+
     /// <summary>Asks further questions once the findings are known, while the assembly is still open.</summary>
     public Action<DiscoveryContext>? Afterwards { get; init; }
 
@@ -53,7 +56,7 @@ internal static class Checker
             using var image = request.Content is { } content
                 ? AssemblyImage.Read(content, request.Path, request.References)
                 : AssemblyImage.Open(request.Path, request.References);
-            Run(new(image, cancellation), request, result);
+            Run(new(image, cancellation) { IsExhaustive = request.IsExhaustive }, request, result);
         }
         catch (Exception exception)
         {

@@ -79,6 +79,7 @@ internal sealed class Sheets(DiscoveryContext context)
 
     private Sheet Of(Candidate table)
     {
+        context.Reads.Index.CompleteReads(table);
         var (name, value) = (table.Member.FullName, context.Reads.ValueOf(table));
         List<string> readers = [.. table.Reads.Where(read => !read.Site.IsStore).Select(read => context.Reader(read, table)).Distinct()];
         if (value.Tables is not [var rows, ..])

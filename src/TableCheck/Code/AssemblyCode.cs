@@ -1,4 +1,6 @@
 using System.Reflection.Metadata;
+using TableCheck.Code.Scanning;
+using TableCheck.Code.Tokens;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code;
@@ -16,9 +18,14 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     public CancellationToken Cancellation => cancellation;
 
-    public CallShapes Calls { get; } = new(image.Reader);
+    public Summaries Summaries { get; } = new(image);
 
-    public UsageIndex Usages => field ??= new(image, bodies, cancellation);
+    /// <summary>Leave out nothing for the scan's sake. See <see cref="AssemblyScan.PassesAll"/>.</summary>
+    public bool IsExhaustive { get; init; }
+
+    public AssemblyScan Scan => field ??= new(image, bodies, Summaries, cancellation) { PassesAll = IsExhaustive };
+
+    public UsageIndex Usages => Scan.Usages;
 
     private Decoder Decoder => field ??= new(bodies);
 
@@ -30,7 +37,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
         return decoded[method.Token] ??= Decoder.Decode(method);
     }
 
-    public ValueFlow FlowOf(MethodDef method) => flows[method.Token] ??= new(Of(method), Calls);
+    public ValueFlow FlowOf(MethodDef method) => flows[method.Token] ??= new(Of(method), Summaries);
 
     /// <summary>Where an instruction starts among the bytes of its method.</summary>
     public int OffsetOf(MethodDef method, int at) => (offsets[method.Token] ??= Decoder.Offsets(method))[at];
@@ -70,5 +77,5 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
         return virtuals;
     }
 
-    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Calls.ArgumentCount(method.Token).Invariant();
+    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Summaries[method.Token].Count.Invariant();
 }

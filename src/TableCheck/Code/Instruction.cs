@@ -51,9 +51,6 @@ internal struct Instruction
 
     public readonly bool UsesMethod => IsCall || Op is ILOpCode.Newobj or ILOpCode.Ldftn or ILOpCode.Ldvirtftn or ILOpCode.Jmp;
 
-    /// <summary>Its operand is the type of a value that it takes or gives.</summary>
-    public readonly bool TypesValue => Op is ILOpCode.Box or ILOpCode.Unbox_any or ILOpCode.Newarr or ILOpCode.Ldelema or ILOpCode.Ldelem or ILOpCode.Ldobj;
-
     public readonly bool IsConversion => Op is (>= ILOpCode.Conv_i1 and <= ILOpCode.Conv_u8) or ILOpCode.Conv_r_un
         or (>= ILOpCode.Conv_ovf_i1_un and <= ILOpCode.Conv_ovf_u_un) or (>= ILOpCode.Conv_ovf_i1 and <= ILOpCode.Conv_ovf_u8)
         or (>= ILOpCode.Conv_u2 and <= ILOpCode.Conv_ovf_u) or ILOpCode.Conv_u;

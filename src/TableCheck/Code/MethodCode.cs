@@ -9,6 +9,7 @@ internal sealed class MethodCode(
 {
     private int[]? loopDepths;
     private int[]? joins;
+    private int[]? blockStarts;
     private List<int>?[]? branchesTo;
 
     public MethodDef Method => method;
@@ -89,12 +90,37 @@ internal sealed class MethodCode(
     /// <summary>Where control can come from, as <see cref="Successors"/> has it.</summary>
     public List<int> Predecessors(int at)
     {
-        var branches = this[at].IsTarget ? (branchesTo ??= BranchesByTarget())[at] ?? [] : [];
-        List<int> before = [.. branches.Where(source => source >= 0)];
-        before.AddRange(regions.Where(region => region.Entry == at && region.Catches).Select(region => region.Start));
-        if (at > 0 && this[at - 1].FallsThrough)
-            before.Add(at - 1);
+        List<int> before = [];
+        AddBranchesTo(at, before);
+        foreach (var region in this[at].IsTarget ? regions : [])
+        {
+            if (region.Entry == at && region.Catches)
+                before.Add(region.Start);
+        }
         return before;
+    }
+
+    /// <summary>Adds the instructions that lead to one without an exception.</summary>
+    public void AddBranchesTo(int at, List<int> sources)
+    {
+        if (this[at].IsTarget && !StartsHandler(at) && (branchesTo ??= BranchesByTarget())[at] is { } branches)
+            sources.AddRange(branches);
+        if (at > 0 && this[at - 1].FallsThrough)
+            sources.Add(at - 1);
+    }
+
+    public bool StartsHandler(int at) => regions.Length > 0 && this[at].IsTarget && (branchesTo ??= BranchesByTarget())[at] is [< 0];
+
+    /// <summary>The nearest instruction, up to this one, that control comes to other than from the one before.</summary>
+    public int StartOfBlock(int at)
+    {
+        if (blockStarts is null)
+        {
+            blockStarts = new int[Exit];
+            for (var next = 1; next < Exit; next++)
+                blockStarts[next] = this[next].IsTarget || !this[next - 1].FallsThrough ? next : blockStarts[next - 1];
+        }
+        return blockStarts[at];
     }
 
     /// <summary>The first instruction that every way on from here passes, leaving aside those that throw; -1 if all throw.</summary>

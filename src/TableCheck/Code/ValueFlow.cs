@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Code.Tokens;
 
 namespace TableCheck.Code;
 
@@ -11,7 +12,7 @@ internal sealed record Use(int At, int Position);
 /// <c>dup</c> makes no new value. Most answers lie a few instructions away in straight code;
 /// only the others need the whole method analysed.
 /// </summary>
-internal sealed class ValueFlow(MethodCode code, CallShapes calls)
+internal sealed class ValueFlow(MethodCode code, Summaries calls)
 {
     private const int Nearby = 32;
 

@@ -5,10 +5,13 @@ namespace TableCheck.Code;
 /// <summary>Where a method reads and writes each of its locals and arguments.</summary>
 internal sealed class Variables(ValueFlow flow)
 {
-    // A shorter method is quicker to search again than to index.
-    private const int LongMethod = 500;
     private readonly MethodCode code = flow.Code;
-    private Dictionary<int, Places>? index;
+    private readonly Dictionary<int, Places> index = [];
+    private bool isIndexed;
+
+    // For each instruction, the latest walk that has been there.
+    private int[]? visits;
+    private int walk;
 
     /// <summary>One numbering for both: locals from zero up, arguments below zero.</summary>
     public static int Of(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc ? instruction.Operand : Argument(instruction.Operand);
@@ -61,23 +64,26 @@ internal sealed class Variables(ValueFlow flow)
         var all = Find(Of(code[load])).Stores;
         if (all.Count <= 1)
             return all;
-        if (~all.BinarySearch(load) - 1 is >= 0 and var last && code.IsStraight(all[last], load))
-            return [all[last]];
 
-        // A handler may be entered after any of them.
-        List<int> found = [], pending = code.Predecessors(load);
-        HashSet<int> seen = [];
+        // Each step takes the code from an instruction back to where a branch leads into it.
+        List<int> found = [], pending = [load];
+        (walk, visits) = (walk + 1, visits ?? new int[code.Exit]);
         while (pending.Count > 0)
         {
-            var at = pending.Pop();
-            if (!seen.Add(at))
+            var end = pending.Pop();
+            var (start, position) = (code.StartOfBlock(end), all.BinarySearch(end));
+            var latest = position >= 0 ? end : ~position > 0 ? all[~position - 1] : -1;
+            var reached = Math.Max(latest, start);
+            if (visits[reached] == walk)
                 continue;
-            if (Array.Exists(code.Regions, region => region.Entry == at))
+            visits[reached] = walk;
+            // A handler may be entered after any of them.
+            if (code.StartsHandler(reached))
                 return all;
-            if (code[at].StoresVariable && Of(code[at]) == Of(code[load]))
-                found.Add(at);
+            if (latest >= start)
+                found.Add(latest);
             else
-                pending.AddRange(code.Predecessors(at));
+                code.AddBranchesTo(start, pending);
         }
         found.Sort();
         return found;
@@ -85,26 +91,13 @@ internal sealed class Variables(ValueFlow flow)
 
     private Places Find(int variable)
     {
-        if (code.Exit >= LongMethod)
-            return (index ??= Index()).Ensure(variable);
-        var places = new Places();
-        for (var at = 0; at < code.Exit; at++)
-        {
-            if (code[at].UsesVariable && Of(code[at]) == variable)
-                places.Add(code[at], at);
-        }
-        return places;
-    }
-
-    private Dictionary<int, Places> Index()
-    {
-        Dictionary<int, Places> all = [];
-        for (var at = 0; at < code.Exit; at++)
+        for (var at = 0; !isIndexed && at < code.Exit; at++)
         {
             if (code[at].UsesVariable)
-                all.Ensure(Of(code[at])).Add(code[at], at);
+                index.Ensure(Of(code[at])).Add(code[at], at);
         }
-        return all;
+        isIndexed = true;
+        return index.Ensure(variable);
     }
 
     private sealed class Places

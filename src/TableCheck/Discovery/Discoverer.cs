@@ -10,7 +10,7 @@ internal static class Discoverer
     public static void Check(DiscoveryContext context, bool guesses)
     {
         var index = context.Reads.Index;
-        foreach (var candidate in index.Candidates.All)
+        foreach (var candidate in index.Candidates.OfInterest())
         {
             context.Rules.Guard(candidate.Member, () =>
             {

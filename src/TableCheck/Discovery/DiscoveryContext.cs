@@ -18,6 +18,8 @@ internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int
 
     public AssemblyCode Code => rules.Code;
 
+    public Screen Screen { get; } = new(rules);
+
     public bool IsAlmost(decimal present, decimal needed) => present < needed && needed >= minRows && present >= threshold * needed;
 
     /// <summary>The table, if it is one thing whichever way the program goes.</summary>

@@ -19,8 +19,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 
     public void Check()
     {
-        foreach (var method in context.Code.Usages.MethodsWithSeveralEnums)
-            context.Rules.Guard(method, () => casts.In(method).ForEach(Check));
+        foreach (var point in context.Code.Scan.Casts())
+            context.Rules.Guard(point.Method, () => casts.At(point).ForEach(Check));
     }
 
     private static string Spelling(EnumField field) => field.Name.Replace("_", "").ToUpperInvariant();

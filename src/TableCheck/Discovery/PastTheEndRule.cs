@@ -21,7 +21,9 @@ internal static class PastTheEndRule
     private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
     {
         var last = read.Index.Offset + read.Site.Extent - 1;
-        if (!MayBeAsShort(context, candidate, read, last) || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
+        if (!MayBeAsShort(context, candidate, read, last) || !context.Screen.MayLack(candidate, read, last))
+            return null;
+        if (context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
             return null;
         var judge = context.Reads.JudgeOf(candidate)!;
         if (judge.Ask(read, rows) != Verdict.Fails)

@@ -14,7 +14,7 @@ internal static class RepeatedKeyRule
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         if (candidate.Shape.Kind != CollectionKind.Dictionary || !candidate.CanBeAnnotated
-            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
+            || !context.Screen.MayRepeatKey(candidate) || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
             return false;
         return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
     }
@@ -22,7 +22,7 @@ internal static class RepeatedKeyRule
     /// <summary>The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.</summary>
     public static void CheckLocals(DiscoveryContext context)
     {
-        foreach (var usage in context.Code.Usages.Initialisers)
+        foreach (var usage in context.Code.Scan.RepeatingInitialisers())
         {
             context.Rules.Guard(usage.Method, () =>
             {

@@ -10,6 +10,9 @@ internal static class UnfinishedTableRule
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
+        if (!context.Screen.MayBeUnfinished(candidate))
+            return false;
+        context.Reads.Index.CompleteReads(candidate);
         if (!IsWorthEvaluating(candidate) || context.View(candidate) is not { Table: var table } view)
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)

@@ -15,7 +15,7 @@ internal static class Operations
     {
         if (instruction.Op == Calli)
         {
-            var calls = run.Evaluator.Code.Calls;
+            var calls = run.Evaluator.Code.Summaries;
             var result = Unfollowed(run, frame.Pop(calls.Pops(instruction)), "a call through a function pointer");
             if (calls.Pushes(instruction) > 0)
                 frame.Push(result);

@@ -10,7 +10,6 @@ internal sealed unsafe class ImageBytes : IDisposable
 {
     // The system backs only the pages that are touched, so a small file does not pay for the whole block.
     private const int BlockSize = 8 << 20;
-    private const int ChunkSize = 32 << 10;
     private static IntPtr spare;
     private IntPtr block;
 
@@ -30,14 +29,18 @@ internal sealed unsafe class ImageBytes : IDisposable
     /// <summary>Overwrites every byte, so nothing of an earlier file can be read.</summary>
     public void Fill(Stream stream)
     {
-        var chunk = new byte[ChunkSize];
+#if !NET
+        var chunk = new byte[32 << 10];
+#endif
         for (var filled = 0; filled < Length;)
         {
-            var count = stream.Read(chunk, 0, Math.Min(ChunkSize, Length - filled));
-            if (count == 0)
-                throw new EndOfStreamException("The file became shorter while it was read.");
+#if NET
+            var count = stream.Read(new Span<byte>(Start + filled, Length - filled));
+#else
+            var count = stream.Read(chunk, 0, Math.Min(chunk.Length, Length - filled));
             Marshal.Copy(chunk, 0, block + filled, count);
-            filled += count;
+#endif
+            filled += count > 0 ? count : throw new EndOfStreamException("The file became shorter while it was read.");
         }
     }
 

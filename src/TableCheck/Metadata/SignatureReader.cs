@@ -46,6 +46,20 @@ internal sealed class SignatureReader(AssemblyImage image)
         return Type(ref blob);
     }
 
+    /// <summary>The generic type of which this is an instance; nil for an array or any other type.</summary>
+    public EntityHandle GenericOf(TypeSpecificationHandle type)
+    {
+        var blob = image.Reader.GetBlobReader(image.Reader.GetTypeSpecification(type).Signature);
+        return blob.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance && blob.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle
+            ? blob.ReadTypeHandle()
+            : default;
+    }
+
+    /// <summary>The name of that generic type without its namespace, if another assembly declares it.</summary>
+    public string? NameOfGeneric(TypeSpecificationHandle type) => GenericOf(type) is { Kind: HandleKind.TypeReference, IsNil: false } generic
+        ? image.Reader.GetString(image.Reader.GetTypeReference((TypeReferenceHandle)generic).Name)
+        : null;
+
     private Signature Method(ref BlobReader blob)
     {
         var header = blob.ReadSignatureHeader();

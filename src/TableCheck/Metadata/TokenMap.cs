@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
 using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Metadata;
@@ -15,6 +16,7 @@ internal sealed class TokenMap<T>(MetadataReader reader)
 
     public ref T? this[int token]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var (table, row) = ((uint)token >> 24, (uint)(token & 0xFFFFFF) - 1);

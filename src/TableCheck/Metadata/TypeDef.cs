@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 
 namespace TableCheck.Metadata;
 
@@ -10,6 +11,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     private bool? isGenerated;
 
     public AssemblyImage Image => image;
+
+    public int Token { get; } = MetadataTokens.GetToken(handle);
 
     public TypeDefinition Row => image.Reader.GetTypeDefinition(handle);
 

@@ -11,6 +11,9 @@ internal sealed class Candidates
 {
     private const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
     private readonly AssemblyCode code;
+    private readonly HashSet<TypeDef> readTypes = [];
+    private readonly List<Candidate> declared = [];
+    private readonly List<Candidate> others = [];
     private readonly Dictionary<Member, Candidate> byMember = [];
     private readonly Dictionary<Member, Candidate?> assignedLate = [];
     private readonly Dictionary<CodePoint, Candidate?> locals = [];
@@ -20,25 +23,36 @@ internal sealed class Candidates
     public Candidates(AssemblyCode code, List<Annotation> annotations)
     {
         this.code = code;
-        var reader = code.Image.Reader;
-        foreach (var handle in reader.TypeDefinitions)
-        {
-            // Generated types can outnumber the user's tenfold, so they are passed over before they are read.
-            var isGenerated = reader.StringComparer.StartsWith(reader.GetTypeDefinition(handle).Name, "<>");
-            if (!isGenerated && code.Image.Type(handle) is { IsGenerated: false, IsEnum: false } type)
-            {
-                type.Fields.ForEach(AddField);
-                type.Properties.ForEach(AddProperty);
-                type.Methods.ForEach(AddMethod);
-            }
-        }
         annotations.ForEach(AddAnnotated);
     }
 
-    public List<Candidate> All { get; } = [];
+    /// <summary>Every candidate, which means reading every type.</summary>
+    public List<Candidate> All
+    {
+        get
+        {
+            foreach (var type in code.Image.Types)
+                Read(type);
+            return InOrder();
+        }
+    }
+
+    /// <summary>Those that an attribute, a read or the scan leads to. No other can have a finding.</summary>
+    public List<Candidate> OfInterest()
+    {
+        if (code.Scan.PassesAll)
+            return All;
+        foreach (var suspect in code.Scan.Suspects())
+            Of(suspect);
+        return InOrder();
+    }
 
     /// <summary>The table that a member is, or that a field holds or a getter gives.</summary>
-    public Candidate? Of(Member member) => byMember.GetValueOrDefault(member);
+    public Candidate? Of(Member member)
+    {
+        Read(member.Owner);
+        return byMember.GetValueOrDefault(member);
+    }
 
     /// <summary>Whether <c>[PartialTable]</c> exempts the local tables of the member that a method's code was written in.</summary>
     public bool IsExempt(MethodDef method) => partial.Count > 0 && partial.Contains(Holders.Of(code, method));
@@ -54,7 +68,7 @@ internal sealed class Candidates
             return known;
         var property = field.Owner.Properties.Find(property => property.Name == CompilerNames.PropertyOf(field.Name));
         var table = ShapeOf(field) is { } shape ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true } : null;
-        All.AddRange(table is null ? [] : [table]);
+        others.AddRange(table is null ? [] : [table]);
         return assignedLate[field] = table;
     }
 
@@ -70,7 +84,7 @@ internal sealed class Candidates
             return locals[creation.Point] = null;
         var table = new Candidate(Holders.Of(code, creation.Method), shape) { Local = new(creation.Point, exit), Field = null };
         table.Attributes.AddRange(IsExempt(creation.Method) ? ["PartialTable"] : []);
-        All.Add(table);
+        others.Add(table);
         return locals[creation.Point] = table;
     }
 
@@ -86,9 +100,20 @@ internal sealed class Candidates
         || (code.FlowOf(usage.Method) is var flow && Array.TrueForAll(flow.Uses(usage.At), use =>
             flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At)) && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
 
+    private List<Candidate> InOrder() => [.. declared.OrderBy(candidate => candidate.Member.Owner.Token), .. others];
+
+    private void Read(TypeDef type)
+    {
+        if (!readTypes.Add(type) || type.IsGenerated || type.IsEnum)
+            return;
+        type.Fields.ForEach(AddField);
+        type.Properties.ForEach(AddProperty);
+        type.Methods.ForEach(AddMethod);
+    }
+
     private void Add(Candidate candidate)
     {
-        All.Add(byMember[candidate.Member] = candidate);
+        declared.Add(byMember[candidate.Member] = candidate);
         if (candidate.Member is PropertyDef { Getter: { } getter })
             byMember[getter] = candidate;
         if (candidate.Field is { } field && !byMember.ContainsKey(field))
@@ -132,7 +157,7 @@ internal sealed class Candidates
         if (annotation.IsOnMethodTable)
             methodTables.Add(member);
         var isForTable = annotation.Name is "TableFor" or "TableLength" or "SameLengthAs" or "PartialTable";
-        if (isForTable && !byMember.ContainsKey(member) && TableShape.WrongForm(member) is null && TableShape.Of(member) is { } shape)
+        if (Of(member) is null && isForTable && TableShape.WrongForm(member) is null && TableShape.Of(member) is { } shape)
             Add(new(member, shape));
         byMember.GetValueOrDefault(member)?.Attributes.Add(annotation.Name);
     }

@@ -42,7 +42,8 @@ internal sealed class Expectation
             return null;
         var isByBit = layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
         var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
-        keyed = BeforeMarker(layout, keyed, marker => !keyed.Exists(member => member.Value >= marker.Value && HasKey(member)));
+        var highest = keyed.FindLast(HasKey);
+        keyed = BeforeMarker(layout, keyed, marker => highest is null || marker.Value > highest.Value);
         return new(read, layout, keyed, keyed.FindAll(member => !HasKey(member)));
     }
 
@@ -58,7 +59,7 @@ internal sealed class Expectation
     private static List<EnumMember> BeforeMarker(EnumLayout layout, List<EnumMember> members, Predicate<EnumMember> endsAt)
     {
         var marker = members.FindIndex(member =>
-            member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name)) && endsAt(member));
+            endsAt(member) && member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name)));
         return marker <= 0 ? members : members.GetRange(0, marker);
     }
 }

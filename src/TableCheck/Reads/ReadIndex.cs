@@ -6,21 +6,29 @@ using TableCheck.Tables;
 namespace TableCheck.Reads;
 
 /// <summary>
-/// The tables of an assembly, each with its reads. It starts from every instruction that indexes something, and follows the index
+/// The tables of an assembly, each with its reads. It starts from each indexing instruction that the scan lets through, and follows the index
 /// and then the collection backwards. Nothing is evaluated, so a table that is complete costs no more than this link.
 /// </summary>
 internal sealed class ReadIndex
 {
     private readonly AssemblyCode code;
+    private readonly Action<Member, Action> guard;
+    private readonly HashSet<int> withFixedIndexes = [];
     private readonly IndexTracer indexes;
     private readonly TableTracer tables;
 
     public ReadIndex(AssemblyCode code, List<Annotation> annotations, Action<Member, Action> guard)
     {
-        (this.code, Candidates) = (code, new(code, annotations));
+        (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
         (indexes, tables) = (new(code), new(code, Candidates));
-        foreach (var point in code.Usages.Indexings)
-            guard(point.Method, () => Array.ForEach(ReadSite.At(new(code.FlowOf(point.Method), point.At)), Link));
+        var scan = code.Scan;
+        for (var number = 0; number < scan.IndexingCount; number++)
+        {
+            if (scan.MayBePastTheEnd(number))
+                LinkFixedIndexes(number);
+            if (scan.MayBeByEnum(number))
+                ForEachSite(number, LinkByEnum);
+        }
     }
 
     public Candidates Candidates { get; }
@@ -28,16 +36,51 @@ internal sealed class ReadIndex
     /// <summary>The reads by an enum whose table could not be followed within the limits.</summary>
     public List<Read> Lost { get; } = [];
 
-    private void Link(ReadSite site)
+    /// <summary>
+    /// A constant index that is plainly in range is not linked unasked. This links those of one table, for whoever names its readers.
+    /// </summary>
+    public void CompleteReads(Candidate table)
     {
-        if (!site.IsKeyed && FixedIndexes.Of(code, site) is { } known)
+        List<Usage> usages = table.Field is null ? [] : code.Usages.Of(table.Field);
+        foreach (var member in table.Aliases.Prepend(table.Member))
+            usages.AddRange(table.Local is null && (member as MethodDef ?? (member as PropertyDef)?.Getter) is { } getter ? code.Usages.Of(getter) : []);
+        foreach (var method in table.Local is { } local ? [local.Creation.Method] : usages.ConvertAll(usage => usage.Method))
         {
-            // A slice may start at the very end.
-            if (!site.IsSlice || site.Node.OperandCount > 2)
-                Link(site, new(known, Route.To(site.Node.Point)), near: true);
-            if (!known.IsCounter)
-                return;
+            if (code.Scan.FirstIndexingIn(method) is { } number)
+                LinkFixedIndexes(number);
         }
+        List<Read> inOrder = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
+        table.Reads.Clear();
+        table.Reads.AddRange(inOrder);
+    }
+
+    private void ForEachSite(int number, Action<ReadSite> link)
+    {
+        var point = code.Scan.Indexing(number);
+        guard(point.Method, () => Array.ForEach(ReadSite.At(new(code.FlowOf(point.Method), point.At)), link));
+    }
+
+    // All of one method's at once, since only their order tells the reads of a statement apart in the source.
+    private void LinkFixedIndexes(int number)
+    {
+        var (scan, method) = (code.Scan, code.Scan.MethodOfIndexing(number));
+        if (!withFixedIndexes.Add(method))
+            return;
+        while (number > 0 && scan.MethodOfIndexing(number - 1) == method)
+            number--;
+        for (; number < scan.IndexingCount && scan.MethodOfIndexing(number) == method; number++)
+            ForEachSite(number, LinkFixed);
+    }
+
+    private void LinkFixed(ReadSite site)
+    {
+        // A slice may start at the very end.
+        if (!site.IsKeyed && (!site.IsSlice || site.Node.OperandCount > 2) && FixedIndexes.Of(code, site) is { } known)
+            Link(site, new(known, Route.To(site.Node.Point)), near: true);
+    }
+
+    private void LinkByEnum(ReadSite site)
+    {
         foreach (var index in indexes.Trace(site))
             Link(site, index, near: false);
     }

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.Code.Tokens;
 using TableCheck.Evaluation.Library;
 using TableCheck.Metadata;
 
@@ -33,7 +33,7 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
         var instruction = node.Instruction;
         if (instruction.LoadsElement || instruction.StoresElement || instruction.Op == ILOpCode.Ldelema)
             return [new(node)];
-        if (!instruction.IsCall || node.OperandCount < 2 || node.Callee is var method && !(IndexingMethods.Include(method.Name) && Models.Cover(method)))
+        if (!instruction.IsCall || node.OperandCount < 2 || node.Callee is var method && !(Roles.MayIndex(method.Name) && Models.Cover(method)))
             return [];
         if (method.Owner.Kind == TypeKind.Array)
             return [.. Enumerable.Range(0, Math.Min(method.Owner.Number, node.OperandCount - 1)).Select(axis => new ReadSite(node, 0, axis + 1) { Axis = axis })];

@@ -40,10 +40,10 @@ internal static class ValueRule
         foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
         {
             context.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
-            view.Report(Codes.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key!.Enum, repeat.Throws, lack), view.PlaceOf(repeat.Second));
+            view.Report(Codes.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack), view.PlaceOf(repeat.Second));
         }
         var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes)).ConvertAll(index =>
-            new UniqueRow(Phrases.Show(table.Entries![index].Key, view.Shape.Key!.Enum), [table.RowAt(index).Content], () => view.PlaceOf(index)));
+            new UniqueRow(Phrases.Show(table.Entries![index].Key, view.Shape.Key?.Enum), [table.RowAt(index).Content], () => view.PlaceOf(index)));
         var repeats = table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {

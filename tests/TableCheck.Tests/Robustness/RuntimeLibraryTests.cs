@@ -36,6 +36,23 @@ public class RuntimeLibraryTests
         Assert.IsEmpty(result.Findings.Select(finding => $"{finding.Code} {finding.Member}").Where(found => found != known).ToList());
     }
 
+    // With the lowest thresholds, so that there are findings to lose.
+    [TestMethod]
+    public void The_scan_screens_out_no_finding()
+    {
+        List<string> FindingsOf(bool isExhaustive) =>
+        [
+            .. Compiled.Framework.Select(path => new CheckRequest(path, Compiled.ReferencesWith(), Compiled.Settings("MinRows=1", "Threshold=0.01")))
+                .SelectMany(request => Checker.Check(request with { IsExhaustive = isExhaustive }, CancellationToken.None).Findings)
+                .Select(finding => $"{finding.Code} {finding.Member} {finding.Message}").Order(StringComparer.Ordinal),
+        ];
+
+        var all = FindingsOf(isExhaustive: true);
+
+        Assert.IsNotEmpty(all);
+        CollectionAssert.AreEqual(all, FindingsOf(isExhaustive: false));
+    }
+
     private static IEnumerable<(string Name, int Rows)> TablesOf(Type type)
     {
         var prefix = type.FullName!.Replace('+', '.') + ".";

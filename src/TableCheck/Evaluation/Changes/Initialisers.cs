@@ -119,7 +119,7 @@ internal sealed class Initialisers(AssemblyCode code)
         var call = usage.At;
         while (call < Math.Min(usage.At + Nearby, body.Exit - 1) && !body[call].IsCall)
             call++;
-        if (!body[call].IsCall || code.Calls.Pushes(body[call]) > 0
+        if (!body[call].IsCall || code.Summaries.Pushes(body[call]) > 0
             || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
             return false;
         return Array.TrueForAll(code.FlowOf(usage.Method).Uses(usage.At + 1), use =>

@@ -11,28 +11,22 @@ namespace TableCheck.Reads.Links;
 internal sealed record EnumCast(Operand Use, Index Source, TypeSig Target);
 
 /// <summary>
-/// Finds the casts between enums in a method. IL has no instruction for one, so each operand that is declared to be of an enum
+/// Finds the casts between enums. IL has no instruction for one, so each operand that is declared to be of an enum
 /// is followed backwards, as an index is, to see whether it was made as another.
 /// </summary>
 internal sealed class EnumCasts(AssemblyCode code)
 {
     private readonly IndexTracer values = new(code) { StaysInMethod = true };
-    private readonly EnumMentions mentions = code.Usages.Enums;
 
-    public List<EnumCast> In(MethodDef method)
+    /// <summary>The casts whose results an instruction takes.</summary>
+    public List<EnumCast> At(CodePoint point)
     {
         List<EnumCast> casts = [];
-        var flow = code.FlowOf(method);
-        for (var at = 0; at < flow.Code.Exit; at++)
+        var user = new Node(code.FlowOf(point.Method), point.At);
+        for (var position = 0; position < user.OperandCount; position++)
         {
-            if (!MayTakeEnum(flow.Code, at))
-                continue;
-            var user = new Node(flow, at);
-            for (var position = 0; position < user.OperandCount; position++)
-            {
-                if (WantedType(user, position) is { Kind: TypeKind.Named, Primitive: 0, Arguments: [], SeenAsValueType: not false } target)
-                    AddCasts(user, position, target, casts);
-            }
+            if (WantedType(user, position) is { Kind: TypeKind.Named, Primitive: 0, SeenAsValueType: not false } target)
+                AddCasts(user, position, target, casts);
         }
         return casts;
     }
@@ -47,15 +41,6 @@ internal sealed class EnumCasts(AssemblyCode code)
         { StoresVariable: true } => user.Flow.Code.VariableType(user.At),
         { StoresField: true } => user.Field.Type,
         _ => user.Operand(0)?.DeclaredType()?.Element,
-    };
-
-    private bool MayTakeEnum(MethodCode body, int at) => body[at] switch
-    {
-        { IsCall: true } or { StoresField: true } or { Op: ILOpCode.Newobj or ILOpCode.Box } => mentions.Of(body[at].Operand) != 0,
-        { Op: ILOpCode.Ret } => mentions.Of(body.Method.Token) != 0,
-        { StoresVariable: true } => body.VariableType(at).SeenAsValueType == true,
-        { Op: ILOpCode.Stelem_ref or ILOpCode.Stind_ref } => false,
-        var other => other.StoresElement || other.StoresIndirect,
     };
 
     private void AddCasts(Node user, int position, TypeSig target, List<EnumCast> casts)

@@ -1,0 +1,114 @@
+using System.Reflection.Metadata.Ecma335;
+using TableCheck.Code.Tokens;
+using TableCheck.Metadata;
+
+namespace TableCheck.Code.Scanning;
+
+/// <summary>
+/// The one pass over all of an assembly's IL. It notes who uses each member, and sketches how integers and collections flow,
+/// so that later stages decode and evaluate only where a finding could come from.
+/// <para>
+/// It is an abstract interpretation with a small lattice (<see cref="Traits"/>), which makes no object for an instruction and decodes no type.
+/// It decides nothing. What stays true is that it errs only towards looking closer: with <see cref="PassesAll"/> it lets everything
+/// through, and the tests compare the findings of the two.
+/// </para>
+/// </summary>
+internal sealed class AssemblyScan
+{
+    private readonly AssemblyImage image;
+    private readonly Summaries summaries;
+    private readonly FlowGraph graph;
+    private readonly Leads leads;
+
+    public AssemblyScan(AssemblyImage image, MethodBodies bodies, Summaries summaries, CancellationToken cancellation)
+    {
+        (this.image, this.summaries, graph, Usages) = (image, summaries, new(image.Reader), new(image));
+        leads = new(graph);
+        var scan = new MethodScan(image, summaries, graph, leads, Usages);
+        foreach (var handle in image.Reader.MethodDefinitions)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (image.Reader.GetMethodDefinition(handle) is var method && MethodDef.HasIL(method))
+                scan.Scan(MetadataTokens.GetToken(handle), bodies.IL(method, out var locals), locals);
+        }
+        graph.Solve();
+    }
+
+    public UsageIndex Usages { get; }
+
+    /// <summary>Answer every question with "look closer".</summary>
+    public bool PassesAll { get; init; }
+
+    /// <summary>The instructions that index a collection, in the order of the assembly.</summary>
+    public int IndexingCount => leads.Indexings.Count;
+
+    public CodePoint Indexing(int number) => PointOf(leads.Indexings[number]);
+
+    public int MethodOfIndexing(int number) => leads.Indexings[number].Method;
+
+    public int? FirstIndexingIn(MethodDef method)
+    {
+        var (low, high) = (0, IndexingCount);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = MethodOfIndexing(middle) < method.Token ? (middle + 1, high) : (low, middle);
+        }
+        return low < IndexingCount && MethodOfIndexing(low) == method.Token ? low : null;
+    }
+
+    public bool MayBeByEnum(int number) => PassesAll || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
+
+    /// <summary>Whether the index may be a constant, or a counter with a constant bound, that is past the end.</summary>
+    public bool MayBePastTheEnd(int number)
+    {
+        ref var lead = ref leads.Indexings[number];
+        var (reach, table) = (graph.TraitsOf(lead.Value).Reach, graph.TraitsOf(lead.Table));
+        return PassesAll || (table.Has(Trait.Visible) && reach > table.LeastRows);
+    }
+
+    /// <summary>The instructions that take an enum, and may be given another.</summary>
+    public List<CodePoint> Casts() => PointsOf(leads.Casts, needed: Trait.CastFromEnum);
+
+    /// <summary>The instructions that make a dictionary whose initialiser seems to repeat a constant key.</summary>
+    public List<CodePoint> RepeatingInitialisers() => PointsOf(leads.Repeats, needed: Trait.None);
+
+    /// <summary>What may be true of the collection that a field holds or a method gives.</summary>
+    public Traits Of(Member member)
+    {
+        var token = member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
+        var (traits, isTracked) = (graph[graph.PlaceOf(token)], summaries[token].Sort is Sort.Collection or Sort.Parameter);
+        // A place that no value gets to is filled in some way that the scan does not see.
+        return PassesAll ? Traits.Anything : isTracked && traits.LeastRows < int.MaxValue ? traits : traits with { LeastRows = 0 };
+    }
+
+    /// <summary>The fields and methods whose collections may have a finding although no read leads to them.</summary>
+    public List<Member> Suspects()
+    {
+        List<Member> suspects = [];
+        for (var place = 1; place <= graph.LastMember; place++)
+        {
+            var (traits, token) = (graph[place].After(Passage.Plain), graph.TokenAt(place));
+            var mayBeUnfinished = traits.Has(Trait.Blank) && traits.Has(Trait.Stored);
+            if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
+                continue;
+            if (mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0)
+                suspects.Add(graph.IsField(place) ? image.Field(MetadataTokens.FieldDefinitionHandle(token)) : image.Method(MetadataTokens.MethodDefinitionHandle(token)));
+        }
+        return suspects;
+    }
+
+    private CodePoint PointOf(in Lead lead) => new(image.Method(MetadataTokens.MethodDefinitionHandle(lead.Method)), lead.At);
+
+    private List<CodePoint> PointsOf(Pages<Lead> noted, Trait needed)
+    {
+        List<CodePoint> points = [];
+        for (var i = 0; i < noted.Count; i++)
+        {
+            var isRepeated = points.Count > 0 && points[^1].At == noted[i].At && points[^1].Method.Token == noted[i].Method;
+            if (!isRepeated && (PassesAll || needed == Trait.None || graph.TraitsOf(noted[i].Value).Has(needed)))
+                points.Add(PointOf(noted[i]));
+        }
+        return points;
+    }
+}

@@ -1,0 +1,168 @@
+using System.Reflection.Metadata;
+using TableCheck.Code.Tokens;
+using TableCheck.Metadata;
+
+namespace TableCheck.Code.Scanning;
+
+/// <summary>The scan's calls. Arguments flow into the assembly's own methods; what a library method does is guessed from its role.</summary>
+internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, SketchStack stack)
+{
+    private readonly InitialiserKeys keys = new(image);
+
+    public void EndMethod() => keys.Clear();
+
+    public void Call(ILOpCode op, int token, in Summary callee, int offset)
+    {
+        // A constructor's own object is its first argument, and no operand.
+        var first = op == ILOpCode.Newobj && callee.Count > 0 ? 1 : 0;
+        var count = callee.Count - first;
+        for (var position = first; position < callee.Count; position++)
+            Pass(stack.Peek(callee.Count - 1 - position), callee, position);
+        var result = callee.Role is Role.None or Role.Dispatches && first == 0 || (callee.Definition != 0 && first == 1)
+            ? ResultOf(callee, count)
+            : ByRole(token, callee, count, isNew: first == 1, offset);
+        result.Enum = callee.Role == Role.Converts ? result.Enum : callee.Enum;
+        // A struct, such as a span, may be constructed in its variable.
+        if (first == 0 && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void } && stack.Peek(count - 1) is { Source: not 0 } place)
+            graph.Assign(result, place.Source, place.Passage);
+        stack.Drop(count);
+        if (first == 1 || callee.Sort != Sort.Void)
+            stack.Push() = result;
+    }
+
+    private void Pass(in Sketch argument, in Summary callee, int position)
+    {
+        if (argument.Source == 0 && argument.Enum == 0 && argument.Form != Form.NewArray && argument.Form != Form.NewObject)
+            return;
+        var type = summaries.Slots[callee.FirstSlot + position];
+        if (type.Enum != 0)
+            leads.Use(argument, type.Enum);
+        if (callee.Definition != 0 && type.Sort is not (Sort.Other or Sort.Text) && summaries[callee.Definition].Count == callee.Count)
+            graph.Assign(argument, graph.ArgumentsOf(callee.Definition, callee.Count) + position, Passage.Far);
+        if (argument.Source == 0 || (position == 0 && callee.HasThis && callee.Role != Role.Dispatches))
+            return;
+        // The callee may assign what it is given by reference, and code that is not known may fill a collection.
+        if (argument.Form == Form.Address && type.Sort == Sort.Parameter)
+            graph[argument.Source].Join(Traits.Anything);
+        else if (callee.Role == Role.Dispatches && (type.Sort is Sort.Collection or Sort.Parameter || callee.Definition == 0))
+            leads.Fill(argument.Source, Traits.Filling);
+    }
+
+    private Sketch ResultOf(in Summary callee, int count)
+    {
+        var result = Sketch.Plain;
+        if (callee.Definition != 0 && callee.Sort is Sort.Integer or Sort.Collection or Sort.Parameter)
+        {
+            (result.Source, result.Passage) = (graph.PlaceOf(callee.Definition), Passage.Far);
+            result.Traits = callee.Role == Role.Dispatches ? Traits.Anything : default;
+            result.Traits.Flags |= Trait.Visible;
+        }
+        else if (callee.Sort == Sort.Parameter)
+        {
+            result.Traits = Traits.Anything;
+        }
+        else if (callee.Sort == Sort.Collection && count > 0)
+        {
+            result = Derived(stack.Peek(count - 1), keepsRows: false);
+        }
+        return result;
+    }
+
+    // A copy or a view of a collection has its blank rows and its repeated keys.
+    private static Sketch Derived(Sketch source, bool keepsRows)
+    {
+        (source.Form, source.Traits.Reach) = (Form.Any, 0);
+        source.Traits.LeastRows = keepsRows ? source.Traits.LeastRows : 0;
+        return source;
+    }
+
+    private Sketch ByRole(int token, in Summary callee, int count, bool isNew, int offset)
+    {
+        // What a constructor is called on is not what it is made from.
+        count -= !isNew && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void } ? 1 : 0;
+        var subject = count > 0 ? stack.Peek(count - 1) : Sketch.Plain;
+        switch (callee.Role)
+        {
+            case Role.Converts when count == 1:
+                return subject;
+            case Role.KeepsRows or Role.MakesSpan or Role.IndexesOtherwise when count == 1:
+                return Derived(subject, keepsRows: true);
+            case Role.MakesSpan or Role.ReadsData:
+                var rows = stack.Peek() is { Form: Form.Integer, Constant: >= 0 and var length } ? length : count == 1 ? RowsOfData(token, subject) : 0;
+                return new() { Traits = new() { Flags = Trait.Visible, LeastRows = rows } };
+            case Role.FillsArray:
+                stack.Peek(count).Traits.Flags &= stack.Peek(count).Form == Form.NewArray ? ~Trait.Blank : ~Trait.None;
+                return Sketch.Plain;
+            case Role.Indexes or Role.Stores or Role.IndexesOtherwise when count > 1:
+                return Index(callee, count, offset);
+            case Role.Adds or Role.Collects:
+                return Collect(callee, count, isNew);
+            default:
+                return ResultOf(callee, count);
+        }
+    }
+
+    private Sketch Index(in Summary callee, int count, int offset)
+    {
+        var (table, index) = (stack.Peek(count - 1), stack.Peek(count - 2));
+        if (callee.Role == Role.IndexesOtherwise || !callee.HasThis)
+        {
+            // Any operand may be an index, and indexes may add up.
+            for (var above = 0; above < count; above++)
+                index = graph.Join(index, stack.Peek(above));
+            index.Passage |= Passage.Scaled;
+            index.Traits.Reach = index.Traits.Reach > 0 ? int.MaxValue : 0;
+        }
+        leads.Index(callee.HasThis || callee.Sort == Sort.Collection ? table : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
+        if (callee.Role == Role.Stores && table.Form == Form.NewObject)
+            AddKey(count);
+        else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))
+            leads.StoreRow(table.Source, offset);
+        var row = ResultOf(callee with { Definition = 0 }, count);
+        row.Traits.Flags |= callee.Sort == Sort.Parameter && (table.Source != 0 || table.Traits.Has(Trait.Visible)) ? Trait.Visible : 0;
+        return row;
+    }
+
+    private Sketch Collect(in Summary callee, int count, bool isNew)
+    {
+        var subject = count > 0 ? stack.Peek(count - 1) : Sketch.Plain;
+        if (callee.Role == Role.Adds && callee.Sort == Sort.Void)
+        {
+            if (subject.Form == Form.NewObject)
+                AddKey(count);
+            else
+                leads.Fill(subject.Source, Trait.Repeats);
+            return Sketch.Plain;
+        }
+        var takesRows = count > 0 && (callee.Role == Role.Adds || summaries.Slots[callee.FirstSlot + callee.Count - count].Sort is Sort.Collection or Sort.Parameter);
+        var result = takesRows ? Derived(subject, keepsRows: false) : Sketch.Plain;
+        // A dictionary whose keys plainly differ has none that a copy could take for one.
+        if (takesRows && (subject.Form != Form.NewObject || callee.Role == Role.Adds || count > 2 || (count == 2 && !IsComparer(callee))))
+            result.Traits.Flags |= Trait.Repeats;
+        return isNew && !takesRows ? result with { Form = Form.NewObject, Constant = leads.At } : result;
+    }
+
+    // Of two arguments, the second is a comparer if it is null or mentions no element: a selector is a delegate that was just made or loaded.
+    private bool IsComparer(in Summary callee) => stack.Peek().Form == Form.Null || callee.HasThis;
+
+    // A row of an initialiser. The object stays on the stack, beneath the call's own operands.
+    private void AddKey(int count)
+    {
+        ref var made = ref stack.Peek(count);
+        var creation = stack.Peek(count - 1).Constant;
+        if (made.Form != Form.NewObject || made.Constant != creation)
+            return;
+        var isNew = count == 3 ? keys.Add(creation, stack.Peek(1)) : null;
+        if (isNew != true)
+            made.Traits.Flags |= Trait.Repeats;
+        if (isNew == false && keys.IsFirstRepeat(creation))
+            leads.Repeat(creation);
+    }
+
+    // The rows of a span over a field's data in the file.
+    private int RowsOfData(int method, in Sketch field) =>
+        field.Form == Form.Token && image.MemberOf(field.Constant) is FieldRef data && image.MethodOf(method).TypeArguments is [var row]
+        && row.Primitive.Size() is > 0 and var size && StructSizes.Of(data.Type) is { } bytes
+            ? (int)Math.Min(bytes / size, int.MaxValue)
+            : 0;
+}

@@ -1,0 +1,197 @@
+using System.Reflection.Metadata;
+using TableCheck.Code.Tokens;
+using TableCheck.Metadata;
+using static System.Reflection.Metadata.ILOpCode;
+
+namespace TableCheck.Code.Scanning;
+
+/// <summary>Takes the instructions of one method after another, in order, and says what each does to the stack of sketches.</summary>
+internal sealed class MethodScan
+{
+    private readonly Summaries summaries;
+    private readonly FlowGraph graph;
+    private readonly Leads leads;
+    private readonly UsageIndex usages;
+    private readonly SketchStack stack;
+    private readonly PlaceScan places;
+    private readonly CallScan calls;
+
+    public MethodScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages)
+    {
+        (this.summaries, this.graph, this.leads, this.usages) = (summaries, graph, leads, usages);
+        stack = new(graph);
+        places = new(summaries, graph, leads, stack);
+        calls = new(image, summaries, graph, leads, stack);
+    }
+
+    /// <param name="method">Its token.</param>
+    /// <param name="il">Its body.</param>
+    /// <param name="locals">The token of its locals' signature, or zero.</param>
+    public void Scan(int method, ReadOnlySpan<byte> il, int locals)
+    {
+        leads.Method = method;
+        stack.StartMethod();
+        places.StartMethod(method, locals);
+        var (longForms, at, offset) = (OpCodeTable.LongForms, 0, 0);
+        for (var reader = new ILReader(il); reader.MoveNext(); (at, offset) = (at + 1, reader.End))
+        {
+            if (offset >= stack.NextJoin)
+                stack.JoinAt(offset);
+            var instruction = longForms[OpCodeTable.Row(reader.Op)];
+            instruction.Operand += reader.Operand;
+            leads.At = at;
+            Step(instruction, offset, reader.End);
+            for (var i = 1; instruction.Op == Switch && i <= instruction.Operand; i++)
+                Branch(reader.End, ILReader.Int32(il, reader.OperandOffset + (4 * i)));
+        }
+        leads.EndMethod();
+        calls.EndMethod();
+    }
+
+    private void Step(Instruction instruction, int offset, int end)
+    {
+        var (op, operand) = (instruction.Op, instruction.Operand);
+        switch (op)
+        {
+            case Nop:
+                break;
+            case Ldarg or Ldarga or Ldloc or Ldloca:
+                places.LoadVariable(op, operand);
+                break;
+            case Starg or Stloc:
+                places.StoreVariable(op, operand);
+                break;
+            case Ldfld or Ldflda or Ldsfld or Ldsflda:
+                places.LoadField(op, Use(op, operand));
+                break;
+            case Stfld or Stsfld:
+                places.StoreField(op, Use(op, operand));
+                break;
+            case Call or Callvirt or Newobj:
+                calls.Call(op, operand, Use(op, operand), offset);
+                break;
+            case Ret:
+                places.Return();
+                break;
+            case Ldc_i4:
+                stack.Push() = Sketch.Of(operand);
+                break;
+            case Ldnull:
+                stack.Push() = new() { Form = Form.Null };
+                break;
+            case Ldstr or Ldtoken:
+                stack.Push() = new() { Traits = Traits.Plain with { Flags = Trait.Visible }, Form = Form.Token, Constant = operand };
+                break;
+            case Dup:
+                var top = stack.Peek();
+                stack.Push() = top;
+                break;
+            case Br or Leave:
+                Branch(end, operand);
+                stack.Clear();
+                break;
+            case Brfalse or Brtrue:
+                stack.Drop(1);
+                Branch(end, operand);
+                break;
+            case >= Beq and <= Blt_un:
+                Compare(op);
+                Branch(end, operand);
+                break;
+            default:
+                StepOther(instruction, offset);
+                break;
+        }
+    }
+
+    private void StepOther(Instruction instruction, int offset)
+    {
+        var (op, operand) = (instruction.Op, instruction.Operand);
+        switch (op)
+        {
+            case >= Ldelema and <= Stelem:
+                places.Element(instruction, offset);
+                break;
+            case Newarr:
+                var rows = stack.Pop() is { Form: Form.Integer, Constant: > 0 and var length } ? length : 0;
+                var flags = rows > 0 ? Trait.Blank | Trait.Visible : Trait.Blank;
+                stack.Push() = new() { Traits = new() { Flags = flags, LeastRows = rows }, Enum = summaries[operand].Enum, Form = Form.NewArray };
+                break;
+            case >= Ceq and <= Clt_un:
+                Compare(op);
+                stack.Push() = Sketch.Plain;
+                break;
+            case (>= Add and <= Mul) or (>= Add_ovf and <= Sub_ovf_un) or Shl or Or:
+                Calculate();
+                break;
+            case Box when summaries[operand].Enum is not 0 and var boxed:
+                leads.Use(stack.Peek(), boxed);
+                break;
+            case Unbox_any or Ldobj or Castclass or Isinst when summaries[operand].Enum is not 0 and var mentioned:
+                stack.Peek().Enum = mentioned;
+                break;
+            case Box or Unbox_any or Castclass or Isinst:
+            case var _ when instruction.IsConversion:
+                break;
+            case var _ when instruction.LoadsIndirect:
+                stack.Peek().Form = Form.Any;
+                break;
+            case var _ when instruction.StoresIndirect:
+                places.StoreIndirect();
+                break;
+            default:
+                Pass(instruction);
+                break;
+        }
+    }
+
+    // An instruction that the analysis of reads follows no value through.
+    private void Pass(Instruction instruction)
+    {
+        if (instruction.UsesMethod)
+            Use(instruction.Op, instruction.Operand);
+        var isCall = instruction.Op == Calli;
+        stack.Drop(isCall ? summaries.Pops(instruction) : OpCodeTable.Pops(instruction.Op));
+        if ((isCall ? summaries.Pushes(instruction) : OpCodeTable.Pushes(instruction.Op)) > 0)
+            stack.Push() = instruction.Op == Ldc_i8 ? Sketch.Plain with { Traits = Traits.Plain with { Reach = int.MaxValue } } : Sketch.Plain;
+        if (!instruction.FallsThrough)
+            stack.Clear();
+    }
+
+    private ref readonly Summary Use(ILOpCode op, int token)
+    {
+        ref readonly var member = ref summaries[token];
+        if (member.Definition != 0)
+            usages.Add(member.Definition, leads.Method, op, leads.At);
+        return ref member;
+    }
+
+    private void Branch(int end, int distance)
+    {
+        if (distance < 0)
+            leads.LoopFrom(end + distance);
+        else
+            stack.BranchTo(end + distance);
+    }
+
+    // A counter goes as high as a constant that it is compared with.
+    private void Compare(ILOpCode op)
+    {
+        var reach = stack.Pop().Traits.Reach;
+        var counter = stack.Pop().Source;
+        var isInclusive = op is Ble or Ble_un or Bgt or Bgt_un or Cgt or Cgt_un;
+        if (counter != 0 && reach > 0 && op is not (Beq or Ceq))
+            graph[counter].Join(new() { Reach = isInclusive ? reach : reach - 1 });
+    }
+
+    private void Calculate()
+    {
+        var (right, left) = (stack.Pop(), stack.Pop());
+        var isLinear = left.Form == Form.Integer || right.Form == Form.Integer;
+        var isFixed = isLinear && (left.Form == Form.Integer ? right : left).Traits.Reach > 0;
+        (left.Passage, right.Passage) = (Passage.Scaled, Passage.Scaled);
+        var result = graph.Join(left, right);
+        (result.Form, result.Passage, result.Traits.Reach) = (Form.Any, isLinear ? Passage.Scaled : Passage.Scaled | Passage.Far, isFixed ? int.MaxValue : 0);
+        stack.Push() = result;
+    }
+}

@@ -1,0 +1,154 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
+using TableCheck.Metadata;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
+
+namespace TableCheck.Code.Tokens;
+
+/// <summary>The <see cref="Summary"/> of each token, read when it is first asked for. A pass over all of an assembly's IL can afford no more.</summary>
+internal sealed class Summaries(AssemblyImage image)
+{
+    private readonly MetadataReader reader = image.Reader;
+    private readonly TokenMap<Summary> known = new(image.Reader);
+    private readonly TypeSorts types = new(image.Reader);
+    private readonly OwnMembers own = new(image);
+
+    /// <summary>The arguments or locals of every summary, one run after another.</summary>
+    public Pages<SlotType> Slots { get; } = new();
+
+    public ref readonly Summary this[int token]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ref var summary = ref known[token];
+            if (!summary.IsRead)
+                Read(token, ref summary);
+            return ref summary;
+        }
+    }
+
+    public int Pops(in Instruction call) => this[call.Operand].Count + call.Op switch
+    {
+        ILOpCode.Calli => 1,
+        ILOpCode.Newobj => -1,
+        _ => 0,
+    };
+
+    public int Pushes(in Instruction call) => this[call.Operand].Sort == Sort.Void ? 0 : 1;
+
+    private void Read(int token, ref Summary summary)
+    {
+        summary.IsRead = true;
+        switch ((MetadataTable)(token >> 24))
+        {
+            case MetadataTable.TypeDef or MetadataTable.TypeRef:
+                (summary.Enum, summary.Sort) = (types.EnumOf(token), types.SortOf(token));
+                break;
+            case MetadataTable.TypeSpec:
+                var type = new SignatureBytes(reader, reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature);
+                summary.Sort = types.Read(ref type, 0, ref summary.Enum);
+                break;
+            case MetadataTable.StandAloneSig:
+                ReadSignature(reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature, 0, ref summary);
+                break;
+            case MetadataTable.MethodSpec:
+                ReadInstance(reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)), ref summary);
+                break;
+            default:
+                ReadMember(token, 0, ref summary);
+                break;
+        }
+    }
+
+    private void ReadInstance(MethodSpecification instance, ref Summary summary)
+    {
+        var arguments = 0;
+        var bytes = new SignatureBytes(reader, instance.Signature);
+        bytes.Header();
+        types.ReadAll(ref bytes, bytes.Number(), 0, ref arguments);
+        var generic = MetadataTokens.GetToken(instance.Method);
+        if (arguments == 0)
+            summary = this[generic];
+        else
+            ReadMember(generic, arguments, ref summary);
+    }
+
+    private void ReadMember(int token, int arguments, ref Summary summary)
+    {
+        switch ((MetadataTable)(token >> 24))
+        {
+            case MetadataTable.Field:
+                var field = reader.GetFieldDefinition(MetadataTokens.FieldDefinitionHandle(token));
+                ReadSignature(field.Signature, 0, ref summary);
+                (summary.Definition, summary.Role) = (token, summary.Sort != Sort.Other && own.IsVariable(field) ? Role.Variable : Role.None);
+                break;
+            case MetadataTable.MethodDef:
+                var method = reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
+                ReadSignature(method.Signature, arguments, ref summary);
+                (summary.Definition, summary.Role) = (token, RoleOf(method));
+                break;
+            case MetadataTable.MemberRef:
+                ReadReference(token, arguments, ref summary);
+                break;
+            default:
+                throw AssemblyImage.BadToken();
+        }
+    }
+
+    private void ReadReference(int token, int arguments, ref Summary summary)
+    {
+        var member = reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token));
+        var owner = member.Parent.Kind == HandleKind.TypeSpecification ? this[MetadataTokens.GetToken(member.Parent)].Enum : 0;
+        ReadSignature(member.Signature, EnumMention.Join(owner, arguments), ref summary);
+        summary.Definition = own.Definition(token, member);
+        summary.Role = summary.Definition != 0 ? this[summary.Definition].Role : RoleOf(member);
+        // What a constructor makes is of its owner's type.
+        if (summary is { Sort: Sort.Void, HasThis: true })
+            summary.Enum = owner;
+    }
+
+    // The compiler's helpers for inline arrays are the only methods of the assembly itself that have models.
+    private Role RoleOf(MethodDefinition method) => (method.Attributes & (MethodAttributes.Virtual | MethodAttributes.Static | MethodAttributes.MemberAccessMask)) switch
+    {
+        var flags when (flags & MethodAttributes.Virtual) != 0 => Role.Dispatches,
+        MethodAttributes.Static | MethodAttributes.Assembly when reader.StringComparer.StartsWith(method.Name, "InlineArray") => Roles.Of(reader.GetString(method.Name)),
+        _ => Role.None,
+    };
+
+    private Role RoleOf(MemberReference member)
+    {
+        var role = Roles.Of(reader.GetString(member.Name));
+        if (role is not (Role.Collects or Role.Indexes) || member.Parent.Kind != HandleKind.TypeSpecification)
+            return role;
+        var owner = image.Signatures.NameOfGeneric((TypeSpecificationHandle)member.Parent);
+        return (role, owner) switch
+        {
+            (Role.Collects, "Span`1" or "ReadOnlySpan`1") => Role.MakesSpan,
+            (Role.Indexes, "Span`1") => Role.Stores,
+            _ => role,
+        };
+    }
+
+    // Of a field, a method or a method's locals.
+    private void ReadSignature(BlobHandle signature, int arguments, ref Summary summary)
+    {
+        var bytes = new SignatureBytes(reader, signature);
+        var (isField, isLocals) = (bytes.IsField, bytes.Next == (SignatureTypeCode)SignatureKind.LocalVariables);
+        summary.HasThis = bytes.Header();
+        var count = isField ? 0 : bytes.Number();
+        if (!isLocals)
+            summary.Sort = types.Read(ref bytes, arguments, ref summary.Enum);
+        summary.FirstSlot = Slots.Count;
+        if (summary.HasThis)
+            Slots.Add();
+        for (var i = 0; i < count; i++)
+        {
+            ref var slot = ref Slots.Add();
+            slot.Sort = types.Read(ref bytes, arguments, ref slot.Enum);
+        }
+        summary.Count = (ushort)Math.Min(Slots.Count - summary.FirstSlot, ushort.MaxValue);
+    }
+}

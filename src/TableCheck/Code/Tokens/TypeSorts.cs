@@ -1,0 +1,137 @@
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using TableCheck.Metadata;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
+
+namespace TableCheck.Code.Tokens;
+
+/// <summary>Reads the sort of each type in a signature, and the enum that it mentions, without making an object (ECMA-335 II.23.2).</summary>
+internal sealed class TypeSorts
+{
+    private const int ValueTypeMark = 0x11;
+    private const int ClassMark = 0x12;
+    private const int TypeDefinitions = (int)MetadataTable.TypeDef << 24;
+    private const int TypeReferences = (int)MetadataTable.TypeRef << 24;
+
+    private readonly MetadataReader reader;
+    private readonly Answer[] isOwnEnum;
+    private readonly Answer[] isCollection;
+    private readonly bool[] hasMembers;
+
+    public TypeSorts(MetadataReader reader)
+    {
+        this.reader = reader;
+        isOwnEnum = new Answer[reader.TypeDefinitions.Count + 1];
+        isCollection = new Answer[reader.TypeReferences.Count + 1];
+        hasMembers = new bool[isCollection.Length];
+        // Only its own assembly could say that a foreign struct is no enum. But code calls no member of an enum, and nearly always one of a struct.
+        foreach (var handle in reader.MemberReferences)
+        {
+            var member = reader.GetMemberReference(handle);
+            if (member.Parent is { Kind: HandleKind.TypeReference } type && MetadataTokens.GetRowNumber(type) is var row && row < hasMembers.Length)
+                hasMembers[row] = hasMembers[row] || member.GetKind() == MemberReferenceKind.Method;
+        }
+    }
+
+    private enum Answer : byte { NotAsked, No, Yes }
+
+    /// <summary>The token itself if it may name an enum, else zero.</summary>
+    public int EnumOf(int type) => (type & 0xFFFFFF) is > 0 and var row && (type - row) switch
+    {
+        TypeDefinitions => row < isOwnEnum.Length && IsOwnEnum(row),
+        TypeReferences => row < hasMembers.Length && !hasMembers[row],
+        _ => false,
+    } ? type : 0;
+
+    public Sort SortOf(int type)
+    {
+        var row = type & 0xFFFFFF;
+        if (type - row != TypeReferences || row == 0 || row >= isCollection.Length)
+            return Sort.Other;
+        if (isCollection[row] == Answer.NotAsked)
+            isCollection[row] = CollectionTypes.Includes(reader.NameOf(MetadataTokens.TypeReferenceHandle(row), out _)) ? Answer.Yes : Answer.No;
+        return isCollection[row] == Answer.Yes ? Sort.Collection : Sort.Other;
+    }
+
+    /// <summary>Reads one type.</summary>
+    /// <param name="blob">The signature.</param>
+    /// <param name="arguments">The enums in the generic arguments that its parameters stand for.</param>
+    /// <param name="mention">Gains the enums that the type mentions.</param>
+    /// <param name="depth">How many types this one is inside.</param>
+    public Sort Read(ref SignatureBytes blob, int arguments, ref int mention, int depth = 0)
+    {
+        var code = depth <= Limits.TypeDepth ? blob.Number() : throw MetadataNames.TooDeep();
+        switch (code)
+        {
+            case >= (int)SignatureTypeCode.Char and <= (int)SignatureTypeCode.UInt64:
+                return Sort.Integer;
+            case (int)SignatureTypeCode.Void:
+                return Sort.Void;
+            case (int)SignatureTypeCode.String:
+                return Sort.Text;
+            case (int)SignatureTypeCode.Object:
+                return Sort.Collection;
+            case ClassMark:
+                return SortOf(blob.TypeToken());
+            case ValueTypeMark:
+                mention = EnumMention.Join(mention, EnumOf(blob.TypeToken()));
+                return Sort.Other;
+            case (int)SignatureTypeCode.GenericTypeParameter or (int)SignatureTypeCode.GenericMethodParameter:
+                blob.Number();
+                mention = EnumMention.Join(mention, arguments);
+                return Sort.Parameter;
+            case (int)SignatureTypeCode.GenericTypeInstance:
+                blob.Number();
+                var generic = blob.TypeToken();
+                // An enum that is nested in a generic type is an instance too.
+                mention = EnumMention.Join(mention, generic >> 24 == (int)MetadataTable.TypeDef || SortOf(generic) == Sort.Other && IsNested(generic) ? EnumOf(generic) : 0);
+                ReadAll(ref blob, blob.Number(), arguments, ref mention, depth);
+                return SortOf(generic);
+            case (int)SignatureTypeCode.SZArray or (int)SignatureTypeCode.Array:
+                Read(ref blob, arguments, ref mention, depth + 1);
+                SkipBounds(ref blob, code);
+                return Sort.Collection;
+            case (int)SignatureTypeCode.ByReference or (int)SignatureTypeCode.Pointer:
+                return Read(ref blob, arguments, ref mention, depth + 1) is Sort.Collection or Sort.Parameter ? Sort.Parameter : Sort.Other;
+            case (int)SignatureTypeCode.RequiredModifier or (int)SignatureTypeCode.OptionalModifier:
+                blob.TypeToken();
+                return Read(ref blob, arguments, ref mention, depth + 1);
+            case (int)SignatureTypeCode.Pinned or (int)SignatureTypeCode.Sentinel:
+                return Read(ref blob, arguments, ref mention, depth + 1);
+            case (int)SignatureTypeCode.FunctionPointer:
+                blob.Header();
+                ReadAll(ref blob, blob.Number() + 1, arguments, ref mention, depth);
+                return Sort.Other;
+            default:
+                return Sort.Other;
+        }
+    }
+
+    public void ReadAll(ref SignatureBytes blob, int count, int arguments, ref int mention, int depth = 0)
+    {
+        for (var i = 0; i < count; i++)
+            Read(ref blob, arguments, ref mention, depth + 1);
+    }
+
+    private static void SkipBounds(ref SignatureBytes blob, int code)
+    {
+        if (code != (int)SignatureTypeCode.Array)
+            return;
+        blob.Number();
+        for (var list = 0; list < 2; list++)
+        {
+            for (var count = blob.Number(); count > 0; count--)
+                blob.Number();
+        }
+    }
+
+    private bool IsNested(int reference) => EnumOf(reference) != 0
+        && reader.GetTypeReference(MetadataTokens.TypeReferenceHandle(reference)).ResolutionScope.Kind == HandleKind.TypeReference;
+
+    private bool IsOwnEnum(int row)
+    {
+        if (isOwnEnum[row] == Answer.NotAsked)
+            isOwnEnum[row] = TypeFacts.IsEnum(reader, MetadataTokens.TypeDefinitionHandle(row)) ? Answer.Yes : Answer.No;
+        return isOwnEnum[row] == Answer.Yes;
+    }
+}
