@@ -43,7 +43,7 @@ internal static class ValueRule
             view.Report(Codes.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack), view.PlaceOf(repeat.Second));
         }
         var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes)).ConvertAll(index =>
-            new UniqueRow(Phrases.Show(table.Entries![index].Key, view.Shape.Key?.Enum), [table.RowAt(index).Content], () => view.PlaceOf(index)));
+            new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.PlaceOf(index)));
         var repeats = table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {
@@ -54,6 +54,9 @@ internal static class ValueRule
         {
             ThrowRule.Check(view);
         }
+
+        // Unverifiable code can keep any collection in a dictionary's field.
+        string KeyAt(int index) => table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key, view.Shape.Key?.Enum) : index.Invariant();
     }
 
     // Numbers may be the members too, as in { [(int)E.A] = E.B }. The reads show that, or how the keys are written, or else their values.
