@@ -30,8 +30,15 @@ public sealed partial class CheckTables
 
     public string? CodePage { get; set; }
 
-    /// <summary>Written by a run with no findings, and deleted by any other.</summary>
+    /// <summary>Written by a run that need not be made again, and deleted by any other. It lists the files that the run wrote.</summary>
     public string? Stamp { get; set; }
+
+    /// <summary>Where warnings are saved for <see cref="RepeatTableWarnings"/>. Without it, a run with warnings writes no stamp.</summary>
+    public string? Warnings { get; set; }
+
+    /// <summary>Tells a target that ran the task from one that was up to date.</summary>
+    [Output]
+    public bool HasRun { get; private set; }
 
     public string? Report { get; set; }
 

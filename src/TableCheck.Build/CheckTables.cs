@@ -17,6 +17,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
 
     public override bool Execute()
     {
+        HasRun = true;
         using var dependencies = Dependencies.Resolve();
         try
         {
@@ -37,16 +38,17 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     private bool Check()
     {
         var settings = new Settings(Setting, name => "TableCheck" + name);
-        var outputs = new Outputs(Project, Framework, Report, Sarif, Stamp);
+        var outputs = new Outputs(Project, Framework, Report, Sarif, Stamp, Warnings);
         List<CheckResult> results = settings is { Enabled: true, Problems: [] }
             ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)]
             : [];
-        foreach (var (finding, isError, place) in outputs.Write(new(results, settings, Project)))
+        foreach (var diagnostic in outputs.Write(new(results, settings, Project)))
         {
+            var (finding, isError, place) = diagnostic;
             if (isError)
                 Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
             else
-                Log.LogWarning(null, finding.Code, null, HelpLinks.Of(finding.Code), place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
+                Outputs.WarningOf(diagnostic).LogTo(Log);
         }
         return !Log.HasLoggedErrors;
     }

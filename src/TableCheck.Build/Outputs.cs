@@ -3,10 +3,13 @@ using TableCheck.Rules;
 
 namespace TableCheck.Build;
 
-/// <summary>The files that a run leaves: its reports, and the stamp that lets the next build skip it.</summary>
-internal sealed class Outputs(string project, string? framework, string? json, string? sarif, string? stamp)
+/// <summary>The files that a run leaves: its reports, its warnings, and the stamp that lets the next build skip it.</summary>
+internal sealed class Outputs(string project, string? framework, string? json, string? sarif, string? stamp, string? warnings)
 {
     public bool HasReports => !string.IsNullOrWhiteSpace(json) || !string.IsNullOrWhiteSpace(sarif);
+
+    public static LoggedWarning WarningOf(Diagnostic warning) =>
+        new(warning.Finding.Code, HelpLinks.Of(warning.Finding.Code), warning.Place.File, warning.Place.Line, warning.Place.Column, warning.Finding.Message);
 
     /// <summary>Gives the report's diagnostics, and one more for each file that could not be written.</summary>
     public List<Diagnostic> Write(Report report)
@@ -21,13 +24,8 @@ internal sealed class Outputs(string project, string? framework, string? json, s
             var category = $"{repository.Relative(project)}/{framework}".TrimEnd('/');
             WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository, category), repository);
         }
-        if (stamp is { Length: > 0 } && Path.Combine(folder, stamp.Replace('\\', Path.DirectorySeparatorChar)) is var path)
-        {
-            if (diagnostics.Count == 0)
-                File.WriteAllLines(path, written);
-            else
-                File.Delete(path);
-        }
+        if (FullPath(stamp) is { } path)
+            WriteStamp(path, diagnostics, written);
         return diagnostics;
 
         void WriteReport(string property, string? setting, Func<string> text, Repository repository)
@@ -44,4 +42,24 @@ internal sealed class Outputs(string project, string? framework, string? json, s
                 diagnostics.Add(new(failure, true, new(project)));
         }
     }
+
+    // The old stamp goes first and the new one comes last, so that a run which is cut short is made again.
+    private void WriteStamp(string path, List<Diagnostic> diagnostics, List<string> written)
+    {
+        File.Delete(path);
+        var saved = FullPath(warnings);
+        if (saved is not null)
+            File.Delete(saved);
+        if (diagnostics.Count > 0)
+        {
+            if (saved is null || diagnostics.Exists(diagnostic => diagnostic.IsError))
+                return;
+            LoggedWarning.Save(saved, diagnostics.ConvertAll(WarningOf));
+            written.Add(saved);
+        }
+        File.WriteAllLines(path, written);
+    }
+
+    private string? FullPath(string? path) =>
+        path is { Length: > 0 } ? Path.Combine(Path.GetDirectoryName(project)!, path.Replace('\\', Path.DirectorySeparatorChar)) : null;
 }

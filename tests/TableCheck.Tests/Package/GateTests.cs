@@ -26,6 +26,29 @@ public class GateTests
     }
 
     [TestMethod]
+    public void A_build_with_nothing_new_repeats_the_warnings_without_checking()
+    {
+        var app = new Project().Write("Year.cs", """
+            public enum Season { Spring, Summer, Autumn, Winter }
+            public static class Year
+            {
+                static readonly int[] Days = [92, 94, 90];
+                public static int DaysOf(Season season) => Days[(int)season];
+            }
+            """);
+        var first = app.Build().Logs("warning TBL101");
+        var second = app.Build("--no-restore").Logs("warning TBL101");
+        Assert.IsFalse(second.RanTheTask());
+        CollectionAssert.AreEqual(first.Entries, second.Entries);
+
+        File.Delete(Directory.GetFiles(app.Folder, "*.warnings", SearchOption.AllDirectories).Single());
+        Assert.IsTrue(app.Build("--no-restore").Logs("warning TBL101").RanTheTask());
+        app.Build("--no-restore", "-warnaserror").Logs("error TBL101");
+        app.Edit("Year.cs", "90]", "90, 89]").Build("--no-restore").Logs();
+        Assert.IsFalse(app.Build("--no-restore").Logs().RanTheTask());
+    }
+
+    [TestMethod]
     public void The_sample_passes_and_editing_only_a_label_fails_it()
     {
         var sample = Project.Sample();
