@@ -29,7 +29,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     private Decoder Decoder => field ??= new(bodies);
 
-    private Dictionary<string, List<MethodDef>> VirtualsBySlot => field ??= IndexVirtuals();
+    private VirtualMethods Virtuals => field ??= new(image, Summaries);
 
     public MethodCode Of(MethodDef method)
     {
@@ -44,7 +44,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     /// <summary>The method, and if it is virtual, those that may override it or be overridden by it.</summary>
     public List<MethodDef> Relatives(MethodDef method) =>
-        (method.IsVirtual ? VirtualsBySlot.GetValueOrDefault(SlotName(method)) : null) ?? [method];
+        method.IsVirtual ? Virtuals.Like(method) : [method];
 
     /// <summary>The instructions that store something other than null in a field, or take its address.</summary>
     public List<Usage> Writes(FieldDef field) =>
@@ -68,14 +68,4 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     private bool StoresNull(Usage usage) => usage is { StoresField: true, At: > 0 }
         && Of(usage.Method)[usage.At - 1].Op == ILOpCode.Ldnull && Of(usage.Method).IsStraight(usage.At - 1, usage.At);
-
-    private Dictionary<string, List<MethodDef>> IndexVirtuals()
-    {
-        Dictionary<string, List<MethodDef>> virtuals = [];
-        foreach (var method in image.Types.SelectMany(type => type.Methods).Where(method => method.IsVirtual))
-            virtuals.Ensure(SlotName(method)).Add(method);
-        return virtuals;
-    }
-
-    private string SlotName(MethodDef method) => method.Name.AfterLast('.') + Summaries[method.Token].Count.Invariant();
 }

@@ -101,6 +101,17 @@ internal sealed class AssemblyImage : IDisposable
     public MethodDef Method(MethodDefinitionHandle handle) =>
         (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
 
+    /// <summary>A type that is not nested. Unlike <see cref="FindType(string)"/>, it names no other type on the way.</summary>
+    public TypeDef? FindType(string space, string name)
+    {
+        foreach (var handle in Reader.TypeDefinitions)
+        {
+            if (Reader.IsNamed(handle, space, name))
+                return Type(handle);
+        }
+        return null;
+    }
+
     public TypeDef? FindType(string metadataName)
     {
         if (typesByName is null)

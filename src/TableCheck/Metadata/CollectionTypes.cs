@@ -17,7 +17,7 @@ internal static class CollectionTypes
     private static readonly Dictionary<string, CollectionType> Known = Tabulate();
 
     public static CollectionType Of(TypeSig type) =>
-        type.Kind is TypeKind.Vector or TypeKind.Array ? Array : Known.GetValueOrDefault(type.Name) ?? None;
+        type.Collection ??= type.Kind is TypeKind.Vector or TypeKind.Array ? Array : Known.GetValueOrDefault(type.Name) ?? None;
 
     public static bool Includes(TypeSig type) => Of(type).Kind != CollectionKind.None;
 

@@ -11,6 +11,6 @@ internal sealed class ReferenceCache
         var file = new FileInfo(path);
         var key = $"{path}|{(file.Exists ? file.Length : 0)}|{file.LastWriteTimeUtc.Ticks}";
         lock (catalogs)
-            return catalogs.GetValueOrDefault(key) ?? (catalogs[key] = ReferenceCatalog.Read(path));
+            return catalogs.GetValueOrDefault(key) ?? (catalogs[key] = new(path));
     }
 }

@@ -3,26 +3,27 @@ using System.Reflection.PortableExecutable;
 
 namespace TableCheck.Metadata;
 
-/// <summary>The types and type forwarders of one referenced assembly. Immutable, so projects and threads can share it.</summary>
-internal sealed class ReferenceCatalog
+/// <summary>
+/// The types and type forwarders of one referenced assembly. Each part is read when it is first asked for, and then never changes,
+/// so projects and threads can share it. If the file cannot be read, its types count as not found.
+/// </summary>
+internal sealed class ReferenceCatalog(string path)
 {
     private const string DoesNotReturn = "System.Diagnostics.CodeAnalysis.DoesNotReturnAttribute";
-    private readonly Lazy<HashSet<string>> neverReturning;
 
-    private ReferenceCatalog(string path) => neverReturning = new(() => Reading(path, ReadNeverReturning) ?? []);
+    private readonly Lazy<string> assemblyName = new(() => Reading(path, ReadName) ?? "");
+    private readonly Lazy<Contents> contents = new(() => Reading(path, ReadContents) ?? new([], []));
+    private readonly Lazy<HashSet<string>> neverReturning = new(() => Reading(path, ReadNeverReturning) ?? []);
 
-    public string AssemblyName { get; private set; } = "";
+    public string AssemblyName => assemblyName.Value;
 
-    public Dictionary<string, TypeFacts> Types { get; } = [];
+    public Dictionary<string, TypeFacts> Types => contents.Value.Types;
 
     /// <summary>The assembly to which each top-level type has moved.</summary>
-    public Dictionary<string, string> Forwarders { get; } = [];
+    public Dictionary<string, string> Forwarders => contents.Value.Forwarders;
 
-    /// <summary>The methods, as <c>Type::Name</c>, of which every overload is marked as never returning. Few checks ask, so they are read late.</summary>
+    /// <summary>The methods, as <c>Type::Name</c>, of which every overload is marked as never returning.</summary>
     public HashSet<string> NeverReturning => neverReturning.Value;
-
-    /// <summary>Empty if the file cannot be read: its types then count as not found.</summary>
-    public static ReferenceCatalog Read(string path) => Reading(path, reader => Read(path, reader)) ?? new(path);
 
     private static T? Reading<T>(string path, Func<MetadataReader, T> read)
         where T : class
@@ -54,9 +55,11 @@ internal sealed class ReferenceCatalog
         return marked;
     }
 
-    private static ReferenceCatalog Read(string path, MetadataReader reader)
+    private static string ReadName(MetadataReader reader) => reader.IsAssembly ? reader.GetString(reader.GetAssemblyDefinition().Name) : "";
+
+    private static Contents ReadContents(MetadataReader reader)
     {
-        var catalog = new ReferenceCatalog(path) { AssemblyName = reader.IsAssembly ? reader.GetString(reader.GetAssemblyDefinition().Name) : "" };
+        var catalog = new Contents([], []);
         foreach (var handle in reader.TypeDefinitions)
         {
             var type = reader.GetTypeDefinition(handle);
@@ -74,4 +77,6 @@ internal sealed class ReferenceCatalog
         }
         return catalog;
     }
+
+    private sealed record Contents(Dictionary<string, TypeFacts> Types, Dictionary<string, string> Forwarders);
 }

@@ -68,6 +68,9 @@ internal sealed class TypeSig
     /// <summary>What a signature said about the type, which saves opening its assembly. Null if none did.</summary>
     public bool? SeenAsValueType { get => generic is null ? field : generic.SeenAsValueType; set; }
 
+    /// <summary>Where <see cref="CollectionTypes"/> keeps its answer.</summary>
+    public CollectionType? Collection { get; set; }
+
     public TypeSig Element => Arguments.Length > 0 ? Arguments[0] : Object;
 
     public bool IsInteger => Primitive is >= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64;

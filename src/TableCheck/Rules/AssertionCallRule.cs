@@ -12,7 +12,7 @@ internal static class AssertionCallRule
 
     public static void Check(RuleContext context)
     {
-        if (context.Code.Image.FindType(Models.AssertionType) is not { } type)
+        if (context.Code.Image.FindType(Models.AssertionType.Before('.'), Models.AssertionType.AfterLast('.')) is not { } type)
             return;
         List<Usage> calls = [];
         foreach (var method in type.Methods)
