@@ -40,26 +40,37 @@ internal static class FixedIndexes
         return writes.TrueForAll(write => write.StoresField && write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
     }
 
-    private static (Node Start, long Highest)? Counter(AssemblyCode code, Node load, List<Node> stores)
+    private static Count? Counter(AssemblyCode code, Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
         var start = stores.Where(store => store.At < load.At).Select(store => store.Operand(store.OperandCount - 1)).LastOrDefault(value => value?.Constant is not null);
         if (start is null || !load.Flow.Code.IsInLoop(load.At))
             return null;
-        var loads = load.Instruction.Op == ILOpCode.Ldloc
-            ? load.Flow.Variables.Reads(Variables.Of(load.Instruction))
+        var (first, isLocal) = (start.Constant!.Value, load.Instruction.Op == ILOpCode.Ldloc);
+        var loads = isLocal ? load.Flow.Variables.Reads(Variables.Of(load.Instruction))
             : code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method).ConvertAll(usage => usage.At);
         long? highest = null;
         foreach (var at in loads)
         {
             foreach (var use in load.Flow.Uses(at))
             {
-                if (BoundAt(load with { At = use.At }, use.Position) is { } bound)
-                    highest = Math.Max(highest ?? start.Constant!.Value, bound);
+                if (BoundAt(load with { At = use.At }, use.Position) is { } bound && (!isLocal || SeesAnyOf(load with { At = at }, stores)))
+                    highest = Math.Max(highest ?? first, bound);
             }
         }
-        return highest is null ? null : (start, highest.Value);
+        return highest is { } top ? new(start, top - ((top - first) % StepOf(load, stores))) : null;
     }
+
+    // One variable may count several loops, each with a bound of its own.
+    private static bool SeesAnyOf(Node load, List<Node> stores) =>
+        load.Flow.Variables.StoresBefore(load.At).Exists(seen => stores.Exists(store => store.At == seen));
+
+    // What a local counts by, if one store starts it and one other adds to it; else one.
+    private static long StepOf(Node load, List<Node> stores) =>
+        load.Instruction.Op == ILOpCode.Ldloc && stores is [var start, var next] && start.Operand(0)?.Constant is not null
+            && next.Operand(0) is { } sum && Linear.Of(sum) is { Factor: 1, Addend: > 0 } step
+            && sum.Operand(step.Position) is { Instruction.Op: ILOpCode.Ldloc } own && own.Instruction.Operand == load.Instruction.Operand
+            ? step.Addend : 1;
 
     private static long? BoundAt(Node comparison, int position) => comparison.Instruction.Op switch
     {
@@ -69,4 +80,6 @@ internal static class FixedIndexes
         ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un => comparison.Operand(1)?.Constant,
         _ => null,
     };
+
+    private sealed record Count(Node Start, long Highest);
 }
