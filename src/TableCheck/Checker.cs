@@ -77,7 +77,7 @@ internal static class Checker
         var rules = new RuleContext(code, source, settings.EndMarkers, Annotation.In(code.Image));
         AttributeRules.Check(rules);
 
-        rules.Evaluator.Effort.IsThorough = false;
+        rules.EndAttributes();
         var discovery = new DiscoveryContext(rules, settings.Threshold, settings.MinRows);
         Discoverer.Check(discovery, guesses: settings.Discovery != Severity.Off);
         if (request.ListsTables || settings.MinCoverage > 0)

@@ -32,8 +32,8 @@ internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int
     };
 
     /// <summary>The members that a read needs rows for, leaving aside those at the end of the enum that look like markers.</summary>
-    public Expectation? Expected(Read read, TableView view) =>
-        read.Index.Enum is { } info ? Expectation.Of(read, view.Table, rules.Layouts.Lenient(info)) : null;
+    public Expectation? Expected(Read read, Table table) =>
+        read.Index.Enum is { } info ? Expectation.Of(read, table, rules.Layouts.Lenient(info)) : null;
 
     /// <summary>"'Type.Method' at File.cs(3,14)".</summary>
     public string Reader(Read read, Candidate table) =>
@@ -46,6 +46,8 @@ internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int
     {
         if (!expressions.TryGetValue(table, out var kind))
         {
+            // Only their order tells the reads of one statement apart in the source.
+            Reads.Index.CompleteReads(table);
             var variable = table.Local is { } local ? rules.Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
             expressions[table] = kind = new(
                 table.Reads.Select(other => other.Point).OrderBy(point => point.Method.Token).ThenBy(point => point.At),

@@ -12,14 +12,17 @@ internal static class MisplacedRowRule
         var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
         if (read is null || candidate.Shape.Row.Enum is not null || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!))
             return;
-        if (context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
+        if (!context.Screen.MayKeepRows(candidate) || context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
             return;
         var layout = context.Rules.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
         var rows = layout.All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
             .Select(member => new MemberRow(member, (int)read.Index.For(member.Value))).ToList();
 
         // A row may hold several members, such as its own and its parent's. The one that is most often right is its key.
-        var best = RowEvidence.InRows(view, layout.Enum).Select(evidence => Sort(new(view, layout, evidence), evidence, rows))
+        var kinds = RowEvidence.InRows(view, layout.Enum).ToList();
+        if (!kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
+            return;
+        var best = kinds.Select(evidence => Sort(new(view, layout, evidence), evidence, rows))
             .OrderByDescending(sorted => sorted.Right).FirstOrDefault();
         if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
             return;
@@ -27,6 +30,10 @@ internal static class MisplacedRowRule
         var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
         OrderRule.Check(view, best.Judged, best.Identities, Codes.MisplacedRow, advice);
     }
+
+    // Only the source tells a blank row from one that was written as zero, and it is not opened unless another row is out of place.
+    private static bool HasStranger(RowIdentities identities, Table table, List<MemberRow> rows) => rows.Exists(row => !table.RowAt(row.Index).IsBlank
+        && identities.ClaimsAt(row.Index).FirstOrDefault() is { Members: [var claimed, ..] } && claimed != row.Member.Value);
 
     private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
     {

@@ -1,5 +1,6 @@
 using TableCheck.Reads;
 using TableCheck.Rules;
+using TableCheck.Tables;
 
 namespace TableCheck.Discovery;
 
@@ -9,15 +10,18 @@ internal static class MissingKeyRule
     public static void Check(DiscoveryContext context, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
-        if (reads.Count == 0 || context.View(candidate) is not { } view)
+        if (reads.Count == 0 || !context.Screen.MayHaveKeys(candidate, table => reads.Exists(read => AlmostMet(context, read, table) is not null)))
+            return;
+        if (context.View(candidate) is not { } view)
             return;
         foreach (var read in reads)
         {
-            if (context.Expected(read, view) is not { } expected || expected.Missing.TrueForAll(member => member.IsNothing))
+            if (AlmostMet(context, read, view.Table) is not { } expected)
+                continue;
+            var failing = expected.Failing(context.Reads.JudgeOf(candidate)!);
+            if (failing.TrueForAll(member => member.IsNothing))
                 continue;
             var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
-            if (!context.IsAlmost(present, needed) || expected.Failing(context.Reads.JudgeOf(candidate)!) is var failing && failing.TrueForAll(member => member.IsNothing))
-                continue;
             var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
             view.Report(Codes.AlmostEveryKey,
                 $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
@@ -25,4 +29,8 @@ internal static class MissingKeyRule
             return;
         }
     }
+
+    private static Expectation? AlmostMet(DiscoveryContext context, Read read, Table table) =>
+        context.Expected(read, table) is { } expected && !expected.Missing.TrueForAll(member => member.IsNothing)
+            && context.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count) ? expected : null;
 }

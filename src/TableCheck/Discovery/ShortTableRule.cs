@@ -17,7 +17,7 @@ internal static class ShortTableRule
             if (read.Index.Enum is not { } info || context.Rules.Layouts.Lenient(info).All is not [.., var top]
                 || !context.Screen.MayLack(candidate, read, read.LastRowFor(top.Value)))
                 continue;
-            if (context.View(candidate) is not { } view || context.Expected(read, view) is not { Missing: [_, ..] } expected)
+            if (context.View(candidate) is not { } view || context.Expected(read, view.Table) is not { Missing: [_, ..] } expected)
                 continue;
             var (rows, stride, judge) = (read.RowsIn(view.Table)!.Value, read.Index.Stride, context.Reads.JudgeOf(candidate)!);
             var last = read.LastRowFor(expected.Members[^1].Value);

@@ -13,7 +13,7 @@ internal static class UnfinishedTableRule
         if (!context.Screen.MayBeUnfinished(candidate))
             return false;
         context.Reads.Index.CompleteReads(candidate);
-        if (!IsWorthEvaluating(candidate) || context.View(candidate) is not { Table: var table } view)
+        if (!IsWorthEvaluating(candidate) || !context.Screen.MayEndInBlank(candidate) || context.View(candidate) is not { Table: var table } view)
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
             return false;
@@ -26,7 +26,7 @@ internal static class UnfinishedTableRule
 
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
-        var expected = byEnum is null ? null : context.Expected(byEnum, view);
+        var expected = byEnum is null ? null : context.Expected(byEnum, view.Table);
         var missing = expected?.Members.FindAll(member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
         if (missing is [])
             return false;

@@ -3,35 +3,6 @@ using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation;
 
-/// <summary>What all runs on one assembly have used between them.</summary>
-internal sealed class Effort(CancellationToken cancellation)
-{
-    private const int MostOverruns = 3;
-    private const int MostCells = 2 * Limits.Cells;
-
-    public CancellationToken Cancellation => cancellation;
-
-    /// <summary>An attribute waits for the answer. Otherwise only lengths matter, and time matters more.</summary>
-    public bool IsThorough
-    {
-        get;
-        set => (field, Overruns) = (value, 0);
-    } = true;
-
-    public int Depth { get; set; }
-
-    public int Overruns { get; set; }
-
-    public long Cells { get; set; }
-
-    // Many endless initialisers must not cost the full limit each.
-    public int StepLimit => (IsThorough ? Limits.Steps : Limits.QuickSteps) / (Overruns < MostOverruns ? 1 : IsThorough ? 100 : 10);
-
-    public int DepthLimit => IsThorough ? Limits.Depth : Limits.QuickDepth;
-
-    public int CellLimit => Cells < MostCells ? Limits.Cells : Limits.Cells / 100;
-}
-
 /// <summary>
 /// The allowance of one run, renewed for each statement of its root method so that one initialiser cannot starve the next.
 /// Past the limit a run is tired: it stops counting through loops and keeps only what they cannot change, such as an array's length.
@@ -75,7 +46,7 @@ internal sealed class Budget(Effort effort)
             return true;
         if (Fatigue is null)
         {
-            Fatigue = new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            Fatigue = effort.Precision == Precision.Outline ? Outline.LeftOut : new($"code that runs longer than the limit of {effort.StepLimit} steps");
             effort.Overruns++;
         }
         if (!IsSpent)

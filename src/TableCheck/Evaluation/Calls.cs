@@ -56,6 +56,8 @@ internal sealed class Calls(Run run)
         if (target?.Definition is not { HasBody: true } definition)
             return OpaqueCalls.Call(run, method, arguments);
 
+        if (LeaveOut(target, arguments) is { } leftOut)
+            return leftOut;
         if (definition.Owner.InitialisesEagerly)
             Statics.Touch(run, target.Owner);
         var result = run.Caches.Around(target, arguments) is { } cached ? Raised(cached) : Interpret(target, arguments);
@@ -87,6 +89,8 @@ internal sealed class Calls(Run run)
         if (constructor.Definition is not { HasBody: true } definition)
             return OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
 
+        if (LeaveOut(constructor, arguments) is { } leftOut)
+            return leftOut;
         var type = constructor.Owner;
         Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
         return Invoke(constructor, [self, .. arguments], false) is null ? null : self is Address ? run.Memory.Load(self) : self;
@@ -128,6 +132,17 @@ internal sealed class Calls(Run run)
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, bool isVirtual) =>
         run.Forks.Each(first, option => Invoke(method, Models.WithReceiver(option, arguments), isVirtual));
+
+    // Null if the call is to be followed.
+    private Unknown? LeaveOut(MethodRef method, Value[] arguments)
+    {
+        if (run.Evaluator.Outline is not { } outline || run.Frame is not { } caller || outline.Follows(caller, method, arguments, run.Subject))
+            return null;
+        run.IsDisturbed |= method.Owner.Definition == run.Subject?.Type.Definition && !method.IsConstructor;
+        foreach (var argument in arguments)
+            run.Escapes.Escape(argument, Outline.LeftOut);
+        return Outline.LeftOut;
+    }
 
     // No loop or recursion would make the same call again.
     private static bool RunsOnce(Frame? caller, MethodDef callee)

@@ -47,8 +47,7 @@ internal sealed class Escapes(Run run)
     {
         run.IsDisturbed = true;
         // What other methods do is known from ChangeTracer; reading all that they call is only worth it for an attribute.
-        if (run.Subject is not { } subject
-            || !(run.Evaluator.Effort.IsThorough || run.Evaluator.Initialisers.InitialisersOf(method, subject.HoldsStatics) is not null))
+        if (run.Subject is not { } subject || !(run.Evaluator.Effort.IsThorough || run.Evaluator.Initialisers.InitialisersOf(method, subject.HoldsStatics) is not null))
             return;
         foreach (var field in run.Evaluator.Reach.FieldsUsedBy(method))
         {

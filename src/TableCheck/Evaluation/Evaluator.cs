@@ -10,14 +10,20 @@ namespace TableCheck.Evaluation;
 internal sealed class Evaluator
 {
     private static readonly Unknown WhichConstructor = new("which constructor is called");
-    private readonly Dictionary<TypeDef, Value> constructed = [];
+    private readonly Dictionary<TypeDef, Value> constructed;
 
-    public Evaluator(AssemblyCode code)
+    public Evaluator(AssemblyCode code, Precision precision = Precision.Thorough) : this(code, precision, null)
     {
-        Code = code;
-        Effort = new(code.Cancellation);
-        (Statics, Initialisers, Assertions) = (new(this), new(code), new(this));
-        Changes = new(code, Initialisers, Effort);
+    }
+
+    private Evaluator(AssemblyCode code, Precision precision, Evaluator? earlier)
+    {
+        (Code, Effort) = (code, new(precision, code.Cancellation));
+        Initialisers = earlier?.Initialisers ?? new(code);
+        Changes = earlier is null ? new(code, Initialisers, Effort.IsThorough) : Effort.IsThorough ? earlier.Changes : earlier.Changes.Quick;
+        constructed = earlier is null ? [] : new(earlier.constructed);
+        (Statics, Assertions) = (new(this, earlier?.Statics), new(this));
+        Outline = precision == Precision.Outline ? new(code, Initialisers) : null;
     }
 
     public AssemblyCode Code { get; }
@@ -33,6 +39,12 @@ internal sealed class Evaluator
     public Assertions Assertions { get; }
 
     public Reach Reach => field ??= new(Code);
+
+    /// <summary>Null unless the evaluator makes outlines.</summary>
+    public Outline? Outline { get; }
+
+    /// <summary>An evaluator that tries less hard, and starts from what this one has found so far.</summary>
+    public Evaluator With(Precision lower) => new(Code, lower, this);
 
     /// <summary>The value of a field or constant, or what a getter or parameterless method returns.</summary>
     public Value Read(Run run, Member member)

@@ -35,9 +35,9 @@ internal sealed class TypeState(TypeSig type)
 }
 
 /// <summary>Static fields. Each type's initialiser runs when one of its fields is first needed, once, in a run of its own.</summary>
-internal sealed class Statics(Evaluator evaluator)
+internal sealed class Statics(Evaluator evaluator, Statics? earlier)
 {
-    private readonly Dictionary<string, TypeState> states = [];
+    private readonly Dictionary<string, TypeState> states = earlier is null ? [] : new(earlier.states);
     private int running;
 
     /// <summary>A pointer to a field. For a field that the run does not own, it points at a copy.</summary>
@@ -114,6 +114,8 @@ internal sealed class Statics(Evaluator evaluator)
         if (definition.IsThreadStatic)
             return new Unknown($"'{field.ShortName}', which differs from thread to thread");
 
+        if (evaluator.Outline is { } outline && run.Frame is { } reader && !outline.Needs(reader, field))
+            return Outline.LeftOut;
         Touch(run, field.Owner);
         // How deep an observer's run happens to be must not limit an initialiser, whose result is kept.
         var depth = evaluator.Effort.Depth;
@@ -121,7 +123,11 @@ internal sealed class Statics(Evaluator evaluator)
         var state = StateOf(evaluator.Initialisers.HomeOf(field.Owner));
         evaluator.Effort.Depth = depth;
         if (running > 0 && LeadsToRunning(state))
-            return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
+        {
+            return evaluator.Outline is null
+                ? new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other")
+                : Outline.LeftOut;
+        }
         var stored = state.Failure ?? evaluator.Changes.Assignment(definition) ?? state.Fields![definition.Ordinal];
         return (stored ?? Constants.Default(field.Type)) switch
         {

@@ -34,7 +34,7 @@ internal sealed class Candidate(Member member, TableShape shape)
     /// <summary>The tables that it is only another name for.</summary>
     public List<Candidate> Originals { get; } = [];
 
-    public List<Read> Reads { get; } = [];
+    public List<Read> Reads { get; set; } = [];
 
     /// <summary>The attributes on it or on an alias.</summary>
     public List<string> Attributes { get; } = [];

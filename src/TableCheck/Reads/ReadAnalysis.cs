@@ -31,6 +31,9 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
         return values.GetValueOrDefault(table) ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
     }
 
+    /// <summary>Whether its field is set in one place, to an array of a constant length.</summary>
+    public bool HasAssignedLength(Candidate table) => AssignedLength(table) is not null;
+
     /// <summary>Null if the table's rows are not fixed.</summary>
     public Judge? JudgeOf(Candidate table)
     {
@@ -43,14 +46,17 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
     public Judge NewJudge() => new(Evaluator, horizons, null, null, []);
 
     // A field that is set in one place, wherever that is, has the length of the array that is made there.
-    private TableValue? Assigned(Candidate table)
+    private TableValue? Assigned(Candidate table) => AssignedLength(table) is { } rows
+        ? tables().Of(new Run(Evaluator).Sequences.Unreadable(Mutability.FixedSize, table.Field!.Type.Element, rows, SetElsewhere))
+        : null;
+
+    private int? AssignedLength(Candidate table)
     {
         if (table.Field is not { Type.Kind: TypeKind.Vector } field || code.OnlyStore(field) is not { } usage)
             return null;
         var store = Node.Anywhere(code, usage);
-        return store.Operand(store.OperandCount - 1) is { Instruction.Op: ILOpCode.Newarr } made && made.Operand(0)?.Constant is > 0 and <= int.MaxValue and { } rows
-            ? tables().Of(new Run(Evaluator).Sequences.Unreadable(Mutability.FixedSize, field.Type.Element, (int)rows, SetElsewhere))
-            : null;
+        var length = store.Operand(store.OperandCount - 1) is { Instruction.Op: ILOpCode.Newarr } made ? made.Operand(0)?.Constant : null;
+        return length is > 0 and <= int.MaxValue ? (int)length : null;
     }
 
     // What a method has built by the time that it reads a local table, or hands it on.

@@ -13,7 +13,7 @@ internal sealed class ReadIndex
 {
     private readonly AssemblyCode code;
     private readonly Action<Member, Action> guard;
-    private readonly HashSet<int> withFixedIndexes = [];
+    private readonly bool[] isLinkedAsFixed;
     private readonly IndexTracer indexes;
     private readonly TableTracer tables;
 
@@ -22,10 +22,11 @@ internal sealed class ReadIndex
         (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
         (indexes, tables) = (new(code), new(code, Candidates));
         var scan = code.Scan;
+        isLinkedAsFixed = new bool[scan.IndexingCount];
         for (var number = 0; number < scan.IndexingCount; number++)
         {
             if (scan.MayBePastTheEnd(number))
-                LinkFixedIndexes(number);
+                LinkFixedIndex(number);
             if (scan.MayBeByEnum(number))
                 ForEachSite(number, LinkByEnum);
         }
@@ -41,17 +42,16 @@ internal sealed class ReadIndex
     /// </summary>
     public void CompleteReads(Candidate table)
     {
+        // A rule may be going through the reads that were known before.
+        table.Reads = [.. table.Reads];
         List<Usage> usages = table.Field is null ? [] : code.Usages.Of(table.Field);
         foreach (var member in table.Aliases.Prepend(table.Member))
             usages.AddRange(table.Local is null && (member as MethodDef ?? (member as PropertyDef)?.Getter) is { } getter ? code.Usages.Of(getter) : []);
         foreach (var method in table.Local is { } local ? [local.Creation.Method] : usages.ConvertAll(usage => usage.Method))
-        {
-            if (code.Scan.FirstIndexingIn(method) is { } number)
-                LinkFixedIndexes(number);
-        }
-        List<Read> inOrder = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
-        table.Reads.Clear();
-        table.Reads.AddRange(inOrder);
+            LinkFixedIndexes(method);
+        foreach (var method in table.Reads.ConvertAll(read => read.Method))
+            LinkFixedIndexes(method);
+        table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
     }
 
     private void ForEachSite(int number, Action<ReadSite> link)
@@ -60,16 +60,19 @@ internal sealed class ReadIndex
         guard(point.Method, () => Array.ForEach(ReadSite.At(new(code.FlowOf(point.Method), point.At)), link));
     }
 
-    // All of one method's at once, since only their order tells the reads of a statement apart in the source.
-    private void LinkFixedIndexes(int number)
+    private void LinkFixedIndexes(MethodDef method)
     {
-        var (scan, method) = (code.Scan, code.Scan.MethodOfIndexing(number));
-        if (!withFixedIndexes.Add(method))
+        var scan = code.Scan;
+        for (var number = scan.FirstIndexingFrom(method); number < scan.IndexingCount && scan.MethodOfIndexing(number) == method.Token; number++)
+            LinkFixedIndex(number);
+    }
+
+    private void LinkFixedIndex(int number)
+    {
+        if (isLinkedAsFixed[number])
             return;
-        while (number > 0 && scan.MethodOfIndexing(number - 1) == method)
-            number--;
-        for (; number < scan.IndexingCount && scan.MethodOfIndexing(number) == method; number++)
-            ForEachSite(number, LinkFixed);
+        isLinkedAsFixed[number] = true;
+        ForEachSite(number, LinkFixed);
     }
 
     private void LinkFixed(ReadSite site)

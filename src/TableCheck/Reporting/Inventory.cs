@@ -65,7 +65,7 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
             return (TableStatus.Annotated, null);
         if (context.View(table) is not { } view)
             return (TableStatus.Unknown, $"it depends on {value.RowsDoubt!.Reason}");
-        var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view)).ToList();
+        var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view.Table)).ToList();
         if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
             return (TableStatus.Short, Phrases.Lack(lacking.Missing));
         return expected.Count == 0 ? (TableStatus.Unknown, "no enum indexes it")

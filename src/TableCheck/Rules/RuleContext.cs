@@ -42,6 +42,9 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
     /// <summary>The instructions whose repeated key has been reported. A field's initialiser is also the code of a method.</summary>
     public HashSet<CodePoint> Repeated { get; } = [];
 
+    /// <summary>From here on no attribute waits for an answer.</summary>
+    public void EndAttributes() => Tables = Tables.With(Precision.Quick);
+
     /// <summary>Reports at a place, or else at the member's name.</summary>
     public void Report(string diagnostic, Member member, string message, Place? place = null)
     {
@@ -117,7 +120,7 @@ internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatte
         {
             Findings.Add(Fault(exception, $"'{member.FullName}'") with { Member = member.FullName });
             // The evaluator was left half-way.
-            Tables = new(new(code) { Effort = { IsThorough = Evaluator.Effort.IsThorough } });
+            Tables = new(new(code, Evaluator.Effort.Precision));
         }
     }
 

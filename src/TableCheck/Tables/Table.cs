@@ -55,6 +55,9 @@ internal sealed class Table
     /// <summary>The positions of the rows that were stored one by one.</summary>
     public List<int> Stored => field ??= window is null ? [] : window.StoredRows;
 
+    /// <summary>A loop stored one of its rows, whatever became of them afterwards.</summary>
+    public bool HasRowFromLoop => source is not null && source.Parts.Any(part => part is Row { IsBlank: false, Site.IsRepeated: true });
+
     // Most tables have their first row set, which saves listing the others.
     private bool HasRowSet => (FlatCount > 0 && Lost is null && !RowAt(0).IsBlank) || Stored.Exists(index => !RowAt(index).IsBlank);
 

@@ -6,16 +6,21 @@ using TableCheck.Metadata;
 namespace TableCheck.Tables;
 
 /// <summary>Turns the evaluator's values into tables. Each member is read once.</summary>
-internal sealed class TableReader(Evaluator evaluator)
+internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = null)
 {
     private static readonly Unknown NotAssigned = new("a value that it is never given: it is null");
     private static readonly Unknown OwnCollection = new("a collection type that TableCheck has no model of");
-    private readonly Dictionary<Member, TableValue> tables = [];
+    private readonly Dictionary<Member, TableValue> tables = earlier is null ? [] : new(earlier.tables);
 
     public Evaluator Evaluator => evaluator;
 
     /// <summary>A run for questions about objects that have been built already.</summary>
     public Run Reader => field ??= new(evaluator);
+
+    /// <summary>A reader that tries less hard, and keeps what this one has read so far.</summary>
+    public TableReader With(Precision lower) => new(evaluator.With(lower), this);
+
+    public bool HasRead(Member member) => tables.ContainsKey(member);
 
     public TableValue Read(Member member)
     {

@@ -46,7 +46,8 @@ internal sealed class AssemblyScan
 
     public int MethodOfIndexing(int number) => leads.Indexings[number].Method;
 
-    public int? FirstIndexingIn(MethodDef method)
+    /// <summary>The number of the first that is in this method or a later one.</summary>
+    public int FirstIndexingFrom(MethodDef method)
     {
         var (low, high) = (0, IndexingCount);
         while (low < high)
@@ -54,7 +55,7 @@ internal sealed class AssemblyScan
             var middle = (low + high) / 2;
             (low, high) = MethodOfIndexing(middle) < method.Token ? (middle + 1, high) : (low, middle);
         }
-        return low < IndexingCount && MethodOfIndexing(low) == method.Token ? low : null;
+        return low;
     }
 
     public bool MayBeByEnum(int number) => PassesAll || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);

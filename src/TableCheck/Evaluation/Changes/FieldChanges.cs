@@ -35,21 +35,26 @@ internal sealed record Change(ChangeKind Kind, MethodDef Method, bool IsDeep, Fi
 }
 
 /// <summary>What the assembly does to each field after initialising it, worked out when first asked for.</summary>
-internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers, Effort effort)
+internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers, bool isThorough)
 {
-    private readonly Level assignments = new(code, Depth.Field);
-    private readonly Level shallow = new(code, Depth.Table);
-    private readonly Level deep = new(code, Depth.Rows);
+    private Level Assignments { get; init; } = new(code, Depth.Field);
+
+    private Level Shallow { get; init; } = new(code, Depth.Table);
+
+    private Level Deep { get; init; } = new(code, Depth.Rows);
+
+    /// <summary>The same answers, with less patience for the fields that have not been asked about yet.</summary>
+    public FieldChanges Quick => isThorough ? new(code, initialisers, false) { Assignments = Assignments, Shallow = Shallow, Deep = Deep } : this;
 
     /// <summary>Why the field may not keep the value that it is initialised with.</summary>
     public Unknown? Assignment(FieldDef field) =>
-        field is { IsReadOnly: true, IsStatic: true } ? null : Of(field, assignments).Find(change => change.Kind == ChangeKind.Assign)?.Why;
+        field is { IsReadOnly: true, IsStatic: true } ? null : Of(field, Assignments).Find(change => change.Kind == ChangeKind.Assign)?.Why;
 
-    public List<Change> Of(FieldDef field, bool isDeep) => Of(field, isDeep ? deep : shallow);
+    public List<Change> Of(FieldDef field, bool isDeep) => Of(field, isDeep ? Deep : Shallow);
 
-    private List<Change> Of(FieldDef field, Level level) => level.Known[field.Token] ??= level == assignments && field.IsReadOnly
+    private List<Change> Of(FieldDef field, Level level) => level.Known[field.Token] ??= level == Assignments && field.IsReadOnly
         ? InitAccessors(field)
-        : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(effort.IsThorough);
+        : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(isThorough);
 
     // An init accessor assigns a read-only field after the constructor has finished.
     private List<Change> InitAccessors(FieldDef field) => code.Usages.Of(field)

@@ -42,6 +42,7 @@ internal static class KeyIdentities
     public static bool MayBeKnown(TypeSig key) => key switch
     {
         { Definition: { Facts.IsValueType: true } type } => ComparesFields(type) != false,
+        { Definition: { Base: { } parent } type } => parent.Name == "System.Object" && ComparesFields(type) != false,
         { Kind: TypeKind.Named, Primitive: 0, Definition: null, SeenAsValueType: false } => key.ShortName is ['I', >= 'A' and <= 'Z', ..]
             or "Type" or "MemberInfo" or "Enum" or "ValueType" or "Tuple",
         _ => true,

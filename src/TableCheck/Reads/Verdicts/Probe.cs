@@ -16,6 +16,7 @@ internal sealed class Probe : IObserver
     private readonly Question question;
     private readonly Assumption assumption;
     private readonly Horizons horizons;
+    private readonly bool[]?[] leadsOn;
     private readonly PathState state;
     private readonly Steps steps;
     private StateMachine? machine;
@@ -28,7 +29,7 @@ internal sealed class Probe : IObserver
     {
         (this.horizons, this.question, this.assumption) = (horizons, question, assumption);
         run = new(evaluator) { Observer = this };
-        state = new(run.Heap);
+        (state, leadsOn) = (new(run.Heap), new bool[]?[question.Route.Top + 1]);
         (steps, Arrivals) = (new(run, question, assumption, state), new(run, question, state));
     }
 
@@ -167,7 +168,7 @@ internal sealed class Probe : IObserver
     private bool IsPruned(Frame frame, int level) => level >= 0 && question.Route[level].At >= 0 && !state.May(PathFact.Asked)
         && (frame.Caller is null ? machine is not { Yields: true } : !frame.Caller.IsInLoop);
 
-    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || horizons.Of(question.Route[level])[at];
+    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || (leadsOn[level] ??= horizons.Of(question.Route[level]))[at];
 
     // A branch that was decided after the table was asked, up to where its ways meet. A throw outside one would happen with a row too.
     private sealed record Decision(Frame Frame, int Join);

@@ -1,0 +1,45 @@
+namespace TableCheck.Evaluation;
+
+/// <summary>How hard an evaluator tries.</summary>
+internal enum Precision
+{
+    /// <summary>Only to see whether a table is worth more. See <see cref="Evaluation.Outline"/>.</summary>
+    Outline,
+
+    /// <summary>For a table that is discovered or listed. Time matters more than an answer.</summary>
+    Quick,
+
+    /// <summary>An attribute waits for the answer.</summary>
+    Thorough,
+}
+
+/// <summary>The limits of one evaluator, and what all its runs have used between them.</summary>
+internal sealed class Effort(Precision precision, CancellationToken cancellation)
+{
+    private const int MostOverruns = 3;
+    private const int MostCells = 2 * Limits.Cells;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public Precision Precision => precision;
+
+    public bool IsThorough => precision == Precision.Thorough;
+
+    public int Depth { get; set; }
+
+    public int Overruns { get; set; }
+
+    public long Cells { get; set; }
+
+    // Many endless initialisers must not cost the full limit each.
+    public int StepLimit => precision switch
+    {
+        Precision.Outline => Limits.OutlineSteps,
+        Precision.Quick => Limits.QuickSteps / (Overruns < MostOverruns ? 1 : 10),
+        _ => Limits.Steps / (Overruns < MostOverruns ? 1 : 100),
+    };
+
+    public int DepthLimit => IsThorough ? Limits.Depth : Limits.QuickDepth;
+
+    public int CellLimit => Cells < MostCells ? Limits.Cells : Limits.Cells / 100;
+}
