@@ -1,7 +1,7 @@
 using Microsoft.Build.Framework;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 
 namespace TableCheck.Build;
 

@@ -1,5 +1,5 @@
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 
 namespace TableCheck.Build;
 

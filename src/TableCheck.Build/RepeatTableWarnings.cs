@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using TableCheck.Rules;
+using TableCheck.Findings;
 
 namespace TableCheck.Build;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using TableCheck.Rules;
+using TableCheck.Findings;
 using TableCheck.Tool.Commands;
 using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;

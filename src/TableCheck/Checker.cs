@@ -1,5 +1,6 @@
 using TableCheck.Code;
 using TableCheck.Discovery;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 using TableCheck.Rules;

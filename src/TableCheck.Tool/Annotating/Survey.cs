@@ -1,4 +1,5 @@
 using TableCheck.Discovery;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Rules;

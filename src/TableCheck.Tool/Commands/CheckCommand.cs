@@ -1,5 +1,5 @@
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Commands;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Tool.Editing;
 using TableCheck.Tool.Fixing;
 

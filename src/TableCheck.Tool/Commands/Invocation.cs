@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TableCheck.Discovery;
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Spectre.Console;
-using TableCheck.Rules;
+using TableCheck.Findings;
 using TableCheck.Tool.Output;
 using TableCheck.Tool.Showing;
 

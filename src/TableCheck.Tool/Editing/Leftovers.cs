@@ -1,5 +1,5 @@
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Tool.Output;
 

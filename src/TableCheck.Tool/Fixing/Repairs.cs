@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Rules;
 using TableCheck.Source.CSharp;

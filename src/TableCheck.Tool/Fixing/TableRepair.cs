@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Findings;
 using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -92,7 +93,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
         var named = claims.ConvertAll(own => own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
         var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Exists(claim => claim.Members.Count > 0)).Any();
-        if (contradicts || claims.Exists(own => own.Exists(claim => claim.Doubt is not null)))
+        if (contradicts || claims.Exists(own => own.Exists(claim => claim.WhyUnknown is not null)))
             return null;
         // Rows that name one member go first, and a comment that names several gets the one that is left.
         Dictionary<Unit, decimal?> owners = [];

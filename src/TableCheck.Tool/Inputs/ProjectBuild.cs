@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using TableCheck.Rules;
+using TableCheck.Findings;
 
 namespace TableCheck.Tool.Inputs;
 

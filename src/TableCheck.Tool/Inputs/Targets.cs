@@ -1,4 +1,4 @@
-using TableCheck.Rules;
+using TableCheck.Findings;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Inputs;

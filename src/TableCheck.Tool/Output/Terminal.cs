@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Spectre.Console;
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Output;

@@ -1,6 +1,8 @@
 using System.Reflection.Metadata;
 using TableCheck.Discovery;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Rules;
@@ -40,7 +42,7 @@ internal static class MethodSheets
         handling switch
         {
             { Throws: true } => "missing: it throws",
-            { Doubt: { } why } => $"it depends on {why.Reason}",
+            { WhyUnknown: { } why } => $"it depends on {why.Reason}",
             _ => options.IsHole(handling.Result!) ? "a hole" : "",
         });
 
@@ -51,6 +53,6 @@ internal static class MethodSheets
         Choice choice => string.Join(" or ", choice.Options.Select(option => Written(option, type))),
         Number truth when type.Primitive == PrimitiveTypeCode.Boolean => truth.Bits != 0 ? "true" : "false",
         Number letter when type.Primitive == PrimitiveTypeCode.Char => $"'{(char)letter.Bits}'",
-        var known => Phrases.Show(known, (type.Name == Evaluation.Casts.Nullable ? type.Element : type).Enum),
+        var known => Phrases.Show(known, (type.Name == Casts.Nullable ? type.Element : type).Enum),
     };
 }

@@ -1,5 +1,6 @@
 using TableCheck.Discovery;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Tables;
@@ -83,7 +84,7 @@ internal sealed class Sheets(DiscoveryContext context)
         var (name, value) = (table.Member.FullName, context.Reads.ValueOf(table));
         List<string> readers = [.. table.Reads.Where(read => !read.Site.IsStore).Select(read => context.Reader(read, table)).Distinct()];
         if (value.Tables is not [var rows, ..])
-            return new($"{name} is not fixed at build time: it depends on {value.Doubt!.Reason}", context.View(table, new(0)).Place, [], readers);
+            return new($"{name} is not fixed at build time: it depends on {value.WhyUnknown!.Reason}", context.View(table, new(0)).Place, [], readers);
         var view = context.View(table, rows);
         var options = table.Aliases.Prepend(table.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
         var layout = options?.Layouts[0] ?? LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).FirstOrDefault(guess => guess is not null);

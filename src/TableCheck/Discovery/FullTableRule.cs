@@ -1,5 +1,6 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Rules;
@@ -82,8 +83,8 @@ internal static class FullTableRule
     {
         var value = context.Reads.ValueOf(candidate);
         var isFixed = candidate.Local is null ? candidate is { Member.IsStatic: true, Field: not null, IsAssignedLate: false } && !context.IsState(candidate)
-            : value.RowsDoubt?.IsLimit == true;
-        if (value.RowsDoubt is { } why && isFixed)
+            : value.WhyRowsUnknown?.IsLimit == true;
+        if (value.WhyRowsUnknown is { } why && isFixed)
             NotFixed(context, candidate, info, why);
         var isFilledLater = candidate.Local is not null && (value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true }));
         return value.Rows is null || isFilledLater ? [] : value.Tables.ConvertAll(table => context.View(candidate, table));

@@ -1,8 +1,8 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads.Links;
-using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Tables;
 

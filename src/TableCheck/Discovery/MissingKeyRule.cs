@@ -1,5 +1,5 @@
+using TableCheck.Findings;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Tables;
 
 namespace TableCheck.Discovery;

@@ -1,7 +1,7 @@
 using System.Reflection.Metadata;
+using TableCheck.Findings;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
-using TableCheck.Rules;
 
 namespace TableCheck.Discovery;
 

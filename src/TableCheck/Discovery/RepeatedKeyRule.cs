@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Rules;

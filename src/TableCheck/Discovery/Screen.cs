@@ -2,6 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Code.Scanning;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Changes;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
@@ -38,7 +39,7 @@ internal sealed class Screen(RuleContext rules)
     public bool MayEndInBlank(Candidate table) => MayHold(table, rows => rows.Changing is { } why
         ? Outline.IsPartial(why) && !rows.HasRowFromLoop
         : rows is { Count: > 0, Dimensions.Length: 1 } && rows.RowAt(rows.Count - 1) is var last
-            && (last.IsBlank || last.Content.Taint.HasFlag(Taint.Doubted)));
+            && (last.IsBlank || last.Content.Taint.HasFlag(Taint.Mixed)));
 
     /// <summary>Whether its rows may be known, and stay as they are.</summary>
     public bool MayKeepRows(Candidate table) => MayHold(table, rows => rows.Changing is { } why ? Outline.IsPartial(why) : !rows.IsBuffer);
@@ -65,7 +66,7 @@ internal sealed class Screen(RuleContext rules)
     {
         null => true,
         { Rows: not null, Tables: [var rows, ..] } => holds(rows),
-        var value => Outline.IsPartial(value.RowsDoubt) || Outline.IsPartial(value.Value) || rules.Reads.HasAssignedLength(table),
+        var value => Outline.IsPartial(value.WhyRowsUnknown) || Outline.IsPartial(value.Value) || rules.Reads.HasAssignedLength(table),
     };
 
     // Null if there is no cheaper way than the full evaluation.

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;

@@ -1,11 +1,13 @@
 using TableCheck.Code;
+using TableCheck.Evaluation.Calls;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation;
 
 /// <summary>
 /// The allowance of one run, renewed for each statement of its root method so that one initialiser cannot starve the next.
-/// Past the limit a run is tired: it stops counting through loops and keeps only what they cannot change, such as an array's length.
+/// Past the limit, loops are widened instead of counted through, which keeps only what they cannot change, such as an array's length.
 /// Well past it, the budget is spent: the methods that are running may finish, but their calls are followed only a little way.
 /// </summary>
 internal sealed class Budget(Effort effort)
@@ -30,10 +32,10 @@ internal sealed class Budget(Effort effort)
     public long Steps => steps;
 
     /// <summary>The limit that has been passed, if any.</summary>
-    public Unknown? Fatigue { get; private set; }
+    public Unknown? LimitPassed { get; private set; }
 
-    /// <summary>The steps that a tired run is granted have been used too.</summary>
-    public bool IsSpent => Fatigue is not null && steps > stepLimit + Grace;
+    /// <summary>The steps that are granted past the limit have been used too.</summary>
+    public bool IsSpent => LimitPassed is not null && steps > stepLimit + Grace;
 
     private int Grace => Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
 
@@ -44,16 +46,16 @@ internal sealed class Budget(Effort effort)
             effort.Cancellation.ThrowIfCancellationRequested();
         if (steps <= stepLimit)
             return true;
-        if (Fatigue is null)
+        if (LimitPassed is null)
         {
-            Fatigue = effort.Precision == Precision.Outline ? Outline.LeftOut : new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            LimitPassed = effort.Precision == Precision.Outline ? Outline.LeftOut : new($"code that runs longer than the limit of {effort.StepLimit} steps");
             effort.Overruns++;
         }
         if (!IsSpent)
             return true;
-        return frame.Lateness == 0
-            ? frame.LateSteps++ < LongMethod + (LatePasses * frame.Code.Exit)
-            : frame.Lateness <= DeepestLateCall && lateSteps++ < Grace;
+        return frame.DepthPastBudget == 0
+            ? frame.StepsPastBudget++ < LongMethod + (LatePasses * frame.Code.Exit)
+            : frame.DepthPastBudget <= DeepestLateCall && lateSteps++ < Grace;
     }
 
     /// <summary>Counts work that a library model does.</summary>
@@ -65,22 +67,22 @@ internal sealed class Budget(Effort effort)
         effort.Cells += count;
         if ((cells += count) <= cellLimit)
             return true;
-        Stop(Fatigue ?? new($"code that stores more than the memory limit of {cellLimit} rows and objects"));
+        Stop(LimitPassed ?? new($"code that stores more than the memory limit of {cellLimit} rows and objects"));
         return false;
     }
 
-    /// <summary>Tires the run for another reason, unless it is tired already. Gives the reason that holds.</summary>
+    /// <summary>Notes that another limit is passed, unless one has been already. Gives the reason that holds.</summary>
     public Unknown Stop(Unknown why)
     {
-        if (Fatigue is null)
-            (Fatigue, stepLimit) = (why, steps);
-        return Fatigue;
+        if (LimitPassed is null)
+            (LimitPassed, stepLimit) = (why, steps);
+        return LimitPassed;
     }
 
     /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>
     public void Credit(MethodCode code)
     {
-        if (code.Exit > LongMethod && Fatigue is null && (credited ??= []).Add(code))
+        if (code.Exit > LongMethod && LimitPassed is null && (credited ??= []).Add(code))
             stepLimit += 8L * code.Exit;
     }
 
@@ -96,7 +98,7 @@ internal sealed class Budget(Effort effort)
 
     public void Renew()
     {
-        (steps, cells, lateSteps, Fatigue) = (steps & CancellationInterval, 0, 0, null);
+        (steps, cells, lateSteps, LimitPassed) = (steps & CancellationInterval, 0, 0, null);
         (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
     }
 }

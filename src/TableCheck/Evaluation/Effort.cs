@@ -3,7 +3,7 @@ namespace TableCheck.Evaluation;
 /// <summary>How hard an evaluator tries.</summary>
 internal enum Precision
 {
-    /// <summary>Only to see whether a table is worth more. See <see cref="Evaluation.Outline"/>.</summary>
+    /// <summary>Only to see whether a table is worth more. See <see cref="Calls.Outline"/>.</summary>
     Outline,
 
     /// <summary>For a table that is discovered or listed. Time matters more than an answer.</summary>

@@ -1,12 +1,22 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
+using TableCheck.Evaluation.Assertions;
+using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Initialisation;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation;
 
-/// <summary>Says what a member of an assembly holds for as long as the program runs, without running any of it.</summary>
+/// <summary>
+/// Says what a member of an assembly holds for as long as the program runs, without running any of it.
+/// <para>
+/// It is an abstract interpreter. A <see cref="Value"/> is a constant, a known object, one of a few, or an <see cref="Unknown"/> that carries
+/// its reason. It interprets the member's initialiser in a <see cref="Run"/>, and then weakens the result by what later code can do.
+/// What stays true is that a known value is the value on every run of the program that gets that far without an exception.
+/// </para>
+/// </summary>
 internal sealed class Evaluator
 {
     private static readonly Unknown WhichConstructor = new("which constructor is called");
@@ -36,9 +46,9 @@ internal sealed class Evaluator
 
     public FieldChanges Changes { get; }
 
-    public Assertions Assertions { get; }
+    public AssertionEvaluator Assertions { get; }
 
-    public Reach Reach => field ??= new(Code);
+    public Footprints Footprints => field ??= new(Code);
 
     /// <summary>Null unless the evaluator makes outlines.</summary>
     public Outline? Outline { get; }
@@ -56,11 +66,11 @@ internal sealed class Evaluator
         }
         var method = member as MethodDef ?? ((PropertyDef)member).Getter!;
         if (method.IsStatic)
-            return run.Exceptions.Outcome(run.Calls.Invoke(method.Ref, [], false), method.Ref);
+            return run.Exceptions.Outcome(run.Calls.Invoke(method.Ref, [], CallMode.Direct), method.Ref);
 
         // Most getters of instance tables need nothing of their object.
         var anyObject = new Unknown($"the state of a '{method.Owner.Sig.ShortName}'");
-        var result = run.Calls.Invoke(method.Ref, [anyObject], false);
+        var result = run.Calls.Invoke(method.Ref, [anyObject], CallMode.Direct);
         return run.Exceptions.Outcome(result is Unknown ? Get(run, Constructed(method.Owner), method.Ref, false) : result, method.Ref);
     }
 
@@ -68,7 +78,7 @@ internal sealed class Evaluator
     public static Value? Get(Run run, Value owner, MethodRef getter, bool isVirtual)
     {
         run.Budget.Renew();
-        return run.Calls.Invoke(getter, [getter.Owner.IsValueType == true ? run.Memory.Temporary(getter.Owner, owner) : owner], isVirtual);
+        return run.Calls.Invoke(getter, [getter.Owner.IsValueType == true ? run.Memory.Temporary(getter.Owner, owner) : owner], isVirtual ? CallMode.Virtual : CallMode.Direct);
     }
 
     /// <summary>Arguments of which nothing is known.</summary>
@@ -109,26 +119,26 @@ internal sealed class Evaluator
 
     private Value Construct(MethodDef constructor)
     {
-        var (type, run, arguments) = (constructor.Owner, new Run(this), AnyArguments(constructor));
+        var (type, arguments) = (constructor.Owner, AnyArguments(constructor));
         if (arguments.Length == 0)
             throw new BadImageFormatException("A constructor takes no object.");
-        run.Subject = type.Facts.IsValueType ? null : new(run.Heap, type.Self);
-        arguments[0] = run.Subject ?? (Value)run.Memory.Temporary(type.Self, new Struct(type.Self));
+        var run = new Run(this, subject: type.Facts.IsValueType ? null : heap => Subject.Object(heap, type.Self));
+        arguments[0] = run.Subject.Fields ?? (Value)run.Memory.Temporary(type.Self, new Struct(type.Self));
         if (run.Calls.Interpret(constructor.Ref, arguments) is null)
             return run.Exceptions.From(constructor.Ref);
-        if (run.Exceptions.SpoilFields() is { } thrown)
+        if (run.Exceptions.PoisonFields() is { } thrown)
             return thrown;
 
-        var made = run.Subject ?? run.Memory.Load(arguments[0]);
+        var made = run.Subject.Fields ?? run.Memory.Load(arguments[0]);
         foreach (var field in TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic))
         {
             if (made is Instance instance)
             {
-                run.Settling.Settle(instance, field);
+                run.LaterChanges.ApplyTo(instance, field);
             }
             else if (made is Struct value)
             {
-                run.Settling.Settle(field, value[field.Name] ?? Null.Instance, _ => true);
+                run.LaterChanges.ApplyTo(field, value[field.Name] ?? Null.Instance, _ => true);
                 made = Changes.Assignment(field) is { } why ? value.With(field.Name, why) : value;
             }
         }

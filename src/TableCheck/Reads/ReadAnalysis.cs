@@ -13,7 +13,7 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
 {
     private static readonly Unknown NotReached = new("code that could not be followed up to the table");
     private static readonly Unknown SetElsewhere = new("what is stored in it while the program runs");
-    private readonly Horizons horizons = new(code);
+    private readonly Reachability reachability = new(code);
     private readonly Dictionary<Candidate, TableValue> values = [];
     private readonly Dictionary<Candidate, Judge> judges = [];
 
@@ -26,7 +26,7 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
         if (table.CanBeAnnotated)
         {
             var initialised = tables().Read(table.Member);
-            return initialised.Doubt is null || table.Attributes.Count > 0 ? initialised : values.GetValueOrDefault(table) ?? (values[table] = Assigned(table) ?? initialised);
+            return initialised.WhyUnknown is null || table.Attributes.Count > 0 ? initialised : values.GetValueOrDefault(table) ?? (values[table] = Assigned(table) ?? initialised);
         }
         return values.GetValueOrDefault(table) ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
     }
@@ -38,12 +38,12 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
     public Judge? JudgeOf(Candidate table)
     {
         if (!judges.TryGetValue(table, out var judge) && ValueOf(table) is { Tables: [var rows, ..], Rows: not null } value)
-            judges[table] = judge = new(Evaluator, horizons, rows, value.Value is Null ? NotReached : value.Value, table.Reads);
+            judges[table] = judge = new(Evaluator, reachability, rows, value.Value is Null ? NotReached : value.Value, table.Reads);
         return judge;
     }
 
     /// <summary>A judge for questions that are about no table.</summary>
-    public Judge NewJudge() => new(Evaluator, horizons, null, null, []);
+    public Judge NewJudge() => new(Evaluator, reachability, null, null, []);
 
     // A field that is set in one place, wherever that is, has the length of the array that is made there.
     private TableValue? Assigned(Candidate table) => AssignedLength(table) is { } rows
@@ -63,7 +63,7 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
     private TableValue At(Operand exit)
     {
         var question = new Question(Route.To(exit.Point), null, 0);
-        var probe = new Probe(Evaluator, horizons, question, new(code, question, null));
+        var probe = new Probe(Evaluator, reachability, question, new(code, question, null));
         probe.Run();
         return tables().Of(probe.Arrivals.Operands?.ElementAtOrDefault(exit.Position) ?? probe.Limit ?? NotReached);
     }

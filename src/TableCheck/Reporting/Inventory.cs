@@ -1,7 +1,7 @@
 using TableCheck.Discovery;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Tables;
 
 namespace TableCheck.Reporting;
@@ -64,7 +64,7 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         if (table.Attributes.Count > 0)
             return (TableStatus.Annotated, null);
         if (context.View(table) is not { } view)
-            return (TableStatus.Unknown, $"it depends on {value.RowsDoubt!.Reason}");
+            return (TableStatus.Unknown, $"it depends on {value.WhyRowsUnknown!.Reason}");
         var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view.Table)).ToList();
         if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
             return (TableStatus.Short, Phrases.Lack(lacking.Missing));

@@ -1,5 +1,5 @@
 using System.Globalization;
-using TableCheck.Rules;
+using TableCheck.Findings;
 
 namespace TableCheck.Reporting;
 

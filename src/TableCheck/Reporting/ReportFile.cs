@@ -1,5 +1,5 @@
+using TableCheck.Findings;
 using TableCheck.Metadata;
-using TableCheck.Rules;
 
 namespace TableCheck.Reporting;
 

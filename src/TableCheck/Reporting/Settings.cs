@@ -1,5 +1,5 @@
 using System.Globalization;
-using TableCheck.Rules;
+using TableCheck.Findings;
 using TableCheck.Tables;
 
 namespace TableCheck.Reporting;

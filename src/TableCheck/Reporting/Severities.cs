@@ -1,4 +1,4 @@
-using TableCheck.Rules;
+using TableCheck.Findings;
 using TableCheck.Source;
 
 namespace TableCheck.Reporting;

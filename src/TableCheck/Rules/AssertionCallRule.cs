@@ -1,6 +1,7 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Source;
 
 namespace TableCheck.Rules;
@@ -40,7 +41,7 @@ internal static class AssertionCallRule
             return;
         if (visit.Condition is not Number)
         {
-            context.NotFixed(method, "The condition of this static assertion", AssertionRule.DoubtAbout(visit.Condition), written?.Place);
+            context.NotFixed(method, "The condition of this static assertion", AssertionRule.WhyUncertain(visit.Condition), written?.Place);
             return;
         }
         var callee = code.MethodAt(call.At);

@@ -1,7 +1,9 @@
 using System.Reflection.Metadata;
 using System.Text.RegularExpressions;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
@@ -33,18 +35,18 @@ internal static class AssertionRule
         var value = context.Evaluator.Read(run, member);
         if (value is not Number)
         {
-            context.NotFixed(member, $"The condition of '{member.ShortName}'", DoubtAbout(value));
+            context.NotFixed(member, $"The condition of '{member.ShortName}'", WhyUncertain(value));
         }
         else if (value is Number { Bits: 0 })
         {
             var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
-            var (condition, compared) = (context.Source.Find(member)?.Expression, run.LastComparison ?? ComparisonIn(context, member));
+            var (condition, compared) = (context.Source.Find(member)?.Expression, run.Visits.LastComparison ?? ComparisonIn(context, member));
             var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
             context.Report(Codes.FalseAssertion, member, message);
         }
     }
 
-    public static Unknown DoubtAbout(Value condition) => condition as Thrown ?? condition.Doubt ?? new("a value that is not a bool");
+    public static Unknown WhyUncertain(Value condition) => condition as Thrown ?? condition.WhyUnknown ?? new("a value that is not a bool");
 
     public static string Message(string subject, string? reason, string? condition, Comparison? compared, TypeDef scope)
     {
@@ -67,7 +69,7 @@ internal static class AssertionRule
         if (field is null || context.Code.Usages.Of(field).FindAll(usage => usage.Op == ILOpCode.Stsfld) is not [var store])
             return null;
         var run = new Run(context.Evaluator);
-        return context.Evaluator.Assertions.Argument(run, store, 0) is Number { Bits: 0 } ? run.LastComparison : null;
+        return context.Evaluator.Assertions.Argument(run, store, 0) is Number { Bits: 0 } ? run.Visits.LastComparison : null;
     }
 
     private static IEnumerable<string> ConstantsIn(string condition, TypeDef scope)

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
@@ -21,7 +22,7 @@ internal static class CountOfRule
             return;
         var value = context.Evaluator.Read(new(context.Evaluator), member);
         if (value is not Number number)
-            context.NotFixed(member, $"The value of '{member.ShortName}'", value.Doubt ?? new("a value that is not a number"));
+            context.NotFixed(member, $"The value of '{member.ShortName}'", value.WhyUnknown ?? new("a value that is not a number"));
         else if (number.As(field.Type.Storage) is var actual && actual != count)
             context.Report(Codes.StaleCount, member, $"'{member.ShortName}' is {actual.Invariant()} but {what}. Make it {count.Invariant()}.");
     }

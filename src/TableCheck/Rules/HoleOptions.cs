@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -22,7 +23,7 @@ internal sealed class HoleOptions
                 Constants.Of(value is decimal whole ? (double)whole : value, row),
             (decimal number, >= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var storage)
                 when (given.Type.Enum is null || given.Type.Enum.FullName == row.Enum?.FullName)
-                    && Evaluation.Conversions.Checked(number, storage) is Number exact => exact,
+                    && Conversions.Checked(number, storage) is Number exact => exact,
             (TypeSig type, _) when row.Name == "System.Type" => new Token(type),
             _ => null,
         };

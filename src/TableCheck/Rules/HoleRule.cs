@@ -1,7 +1,9 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Source;
 
 namespace TableCheck.Rules;
@@ -12,7 +14,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private const int MostSeparate = 10;
     private const int MostNamed = 100;
     private Dictionary<Site, bool?>? writtenOut;
-    private Unknown? doubt;
+    private Unknown? whyUnknown;
 
     private enum Hole { None, Null, Placeholder, Unassigned }
 
@@ -35,7 +37,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             indexes = indexes.Union(table.Stored);
         var skipped = isSparse && rule.Applies && rule.Classify(table.Fill!) != Hole.None ? table.FlatCount - indexes.Count() : 0;
         if (table.FlatCount > Limits.Rows && !isSparse && options.Placeholder is not null)
-            rule.doubt = Budget.TooManyRows;
+            rule.whyUnknown = Budget.TooManyRows;
         rule.Check(new(indexes, NameOf), skipped);
 
         string NameOf(int index) =>
@@ -80,8 +82,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             FindHoles(cells, holes);
         if (holes.Count > 0)
             Report(holes, cells, unlisted);
-        else if (doubt is not null)
-            view.Context.NotFixed(view.Member, $"Whether {view.Name} has holes", doubt);
+        else if (whyUnknown is not null)
+            view.Context.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown);
     }
 
     private void FindHoles(Cells cells, List<FoundHole> holes)
@@ -105,7 +107,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (options.Placeholder is not { } placeholder || !isInnermost)
             return Hole.None;
         var matches = Matches(row.Content, placeholder);
-        doubt ??= matches is null ? row.Content.Doubt : null;
+        whyUnknown ??= matches is null ? row.Content.WhyUnknown : null;
         return matches == true ? Hole.Placeholder : Hole.None;
     }
 
@@ -116,7 +118,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (!(writtenOut ??= []).TryGetValue(origin, out var known))
             writtenOut[origin] = known = IsWrittenOut(view, origin);
         if (known is null)
-            doubt ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned");
+            whyUnknown ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned");
         return known != false;
     }
 

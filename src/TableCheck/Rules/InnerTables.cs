@@ -15,7 +15,7 @@ internal static class InnerTables
             if (row is Null && view.Table.Changing is null)
                 continue;
             var inner = view.Context.Tables.Inner(row, shape);
-            if (((shape.Length is null ? view.Table.Changing : null) ?? inner.Doubt) is { } why)
+            if (((shape.Length is null ? view.Table.Changing : null) ?? inner.WhyUnknown) is { } why)
             {
                 view.Context.NotFixed(view.Member, $"The length of the row for {cells.NameOf(index)} of {view.Name}", why);
                 return false;

@@ -1,6 +1,7 @@
 using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -31,7 +32,7 @@ internal static class KeyRule
             if (key is Null)
                 empty.Add(index);
             else if (value is null && key is not Text)
-                return NotFixed(view, key.Doubt ?? new("a key that is not a constant"));
+                return NotFixed(view, key.WhyUnknown ?? new("a key that is not a constant"));
             else if (value is not null && !rows.ContainsKey(value.Value))
                 rows[value.Value] = index;
             else if (value is not null && repeats.Count < MostRepeats)

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;

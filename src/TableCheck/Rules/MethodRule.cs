@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Tables;
@@ -36,13 +37,13 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         var before = context.Findings.Count;
         if (rows.FindAll(row => row.Handling.Throws) is [_, ..] unhandled)
             ReportUnhandled(unhandled.ConvertAll(row => row.Member));
-        else if (rows.Find(row => row.Handling.Doubt is not null) is { } doubted)
-            ReportDoubt(doubted);
-        if (rows.FindAll(row => row.Handling is { Result: { } result, Doubt: null } && options.IsHole(result)) is [_, ..] holes)
+        else if (rows.Find(row => row.Handling.WhyUnknown is not null) is { } undecided)
+            ReportUndecided(undecided);
+        if (rows.FindAll(row => row.Handling is { Result: { } result, WhyUnknown: null } && options.IsHole(result)) is [_, ..] holes)
             ReportHoles(holes);
         if (context.Findings.Count > before)
             return null;
-        if (table.OfNewMember is { Result: { } result, Doubt: null } && !options.IsHole(result))
+        if (table.OfNewMember is { Result: { } result, WhyUnknown: null } && !options.IsHole(result))
             return CannotFail(result);
         rows.RemoveAll(row => HoleRule.IsEmpty(MethodOptions.Plain(row.Handling.Result!), options.Holes));
         if (options.Names)
@@ -71,8 +72,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
         + $"Add {(members.Count == 1 ? "a case" : "their cases")}, or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}");
 
-    private void ReportDoubt(Case row) => context.Report(Codes.NotFixed, method,
-        $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.Doubt!.Reason}. "
+    private void ReportUndecided(Case row) => context.Report(Codes.NotFixed, method,
+        $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
         + "Decide it in code of this assembly that needs only the member, or check it at run time instead.");
 
     private void ReportHoles(List<Case> holes)
@@ -91,7 +92,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             return;
         if (Array.Find(Choice.OptionsOf(handling.Result!), result => result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
         {
-            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.Doubt ?? new("a result that is not a constant"));
+            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown ?? new("a result that is not a constant"));
             return;
         }
         var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();

@@ -1,3 +1,5 @@
+using TableCheck.Findings;
+
 namespace TableCheck.Rules;
 
 /// <summary>TBL006: each row stands where its key, name or label says that it belongs. A run of wrong rows is one finding.</summary>
@@ -17,7 +19,7 @@ internal static class OrderRule
         foreach (var row in rows)
         {
             var claims = identities.ClaimsAt(row.Index).ToList();
-            if (claims.Find(claim => claim.Doubt is not null)?.Doubt is { } why)
+            if (claims.Find(claim => claim.WhyUnknown is not null)?.WhyUnknown is { } why)
             {
                 view.Context.NotFixed(view.Member, $"The row for '{row.Member.Name}' of {view.Name}", why);
                 return;

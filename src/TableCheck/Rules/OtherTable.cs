@@ -53,7 +53,7 @@ internal sealed record OtherTable(Member Table, string Name, int Rows)
         if (value.Rows is { } rows && thrown is null)
             return new(table, table.ShortName, rows);
         var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
-        context.NotFixed(annotation.Member, what, thrown ?? value.RowsDoubt!);
+        context.NotFixed(annotation.Member, what, thrown ?? value.WhyRowsUnknown!);
         return null;
     }
 }

@@ -1,4 +1,5 @@
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
@@ -6,8 +7,8 @@ namespace TableCheck.Rules;
 /// <summary>What a row says about which member it belongs to.</summary>
 /// <param name="Members">The values of the members that it could mean, the likeliest first.</param>
 /// <param name="Evidence">Completes "the row ...": "has the key 'Red'".</param>
-/// <param name="Doubt">Why it could not be read.</param>
-internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unknown? Doubt = null)
+/// <param name="WhyUnknown">Why it could not be read.</param>
+internal sealed record Claim(List<decimal> Members, Func<string> Evidence, Unknown? WhyUnknown = null)
 {
     /// <summary>The row has no comment at all.</summary>
     public bool IsUnlabelled { get; init; }
@@ -73,7 +74,7 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
     {
         Number number => new([number.As(layout.Enum.Underlying)], () => $"has the key {Phrases.Show(key, layout.Enum)}"),
         Null => new([], () => "has no key"),
-        _ => new([], () => "", key.Doubt ?? new("a key that is not a constant")),
+        _ => new([], () => "", key.WhyUnknown ?? new("a key that is not a constant")),
     };
 
     private Claim OfName(Value name)
@@ -82,7 +83,7 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         var values = names.Select(option => option is Text text ? layout.Enum.ValueOf(text.Value) : null).Distinct().ToList();
         return values is [{ } only]
             ? new([only], () => $"is {Phrases.Show(names[0])}")
-            : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.Doubt ?? new("a row that is not a constant"));
+            : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.WhyUnknown ?? new("a row that is not a constant"));
     }
 
     private Claim OfLabels(int index)

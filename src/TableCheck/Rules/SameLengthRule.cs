@@ -1,3 +1,4 @@
+using TableCheck.Findings;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
@@ -13,7 +14,7 @@ internal static class SameLengthRule
         var value = context.Tables.Read(member);
         if (value.Rows is not { } rows)
         {
-            context.NotFixed(member, $"The length of '{member.ShortName}'", value.RowsDoubt!);
+            context.NotFixed(member, $"The length of '{member.ShortName}'", value.WhyRowsUnknown!);
         }
         else if (!value.Tables.Exists(table => ThrowRule.Check(new(context, member, table, shape))) && rows != other.Rows)
         {

@@ -1,3 +1,4 @@
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 

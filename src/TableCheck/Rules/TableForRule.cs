@@ -1,4 +1,5 @@
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
@@ -48,7 +49,7 @@ internal sealed class TableForRule(TableForOptions options)
     public static void Check(RuleContext context, Member member, TableShape shape, TableForOptions options, Predicate<TableView> canReadLabels)
     {
         var value = context.Tables.Read(member);
-        if (value.Doubt is { } why)
+        if (value.WhyUnknown is { } why)
             context.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
 
         var before = context.Findings.Count;

@@ -1,4 +1,5 @@
 using TableCheck.Evaluation;
+using TableCheck.Findings;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules;
@@ -27,7 +28,7 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
 
         var (member, before) = (annotation.Member, context.Findings.Count);
         var value = context.Tables.Read(member);
-        if (value.RowsDoubt is { } why)
+        if (value.WhyRowsUnknown is { } why)
             context.NotFixed(member, $"The length of '{member.ShortName}'", why);
         for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
         {

@@ -1,5 +1,6 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;

@@ -1,3 +1,5 @@
+using TableCheck.Findings;
+
 namespace TableCheck.Rules;
 
 /// <summary>An initialiser that always throws while it fills its table: TBL005 if it adds a key twice, else TBL009.</summary>

@@ -1,6 +1,7 @@
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Source;
 
@@ -47,7 +48,7 @@ internal static class UniqueRule
         {
             if (IdentityOf(row.Cells, 0) is not { } identity)
             {
-                var why = row.Cells.Select(cell => cell.Doubt).FirstOrDefault(doubt => doubt is not null) ?? new($"how values of '{type.ShortName}' compare");
+                var why = row.Cells.Select(cell => cell.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null) ?? new($"how values of '{type.ShortName}' compare");
                 context.NotFixed(table, $"Whether the value for {row.Name} in {name} differs from the others", why);
                 break;
             }
@@ -74,7 +75,7 @@ internal static class UniqueRule
             IdentityOf(Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content), depth + 1),
         Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
             $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
-        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.Doubt == EnumModels.WhichAlias => KeyIdentities.Of(choice.Options[0]),
+        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias => KeyIdentities.Of(choice.Options[0]),
         var other => KeyIdentities.Of(other),
     };
 }

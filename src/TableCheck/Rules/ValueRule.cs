@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
-using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
+using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Tables;
@@ -29,7 +30,7 @@ internal static class ValueRule
         var indexes = Enumerable.Range(0, table.Count).ToList();
         var present = indexes.Select(index => MemberAt(table, index, layout.Enum)).ToHashSet();
         var missing = layout.Members.FindAll(member => !present.Contains(member.Value));
-        var unknown = table.Growing ?? indexes.Select(index => table.RowAt(index).Content.Doubt).FirstOrDefault(doubt => doubt is not null);
+        var unknown = table.Growing ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         if ((table.Changing ?? (missing.Count > 0 || options.Unique ? unknown : null)) is { } why)
         {
             context.NotFixed(view.Member, $"The set of values of {view.Name}", why);

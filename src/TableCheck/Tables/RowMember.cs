@@ -54,7 +54,7 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
     private static RowMember OfStruct(string name, TypeSig type) =>
         new(name, type, (_, row) => row is Struct known
             ? known[name] ?? Constants.Default(type)
-            : row.Doubt ?? new Unknown("a row that is not known"));
+            : row.WhyUnknown ?? new Unknown("a row that is not known"));
 
     private static RowMember? OfTuple(Member table, TypeSig row, string name)
     {

@@ -81,12 +81,12 @@ internal sealed class Table
 
 /// <summary>What a member holds: one of these tables, whichever way the program goes, or something not fixed at build time.</summary>
 /// <param name="Tables">Empty if it is not fixed.</param>
-/// <param name="Doubt">What it then depends on.</param>
+/// <param name="WhyUnknown">What it then depends on.</param>
 /// <param name="Value">The evaluator's own answer.</param>
-internal sealed record TableValue(List<Table> Tables, Unknown? Doubt, Value Value)
+internal sealed record TableValue(List<Table> Tables, Unknown? WhyUnknown, Value Value)
 {
     /// <summary>The number of rows for as long as the program runs; null if there is no one such number.</summary>
     public int? Rows => Tables.Count > 0 && Tables.TrueForAll(table => table.Growing is null) ? Tables[0].Count : null;
 
-    public Unknown? RowsDoubt => Doubt ?? Tables.Find(table => table.Growing is not null)?.Growing;
+    public Unknown? WhyRowsUnknown => WhyUnknown ?? Tables.Find(table => table.Growing is not null)?.Growing;
 }

@@ -48,7 +48,7 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
         foreach (var option in Choice.Unwrapped(value))
         {
             if (Single(run, option, out var thrown) is not { } table || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions)))
-                return new([], option as Thrown ?? thrown ?? (option as Collection)?.Doubt ?? value.Doubt ?? option.Doubt
+                return new([], option as Thrown ?? thrown ?? (option as Collection)?.WhyUnknown ?? value.WhyUnknown ?? option.WhyUnknown
                     ?? (option is Null or Struct ? NotAssigned : OwnCollection), value);
             options.Add(table);
         }

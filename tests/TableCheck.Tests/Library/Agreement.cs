@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;

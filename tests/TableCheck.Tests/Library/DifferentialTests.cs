@@ -1,5 +1,6 @@
 using System.Reflection;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -52,7 +53,7 @@ public class DifferentialTests
     {
         var (open, run) = (world.Types.Of(overload), new Run(world.Evaluator));
         Value[] arguments = [.. Enumerable.Repeat(Number.Of(1), RealCall.ArgumentTypes(overload).Length)];
-        var result = overload.IsConstructor ? run.Calls.Create(open, arguments) : run.Calls.Invoke(open, arguments, isVirtual: false);
+        var result = overload.IsConstructor ? run.Calls.Create(open, arguments) : run.Calls.Invoke(open, arguments, CallMode.Direct);
         if (result is not Unknown && !NeverReturning.Includes(open))
             return $"{NameOf(overload)} has no model, but gave a result";
         var claimed = Instances(overload, world.Samples.ElementTypes).Where(method => ClaimsAnEffect(world.Types.Of(method)));

@@ -1,6 +1,8 @@
 using System.Collections;
 using System.Reflection;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Calls;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -34,14 +36,14 @@ internal sealed class Trial
             return null;
         var before = Array.ConvertAll(theirs, Snapshot);
         var (real, exception) = Attempt(() => call(theirs));
-        var result = method.IsConstructor ? run.Calls.Create(callee, [.. ours]) : run.Calls.Invoke(callee, [.. ours], isVirtual: !method.IsStatic);
+        var result = method.IsConstructor ? run.Calls.Create(callee, [.. ours]) : run.Calls.Invoke(callee, [.. ours], method.IsStatic ? CallMode.Direct : CallMode.Virtual);
         if (result is null || run.Exceptions.Pending is not null)
         {
             IsEstablished = true;
             return exception is null ? "it does not throw" : null;
         }
         if (exception is not null)
-            return IsInDoubt(result) || (ours is [Keyed receiver, ..] && IsInDoubt(receiver)) ? null : $"it throws {exception.GetType().Name}";
+            return IsUnknown(result) || (ours is [Keyed receiver, ..] && IsUnknown(receiver)) ? null : $"it throws {exception.GetType().Name}";
         return CompareResult(result, real) ?? CompareArguments(callee, before) ?? CompareAfterChange(result, real);
     }
 
@@ -63,12 +65,12 @@ internal sealed class Trial
             : null;
 
     // A query throws when it is enumerated, and a collection whose keys cannot be compared says that adding one may have thrown.
-    private bool IsInDoubt(Value value) => (value is Address ? run.Memory.Peek(value) : value) is Query or { Doubt: not null };
+    private bool IsUnknown(Value value) => (value is Address ? run.Memory.Peek(value) : value) is Query or { WhyUnknown: not null };
 
     private Value Evaluate(MethodInfo sample, int position)
     {
         var definition = (MethodDef)run.Evaluator.Code.Image.FindType("Samples")!.Named(sample.Name)[0];
-        var value = run.Calls.Invoke(definition.Ref, [], false)!;
+        var value = run.Calls.Invoke(definition.Ref, [], CallMode.Direct)!;
         var type = declared[position].IsByRef ? declared[position].GetElementType()! : declared[position];
         if (RealCall.IsSpan(type))
             value = run.Sequences.View(value) ?? value;
@@ -120,7 +122,7 @@ internal sealed class Trial
         if (clear is null || !isKept)
             return null;
         clear.Invoke(source, clear.IsStatic ? [source] : null);
-        run.Calls.Invoke(types.Of(clear), [ours[0]], isVirtual: false);
+        run.Calls.Invoke(types.Of(clear), [ours[0]], CallMode.Direct);
         return new Agreement(run, types).Holds(result, real, RealCall.ResultType(method)) ? null : $"once its source is cleared, its result is {Show(real)}";
     }
 

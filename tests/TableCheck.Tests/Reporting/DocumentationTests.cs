@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
+using TableCheck.Findings;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Tool;
 using TableCheck.Tool.Output;
 

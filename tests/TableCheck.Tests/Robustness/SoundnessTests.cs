@@ -37,8 +37,8 @@ public class SoundnessTests
                     {
                         var value = reader.Read(image.FindType(field.DeclaringType!.FullName!)!.FindField(field.Name)!);
                         (compared, established) = (compared + 1, established + (value.Tables.Count > 0 ? 1 : 0));
-                        Assert.IsFalse(value.Doubt is Thrown || value.Tables.Exists(table => table.Thrown is not null),
-                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} is initialised, but {value.Doubt?.Reason}.\n{sources[seed]}");
+                        Assert.IsFalse(value.WhyUnknown is Thrown || value.Tables.Exists(table => table.Thrown is not null),
+                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} is initialised, but {value.WhyUnknown?.Reason}.\n{sources[seed]}");
                         Assert.IsTrue(value.Tables.Count == 0 || value.Tables.Exists(table => Agrees(table, actual)),
                             $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} has {actual?.Count} rows, "
                             + $"not as evaluated ({value.Rows}).\n{sources[seed]}");

@@ -33,7 +33,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         while (sources.Count > 0 && !(WantsAssignments && changes.Count > 0))
         {
             var (usage, value) = sources.Dequeue();
-            var consequences = values.FateOf(usage, value).Consequences;
+            var consequences = values.SummaryOf(usage, value).Consequences;
             for (var i = 0; i < consequences.Count; i++)
                 Take(consequences[i], usage.Method);
             if (values.StepsLeft < 0)

@@ -1,4 +1,6 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Calls;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -99,14 +101,10 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
             return earlier;
         if (function is not Function known)
         {
-            var why = function.Doubt ?? new("a delegate that is not known");
+            var why = function.WhyUnknown ?? new("a delegate that is not known");
             Array.ForEach([function, .. arguments], value => run.Escapes.Escape(value, why));
             return why;
         }
-        var wasInCallback = run.IsInCallback;
-        run.IsInCallback = true;
-        var result = run.Calls.Invoke(known, arguments);
-        run.IsInCallback = wasInCallback;
-        return result ?? run.Exceptions.From(known.Method);
+        return run.Calls.Invoke(known, arguments, CallMode.Callback) ?? run.Exceptions.From(known.Method);
     }
 }

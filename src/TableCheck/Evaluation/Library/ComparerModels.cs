@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

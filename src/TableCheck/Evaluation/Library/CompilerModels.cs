@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -37,7 +38,7 @@ internal static class CompilerModels
     {
         if (call[0] is not Sequence array || DataOf(call, call[1], array.Element) is not { } blob)
             return null;
-        call.Run.Memory.WriteSlot(array, Slot.Fill, blob);
+        call.Run.Slots.Write(array, Slot.Fill, blob);
         return Call.Done;
     }
 
@@ -47,7 +48,7 @@ internal static class CompilerModels
             : null;
 
     private static Blob? DataOf(Call call, Value token, TypeSig element) =>
-        token is Token { Named: FieldRef { Definition: { HasData: true } field } } && element.Storage.Size() > 0 && call.Run.Frame is { } frame
+        token is Token { Named: FieldRef { Definition: { HasData: true } field } } && element.Storage.Size() > 0 && call.Run.Stack.Top is { } frame
             ? new(field.Image.DataAt(field.Row.GetRelativeVirtualAddress()), element.Storage, frame.Site)
             : null;
 

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -31,23 +32,15 @@ internal static class CursorModels
     }
 
     /// <summary>All that an iterator method yields.</summary>
-    public static Window? Drain(Run run, Instance iterator)
-    {
-        var wasInCallback = run.IsInCallback;
-        (run.IsInCallback, run.Exceptions.Deferrals) = (true, run.Exceptions.Deferrals + 1);
-        var rows = iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator
-            ? Yielded(run, enumerator)
-            : null;
-        (run.IsInCallback, run.Exceptions.Deferrals) = (wasInCallback, run.Exceptions.Deferrals - 1);
-        return rows;
-    }
+    public static Window? Drain(Run run, Instance iterator) => run.Exceptions.Deferring(() =>
+        iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator ? Yielded(run, enumerator) : null);
 
     // An iterator that throws yields the exception as its last row.
     private static Window? Yielded(Run run, Instance enumerator)
     {
         List<Value> rows = [];
         var element = Generic(enumerator, "get_Current")?.Return ?? TypeSig.Object;
-        while (rows.Count < Limits.Rows && run.Budget.Fatigue is null && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
+        while (rows.Count < Limits.Rows && run.Budget.LimitPassed is null && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
         {
             if (more is null)
                 rows.Add(run.Exceptions.From(Generic(enumerator, "MoveNext") ?? enumerator.Type.Definition!.Methods[0].Ref));
@@ -65,7 +58,7 @@ internal static class CursorModels
         ?.Ref.Substitute(iterator.Type.Arguments, []);
 
     private static Value? Invoke(Run run, Instance iterator, string name) =>
-        Generic(iterator, name) is { } method ? run.Calls.Invoke(method, [iterator], false) : Changed;
+        Generic(iterator, name) is { } method ? run.Calls.Invoke(method, [iterator], CallMode.Callback) : Changed;
 
     private static Value Current(Call call, Cursor cursor)
     {
@@ -81,7 +74,7 @@ internal static class CursorModels
     {
         var position = cursor[0] ?? cursor.Initial(0);
         if (position is not Number at || cursor.Heap != call.Run.Heap)
-            return position.Doubt;
+            return position.WhyUnknown;
         var next = (int)Math.Min(at.Bits + 1, cursor.Rows.Length);
         foreach (var source in cursor.Sources)
         {

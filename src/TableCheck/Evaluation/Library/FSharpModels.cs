@@ -35,7 +35,7 @@ internal static class FSharpModels
             heads.Add(head);
         return run.Sequences.RowsOf(tail) is { } rows && run.Sequences.CanVisit(rows)
             ? run.Sequences.New(Mutability.Immutable, call.Result.Element,
-                [.. heads.Select(head => new Row(head, run.Frame?.Site)), .. run.Sequences.Each(rows)]).Whole
+                [.. heads.Select(head => new Row(head, run.Stack.Top?.Site)), .. run.Sequences.Each(rows)]).Whole
             : null;
     });
 }

@@ -61,7 +61,7 @@ internal static class Factories
             null => call.Sequences.New(mutability, element, parts.Items),
             Null when call.Name == "Create" && call.Result.ShortName == "ImmutableArray" => call.Sequences.New(mutability, element, []),
             // F# lists the entries of a map as tuples.
-            Keyed { IsSet: false, Count: { } count } map when element.Name.HasPrefix("System.Tuple") && map.Doubt is null =>
+            Keyed { IsSet: false, Count: { } count } map when element.Name.HasPrefix("System.Tuple") && map.WhyUnknown is null =>
                 call.Run.Keyed.Unordered(map, mutability, element, count),
             var source => call.RowsOf(source) is { } rows ? call.Sequences.Copy(rows, mutability, element) : null,
         };
@@ -77,7 +77,7 @@ internal static class Factories
         {
             var declared = call.Declared(i);
             if (declared.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter)
-                parts.Items.Add(new Row(call[i], call.Run.SiteOf(call[i])));
+                parts.Items.Add(new Row(call[i], call.Run.Stack.SiteOf(call[i])));
             else if (declared.Primitive == PrimitiveTypeCode.Int32)
                 parts.Numbers.Add(call[i]);
             else if (declared.Name.HasSuffix("Comparer`1"))

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

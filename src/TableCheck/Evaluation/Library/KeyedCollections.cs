@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -39,11 +40,11 @@ internal sealed class KeyedCollections(Run run)
             return NullKey;
         var identity = KeyIdentities.In(target, given.Key);
         var at = target.Find(identity);
-        var doubt = target.Lost ?? (at >= 0 || target.Count == 0 ? null : DoubtAbout(target, given.Key, identity));
-        if (doubt is not null && target.Lost is null && IsNewOrThrows(target, given, onRepeat))
-            doubt = null;
-        if (doubt is not null || target.Heap != run.Heap || target.Count is not { } count)
-            return Lose(target, given, doubt ?? target.Doubt ?? Uncomparable);
+        var whyUnknown = target.Lost ?? (at >= 0 || target.Count == 0 ? null : WhyUncertain(target, given.Key, identity));
+        if (whyUnknown is not null && target.Lost is null && IsNewOrThrows(target, given, onRepeat))
+            whyUnknown = null;
+        if (whyUnknown is not null || target.Heap != run.Heap || target.Count is not { } count)
+            return Lose(target, given, whyUnknown ?? target.WhyUnknown ?? Uncomparable);
 
         var ordinal = target[Slot.Given] switch { null => 0, Number written => (int)written.Bits, _ => int.MaxValue - 1 };
         var entry = new Entry(given.Key, given.Content, given.Site) { Identity = identity, Ordinal = given.Ordinal < 0 ? -1 : ordinal };
@@ -61,7 +62,7 @@ internal sealed class KeyedCollections(Run run)
         var at = target.Find(identity);
         if (target.Lost is null && at >= 0)
             return target[at]!;
-        return target.Lost ?? target[Slot.Grown] ?? (target.Count == 0 && key is not Null ? null : DoubtAbout(target, key, identity))
+        return target.Lost ?? target[Slot.Grown] ?? (target.Count == 0 && key is not Null ? null : WhyUncertain(target, key, identity))
             ?? (Value)Null.Instance;
     }
 
@@ -70,7 +71,7 @@ internal sealed class KeyedCollections(Run run)
     {
         if (found is Entry entry && target.Unreadable is null)
             return entry.Content;
-        var why = (target.Unreadable ?? found.Doubt)!.Bare;
+        var why = (target.Unreadable ?? found.WhyUnknown)!.Bare;
         run.Escapes.Leak(target, why);
         return why;
     }
@@ -136,15 +137,15 @@ internal sealed class KeyedCollections(Run run)
     private static bool RefusesNull(Keyed target, Value key) => key == Null.Instance && !target.IsSet && !target.IsPersistent
         && target.Type.ShortName is not ("FSharpMap" or "IDictionary" or "IReadOnlyDictionary");
 
-    private static Unknown? DoubtAbout(Keyed target, Value key, string? identity) =>
-        identity is null ? key.Doubt ?? Uncomparable : target[Slot.Open] as Unknown;
+    private static Unknown? WhyUncertain(Keyed target, Value key, string? identity) =>
+        identity is null ? key.WhyUnknown ?? Uncomparable : target[Slot.Open] as Unknown;
 
     // A key that cannot be compared still adds a row if the alternative is an exception. An immutable dictionary only throws for another value.
     private bool IsNewOrThrows(Keyed target, Entry given, OnRepeat onRepeat)
     {
         if (onRepeat != OnRepeat.Throw || !target.IsPersistent)
             return onRepeat is OnRepeat.Throw or OnRepeat.Distinct;
-        return run.Budget.Fatigue is null && EntriesOf(target) is { } entries
+        return run.Budget.LimitPassed is null && EntriesOf(target) is { } entries
             && entries.TrueForAll(entry => AreEqual(entry.Content, given.Content) == false);
     }
 
@@ -159,7 +160,7 @@ internal sealed class KeyedCollections(Run run)
     private Value Append(Keyed target, Entry entry, int count)
     {
         if (entry.Identity is null)
-            run.Escapes.Mark(target, Slot.Open, entry.Key.Doubt ?? Uncomparable);
+            run.Escapes.Mark(target, Slot.Open, entry.Key.WhyUnknown ?? Uncomparable);
         Place(target, count, entry);
         if (target.Lost is null)
             run.Heap.Write(target, Slot.Count, Number.Of(count + 1));
@@ -223,7 +224,7 @@ internal sealed class KeyedCollections(Run run)
     private void Place(Keyed target, int position, Entry entry)
     {
         target.Remember(entry, position);
-        run.Memory.WriteSlot(target, position, entry);
+        run.Slots.Write(target, position, entry);
     }
 
     private Unknown Lose(Keyed target, Entry given, Unknown why)

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -33,7 +34,7 @@ internal static class KeyedCopies
         var hasCollision = false;
         foreach (var entry in entries)
         {
-            var site = entry.Site ?? (onRepeat == OnRepeat.Throw ? run.Frame?.Site : null);
+            var site = entry.Site ?? (onRepeat == OnRepeat.Throw ? run.Stack.Top?.Site : null);
             var added = run.Keyed.Put(target, new(entry.Key, entry.Content, site) { Ordinal = ordinal }, onRepeat);
             if (added is Thrown thrown)
                 return call.Fails<Value>(thrown) is not null;
@@ -54,9 +55,9 @@ internal static class KeyedCopies
         run.Escapes.Mark(target, Slot.Unordered, KeyedCollections.NoOrder);
         foreach (var (entry, position) in (keptOneOfTwo ? target.Entries ?? [] : []).Select((entry, position) => (entry, position)))
         {
-            var blurred = KeyedCollections.NoOrder.Holding(entry);
-            var key = target.Comparison == KeyComparison.Exact ? entry.Key : blurred;
-            run.Memory.WriteSlot(target, position, entry.With(key, target.IsSet ? key : blurred));
+            var havocked = KeyedCollections.NoOrder.Holding(entry);
+            var key = target.Comparison == KeyComparison.Exact ? entry.Key : havocked;
+            run.Slots.Write(target, position, entry.With(key, target.IsSet ? key : havocked));
         }
     }
 
@@ -93,8 +94,8 @@ internal static class KeyedCopies
             results.AddRange(items.Select(item => Call.Apply(call.Run, selector, item)));
             return Call.Done;
         }, _ => null) is not null;
-        var blurred = KeyedCollections.NoOrder.Holding([.. results]);
-        return isPure ? results : results.ConvertAll(result => result as Thrown ?? (Value)blurred);
+        var havocked = KeyedCollections.NoOrder.Holding([.. results]);
+        return isPure ? results : results.ConvertAll(result => result as Thrown ?? (Value)havocked);
     }
 
     private static Value PairPart(Value pair, string name, string tupleName, TypeSig type) =>

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -73,7 +74,7 @@ internal static class KeyedModels
         call.Unboxed(1, keyed.KeyType) is { } key && call.Unboxed(2, keyed.ValueType) is { } value ? Put(call, keyed, key, value, onRepeat) : null);
 
     private static Value Put(Call call, Keyed keyed, Value key, Value content, OnRepeat onRepeat) =>
-        call.Run.Keyed.Put(keyed, new(key, content, call.Run.SiteOf(key)), onRepeat);
+        call.Run.Keyed.Put(keyed, new(key, content, call.Run.Stack.SiteOf(key)), onRepeat);
 
     private static Value? AddAll(Call call, OnRepeat onRepeat) =>
         Change(call, keyed => KeyedCopies.AddAll(call, keyed, call[1], [], onRepeat) ? Call.Done : null);
@@ -91,7 +92,7 @@ internal static class KeyedModels
         {
             Null => missing,
             Thrown thrown => thrown,
-            Unknown doubt when missing.ReachesHeap => ((Unknown)call.Run.Keyed.ContentOf(keyed, doubt)).Holding(missing),
+            Unknown whyUnknown when missing.ReachesHeap => ((Unknown)call.Run.Keyed.ContentOf(keyed, whyUnknown)).Holding(missing),
             var found => call.Boxed(call.Run.Keyed.ContentOf(keyed, found), keyed.ValueType),
         };
 

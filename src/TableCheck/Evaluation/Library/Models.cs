@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -50,7 +51,7 @@ internal static class Operators
         List<Value> all = [.. rows, .. others];
         HashSet<string?> seen = call.Name == "Except" ? [.. others.Select(row => KeyIdentities.Of(row))] : [];
         var unique = (call.Name == "Except" ? rows : all).FindAll(row => seen.Add(KeyIdentities.Of(row)));
-        query.Failure = all.Find(row => row is Unknown)?.Doubt;
+        query.Failure = all.Find(row => row is Unknown)?.WhyUnknown;
         return seen.Contains(null) ? null : unique;
     }, filters: true);
 
@@ -135,7 +136,7 @@ internal static class Operators
 
     private static List<Value>? Filter(List<Value> rows, List<Value> verdicts, Query query)
     {
-        query.Failure = verdicts.Find(verdict => verdict is not (Number or Thrown))?.Doubt;
+        query.Failure = verdicts.Find(verdict => verdict is not (Number or Thrown))?.WhyUnknown;
         return verdicts.TrueForAll(verdict => verdict is Number or Thrown)
             ? [.. rows.Select((row, index) => verdicts[index] as Thrown ?? row).Where((_, index) => verdicts[index] is not Number { Bits: 0 })]
             : null;

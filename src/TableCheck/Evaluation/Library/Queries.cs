@@ -11,14 +11,12 @@ internal static class Queries
     {
         var effort = run.Evaluator.Effort;
         query.Failure = null;
-        run.Exceptions.Deferrals++;
-        var rows = ++effort.Depth > Limits.Depth || run.Budget.Fatigue is not null
+        var rows = ++effort.Depth > Limits.Depth || run.Budget.LimitPassed is not null
             ? null
-            : Purely(run, query.Inputs, () => query.Enumerate(run), Blank);
+            : run.Exceptions.Deferring(() => Purely(run, query.Inputs, () => query.Enumerate(run), Blank));
         effort.Depth--;
-        run.Exceptions.Deferrals--;
         if (rows is null)
-            query.Failure ??= run.Budget.Fatigue ?? query.Inputs.Select(input => input.Doubt).FirstOrDefault(doubt => doubt is not null);
+            query.Failure ??= run.Budget.LimitPassed ?? query.Inputs.Select(input => input.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         return rows;
 
         // Whatever order its lambdas run in, a query without a filter has as many rows.
@@ -45,7 +43,7 @@ internal static class Queries
         if (!Array.Exists(inputs, input => input is Function)
             || watch.Record.Locations.TrueForAll(location => location.Slot == Slot.Leaked || IsIterator(location.Target)))
             return result;
-        new Merging(run).Blur(watch.Record, Impure);
+        run.Joins.Havoc(watch.Record, Impure);
         foreach (var input in inputs.OfType<Function>())
             run.Escapes.Escape(input, Impure);
         return ifImpure(result);

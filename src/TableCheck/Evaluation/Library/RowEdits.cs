@@ -24,7 +24,7 @@ internal static class RowEdits
     {
         if (rows is null)
             return null;
-        call.Sequences.Fill(rows, new(value, call.Run.Frame is { } frame ? frame.Site with { IsRepeated = true } : null));
+        call.Sequences.Fill(rows, new(value, call.Run.Stack.Top is { } frame ? frame.Site with { IsRepeated = true } : null));
         return Call.Done;
     }
 

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -37,8 +38,8 @@ internal static class RuntimeModels
 
     private static Value Assert(Call call)
     {
-        if (call.Run.Frame is { } frame)
-            (call.Run.Visits ??= new()).Add(frame.Code.Method, frame.At, new(call[0], call.Run.LastComparison));
+        if (call.Run.Stack.Top is { } frame)
+            call.Run.Visits.Add(frame.Code.Method, frame.At, new(call[0], call.Run.Visits.LastComparison));
         return call.Result.Primitive == PrimitiveTypeCode.Void ? Call.Done : call[1];
     }
 
@@ -51,13 +52,13 @@ internal static class RuntimeModels
     {
         var array = call.Sequences.NewArray(call.TypeArgument(0), call[0]);
         if (array is Sequence { Element.IsValueType: not false } made)
-            made.Put(Slot.Fill, new Row(new Unknown("memory that was never initialised"), call.Run.Frame?.Site) { IsBlank = true });
+            made.Put(Slot.Fill, new Row(new Unknown("memory that was never initialised"), call.Run.Stack.Top?.Site) { IsBlank = true });
         return array;
     }
 
     // An iterator only asks whether it is still on the thread that made it.
     private static Number? ThreadOfIterator(Call call) =>
-        call.Run.Frame is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame && frame.Code.Method.Owner.Named("MoveNext").Count > 0
+        call.Run.Stack.Top is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame && frame.Code.Method.Owner.Named("MoveNext").Count > 0
             ? Number.Of(1)
             : null;
 

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation.Library;
@@ -14,7 +15,7 @@ internal static class Searches
         foreach (var row in call.Sequences.Each(rows))
         {
             if (Comparisons.AreEqual(row.Content, item) is not false and var equal)
-                return equal is null ? row.Content.Doubt ?? item.Doubt : Number.Of(index);
+                return equal is null ? row.Content.WhyUnknown ?? item.WhyUnknown : Number.Of(index);
             index++;
         }
         return Number.Of(-1);
@@ -28,7 +29,7 @@ internal static class Searches
         var stopsAt = call.Name is "Count" or "FindAll" ? (bool?)null : call.Name is not ("All" or "TrueForAll");
         var last = results.FindIndex(result => result is not Number verdict || (verdict.Bits != 0) == stopsAt);
         if (last >= 0 && results[last] is not Number)
-            return results[last] as Thrown ?? (call.Result.IsScalar ? results[last].Doubt : null);
+            return results[last] as Thrown ?? (call.Result.IsScalar ? results[last].WhyUnknown : null);
         return call.Name switch
         {
             "Count" => Number.Of(results.Count(IsTrue)),
@@ -75,7 +76,7 @@ internal static class Searches
             return null;
         if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
             || !items.TrueForAll(item => item is Number))
-            return items.OfType<Thrown>().FirstOrDefault() ?? items.Find(item => item is Unknown)?.Doubt?.Holding([.. items]);
+            return items.OfType<Thrown>().FirstOrDefault() ?? items.Find(item => item is Unknown)?.WhyUnknown?.Holding([.. items]);
         var numbers = items.ConvertAll(item => ((Number)item).As(type));
         if (call.Name != "Sum")
             return numbers.Count == 0 ? call.Throws("there are no rows") : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
@@ -95,13 +96,11 @@ internal static class Searches
     private static List<Value>? Results(Call call, Window rows)
     {
         List<Value> results = [];
-        call.Run.Exceptions.Deferrals++;
-        var isPure = Queries.Purely(call.Run, call.Arguments, () =>
+        var isPure = call.Run.Exceptions.Deferring(() => Queries.Purely(call.Run, call.Arguments, () =>
         {
             results.AddRange(call.Sequences.ContentsOf(rows).ToList().Select(item => Call.Apply(call.Run, call[1], item)));
             return Call.Done;
-        }, _ => null);
-        call.Run.Exceptions.Deferrals--;
+        }, _ => null));
         return isPure is null ? null : results;
     }
 }

@@ -1,4 +1,6 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -13,10 +15,10 @@ internal sealed class Sequences(Run run)
     public Value NewArray(TypeSig element, Value length, int[]? dimensions = null)
     {
         if (length is not Number { Bits: >= 0 and <= int.MaxValue } count)
-            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}") : length.Doubt ?? TooLong;
+            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}") : length.WhyUnknown ?? TooLong;
         run.Budget.Store(2);
         var array = new Sequence(run.Heap, Mutability.FixedSize, element, (int)count.Bits) { Dimensions = dimensions };
-        array.Put(Slot.Fill, new Row(Constants.Default(element), run.Frame?.Site) { IsBlank = true });
+        array.Put(Slot.Fill, new Row(Constants.Default(element), run.Stack.Top?.Site) { IsBlank = true });
         return array;
     }
 
@@ -55,7 +57,7 @@ internal sealed class Sequences(Run run)
         if (original.Whole is { } rows)
             CopyInto(rows, clone.Whole!);
         else
-            run.Escapes.Escape(clone, original.Doubt!);
+            run.Escapes.Escape(clone, original.WhyUnknown!);
         return clone;
     }
 
@@ -66,8 +68,8 @@ internal sealed class Sequences(Run run)
         Text text => Number.Of(text.Value.Length),
         Choice choice => Lattice.Across(choice, LengthOf),
         Query { Owner: { } dictionary } => LengthOf(dictionary),
-        Null => Memory.Unfollowed(value),
-        _ => value.Doubt ?? NotAnArray,
+        Null => MemoryAccess.Unfollowed(value),
+        _ => value.WhyUnknown ?? NotAnArray,
     };
 
     /// <summary>A pointer to a row, or an unknown that holds the collection.</summary>
@@ -77,9 +79,9 @@ internal sealed class Sequences(Run run)
             new Address(rows.Target, rows.Start + (int)at.Bits) { Version = rows.Version },
         ({ } rows, Number at) => OutOfRange(at, rows),
         (_, Thrown) => index,
-        (null, _) when collection is Null or Window => Memory.Unfollowed(collection),
+        (null, _) when collection is Null or Window => MemoryAccess.Unfollowed(collection),
         ({ } rows, _) => Arithmetic.Unfollowed(index, new Address(rows.Target, 0)),
-        _ => (collection.Doubt ?? NotAnArray).Holding(collection),
+        _ => (collection.WhyUnknown ?? NotAnArray).Holding(collection),
     };
 
     public Value Read(Value collection, Value index) => collection is Choice choice
@@ -102,13 +104,7 @@ internal sealed class Sequences(Run run)
         run.Forks.Each(choice, option => Write(option, index, value) ?? (Value)Null.Instance);
 
     /// <summary>A row as running code sees it.</summary>
-    public Row RowOf(Sequence sequence, int index)
-    {
-        if (sequence.Unreadable is not { } why)
-            return sequence.RowAt(index);
-        run.Escapes.Leak(sequence, why);
-        return new(why.Bare, null);
-    }
+    public Row RowOf(Sequence sequence, int index) => run.Slots.RowOf(sequence, index);
 
     public IEnumerable<Row> Each(Window rows)
     {
@@ -146,9 +142,9 @@ internal sealed class Sequences(Run run)
         rows.StoredRows.Select(index => (rows.Target[rows.Start + index] as Row)?.Content).OfType<Thrown>().FirstOrDefault();
 
     /// <summary>Whether these rows are few enough to visit one by one.</summary>
-    public bool CanVisit(Window rows) => rows.Length <= Limits.Rows && run.Budget.Fatigue is null;
+    public bool CanVisit(Window rows) => rows.Length <= Limits.Rows && run.Budget.LimitPassed is null;
 
-    public void Put(Sequence sequence, int index, Row row) => run.Memory.WriteSlot(sequence, index, row);
+    public void Put(Sequence sequence, int index, Row row) => run.Slots.Write(sequence, index, row);
 
     public void Resize(Sequence sequence, int count)
     {
@@ -169,7 +165,7 @@ internal sealed class Sequences(Run run)
     /// <summary>Blank rows stay blank, so a hole survives a copy.</summary>
     public void CopyInto(Window source, Window target)
     {
-        var why = source.Target.Unreadable ?? (CanVisit(source) ? null : run.Budget.Fatigue ?? Budget.TooManyRows);
+        var why = source.Target.Unreadable ?? (CanVisit(source) ? null : run.Budget.LimitPassed ?? Budget.TooManyRows);
         if (why is not null && (source.Length == target.Target.Count || !CanVisit(source)))
         {
             run.Escapes.Leak(source.Target, why);

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -65,5 +66,5 @@ internal static class SpanModels
     }
 
     private static Window? OverVariable(Call call) =>
-        call.Sequences.New(Mutability.Immutable, call.Result.Element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Frame?.Site)]).Whole;
+        call.Sequences.New(Mutability.Immutable, call.Result.Element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Stack.Top?.Site)]).Whole;
 }

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -77,7 +78,7 @@ internal static class StringModels
 
     private static Number? Equality(Call call)
     {
-        call.Run.NoteComparison(call[0], call[1]);
+        call.Run.Visits.NoteComparison(call[0], call[1]);
         return Comparisons.AreEqual(call[0], call[1]) is { } equal ? Number.Of(equal != (call.Name == "op_Inequality")) : null;
     }
 

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Memory;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;
@@ -24,7 +25,7 @@ internal abstract class Collection : HeapObject
     /// <summary>Why running code cannot rely on the rows as they are stored.</summary>
     public Unknown? Unreadable => Lost ?? this[Slot.Rewritten] as Unknown ?? this[Slot.Count] as Unknown;
 
-    public override Unknown? Doubt => this[Slot.Count]?.Doubt ?? Lost ?? this[Slot.Grown]?.Doubt ?? this[Slot.Open]?.Doubt;
+    public override Unknown? WhyUnknown => this[Slot.Count]?.WhyUnknown ?? Lost ?? this[Slot.Grown]?.WhyUnknown ?? this[Slot.Open]?.WhyUnknown;
 }
 
 /// <summary>An array, list or other positional collection. A rectangular array's rows are stored flat.</summary>
@@ -54,6 +55,6 @@ internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element
     public Row RowAt(int index) => (this[index] ?? Initial(index)) switch
     {
         Row row => row,
-        var blurred => new(blurred, null),
+        var havocked => new(havocked, null),
     };
 }

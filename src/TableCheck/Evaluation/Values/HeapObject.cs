@@ -1,3 +1,5 @@
+using TableCheck.Evaluation.Memory;
+
 namespace TableCheck.Evaluation.Values;
 
 /// <summary>Something that can change. Its state is in slots, which <see cref="Heap"/> writes so that a branch can be undone.</summary>

@@ -1,3 +1,4 @@
+using TableCheck.Evaluation.Memory;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;

@@ -43,7 +43,7 @@ internal static class Lattice
     {
         var joined = function(choice.Options[0]);
         for (var i = 1; i < choice.Options.Length; i++)
-            joined = Join(joined, function(choice.Options[i]), choice.Doubt);
+            joined = Join(joined, function(choice.Options[i]), choice.WhyUnknown);
         return joined;
     }
 
@@ -58,7 +58,7 @@ internal static class Lattice
 
     // A branch that is tainted itself has chosen between the two.
     private static Taint TaintOf(Value left, Value right, Unknown why) =>
-        left.Taint | right.Taint | (why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Doubted);
+        left.Taint | right.Taint | (why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Mixed);
 
     private static bool IsOption(Value value) =>
         value is Choice or Null or Text or Window or Wrapper or Function or Query or HeapObject { IsCopiedOnLoad: false };

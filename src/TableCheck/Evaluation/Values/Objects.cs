@@ -1,4 +1,5 @@
 using System.Reflection.Metadata.Ecma335;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;

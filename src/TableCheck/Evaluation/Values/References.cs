@@ -63,7 +63,7 @@ internal sealed class Wrapper(Collection inner) : Value
 
     public override IEnumerable<Value> Parts => [inner];
 
-    public override Unknown? Doubt => inner.Doubt;
+    public override Unknown? WhyUnknown => inner.WhyUnknown;
 
     public static Value Around(Value value) => value is Choice choice ? Lattice.Across(choice, Around) : value is Collection rows ? new Wrapper(rows) : value;
 
@@ -102,7 +102,7 @@ internal sealed class Query(Value[] inputs, Func<Run, Window?> rows) : Value
     /// <summary>Why the last attempt to enumerate it failed.</summary>
     public Unknown? Failure { get; set; }
 
-    public override Unknown? Doubt => Failure?.Bare;
+    public override Unknown? WhyUnknown => Failure?.Bare;
 
     public Window? Enumerate(Run run) => rows(run);
 }

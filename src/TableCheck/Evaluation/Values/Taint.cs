@@ -13,7 +13,7 @@ internal enum Taint
     Table = 2,
 
     /// <summary>Something that is not known had a say, so the value may no longer be the index.</summary>
-    Doubted = 4,
+    Mixed = 4,
 
     /// <summary>Code that is not followed made it from the member.</summary>
     Opaque = 8,

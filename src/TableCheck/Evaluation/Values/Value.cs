@@ -12,7 +12,7 @@ internal abstract class Value
     public virtual IEnumerable<Value> Parts => [];
 
     /// <summary>What keeps this value, or its size, from being known. Null if nothing does.</summary>
-    public virtual Unknown? Doubt => null;
+    public virtual Unknown? WhyUnknown => null;
 
     public virtual Taint Taint => Taint.None;
 
@@ -44,7 +44,7 @@ internal class Unknown(string reason, Value[] holds) : Value
 
     public override IEnumerable<Value> Parts => holds;
 
-    public sealed override Unknown Doubt => Bare;
+    public sealed override Unknown WhyUnknown => Bare;
 
     /// <summary>The same reason, holding nothing.</summary>
     public virtual Unknown Bare => holds.Length == 0 ? this : new(reason) { Tainted = Tainted };
@@ -73,9 +73,9 @@ internal sealed class Choice(Value[] options, Unknown why) : Value
 
     public override IEnumerable<Value> Parts => options;
 
-    public override Unknown Doubt => why;
+    public override Unknown WhyUnknown => why;
 
-    public override Taint Taint => why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Doubted;
+    public override Taint Taint => why.Taint == Taint.None ? Taint.None : why.Taint | Taint.Mixed;
 
     public static Value[] OptionsOf(Value value) => value is Choice choice ? choice.Options : [value];
 

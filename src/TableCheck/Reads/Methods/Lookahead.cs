@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

@@ -1,6 +1,8 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.ControlFlow;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Verdicts;
@@ -21,7 +23,7 @@ internal sealed class MethodProbe : IObserver
     private readonly bool isNew;
     private readonly Steps steps;
     private readonly HashSet<Region> entered = [];
-    private Unknown? doubt;
+    private Unknown? whyUnknown;
     private long taken;
     private int throws;
 
@@ -34,12 +36,12 @@ internal sealed class MethodProbe : IObserver
     public MethodProbe(Evaluator evaluator, MethodDef method, EnumInfo info, DefaultWay defaultWay, bool isNew, bool needsResults)
     {
         (this.method, this.info, this.defaultWay, this.isNew) = (method, info, defaultWay, isNew);
-        run = new(evaluator) { Observer = this };
+        run = new(evaluator, observer: this);
         var question = new Question(Route.To(new(method, -1)), null, 0) { Aim = needsResults ? Aim.Result : Aim.Return };
         steps = new(run, question, new(evaluator.Code, question, null), new(run.Heap));
     }
 
-    public Unknown? Limit => run.Budget.Fatigue;
+    public Unknown? Limit => run.Budget.LimitPassed;
 
     public Handling Run(int position, Number value)
     {
@@ -49,7 +51,7 @@ internal sealed class MethodProbe : IObserver
         // An iterator does nothing until it is enumerated.
         if (result is Instance { Type.Definition.IsGenerated: true } && run.Sequences.RowsOf(result, out var thrown) is null && thrown is not null)
             result = null;
-        return new(result is null ? null : Tasks.ResultOf(result), Limit ?? (result is null ? null : doubt));
+        return new(result is null ? null : Tasks.ResultOf(result), Limit ?? (result is null ? null : whyUnknown));
     }
 
     public Outcome Step(Frame frame)
@@ -89,7 +91,7 @@ internal sealed class MethodProbe : IObserver
             return outcome;
         if (isOpaque && throws > throwsBefore)
         {
-            doubt ??= why;
+            whyUnknown ??= why;
             defaultWay.OpaqueTests.UnionWith(isNew ? [branch] : []);
         }
         throws = throwsBefore;
@@ -118,7 +120,7 @@ internal sealed class MethodProbe : IObserver
     {
         not { Owner.IsGenerated: false } => value,
         { IsStatic: false } own when value is Unknown && CollectionTypes.Includes(own.Type)
-            && run.Evaluator.Read(new(run.Evaluator), own) is (Collection or Wrapper) and { Doubt: null } table => table,
+            && run.Evaluator.Read(new(run.Evaluator), own) is (Collection or Wrapper) and { WhyUnknown: null } table => table,
         { IsStatic: true, IsReadOnly: false } own when value is Number or Null && run.Caches.Find(field, null) is null => new Unknown($"'{own.ShortName}'"),
         _ => value,
     };
@@ -142,7 +144,7 @@ internal sealed class MethodProbe : IObserver
     {
         var result = node.Flow.ResultCount(node.At) > 0 ? frame.Peek(1)[0] : null;
         var read = ReadSite.At(node).FirstOrDefault();
-        var isOpaque = read is null ? result is null or Unknown : (operands[read.Table] is Address place ? run.Memory.Peek(place) : operands[read.Table]).Doubt is not null;
+        var isOpaque = read is null ? result is null or Unknown : (operands[read.Table] is Address place ? run.Memory.Peek(place) : operands[read.Table]).WhyUnknown is not null;
         if (!isOpaque)
             return;
         if (result is Unknown unknown)
@@ -152,7 +154,7 @@ internal sealed class MethodProbe : IObserver
         if (isNew)
             defaultWay.Handovers.Add(node.Point);
         else if (defaultWay.Handovers.Contains(node.Point) ? defaultWay.EndsWell : read is not null)
-            doubt ??= result as Unknown ?? new($"'{node.Callee.ShortName}'");
+            whyUnknown ??= result as Unknown ?? new($"'{node.Callee.ShortName}'");
     }
 
     // The platform prints, compares and converts any value of an enum.

@@ -1,6 +1,7 @@
 using System.Reflection;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -8,10 +9,10 @@ namespace TableCheck.Reads.Methods;
 
 /// <summary>What a method does with one value of an enum.</summary>
 /// <param name="Result">What it gives; null if it throws on every way.</param>
-/// <param name="Doubt">What keeps that from being established: a limit, or code that is not followed and that may refuse the value.</param>
-internal sealed record Handling(Value? Result, Unknown? Doubt)
+/// <param name="WhyUnknown">What keeps that from being established: a limit, or code that is not followed and that may refuse the value.</param>
+internal sealed record Handling(Value? Result, Unknown? WhyUnknown)
 {
-    public bool Throws => Result is null && Doubt is null;
+    public bool Throws => Result is null && WhyUnknown is null;
 }
 
 /// <summary>
@@ -48,7 +49,7 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
 
     public Handling Of(decimal member)
     {
-        defaultWay.EndsWell = OfNewMember is { Result: { } result, Doubt: null } && !IsHole(result);
+        defaultWay.EndsWell = OfNewMember is { Result: { } result, WhyUnknown: null } && !IsHole(result);
         return Evaluate(member, isNew: false);
     }
 

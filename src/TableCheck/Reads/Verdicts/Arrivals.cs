@@ -1,4 +1,5 @@
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Reads.Verdicts;
@@ -44,7 +45,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     }
 
     public void NoteThrow(Frame frame) => HasThrownAfterAsking |= state.Must(PathFact.Asked) && !state.May(PathFact.Named)
-        && !state.May(PathFact.Guarded) && run.Budget.Fatigue is null && !Catches.Handle(frame, isOfRead: false);
+        && !state.May(PathFact.Guarded) && run.Budget.LimitPassed is null && !Catches.Handle(frame, isOfRead: false);
 
     // A lambda, iterator or task that is made under a catch mostly runs there too.
     private void NoteFailure(Frame frame)
@@ -69,15 +70,15 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     {
         Number number when question.Read is { Index: { IsExact: false } or { IsCounter: true } } => number.Bits >= question.Value && number.Taint != Taint.None,
         Number number => number.Bits == question.Value || (!number.IsWide && number.Bits == (int)question.Value),
-        var other => (other.Taint & (Taint.Index | Taint.Doubted)) == Taint.Index && question.Read is not { Index.Enum: null },
+        var other => (other.Taint & (Taint.Index | Taint.Mixed)) == Taint.Index && question.Read is not { Index.Enum: null },
     };
 
     // A collection that is not known is the one that the tracer found. A list or dictionary of this run may have been given the row.
     private bool IsOfTheTable(Read read, Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : operand) switch
     {
-        Unknown unknown => !unknown.Taint.HasFlag(Taint.Doubted) && (!unknown.ReachesHeap || question.IsTable(unknown)),
+        Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed) && (!unknown.ReachesHeap || question.IsTable(unknown)),
         Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
-        var known => read.Dimension != read.Site.Axis || (question.IsTable(known) && !known.Taint.HasFlag(Taint.Doubted)),
+        var known => read.Dimension != read.Site.Axis || (question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed)),
     };
 
     // The ways that are open are undone when the probe stops.

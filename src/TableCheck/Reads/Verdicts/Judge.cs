@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Tables;
@@ -12,7 +13,7 @@ namespace TableCheck.Reads.Verdicts;
 /// It finds where the member would have to come from, and probes the code from there. If only this assembly can supply that origin,
 /// the question goes on to the callers of the method, or to the code that sets the field.
 /// </summary>
-internal sealed class Judge(Evaluator evaluator, Horizons horizons, Table? table, Value? collection, List<Read> reads)
+internal sealed class Judge(Evaluator evaluator, Reachability reachability, Table? table, Value? collection, List<Read> reads)
 {
     private const int FarthestCaller = 12;
     private const int FarthestFallback = 2;
@@ -111,7 +112,7 @@ internal sealed class Judge(Evaluator evaluator, Horizons horizons, Table? table
         result = null;
         if (stepsLeft <= 0)
             return Verdict.Unknown;
-        var probe = new Probe(evaluator, horizons, question, assumption);
+        var probe = new Probe(evaluator, reachability, question, assumption);
         var verdict = probe.Run();
         (stepsLeft, Highest, result) = (stepsLeft - probe.StepsTaken, probe.Arrivals.Highest, probe.Result);
         return verdict;

@@ -1,4 +1,4 @@
-using TableCheck.Evaluation;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Reads.Verdicts;

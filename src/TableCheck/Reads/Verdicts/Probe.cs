@@ -1,6 +1,8 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.ControlFlow;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Reads.Verdicts;
@@ -15,7 +17,7 @@ internal sealed class Probe : IObserver
     private readonly Run run;
     private readonly Question question;
     private readonly Assumption assumption;
-    private readonly Horizons horizons;
+    private readonly Reachability reachability;
     private readonly bool[]?[] leadsOn;
     private readonly PathState state;
     private readonly Steps steps;
@@ -25,10 +27,10 @@ internal sealed class Probe : IObserver
     private int deaths;
     private bool isKeptOutOnSomeWay;
 
-    public Probe(Evaluator evaluator, Horizons horizons, Question question, Assumption assumption)
+    public Probe(Evaluator evaluator, Reachability reachability, Question question, Assumption assumption)
     {
-        (this.horizons, this.question, this.assumption) = (horizons, question, assumption);
-        run = new(evaluator) { Observer = this };
+        (this.reachability, this.question, this.assumption) = (reachability, question, assumption);
+        run = new(evaluator, observer: this);
         (state, leadsOn) = (new(run.Heap), new bool[]?[question.Route.Top + 1]);
         (steps, Arrivals) = (new(run, question, assumption, state), new(run, question, state));
     }
@@ -39,7 +41,7 @@ internal sealed class Probe : IObserver
     public Value? Result { get; private set; }
 
     /// <summary>The limit that was passed, if one was.</summary>
-    public Unknown? Limit => run.Budget.Fatigue;
+    public Unknown? Limit => run.Budget.LimitPassed;
 
     public long StepsTaken => run.Budget.Steps;
 
@@ -168,7 +170,7 @@ internal sealed class Probe : IObserver
     private bool IsPruned(Frame frame, int level) => level >= 0 && question.Route[level].At >= 0 && !state.May(PathFact.Asked)
         && (frame.Caller is null ? machine is not { Yields: true } : !frame.Caller.IsInLoop);
 
-    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || (leadsOn[level] ??= horizons.Of(question.Route[level]))[at];
+    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || (leadsOn[level] ??= reachability.Of(question.Route[level]))[at];
 
     // A branch that was decided after the table was asked, up to where its ways meet. A throw outside one would happen with a row too.
     private sealed record Decision(Frame Frame, int Join);

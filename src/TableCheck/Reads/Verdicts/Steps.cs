@@ -1,6 +1,9 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Calls;
+using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

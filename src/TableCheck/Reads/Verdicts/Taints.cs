@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Reads.Verdicts;
@@ -49,7 +50,7 @@ internal static class Taints
     {
         _ when taint == Taint.None => result,
         Number number => number.With(taint),
-        Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Doubted),
+        Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Mixed),
         _ => result,
     };
 

@@ -1,0 +1,82 @@
+using TableCheck.Evaluation.Values;
+
+namespace TableCheck.Evaluation.Memory;
+
+/// <summary>A stretch of a run in which writes to the objects that already existed are recorded.</summary>
+internal sealed class Scope(int birth)
+{
+    public int Birth => birth;
+
+    public SlotMap Record { get; set; } = new();
+}
+
+/// <summary>
+/// The one writer of a run's objects, with an undo log. Each way of a branch runs in a scope that records what its writes replace,
+/// and that is then undone, so a branch costs what it changes and not what the heap holds. An object that is made inside a scope needs no record.
+/// </summary>
+internal sealed class Heap
+{
+    private readonly List<Scope> branches = [];
+    private readonly List<Scope> watches = [];
+    private static int heaps;
+    private int births;
+
+    /// <summary>With an object's birth, this tells it from every other object of the process.</summary>
+    public int Number { get; } = Interlocked.Increment(ref heaps);
+
+    public bool IsBranching => branches.Count > 0;
+
+    public int NextBirth() => births++;
+
+    public void Write(HeapObject target, int slot, Value? value)
+    {
+        if (branches.Count > 0 && target.Birth < branches[^1].Birth)
+            branches[^1].Record.Keep(target, slot, target[slot]);
+        for (var i = watches.Count - 1; i >= 0 && target.Birth < watches[i].Birth; i--)
+            Note(watches[i].Record, target, slot, value);
+        target.Put(slot, value);
+    }
+
+    /// <summary>Starts recording what each slot held before it was first written.</summary>
+    public Scope BeginBranch() => Begin(branches);
+
+    public static void Undo(Scope branch)
+    {
+        foreach (var location in branch.Record.Locations)
+            location.Target.Put(location.Slot, branch.Record.Over(location));
+        branch.Record = new();
+    }
+
+    public void EndBranch() => branches.RemoveAt(branches.Count - 1);
+
+    /// <summary>Starts recording every slot that is written, on any way, with the objects that were stored in it.</summary>
+    public Scope BeginWatch() => Begin(watches);
+
+    public void EndWatch() => watches.RemoveAt(watches.Count - 1);
+
+    /// <summary>What the slots written since a branch began hold now.</summary>
+    public SlotMap Changes(Scope branch)
+    {
+        var changes = new SlotMap();
+        for (var i = branches.IndexOf(branch); i < branches.Count; i++)
+        {
+            foreach (var (target, slot) in branches[i].Record.Locations)
+                changes.Set(target, slot, target[slot]);
+        }
+        return changes;
+    }
+
+    private static void Note(SlotMap record, HeapObject target, int slot, Value? value)
+    {
+        if (Lattice.Same(target[slot], value))
+            return;
+        record.TryGet(target, slot, out var earlier);
+        record.Set(target, slot, value is { ReachesHeap: true } ? new Unknown("", earlier is null ? [value] : [earlier, value]) : earlier);
+    }
+
+    private Scope Begin(List<Scope> scopes)
+    {
+        scopes.Add(new(births));
+        return scopes[^1];
+    }
+}
