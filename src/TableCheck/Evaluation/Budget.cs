@@ -37,6 +37,9 @@ internal sealed class Budget(Effort effort)
     /// <summary>The steps that are granted past the limit have been used too.</summary>
     public bool IsSpent => LimitPassed is not null && steps > stepLimit + Grace;
 
+    /// <summary>It has run for so long that it may never end.</summary>
+    public bool IsLong => steps > Limits.QuickSteps && LimitPassed is null;
+
     private int Grace => Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
 
     /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
@@ -48,7 +51,9 @@ internal sealed class Budget(Effort effort)
             return true;
         if (LimitPassed is null)
         {
-            LimitPassed = effort.Precision == Precision.Outline ? Outline.LeftOut : new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            LimitPassed = effort.Precision == Precision.Outline
+                ? Outline.LeftOut
+                : new($"code that runs longer than the limit of {effort.StepLimit} steps");
             effort.Overruns++;
         }
         if (!IsSpent)
@@ -57,6 +62,9 @@ internal sealed class Budget(Effort effort)
             ? frame.StepsPastBudget++ < LongMethod + (LatePasses * frame.Code.Exit)
             : frame.DepthPastBudget <= DeepestLateCall && lateSteps++ < Grace;
     }
+
+    /// <summary>Uses up the steps that are left, for a loop that is sure to.</summary>
+    public void Exhaust() => steps = Math.Max(steps, stepLimit);
 
     /// <summary>Counts work that a library model does.</summary>
     public void Spend(int count) => steps += count;

@@ -60,6 +60,8 @@ internal sealed class Run
 
     public Forks Forks => field ??= new(Heap, Budget, Joins, Escapes, Exceptions, Observer, Interpreter.RunNested);
 
+    public EndlessLoops EndlessLoops => field ??= new(Heap, Exceptions);
+
     public Interpreter Interpreter => field ??= new(this);
 
     public Dispatch Calls => field ??= new(this);

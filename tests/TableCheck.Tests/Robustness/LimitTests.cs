@@ -25,6 +25,19 @@ public class LimitTests
         """);
 
     [TestMethod]
+    public void A_loop_is_endless_only_if_all_of_its_state_comes_back() => Snippet.Members("""
+        [TableLength(1)] static readonly int[] <<TBL009 limit of 10000000 steps>>Wraps = Wrap();
+        [TableLength(50_000)] static readonly int[] InACell = new int[CountInCell()];
+        [TableLength(50_000)] static readonly int[] InAList = CountInList();
+        [TableLength(50_000)] static readonly int[] InTheCaller = CountInCaller();
+        static int[] Wrap() { var rows = new int[256]; for (byte b = 0; b < rows.Length; b++) rows[b] = b; return new int[rows[1]]; }
+        static int CountInCell() { var cell = new int[1]; while (cell[0] < 50_000) cell[0]++; return cell[0]; }
+        static int[] CountInList() { List<int> all = []; while (all.Count < 50_000) all.Add(0); return all.ToArray(); }
+        static int[] CountInCaller() { var count = 0; Raise(ref count); return new int[count]; }
+        static void Raise(ref int count) { while (count < 50_000) count++; }
+        """);
+
+    [TestMethod]
     public void An_array_keeps_its_length_whatever_filling_it_costs() => Snippet.Members("""
         [TableLength(5000)] static readonly Tree[] Looped = Checked(Fill(new Tree[5000]));
         [TableLength(5000)] static readonly Tree[] Selected = Enumerable.Range(0, 5000).Select(i => new Tree(i)).ToArray();

@@ -39,11 +39,14 @@ internal sealed class Interpreter(Run run)
             }
             if (!budget.Step(frame))
                 return Outcome.Abandoned;
-            var outcome = code[frame.At].OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame)
+            var at = frame.At;
+            var outcome = code[at].OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame)
                 : observer is null ? Step(frame)
                 : observer.Step(frame);
             if (outcome != Outcome.Live)
                 return outcome;
+            if (frame.At <= at && budget.IsLong && run.EndlessLoops.Includes(frame))
+                budget.Exhaust();
             if (isRoot && frame.Height == 0 && run.Exceptions.Pending is not null)
                 run.Exceptions.EndStatement();
         }

@@ -20,11 +20,19 @@ internal sealed class Heap
     private readonly List<Scope> watches = [];
     private static int heaps;
     private int births;
+    private int notedBefore;
+    private HeapObject? unnoted;
 
     /// <summary>With an object's birth, this tells it from every other object of the process.</summary>
     public int Number { get; } = Interlocked.Increment(ref heaps);
 
     public bool IsBranching => branches.Count > 0;
+
+    /// <summary>An object that <see cref="NoteChangesBesides"/> is about has been given another value.</summary>
+    public bool HasChanged => notedBefore == 0;
+
+    /// <summary>Starts to look for a change to any of the objects that exist now, except one.</summary>
+    public void NoteChangesBesides(HeapObject ignored) => (notedBefore, unnoted) = (births, ignored);
 
     public int NextBirth() => births++;
 
@@ -34,6 +42,10 @@ internal sealed class Heap
             branches[^1].Record.Keep(target, slot, target[slot]);
         for (var i = watches.Count - 1; i >= 0 && target.Birth < watches[i].Birth; i--)
             Note(watches[i].Record, target, slot, value);
+
+        // The count of a dictionary's entries as they were written is only for messages.
+        if (target.Birth < notedBefore && target != unnoted && slot != Slot.Given && !Lattice.Same(target[slot], value))
+            notedBefore = 0;
         target.Put(slot, value);
     }
 
