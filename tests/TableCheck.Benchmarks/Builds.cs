@@ -31,6 +31,8 @@ internal static class Builds
         Console.WriteLine($"With Labels on one table: {Median(project, Task, "-t:Build")} ms");
         project.Edit("Depot0.cs", ", Labels = true", ", Spare = 1");
         Console.WriteLine($"With one finding: {Median(project, Task, "-t:Build", "-p:TableCheckSeverity=warning")} ms");
+        var again = Enumerable.Range(0, 2).Select(_ => Measure(project, "-t:Build", "-p:TableCheckSeverity=warning")).ToList()[^1];
+        Console.WriteLine($"The same again, with nothing changed: {again.Milliseconds("RepeatTableWarnings")} ms");
 
         var paths = string.Join(";", Enumerable.Range(0, 8).Select(number => Library.Project($"Part{number}", 100).FilePath));
         var all = $"""<Target Name="All"><MSBuild Projects="{paths}" Targets="Rebuild" /></Target>""";

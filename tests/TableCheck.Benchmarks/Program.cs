@@ -6,8 +6,10 @@ using TableCheck.Benchmarks;
 
 Dictionary<string, Action> parts = new()
 {
+    ["libraries"] = PublishedLibraries.Run,
     ["builds"] = Builds.Run,
     ["scaling"] = Scaling.Run,
+    ["endless"] = Endless.Run,
     ["tool"] = ToolRun.Run,
     ["engine"] = () => BenchmarkRunner.Run<HotPaths>(DefaultConfig.Instance
         .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))

@@ -11,19 +11,18 @@ internal static class Scaling
     private const string CheckOnly = """
         <Target Name="CheckOnly">
           <ReadLinesFromFile File="references.txt"><Output TaskParameter="Lines" ItemName="Given" /></ReadLinesFromFile>
-          <CheckTables Assembly="$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(Given)" />
+          <CheckTables Assembly="$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(Given)" Severity="$(Severity)" />
         </Target>
         """;
 
     public static void Run()
     {
-        var host = new Project(targets: CheckOnly);
-        host.Dotnet("restore").Succeeded();
+        var host = Host();
         Console.WriteLine("| From | Task in a new process | Warm engine | Warm, less GC pauses | Allocated |");
         foreach (var (what, count, make) in Shape.All)
         {
             var (few, many) = (make(count), make(10 * count));
-            var task = Growth(InBuild(host, few), InBuild(host, many), "ms");
+            var task = Growth(InBuild(host, few, BuildRuns), InBuild(host, many, BuildRuns), "ms");
             // Lets the JIT reach its last tier before either size is timed.
             Warm(many);
             var (small, large) = (Warm(few), Warm(many));
@@ -32,14 +31,23 @@ internal static class Scaling
         }
     }
 
-    private static string Growth(double small, double large, string unit) => $"{large / small:F1}× ({small:0.#} to {large:0.#} {unit})";
+    /// <summary>A project that only runs the task on an assembly that it is given.</summary>
+    public static Project Host()
+    {
+        var host = new Project(targets: CheckOnly);
+        host.Dotnet("restore").Succeeded();
+        return host;
+    }
 
-    private static int InBuild(Project host, Compiled compiled)
+    /// <summary>The task's best time in so many new processes.</summary>
+    public static int InBuild(Project host, Compiled compiled, int runs, params string[] settings)
     {
         host.Write("references.txt", string.Join("\n", compiled.References));
-        string[] options = ["-t:CheckOnly", $"-p:Checked={compiled.Save()}"];
-        return Enumerable.Range(0, BuildRuns).Min(_ => (int)Builds.Measure(host, options).Milliseconds(Builds.Task)!);
+        string[] options = ["-t:CheckOnly", $"-p:Checked={compiled.Save()}", .. settings];
+        return Enumerable.Range(0, runs).Min(_ => (int)Builds.Measure(host, options).Milliseconds(Builds.Task)!);
     }
+
+    private static string Growth(double small, double large, string unit) => $"{large / small:F1}× ({small:0.#} to {large:0.#} {unit})";
 
     private static Cost Warm(Compiled compiled)
     {

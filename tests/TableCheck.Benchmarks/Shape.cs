@@ -6,6 +6,8 @@ namespace TableCheck.Benchmarks;
 /// <param name="Make">Compiles the code with so many.</param>
 internal sealed record Shape(string What, int Count, Func<int, Compiled> Make)
 {
+    private const string Short = "public enum Four { A, B, C, D } static readonly int[] Rows = [1, 2, 3];";
+
     public static Shape[] All { get; } =
     [
         new("tables in one type", 1_000, count => Members(
@@ -18,6 +20,10 @@ internal sealed record Shape(string What, int Count, Func<int, Compiled> Make)
             """)),
         new("methods", 2_000, count => Members(
             "static readonly int[] Rows = [1, 2];" + Repeat(count, n => $"static int M{n}(E e) => Rows[(int)e];"))),
+        new("guarded reads of a short table", 500, count => Members(
+            Short + Repeat(count, n => $"public static int M{n}(Four e) => e == Four.D ? {n} : Rows[(int)e];"))),
+        new("callers of a short table's reader", 500, count => Members(
+            Short + "static int Read(Four e) => Rows[(int)e];" + Repeat(count, n => $"public static int M{n}(Four e) => e < Four.D ? Read(e) : {n};"))),
         new("references", 10, count => Members(
             Repeat(count, n => $"[TableFor(typeof(E{n}))] static readonly int[] T{n} = [1];"),
             [.. Enumerable.Range(0, count).Select(n => new Compiled($"public enum E{n} {{ A }}", name: $"Lib{n}").Save())])),

@@ -1,0 +1,53 @@
+namespace TableCheck.Benchmarks;
+
+/// <summary>The task on libraries from NuGet, each time in a new MSBuild process, against one pass over their IL. They are never run.</summary>
+internal static class PublishedLibraries
+{
+    private const int Runs = 5;
+
+    private static readonly (string Name, string Version, string Framework)[] Typical =
+    [
+        ("Markdig", "1.6.0", "net10.0"),
+        ("NodaTime", "3.3.7", "net8.0"),
+        ("Jint", "4.18.0", "net10.0"),
+        ("Iced", "1.22.0", "netstandard2.1"),
+        ("SixLabors.ImageSharp", "2.1.13", "netcoreapp3.1"),
+        ("NHibernate", "5.7.0", "net10.0"),
+    ];
+
+    // Its initialisers build thousands of expression trees.
+    private static readonly (string Name, string Version, string Framework) Heavy = ("linq2db", "6.6.0", "net10.0");
+
+    private static readonly string Targets = $"""
+        <UsingTask TaskName="{nameof(TouchEveryByte)}" AssemblyFile="{typeof(TouchEveryByte).Assembly.Location}" />
+        <Target Name="Gate" DependsOnTargets="Compile">
+          <CheckTables Assembly="$(RestorePackagesPath)/$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(ReferencePath)" />
+        </Target>
+        <Target Name="Pass" DependsOnTargets="Compile"><TouchEveryByte Checked="$(RestorePackagesPath)/$(Checked)" /></Target>
+        """;
+
+    public static void Run()
+    {
+        var downloads = Typical.Append(Heavy).Select(package => $"""<PackageDownload Include="{package.Name}" Version="[{package.Version}]" />""");
+        var host = new Project(
+            properties: "<TableCheckEnabled>false</TableCheckEnabled><RestoreAdditionalProjectFallbackFolders />",
+            items: Project.Reference + string.Concat(downloads),
+            targets: Targets);
+        host.Dotnet("restore").Succeeded();
+        Console.WriteLine("| Library | The task | One pass | Times |");
+        var ratios = Array.ConvertAll(Typical, package => Compare(host, package));
+        Console.WriteLine($"| Geometric mean | | | {Math.Exp(ratios.Average(Math.Log)):F1} |");
+        Compare(host, Heavy);
+    }
+
+    private static double Compare(Project host, (string Name, string Version, string Framework) package)
+    {
+        var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Name}.dll";
+        var (task, pass) = (Best("Gate", Builds.Task), Best("Pass", nameof(TouchEveryByte)));
+        Console.WriteLine($"| {package.Name} {package.Version} | {task:N0} ms | {pass} ms | {task / pass:F1} |");
+        return task / pass;
+
+        double Best(string target, string name) =>
+            Enumerable.Range(0, Runs).Min(_ => (int)Builds.Measure(host, $"-t:{target}", $"-p:Checked={path}").Milliseconds(name)!);
+    }
+}
