@@ -12,7 +12,7 @@ internal sealed class Summaries(AssemblyImage image)
 {
     private readonly MetadataReader reader = image.Reader;
     private readonly TokenMap<Summary> known = new(image.Reader);
-    private readonly TypeSorts types = new(image.Reader);
+    private readonly TypeSorts types = new(image.Reader, image.Signatures);
     private readonly OwnMembers own = new(image);
 
     /// <summary>The arguments or locals of every summary, one run after another.</summary>

@@ -18,17 +18,25 @@ internal sealed class TypeSorts
     private readonly Answer[] isCollection;
     private readonly bool[] hasMembers;
 
-    public TypeSorts(MetadataReader reader)
+    public TypeSorts(MetadataReader reader, SignatureReader signatures)
     {
         this.reader = reader;
         isOwnEnum = new Answer[reader.TypeDefinitions.Count + 1];
         isCollection = new Answer[reader.TypeReferences.Count + 1];
         hasMembers = new bool[isCollection.Length];
         // Only its own assembly could say that a foreign struct is no enum. But code calls no member of an enum, and nearly always one of a struct.
+        var isRead = new bool[reader.GetTableRowCount(MetadataTable.TypeSpec) + 1];
         foreach (var handle in reader.MemberReferences)
         {
             var member = reader.GetMemberReference(handle);
-            if (member.Parent is { Kind: HandleKind.TypeReference } type && MetadataTokens.GetRowNumber(type) is var row && row < hasMembers.Length)
+            var (owner, row) = (member.Parent, MetadataTokens.GetRowNumber(member.Parent));
+            if (owner.Kind == HandleKind.TypeSpecification && row > 0 && row < isRead.Length && !isRead[row])
+            {
+                isRead[row] = true;
+                owner = signatures.GenericOf((TypeSpecificationHandle)owner);
+                row = MetadataTokens.GetRowNumber(owner);
+            }
+            if (owner.Kind == HandleKind.TypeReference && row < hasMembers.Length)
                 hasMembers[row] = hasMembers[row] || member.GetKind() == MemberReferenceKind.Method;
         }
     }
