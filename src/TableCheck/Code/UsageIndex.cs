@@ -10,6 +10,9 @@ internal sealed record CodePoint(MethodDef Method, int At);
 /// <summary>An instruction that names a field or method.</summary>
 internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 {
+    /// <summary>It loads an array from a field only to load one of its rows.</summary>
+    public bool OnlyIndexes { get; init; }
+
     public bool LoadsField => Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
 
     public bool StoresField => Op is ILOpCode.Stfld or ILOpCode.Stsfld;
@@ -33,6 +36,9 @@ internal sealed class UsageIndex
         entries.Add();
     }
 
+    /// <summary>The number of the usage that was added last.</summary>
+    public int Latest => entries.Count - 1;
+
     public List<Usage> Of(FieldDef field) => Collect(latest[field.Token]);
 
     public List<Usage> Of(MethodDef method) => Collect(latest[method.Token]);
@@ -48,11 +54,17 @@ internal sealed class UsageIndex
         link = entries.Count - 1;
     }
 
+    /// <summary>See <see cref="Usage.OnlyIndexes"/>.</summary>
+    public void NoteOnlyIndexed(int usage) => entries[usage].OnlyIndexes = true;
+
     private List<Usage> Collect(int link)
     {
         List<Usage> usages = [];
         for (; link != 0; link = entries[link].Previous)
-            usages.Add(new(image.Method(MetadataTokens.MethodDefinitionHandle(entries[link].Method)), entries[link].Op, entries[link].At));
+        {
+            ref var entry = ref entries[link];
+            usages.Add(new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes });
+        }
         usages.Reverse();
         return usages;
     }
@@ -64,5 +76,6 @@ internal sealed class UsageIndex
         public int At;
         public int Previous;
         public ILOpCode Op;
+        public bool OnlyIndexes;
     }
 }

@@ -10,6 +10,7 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
 {
     private ILookup<decimal, EnumField>? byValue;
     private ILookup<string, EnumField>? byName;
+    private long span;
 
     public string MetadataName => metadataName;
 
@@ -25,6 +26,14 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
     public bool IsFlags { get; init; }
 
     public bool RequiresFullTables { get; init; }
+
+    /// <summary>Whether every value is the index of one of so many rows.</summary>
+    public bool IsWithin(int rows)
+    {
+        foreach (var field in span == 0 ? fields : [])
+            span = Math.Max(span, field.Value is >= 0 and < int.MaxValue ? (long)field.Value + 1 : long.MaxValue);
+        return span <= rows;
+    }
 
     /// <summary>The bits of a value, as wide as the underlying type.</summary>
     public ulong Bits(decimal value) =>

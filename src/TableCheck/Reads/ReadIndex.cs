@@ -1,4 +1,5 @@
 using TableCheck.Code;
+using TableCheck.Code.Scanning;
 using TableCheck.Metadata;
 using TableCheck.Reads.Links;
 using TableCheck.Tables;
@@ -14,6 +15,7 @@ internal sealed class ReadIndex
     private readonly AssemblyCode code;
     private readonly Action<Member, Action> guard;
     private readonly bool[] isLinkedAsFixed;
+    private readonly bool[] isPutOff;
     private readonly IndexTracer indexes;
     private readonly TableTracer tables;
 
@@ -22,13 +24,14 @@ internal sealed class ReadIndex
         (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
         (indexes, tables) = (new(code), new(code, Candidates));
         var scan = code.Scan;
-        isLinkedAsFixed = new bool[scan.IndexingCount];
+        (isLinkedAsFixed, isPutOff) = (new bool[scan.IndexingCount], new bool[scan.IndexingCount]);
+        HashSet<PlainRead> linked = [];
         for (var number = 0; number < scan.IndexingCount; number++)
         {
             if (scan.MayBePastTheEnd(number))
                 LinkFixedIndex(number);
             if (scan.MayBeByEnum(number))
-                ForEachSite(number, LinkByEnum);
+                LinkOrPutOff(number, linked);
         }
     }
 
@@ -38,7 +41,8 @@ internal sealed class ReadIndex
     public List<Read> Lost { get; } = [];
 
     /// <summary>
-    /// A constant index that is plainly in range is not linked unasked. This links those of one table, for whoever names its readers.
+    /// A constant index that is plainly in range is not linked unasked, nor is a <see cref="PlainRead"/> that is just like an earlier one.
+    /// This links those of one table, for whoever names its readers.
     /// </summary>
     public void CompleteReads(Candidate table)
     {
@@ -48,9 +52,9 @@ internal sealed class ReadIndex
         foreach (var member in table.Aliases.Prepend(table.Member))
             usages.AddRange(table.Local is null && (member as MethodDef ?? (member as PropertyDef)?.Getter) is { } getter ? code.Usages.Of(getter) : []);
         foreach (var method in table.Local is { } local ? [local.Creation.Method] : usages.ConvertAll(usage => usage.Method))
-            LinkFixedIndexes(method);
+            LinkTheRest(method);
         foreach (var method in table.Reads.ConvertAll(read => read.Method))
-            LinkFixedIndexes(method);
+            LinkTheRest(method);
         table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
     }
 
@@ -60,11 +64,30 @@ internal sealed class ReadIndex
         guard(point.Method, () => Array.ForEach(ReadSite.At(new(code.FlowOf(point.Method), point.At)), link));
     }
 
-    private void LinkFixedIndexes(MethodDef method)
+    private void LinkTheRest(MethodDef method)
     {
         var scan = code.Scan;
         for (var number = scan.FirstIndexingFrom(method); number < scan.IndexingCount && scan.MethodOfIndexing(number) == method.Token; number++)
+        {
             LinkFixedIndex(number);
+            if (isPutOff[number])
+                ForEachSite(number, LinkByEnum);
+            isPutOff[number] = false;
+        }
+    }
+
+    private void LinkOrPutOff(int number, HashSet<PlainRead> linked)
+    {
+        var plain = code.Scan.AsPlainRead(number);
+        if (plain is not null && linked.Contains(plain))
+        {
+            isPutOff[number] = true;
+            return;
+        }
+        ForEachSite(number, LinkByEnum);
+        if (plain is not null && Candidates.Of(plain.Field)?.Reads is [.., { Index: { Stride: 1, Offset: 0, IsExact: true }, Dimension: 0 } read]
+            && read.Index.Enum == plain.Enum && !read.Site.IsStore)
+            linked.Add(plain);
     }
 
     private void LinkFixedIndex(int number)

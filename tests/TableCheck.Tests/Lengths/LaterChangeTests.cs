@@ -24,6 +24,22 @@ public class LaterChangeTests
         """);
 
     [TestMethod]
+    public void A_load_that_also_reads_a_row_can_still_change_the_array() => Snippet.Members("""
+        [TableFor(typeof(Side), Names = true)] static readonly string[] OnlyRead = ["Left", "Right"];
+        [TableFor(typeof(Side), Names = true)] static readonly string[] <<TBL009 'T.Run'>>Appended = ["Left", "Right"];
+        [TableFor(typeof(Side), Names = true)] static readonly string[] <<TBL009 'T.Run'>>Kept = ["Left", "Right"];
+        [TableFor(typeof(Side), Names = true)] static readonly string[] <<TBL009 'T.Run'>>Chosen = ["Left", "Right"];
+        public static void Run(bool first)
+        {
+            string[] alias;
+            Appended[0] += OnlyRead[first ? 0 : 1];
+            Console.Write((alias = Kept)[0]);
+            alias[1] = "";
+            Chosen[first ? 0 : 1] = Chosen[0];
+        }
+        """);
+
+    [TestMethod]
     public void Changes_after_initialising_are_refused() => Snippet.Members("""
         [TableLength(1)] static readonly List<int> <<TBL009 'T.Run'>>Added = [1];
         [TableLength(1)] static readonly List<int> <<TBL009 'T.Run'>>ViaLocal = [1];

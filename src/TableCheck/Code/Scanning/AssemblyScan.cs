@@ -1,8 +1,12 @@
+using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.Code.Tokens;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code.Scanning;
+
+/// <summary>A read of <c>field[(int)member]</c> that is in range for every member.</summary>
+internal sealed record PlainRead(FieldDef Field, EnumInfo Enum);
 
 /// <summary>
 /// The one pass over all of an assembly's IL. It notes who uses each member, and sketches how integers and collections flow,
@@ -59,6 +63,18 @@ internal sealed class AssemblyScan
     }
 
     public bool MayBeByEnum(int number) => PassesAll || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
+
+    /// <summary>Null unless the instruction loads a row of a field's array, by a member of an own enum as it is, and has a row for each.</summary>
+    public PlainRead? AsPlainRead(int number)
+    {
+        ref var lead = ref leads.Indexings[number];
+        if (PassesAll || lead.Table.Form != Form.Loaded || lead.Value is not { Source: 0, Passage: Passage.Plain, Enum: > 0 and var token }
+            || token >> 24 != (int)HandleKind.TypeDefinition || image.TypeOf(token).Enum is not { } info)
+            return null;
+        return info.IsWithin(graph.TraitsOf(lead.Table).LeastRows)
+            ? new(image.Field(MetadataTokens.FieldDefinitionHandle(graph.TokenAt(lead.Table.Source))), info)
+            : null;
+    }
 
     /// <summary>Whether the index may be a constant, or a counter with a constant bound, that is past the end.</summary>
     public bool MayBePastTheEnd(int number)

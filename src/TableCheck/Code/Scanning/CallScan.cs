@@ -35,7 +35,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         if (argument.Source == 0 && argument.Enum == 0 && argument.Form != Form.NewArray && argument.Form != Form.NewObject)
             return;
         var type = summaries.Slots[callee.FirstSlot + position];
-        if (type.Enum != 0)
+        if (type.Enum != 0 && type.Sort != Sort.Collection)
             leads.Use(argument, type.Enum);
         if (callee.Definition != 0 && type.Sort is not (Sort.Other or Sort.Text) && summaries[callee.Definition].Count == callee.Count)
             graph.Assign(argument, graph.ArgumentsOf(callee.Definition, callee.Count) + position, Passage.Far);
@@ -84,6 +84,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         switch (callee.Role)
         {
             case Role.Converts when count == 1:
+                subject.Share();
                 return subject;
             case Role.KeepsRows or Role.MakesSpan or Role.IndexesOtherwise when count == 1:
                 return Derived(subject, keepsRows: true);
@@ -105,6 +106,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
     private Sketch Index(in Summary callee, int count, int offset)
     {
         var (table, index) = (stack.Peek(count - 1), stack.Peek(count - 2));
+        table.Share();
         if (callee.Role == Role.IndexesOtherwise || !callee.HasThis)
         {
             // Any operand may be an index, and indexes may add up.

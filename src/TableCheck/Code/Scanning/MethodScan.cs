@@ -20,7 +20,7 @@ internal sealed class MethodScan
     {
         (this.summaries, this.graph, this.leads, this.usages) = (summaries, graph, leads, usages);
         stack = new(graph);
-        places = new(summaries, graph, leads, stack);
+        places = new(summaries, graph, leads, usages, stack);
         calls = new(image, summaries, graph, leads, stack);
     }
 
@@ -83,6 +83,7 @@ internal sealed class MethodScan
                 stack.Push() = new() { Traits = Traits.Plain with { Flags = Trait.Visible }, Form = Form.Token, Constant = operand };
                 break;
             case Dup:
+                stack.Peek().Share();
                 var top = stack.Peek();
                 stack.Push() = top;
                 break;

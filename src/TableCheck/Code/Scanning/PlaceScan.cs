@@ -5,7 +5,7 @@ using static System.Reflection.Metadata.ILOpCode;
 namespace TableCheck.Code.Scanning;
 
 /// <summary>The scan's loads and stores: of variables, fields, results and the elements of arrays.</summary>
-internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads leads, SketchStack stack)
+internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages, SketchStack stack)
 {
     private Summary method;
     private Summary locals;
@@ -33,7 +33,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
     public void StoreVariable(ILOpCode op, int number)
     {
         var type = TypeOf(op == Stloc, number);
-        Assign(stack.Pop(), type.Enum, type.Sort == Sort.Other ? 0 : PlaceOf(op == Stloc, number), Passage.Plain);
+        Assign(stack.Pop(), Wanted(type.Enum, type.Sort), type.Sort == Sort.Other ? 0 : PlaceOf(op == Stloc, number), Passage.Plain);
     }
 
     public void LoadField(ILOpCode op, in Summary field)
@@ -47,12 +47,14 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
             (value.Source, value.Passage) = (graph.PlaceOf(field.Definition), field.Role == Role.Variable ? Passage.Plain : Passage.Far);
         if (field.Definition != 0 && field.Role != Role.Variable && (field.Sort != Sort.Text || op == Ldsfld))
             value.Traits.Flags |= Trait.Visible;
+        if (field is { Definition: not 0, Sort: Sort.Collection } && value.Form == Form.Any)
+            (value.Form, value.Constant) = (Form.Loaded, usages.Latest);
     }
 
     public void StoreField(ILOpCode op, in Summary field)
     {
         var place = field.Definition == 0 || field.Sort == Sort.Other ? 0 : graph.PlaceOf(field.Definition);
-        Assign(stack.Pop(), field.Enum, place, field.Role == Role.Variable ? Passage.Plain : Passage.Far);
+        Assign(stack.Pop(), Wanted(field.Enum, field.Sort), place, field.Role == Role.Variable ? Passage.Plain : Passage.Far);
         stack.Drop(op == Stfld ? 1 : 0);
         if (place != 0 && field.Role != Role.Variable)
             graph[place].Flags |= graph[place].Has(Trait.Assigned) ? Trait.Reassigned : Trait.Assigned;
@@ -68,7 +70,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
     public void Return()
     {
         if (method.Sort != Sort.Void)
-            Assign(stack.Pop(), method.Enum, method.Sort is Sort.Other or Sort.Text ? 0 : graph.PlaceOf(method.Definition), Passage.Far);
+            Assign(stack.Pop(), Wanted(method.Enum, method.Sort), method.Sort is Sort.Other or Sort.Text ? 0 : graph.PlaceOf(method.Definition), Passage.Far);
         stack.Clear();
     }
 
@@ -78,6 +80,10 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
         var value = instruction.StoresElement ? stack.Pop() : default;
         var (index, array) = (stack.Pop(), stack.Pop());
         var mayStore = !instruction.LoadsElement;
+        if (!mayStore && array.Form == Form.Loaded)
+            usages.NoteOnlyIndexed(array.Constant);
+        else
+            array.Share();
         if (array.Enum != 0 && instruction.Op != Stelem_ref)
             Assign(value, array.Enum, 0, Passage.Plain);
         // An optimised build gives other stores the same dup as an initialiser's, so the range matters.
@@ -95,6 +101,9 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
         if (instruction.Op is Ldelem_ref or Ldelem or Ldelema)
             row.Traits = Traits.Anything with { Flags = Traits.Anything.Flags | Trait.Visible };
     }
+
+    // A collection of an enum is no value of it.
+    private static int Wanted(int mention, Sort sort) => sort == Sort.Collection ? 0 : mention;
 
     private static void Initialise(ref Traits array, bool isLast) =>
         array.Flags = isLast || !array.Has(Trait.Blank) ? array.Flags & ~(Trait.Blank | Trait.Stored) : array.Flags | Trait.Stored;

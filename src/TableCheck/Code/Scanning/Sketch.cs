@@ -15,6 +15,9 @@ internal enum Form : byte
     /// <summary>The address of <see cref="Sketch.Source"/>.</summary>
     Address,
 
+    /// <summary>The only copy of what the usage <see cref="Sketch.Constant"/> has loaded from a field.</summary>
+    Loaded,
+
     /// <summary>An array that has just been made, and whose initialiser may follow.</summary>
     NewArray,
 
@@ -53,6 +56,9 @@ internal struct Sketch
             return traits;
         }
     }
+
+    /// <summary>Call it before the value is copied.</summary>
+    public void Share() => Form = Form == Form.Loaded ? Form.Any : Form;
 
     public static Sketch Of(int constant) => new()
     {

@@ -47,6 +47,8 @@ internal sealed class SketchStack(FlowGraph graph)
     {
         if (height == 0)
             return;
+        for (var i = 0; i < height; i++)
+            values[i].Share();
         var copy = new Sketch[height];
         Array.Copy(values, copy, height);
         var position = carried.Count;

@@ -51,7 +51,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
     {
         foreach (var usage in code.Usages.Of(field))
         {
-            if ((usage.LoadsField && (WantsAssignments || field.Type.IsScalar)) || IsInitialising(usage))
+            if ((usage.LoadsField && (WantsAssignments || field.Type.IsScalar || OnlyLooksAtRow(usage))) || IsInitialising(usage))
                 continue;
             if (!usage.StoresField)
                 sources.Enqueue(new(usage, new(usage.LoadsField ? Track.Whole : Track.Holder)));
@@ -59,6 +59,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
                 Record(new(ChangeKind.Assign, usage.Method, false, null));
         }
     }
+
+    private bool OnlyLooksAtRow(Usage usage) => usage.OnlyIndexes && values.Reach == Depth.Table && !code.IsExhaustive;
 
     private bool IsInitialising(Usage usage) =>
         (usage.StoresField || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field);
