@@ -19,6 +19,8 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
 {
     public static readonly Unknown LeftOut = new Unknown("code that an outline leaves out").With(Taint.LeftOut);
 
+    private const int LongestGetter = 8;
+
     private readonly Dictionary<TypeDef, HashSet<MethodDef>> staticHelpers = [];
     private readonly Dictionary<TypeDef, HashSet<MethodDef>> instanceHelpers = [];
 
@@ -37,7 +39,7 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
             return true;
         if (method.IsConstructor)
             return method.Owner.Facts.IsValueType ? !MakesRow(caller) : arguments is [Instance, ..] && caller.Code[caller.At].Op != ILOpCode.Newobj;
-        return Array.Exists(arguments, IsTable) || (callee.ReturnsValue && MayShapeTable(callee.Return) && !MakesRow(caller));
+        return Array.Exists(arguments, IsTable) || (callee.ReturnsValue && (MayShapeTable(callee.Return) || IsPlainGetter(method)) && !MakesRow(caller));
     }
 
     /// <summary>Whether the static field that a method loads is worth running another type's initialiser for.</summary>
@@ -47,6 +49,9 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
 
     private static bool MayShapeTable(TypeSig type) =>
         type.Kind != TypeKind.Named || type.IsValueType == true || type.Primitive == PrimitiveTypeCode.String || CollectionTypes.Includes(type);
+
+    // It costs no more than leaving it out, and what comes of an unknown object's field is then known to be unknown.
+    private bool IsPlainGetter(MethodDef method) => method is { IsSpecial: true, IsStatic: false } && code.Of(method).Exit <= LongestGetter;
 
     // The instruction's result is only stored as a row, or goes into a new object.
     private bool MakesRow(Frame frame) => MakesRow(code.FlowOf(frame.Code.Method), frame.At);
