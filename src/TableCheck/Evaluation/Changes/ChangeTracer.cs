@@ -3,7 +3,13 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;
 
-/// <summary>Follows what one field holds through the code that runs after initialising: into other fields, and out to callers.</summary>
+/// <summary>
+/// Follows what one field holds through the code that runs after initialising: into other fields, and out to callers.
+/// <para>
+/// It is a forward, flow-insensitive walk over the places that can hold the value, and it evaluates nothing. It lists each kind of change
+/// that some instruction could make, whether or not that instruction ever runs. So a field for which it lists none is never changed.
+/// </para>
+/// </summary>
 /// <param name="code">The assembly.</param>
 /// <param name="initialisers">Tells which methods the evaluator follows itself.</param>
 /// <param name="values">Follows a value from each place where it is loaded.</param>

@@ -1,6 +1,10 @@
 namespace TableCheck.Evaluation.Values;
 
-/// <summary>What two ways through the code agree on.</summary>
+/// <summary>
+/// The order of values. A constant or a known object is lowest, a <see cref="Choice"/> of a few references is above those,
+/// and an <see cref="Unknown"/> is the top. Structs and rows are joined part by part. A join never forgets an object:
+/// the unknown that stands for two still holds both, so that a later store through it is known to reach them.
+/// </summary>
 internal static class Lattice
 {
     private const int DeepestStruct = 16;
