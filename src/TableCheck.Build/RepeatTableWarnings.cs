@@ -19,7 +19,8 @@ public sealed class RepeatTableWarnings : Microsoft.Build.Utilities.Task
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or FormatException)
         {
-            Log.LogError(null, Codes.Fault, null, Warnings, 0, 0, 0, 0, "{0}", $"The warnings of the last check cannot be read. {exception.Message} Build again.");
+            Log.LogError(null, Codes.Fault, null, Warnings, 0, 0, 0, 0, "{0}",
+                $"The warnings of the last check cannot be read. {exception.Message} Build again.");
         }
         return !Log.HasLoggedErrors;
     }

@@ -77,10 +77,13 @@ internal sealed class Flags
 
     public Option[] OfList => [Json, Rows, Enum, References, SourceRoot];
 
-    /// <summary>The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole run.</summary>
+    /// <summary>
+    /// The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole run.
+    /// </summary>
     public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
     {
-        return new(name => Given(name) ?? project?[name], name => project is not null && Given(name) is null ? "TableCheck" + name : values.GetValueOrDefault(name)?.Name ?? name);
+        return new(name => Given(name) ?? project?[name], name =>
+            project is not null && Given(name) is null ? "TableCheck" + name : values.GetValueOrDefault(name)?.Name ?? name);
 
         string? Given(string name) =>
             switches.TryGetValue(name, out var isOn) ? (parsed.GetValue(isOn) ? "true" : null)

@@ -18,7 +18,8 @@ internal static class Agreement
             else if (!first.IsAddition && AreAlike(unordered))
                 agreed.Add(unordered[0]);
             else if (!first.IsAddition)
-                leftovers.Add(new(first.Member, first.Place, $"{first.Name} needs different options in different frameworks or projects. Write its attribute under #if."));
+                leftovers.Add(new(first.Member, first.Place,
+                    $"{first.Name} needs different options in different frameworks or projects. Write its attribute under #if."));
         }
         return agreed;
     }

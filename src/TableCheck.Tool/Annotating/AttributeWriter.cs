@@ -64,12 +64,14 @@ internal sealed class AttributeWriter(string text)
                 continue;
             var (comma, start) = (variables.GetSeparator(i - 1), variables[i].SpanStart);
             var between = text[comma.Span.End..start].TrimEnd();
-            var head = Documentation(field) + text[field.SpanStart..Start(field)] + (own is null ? "" : own + gap) + text[Start(field)..field.Declaration.Type.Span.End];
+            var head = Documentation(field) + text[field.SpanStart..Start(field)] + (own is null ? "" : own + gap)
+                + text[Start(field)..field.Declaration.Type.Span.End];
             yield return new(comma.SpanStart, start, $";{between}{(between.Length > 0 && gap == " " ? text.LineBreak(start) : gap)}{head} ");
         }
     }
 
     // Each part keeps the documentation comment, which a project may require.
     private string Documentation(FieldDeclarationSyntax field) => !text.StartsLine(field.SpanStart) ? "" : string.Concat(
-        text[field.FullSpan.Start..field.SpanStart].Split('\r', '\n').Select(line => line.Trim()).Where(line => line.HasPrefix("///")).Select(line => line + After(field.SpanStart)));
+        text[field.FullSpan.Start..field.SpanStart].Split('\r', '\n').Select(line => line.Trim())
+            .Where(line => line.HasPrefix("///")).Select(line => line + After(field.SpanStart)));
 }

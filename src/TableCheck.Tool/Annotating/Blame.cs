@@ -9,7 +9,8 @@ namespace TableCheck.Tool.Annotating;
 internal static partial class Blame
 {
     public static Dictionary<Proposal, string> ForFindings(Draft draft, List<Diagnostic> findings) =>
-        findings.SelectMany(found => draft.Written.Where(proposal => proposal.Member == found.Finding.Member).Select(proposal => (proposal, found.Finding.Message)))
+        findings.SelectMany(found =>
+            draft.Written.Where(proposal => proposal.Member == found.Finding.Member).Select(proposal => (proposal, found.Finding.Message)))
             .DistinctBy(blamed => blamed.proposal).ToDictionary();
 
     /// <summary>An error is held against the declaration that it stands on, else against all in its file.</summary>

@@ -23,7 +23,8 @@ internal sealed class Compilations
         var trees = project.Sources.Distinct().AsParallel().AsOrdered()
             .Select(path => CSharpSyntaxTree.ParseText(SourceFile.Decode(SourceFile.Bytes(path) ?? [], project["CodePage"]), options, path));
         return CSharpCompilation.Create(Path.GetFileNameWithoutExtension(project.Assembly), [.. trees],
-            project.References.Where(File.Exists).Select(path => references.GetValueOrDefault(path) ?? (references[path] = MetadataReference.CreateFromFile(path))),
+            project.References.Where(File.Exists)
+                .Select(path => references.GetValueOrDefault(path) ?? (references[path] = MetadataReference.CreateFromFile(path))),
             new(OutputKind.DynamicallyLinkedLibrary));
     }
 }

@@ -32,7 +32,9 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     public Draft Write(List<Proposal> proposals, bool marksEnums)
     {
         var possible = proposals.FindAll(IsPossible);
-        foreach (var info in marksEnums ? possible.Where(proposal => !proposal.IsAddition).Select(proposal => proposal.Enum).DistinctBy(info => info.MetadataName) : [])
+        foreach (var info in marksEnums
+            ? possible.Where(proposal => !proposal.IsAddition).Select(proposal => proposal.Enum).DistinctBy(info => info.MetadataName)
+            : [])
             Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
         possible.ForEach(Write);
         foreach (var (file, writer) in writers)
@@ -61,7 +63,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
             : "only C# is edited";
         var package = proposal.Project.HasPackage || proposal.Project.IsCSharp ? "" : $", and add the package {PackageReferences.Package}";
         if (obstacle is not null)
-            Left.Add(new(proposal.Member, proposal.Place, $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
+            Left.Add(new(proposal.Member, proposal.Place,
+                $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
         return obstacle is null;
     }
 
@@ -69,7 +72,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     {
         var model = compilations.ModelOf(proposal.Project, source.Path);
         return model.SyntaxTree.ToString() != source.Text ? $"{Path.GetFileName(source.Path)} {EditableFile.Changed}"
-            : proposal.Layouts.Find(layout => NameAt(model, position, layout.Enum) is null) is { } hidden ? $"an attribute cannot name '{hidden.Enum.Name}' there"
+            : proposal.Layouts.Find(layout => NameAt(model, position, layout.Enum) is null) is { } hidden
+                ? $"an attribute cannot name '{hidden.Enum.Name}' there"
             : !files.Open(source, proposal.Project).CanHold(string.Concat(proposal.Enum.Fields.Select(field => field.Name).Append(proposal.Enum.FullName)))
                 ? "the file's encoding cannot hold the enum's names"
             : AttributeWriter.ObstacleTo(NodeAt(model, position)) ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
@@ -97,7 +101,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
             return;
         var source = new SourceFile(reference.SyntaxTree.FilePath, () => SourceFile.Bytes(reference.SyntaxTree.FilePath), project["CodePage"]);
         var members = ((EnumDeclarationSyntax)reference.GetSyntax()).Members.ToDictionary(member => member.Identifier.ValueText);
-        if (source.Text != reference.SyntaxTree.ToString() || ObstacleTo(source, project) is not null || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name)))
+        if (source.Text != reference.SyntaxTree.ToString() || ObstacleTo(source, project) is not null
+            || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name)))
             return;
         marks.ForEach(mark => WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute));
         Marks.AddRange(marks);

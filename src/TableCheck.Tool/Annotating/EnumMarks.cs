@@ -20,6 +20,7 @@ internal static class EnumMarks
         var marked = shared.FindAll(value => value > highestCovered || proposals.Count > 1);
         var late = info.Fields.FindAll(field => field.Value > highestCovered);
         var end = late.Count > 0 && late.TrueForAll(field => marked.Contains(field.Value)) ? late.MinBy(field => field.Value) : null;
-        return [.. marked.SelectMany(info.Named).Select(field => new EnumMark(info, field, field == end && Words.SuggestEnd(field.Name) ? "EndMarker" : "NoRow"))];
+        return [.. marked.SelectMany(info.Named)
+            .Select(field => new EnumMark(info, field, field == end && Words.SuggestEnd(field.Name) ? "EndMarker" : "NoRow"))];
     }
 }

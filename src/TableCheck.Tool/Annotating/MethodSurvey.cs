@@ -18,7 +18,8 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     public MethodSurvey Run()
     {
-        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "PartialTable").Select(annotation => annotation.Member).ToHashSet();
+        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "PartialTable")
+            .Select(annotation => annotation.Member).ToHashSet();
         foreach (var method in rules.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
         {
             if (method is { HasBody: true, IsSpecial: false } && !CompilerNames.IsGenerated(method.Name) && !annotated.Contains(method))

@@ -11,7 +11,8 @@ internal static partial class PackageReferences
     public const string Package = "TableCheck.Build";
 
     /// <summary>The tool and the package are released together.</summary>
-    private static readonly string Version = typeof(PackageReferences).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
+    private static readonly string Version = typeof(PackageReferences)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
 
     /// <summary>The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.</summary>
     public static List<(EditableFile File, TextEdit? Edit)> For(BuiltProject project, EditableFiles files)
@@ -19,7 +20,8 @@ internal static partial class PackageReferences
         if (project.HasPackage)
             return [];
         var (file, version) = (files.Open(project.Path, project), $" Version=\"{Version}\"");
-        List<(EditableFile, TextEdit?)> edits = [(file, Item(file.Text, "PackageReference", $"{(project.CentralFile is null ? version : "")} PrivateAssets=\"all\""))];
+        List<(EditableFile, TextEdit?)> edits = [(file,
+            Item(file.Text, "PackageReference", $"{(project.CentralFile is null ? version : "")} PrivateAssets=\"all\""))];
         if (project.CentralFile is { } central && !project.All("CentralPackage").Contains(Package, StringComparer.OrdinalIgnoreCase))
             edits.Add((files.Open(central, project), Item(files.Open(central, project).Text, "PackageVersion", version)));
         return edits;
@@ -40,7 +42,9 @@ internal static partial class PackageReferences
         if (Group().Matches(markup).FirstOrDefault(group => group.Value.HasPart(siblingStart)) is { } known)
         {
             var (sibling, end) = (known.Index + known.Value.IndexOf(siblingStart, StringComparison.Ordinal), known.Groups["end"].Index);
-            return text.StartsLine(end) ? TextEdit.Insert(text.LineStart(end), text.Indentation(sibling) + item + text.LineBreak(end)) : TextEdit.Insert(end, item);
+            return text.StartsLine(end)
+                ? TextEdit.Insert(text.LineStart(end), text.Indentation(sibling) + item + text.LineBreak(end))
+                : TextEdit.Insert(end, item);
         }
         var (close, empty) = (markup.LastIndexOf("</Project", StringComparison.Ordinal), EmptyProject().Match(markup));
         var (step, lineBreak) = (Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ", text.LineBreak(Math.Max(0, close)));
@@ -48,7 +52,9 @@ internal static partial class PackageReferences
         if (close < 0)
             return empty.Groups[1] is { Success: true } slash ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>") : null;
         var followsBlankLine = close > 0 && text.LineStart(close) is > 0 and var start && text.StartsLine(Math.Max(0, start - lineBreak.Length));
-        return text.StartsLine(close) ? TextEdit.Insert(text.LineStart(close), group + (followsBlankLine ? lineBreak : "")) : TextEdit.Insert(close, lineBreak + group);
+        return text.StartsLine(close)
+            ? TextEdit.Insert(text.LineStart(close), group + (followsBlankLine ? lineBreak : ""))
+            : TextEdit.Insert(close, lineBreak + group);
     }
 
     [GeneratedRegex(@"<!--.*?-->|<!\[CDATA\[.*?\]\]>", RegexOptions.Singleline)]

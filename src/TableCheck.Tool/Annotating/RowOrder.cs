@@ -23,7 +23,8 @@ internal static class RowOrder
     public static bool IsShuffled(TableView view, EnumLayout layout, RowEvidence evidence)
     {
         var identities = new RowIdentities(view, layout, evidence);
-        var claims = Cells.RowsOf(layout).ToDictionary(row => row.Member.Value, row => identities.ClaimsAt(row.Index).SelectMany(claim => claim.Members).ToList());
+        var claims = Cells.RowsOf(layout)
+            .ToDictionary(row => row.Member.Value, row => identities.ClaimsAt(row.Index).SelectMany(claim => claim.Members).ToList());
         return claims.Any(row => !row.Value.Contains(row.Key) && row.Value.Exists(named => claims.GetValueOrDefault(named)?.Contains(named) == false));
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Survey
         }
         checkedRules.Findings.AddRange(rules.Findings);
         DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
-        NamedEnums = [.. rules.Annotations.SelectMany(annotation => annotation.Arguments.Items).Select(item => item.Value).OfType<TypeSig>().Select(type => type.Name)];
+        NamedEnums = [.. rules.Annotations.SelectMany(annotation => annotation.Arguments.Items)
+            .Select(item => item.Value).OfType<TypeSig>().Select(type => type.Name)];
     }
 
     public BuiltProject Project => project;
@@ -104,7 +105,8 @@ internal sealed class Survey
         }
         else
         {
-            var strongest = RowOrder.Kinds(view, layout).FirstOrDefault(kind => Trial(view, proposal with { Evidence = kind }).Count == 0 && IsShown(view, layout, kind));
+            var strongest = RowOrder.Kinds(view, layout)
+                .FirstOrDefault(kind => Trial(view, proposal with { Evidence = kind }).Count == 0 && IsShown(view, layout, kind));
             Proposals.Add(strongest is null ? WithLabels(view, proposal) ?? proposal : proposal with { Evidence = strongest });
         }
     }
@@ -118,7 +120,8 @@ internal sealed class Survey
     {
         var (proposal, layout) = (Start(view, layouts), layouts[0]);
         yield return proposal;
-        var withoutNothing = layout.With(layout.Options with { Except = [.. layout.Options.Except, .. layout.Members.Where(member => member.IsNothing).Select(member => member.Value)] });
+        var withoutNothing = layout.With(layout.Options with { Except = [.. layout.Options.Except, .. layout.Members.Where(member => member.IsNothing)
+            .Select(member => member.Value)] });
         if (withoutNothing.Members.Count < layout.Members.Count && withoutNothing.Rows == layout.Rows)
             yield return proposal with { Layouts = [withoutNothing, .. layouts.Skip(1)] };
         yield return proposal with { AllowNull = true };

@@ -12,7 +12,8 @@ internal sealed class Usings(SemanticModel model, string text)
 
     private static readonly string[] OwnNames =
     [
-        "TableFor", "TableLength", "TableIndex", "SameLengthAs", "SameValuesAs", "CountOf", "EndMarker", "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert",
+        "TableFor", "TableLength", "TableIndex", "SameLengthAs", "SameValuesAs", "CountOf", "EndMarker",
+            "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert",
     ];
 
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();
@@ -29,7 +30,8 @@ internal sealed class Usings(SemanticModel model, string text)
         return directive is not null ? ("", directive) : (isHidden ? $"global::{Namespace}." : $"{Namespace}.", null);
     }
 
-    private static bool ComesBefore(UsingDirectiveSyntax directive) => directive is { Alias: null, StaticKeyword.RawKind: 0 } && directive.Name?.ToString() is { } name
+    private static bool ComesBefore(UsingDirectiveSyntax directive) =>
+        directive is { Alias: null, StaticKeyword.RawKind: 0 } && directive.Name?.ToString() is { } name
         && (name.Before('.') == "System" || string.Compare(name, Namespace, StringComparison.OrdinalIgnoreCase) < 0);
 
     private List<ISymbol> Attributes(int at) =>
@@ -38,7 +40,8 @@ internal sealed class Usings(SemanticModel model, string text)
 
     // The file names a type like one of TableCheck's, such as the TableIndex of System.Reflection.Metadata, which would become ambiguous.
     private bool MayClash() => root.DescendantNodes().OfType<IdentifierNameSyntax>()
-        .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal)) && name.Parent is not QualifiedNameSyntax)
+        .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal))
+        && name.Parent is not QualifiedNameSyntax)
         .Any(name => model.GetSymbolInfo(name).Symbol is null or INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor });
 
     private int Depth(int at) => root.DescendantTrivia(node => node.ContainsDirectives).TakeWhile(trivia => trivia.SpanStart < at)
@@ -53,9 +56,12 @@ internal sealed class Usings(SemanticModel model, string text)
         if (plain.FindLast(ComesBefore) is { } before)
         {
             var (start, end) = (before.SpanStart, before.FullSpan.End);
-            return text.LineStart(end) == end ? TextEdit.Insert(end, text.Indentation(start) + line + text.LineBreak(start)) : TextEdit.Insert(before.Span.End, " " + line);
+            return text.LineStart(end) == end
+                ? TextEdit.Insert(end, text.Indentation(start) + line + text.LineBreak(start))
+                : TextEdit.Insert(before.Span.End, " " + line);
         }
-        return plain is [{ SpanStart: var first }, ..] ? TextEdit.Insert(first, line + (text.StartsLine(first) ? text.LineBreak(first) + text.Indentation(first) : " "))
+        return plain is [{ SpanStart: var first }, ..]
+            ? TextEdit.Insert(first, line + (text.StartsLine(first) ? text.LineBreak(first) + text.Indentation(first) : " "))
             : Top() is { } top ? TextEdit.Insert(top, line + text.LineBreak(top) + text.LineBreak(top))
             : null;
     }

@@ -35,7 +35,8 @@ internal sealed class AnnotateCommand(Invocation run)
 
     private static string Summary(Draft draft, bool isDry)
     {
-        var (annotated, labelled) = (draft.Written.Count(proposal => !proposal.IsAddition), draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 }));
+        var (annotated, labelled) = (draft.Written.Count(proposal => !proposal.IsAddition),
+            draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 }));
         var package = draft.Gated.Count == 0 ? "" : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
         var marks = Phrases.List(draft.Marks.Select(mark => $"'{mark.Enum.Name}.{mark.Field.Name}'").DefaultIfEmpty(""), draft.Marks.Count);
         return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{package}."
@@ -78,7 +79,8 @@ internal sealed class AnnotateCommand(Invocation run)
             leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Place,
                 Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. It would be {AttributeText.ToPaste(entry.Key)}."))));
         }
-        throw new RefusalException(Codes.Unreadable, $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");
+        throw new RefusalException(Codes.Unreadable,
+            $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");
     }
 
     // Null if the build passes with the draft.

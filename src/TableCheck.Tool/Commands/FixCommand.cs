@@ -17,7 +17,8 @@ internal static class FixCommand
         if (isDry)
             changes.Print(run.Terminal, run.Short);
         foreach (var (file, why) in isDry ? [] : changes.Save())
-            repairs = repairs.ConvertAll(repair => repair.File is { } source && files.Open(source, repair.Project) == file ? repair with { Obstacle = $"its file {why}" } : repair);
+            repairs = repairs.ConvertAll(repair =>
+                repair.File is { } source && files.Open(source, repair.Project) == file ? repair with { Obstacle = $"its file {why}" } : repair);
 
         var made = repairs.FindAll(repair => repair.Obstacle is null);
         var rest = !isDry && made.Count > 0 && !made.Exists(repair => repair.StopsCompiling)

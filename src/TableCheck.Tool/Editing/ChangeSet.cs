@@ -17,7 +17,8 @@ internal sealed class ChangeSet
 
     public string TextOf(EditableFile file) => TextEdit.Apply(file.Text, edits[file]);
 
-    public void Print(Terminal terminal, Func<string, string> nameOf) => Files.ForEach(file => Diffs.Print(terminal, nameOf(file.Path), file.Text, TextOf(file)));
+    public void Print(Terminal terminal, Func<string, string> nameOf) =>
+        Files.ForEach(file => Diffs.Print(terminal, nameOf(file.Path), file.Text, TextOf(file)));
 
     /// <summary>Gives the files that could not be written, each with the reason. Projects go first, so that an interrupted run still compiles.</summary>
     public Dictionary<EditableFile, string> Save() => Failures(Files.OrderBy(Stage), file => file.Save(TextOf(file)));

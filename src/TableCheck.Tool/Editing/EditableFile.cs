@@ -42,7 +42,8 @@ internal sealed class EditableFile
     public string? Restore() => Write(original);
 
     private static bool IsReadOnly(string path) =>
-        new FileInfo(path).IsReadOnly || (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & (UnixFileMode.UserWrite | UnixFileMode.GroupWrite)) == 0);
+        new FileInfo(path).IsReadOnly
+            || (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(path) & (UnixFileMode.UserWrite | UnixFileMode.GroupWrite)) == 0);
 
     private byte[] Encode(string text) => [.. mark, .. encoding.GetBytes(text)];
 

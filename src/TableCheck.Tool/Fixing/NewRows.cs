@@ -48,12 +48,15 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
         if (model is { Trail: "" })
             return new($"// {member.Name}{model.Lead[model.Lead.TrimEnd().Length..]}", core, "");
         // Comments that stand in one column stay so.
-        var columns = list.Units.Where(unit => unit.Trail.Length > 0).Select(unit => unit.Core.Length + unit.Trail.Length - unit.Trail.TrimStart(' ').Length).Distinct().ToList();
+        var columns = list.Units.Where(unit => unit.Trail.Length > 0)
+            .Select(unit => unit.Core.Length + unit.Trail.Length - unit.Trail.TrimStart(' ').Length).Distinct().ToList();
         return new("", core, $"{new string(' ', columns is [var column] ? Math.Max(1, column - core.Length) : 1)}// {member.Name}");
     }
 
     private string NameOf(EnumMember member) =>
-        syntax.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call => call.Expression.ToString() == "nameof") ? $"nameof({Reference(member)})" : $"\"{member.Name}\"";
+        syntax.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call => call.Expression.ToString() == "nameof")
+            ? $"nameof({Reference(member)})"
+            : $"\"{member.Name}\"";
 
     // As the other rows name their members.
     private string Reference(EnumMember member)

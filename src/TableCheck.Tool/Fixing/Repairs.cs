@@ -19,19 +19,24 @@ internal static class Repairs
         foreach (var (member, options) in rules.Options)
         {
             tables[member] = Blank(rules, member, project);
-            if (faults[member.FullName].Any(code => code is Codes.RowCount or Codes.MissingKey or Codes.Order) && rules.Tables.Read(member).Tables is [var table])
+            if (faults[member.FullName].Any(code => code is Codes.RowCount or Codes.MissingKey or Codes.Order)
+                && rules.Tables.Read(member).Tables is [var table])
                 rules.Guard(member, () => tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
         }
-        var counts = rules.Annotations.Where(annotation => annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(code => code == Codes.StaleCount));
+        var counts = rules.Annotations.Where(annotation =>
+            annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(code => code == Codes.StaleCount));
         return [.. tables.Values, .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
     }
 
     /// <summary>A declaration that several frameworks compile is only edited if they all want the same.</summary>
     public static List<Repair> Agreed(IEnumerable<Repair> repairs) =>
     [
-        .. repairs.OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal).GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Place))
+        .. repairs.OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal)
+        .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Place))
             .Select(all => all.FirstOrDefault(repair => repair.Obstacle is not null)
-                ?? (all.All(repair => repair.Edits.SequenceEqual(all.First().Edits)) ? all.First() : all.First() with { Obstacle = "its frameworks or attributes need different edits" }))
+                ?? (all.All(repair => repair.Edits.SequenceEqual(all.First().Edits))
+                ? all.First()
+                : all.First() with { Obstacle = "its frameworks or attributes need different edits" }))
             .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
     ];
 
@@ -52,6 +57,7 @@ internal static class Repairs
             return blank with { Obstacle = "its value is not a plain number" };
         var digits = literal.Text.TrimEnd('u', 'U', 'l', 'L');
         var written = digits is ['0', 'x' or 'X', ..] ? $"{digits[..2]}{count:X}" : count.Value.Invariant();
-        return blank with { File = declaration.File.File, Edits = [new(literal.SpanStart, literal.SpanStart + digits.Length, written)], Action = $"set to {count.Value.Invariant()}" };
+        return blank with { File = declaration.File.File, Edits = [new(literal.SpanStart, literal.SpanStart + digits.Length, written)],
+            Action = $"set to {count.Value.Invariant()}" };
     }
 }

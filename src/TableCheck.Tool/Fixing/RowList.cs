@@ -38,7 +38,9 @@ internal sealed class RowList
         endsWithComma = commas.Count == rows.Count;
         // A comment after the opening bracket, on a line without rows, is about the whole list.
         var opening = list.GetFirstToken().Span.End;
-        start = end = text.LineEnd(opening) < rows[0].Extent.Start && !comments.Exists(comment => comment.Contains(text.LineEnd(opening))) ? text.LineEnd(opening) : opening;
+        start = end = text.LineEnd(opening) < rows[0].Extent.Start && !comments.Exists(comment => comment.Contains(text.LineEnd(opening)))
+            ? text.LineEnd(opening)
+            : opening;
         for (var first = 0; first < rows.Count; first += stride)
         {
             var last = Math.Min(first + stride, rows.Count) - 1;
@@ -64,10 +66,12 @@ internal sealed class RowList
     public static SyntaxNode? Holding(List<WrittenRow> rows, SyntaxNode root)
     {
         var list = root.FindNode(new(rows[0].Extent.Start, rows[0].Extent.End - rows[0].Extent.Start)).AncestorsAndSelf()
-            .FirstOrDefault(node => node.SpanStart < rows[0].Extent.Start && node is InitializerExpressionSyntax or CollectionExpressionSyntax or ArgumentListSyntax);
+            .FirstOrDefault(node => node.SpanStart < rows[0].Extent.Start
+            && node is InitializerExpressionSyntax or CollectionExpressionSyntax or ArgumentListSyntax);
         return list is not null && rows.TrueForAll(row => row.File == rows[0].File)
             && list.ChildNodes().Select(node => node.SpanStart).SequenceEqual(rows.Select(row => row.Extent.Start))
-            && !list.ChildNodes().Select(node => node.GetFirstToken()).Concat(list.ChildTokens().Skip(1)).Any(token => token.LeadingTrivia.Any(trivia => trivia.IsDirective))
+            && !list.ChildNodes().Select(node => node.GetFirstToken()).Concat(list.ChildTokens().Skip(1))
+            .Any(token => token.LeadingTrivia.Any(trivia => trivia.IsDirective))
             ? list
             : null;
     }

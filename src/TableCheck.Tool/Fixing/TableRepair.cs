@@ -38,7 +38,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var added = units.FindAll(unit => unit.Slot < 0);
         var moved = units.Where(unit => unit.Slot >= 0).Where((unit, slot) => unit.Slot != slot).Count();
-        var (rows, toFill) = (view.Table.Count + (added.Count * Layout.Options.Stride), added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder)));
+        var (rows, toFill) = (view.Table.Count + (added.Count * Layout.Options.Stride),
+            added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder)));
         var edits = list.Rewrite(units);
         if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] } && added.Count > 0)
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));
@@ -46,7 +47,9 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         string?[] rest =
         [
             toFill > 0 ? $"Fill in the {Repair.Placeholder} of {Phrases.Rows(toFill)} in {view.Name}." : null,
-            !isByKey && rows > Layout.Rows && !Layout.Options.AllowSpare ? $"No member owns the last {Phrases.Rows(rows - Layout.Rows)} of {view.Name}: delete what is not needed." : null,
+            !isByKey && rows > Layout.Rows && !Layout.Options.AllowSpare
+                ? $"No member owns the last {Phrases.Rows(rows - Layout.Rows)} of {view.Name}: delete what is not needed."
+                : null,
         ];
         return blank with
         {
@@ -64,13 +67,15 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var keys = Enumerable.Range(0, view.Table.Count).Select(index => KeyRule.MemberAt(view, index, Layout.Enum, options)).ToList();
         var (present, isSorted) = (keys.ToHashSet(), keys.SequenceEqual(keys.Order()));
         var rows = list.Units.Select((unit, index) => (Key: keys[index], Unit: unit))
-            .Concat(Layout.Members.Where(member => !present.Contains(member.Value)).Select(member => (Key: (decimal?)member.Value, Unit: newRows.ByKey(member, view.Shape, options))));
+            .Concat(Layout.Members.Where(member => !present.Contains(member.Value))
+            .Select(member => (Key: (decimal?)member.Value, Unit: newRows.ByKey(member, view.Shape, options))));
         return [.. (isSorted ? rows.OrderBy(row => row.Key) : rows).Select(row => row.Unit)];
     }
 
     private List<Unit>? ByPosition(RowList list, NewRows newRows)
     {
-        if (Evidence is not { } evidence || view.Table.Count % Layout.Options.Stride != 0 || Layout.Slots > Limits.Rows || Owners(list, evidence) is not { } owners)
+        if (Evidence is not { } evidence || view.Table.Count % Layout.Options.Stride != 0
+            || Layout.Slots > Limits.Rows || Owners(list, evidence) is not { } owners)
             return null;
         var members = Layout.Members.ToDictionary(member => (int)member.Position);
         var owned = owners.Where(owner => owner.Value is not null).ToDictionary(owner => owner.Value!.Value, owner => owner.Key);
@@ -79,7 +84,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         // A row that names no member may fill a slot between members. It must not be taken for a new member's, unless it is a hole.
         return [.. Enumerable.Range(0, (int)Layout.Slots).Select(slot => members.GetValueOrDefault(slot) is { } member
             ? owned.GetValueOrDefault(member.Value) ?? Take(spare, unit => IsHole(unit) && owners[unit] is null) ?? newRows.AtPosition(member, evidence)
-            : Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence)).ToList(), .. spare];
+            : Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence))
+                .ToList(), .. spare];
     }
 
     private static Unit? Take(List<Unit> spare, Predicate<Unit> fits) => spare.Find(fits) is { } unit && spare.Remove(unit) ? unit : null;
@@ -91,7 +97,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var identities = new RowIdentities(view, Layout, evidence, options.Holes);
         var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
-        var named = claims.ConvertAll(own => own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
+        var named = claims.ConvertAll(own =>
+            own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
         var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Exists(claim => claim.Members.Count > 0)).Any();
         if (contradicts || claims.Exists(own => own.Exists(claim => claim.WhyUnknown is not null)))
             return null;

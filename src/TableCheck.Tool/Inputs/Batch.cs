@@ -70,7 +70,8 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         };
         var result = Checker.Check(request, CancellationToken.None);
         // A project's budget and coverage are its own, as in its build.
-        result.Findings.AddRange(new Report([result], own, project.Path).Diagnostics.Select(found => found.Finding).Where(found => found.Code.HasPrefix("TBL2")));
+        result.Findings.AddRange(new Report([result], own, project.Path).Diagnostics.Select(found => found.Finding)
+            .Where(found => found.Code.HasPrefix("TBL2")));
         return result with { Settings = own };
     }
 

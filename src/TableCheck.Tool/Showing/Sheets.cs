@@ -43,7 +43,8 @@ internal sealed class Sheets(DiscoveryContext context)
         return
         [
             .. layout.Members.SelectMany(member => rows[member.Value]
-                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0 && options is not { IsByValue: true } ? "repeated" : ""))
+                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0
+                && options is not { IsByValue: true } ? "repeated" : ""))
                 .DefaultIfEmpty(new("", member.Name, "", "missing"))),
             .. Enumerable.Range(0, keys.Count).Where(index => !covered.Contains(keys[index]))
                 .Select(index => new SheetLine(index.Invariant(), keys[index] is { } key ? layout.Enum.NameOf(key) ?? "" : "", ValueOf(view, index))),
@@ -88,7 +89,8 @@ internal sealed class Sheets(DiscoveryContext context)
         var view = context.View(table, rows);
         var options = table.Aliases.Prepend(table.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
         var layout = options?.Layouts[0] ?? LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).FirstOrDefault(guess => guess is not null);
-        var lines = layout is null ? [.. Enumerable.Range(0, Math.Min(rows.Count, MostLines)).Select(index => new SheetLine(index.Invariant(), "", ValueOf(view, index)))]
+        var lines = layout is null
+            ? [.. Enumerable.Range(0, Math.Min(rows.Count, MostLines)).Select(index => new SheetLine(index.Invariant(), "", ValueOf(view, index)))]
             : layout.Options.Mode == IndexMode.Key || rows.Entries is not null ? ByKey(view, layout, options)
             : ByPosition(view, layout, options);
         var cut = rows.Count > MostLines ? $", the first {MostLines.Invariant()} shown" : "";

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace TableCheck.Code;
 
-/// <summary>A list of structs that never moves them, and stays off the large object heap, where allocating makes the host collect all its generations.</summary>
+/// <summary>
+/// A list of structs that never moves them, and stays off the large object heap, where allocating makes the host collect all its generations.
+/// </summary>
 internal sealed class Pages<T>
     where T : struct
 {

@@ -51,7 +51,8 @@ internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int
             var variable = table.Local is { } local ? rules.Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
             expressions[table] = kind = new(
                 table.Reads.Select(other => other.Point).OrderBy(point => point.Method.Token).ThenBy(point => point.At),
-                [.. table.Reads.SelectMany(other => other.Carriers).Select(carrier => carrier.WrittenName.Replace("get_", "")).Append(variable ?? "").Distinct()],
+                [.. table.Reads.SelectMany(other => other.Carriers).Select(carrier => carrier.WrittenName.Replace("get_", ""))
+                    .Append(variable ?? "").Distinct()],
                 isCall: false);
         }
         return rules.Source.ExpressionAt(read.Point, kind)?.Place;

@@ -17,7 +17,8 @@ internal static class FullTableRule
     /// <summary>True if a fault was reported.</summary>
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable") || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0))
+        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable")
+            || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0))
             return false;
         var before = context.Rules.Findings.Count;
         if (candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key })

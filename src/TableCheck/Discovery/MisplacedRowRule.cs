@@ -38,7 +38,8 @@ internal static class MisplacedRowRule
 
     private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
     {
-        var claims = rows.ToDictionary(row => row.Member.Value, row => identities.ClaimsAt(row.Index).FirstOrDefault()?.Members.Cast<decimal?>().FirstOrDefault());
+        var claims = rows.ToDictionary(row => row.Member.Value, row =>
+            identities.ClaimsAt(row.Index).FirstOrDefault()?.Members.Cast<decimal?>().FirstOrDefault());
         var right = rows.FindAll(row => claims[row.Member.Value] == row.Member.Value);
         // A member that is also on its own row only lends its name to another. Keys that come twice are a mapping.
         var misplaced = rows.FindAll(row => claims[row.Member.Value] is { } claimed && claimed != row.Member.Value

@@ -31,7 +31,8 @@ internal sealed class Expectation
                 return null;
             var members = layout.All.Count == 0 || layout.All[0].Value >= 0 ? layout.All : layout.All.FindAll(member => member.Value >= 0);
             var isComplete = members.Count == 0 || read.LastRowFor(members[^1].Value) < rows;
-            members = isComplete ? members : BeforeMarker(layout, members, marker => read.Index.For(marker.Value) <= rows && rows < read.Index.For(marker.Value + 1));
+            members = isComplete ? members
+                : BeforeMarker(layout, members, marker => read.Index.For(marker.Value) <= rows && rows < read.Index.For(marker.Value + 1));
             return new(read, layout, members, isComplete ? [] : members.FindAll(member => read.LastRowFor(member.Value) >= rows));
         }
         if (read.Dimension > 0 || KeysOf(table) is not { } keys)

@@ -32,9 +32,12 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
         if (table.CanBeAnnotated)
         {
             var initialised = tables().Read(table.Member);
-            return initialised.WhyUnknown is null || table.Attributes.Count > 0 ? initialised : values.GetValueOrDefault(table) ?? (values[table] = Assigned(table) ?? initialised);
+            return initialised.WhyUnknown is null || table.Attributes.Count > 0
+                ? initialised
+                : values.GetValueOrDefault(table) ?? (values[table] = Assigned(table) ?? initialised);
         }
-        return values.GetValueOrDefault(table) ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
+        return values.GetValueOrDefault(table)
+            ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
     }
 
     /// <summary>Whether its field is set in one place, to an array of a constant length.</summary>

@@ -17,7 +17,9 @@ internal sealed class Route(CodePoint[] points)
 
     /// <summary>The call that gave the method of this node its arguments, if the node or the route says which.</summary>
     public Node? CallOf(AssemblyCode code, Node node) => node.Caller
-        ?? (node.Level != Node.OffRoute && node.Level < Top ? new(code.FlowOf(points[node.Level + 1].Method), points[node.Level + 1].At, node.Level + 1) : null);
+        ?? (node.Level != Node.OffRoute && node.Level < Top
+        ? new(code.FlowOf(points[node.Level + 1].Method), points[node.Level + 1].At, node.Level + 1)
+        : null);
 
     /// <summary>Every call that may have given the method of this node its arguments, each with the route through it.</summary>
     public List<Entrance> Entrances(AssemblyCode code, Node node)

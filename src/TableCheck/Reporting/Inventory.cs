@@ -29,7 +29,8 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
             });
         }
         foreach (var (method, options) in context.Rules.Methods)
-            tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName], true, TableStatus.Annotated) { Place = PlaceOf(method) });
+            tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName],
+                true, TableStatus.Annotated) { Place = PlaceOf(method) });
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
 
@@ -55,7 +56,8 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         {
             Reason = reason,
             Place = candidate.Local is null || !withDetails ? PlaceOf(candidate.Member) : context.View(candidate, new(0)).Place,
-            CountsForCoverage = candidate.CanBeAnnotated && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
+            CountsForCoverage = candidate.CanBeAnnotated
+                && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
         };
     }
 
@@ -69,7 +71,9 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
             return (TableStatus.Short, Phrases.Lack(lacking.Missing));
         return expected.Count == 0 ? (TableStatus.Unknown, "no enum indexes it")
-            : expected.Contains(null) ? (TableStatus.Unknown, view.Table.Entries is null ? "its rows are not all of one known length" : "its keys are not constants")
+            : expected.Contains(null) ? (TableStatus.Unknown, view.Table.Entries is null
+                ? "its rows are not all of one known length"
+                : "its keys are not constants")
             : (TableStatus.Complete, null);
     }
 

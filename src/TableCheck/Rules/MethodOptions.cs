@@ -25,7 +25,9 @@ internal sealed class MethodOptions
             : enums.Count > 1 ? $"a method is a table for one enum, but it names {enums.Count}"
             : positions.Count != 1 ? $"the method must have one parameter of type '{enums[0].Name}', but it has {(positions.Count == 0 ? "none" : positions.Count.Invariant())}"
             : Meaningless(given) ?? arguments.Problem ?? TableForOptions.RangeProblem(Layout) ?? Holes.Problem
-                ?? (Names && Result.Primitive != PrimitiveTypeCode.String ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'" : null);
+                ?? (Names && Result.Primitive != PrimitiveTypeCode.String
+                ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'"
+                : null);
     }
 
     /// <summary>As they are proposed for a method that has no attribute yet.</summary>

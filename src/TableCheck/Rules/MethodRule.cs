@@ -49,7 +49,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         if (options.Names)
             CheckNames(rows);
         if (options.Unique && context.Findings.Count == before)
-            UniqueRule.Check(context, method, Name, rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)), options.Result);
+            UniqueRule.Check(context, method, Name,
+                rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)), options.Result);
         return null;
     }
 
@@ -90,7 +91,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             result => result is Text text && Layout.Enum.ValueOf(text.Value) == row.Member.Value));
         if (wrong is not [var (member, handling), ..])
             return;
-        if (Array.Find(Choice.OptionsOf(handling.Result!), result => result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
+        if (Array.Find(Choice.OptionsOf(handling.Result!), result =>
+            result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
         {
             context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown ?? new("a result that is not a constant"));
             return;

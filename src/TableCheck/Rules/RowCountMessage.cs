@@ -71,7 +71,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     {
         var name = layout.Enum.Name;
         // Members after a count marker need no row in any table, which one edit to the enum says for all of them.
-        var marker = layout.Members.FindLastIndex(member => member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || Options.EndMarkers.Match(field.Name)));
+        var marker = layout.Members.FindLastIndex(member =>
+            member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || Options.EndMarkers.Match(field.Name)));
         if (marker >= 0 && layout.Members[^1] == layout.All[^1] && Fits(Without([.. layout.Members.Skip(marker)])))
         {
             var (end, late) = (layout.Members[marker], layout.Members.Skip(marker + 1).ToList());

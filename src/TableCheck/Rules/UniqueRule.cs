@@ -48,7 +48,8 @@ internal static class UniqueRule
         {
             if (IdentityOf(row.Cells, 0) is not { } identity)
             {
-                var why = row.Cells.Select(cell => cell.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null) ?? new($"how values of '{type.ShortName}' compare");
+                var why = row.Cells.Select(cell => cell.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null)
+                    ?? new($"how values of '{type.ShortName}' compare");
                 context.NotFixed(table, $"Whether the value for {row.Name} in {name} differs from the others", why);
                 break;
             }
@@ -58,7 +59,9 @@ internal static class UniqueRule
             }
             else if (repeats++ < KeyRule.MostRepeats)
             {
-                var value = row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known ? $", {Phrases.Show(known, type.Enum)}" : "";
+                var value = row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known
+                    ? $", {Phrases.Show(known, type.Enum)}"
+                    : "";
                 context.Report(Codes.RepeatedValue, table,
                     $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. Correct one of them, or remove Unique.", row.Place());
             }
@@ -75,7 +78,8 @@ internal static class UniqueRule
             IdentityOf(Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content), depth + 1),
         Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
             $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
-        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias => KeyIdentities.Of(choice.Options[0]),
+        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias =>
+            KeyIdentities.Of(choice.Options[0]),
         var other => KeyIdentities.Of(other),
     };
 }

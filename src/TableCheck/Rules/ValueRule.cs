@@ -41,7 +41,8 @@ internal static class ValueRule
         foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
         {
             context.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
-            view.Report(Codes.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack), view.PlaceOf(repeat.Second));
+            view.Report(Codes.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
+                view.PlaceOf(repeat.Second));
         }
         var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes)).ConvertAll(index =>
             new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.PlaceOf(index)));

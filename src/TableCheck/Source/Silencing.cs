@@ -25,7 +25,8 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
 
     public Override Of(string code, Place? place)
     {
-        if (place is not null && map.Files.At(place.File) is { Text: { } text } file && (file.IsCSharp ? InCSharp(code, file, place) : InPlainText(code, text, place)))
+        if (place is not null && map.Files.At(place.File) is { Text: { } text } file
+            && (file.IsCSharp ? InCSharp(code, file, place) : InPlainText(code, text, place)))
             return Override.Suppressed;
         var configuration = ConfigurationFor(place?.File);
         return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
@@ -40,7 +41,8 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
     {
         var lines = Regex.Split(text, @"\r\n?|\n").Take(place.Line).Reverse().ToList();
         var directive = lines.Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
-            .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
+            .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes
+            && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
         return directive?.Groups[1].Value.ToUpperInvariant() == "DISABLE"
             || lines.TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
                 .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));

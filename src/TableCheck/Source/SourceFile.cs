@@ -38,7 +38,10 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
         }
     }
 
-    /// <summary>The encoding that the compiler reads with: by a byte order mark, else the project's code page, else UTF-8 if it is valid, else the machine's.</summary>
+    /// <summary>
+    /// The encoding that the compiler reads with: by a byte order mark, else the project's code page, else UTF-8 if it is valid, else the
+    /// machine's.
+    /// </summary>
     public static Encoding EncodingOf(byte[] bytes, string? codePage)
     {
         var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)

@@ -110,7 +110,9 @@ internal sealed class AssemblyScan
             if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
                 continue;
             if (mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0)
-                suspects.Add(graph.IsField(place) ? image.Field(MetadataTokens.FieldDefinitionHandle(token)) : image.Method(MetadataTokens.MethodDefinitionHandle(token)));
+                suspects.Add(graph.IsField(place)
+                    ? image.Field(MetadataTokens.FieldDefinitionHandle(token))
+                    : image.Method(MetadataTokens.MethodDefinitionHandle(token)));
         }
         return suspects;
     }

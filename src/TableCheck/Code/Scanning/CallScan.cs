@@ -23,7 +23,8 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             : ByRole(token, callee, count, isNew: first == 1, offset);
         result.Enum = callee.Role == Role.Converts ? result.Enum : callee.Enum;
         // A struct, such as a span, may be constructed in its variable.
-        if (first == 0 && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void } && stack.Peek(count - 1) is { Source: not 0 } place)
+        if (first == 0 && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void }
+            && stack.Peek(count - 1) is { Source: not 0 } place)
             graph.Assign(result, place.Source, place.Passage);
         stack.Drop(count);
         if (first == 1 || callee.Sort != Sort.Void)
@@ -115,7 +116,9 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             index.Passage |= Passage.Scaled;
             index.Traits.Reach = index.Traits.Reach > 0 ? int.MaxValue : 0;
         }
-        leads.Index(callee.HasThis || callee.Sort == Sort.Collection ? table : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
+        leads.Index(callee.HasThis || callee.Sort == Sort.Collection
+            ? table
+            : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
         if (callee.Role == Role.Stores && table.Form == Form.NewObject)
             AddKey(count);
         else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))
@@ -136,7 +139,8 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
                 leads.Fill(subject.Source, Trait.Repeats);
             return Sketch.Plain;
         }
-        var takesRows = count > 0 && (callee.Role == Role.Adds || summaries.Slots[callee.FirstSlot + callee.Count - count].Sort is Sort.Collection or Sort.Parameter);
+        var takesRows = count > 0 && (callee.Role == Role.Adds
+            || summaries.Slots[callee.FirstSlot + callee.Count - count].Sort is Sort.Collection or Sort.Parameter);
         var result = takesRows ? Derived(subject, keepsRows: false) : Sketch.Plain;
         // A dictionary whose keys plainly differ has none that a copy could take for one.
         if (takesRows && (subject.Form != Form.NewObject || callee.Role == Role.Adds || count > 2 || (count == 2 && !IsComparer(callee))))

@@ -58,7 +58,8 @@ internal static class Roles
         "InitializeArray" => Role.FillsArray,
         "Add" or "AddRange" => Role.Adds,
         ".ctor" or "Create" or "CreateRange" or "OfList" or "OfSeq" or "OfArray" or "WithComparers" => Role.Collects,
-        "GetTypeFromHandle" or "ToInteger" or "ToUInteger" or "ToLong" or "ToULong" or "ToShort" or "ToUShort" or "ToByte" or "ToSByte" or "ToChar" => Role.Converts,
+        "GetTypeFromHandle" or "ToInteger" or "ToUInteger" or "ToLong" or "ToULong" or "ToShort" or "ToUShort" or "ToByte" or "ToSByte" or "ToChar" =>
+            Role.Converts,
         "Invoke" or "SetValue" or "ForEach" => Role.Dispatches,
         _ when method.HasPrefix("ToInt") || method.HasPrefix("ToUInt") => Role.Converts,
         _ when method.HasSuffix("Dictionary") => Role.Collects,

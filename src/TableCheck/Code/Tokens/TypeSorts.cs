@@ -92,7 +92,9 @@ internal sealed class TypeSorts
                 blob.Number();
                 var generic = blob.TypeToken();
                 // An enum that is nested in a generic type is an instance too.
-                mention = EnumMention.Join(mention, generic >> 24 == (int)MetadataTable.TypeDef || SortOf(generic) == Sort.Other && IsNested(generic) ? EnumOf(generic) : 0);
+                mention = EnumMention.Join(mention, generic >> 24 == (int)MetadataTable.TypeDef || SortOf(generic) == Sort.Other && IsNested(generic)
+                    ? EnumOf(generic)
+                    : 0);
                 ReadAll(ref blob, blob.Number(), arguments, ref mention, depth);
                 return SortOf(generic);
             case (int)SignatureTypeCode.SZArray or (int)SignatureTypeCode.Array:

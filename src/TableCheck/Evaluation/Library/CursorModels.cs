@@ -96,7 +96,8 @@ internal static class CursorModels
         var (collection, version) = (source.Collection, source.Collection[Slot.Version]);
         if (!Lattice.Same(source.Version, version))
         {
-            var isSure = version is Number && source.Version is Number && call.Result.IsInteger && call.Method.Owner.Name.HasPrefix("System.Collections.Generic.")
+            var isSure = version is Number && source.Version is Number && call.Result.IsInteger
+                && call.Method.Owner.Name.HasPrefix("System.Collections.Generic.")
                 && call.Method.Owner.Name.HasSuffix("+Enumerator");
             return isSure ? call.Throws("its collection is changed while it is enumerated") : Changed;
         }

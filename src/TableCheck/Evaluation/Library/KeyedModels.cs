@@ -106,7 +106,9 @@ internal static class KeyedModels
     private static Value? TryGet(Call call)
     {
         // An F# map leaves the variable as it was.
-        var row = Get(call, call[0] is Keyed { Type.ShortName: "FSharpMap" } ? call.Run.Memory.Peek(call[2]) : Constants.Default(call.Method.ArgumentType(2).Element));
+        var row = Get(call, call[0] is Keyed { Type.ShortName: "FSharpMap" }
+            ? call.Run.Memory.Peek(call[2])
+            : Constants.Default(call.Method.ArgumentType(2).Element));
         if (row is null or Thrown)
             return row;
         call.Run.Memory.Store(call[2], row);

@@ -52,7 +52,8 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
     {
         subject.HasRunUnknownCode = true;
         // What other methods do is known from ChangeTracer; reading all that they call is only worth it for an attribute.
-        if (subject.Fields is not { } fields || !(evaluator.Effort.IsThorough || evaluator.Initialisers.InitialisersOf(method, fields.HoldsStatics) is not null))
+        if (subject.Fields is not { } fields
+            || !(evaluator.Effort.IsThorough || evaluator.Initialisers.InitialisersOf(method, fields.HoldsStatics) is not null))
             return;
         foreach (var field in evaluator.Footprints.FieldsUsedBy(method))
         {

@@ -43,7 +43,8 @@ internal static class FixedIndexes
     private static Count? Counter(AssemblyCode code, Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
-        var start = stores.Where(store => store.At < load.At).Select(store => store.Operand(store.OperandCount - 1)).LastOrDefault(value => value?.Constant is not null);
+        var start = stores.Where(store => store.At < load.At).Select(store => store.Operand(store.OperandCount - 1))
+            .LastOrDefault(value => value?.Constant is not null);
         if (start is null || !load.Flow.Code.IsInLoop(load.At))
             return null;
         var (first, isLocal) = (start.Constant!.Value, load.Instruction.Op == ILOpCode.Ldloc);

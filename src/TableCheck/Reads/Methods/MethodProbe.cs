@@ -128,7 +128,8 @@ internal sealed class MethodProbe : IObserver
     private int[] Relevant(Frame frame, int[] targets)
     {
         var ways = Array.FindAll(targets, target => frame.Code.JoinAfter(target) >= 0) is [_, ..] returning ? returning : targets;
-        if (isNew && ways.Length > 1 && Array.FindAll(ways, target => !Lookahead.SeesValue(run, frame, target, info)) is var blind && blind.Length < ways.Length)
+        if (isNew && ways.Length > 1 && Array.FindAll(ways, target => !Lookahead.SeesValue(run, frame, target, info)) is var blind
+            && blind.Length < ways.Length)
             defaultWay.EarlyExits.UnionWith(blind.Select(target => new CodePoint(frame.Code.Method, target)));
         return Array.FindAll(ways, target => !defaultWay.EarlyExits.Contains(new(frame.Code.Method, target))) is [_, ..] rest ? rest : ways;
     }
@@ -144,7 +145,8 @@ internal sealed class MethodProbe : IObserver
     {
         var result = node.Flow.ResultCount(node.At) > 0 ? frame.Peek(1)[0] : null;
         var read = ReadSite.At(node).FirstOrDefault();
-        var isOpaque = read is null ? result is null or Unknown : (operands[read.Table] is Address place ? run.Memory.Peek(place) : operands[read.Table]).WhyUnknown is not null;
+        var isOpaque = read is null ? result is null or Unknown
+            : (operands[read.Table] is Address place ? run.Memory.Peek(place) : operands[read.Table]).WhyUnknown is not null;
         if (!isOpaque)
             return;
         if (result is Unknown unknown)

@@ -52,7 +52,9 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
     }
 
     /// <summary>Whether a call that is not followed is named like a check of its argument, which throws for some values.</summary>
-    public static bool MayBeACheck(MethodRef method) => !method.Owner.Name.HasPrefix("System.Diagnostics.Debug") && !method.Owner.Name.HasPrefix("System.Diagnostics.Trace")
+    public static bool MayBeACheck(MethodRef method) =>
+        !method.Owner.Name.HasPrefix("System.Diagnostics.Debug") && !method.Owner.Name.HasPrefix("System.Diagnostics.Trace")
         && method.Return.Primitive != PrimitiveTypeCode.Boolean
-        && (Array.Exists(CheckPrefixes, method.Name.HasPrefix) || method.Name.HasPart("Assert") || method.Name.HasPart("InRange") || method.Name.HasPart("OutOfRange"));
+        && (Array.Exists(CheckPrefixes, method.Name.HasPrefix) || method.Name.HasPart("Assert")
+        || method.Name.HasPart("InRange") || method.Name.HasPart("OutOfRange"));
 }

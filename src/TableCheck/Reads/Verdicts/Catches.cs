@@ -37,7 +37,8 @@ internal static class Catches
     }
 
     // The base types of another assembly's exceptions are not read, so those that matter here go by their names.
-    private static bool Takes(TypeSig caught, TypeSig thrown) => caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
+    private static bool Takes(TypeSig caught, TypeSig thrown) =>
+        caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
         || TypeDef.Lineage(thrown).Select(type => type.Definition!.Base).Prepend(thrown)
             .Any(type => type?.Name == caught.Name || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
 

@@ -39,7 +39,9 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     }
 
     private static MethodDef? LambdaOf(Node call) => call.Makers(1).Select(Behind)
-        .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 } && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target ? target.Callee.Definition : null)
+        .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 } && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
+        ? target.Callee.Definition
+        : null)
         .FirstOrDefault(method => method is { HasBody: true });
 
     // F# pipes its lists through function objects, which are not followed. Any filter before one is taken to be a test of its items.
@@ -84,8 +86,10 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
         if (predicate is null)
             return false;
         var (flow, first) = (Code.FlowOf(predicate), predicate.IsStatic ? 0 : 1);
-        var load = flow.Variables.Reads(Variables.Argument(first)).Where(at => flow.Code[at].Op == ILOpCode.Ldarg).Select(at => new Node(flow, at)).FirstOrDefault();
-        return isItself ? load is null || accepts(predicate, new(load, origin.Value)) : accepts(predicate, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null } });
+        var load = flow.Variables.Reads(Variables.Argument(first)).Where(at => flow.Code[at].Op == ILOpCode.Ldarg)
+            .Select(at => new Node(flow, at)).FirstOrDefault();
+        return isItself ? load is null || accepts(predicate, new(load, origin.Value))
+            : accepts(predicate, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null } });
     }
 
     // The items of the first operand, if they are numbers that are fixed at build time.

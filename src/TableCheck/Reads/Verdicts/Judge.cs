@@ -169,6 +169,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     private bool Accepts(MethodDef predicate, Origin origin)
     {
         var question = new Question(Route.To(new(predicate, -1)), null, 0) { Table = table, Collection = collection };
-        return Run(question, new(Code, question, origin), out var result) != Verdict.Unknown && result is Number { Bits: not 0 } or Unknown { Taint: Taint.None };
+        return Run(question, new(Code, question, origin), out var result) != Verdict.Unknown
+            && result is Number { Bits: not 0 } or Unknown { Taint: Taint.None };
     }
 }

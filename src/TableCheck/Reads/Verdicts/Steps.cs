@@ -95,7 +95,8 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
     private Value Skip(MethodRef method, Value[] operands, Taint taint, bool isNew)
     {
         NoteCheck(method, operands, taint);
-        if (state.May(PathFact.Tested) && assumption.Field?.Definition is { } field && run.Evaluator.Code.Writes(field).Exists(write => write.Method == method.Definition))
+        if (state.May(PathFact.Tested) && assumption.Field?.Definition is { } field
+            && run.Evaluator.Code.Writes(field).Exists(write => write.Method == method.Definition))
             state.Set(PathFact.Replaced);
         return OpaqueCalls.Unfollowed(run, method, isNew ? [Null.Instance, .. operands] : operands, NotFollowed);
     }

@@ -19,7 +19,8 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
 
     public override List<WrittenRow>? Rows => field ??= CSharpRows.Of(this, Value);
 
-    public override string? Variable => node is VariableDeclaratorSyntax { Parent.Parent: not BaseFieldDeclarationSyntax } local ? local.Identifier.ValueText : null;
+    public override string? Variable =>
+        node is VariableDeclaratorSyntax { Parent.Parent: not BaseFieldDeclarationSyntax } local ? local.Identifier.ValueText : null;
 
     public override string? Expression => Value?.ToString();
 
