@@ -11,6 +11,13 @@ public class ModelTests
         """;
 
     [TestMethod]
+    public void A_number_can_be_cast_to_object_and_back() => Snippet.Members("""
+        [TableLength(2)] static readonly object[] Boxed = new[] { 1, 2 }.Cast<object>().ToArray();
+        [TableLength(3)] static readonly int[] <<TBL002 2 rows>>Back = new[] { Side.Left, Side.Right }.Cast<object>().Cast<int>().ToArray();
+        [TableLength(2)] static readonly string[] <<TBL009 throws>>Text = new[] { 1, 2 }.Cast<string>().ToArray();
+        """);
+
+    [TestMethod]
     [DataRow(2, "return new[] { 1, 2, 3, 4, 5 }.AsSpan(^2).Length;")]
     [DataRow(2, "return new HashSet<string>(new HashSet<string>(StringComparer.OrdinalIgnoreCase) { \"a\" }) { \"A\" }.Count;")]
     [DataRow(1, "var b = ImmutableHashSet.CreateBuilder<string>(StringComparer.OrdinalIgnoreCase); b.Add(\"a\"); return b.ToImmutableHashSet().Add(\"A\").Count;")]

@@ -99,7 +99,7 @@ internal static class Operators
     {
         Thrown => row,
         // An enum unboxes as its underlying type, and the other way round.
-        Box box when type.Storage is not 0 and var storage && box.Type.Storage != 0 => box.Type.Storage == storage ? box.Content : BadCast,
+        Box box when type is { IsValueType: true, Storage: not 0 and var storage } && box.Type.Storage != 0 => box.Type.Storage == storage ? box.Content : BadCast,
         Struct when type.IsScalar => BadCast,
         Null when type.IsValueType == true && type.Name != Casts.Nullable => BadCast,
         Box or Text when Casts.Test(row, type) is Null && type.Name != Casts.Nullable => BadCast,
