@@ -57,7 +57,11 @@ internal static class Repairs
             return blank with { Obstacle = "its value is not a plain number" };
         var digits = literal.Text.TrimEnd('u', 'U', 'l', 'L');
         var written = digits is ['0', 'x' or 'X', ..] ? $"{digits[..2]}{count:X}" : count.Value.Invariant();
-        return blank with { File = declaration.File.File, Edits = [new(literal.SpanStart, literal.SpanStart + digits.Length, written)],
-            Action = $"set to {count.Value.Invariant()}" };
+        return blank with
+        {
+            File = declaration.File.File,
+            Edits = [new(literal.SpanStart, literal.SpanStart + digits.Length, written)],
+            Action = $"set to {count.Value.Invariant()}"
+        };
     }
 }

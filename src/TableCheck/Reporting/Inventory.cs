@@ -30,7 +30,8 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         }
         foreach (var (method, options) in context.Rules.Methods)
             tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName],
-                true, TableStatus.Annotated) { Place = PlaceOf(method) });
+                true, TableStatus.Annotated)
+            { Place = PlaceOf(method) });
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
 

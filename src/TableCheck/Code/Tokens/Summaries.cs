@@ -113,12 +113,12 @@ internal sealed class Summaries(AssemblyImage image)
     // The compiler's helpers for inline arrays are the only methods of the assembly itself that have models.
     private Role RoleOf(MethodDefinition method) =>
         (method.Attributes & (MethodAttributes.Virtual | MethodAttributes.Static | MethodAttributes.MemberAccessMask)) switch
-    {
-        var flags when (flags & MethodAttributes.Virtual) != 0 => Role.Dispatches,
-        MethodAttributes.Static | MethodAttributes.Assembly when reader.StringComparer.StartsWith(method.Name, "InlineArray") =>
-            Roles.Of(reader.GetString(method.Name)),
-        _ => Role.None,
-    };
+        {
+            var flags when (flags & MethodAttributes.Virtual) != 0 => Role.Dispatches,
+            MethodAttributes.Static | MethodAttributes.Assembly when reader.StringComparer.StartsWith(method.Name, "InlineArray") =>
+                Roles.Of(reader.GetString(method.Name)),
+            _ => Role.None,
+        };
 
     private Role RoleOf(MemberReference member)
     {
