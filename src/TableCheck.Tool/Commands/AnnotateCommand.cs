@@ -27,7 +27,7 @@ internal sealed class AnnotateCommand(Invocation run)
         leftovers.AddRange(surveys.SelectMany(survey => survey.Left));
         var proposals = Agreement.Among(surveys, leftovers);
         var isDry = run.Value(run.Flags.DryRun);
-        var draft = isDry ? Draft(proposals, marksEnums: true) : ApplyTo(proposals);
+        var draft = isDry ? Draft(proposals, marksEnums: true) : Settle(proposals);
         if (isDry)
             draft.Changes.Print(run.Terminal, run.Short);
         return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry));
@@ -51,7 +51,7 @@ internal sealed class AnnotateCommand(Invocation run)
 
     private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, files, compilations, ownEmbedding).Write(proposals, marksEnums);
 
-    private Draft ApplyTo(List<Proposal> proposals)
+    private Draft Settle(List<Proposal> proposals)
     {
         var marksEnums = true;
         for (var builds = 0; builds < MostBuilds; builds++)

@@ -30,7 +30,7 @@ internal sealed class Evaluator
     {
         (Code, Effort) = (code, new(precision, code.Cancellation));
         Initialisers = earlier?.Initialisers ?? new(code);
-        Changes = earlier is null ? new(code, Initialisers, Effort.IsThorough) : Effort.IsThorough ? earlier.Changes : earlier.Changes.Quick;
+        Changes = earlier is null ? new(code, Initialisers, Effort.IsThorough) : earlier.Changes.Quick;
         constructed = earlier is null ? [] : new(earlier.constructed);
         (Statics, Assertions) = (new(this, earlier?.Statics), new(this));
         Outline = precision == Precision.Outline ? new(code, Initialisers) : null;

@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using System.Reflection.Metadata.Ecma335;
 
 namespace TableCheck.Metadata;
 
@@ -74,10 +73,6 @@ internal static class MetadataNames
         arguments = default;
         return false;
     }
-
-    /// <summary>The token of the method that a token gives generic arguments to.</summary>
-    public static int GenericMethodOf(this MetadataReader reader, int instance) =>
-        MetadataTokens.GetToken(reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(instance)).Method);
 
     public static string Qualified(this MetadataReader reader, StringHandle space, string name) =>
         reader.GetString(space) is { Length: > 0 } prefix ? prefix + "." + name : name;

@@ -59,8 +59,9 @@ internal static class OpaqueCalls
             if ((argument is Address ? run.Memory.Peek(argument) : argument).WhyUnknown is { } whyUnknown)
                 return whyUnknown;
         }
-        var isOnLeftOut = method.HasThis && (method.Definition is not null || method.Name == "Invoke") && Outline.IsPartial(arguments[0] as Unknown);
-        return isOnLeftOut && run.Evaluator.Outline is not null ? Outline.LeftOut : new($"'{method.ShortName}'");
+        var isOnLeftOut = run.Evaluator.Outline is not null && method.HasThis
+            && (method.Definition is not null || method.Name == "Invoke") && Outline.IsPartial(arguments[0] as Unknown);
+        return isOnLeftOut ? Outline.LeftOut : new($"'{method.ShortName}'");
     }
 
     // The library may hand any row to a delegate. Running that on an unknown row shows whether it changes rows.
