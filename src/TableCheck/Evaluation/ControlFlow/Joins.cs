@@ -37,9 +37,10 @@ internal sealed class Joins(Heap heap, Escapes escapes)
     }
 
     /// <summary>Forgets what a loop changed. False if there was nothing left to forget.</summary>
-    public bool Widen(List<End> loops, Value[] stack, Unknown why)
+    public bool Widen(Scope pass, List<End> loops, Value[] stack, Unknown why)
     {
-        var watch = heap.BeginWatch();
+        // The next pass makes its own objects, so what becomes of those of this pass is no reason for another.
+        var watch = heap.BeginWatch(pass.Birth);
         var stackChanged = false;
         foreach (var loop in loops)
         {

@@ -50,7 +50,7 @@ internal sealed class Heap
     }
 
     /// <summary>Starts recording what each slot held before it was first written.</summary>
-    public Scope BeginBranch() => Begin(branches);
+    public Scope BeginBranch() => Begin(branches, births);
 
     public static void Undo(Scope branch)
     {
@@ -62,7 +62,8 @@ internal sealed class Heap
     public void EndBranch() => branches.RemoveAt(branches.Count - 1);
 
     /// <summary>Starts recording every slot that is written, on any way, with the objects that were stored in it.</summary>
-    public Scope BeginWatch() => Begin(watches);
+    /// <param name="before">Only for the objects that were made before this birth; by default, for all that exist.</param>
+    public Scope BeginWatch(int before = int.MaxValue) => Begin(watches, Math.Min(before, births));
 
     public void EndWatch() => watches.RemoveAt(watches.Count - 1);
 
@@ -86,9 +87,9 @@ internal sealed class Heap
         record.Set(target, slot, value is { ReachesHeap: true } ? new Unknown("", earlier is null ? [value] : [earlier, value]) : earlier);
     }
 
-    private Scope Begin(List<Scope> scopes)
+    private static Scope Begin(List<Scope> scopes, int birth)
     {
-        scopes.Add(new(births));
+        scopes.Add(new(birth));
         return scopes[^1];
     }
 }
