@@ -18,10 +18,10 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
 
     private Dictionary<string, List<string>> PathsByName => field ??= Index();
 
-    public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Types[type] : null;
+    public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Find(type) : null;
 
     public bool NeverReturns(string? assembly, string type, string method) =>
-        Declarer(assembly, type) is { } path && Open(path).NeverReturning.Contains($"{type}::{method}");
+        Declarer(assembly, type) is { } path && Open(path).NeverReturns(type, method);
 
     /// <summary>The file that declares a type, following type forwarders.</summary>
     public string? Declarer(string? assembly, string type) => assembly is null
@@ -35,9 +35,9 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
         foreach (var path in Fallbacks is null ? candidates : candidates.Concat(Fallbacks(assembly)))
         {
             var catalog = Open(path);
-            if (catalog.Types.ContainsKey(type))
+            if (catalog.Find(type) is not null)
                 return path;
-            if (forwards < MostForwards && catalog.Forwarders.TryGetValue(type.Before('+'), out var next))
+            if (forwards < MostForwards && catalog.Forwarder(type.Before('+')) is { } next)
                 return Declarer(next, type, forwards + 1);
         }
         return null;
