@@ -35,6 +35,7 @@ internal static class Limits
 
     public const long AssemblyBytes = 1024L * 1024 * 1024;
 
+    public const long IndexBytes = 1024L * 1024 * 1024;
     public const long SourceBytes = 16L * 1024 * 1024;
 
     /// <summary>Enough for <see cref="Depth"/>, whatever stack the host gave its own threads.</summary>

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code;
@@ -26,12 +27,12 @@ internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 internal sealed class UsageIndex
 {
     private readonly AssemblyImage image;
-    private readonly TokenMap<int> latest;
-    private readonly Pages<Entry> entries = new();
+    private readonly TokenTable<int> latest;
+    private readonly Pages<Entry> entries;
 
     public UsageIndex(AssemblyImage image)
     {
-        (this.image, latest) = (image, new(image.Reader));
+        (this.image, latest, entries) = (image, new(image), new(image.Arena));
         // The link zero ends every chain.
         entries.Add();
     }
@@ -47,11 +48,13 @@ internal sealed class UsageIndex
     /// <param name="method">The token of the method that names it.</param>
     /// <param name="op">The instruction that does.</param>
     /// <param name="at">Its number.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int member, int method, ILOpCode op, int at)
     {
         ref var link = ref latest[member];
-        entries.Add() = new() { Method = method, Op = op, At = at, Previous = link };
-        link = entries.Count - 1;
+        var added = entries.Add(1);
+        ref var entry = ref entries[added];
+        (entry.Method, entry.Op, entry.At, entry.Previous, link) = (method, op, at, link, added);
     }
 
     /// <summary>See <see cref="Usage.OnlyIndexes"/>.</summary>

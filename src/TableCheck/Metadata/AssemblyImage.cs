@@ -35,6 +35,7 @@ internal sealed class AssemblyImage : IDisposable
     public ReferenceSet References { get; }
 
     public SignatureReader Signatures { get; }
+    public Arena Arena { get; } = new();
 
     public IEnumerable<TypeDef> Types
     {
@@ -90,6 +91,7 @@ internal sealed class AssemblyImage : IDisposable
 
     public void Dispose()
     {
+        Arena.Dispose();
         PE.Dispose();
         bytes.Dispose();
     }

@@ -5,11 +5,12 @@ using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Metadata;
 
-/// <summary>A value for each type, member and signature of an assembly, found by token. Rejects a token that names no row.</summary>
+/// <summary>An object for each type, member and signature of an assembly, found by token. Rejects a token that names no row.</summary>
 internal sealed class TokenMap<T>(MetadataReader reader)
+    where T : class
 {
-    // Pages stay off the large object heap, where allocating makes the host collect all its generations.
-    private const int PageSize = 512;
+    // Few tokens get an object, so the pages are small.
+    private const int PageSize = 64;
 
     [PartialTable("code names nothing in the later tables")]
     private readonly Cell[]?[]?[] tables = new Cell[]?[]?[(int)MetadataTable.MethodSpec + 1];

@@ -26,8 +26,8 @@ internal sealed class AssemblyScan
 
     public AssemblyScan(AssemblyImage image, MethodBodies bodies, Summaries summaries, CancellationToken cancellation)
     {
-        (this.image, this.summaries, graph, Usages) = (image, summaries, new(image.Reader), new(image));
-        leads = new(graph);
+        (this.image, this.summaries, graph, Usages) = (image, summaries, new(image), new(image));
+        leads = new(graph, image.Arena);
         var scan = new MethodScan(image, summaries, graph, leads, Usages);
         foreach (var handle in image.Reader.MethodDefinitions)
         {

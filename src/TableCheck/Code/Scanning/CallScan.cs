@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Runtime.CompilerServices;
 using TableCheck.Code.Tokens;
 using TableCheck.Metadata;
 
@@ -49,6 +50,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             leads.Fill(argument.Source, Traits.Filling);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Sketch ResultOf(in Summary callee, int count)
     {
         var result = Sketch.Plain;

@@ -1,5 +1,5 @@
-using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
+using System.Runtime.CompilerServices;
 using TableCheck.Code.Tokens;
 using TableCheck.Metadata;
 using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
@@ -13,15 +13,16 @@ namespace TableCheck.Code.Scanning;
 /// </summary>
 internal sealed class FlowGraph
 {
-    private readonly Pages<Place> places = new();
-    private readonly Pages<Edge> edges = new();
-    private readonly TokenMap<int> firstParameters;
+    private readonly Pages<Place> places;
+    private readonly Pages<Edge> edges;
+    private readonly TokenTable<int> firstParameters;
     private readonly int fields;
 
-    public FlowGraph(MetadataReader reader)
+    public FlowGraph(AssemblyImage image)
     {
-        (fields, firstParameters) = (reader.FieldDefinitions.Count, new(reader));
-        LastMember = fields + reader.MethodDefinitions.Count;
+        (places, edges, firstParameters) = (new(image.Arena), new(image.Arena), new(image));
+        fields = image.Reader.FieldDefinitions.Count;
+        LastMember = fields + image.Reader.MethodDefinitions.Count;
         // Zero is no place and no edge.
         Add(1 + LastMember);
         edges.Add();
@@ -30,9 +31,14 @@ internal sealed class FlowGraph
     /// <summary>The places from one to this are the fields, and then the results of the methods.</summary>
     public int LastMember { get; }
 
-    public ref Traits this[int place] => ref places[place].Traits;
+    public ref Traits this[int place]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref places[place].Traits;
+    }
 
     /// <summary>The place of a field, or of a method's result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PlaceOf(int definition) => (definition & 0xFFFFFF) + (definition >> 24 == (int)MetadataTable.Field ? 0 : fields);
 
     public int TokenAt(int place) => place <= fields
@@ -42,6 +48,7 @@ internal sealed class FlowGraph
     public bool IsField(int place) => place <= fields;
 
     /// <summary>The place of a method's first argument, which the others follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ArgumentsOf(int definition, int count)
     {
         ref var first = ref firstParameters[definition];
@@ -49,12 +56,7 @@ internal sealed class FlowGraph
     }
 
     /// <summary>Makes so many places, and gives the first.</summary>
-    public int Add(int count)
-    {
-        for (var i = 0; i < count; i++)
-            places.Add();
-        return places.Count - count;
-    }
+    public int Add(int count) => places.Add(count);
 
     public void Assign(in Sketch value, int place, Passage passage)
     {

@@ -1,3 +1,5 @@
+using TableCheck.Metadata;
+
 namespace TableCheck.Code.Scanning;
 
 /// <summary>An instruction that may lead to a finding, depending on what the solved graph says of its operands.</summary>
@@ -14,7 +16,7 @@ internal struct Lead
 }
 
 /// <summary>What the scan notes for later, and the instruction that it is at.</summary>
-internal sealed class Leads(FlowGraph graph)
+internal sealed class Leads(FlowGraph graph, Arena arena)
 {
     // The places that rows were stored in, each with the offset of the store. A loop around it takes it back.
     private readonly List<int> storeOffsets = [];
@@ -25,13 +27,13 @@ internal sealed class Leads(FlowGraph graph)
     public int At { get; set; }
 
     /// <summary>The instructions that index a collection, other than those that fill an array as it is made.</summary>
-    public Pages<Lead> Indexings { get; } = new();
+    public Pages<Lead> Indexings { get; } = new(arena);
 
     /// <summary>The instructions that take an enum, and may be given something else.</summary>
-    public Pages<Lead> Casts { get; } = new();
+    public Pages<Lead> Casts { get; } = new(arena);
 
     /// <summary>The instructions that make a dictionary whose initialiser seems to repeat a constant key.</summary>
-    public Pages<Lead> Repeats { get; } = new();
+    public Pages<Lead> Repeats { get; } = new(arena);
 
     public void Index(in Sketch table, in Sketch index) => Indexings.Add() = new() { Method = Method, At = At, Table = table, Value = index };
 

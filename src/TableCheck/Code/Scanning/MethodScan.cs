@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Runtime.CompilerServices;
 using TableCheck.Code.Tokens;
 using TableCheck.Metadata;
 using static System.Reflection.Metadata.ILOpCode;
@@ -159,6 +160,7 @@ internal sealed class MethodScan
             stack.Clear();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly Summary Use(ILOpCode op, int token)
     {
         ref readonly var member = ref summaries[token];

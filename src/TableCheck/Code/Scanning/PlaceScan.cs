@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Runtime.CompilerServices;
 using TableCheck.Code.Tokens;
 using static System.Reflection.Metadata.ILOpCode;
 
@@ -108,6 +109,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
     private static void Initialise(ref Traits array, bool isLast) =>
         array.Flags = isLast || !array.Has(Trait.Blank) ? array.Flags & ~(Trait.Blank | Trait.Stored) : array.Flags | Trait.Stored;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Assign(in Sketch value, int wantedEnum, int place, Passage passage)
     {
         if (wantedEnum != 0)
@@ -116,11 +118,13 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
             graph.Assign(value, place, passage);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SlotType TypeOf(bool isLocal, int number)
     {
         ref var owner = ref isLocal ? ref locals : ref method;
         return (uint)number < owner.Count ? summaries.Slots[owner.FirstSlot + number] : default;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(bool isLocal, int number) => number + (isLocal ? firstLocal : graph.ArgumentsOf(method.Definition, method.Count));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TableCheck.Code.Scanning;
 
 /// <summary>What is sure of a value for as long as it stays on the stack.</summary>
@@ -48,6 +50,7 @@ internal struct Sketch
     /// <summary>Its own traits, with those that its type gives it.</summary>
     public readonly Traits OwnTraits
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             var traits = Traits;

@@ -33,6 +33,7 @@ internal sealed class SketchStack(FlowGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Sketch Peek(int above = 0) => ref above < height ? ref values[height - 1 - above] : ref Plain();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Drop(int count) => height = count < height ? height - count : 0;
 
     public void Clear() => height = 0;

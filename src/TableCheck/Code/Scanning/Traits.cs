@@ -93,6 +93,7 @@ internal struct Traits
     }
 
     /// <summary>The transfer function: the traits of a value that is taken from a place with these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Traits After(Passage passage)
     {
         var after = this;

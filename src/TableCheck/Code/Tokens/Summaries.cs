@@ -11,12 +11,14 @@ namespace TableCheck.Code.Tokens;
 internal sealed class Summaries(AssemblyImage image)
 {
     private readonly MetadataReader reader = image.Reader;
-    private readonly TokenMap<Summary> known = new(image.Reader);
+    private readonly TokenTable<Summary> known = new(image);
+    private readonly Memo<Summary> signatures = new(image.Arena);
+    private readonly Memo<Role> roles = new(image.Arena);
     private readonly TypeSorts types = new(image.Reader, image.Signatures);
     private readonly OwnMembers own = new(image);
 
     /// <summary>The arguments or locals of every summary, one run after another.</summary>
-    public Pages<SlotType> Slots { get; } = new();
+    public Pages<SlotType> Slots { get; } = new(image.Arena);
 
     public ref readonly Summary this[int token]
     {
@@ -122,7 +124,8 @@ internal sealed class Summaries(AssemblyImage image)
 
     private Role RoleOf(MemberReference member)
     {
-        var role = Roles.Of(reader.GetString(member.Name));
+        ref var role = ref roles.Find(MetadataTokens.GetHeapOffset(member.Name), out var isKnown);
+        role = isKnown ? role : Roles.Of(reader.GetString(member.Name));
         if (role is not (Role.Collects or Role.Indexes) || member.Parent.Kind != HandleKind.TypeSpecification)
             return role;
         var owner = image.Signatures.NameOfGeneric((TypeSpecificationHandle)member.Parent);
@@ -137,20 +140,30 @@ internal sealed class Summaries(AssemblyImage image)
     // Of a field, a method or a method's locals.
     private void ReadSignature(BlobHandle signature, int arguments, ref Summary summary)
     {
+        if (arguments != 0)
+        {
+            summary = Decode(signature, arguments);
+            return;
+        }
+        ref var shared = ref signatures.Find(MetadataTokens.GetHeapOffset(signature), out var isKnown);
+        summary = isKnown ? shared : shared = Decode(signature, 0);
+    }
+
+    private Summary Decode(BlobHandle signature, int arguments)
+    {
         var bytes = new SignatureBytes(reader, signature);
         var (isField, isLocals) = (bytes.IsField, bytes.Next == (SignatureTypeCode)SignatureKind.LocalVariables);
-        summary.HasThis = bytes.Header();
+        var summary = new Summary { IsRead = true, HasThis = bytes.Header() };
         var count = isField ? 0 : bytes.Number();
         if (!isLocals)
             summary.Sort = types.Read(ref bytes, arguments, ref summary.Enum);
-        summary.FirstSlot = Slots.Count;
-        if (summary.HasThis)
-            Slots.Add();
+        summary.FirstSlot = Slots.Add(summary.HasThis ? 1 : 0);
         for (var i = 0; i < count; i++)
         {
             ref var slot = ref Slots.Add();
             slot.Sort = types.Read(ref bytes, arguments, ref slot.Enum);
         }
         summary.Count = (ushort)Math.Min(Slots.Count - summary.FirstSlot, ushort.MaxValue);
+        return summary;
     }
 }
