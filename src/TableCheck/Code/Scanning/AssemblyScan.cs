@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.Code.Tokens;
@@ -20,13 +21,14 @@ internal sealed record PlainRead(FieldDef Field, EnumInfo Enum);
 internal sealed class AssemblyScan
 {
     private readonly AssemblyImage image;
+    private readonly MethodBodies bodies;
     private readonly Summaries summaries;
     private readonly FlowGraph graph;
     private readonly Leads leads;
 
     public AssemblyScan(AssemblyImage image, MethodBodies bodies, Summaries summaries, CancellationToken cancellation)
     {
-        (this.image, this.summaries, graph, Usages) = (image, summaries, new(image), new(image));
+        (this.image, this.bodies, this.summaries, graph, Usages) = (image, bodies, summaries, new(image), new(image));
         leads = new(graph, image.Arena);
         var scan = new MethodScan(image, summaries, graph, leads, Usages);
         foreach (var handle in image.Reader.MethodDefinitions)
@@ -81,7 +83,9 @@ internal sealed class AssemblyScan
     {
         ref var lead = ref leads.Indexings[number];
         var (reach, table) = (graph.TraitsOf(lead.Value).Reach, graph.TraitsOf(lead.Table));
-        return PassesAll || (table.Has(Trait.Visible) && reach > table.LeastRows);
+        var variable = graph[lead.Value.Source];
+        var isUnbounded = (lead.IsCounted || variable.Has(Trait.Varies)) && !variable.Has(Trait.Bounded);
+        return PassesAll || (table.Has(Trait.Visible) && reach > table.LeastRows && !isUnbounded);
     }
 
     /// <summary>The instructions that take an enum, and may be given another.</summary>
@@ -109,12 +113,19 @@ internal sealed class AssemblyScan
             var mayBeUnfinished = traits.Has(Trait.Blank) && traits.Has(Trait.Stored);
             if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
                 continue;
-            if (mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0)
+            if ((mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0) && !(member.HasThis && DependsOnObject(token)))
                 suspects.Add(graph.IsField(place)
                     ? image.Field(MetadataTokens.FieldDefinitionHandle(token))
                     : image.Method(MetadataTokens.MethodDefinitionHandle(token)));
         }
         return suspects;
+    }
+
+    // Of an object's methods, only a getter can be a table of its own, and only if it uses nothing of the object.
+    private bool DependsOnObject(int token)
+    {
+        var method = image.Reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
+        return (method.Attributes & MethodAttributes.SpecialName) == 0 || !MethodDef.HasIL(method) || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
     }
 
     private CodePoint PointOf(in Lead lead) => new(image.Method(MetadataTokens.MethodDefinitionHandle(lead.Method)), lead.At);

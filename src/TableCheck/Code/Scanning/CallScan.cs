@@ -12,7 +12,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
 
     public void EndMethod() => keys.Clear();
 
-    public void Call(ILOpCode op, int token, in Summary callee, int offset)
+    public void Call(ILOpCode op, int token, in Summary callee)
     {
         // A constructor's own object is its first argument, and no operand.
         var first = op == ILOpCode.Newobj && callee.Count > 0 ? 1 : 0;
@@ -21,7 +21,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             Pass(stack.Peek(callee.Count - 1 - position), callee, position);
         var result = callee.Role is Role.None or Role.Dispatches && first == 0 || (callee.Definition != 0 && first == 1)
             ? ResultOf(callee, count)
-            : ByRole(token, callee, count, isNew: first == 1, offset);
+            : ByRole(token, callee, count, isNew: first == 1);
         result.Enum = callee.Role == Role.Converts ? result.Enum : callee.Enum;
         // A struct, such as a span, may be constructed in its variable.
         if (first == 0 && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void }
@@ -58,7 +58,9 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         {
             (result.Source, result.Passage) = (graph.PlaceOf(callee.Definition), Passage.Far);
             result.Traits = callee.Role == Role.Dispatches ? Traits.Anything : default;
-            result.Traits.Flags |= Trait.Visible;
+
+            // Only a getter, or a method without parameters, is a table.
+            result.Traits.Flags |= callee.Count <= (callee.HasThis ? 1 : 0) ? Trait.Visible : 0;
         }
         else if (callee.Sort == Sort.Parameter)
         {
@@ -79,7 +81,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         return source;
     }
 
-    private Sketch ByRole(int token, in Summary callee, int count, bool isNew, int offset)
+    private Sketch ByRole(int token, in Summary callee, int count, bool isNew)
     {
         // What a constructor is called on is not what it is made from.
         count -= !isNew && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void } ? 1 : 0;
@@ -98,7 +100,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
                 stack.Peek(count).Traits.Flags &= stack.Peek(count).Form == Form.NewArray ? ~Trait.Blank : ~Trait.None;
                 return Sketch.Plain;
             case Role.Indexes or Role.Stores or Role.IndexesOtherwise when count > 1:
-                return Index(callee, count, offset);
+                return Index(callee, count);
             case Role.Adds or Role.Collects:
                 return Collect(callee, count, isNew);
             default:
@@ -106,7 +108,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         }
     }
 
-    private Sketch Index(in Summary callee, int count, int offset)
+    private Sketch Index(in Summary callee, int count)
     {
         var (table, index) = (stack.Peek(count - 1), stack.Peek(count - 2));
         table.Share();
@@ -124,7 +126,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         if (callee.Role == Role.Stores && table.Form == Form.NewObject)
             AddKey(count);
         else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))
-            leads.StoreRow(table.Source, offset);
+            leads.StoreRow(table.Source);
         var row = ResultOf(callee with { Definition = 0 }, count);
         row.Traits.Flags |= callee.Sort == Sort.Parameter && (table.Source != 0 || table.Traits.Has(Trait.Visible)) ? Trait.Visible : 0;
         return row;

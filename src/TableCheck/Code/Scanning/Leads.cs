@@ -7,6 +7,10 @@ internal struct Lead
 {
     public int Method;
     public int At;
+    public int Offset;
+
+    /// <summary>The index is made from the counter of a loop around it.</summary>
+    public bool IsCounted;
 
     /// <summary>The index, or the value that is used as an enum.</summary>
     public Sketch Value;
@@ -25,6 +29,7 @@ internal sealed class Leads(FlowGraph graph, Arena arena)
     public int Method { get; set; }
 
     public int At { get; set; }
+    public int Offset { get; set; }
 
     /// <summary>The instructions that index a collection, other than those that fill an array as it is made.</summary>
     public Pages<Lead> Indexings { get; } = new(arena);
@@ -35,7 +40,15 @@ internal sealed class Leads(FlowGraph graph, Arena arena)
     /// <summary>The instructions that make a dictionary whose initialiser seems to repeat a constant key.</summary>
     public Pages<Lead> Repeats { get; } = new(arena);
 
-    public void Index(in Sketch table, in Sketch index) => Indexings.Add() = new() { Method = Method, At = At, Table = table, Value = index };
+    public void Index(in Sketch table, in Sketch index) =>
+        Indexings.Add() = new() { Method = Method, At = At, Offset = Offset, Table = table, Value = index };
+
+    /// <summary>A place counts the loop that goes from this offset to the instruction at hand.</summary>
+    public void NoteCounter(int place, int offset)
+    {
+        for (var i = Indexings.Count - 1; i >= 0 && Indexings[i].Method == Method && Indexings[i].Offset >= offset; i--)
+            Indexings[i].IsCounted |= Indexings[i].Value.Source == place;
+    }
 
     /// <summary>A value goes where the type mentions an enum.</summary>
     public void Use(in Sketch value, int wanted)
@@ -47,9 +60,9 @@ internal sealed class Leads(FlowGraph graph, Arena arena)
 
     public void Repeat(int creation) => Repeats.Add() = new() { Method = Method, At = creation };
 
-    public void StoreRow(int place, int offset)
+    public void StoreRow(int place)
     {
-        storeOffsets.Add(offset);
+        storeOffsets.Add(Offset);
         storePlaces.Add(place);
     }
 

@@ -14,14 +14,15 @@ internal sealed class MethodScan
     private readonly Leads leads;
     private readonly UsageIndex usages;
     private readonly SketchStack stack;
+    private readonly Counters counters;
     private readonly PlaceScan places;
     private readonly CallScan calls;
 
     public MethodScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages)
     {
         (this.summaries, this.graph, this.leads, this.usages) = (summaries, graph, leads, usages);
-        stack = new(graph);
-        places = new(summaries, graph, leads, usages, stack);
+        (stack, counters) = (new(graph), new(leads));
+        places = new(summaries, graph, leads, usages, stack, counters);
         calls = new(image, summaries, graph, leads, stack);
     }
 
@@ -40,8 +41,8 @@ internal sealed class MethodScan
                 stack.JoinAt(offset);
             var instruction = longForms[OpCodeTable.Row(reader.Op)];
             instruction.Operand += reader.Operand;
-            leads.At = at;
-            Step(instruction, offset, reader.End);
+            (leads.At, leads.Offset) = (at, offset);
+            Step(instruction, reader.End);
             for (var i = 1; instruction.Op == Switch && i <= instruction.Operand; i++)
                 Branch(reader.End, ILReader.Int32(il, reader.OperandOffset + (4 * i)));
         }
@@ -49,7 +50,7 @@ internal sealed class MethodScan
         calls.EndMethod();
     }
 
-    private void Step(Instruction instruction, int offset, int end)
+    private void Step(Instruction instruction, int end)
     {
         var (op, operand) = (instruction.Op, instruction.Operand);
         switch (op)
@@ -69,10 +70,11 @@ internal sealed class MethodScan
                 places.StoreField(op, Use(op, operand));
                 break;
             case Call or Callvirt or Newobj:
-                calls.Call(op, operand, Use(op, operand), offset);
+                calls.Call(op, operand, Use(op, operand));
                 break;
             case Ret:
                 places.Return();
+                Leave();
                 break;
             case Ldc_i4:
                 stack.Push() = Sketch.Of(operand);
@@ -88,9 +90,9 @@ internal sealed class MethodScan
                 var top = stack.Peek();
                 stack.Push() = top;
                 break;
-            case Br or Leave:
+            case Br or ILOpCode.Leave:
                 Branch(end, operand);
-                stack.Clear();
+                Leave();
                 break;
             case Brfalse or Brtrue:
                 stack.Drop(1);
@@ -101,18 +103,18 @@ internal sealed class MethodScan
                 Branch(end, operand);
                 break;
             default:
-                StepOther(instruction, offset);
+                StepOther(instruction);
                 break;
         }
     }
 
-    private void StepOther(Instruction instruction, int offset)
+    private void StepOther(Instruction instruction)
     {
         var (op, operand) = (instruction.Op, instruction.Operand);
         switch (op)
         {
             case >= Ldelema and <= Stelem:
-                places.Element(instruction, offset);
+                places.Element(instruction);
                 break;
             case Newarr:
                 var rows = stack.Pop() is { Form: Form.Integer, Constant: > 0 and var length } ? length : 0;
@@ -157,7 +159,13 @@ internal sealed class MethodScan
         if ((isCall ? summaries.Pushes(instruction) : OpCodeTable.Pushes(instruction.Op)) > 0)
             stack.Push() = instruction.Op == Ldc_i8 ? Sketch.Plain with { Traits = Traits.Plain with { Reach = int.MaxValue } } : Sketch.Plain;
         if (!instruction.FallsThrough)
-            stack.Clear();
+            Leave();
+    }
+
+    private void Leave()
+    {
+        stack.Clear();
+        counters.Leave();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -171,20 +179,23 @@ internal sealed class MethodScan
 
     private void Branch(int end, int distance)
     {
-        if (distance < 0)
-            leads.LoopFrom(end + distance);
-        else
+        if (distance >= 0)
+        {
             stack.BranchTo(end + distance);
+            return;
+        }
+        leads.LoopFrom(end + distance);
+        counters.LoopFrom(end + distance);
     }
 
     // A counter goes as high as a constant that it is compared with.
     private void Compare(ILOpCode op)
     {
-        var reach = stack.Pop().Traits.Reach;
+        var (isConstant, reach) = (stack.Peek().Form == Form.Integer, stack.Pop().Traits.Reach);
         var counter = stack.Pop().Source;
         var isInclusive = op is Ble or Ble_un or Bgt or Bgt_un or Cgt or Cgt_un;
-        if (counter != 0 && reach > 0 && op is not (Beq or Ceq))
-            graph[counter].Join(new() { Reach = isInclusive ? reach : reach - 1 });
+        if (counter != 0 && (isConstant || reach > 0) && op is not (Beq or Ceq))
+            graph[counter].Join(new() { Flags = Trait.Bounded, Reach = isInclusive ? reach : reach - 1 });
     }
 
     private void Calculate()

@@ -6,7 +6,7 @@ using static System.Reflection.Metadata.ILOpCode;
 namespace TableCheck.Code.Scanning;
 
 /// <summary>The scan's loads and stores: of variables, fields, results and the elements of arrays.</summary>
-internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages, SketchStack stack)
+internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages, SketchStack stack, Counters counters)
 {
     private Summary method;
     private Summary locals;
@@ -16,6 +16,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
     {
         (method, locals) = (summaries[token], localSignature == 0 ? default : summaries[localSignature]);
         firstLocal = graph.Add(locals.Count);
+        counters.StartMethod(locals.Count, firstLocal);
     }
 
     public void LoadVariable(ILOpCode op, int number)
@@ -29,11 +30,15 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
             value.Traits = Traits.Plain;
         if (type.Sort != Sort.Other)
             value.Source = PlaceOf(isLocal, number);
+        if (op == Ldloc && type.Sort == Sort.Integer && counters.IsStepped(number))
+            value.Passage = Passage.Stepped;
     }
 
     public void StoreVariable(ILOpCode op, int number)
     {
         var type = TypeOf(op == Stloc, number);
+        if (op == Stloc && type.Sort == Sort.Integer)
+            counters.Store(number, stack.Peek());
         Assign(stack.Pop(), Wanted(type.Enum, type.Sort), type.Sort == Sort.Other ? 0 : PlaceOf(op == Stloc, number), Passage.Plain);
     }
 
@@ -57,8 +62,8 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
         var place = field.Definition == 0 || field.Sort == Sort.Other ? 0 : graph.PlaceOf(field.Definition);
         Assign(stack.Pop(), Wanted(field.Enum, field.Sort), place, field.Role == Role.Variable ? Passage.Plain : Passage.Far);
         stack.Drop(op == Stfld ? 1 : 0);
-        if (place != 0 && field.Role != Role.Variable)
-            graph[place].Flags |= graph[place].Has(Trait.Assigned) ? Trait.Reassigned : Trait.Assigned;
+        if (place != 0)
+            graph[place].Flags |= !graph[place].Has(Trait.Assigned) ? Trait.Assigned : field.Role == Role.Variable ? Trait.Varies : Trait.Reassigned;
     }
 
     public void StoreIndirect()
@@ -72,11 +77,10 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
     {
         if (method.Sort != Sort.Void)
             Assign(stack.Pop(), Wanted(method.Enum, method.Sort), method.Sort is Sort.Other or Sort.Text ? 0 : graph.PlaceOf(method.Definition), Passage.Far);
-        stack.Clear();
     }
 
     /// <summary>Loads an element of an array, stores one, or takes its address.</summary>
-    public void Element(in Instruction instruction, int offset)
+    public void Element(in Instruction instruction)
     {
         var value = instruction.StoresElement ? stack.Pop() : default;
         var (index, array) = (stack.Pop(), stack.Pop());
@@ -94,7 +98,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
         if (mayStore && array.Form == Form.NewArray && stack.Peek().Form == Form.NewArray)
             Initialise(ref stack.Peek().Traits, isLast: isInitialiser && index.Constant == array.Traits.LeastRows - 1);
         else if (mayStore && array.Source != 0)
-            leads.StoreRow(array.Source, offset);
+            leads.StoreRow(array.Source);
         if (instruction.StoresElement)
             return;
         ref var row = ref stack.Push();

@@ -37,6 +37,12 @@ internal enum Trait : ushort
 
     /// <summary>For a field alone: there are several, so no index is followed through it.</summary>
     Reassigned = 1 << 9,
+
+    /// <summary>The same for a field that stands for a variable, which is then no constant, but may be a counter.</summary>
+    Varies = 1 << 10,
+
+    /// <summary>For a variable alone: it is compared with a constant.</summary>
+    Bounded = 1 << 11,
 }
 
 /// <summary>How a value gets from one place to another, which decides the traits that it keeps.</summary>
@@ -50,6 +56,9 @@ internal enum Passage : byte
 
     /// <summary>Out of its method: into a field, an argument or a result.</summary>
     Far = 2,
+
+    /// <summary>Out of a variable that has been stepped since it was assigned.</summary>
+    Stepped = 4,
 }
 
 /// <summary>The lattice of the scan. Joining takes the higher of each part, and the default is its bottom: no value at all.</summary>
@@ -102,7 +111,9 @@ internal struct Traits
         if (Has(Trait.Reassigned))
             after.Flags &= ~Trait.FromEnum;
         if ((passage & Passage.Scaled) != 0)
-            (after.Flags, after.Reach) = (after.Flags & ~Trait.CastFromEnum, Reach > 0 ? int.MaxValue : 0);
+            after.Flags &= ~Trait.CastFromEnum;
+        if (passage != Passage.Plain)
+            after.Reach = Reach > 0 ? int.MaxValue : 0;
         if ((passage & Passage.Far) != 0)
             (after.Flags, after.Reach) = (after.Flags & ~(Trait.CastFromEnum | Trait.Visible), 0);
         return after;

@@ -26,7 +26,7 @@ internal static class FixedIndexes
             var stores = StoresOf(code, node);
             if (stores.Count > 1)
                 return Counter(code, node, stores) is var (start, highest) ? new(null, 0, (stride * highest) + offset, start) { IsCounter = true } : null;
-            node = node.Instruction.IsConversion ? node.Operand(0) : stores is [var only] ? only.Operand(only.OperandCount - 1) : null;
+            node = node.Instruction.IsConversion ? node.Operand(0) : stores is [var only] ? ValueOf(only) : null;
         }
         return null;
     }
@@ -43,13 +43,11 @@ internal static class FixedIndexes
     private static Count? Counter(AssemblyCode code, Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
-        var start = stores.Where(store => store.At < load.At).Select(store => store.Operand(store.OperandCount - 1))
-            .LastOrDefault(value => value?.Constant is not null);
-        if (start is null || !load.Flow.Code.IsInLoop(load.At))
+        var start = stores.FindLast(store => store.At < load.At && ValueOf(store)?.Constant is not null) is { } assignment ? ValueOf(assignment) : null;
+        if (start is null || !load.Flow.Code.IsInLoop(load.At) || !stores.Exists(store => IsMadeFrom(ValueOf(store), load, Farthest)))
             return null;
         var (first, isLocal) = (start.Constant!.Value, load.Instruction.Op == ILOpCode.Ldloc);
-        var loads = isLocal ? load.Flow.Variables.Reads(Variables.Of(load.Instruction))
-            : code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method).ConvertAll(usage => usage.At);
+        var loads = isLocal ? load.Flow.Variables.Reads(Variables.Of(load.Instruction)) : LoadsOfField(code, load);
         long? highest = null;
         foreach (var at in loads)
         {
@@ -60,6 +58,21 @@ internal static class FixedIndexes
             }
         }
         return highest is { } top ? new(start, top - ((top - first) % StepOf(load, stores))) : null;
+    }
+
+    private static Node? ValueOf(Node store) => store.Operand(store.OperandCount - 1);
+
+    private static List<int> LoadsOfField(AssemblyCode code, Node load) =>
+        code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method).ConvertAll(usage => usage.At);
+
+    // Whether a value may come of the variable that a load reads. One that is only ever given other values counts nothing.
+    private static bool IsMadeFrom(Node? value, Node load, int depth)
+    {
+        if (value is null || depth == 0 || (value.Instruction.Op == load.Instruction.Op && value.Instruction.Operand == load.Instruction.Operand))
+            return true;
+        if (value.Instruction.Op == ILOpCode.Ldloc)
+            return value.Stores() is [var store] && IsMadeFrom(ValueOf(store), load, depth - 1);
+        return MethodCode.Any(0, value.OperandCount, position => IsMadeFrom(value.Operand(position), load, depth - 1));
     }
 
     // One variable may count several loops, each with a bound of its own.
