@@ -13,7 +13,7 @@ internal static class FixedIndexes
 
     public static Index? Of(AssemblyCode code, ReadSite site)
     {
-        var (node, stride, offset) = (site.Node.Operand(site.Index), 1L, 0L);
+        var (node, stride, offset, ceiling) = (site.Node.Operand(site.Index), 1L, 0L, long.MaxValue);
         for (var steps = 0; node is not null && steps < Farthest; steps++)
         {
             if (node.Constant is { } constant)
@@ -25,11 +25,34 @@ internal static class FixedIndexes
             }
             var stores = StoresOf(code, node);
             if (stores.Count > 1)
-                return Counter(code, node, stores) is var (start, highest) ? new(null, 0, (stride * highest) + offset, start) { IsCounter = true } : null;
+            {
+                return Counter(code, node, stores) is var (start, highest)
+                    ? new(null, 0, Math.Min(ceiling, (stride * highest) + offset), start) { IsCounter = true }
+                    : null;
+            }
+            if (stores is [var tested] && BoundBetween(tested, node) is { } bound)
+                ceiling = Math.Min(ceiling, (stride * bound) + offset);
             node = node.Instruction.IsConversion ? node.Operand(0) : stores is [var only] ? ValueOf(only) : null;
         }
         return null;
     }
+
+    // As in "i++; if (i < 7) table[i]": a test after the store jumps over the load unless the variable is within a bound.
+    private static long? BoundBetween(Node store, Node load)
+    {
+        for (var test = load with { At = load.At - 1 }; test.At > store.At && !test.Flow.Code[test.At + 1].IsTarget; test = test with { At = test.At - 1 })
+        {
+            if (test.Instruction.Op is ILOpCode.Bge or ILOpCode.Bgt && test.Operand(0) is { } tested && tested.At > store.At
+                && load.Instruction.Op == ILOpCode.Ldloc && IsSameVariable(tested, load))
+                return BoundAt(test, 0);
+            if (load.At - test.At > Farthest)
+                break;
+        }
+        return null;
+    }
+
+    private static bool IsSameVariable(Node left, Node right) =>
+        left.Instruction.Op == right.Instruction.Op && left.Instruction.Operand == right.Instruction.Operand;
 
     // The stores of a local, also of one that a state machine keeps in a field.
     private static List<Node> StoresOf(AssemblyCode code, Node load)
@@ -68,7 +91,7 @@ internal static class FixedIndexes
     // Whether a value may come of the variable that a load reads. One that is only ever given other values counts nothing.
     private static bool IsMadeFrom(Node? value, Node load, int depth)
     {
-        if (value is null || depth == 0 || (value.Instruction.Op == load.Instruction.Op && value.Instruction.Operand == load.Instruction.Operand))
+        if (value is null || depth == 0 || IsSameVariable(value, load))
             return true;
         if (value.Instruction.Op == ILOpCode.Ldloc)
             return value.Stores() is [var store] && IsMadeFrom(ValueOf(store), load, depth - 1);
@@ -83,7 +106,7 @@ internal static class FixedIndexes
     private static long StepOf(Node load, List<Node> stores) =>
         load.Instruction.Op == ILOpCode.Ldloc && stores is [var start, var next] && start.Operand(0)?.Constant is not null
             && next.Operand(0) is { } sum && Linear.Of(sum) is { Factor: 1, Addend: > 0 } step
-            && sum.Operand(step.Position) is { Instruction.Op: ILOpCode.Ldloc } own && own.Instruction.Operand == load.Instruction.Operand
+            && sum.Operand(step.Position) is { } own && IsSameVariable(own, load)
             ? step.Addend : 1;
 
     private static long? BoundAt(Node comparison, int position) => comparison.Instruction.Op switch
