@@ -30,6 +30,7 @@ internal sealed class Budget(Effort effort)
     public Unknown TooDeep => field ??= new($"calls or branches nested deeper than the limit of {effort.DepthLimit}");
 
     public long Steps => steps;
+    public long StepsLeft => stepLimit - steps;
 
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? LimitPassed { get; private set; }

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Code;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
@@ -84,9 +85,13 @@ internal sealed class Interpreter(Run run)
             case Br:
                 return Jump(frame, instruction.Operand);
             case Brfalse or Brtrue:
-                return Branch(frame, Comparisons.Truth(frame.Pop(), instruction.Op == Brtrue), instruction.Operand);
+                var condition = frame.Pop();
+                NoteLoop(frame, instruction, condition);
+                return Branch(frame, Comparisons.Truth(condition, instruction.Op == Brtrue), instruction.Operand);
             case >= Beq and <= Blt_un:
-                return Branch(frame, Compare(frame, instruction.Op), instruction.Operand);
+                var holds = Compare(frame, instruction.Op);
+                NoteLoop(frame, instruction, holds);
+                return Branch(frame, holds, instruction.Operand);
             case Switch:
                 return Select(frame, frame.Pop());
             case Leave:
@@ -134,6 +139,15 @@ internal sealed class Interpreter(Run run)
         var left = frame.Pop();
         run.Visits.NoteComparison(left, right);
         return Comparisons.Compare(op, left, right);
+    }
+
+    // A condition that is Number.True has just been worked out, so the latest comparison is taken to be the loop's test.
+    private void NoteLoop(Frame frame, in Instruction branch, Value condition)
+    {
+        if (branch.Operand <= frame.At && branch.Op != Brfalse && condition == Number.True && run.Evaluator.Effort.Precision == Precision.Quick
+            && run.Observer is null && run.Visits.LastComparison is (Number counter, Number bound)
+            && run.LongLoops.Includes(frame, counter.Bits, bound.Bits))
+            run.Budget.Exhaust();
     }
 
     private Outcome Branch(Frame frame, Value taken, int target) => WhyUnknown(frame, taken) is { } why
