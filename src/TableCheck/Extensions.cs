@@ -27,6 +27,48 @@ internal static class Extensions
         return last;
     }
 
+    /// <summary>How many items come before the first that matches, in a list where all that follow that one match too.</summary>
+    public static int CountBefore<T>(this List<T> list, Predicate<T> matches)
+    {
+        var (low, high) = (0, list.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = matches(list[middle]) ? (low, middle) : (middle + 1, high);
+        }
+        return low;
+    }
+
+    /// <summary>As <see cref="List{T}.BinarySearch(T)"/>, which the runtime would have to compile first.</summary>
+    public static int PositionOf(this List<int> ascending, int value)
+    {
+        var (low, high) = (0, ascending.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = ascending[middle] < value ? (middle + 1, high) : (low, middle);
+        }
+        return low < ascending.Count && ascending[low] == value ? low : ~low;
+    }
+
+    /// <summary>The items that match, which is the array itself if all do. Unlike <see cref="Array.FindAll"/> it is precompiled for numbers too.</summary>
+    public static T[] Keeping<T>(this T[] items, Predicate<T> matches)
+    {
+        var (kept, count) = (items, 0);
+        for (var i = 0; i < items.Length; i++)
+        {
+            if (!matches(items[i]))
+                kept = kept == items ? (T[])items.Clone() : kept;
+            else if (count++ < i)
+                kept[count - 1] = items[i];
+        }
+        if (count == items.Length)
+            return items;
+        var exact = new T[count];
+        Array.Copy(kept, exact, count);
+        return exact;
+    }
+
     /// <summary>The value under a key, which starts as a new, empty one.</summary>
     public static TValue Ensure<TKey, TValue>(this Dictionary<TKey, TValue> map, TKey key)
         where TKey : notnull

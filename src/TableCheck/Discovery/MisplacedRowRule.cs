@@ -24,7 +24,7 @@ internal static class MisplacedRowRule
         if (!kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
             return;
         var best = kinds.Select(evidence => Sort(new(view, layout, evidence), evidence, rows))
-            .OrderByDescending(sorted => sorted.Right).FirstOrDefault();
+            .Aggregate((most, sorted) => sorted.Right > most.Right ? sorted : most);
         if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
             return;
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";
@@ -33,20 +33,25 @@ internal static class MisplacedRowRule
     }
 
     // Only the source tells a blank row from one that was written as zero, and it is not opened unless another row is out of place.
-    private static bool HasStranger(RowIdentities identities, Table table, List<MemberRow> rows) => rows.Exists(row => !table.RowAt(row.Index).IsBlank
-        && identities.ClaimsAt(row.Index).FirstOrDefault() is { Members: [var claimed, ..] } && claimed != row.Member.Value);
+    private static bool HasStranger(RowIdentities identities, Table table, List<MemberRow> rows) =>
+        rows.Exists(row => !table.RowAt(row.Index).IsBlank && ClaimedBy(identities, row) is { } claimed && claimed != row.Member.Value);
 
+    private static decimal? ClaimedBy(RowIdentities identities, MemberRow row) =>
+        identities.ClaimsAt(row.Index).FirstOrDefault() is { Members: [var claimed, ..] } ? claimed : null;
+
+    // A member goes by its first name.
     private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
     {
-        var claims = rows.ToDictionary(row => row.Member.Value, row =>
-            identities.ClaimsAt(row.Index).FirstOrDefault()?.Members.Cast<decimal?>().FirstOrDefault());
-        var right = rows.FindAll(row => claims[row.Member.Value] == row.Member.Value);
+        var info = identities.Layout.Enum;
+        var claims = rows.ToDictionary(row => info.NameOf(row.Member.Value)!, row => ClaimedBy(identities, row) is { } claimed ? info.NameOf(claimed) : null);
+        string? ClaimOf(MemberRow row) => claims[info.NameOf(row.Member.Value)!];
+        var right = rows.FindAll(row => ClaimOf(row) == info.NameOf(row.Member.Value));
+
         // A member that is also on its own row only lends its name to another. Keys that come twice are a mapping.
-        var misplaced = rows.FindAll(row => claims[row.Member.Value] is { } claimed && claimed != row.Member.Value
-            && identities.Layout.Enum.NameOf(claimed) is not null && claims.GetValueOrDefault(claimed) != claimed);
-        if (misplaced.Select(row => claims[row.Member.Value]).Distinct().Count() < misplaced.Count)
+        var misplaced = rows.FindAll(row => ClaimOf(row) is { } claimed && claims.GetValueOrDefault(claimed) != claimed);
+        if (misplaced.Select(ClaimOf).Distinct().Count() < misplaced.Count)
             misplaced = [];
-        return new(identities, evidence, right.Count, misplaced, [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
+        return new(identities, evidence, right.Count, misplaced, misplaced.Count == 0 ? right : [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
     }
 
     private sealed record Sorted(RowIdentities Identities, RowEvidence Evidence, int Right, List<MemberRow> Misplaced, List<MemberRow> Judged);

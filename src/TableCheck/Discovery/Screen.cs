@@ -59,8 +59,8 @@ internal sealed class Screen(RuleContext rules)
     }
 
     private static bool HasPartialRows(Table table) => Outline.IsPartial(table.Changing)
-        || (table is { Changing: null, Entries: null, FlatCount: <= Limits.Rows } && Enumerable.Range(0, table.FlatCount).Select(table.RowAt)
-            .Any(row => row.Content is Collection or Wrapper || Outline.IsPartial(row.Content)));
+        || (table is { Changing: null, Entries: null, FlatCount: <= Limits.Rows } && MethodCode.Any(0, table.FlatCount, index =>
+            table.RowAt(index).Content is var row && (row is Collection or Wrapper || Outline.IsPartial(row))));
 
     private bool MayHold(Candidate table, Predicate<Table> holds) => OutlineOf(table) switch
     {

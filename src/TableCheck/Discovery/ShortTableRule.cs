@@ -54,17 +54,18 @@ internal static class ShortTableRule
 
     // If several members would be read before the start too, the code has a range in mind that its callers keep to, and that may end early.
     private static bool IsForPartOfTheEnum(Read read, Expectation expected, Judge judge) =>
-        expected.Members.FindAll(member => read.Index.For(member.Value) < 0) is [_, .., var last] && judge.Ask(read, last.Value) != Verdict.KeptOut;
+        expected.Members.CountBefore(member => read.Index.For(member.Value) >= 0) is > 1 and var before
+        && judge.Ask(read, expected.Members[before - 1].Value) != Verdict.KeptOut;
 
     // A size that is written with an alias, or with a member that is named like a bound, says where the table is meant to end.
     private static bool IsSizedByBound(TableView view, EnumInfo info, decimal end)
     {
         var bounds = info.Fields.FindAll(field => field.Value <= end && field.Value >= end - 1
-            && (Words.SuggestEnd(field.Name) || info.Named(field.Value).First() != field));
+            && (Words.SuggestEnd(field.Name) || info.Named(field.Value)[0] != field));
         if (bounds.Count == 0 || view.Table.Origin is not { } site)
             return false;
         return view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation
             ? creation.Sizes.Exists(size => bounds.Exists(bound => Regex.IsMatch(size, $@"\b{Regex.Escape(bound.Name)}\b")))
-            : view.Table.IsBuffer || bounds.Exists(bound => Words.SuggestEnd(bound.Name) && info.Named(bound.Value).Count() > 1);
+            : view.Table.IsBuffer || bounds.Exists(bound => Words.SuggestEnd(bound.Name) && info.Named(bound.Value).Count > 1);
     }
 }

@@ -8,9 +8,7 @@ internal sealed record EnumField(string Name, decimal Value, bool IsEndMarker, b
 /// <summary>An enum as it is declared.</summary>
 internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying, List<EnumField> fields)
 {
-    private ILookup<decimal, EnumField>? byValue;
     private ILookup<string, EnumField>? byName;
-    private long span;
 
     public string MetadataName => metadataName;
 
@@ -23,28 +21,40 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
     /// <summary>In the order of declaration.</summary>
     public List<EnumField> Fields => fields;
 
+    /// <summary>By value, and the names of one value in the order of declaration.</summary>
+    public List<EnumField> Ascending => field ??= Sorted();
+
     public bool IsFlags { get; init; }
 
     public bool RequiresFullTables { get; init; }
 
     /// <summary>Whether every value is the index of one of so many rows.</summary>
-    public bool IsWithin(int rows)
-    {
-        foreach (var field in span == 0 ? fields : [])
-            span = Math.Max(span, field.Value is >= 0 and < int.MaxValue ? (long)field.Value + 1 : long.MaxValue);
-        return span <= rows;
-    }
+    public bool IsWithin(int rows) => fields.Count == 0 || (Ascending[0].Value >= 0 && Ascending[^1].Value < rows);
 
     /// <summary>The bits of a value, as wide as the underlying type.</summary>
     public ulong Bits(decimal value) =>
         (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));
 
     /// <summary>The first name of a value, or null if it has none.</summary>
-    public string? NameOf(decimal value) => Named(value).FirstOrDefault()?.Name;
+    public string? NameOf(decimal value) => Named(value) is [var first, ..] ? first.Name : null;
 
     /// <summary>The value that has this name, if any has.</summary>
     public decimal? ValueOf(string name) => (byName ??= fields.ToLookup(field => field.Name))[name].FirstOrDefault()?.Value;
 
     /// <summary>The names of a value, in the order of declaration.</summary>
-    public IEnumerable<EnumField> Named(decimal value) => (byValue ??= fields.ToLookup(field => field.Value))[value];
+    public List<EnumField> Named(decimal value)
+    {
+        var first = Ascending.CountBefore(field => field.Value >= value);
+        return Ascending.GetRange(first, Ascending.CountBefore(field => field.Value > value) - first);
+    }
+
+    private List<EnumField> Sorted()
+    {
+        for (var i = 1; i < fields.Count; i++)
+        {
+            if (fields[i - 1].Value > fields[i].Value)
+                return [.. fields.OrderBy(field => field, Comparer<EnumField>.Create((left, right) => left.Value.CompareTo(right.Value)))];
+        }
+        return fields;
+    }
 }

@@ -26,15 +26,7 @@ internal sealed class Expectation
     public static Expectation? Of(Read read, Table table, EnumLayout layout)
     {
         if (table.Entries is null)
-        {
-            if (read.RowsIn(table) is not { } rows)
-                return null;
-            var members = layout.All.Count == 0 || layout.All[0].Value >= 0 ? layout.All : layout.All.FindAll(member => member.Value >= 0);
-            var isComplete = members.Count == 0 || read.LastRowFor(members[^1].Value) < rows;
-            members = isComplete ? members
-                : BeforeMarker(layout, members, marker => read.Index.For(marker.Value) <= rows && rows < read.Index.For(marker.Value + 1));
-            return new(read, layout, members, isComplete ? [] : members.FindAll(member => read.LastRowFor(member.Value) >= rows));
-        }
+            return read.RowsIn(table) is { } rows ? OfRows(read, rows, layout) : null;
         if (read.Dimension > 0 || KeysOf(table) is not { } keys)
             return null;
         bool HasKey(EnumMember member) => keys.Contains(Number.Exactly(read.Index.For(member.Value), layout.Enum.Underlying).Bits);
@@ -44,7 +36,7 @@ internal sealed class Expectation
         var isByBit = layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
         var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
         var highest = keyed.FindLast(HasKey);
-        keyed = BeforeMarker(layout, keyed, marker => highest is null || marker.Value > highest.Value);
+        keyed = Before(keyed.FindIndex(member => (highest is null || member.Value > highest.Value) && IsMarker(layout, member)), keyed);
         return new(read, layout, keyed, keyed.FindAll(member => !HasKey(member)));
     }
 
@@ -56,11 +48,21 @@ internal sealed class Expectation
     /// <summary>The missing members that get to the read and fail there.</summary>
     public List<EnumMember> Failing(Judge judge) => Missing.FindAll(member => judge.Ask(read, member.Value) == Verdict.Fails);
 
-    // Members after a count marker are sentinels, if the table ends at that marker.
-    private static List<EnumMember> BeforeMarker(EnumLayout layout, List<EnumMember> members, Predicate<EnumMember> endsAt)
+    private static Expectation OfRows(Read read, int rows, EnumLayout layout)
     {
-        var marker = members.FindIndex(member =>
-            endsAt(member) && member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name)));
-        return marker <= 0 ? members : members.GetRange(0, marker);
+        var members = From(layout.All.CountBefore(member => member.Value >= 0), layout.All);
+        var present = members.CountBefore(member => read.LastRowFor(member.Value) >= rows);
+        var atEnd = members.CountBefore(member => read.Index.For(member.Value + 1) > rows);
+        if (present < members.Count && atEnd < members.Count && read.Index.For(members[atEnd].Value) <= rows && IsMarker(layout, members[atEnd]))
+            members = Before(atEnd, members);
+        return new(read, layout, members, From(Math.Min(present, members.Count), members));
     }
+
+    private static bool IsMarker(EnumLayout layout, EnumMember member) =>
+        member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name));
+
+    // Members after a count marker are sentinels, if the table ends at that marker.
+    private static List<EnumMember> Before(int marker, List<EnumMember> members) => marker <= 0 ? members : members.GetRange(0, marker);
+
+    private static List<EnumMember> From(int first, List<EnumMember> members) => first == 0 ? members : members.GetRange(first, members.Count - first);
 }

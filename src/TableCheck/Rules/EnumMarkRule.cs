@@ -28,7 +28,7 @@ internal static class EnumMarkRule
 
     private static void CheckEnd(RuleContext context, Member marked, EnumInfo info, EnumField marker)
     {
-        var late = EnumLayout.Distinct(info.Fields, field => field.Value >= marker.Value && !field.IsEndMarker && !field.NeedsNoRow);
+        var late = EnumLayout.Distinct(info, field => field.Value >= marker.Value && !field.IsEndMarker && !field.NeedsNoRow);
         for (var i = 0; i < Math.Min(late.Count, MostReported); i++)
         {
             var verb = late[i].Value == marker.Value ? "equals" : "follows";

@@ -80,8 +80,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
     private Claim OfName(Value name)
     {
         var names = Choice.OptionsOf(name);
-        var values = names.Select(option => option is Text text ? layout.Enum.ValueOf(text.Value) : null).Distinct().ToList();
-        return values is [{ } only]
+        decimal? ValueOf(Value option) => option is Text text ? layout.Enum.ValueOf(text.Value) : null;
+        return ValueOf(names[0]) is { } only && Array.TrueForAll(names, option => ValueOf(option) == only)
             ? new([only], () => $"is {Phrases.Show(names[0])}")
             : new([], () => $"is {Phrases.Show(name)}", name is Text ? null : name.WhyUnknown ?? new("a row that is not a constant"));
     }

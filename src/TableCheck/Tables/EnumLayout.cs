@@ -52,9 +52,9 @@ internal sealed class EnumLayout
     public EnumLayout(EnumInfo info, LayoutOptions options)
     {
         (Enum, Options) = (info, options);
-        All = Distinct(info.Fields, field => !field.NeedsNoRow && !field.IsEndMarker);
+        All = Distinct(info, field => !field.NeedsNoRow && !field.IsEndMarker);
         if (options.Except.Length > 0)
-            All.RemoveAll(member => options.Except.Contains(member.Value));
+            All.RemoveAll(member => Has(options.Except, member.Value));
         if (All is [.., var top] && IsNamedLikeMarker(top))
             AssumedMarker = All.Pop();
         Members = All.TrueForAll(Covers) ? All : All.FindAll(Covers);
@@ -82,13 +82,10 @@ internal sealed class EnumLayout
     public decimal Rows => (Slots * Options.Stride) + Options.Spare;
 
     /// <summary>The values of some of an enum's names, ascending.</summary>
-    public static List<EnumMember> Distinct(List<EnumField> fields, Predicate<EnumField> counts)
+    public static List<EnumMember> Distinct(EnumInfo info, Predicate<EnumField> counts)
     {
-        List<EnumMember> members = new(fields.Count);
-        var isAscending = true;
-        for (var i = 1; i < fields.Count; i++)
-            isAscending &= fields[i - 1].Value <= fields[i].Value;
-        foreach (var field in isAscending ? fields : Sorted(fields))
+        List<EnumMember> members = new(info.Fields.Count);
+        foreach (var field in info.Ascending)
         {
             if (!counts(field))
                 continue;
@@ -105,11 +102,20 @@ internal sealed class EnumLayout
     /// <summary>The same enum under other options.</summary>
     public EnumLayout With(LayoutOptions options) => new(Enum, options);
 
-    private static List<EnumField> Sorted(List<EnumField> fields) => [.. fields.OrderBy(field => field.Value)];
+    // The library's searches are not precompiled for decimals.
+    private static bool Has(decimal[] values, decimal wanted)
+    {
+        foreach (var value in values)
+        {
+            if (value == wanted)
+                return true;
+        }
+        return false;
+    }
 
     private bool IsNamedLikeMarker(EnumMember top) =>
         top.Fields.Count == 1 && Options.EndMarkers.Match(top.Name) && !Enum.Fields.Exists(field => field.IsEndMarker)
-        && top.Value != Options.Last && top.Value != Options.First && !Options.Include.Contains(top.Value);
+        && top.Value != Options.Last && top.Value != Options.First && !Has(Options.Include, top.Value);
 
     private decimal PositionOf(EnumMember member, int ordinal) => Options.Mode switch
     {

@@ -28,14 +28,13 @@ internal sealed class EnumLayouts(NamePatterns endMarkers)
     private EnumLayout WithoutMarkers(EnumInfo info)
     {
         var strict = Of(info, IndexMode.Ordinal);
-        List<decimal> markers = [];
-        for (var i = strict.All.Count - 1; i >= 0 && strict.All[i].Fields.TrueForAll(LooksLikeMarker); i--)
-            markers.Add(strict.All[i].Value);
-        if (markers.Count == 0)
+        var kept = strict.All.FindLastIndex(member => !member.Fields.TrueForAll(LooksLikeMarker)) + 1;
+        if (kept == strict.All.Count)
             return strict;
-        if (strict.AssumedMarker is { } assumed)
-            markers.Add(assumed.Value);
-        return strict.With(strict.Options with { Except = [.. markers] });
+        var markers = new decimal[strict.All.Count - kept + (strict.AssumedMarker is null ? 0 : 1)];
+        for (var i = 0; i < markers.Length; i++)
+            markers[i] = (kept + i < strict.All.Count ? strict.All[kept + i] : strict.AssumedMarker!).Value;
+        return strict.With(strict.Options with { Except = markers });
     }
 
     private bool LooksLikeMarker(EnumField field) => Words.SuggestEnd(field.Name) || Words.SuggestNothing(field.Name) || endMarkers.Match(field.Name);

@@ -41,7 +41,7 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
     /// <summary>The parts of a row that are of an enum's type, properties before fields.</summary>
     public static IEnumerable<RowMember> Holding(Member table, TypeSig row, EnumInfo info)
     {
-        var (elements, before) = (ElementNames(table), NamesBefore(table.Type, row));
+        var (elements, before) = row.Name.HasPart("Tuple`") ? (ElementNames(table), NamesBefore(table.Type, row)) : ([], 0);
         var names = row.Definition is not null
             ? TypeDef.Lineage(row).SelectMany(owner => owner.Definition!.Properties.Concat<Member>(owner.Definition.Fields))
                 .Where(member => !member.IsStatic && !CompilerNames.IsGenerated(member.Name)).Select(member => member.Name)

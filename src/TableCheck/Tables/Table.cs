@@ -68,9 +68,16 @@ internal sealed class Table
             return Dimensions[dimension];
         if (window is null || Changing is not null || FlatCount > Limits.Rows)
             return null;
-        var lengths = Enumerable.Range(0, FlatCount).Select(index => RowAt(index).Content).Where(row => row is not Null)
-            .Select(row => Wrapper.Open(row) is Sequence { Whole: { } rows } ? new Table(rows).LengthOf(dimension - Dimensions.Length) : null);
-        return lengths.Distinct().ToList() is [var only] ? only : null;
+        int? common = null;
+        for (var index = 0; index < FlatCount; index++)
+        {
+            if (RowAt(index).Content is var row && row is Null)
+                continue;
+            var length = Wrapper.Open(row) is Sequence { Whole: { } rows } ? new Table(rows).LengthOf(dimension - Dimensions.Length) : null;
+            if (length is null || length != (common ??= length))
+                return null;
+        }
+        return common;
     }
 
     public Row RowAt(int index) =>
