@@ -9,7 +9,7 @@ namespace TableCheck.Code;
 internal sealed class Decoder(MethodBodies bodies)
 {
     private readonly Instruction[] longForms = OpCodeTable.LongForms;
-    private int[] offsets = new int[256];
+    private readonly List<int> offsets = [];
     private int count;
 
     public MethodCode Decode(MethodDef method)
@@ -44,18 +44,16 @@ internal sealed class Decoder(MethodBodies bodies)
     public int[] Offsets(MethodDef method)
     {
         FindOffsets(bodies.IL(method.Row));
-        return offsets.AsSpan(0, count).ToArray();
+        return [.. offsets.GetRange(0, count)];
     }
 
     private void FindOffsets(ReadOnlySpan<byte> il)
     {
-        count = 0;
+        offsets.Clear();
+        offsets.Add(0);
         for (var reader = new ILReader(il); reader.MoveNext();)
-        {
-            if (++count == offsets.Length)
-                Array.Resize(ref offsets, 2 * count);
-            offsets[count] = reader.End;
-        }
+            offsets.Add(reader.End);
+        count = offsets.Count - 1;
     }
 
     // The targets of a switch, or the low and the high half of a constant.
@@ -95,7 +93,7 @@ internal sealed class Decoder(MethodBodies bodies)
     }
 
     private int NumberAt(long offset, int highest) =>
-        offset is >= 0 and <= int.MaxValue && Array.BinarySearch(offsets, 0, highest + 1, (int)offset) is >= 0 and var number
+        offset is >= 0 and <= int.MaxValue && offsets.PositionOf((int)offset) is >= 0 and var number && number <= highest
             ? number
             : throw new BadImageFormatException("A branch leads to no instruction.");
 }

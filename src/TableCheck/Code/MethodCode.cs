@@ -76,7 +76,9 @@ internal sealed class MethodCode(
         int[] next = this[at] switch
         {
             { Exits: true } => [Exit],
-            { FallsThrough: true } => [at + 1, .. Targets(at)],
+            { Op: ILOpCode.Switch } => [at + 1, .. Targets(at)],
+            { IsConditional: true } => [at + 1, this[at].Operand],
+            { FallsThrough: true } => [at + 1],
             _ => Targets(at),
         };
         foreach (var region in this[at].OpensTry ? regions : [])
@@ -87,18 +89,8 @@ internal sealed class MethodCode(
         return next;
     }
 
-    /// <summary>Where control can come from, as <see cref="Successors"/> has it.</summary>
-    public List<int> Predecessors(int at)
-    {
-        List<int> before = [];
-        AddBranchesTo(at, before);
-        foreach (var region in this[at].IsTarget ? regions : [])
-        {
-            if (region.Entry == at && region.Catches)
-                before.Add(region.Start);
-        }
-        return before;
-    }
+    /// <summary>Whether the only way on from an instruction is to the next, and the only way to the next is from it.</summary>
+    public bool RunsInto(int at) => at + 1 < Exit && this[at] is { FallsThrough: true, Branches: false, OpensTry: false } && !this[at + 1].IsTarget;
 
     /// <summary>Adds the instructions that lead to one without an exception.</summary>
     public void AddBranchesTo(int at, List<int> sources)
@@ -126,6 +118,9 @@ internal sealed class MethodCode(
     /// <summary>The first instruction that every way on from here passes, leaving aside those that throw; -1 if all throw.</summary>
     public int JoinAfter(int at) => (joins ??= PostDominators.Of(this))[at];
 
+    /// <summary>Those of some instructions from which a way goes on that does not throw.</summary>
+    public int[] Returning(int[] starts) => starts.Keeping(start => JoinAfter(start) >= 0);
+
     public bool IsInLoop(int at) => (loopDepths ??= LoopDepths()) is { Length: > 0 } depths && depths[at] > 0;
 
     /// <summary>Whether <paramref name="to"/> is only reached through <paramref name="from"/>: no other branch lands between them.</summary>
@@ -145,7 +140,7 @@ internal sealed class MethodCode(
         var sources = new List<int>?[Exit];
         for (var at = 0; at < Exit; at++)
         {
-            foreach (var target in Targets(at))
+            foreach (var target in this[at].Branches || this[at].IsJump ? Targets(at) : [])
                 (sources[target] ??= []).Add(at);
         }
         foreach (var region in regions)

@@ -5,24 +5,45 @@ internal static class PostDominators
 {
     private const int None = -1;
 
+    /// <summary>For each instruction. The work is done on basic blocks, which are several times fewer.</summary>
     public static int[] Of(MethodCode code)
     {
-        var successors = new int[code.Exit][];
-        var predecessors = new List<int>?[code.Exit + 1];
-        for (var at = 0; at < code.Exit; at++)
+        var (blockOf, starts) = (new int[code.Exit + 1], new List<int>());
+        for (var at = 0; at <= code.Exit; at++)
         {
-            foreach (var next in successors[at] = code.Successors(at))
-                (predecessors[next] ??= new(1)).Add(at);
+            if (at == 0 || !code.RunsInto(at - 1))
+                starts.Add(at);
+            blockOf[at] = starts.Count - 1;
         }
+        var successors = new int[starts.Count - 1][];
+        for (var block = 0; block < successors.Length; block++)
+        {
+            var next = successors[block] = code.Successors(starts[block + 1] - 1);
+            for (var i = 0; i < next.Length; i++)
+                next[i] = blockOf[next[i]];
+        }
+        var (ofBlocks, joins) = (OfBlocks(successors), blockOf);
+        for (var at = 0; at <= code.Exit; at++)
+            joins[at] = ofBlocks[blockOf[at]] is not None and var block ? (at < code.Exit && code.RunsInto(at) ? at + 1 : starts[block]) : None;
+        return joins;
+    }
 
-        var order = PostOrder(predecessors, code.Exit);
-        var rank = new int[code.Exit + 1];
+    // The block after the last stands for the exit.
+    private static int[] OfBlocks(int[][] successors)
+    {
+        var exit = successors.Length;
+        var predecessors = new List<int>?[exit + 1];
+        for (var block = 0; block < exit; block++)
+        {
+            foreach (var next in successors[block])
+                (predecessors[next] ??= new(2)).Add(block);
+        }
+        var order = PostOrder(predecessors, exit);
+        var (rank, dominators) = (new int[exit + 1], new int[exit + 1]);
         for (var i = 0; i < order.Count; i++)
             rank[order[i]] = i;
-
-        var dominators = new int[code.Exit + 1];
-        dominators.AsSpan().Fill(None);
-        dominators[code.Exit] = code.Exit;
+        for (var block = 0; block <= exit; block++)
+            dominators[block] = block == exit ? exit : None;
         for (var changed = true; changed;)
         {
             changed = false;

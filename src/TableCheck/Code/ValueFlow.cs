@@ -67,7 +67,7 @@ internal sealed class ValueFlow(MethodCode code, Summaries calls)
         List<int> all = [value];
         HashSet<int> seen = [];
         for (var i = 0; i < all.Count; i++)
-            all.AddRange(IsSingle(all[i]) ? [] : Whole.Merged(all[i]).Where(seen.Add));
+            all.AddRange(IsSingle(all[i]) ? [] : Whole.Merged(all[i]).Keeping(seen.Add));
         return [.. all.FindAll(IsSingle)];
     }
 

@@ -5,6 +5,8 @@ namespace TableCheck.Code;
 /// <summary>Where a method reads and writes each of its locals and arguments.</summary>
 internal sealed class Variables(ValueFlow flow)
 {
+    private const int MostSearched = 8;
+
     private readonly MethodCode code = flow.Code;
     private readonly Dictionary<int, Places> index = [];
     private bool isIndexed;
@@ -22,10 +24,16 @@ internal sealed class Variables(ValueFlow flow)
     public List<int> Reads(int variable) => Find(variable).Reads;
 
     /// <summary>The instructions that take the address of the variable that another one loads.</summary>
-    public List<Use> AddressUses(int load) => [.. Find(Of(code[load])).Addresses.SelectMany(flow.Uses)];
+    public List<Use> AddressUses(int load)
+    {
+        List<Use> uses = [];
+        foreach (var address in Find(Of(code[load])).Addresses)
+            uses.AddRange(flow.Uses(address));
+        return uses;
+    }
 
     /// <summary>Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.</summary>
-    public bool IsPassedByReference(int load) => AddressUses(load).Exists(use =>
+    public bool IsPassedByReference(int load) => Find(Of(code[load])).Addresses.Count > 0 && AddressUses(load).Exists(use =>
         !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>
@@ -71,7 +79,7 @@ internal sealed class Variables(ValueFlow flow)
         while (pending.Count > 0)
         {
             var end = pending.Pop();
-            var (start, position) = (code.StartOfBlock(end), all.BinarySearch(end));
+            var (start, position) = (code.StartOfBlock(end), all.PositionOf(end));
             var latest = position >= 0 ? end : ~position > 0 ? all[~position - 1] : -1;
             var reached = Math.Max(latest, start);
             if (visits[reached] == walk)
@@ -89,15 +97,25 @@ internal sealed class Variables(ValueFlow flow)
         return found;
     }
 
+    // Most methods are asked about one or two of their variables, so each is looked for when it is first needed.
     private Places Find(int variable)
     {
+        if (index.TryGetValue(variable, out var places))
+            return places;
+        var indexesAll = index.Count == MostSearched;
+        index[variable] = places = new();
+        var searched = indexesAll ? new HashSet<int>(index.Keys) : null;
         for (var at = 0; !isIndexed && at < code.Exit; at++)
         {
-            if (code[at].UsesVariable)
+            if (!code[at].UsesVariable)
+                continue;
+            if (Of(code[at]) == variable)
+                places.Add(code[at], at);
+            else if (searched?.Contains(Of(code[at])) == false)
                 index.Ensure(Of(code[at])).Add(code[at], at);
         }
-        isIndexed = true;
-        return index.Ensure(variable);
+        isIndexed |= indexesAll;
+        return places;
     }
 
     private sealed class Places

@@ -50,7 +50,13 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
     public List<Node> Arguments(int position) => Makers(Instruction.Op == ILOpCode.Newobj ? position - 1 : position);
 
     /// <summary>For a load of a variable, the stores that it may see.</summary>
-    public List<Node> Stores() => Flow.Variables.StoresBefore(At).ConvertAll(store => this with { At = store });
+    public List<Node> Stores()
+    {
+        var (stores, nodes) = (Flow.Variables.StoresBefore(At), new List<Node>());
+        for (var i = 0; i < stores.Count; i++)
+            nodes.Add(this with { At = stores[i] });
+        return nodes;
+    }
 
     /// <summary>For a call, the <c>ret</c> instructions of the method that it calls.</summary>
     public List<Node> Returns(AssemblyCode code, MethodDef callee)

@@ -22,14 +22,22 @@ internal sealed class Reachability(AssemblyCode code)
             if (reaches[at])
                 continue;
             reaches[at] = true;
-            pending.AddRange(body.Predecessors(at));
-            // A finally block is entered from anywhere in its try block.
-            foreach (var region in Array.FindAll(body.Regions, region => region.Entry == at && !region.Catches))
-                pending.AddRange(Enumerable.Range(region.Start, region.End - region.Start));
+            body.AddBranchesTo(at, pending);
+
+            // A catch block is entered from the start of its try block, and a finally block from anywhere in it.
+            foreach (var region in body.Regions)
+            {
+                for (var from = region.Start; region.Entry == at && from < (region.Catches ? region.Start + 1 : region.End); from++)
+                    pending.Add(from);
+            }
         }
+
         // Where a finally block goes on to depends on how it was entered.
-        foreach (var region in Array.FindAll(body.Regions, region => !region.Catches && region.Entry < region.HandlerEnd))
-            reaches.AsSpan(region.Entry, region.HandlerEnd - region.Entry).Fill(true);
+        foreach (var region in body.Regions)
+        {
+            for (var at = region.Entry; !region.Catches && at < region.HandlerEnd; at++)
+                reaches[at] = true;
+        }
         return reaches;
     }
 }
