@@ -87,7 +87,9 @@ internal sealed class Evaluator
     public static Value[] AnyArguments(MethodDef method)
     {
         var arguments = new Value[method.Ref.ArgumentCount];
-        arguments.AsSpan().Fill(new Unknown($"an argument of '{method.ShortName}'"));
+        var any = new Unknown($"an argument of '{method.ShortName}'");
+        for (var i = 0; i < arguments.Length; i++)
+            arguments[i] = any;
         return arguments;
     }
 

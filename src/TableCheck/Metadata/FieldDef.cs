@@ -7,7 +7,9 @@ namespace TableCheck.Metadata;
 /// <summary>A field or constant that the assembly being read declares.</summary>
 internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle) : Member(image)
 {
+    private readonly FieldAttributes flags = image.Reader.GetFieldDefinition(handle).Attributes;
     private int ordinal = -1;
+    private bool? isThreadStatic;
 
     public int Token { get; } = MetadataTokens.GetToken(handle);
 
@@ -39,7 +41,7 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     /// <summary>Its bytes are in the file: the data of an array or span initialiser.</summary>
     public bool HasData => Has(FieldAttributes.HasFieldRVA);
 
-    public bool IsThreadStatic => Image.Reader.HasAttribute(Attributes, "System.ThreadStaticAttribute", out _);
+    public bool IsThreadStatic => isThreadStatic ??= Image.Reader.HasAttribute(Attributes, "System.ThreadStaticAttribute", out _);
 
     /// <summary>A string, a number as <see cref="PrimitiveNames.ReadNumber"/> gives it, or null.</summary>
     public object? Constant => ReadConstant(Image.Reader, Row);
@@ -72,5 +74,5 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     // There is one object for each field, and the default hash is slow the first time.
     public override int GetHashCode() => Token;
 
-    private bool Has(FieldAttributes flag) => (Row.Attributes & flag) != 0;
+    private bool Has(FieldAttributes flag) => (flags & flag) != 0;
 }

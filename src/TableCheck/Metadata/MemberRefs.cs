@@ -19,6 +19,13 @@ internal sealed class FieldRef(TypeSig owner, string name, TypeSig declaredType,
         owner.IsOpen ? new(owner.Substitute(typeArguments, methodArguments), name, declaredType, definition) : this;
 }
 
+/// <summary>Where the library models keep what they have found out from a method's name, since every call asks.</summary>
+internal sealed class LibraryAnswers
+{
+    public bool? IsCovered { get; set; }
+    public bool? NeverReturns { get; set; }
+}
+
 /// <summary>A method as code calls it. <see cref="Definition"/> is null if another assembly declares it.</summary>
 internal sealed class MethodRef(TypeSig owner, string name, Signature signature, MethodDef? definition, TypeSig[] typeArguments)
 {
@@ -33,6 +40,10 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
     public TypeSig[] TypeArguments => typeArguments;
 
     public bool HasThis => signature.HasThis;
+
+    /// <summary>Shared by the instances of one generic method.</summary>
+    public LibraryAnswers Library { get => field ??= new(); private init; }
+
 
     /// <summary>Its name and its parameters' types as they were declared, which together name one overload.</summary>
     public (string Name, string Parameters) Overload => (name, signature.ParameterList);
@@ -69,8 +80,9 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
     };
 
     public MethodRef Substitute(TypeSig[] ownerArguments, TypeSig[] methodArguments) =>
-        owner.IsOpen || Array.Exists(typeArguments, argument => argument.IsOpen)
+        owner.IsOpen || (typeArguments.Length > 0 && Array.Exists(typeArguments, argument => argument.IsOpen))
             ? new(owner.Substitute(ownerArguments, methodArguments), name, signature, definition,
                 TypeSig.Substitute(typeArguments, ownerArguments, methodArguments))
+            { Library = Library }
             : this;
 }

@@ -7,6 +7,9 @@ namespace TableCheck.Metadata;
 /// <summary>A method that the assembly being read declares.</summary>
 internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle handle) : Member(image)
 {
+    private readonly MethodAttributes flags = image.Reader.GetMethodDefinition(handle).Attributes;
+    private bool? hasBody;
+
     public MethodDefinitionHandle Handle => handle;
 
     public int Token { get; } = MetadataTokens.GetToken(handle);
@@ -31,7 +34,7 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     public bool IsVirtual => Has(MethodAttributes.Virtual);
 
-    public bool CanBeOverridden => IsVirtual && !Has(MethodAttributes.Final) && (Owner.Row.Attributes & TypeAttributes.Sealed) == 0;
+    public bool CanBeOverridden => IsVirtual && !Has(MethodAttributes.Final) && (Owner.Flags & TypeAttributes.Sealed) == 0;
 
     public bool IsNewSlot => Has(MethodAttributes.NewSlot);
 
@@ -45,7 +48,7 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     public bool IsVisibleOutside =>
         Access is MethodAttributes.Public or MethodAttributes.Family or MethodAttributes.FamORAssem && Owner.IsVisibleOutside;
 
-    public bool HasBody => HasIL(Row);
+    public bool HasBody => hasBody ??= HasIL(Row);
 
     public override string WrittenName => CompilerNames.Origin(Name) ?? CompilerNames.Origin(Owner.Name) ?? Name;
 
@@ -55,9 +58,9 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     /// <summary>It is, or is the state machine of, a lambda or local function.</summary>
     public bool IsNestedFunction => (Owner.Name + Name).HasPart(">b__") || (Owner.Name + Name).HasPart(">g__");
 
-    public override string ShortName => Owner.Written.Sig.ShortName + MethodRef.Suffix(WrittenName);
+    public override string ShortName => field ??= Owner.Written.Sig.ShortName + MethodRef.Suffix(WrittenName);
 
-    private MethodAttributes Access => Row.Attributes & MethodAttributes.MemberAccessMask;
+    private MethodAttributes Access => flags & MethodAttributes.MemberAccessMask;
 
     public static bool HasIL(MethodDefinition method) =>
         method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL;
@@ -70,5 +73,5 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     // There is one object for each method, and the default hash is slow the first time.
     public override int GetHashCode() => Token;
 
-    private bool Has(MethodAttributes flag) => (Row.Attributes & flag) != 0;
+    private bool Has(MethodAttributes flag) => (flags & flag) != 0;
 }

@@ -9,6 +9,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 {
     private Dictionary<string, List<Member>>? membersByName;
     private bool? isGenerated;
+    private bool? isEnum;
+    private int? fieldsBefore;
 
     public AssemblyImage Image => image;
 
@@ -16,6 +18,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 
     public TypeDefinition Row => image.Reader.GetTypeDefinition(handle);
 
+    public TypeAttributes Flags { get; } = image.Reader.GetTypeDefinition(handle).Attributes;
     public string Name => field ??= image.Reader.GetString(Row.Name);
 
     public TypeSig Sig => field ??= new(image, image.Reader.NameOf(handle), null, this);
@@ -29,18 +32,18 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public TypeDef? Outer =>
         Sig.Name.Contains('+') && Row.IsNested && Row.GetDeclaringType() is { IsNil: false } outer ? image.Type(outer) : null;
 
-    public TypeSig? Base => Row.BaseType.IsNil ? null : image.TypeOf(Row.BaseType);
+    public TypeSig? Base => field ??= Row.BaseType.IsNil ? null : image.TypeOf(Row.BaseType);
 
     public TypeFacts Facts => field ??= TypeFacts.Read(image.Reader, handle);
 
-    public bool IsEnum => Facts.Enum is not null;
+    public bool IsEnum => isEnum ??= TypeFacts.IsEnum(image.Reader, handle);
 
     public bool IsGenerated => isGenerated ??= CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
 
     /// <summary>The type that the user wrote: this one, or the one around a closure or state machine.</summary>
     public TypeDef Written => IsGenerated && Outer is { } outer ? outer.Written : this;
 
-    public bool IsVisibleOutside => (Row.Attributes & TypeAttributes.VisibilityMask) switch
+    public bool IsVisibleOutside => (Flags & TypeAttributes.VisibilityMask) switch
     {
         TypeAttributes.Public => true,
         TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem => Outer is { IsVisibleOutside: true },
@@ -48,7 +51,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     };
 
     /// <summary>Calling any of its methods runs its static constructor, not only touching a field.</summary>
-    public bool InitialisesEagerly => (Row.Attributes & TypeAttributes.BeforeFieldInit) == 0 && StaticConstructor is not null;
+    public bool InitialisesEagerly => (Flags & TypeAttributes.BeforeFieldInit) == 0 && StaticConstructor is not null;
 
     public MethodDef? StaticConstructor => (Constructors.Count > 0 && Constructors[0].IsStatic) ? Constructors[0] : null;
 
@@ -58,9 +61,9 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public List<FieldDef> Fields => field ??= ReadFields();
 
     /// <summary>How many fields its base types declare in this assembly.</summary>
-    public int FieldsBefore => Base?.Definition is null ? 0 : Lineage(Sig).Skip(1).Sum(type => type.Definition!.Fields.Count);
+    public int FieldsBefore => fieldsBefore ??= CountFieldsBefore();
 
-    public bool HasExplicitLayout => (Row.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.ExplicitLayout;
+    public bool HasExplicitLayout => (Flags & TypeAttributes.LayoutMask) == TypeAttributes.ExplicitLayout;
 
     public List<MethodDef> Methods => field ??= ReadMethods();
 
@@ -115,6 +118,14 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         for (var i = 0; i < count; i++)
             parameters[i] = TypeSig.Parameter(TypeKind.TypeParameter, i);
         return parameters;
+    }
+
+    private int CountFieldsBefore()
+    {
+        var count = 0;
+        foreach (var type in Lineage(Sig))
+            count += type == Sig ? 0 : type.Definition!.Row.GetFields().Count;
+        return count;
     }
 
     private bool SameBlob(BlobHandle left, BlobHandle right) =>

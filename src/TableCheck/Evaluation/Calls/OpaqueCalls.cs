@@ -13,6 +13,8 @@ internal static class OpaqueCalls
         if (!Effects.AreKnown(method))
             return Unfollowed(run, method, arguments, why);
 
+        if (!Array.Exists(arguments, argument => argument.ReachesHeap))
+            return why.Bare;
         var held = (Value[])arguments.Clone();
         var sharesRows = Array.Exists(arguments, argument => argument is Query or Address)
             || (method.HasThis && !method.IsConstructor && Effects.Of(method, 0) != Effect.Read);
@@ -34,8 +36,11 @@ internal static class OpaqueCalls
             if (method.Return.Kind == TypeKind.Reference && arguments[i] is Address)
                 held[i] = arguments[i];
         }
-        foreach (var callback in arguments.OfType<Function>())
-            TryOut(run, callback, held, why);
+        foreach (var argument in arguments)
+        {
+            if (argument is Function callback)
+                TryOut(run, callback, held, why);
+        }
         return Result(method, held, why);
     }
 
@@ -91,7 +96,8 @@ internal static class OpaqueCalls
                     Observe(run, input, why, true);
                 break;
             case Choice choice:
-                Array.ForEach(choice.Options, option => Observe(run, option, why, sharesRows));
+                foreach (var option in choice.Options)
+                    Observe(run, option, why, sharesRows);
                 break;
             case Function or Instance or Cursor:
             case Unknown when sharesRows && Array.Exists(((Unknown)value).Holds, held => held is not Collection):

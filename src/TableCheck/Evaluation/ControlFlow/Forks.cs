@@ -27,7 +27,7 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
         if (observer is not null)
             return observer.Split(frame, targets, why);
         // Unless something catches it, what a way does before it throws is never seen.
-        if (!exceptions.MayBeCaught && why != budget.LimitPassed && Array.FindAll(targets, target => frame.Code.JoinAfter(target) >= 0) is [var only])
+        if (!exceptions.MayBeCaught && why != budget.LimitPassed && frame.Code.Returning(targets) is [var only])
         {
             frame.At = only;
             return Outcome.Live;
@@ -134,7 +134,7 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
     private Outcome Explore(Frame frame, int joinsAt, Unknown why, Action<int, Func<Outcome, bool>> takeWays)
     {
         var at = frame.At;
-        if (open.FindLast(other => other.Frame == frame && other.At == at) is { } again)
+        if (OpenAt(frame) is { } again)
         {
             again.Loops.Add(new(heap.Changes(again.Scope!), frame.Stack));
             return Outcome.Dead;
@@ -161,12 +161,22 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
         return Outcome.Live;
     }
 
+    private Fork? OpenAt(Frame frame)
+    {
+        for (var i = open.Count - 1; i >= frame.ForksBefore; i--)
+        {
+            if (open[i].At == frame.At && open[i].Frame == frame)
+                return open[i];
+        }
+        return null;
+    }
+
     // Keeps the state that a way ended in, and restores the one that the next way starts from.
     private bool Finish(Fork fork, Outcome outcome)
     {
         if (outcome == Outcome.Live)
             fork.Ends.Add(new(heap.Changes(fork.Scope!), fork.Frame.Stack));
-        budget.Spend(fork.Scope!.Record.Locations.Count + 20);
+        budget.Spend(fork.Scope!.Record.Count + 20);
         Heap.Undo(fork.Scope);
         fork.Frame.Stack = fork.Stack;
         fork.IsAbandoned |= outcome == Outcome.Abandoned;

@@ -19,9 +19,9 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         var joined = new SlotMap();
         foreach (var end in ends)
         {
-            foreach (var location in end.Changes.Locations)
+            foreach (var location in end.Changes)
             {
-                if (!joined.TryGet(location.Target, location.Slot, out _))
+                if (joined.Find(location.Target, location.Slot) is null)
                     joined.Set(location.Target, location.Slot, Joined(ends, location, why));
             }
         }
@@ -45,10 +45,10 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         foreach (var loop in loops)
         {
             var widened = new SlotMap();
-            foreach (var location in loop.Changes.Locations)
+            foreach (var location in loop.Changes)
             {
                 var (target, slot) = location;
-                if (Widened(Current(target, slot), loop.Changes.Over(location), why) is { } value)
+                if (Widened(Current(target, slot), location.Value, why) is { } value)
                     widened.Set(target, slot, value);
             }
             Apply(widened, why);
@@ -59,20 +59,20 @@ internal sealed class Joins(Heap heap, Escapes escapes)
             }
         }
         heap.EndWatch();
-        return stackChanged || watch.Record.Locations.Count > 0;
+        return stackChanged || watch.Record.Count > 0;
     }
 
     /// <summary>Forgets every slot that a watch saw written.</summary>
     public void Havoc(SlotMap written, Unknown why)
     {
-        var havocked = new SlotMap();
-        foreach (var location in written.Locations)
+        var forgotten = new SlotMap();
+        foreach (var location in written)
         {
             var (target, slot) = location;
             if (slot != Slot.Repeats)
-                havocked.Set(target, slot, why.Holding(written.Over(location) ?? why, target[slot] ?? why));
+                forgotten.Set(target, slot, why.Holding(location.Value ?? why, target[slot] ?? why));
         }
-        Apply(havocked, why);
+        Apply(forgotten, why);
     }
 
     private static Value? Current(HeapObject target, int slot) => target[slot] ?? (slot < 0 ? null : target.Initial(slot));
@@ -83,10 +83,10 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         Value? joined = null;
         foreach (var end in ends)
         {
-            var value = end.Changes.Over(location);
+            var value = end.Changes.Over(target, slot);
             // A row that one way leaves alone still holds that way's fill.
             if (value is null && slot >= 0)
-                value = end.Changes.TryGet(target, Slot.Fill, out var fill) ? fill as Row ?? (Value)why : target.Initial(slot);
+                value = end.Changes.Find(target, Slot.Fill) is { } fill ? fill.Value as Row ?? (Value)why : target.Initial(slot);
             if (value is not null)
                 joined = joined is null ? value : Lattice.Join(joined, value, why);
         }
@@ -107,9 +107,9 @@ internal sealed class Joins(Heap heap, Escapes escapes)
 
     private void Apply(SlotMap values, Unknown why)
     {
-        foreach (var location in values.Locations)
-            heap.Write(location.Target, location.Slot, values.Over(location));
-        foreach (var (target, slot) in values.Locations)
+        foreach (var location in values)
+            heap.Write(location.Target, location.Slot, location.Value);
+        foreach (var (target, slot) in values)
         {
             var hasLostCount = target is Collection && slot == Slot.Count && target[slot] is not Number;
             var hasLostEntry = target is Keyed && slot >= 0 && target[slot] is not Entry;

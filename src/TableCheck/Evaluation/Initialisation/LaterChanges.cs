@@ -148,7 +148,9 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     // One field of struct rows changes: their other fields, such as a key, stay as they were.
     private void ForgetField(Sequence sequence, Change change)
     {
-        foreach (var slot in sequence.StoredSlots.Append(Slot.Fill))
+        var slots = sequence.StoredSlots;
+        slots.Add(Slot.Fill);
+        foreach (var slot in slots)
         {
             if (sequence[slot] is Row { Content: Struct content } row && content.Type.Name == change.Field!.Owner.Name)
                 heap.Write(sequence, slot, new Row(content.With(change.Field.Name, change.Why), row.Site) { IsBlank = row.IsBlank });

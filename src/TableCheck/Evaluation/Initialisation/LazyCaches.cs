@@ -11,10 +11,13 @@ namespace TableCheck.Evaluation.Initialisation;
 internal static class LazyCaches
 {
     /// <summary>The result of a getter that keeps a cache, or its exception; null for any other method.</summary>
-    public static Value? Around(Run run, MethodRef getter, Value[] arguments, CallMode mode)
+    public static Value? Around(Run run, MethodRef getter, Value[] arguments, CallMode mode) =>
+        getter is { Signature.Parameters: [], ReturnsValue: true } && run.Evaluator.Initialisers.CachesOf(getter.Definition!).Count > 0
+            ? RunTwice(run, getter, arguments, mode)
+            : null;
+
+    private static Value? RunTwice(Run run, MethodRef getter, Value[] arguments, CallMode mode)
     {
-        if (getter.Signature.Parameters.Length > 0 || !getter.ReturnsValue)
-            return null;
         var open = run.Caches.All;
         var fields = run.Evaluator.Initialisers.CachesOf(getter.Definition!).FindAll(field => !open.Exists(cache => cache.Field == field));
         if (fields.Count == 0)
@@ -34,7 +37,7 @@ internal static class LazyCaches
         foreach (var cache in open.GetRange(open.Count - fields.Count, fields.Count))
             run.LaterChanges.ApplyToCache(cache.Field, run.Memory.Peek(cache.Place), getter.Definition!);
         open.RemoveRange(open.Count - fields.Count, fields.Count);
-        if (first is null or Unknown || watch.Record.Locations.Count == 0)
+        if (first is null or Unknown || watch.Record.Count == 0)
             return result;
         run.Escapes.Escape(result, why);
         return why;

@@ -14,10 +14,10 @@ internal sealed class OpenCaches
     /// <summary>Null for any other field.</summary>
     public Address? Find(FieldRef field, Value? owner)
     {
-        foreach (var cache in All)
+        for (var i = 0; i < All.Count; i++)
         {
-            if (cache.Field == field.Definition && cache.Owner == owner)
-                return cache.Place;
+            if (All[i].Field == field.Definition && All[i].Owner == owner)
+                return All[i].Place;
         }
         return null;
     }

@@ -33,7 +33,7 @@ internal static class Operations
         return thrown;
     }
 
-    private static Value Produce(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands) => instruction.Op switch
+    private static Value Produce(Run run, Frame frame, in Instruction instruction, in Operands operands) => instruction.Op switch
     {
         Ldnull => Null.Instance,
         Ldc_i8 => Number.Of(frame.Code.ConstantAt(frame.At), true),
@@ -66,7 +66,7 @@ internal static class Operations
         _ => Unfollowed(run, operands.ToArray(), "unsafe code"),
     };
 
-    private static Thrown? Store(Run run, Frame frame, in Instruction instruction, ReadOnlySpan<Value> operands)
+    private static Thrown? Store(Run run, Frame frame, in Instruction instruction, in Operands operands)
     {
         if (instruction.StoresElement)
             return run.Sequences.Write(operands[0], operands[1], operands[2]);

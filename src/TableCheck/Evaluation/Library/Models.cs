@@ -18,11 +18,11 @@ internal static class Models
     private delegate Model? Family(MethodRef method);
 
     /// <summary>Whether a method belongs to a type that has models, although it may have none itself.</summary>
-    public static bool Cover(MethodRef method) => FamilyOf(method.Owner, method.Name) is not null;
+    public static bool Cover(MethodRef method) => method.Library.IsCovered ??= FamilyOf(method.Owner, method.Name) is not null;
 
     public static bool Cover(TypeSig type) => FamilyOf(type, "") is not null;
 
-    public static Model? Find(MethodRef method) => FamilyOf(method.Owner, method.Name)?.Invoke(method);
+    public static Model? Find(MethodRef method) => Cover(method) ? FamilyOf(method.Owner, method.Name)!(method) : null;
 
     /// <summary>Null if it throws for every receiver that it may have.</summary>
     public static Value? Call(Run run, MethodRef method, Value[] arguments)

@@ -5,7 +5,9 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>The methods of other assemblies that always throw, or end the process.</summary>
 internal static class NeverReturning
 {
-    public static bool Includes(MethodRef method) => method.Definition is null && method.Owner.Name switch
+    public static bool Includes(MethodRef method) => method.Definition is null && (method.Library.NeverReturns ??= IsKnownOrMarked(method));
+
+    private static bool IsKnownOrMarked(MethodRef method) => method.Owner.Name switch
     {
         "System.Runtime.ExceptionServices.ExceptionDispatchInfo" => method.Name == "Throw",
         "System.Environment" => method.Name is "FailFast" or "Exit",

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -8,7 +9,7 @@ namespace TableCheck.Evaluation.Memory;
 internal sealed class Frame : HeapObject
 {
     private readonly int argumentCount;
-    private Value[] stack = new Value[8];
+    private Cell[] stack = new Cell[4];
     private Site? lastSite;
 
     public Frame(Heap heap, MethodCode code, MethodRef method, Value[] arguments, Frame? caller) : base(heap, arguments.Length + code.Locals.Length)
@@ -65,11 +66,12 @@ internal sealed class Frame : HeapObject
 
     public Value[] Stack
     {
-        get => new ReadOnlySpan<Value>(stack, 0, Height).ToArray();
+        get => Peek(Height);
         set
         {
             Height = 0;
-            Array.ForEach(value, Push);
+            foreach (var item in value)
+                Push(item);
         }
     }
 
@@ -92,24 +94,38 @@ internal sealed class Frame : HeapObject
 
     public MethodRef MethodOperand() => Code.MethodAt(At).Substitute(Method.Owner.Arguments, Method.TypeArguments);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(Value value)
     {
-        if (Height > ushort.MaxValue)
-            throw new BadImageFormatException("A method's IL overflows its stack.");
         if (Height == stack.Length)
-            Array.Resize(ref stack, 2 * Height);
-        stack[Height++] = value;
+            Grow();
+        stack[Height++].Value = value;
     }
 
-    public Value Pop() => Height > 0 ? stack[--Height] : throw Unbalanced();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Value Pop() => Height > 0 ? stack[--Height].Value! : throw Unbalanced();
 
     /// <summary>A copy of the values on top of the stack, the deepest first.</summary>
-    public Value[] Peek(int count) => (uint)count <= (uint)Height ? new ReadOnlySpan<Value>(stack, Height - count, count).ToArray() : throw Unbalanced();
+    public Value[] Peek(int count)
+    {
+        var values = count == 0 ? [] : (uint)count <= (uint)Height ? new Value[count] : throw Unbalanced();
+        for (var i = 0; i < count; i++)
+            values[i] = stack[Height - count + i].Value!;
+        return values;
+    }
 
-    public Value[] Pop(int count) => count == 0 ? [] : Take(count).ToArray();
+    public Value[] Pop(int count)
+    {
+        var values = Peek(count);
+        Height -= count;
+        return values;
+    }
 
     /// <summary>Pops values without copying them. They are good until the next push.</summary>
-    public ReadOnlySpan<Value> Take(int count) => (uint)count <= (uint)Height ? new(stack, Height -= count, count) : throw Unbalanced();
+    public Operands Take(int count) => (uint)count <= (uint)Height ? new(stack, Height -= count, count) : throw Unbalanced();
 
     private static BadImageFormatException Unbalanced() => new("A method's IL takes more from the stack than it holds.");
+
+    private void Grow() =>
+        stack = Height <= ushort.MaxValue ? Cell.Resized(stack, 2 * Height) : throw new BadImageFormatException("A method's IL overflows its stack.");
 }

@@ -3,11 +3,15 @@ using TableCheck.Evaluation.Values;
 namespace TableCheck.Evaluation.Memory;
 
 /// <summary>A stretch of a run in which writes to the objects that already existed are recorded.</summary>
-internal sealed class Scope(int birth)
+internal sealed class Scope(int birth, int depth)
 {
     public int Birth => birth;
 
-    public SlotMap Record { get; set; } = new();
+    /// <summary>How many scopes of its kind are open around it.</summary>
+    public int Depth => depth;
+
+
+    public SlotMap Record { get; } = new();
 }
 
 /// <summary>
@@ -19,6 +23,7 @@ internal sealed class Heap
     private readonly List<Scope> branches = [];
     private readonly List<Scope> watches = [];
     private static int heaps;
+    private Scope? innermost;
     private int births;
     private int notedBefore;
     private HeapObject? unnoted;
@@ -38,8 +43,8 @@ internal sealed class Heap
 
     public void Write(HeapObject target, int slot, Value? value)
     {
-        if (branches.Count > 0 && target.Birth < branches[^1].Birth)
-            branches[^1].Record.Keep(target, slot, target[slot]);
+        if (innermost is not null && target.Birth < innermost.Birth)
+            innermost.Record.Keep(target, slot, target[slot]);
         for (var i = watches.Count - 1; i >= 0 && target.Birth < watches[i].Birth; i--)
             Note(watches[i].Record, target, slot, value);
 
@@ -50,16 +55,20 @@ internal sealed class Heap
     }
 
     /// <summary>Starts recording what each slot held before it was first written.</summary>
-    public Scope BeginBranch() => Begin(branches, births);
+    public Scope BeginBranch() => innermost = Begin(branches, births);
 
     public static void Undo(Scope branch)
     {
-        foreach (var location in branch.Record.Locations)
-            location.Target.Put(location.Slot, branch.Record.Over(location));
-        branch.Record = new();
+        foreach (var location in branch.Record)
+            location.Target.Put(location.Slot, location.Value);
+        branch.Record.Clear();
     }
 
-    public void EndBranch() => branches.RemoveAt(branches.Count - 1);
+    public void EndBranch()
+    {
+        branches.Pop();
+        innermost = branches.Count > 0 ? branches[^1] : null;
+    }
 
     /// <summary>Starts recording every slot that is written, on any way, with the objects that were stored in it.</summary>
     /// <param name="before">Only for the objects that were made before this birth; by default, for all that exist.</param>
@@ -71,9 +80,9 @@ internal sealed class Heap
     public SlotMap Changes(Scope branch)
     {
         var changes = new SlotMap();
-        for (var i = branches.IndexOf(branch); i < branches.Count; i++)
+        for (var i = branch.Depth; i < branches.Count; i++)
         {
-            foreach (var (target, slot) in branches[i].Record.Locations)
+            foreach (var (target, slot) in branches[i].Record)
                 changes.Set(target, slot, target[slot]);
         }
         return changes;
@@ -83,13 +92,13 @@ internal sealed class Heap
     {
         if (Lattice.Same(target[slot], value))
             return;
-        record.TryGet(target, slot, out var earlier);
+        var earlier = record.Find(target, slot)?.Value;
         record.Set(target, slot, value is { ReachesHeap: true } ? new Unknown("", earlier is null ? [value] : [earlier, value]) : earlier);
     }
 
     private static Scope Begin(List<Scope> scopes, int birth)
     {
-        scopes.Add(new(birth));
+        scopes.Add(new(birth, scopes.Count));
         return scopes[^1];
     }
 }

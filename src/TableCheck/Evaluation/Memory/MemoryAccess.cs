@@ -49,10 +49,11 @@ internal sealed class MemoryAccess(
     {
         _ when caches.Find(field, owner) is { } cache => Load(cache),
         _ when field.Definition is { Owner.HasExplicitLayout: true } => Overlapping(field).Holding(owner),
+        Instance instance when instance.SlotOf(field) is >= 0 and var slot => Copied(Read(instance, slot)),
         Instance => Load(FieldAddress(owner, field)),
         Address => Field(Peek(owner), field),
         Struct value => value[field.Name] ?? Constants.Default(field.Type),
-        Choice choice => Lattice.Across(choice, option => Field(option, field)),
+        Choice choice => FieldOfEach(choice, field),
         Unknown unknown => assertions.Captured(field) ?? unknown.Part(field.Type),
         // A built-in type's own code reads its value through a field.
         Number or Real => owner,
@@ -62,9 +63,7 @@ internal sealed class MemoryAccess(
     public Value FieldAddress(Value owner, FieldRef field) => owner switch
     {
         _ when caches.Find(field, owner) is { } cache => cache,
-        Instance instance when field.Definition is { Owner.HasExplicitLayout: false } definition
-            && instance.FieldAt(definition.Ordinal)?.Definition == definition =>
-            new Address(instance, definition.Ordinal),
+        Instance instance when instance.SlotOf(field) is >= 0 and var slot => new Address(instance, slot),
         Address address when address.Path.Length < Limits.TypeDepth =>
             new Address(address.Target, address.Slot, [.. address.Path, field]) { Version = address.Version },
         Null => Unfollowed(owner),
@@ -89,10 +88,12 @@ internal sealed class MemoryAccess(
 
     private static Unknown Overlapping(FieldRef field) => new($"'{field.ShortName}', which may overlap other fields");
 
-    private Value Copied(Value value) => value is not HeapObject { IsCopiedOnLoad: true } original ? value : original switch
+    private Value FieldOfEach(Choice owners, FieldRef field) => Lattice.Across(owners, owner => Field(owner, field));
+
+    private Value Copied(Value value) => !value.IsCopiedOnLoad ? value : value switch
     {
         Cursor cursor => cursor.CopyTo(new Cursor(slots.Heap, cursor.Rows, true) { Sources = cursor.Sources }),
-        _ => copyInlineArray((Sequence)original),
+        _ => copyInlineArray((Sequence)value),
     };
 
     private Value Read(HeapObject target, int slot)
@@ -137,7 +138,7 @@ internal sealed class MemoryAccess(
         var field = path[depth];
         if (field.Definition is { Owner.HasExplicitLayout: true })
             return Overlapping(field).Holding(owner, value);
-        if (owner is not Struct known || value is HeapObject { IsCopiedOnLoad: true })
+        if (owner is not Struct known || value.IsCopiedOnLoad)
             return Unfollowed(owner).Holding(owner, value);
         return known.With(field.Name, depth + 1 == path.Length ? value : Replaced(Field(known, field), path, depth + 1, value));
     }

@@ -2,36 +2,81 @@ using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation.Memory;
 
+/// <summary>A slot of an object, and the value that a <see cref="SlotMap"/> has for it.</summary>
+internal sealed class Location(HeapObject target, int slot)
+{
+    public HeapObject Target => target;
+    public int Slot => slot;
+    public Value? Value { get; set; }
+
+    public void Deconstruct(out HeapObject owner, out int position) => (owner, position) = (target, slot);
+}
+
 /// <summary>A value for some slots of some objects, in the order in which they were first set.</summary>
 internal sealed class SlotMap
 {
-    private readonly Dictionary<HeapObject, Dictionary<int, Value?>> objects = [];
+    // Most ways of a branch write a few slots, which are quicker searched than indexed.
+    private const int MostSearched = 12;
 
-    public List<Location> Locations { get; } = [];
+    private Location[] locations = [];
+    private Dictionary<HeapObject, Dictionary<int, Location>>? index;
 
-    public bool TryGet(HeapObject target, int slot, out Value? value)
+    public int Count { get; private set; }
+
+    public Location? Find(HeapObject target, int slot)
     {
-        value = null;
-        return objects.TryGetValue(target, out var slots) && slots.TryGetValue(slot, out value);
+        if (index is not null)
+            return index.TryGetValue(target, out var slots) && slots.TryGetValue(slot, out var found) ? found : null;
+        for (var i = 0; i < Count; i++)
+        {
+            if (locations[i].Slot == slot && locations[i].Target == target)
+                return locations[i];
+        }
+        return null;
     }
 
-    public void Set(HeapObject target, int slot, Value? value)
-    {
-        var slots = objects.Ensure(target);
-        if (!slots.ContainsKey(slot))
-            Locations.Add(new(target, slot));
-        slots[slot] = value;
-    }
+    public void Set(HeapObject target, int slot, Value? value) => (Find(target, slot) ?? Add(target, slot)).Value = value;
 
     /// <summary>Sets a slot unless it is set already.</summary>
     public void Keep(HeapObject target, int slot, Value? value)
     {
-        if (!TryGet(target, slot, out _))
-            Set(target, slot, value);
+        if (Find(target, slot) is null)
+            Add(target, slot).Value = value;
     }
 
     /// <summary>The value that is set here, or else the one that the slot holds now.</summary>
-    public Value? Over(Location location) => TryGet(location.Target, location.Slot, out var value) ? value : location.Target[location.Slot];
-}
+    public Value? Over(HeapObject target, int slot) => Find(target, slot) is { } location ? location.Value : target[slot];
 
-internal sealed record Location(HeapObject Target, int Slot);
+    public bool All(Predicate<Location> matches) => Array.FindIndex(locations, 0, Count, location => !matches(location)) < 0;
+
+    public void Clear() => (Count, index) = (0, null);
+
+    public Enumerator GetEnumerator() => new(this);
+
+    private Location Add(HeapObject target, int slot)
+    {
+        if (Count == locations.Length)
+        {
+            var more = new Location[Math.Max(4, 2 * Count)];
+            locations.CopyTo(more, 0);
+            locations = more;
+        }
+        locations[Count++] = new(target, slot);
+        if (Count > MostSearched)
+        {
+            var first = index is null ? 0 : Count - 1;
+            for (index ??= []; first < Count; first++)
+                index.Ensure(locations[first].Target)[locations[first].Slot] = locations[first];
+        }
+        return locations[Count - 1];
+    }
+
+    internal struct Enumerator(SlotMap map)
+    {
+        private int position = -1;
+
+        public readonly Location Current => map.locations[position];
+
+        public bool MoveNext() => ++position < map.Count;
+    }
+}

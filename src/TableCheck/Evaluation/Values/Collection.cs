@@ -55,6 +55,6 @@ internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element
     public Row RowAt(int index) => (this[index] ?? Initial(index)) switch
     {
         Row row => row,
-        var havocked => new(havocked, null),
+        var unknown => new(unknown, null),
     };
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TableCheck.Evaluation.Memory;
 
 namespace TableCheck.Evaluation.Values;
@@ -6,8 +7,8 @@ namespace TableCheck.Evaluation.Values;
 internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
 {
     private const int LongestJump = 64;
-    private Value?[]? facts;
-    private Value?[] dense = capacity == 0 ? [] : new Value?[capacity];
+    private Cell[]? facts;
+    private Cell[]? dense = capacity == 0 ? null : new Cell[capacity];
     private Dictionary<int, Value?>? sparse;
 
     /// <summary>The heap of the run that made it. To every other run it is read-only.</summary>
@@ -15,22 +16,22 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
 
     public int Birth { get; } = heap.NextBirth();
 
-    /// <summary>It stands for a struct, so loading it copies it.</summary>
-    public virtual bool IsCopiedOnLoad => false;
-
     public override bool ReachesHeap => true;
 
     public override IEnumerable<Value> Parts
     {
         get
         {
-            foreach (var value in dense)
+            for (var slot = 0; slot < DenseLength; slot++)
             {
-                if (value is not null)
+                if (dense![slot].Value is { } value)
                     yield return value;
             }
-            foreach (var slot in sparse is null ? [] : StoredSlots.FindAll(slot => slot >= dense.Length || dense[slot] is null))
-                yield return this[slot]!;
+            if (sparse is not null)
+            {
+                foreach (var slot in StoredSlots.FindAll(slot => Dense(slot) is null))
+                    yield return this[slot]!;
+            }
             if (this[Slot.Fill] is { } fill)
                 yield return fill;
         }
@@ -44,24 +45,25 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
         get
         {
             List<int> slots = [];
-            for (var slot = 0; slot < dense.Length; slot++)
+            for (var slot = 0; slot < DenseLength; slot++)
             {
-                if (dense[slot] is not null)
+                if (Dense(slot) is not null)
                     slots.Add(slot);
             }
             if (sparse is null)
                 return slots;
             foreach (var pair in sparse)
             {
-                if (pair.Value is not null && (pair.Key >= dense.Length || dense[pair.Key] is null))
+                if (pair.Value is not null && Dense(pair.Key) is null)
                     slots.Add(pair.Key);
             }
             return slots;
         }
     }
 
-    public Value? this[int slot] =>
-        slot < 0 ? facts?[~slot] : (slot < dense.Length ? dense[slot] : null) ?? sparse?.GetValueOrDefault(slot);
+    private int DenseLength => dense?.Length ?? 0;
+
+    public Value? this[int slot] => slot < 0 ? facts?[~slot].Value : Dense(slot) ?? (sparse?.TryGetValue(slot, out var value) == true ? value : null);
 
     /// <summary>What a slot from zero up holds before anything is stored in it.</summary>
     public virtual Value? Initial(int slot) => null;
@@ -71,14 +73,14 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
     {
         if (slot < 0)
         {
-            (facts ??= new Value?[-Slot.Lowest])[~slot] = value;
+            (facts ??= new Cell[-Slot.Lowest])[~slot].Value = value;
             return;
         }
-        if (slot >= dense.Length && slot < dense.Length + LongestJump && (sparse is null || dense.Length < LongestJump))
-            Array.Resize(ref dense, Math.Max(slot + 4, 2 * dense.Length));
-        if (slot < dense.Length)
+        if (slot >= DenseLength && slot < DenseLength + LongestJump && (sparse is null || DenseLength < LongestJump))
+            dense = Cell.Resized(dense, Math.Max(slot + 4, 2 * DenseLength));
+        if (slot < DenseLength)
         {
-            dense[slot] = value;
+            dense![slot].Value = value;
             sparse?.Remove(slot);
         }
         else
@@ -87,12 +89,18 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
         }
     }
 
+    // The default hash is slow the first time.
+    public override int GetHashCode() => Birth;
+
     public T CopyTo<T>(T copy)
         where T : HeapObject
     {
-        copy.facts = (Value?[]?)facts?.Clone();
+        copy.facts = (Cell[]?)facts?.Clone();
         foreach (var slot in StoredSlots)
             copy.Put(slot, this[slot]);
         return copy;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Value? Dense(int slot) => slot < DenseLength ? dense![slot].Value : null;
 }

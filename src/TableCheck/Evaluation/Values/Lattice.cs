@@ -12,6 +12,7 @@ internal static class Lattice
     /// <summary>Whether two values are sure to be the same.</summary>
     public static bool Same(Value? left, Value? right, int depth = 0) => ReferenceEquals(left, right) || (left, right) switch
     {
+        (null, _) or (_, null) or (Unknown, _) or (_, Unknown) => false,
         (Number a, Number b) => a.Bits == b.Bits,
         (Real a, Real b) => BitConverter.DoubleToInt64Bits(a.Value) == BitConverter.DoubleToInt64Bits(b.Value),
         (Text a, Text b) => a.Value == b.Value,
@@ -23,8 +24,7 @@ internal static class Lattice
         (Address a, Address b) => a.Target == b.Target && a.Slot == b.Slot && a.Version == b.Version && a.Path.SequenceEqual(b.Path),
         (Entry a, Entry b) => Same(a.Key, b.Key) && Same(a.Content, b.Content),
         (Row a, Row b) => a.IsBlank == b.IsBlank && Same(a.Content, b.Content),
-        (Struct a, Struct b) =>
-            depth < DeepestStruct && a.Names.Length == b.Names.Length && Array.TrueForAll(a.Names, name => Same(a[name], b[name], depth + 1)),
+        (Struct a, Struct b) => depth < DeepestStruct && HaveSameFields(a, b, depth),
         _ => false,
     };
 
@@ -59,6 +59,9 @@ internal static class Lattice
         Choice choice => Array.Exists(choice.Options, option => option is Null) ? null : false,
         _ => false,
     };
+
+    private static bool HaveSameFields(Struct left, Struct right, int depth) =>
+        left.Names.Length == right.Names.Length && Array.TrueForAll(left.Names, name => Same(left[name], right[name], depth + 1));
 
     // A branch that is tainted itself has chosen between the two.
     private static Taint TaintOf(Value left, Value right, Unknown why) =>

@@ -16,7 +16,18 @@ internal abstract class Value
 
     public virtual Taint Taint => Taint.None;
 
-    protected static bool AnyReachesHeap(Value[] values) => Array.Exists(values, value => value.ReachesHeap);
+    /// <summary>It is an object that stands for a struct, so loading it copies it.</summary>
+    public virtual bool IsCopiedOnLoad => false;
+
+    protected static bool AnyReachesHeap(Value[] values)
+    {
+        foreach (var value in values)
+        {
+            if (value.ReachesHeap)
+                return true;
+        }
+        return false;
+    }
 }
 
 /// <summary>A value that is not fixed at build time.</summary>
@@ -49,7 +60,9 @@ internal class Unknown(string reason, Value[] holds) : Value
     /// <summary>The same reason, holding nothing.</summary>
     public virtual Unknown Bare => holds.Length == 0 ? this : new(reason) { Tainted = Tainted };
 
-    public Unknown Holding(params Value[] values) => Array.FindAll(values, value => value.ReachesHeap) switch
+    public Unknown Holding(Value left, Value right) => left.ReachesHeap || right.ReachesHeap ? Holding([left, right]) : Bare;
+
+    public Unknown Holding(params Value[] values) => (AnyReachesHeap(values) ? Array.FindAll(values, value => value.ReachesHeap) : []) switch
     {
         [] => Bare,
         [Unknown only] => new(reason, only.Holds) { Tainted = Tainted },

@@ -127,7 +127,7 @@ internal sealed class MethodProbe : IObserver
 
     private int[] Relevant(Frame frame, int[] targets)
     {
-        var ways = Array.FindAll(targets, target => frame.Code.JoinAfter(target) >= 0) is [_, ..] returning ? returning : targets;
+        var ways = frame.Code.Returning(targets) is [_, ..] returning ? returning : targets;
         if (isNew && ways.Length > 1 && Array.FindAll(ways, target => !Lookahead.SeesValue(run, frame, target, info)) is var blind
             && blind.Length < ways.Length)
             defaultWay.EarlyExits.UnionWith(blind.Select(target => new CodePoint(frame.Code.Method, target)));

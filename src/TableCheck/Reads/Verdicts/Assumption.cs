@@ -16,6 +16,7 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
 {
     private readonly Node? root = origin is null ? null : RootOf(code, question.Route, origin.Node);
     private Value[] otherArguments = [];
+    private HashSet<int>? tableVariables;
 
     /// <summary>The field that the index comes from, if it does from one.</summary>
     public FieldRef? Field { get; } = origin?.Node is { Instruction.LoadsField: true } load ? load.Field : null;
@@ -115,8 +116,16 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         Number.Of(origin!.Value, isWide: type?.Storage.Size() == 8 || origin.Value is < int.MinValue or > uint.MaxValue).With(Taint.Index);
 
     // The variable that the read takes its collection from may hold the table or something else, and a test of it concerns both.
-    private bool IsTablesVariable(MethodCode body, Instruction load) => question.Read?.Site is { } site && site.Node.Flow.Code == body
-        && site.Node.Makers(site.Table).Exists(maker => maker.Instruction.UsesVariable && Variables.Of(maker.Instruction) == Variables.Of(load));
+    private bool IsTablesVariable(MethodCode body, Instruction load) =>
+        question.Read?.Site is { } site && site.Node.Flow.Code == body && (tableVariables ??= VariablesOf(site)).Contains(Variables.Of(load));
+
+    private static HashSet<int> VariablesOf(ReadSite site)
+    {
+        HashSet<int> variables = [];
+        foreach (var maker in site.Node.Makers(site.Table).FindAll(maker => maker.Instruction.UsesVariable))
+            variables.Add(Variables.Of(maker.Instruction));
+        return variables;
+    }
 
     private bool IsOfOptional(MethodRef callee) =>
         origin?.Node is { Instruction.IsCall: true, Callee.Owner: { Name: Casts.Nullable } optional } && callee.Owner.Identity == optional.Identity;

@@ -17,7 +17,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
 {
     private const int FarthestCaller = 12;
     private const int FarthestFallback = 2;
-    private readonly HashSet<(CodePoint Point, CodePoint? Store, long Value)> asked = [];
+    private readonly HashSet<Asked> asked = [];
     private long stepsLeft = Limits.JudgeSteps;
     private EnumInfo? indexedBy;
     private bool failsInUnusedCode;
@@ -139,14 +139,14 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     }
 
     private Verdict InCallers(Question question, Origin parameter, int distance) => WorstOf(question.Route.Entrances(Code, parameter.Node), entrance =>
-        asked.Add((entrance.Call.Point, null, parameter.Value))
+        asked.Add(new(entrance.Call.Point, null, parameter.Value))
             ? Follow(question with { Route = entrance.Route }, entrance.Call.Arguments(parameter.Node.Instruction.Operand), parameter.Value, distance)
             : Verdict.KeptOut);
 
     private Verdict AtHandover(Question question, Handover handover, Origin origin, int distance)
     {
         var earlier = question with { Route = Route.To(handover.Point), Position = null, Value = origin.Value, Read = null, Captured = null };
-        if (!asked.Add((handover.Point, handover.Store, origin.Value)) || distance > FarthestCaller)
+        if (!asked.Add(new(handover.Point, handover.Store, origin.Value)) || distance > FarthestCaller)
             return Verdict.KeptOut;
         if (handover.Store is not { } point)
             return From(earlier, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null }, Reader = handover.Point.Method }, distance);
@@ -172,4 +172,6 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
         return Run(question, new(Code, question, origin), out var result) != Verdict.Unknown
             && result is Number { Bits: not 0 } or Unknown { Taint: Taint.None };
     }
+
+    private sealed record Asked(CodePoint Point, CodePoint? Store, long Value);
 }

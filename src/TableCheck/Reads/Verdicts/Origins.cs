@@ -35,7 +35,7 @@ internal sealed class Origins(AssemblyCode code, Route route)
     private readonly List<Origin> found = [];
     private readonly List<Node> otherConstants = [];
     private readonly List<Node> open = [];
-    private readonly HashSet<(Node Store, long Value)> visited = [];
+    private readonly HashSet<Origin> visited = [];
     private bool isCounted;
 
     public static List<Origin> Of(AssemblyCode code, Route route, List<Node> nodes, long value)
@@ -111,7 +111,7 @@ internal sealed class Origins(AssemblyCode code, Route route)
     private void VisitStore(Node store, long value)
     {
         isCounted |= open.Contains(store);
-        if (open.Contains(store) || !visited.Add((store, value)))
+        if (open.Contains(store) || !visited.Add(new(store, value)))
             return;
         open.Add(store);
         Visit(store.Makers(store.OperandCount - 1), value);

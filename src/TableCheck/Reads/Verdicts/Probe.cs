@@ -72,7 +72,7 @@ internal sealed class Probe : IObserver
             return Died();
         var instruction = frame.Code[at];
         var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? Math.Min(1, frame.Height) : run.Evaluator.Code.FlowOf(frame.Code.Method).OperandCount(at));
-        var taint = Taints.IsChangeTest(run.Evaluator.Code, frame) ? Taint.None : Taints.Of(run, question, operands);
+        var taint = Taints.Of(run, question, operands) is not Taint.None and var found && !Taints.IsChangeTest(run.Evaluator.Code, frame) ? found : Taint.None;
         if (decision is { } open && open.Frame == frame && (at == open.Join || instruction.Exits))
             decision = null;
         if (level == 0 && at == question.Route[0].At && Arrivals.Note(frame, operands))
@@ -93,7 +93,7 @@ internal sealed class Probe : IObserver
     public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
         var (level, taint) = (LevelOf(frame), branchTaint);
-        var ways = Array.FindAll(targets, target => IsPruned(frame, level) ? MayLeadOn(frame, level, target) : frame.Code.JoinAfter(target) >= 0);
+        var ways = IsPruned(frame, level) ? targets.Keeping(target => MayLeadOn(frame, level, target)) : frame.Code.Returning(targets);
         if (ways.Length == 0 && !IsPruned(frame, level))
             ways = targets;
         // A loop that can end early need not get to its bound.
@@ -106,7 +106,7 @@ internal sealed class Probe : IObserver
         deaths += targets.Length - ways.Length;
         if (ways.Length < 2)
         {
-            frame.At = ways.FirstOrDefault();
+            frame.At = ways is [var only] ? only : 0;
             Conditions.Assume(run, frame, branch, frame.At);
             return ways.Length == 0 ? Outcome.Dead : Outcome.Live;
         }

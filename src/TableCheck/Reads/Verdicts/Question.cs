@@ -57,7 +57,7 @@ internal sealed record Question(Route Route, int? Position, long Value)
     public Member[] Carriers { get; init; } = [];
 
     /// <summary>Whether a value is the table, or one that would fail just as it does.</summary>
-    public bool IsTable(Value value) => Table is not null && Wrapper.Open(value) switch
+    public bool IsTable(Value value) => Table is not null && (value.ReachesHeap || Collection is Text) && Wrapper.Open(value) switch
     {
         Choice choice => Array.Exists(choice.Options, IsTable),
         Unknown unknown => Array.Exists(unknown.Holds, held => held is not Unknown && IsTable(held)),

@@ -111,7 +111,7 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
     /// <summary>Ends the call at the frame's instruction with the given result, or as a throw if there is none.</summary>
     public static Outcome Finish(Frame frame, MethodRef method, Value[] operands, Func<Value?> call)
     {
-        frame.Pop(operands.Length);
+        frame.Take(operands.Length);
         frame.Constraint = null;
         if (call() is not { } result)
             return Outcome.Dead;

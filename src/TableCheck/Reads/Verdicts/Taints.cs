@@ -36,15 +36,8 @@ internal static class Taints
     }
 
     /// <summary>A setter's <c>if (field != value)</c> asks whether anything changes, and keeps out no member.</summary>
-    public static bool IsChangeTest(AssemblyCode code, Frame frame)
-    {
-        if (frame.Code[frame.At].Op is not (ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq))
-            return false;
-        var test = new Node(code.FlowOf(frame.Code.Method), frame.At);
-        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1)) : (test.Operand(1), test.Operand(0));
-        return load is { Instruction.LoadsField: true, Field.Definition: { } field } && other is { Instruction.Op: ILOpCode.Ldarg }
-            && code.Writes(field).Exists(write => write.Method == test.Method && write.At > test.At);
-    }
+    public static bool IsChangeTest(AssemblyCode code, Frame frame) =>
+        frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq && IsChangeTest(code, new Node(code.FlowOf(frame.Code.Method), frame.At));
 
     public static Value After(in Instruction instruction, Value result, Taint taint) => result switch
     {
@@ -53,6 +46,13 @@ internal static class Taints
         Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Mixed),
         _ => result,
     };
+
+    private static bool IsChangeTest(AssemblyCode code, Node test)
+    {
+        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1)) : (test.Operand(1), test.Operand(0));
+        return load is { Instruction.LoadsField: true, Field.Definition: { } field } && other is { Instruction.Op: ILOpCode.Ldarg }
+            && code.Writes(field).Exists(write => write.Method == test.Method && write.At > test.At);
+    }
 
     // These are what the tracer takes an index through when another operand is not known.
     private static bool KeepsIndex(in Instruction instruction) => instruction.IsConversion
