@@ -39,6 +39,9 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     public ValueFlow FlowOf(MethodDef method) => flows[method.Token] ??= new(Of(method), Summaries);
 
+    /// <summary>The field or method of this assembly that a token names, if any. Unlike <see cref="AssemblyImage.MemberOf"/> it decodes no type.</summary>
+    public Member? DefinitionOf(int token) => Summaries[token].Definition is not 0 and var definition ? image.Definition(definition) : null;
+
     /// <summary>Where an instruction starts among the bytes of its method.</summary>
     public int OffsetOf(MethodDef method, int at) => (offsets[method.Token] ??= Decoder.Offsets(method))[at];
 
@@ -48,7 +51,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     /// <summary>The instructions that store something other than null in a field, or take its address.</summary>
     public List<Usage> Writes(FieldDef field) =>
-        writes[field.Token] ??= Usages.Of(field).FindAll(usage => !usage.LoadsField && !StoresNull(usage));
+        writes[field.Token] ??= Usages.BesidesLoads(field).FindAll(usage => !StoresNull(usage));
 
     /// <summary>The one instruction that gives a field a value. A struct's address is taken just to use it, so that does not count.</summary>
     public Usage? OnlyStore(FieldDef field)

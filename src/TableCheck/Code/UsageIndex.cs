@@ -44,6 +44,20 @@ internal sealed class UsageIndex
 
     public List<Usage> Of(MethodDef method) => Collect(latest[method.Token]);
 
+    /// <summary>The instructions that store in a field, or take its address.</summary>
+    public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token], withLoads: false);
+
+    public bool IsUsed(MethodDef method) => latest[method.Token] != 0;
+
+    /// <summary>Whether a test holds for every usage of a method. Some have thousands, so it stops at the first for which it does not.</summary>
+    public bool All(MethodDef method, Predicate<Usage> holds)
+    {
+        var link = latest[method.Token];
+        while (link != 0 && holds(UsageAt(link)))
+            link = entries[link].Previous;
+        return link == 0;
+    }
+
     /// <param name="member">The token of a definition.</param>
     /// <param name="method">The token of the method that names it.</param>
     /// <param name="op">The instruction that does.</param>
@@ -60,16 +74,22 @@ internal sealed class UsageIndex
     /// <summary>See <see cref="Usage.OnlyIndexes"/>.</summary>
     public void NoteOnlyIndexed(int usage) => entries[usage].OnlyIndexes = true;
 
-    private List<Usage> Collect(int link)
+    private List<Usage> Collect(int link, bool withLoads = true)
     {
         List<Usage> usages = [];
         for (; link != 0; link = entries[link].Previous)
         {
-            ref var entry = ref entries[link];
-            usages.Add(new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes });
+            if (withLoads || entries[link].Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld))
+                usages.Add(UsageAt(link));
         }
         usages.Reverse();
         return usages;
+    }
+
+    private Usage UsageAt(int link)
+    {
+        ref var entry = ref entries[link];
+        return new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes };
     }
 
     // One usage, and the link to the one before it of the same member.

@@ -68,7 +68,7 @@ internal static class RepeatedKeyRule
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.
     private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
-        candidate.Field is { } field && context.Code.Usages.Of(field).Exists(usage => usage is { StoresField: true, At: > 0 }
+        candidate.Field is { } field && context.Code.Usages.BesidesLoads(field).Exists(usage => usage is { StoresField: true, At: > 0 }
             && context.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg));
 
     // A later statement that stores under the same key is an override, and on purpose.

@@ -13,8 +13,10 @@ internal static class UnfinishedTableRule
     {
         if (!context.Screen.MayBeUnfinished(candidate))
             return false;
+        if (!IsWorthEvaluating(context, candidate) || !context.Screen.MayEndInBlank(candidate))
+            return false;
         context.Reads.Index.CompleteReads(candidate);
-        if (!IsWorthEvaluating(candidate) || !context.Screen.MayEndInBlank(candidate) || context.View(candidate) is not { Table: var table } view)
+        if (context.View(candidate) is not { Table: var table } view)
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
             return false;
@@ -43,11 +45,18 @@ internal static class UnfinishedTableRule
         first == last ? $"index {first} is never assigned" : $"indexes {first} to {last} are never assigned";
 
     // An object's own array is only a table if its constructor stores into it. A method's is mostly a buffer, unless an enum only reads it.
-    private static bool IsWorthEvaluating(Candidate candidate) => candidate switch
+    private static bool IsWorthEvaluating(DiscoveryContext context, Candidate candidate)
     {
-        { Local: not null } => candidate.Enums.Any() && !candidate.Reads.Exists(read => read is { Site.IsStore: true, Index.Enum: not null }),
-        { Originals: [_, ..], Reads: [] } or { IsAssignedLate: true } => false,
-        { Member.IsStatic: true } => candidate.Field is not null || candidate.Reads.Count > 0,
-        _ => candidate.Reads.Exists(read => read.Method.IsConstructor && read.Index is { Enum: null, IsCounter: false }),
-    };
+        if (candidate.IsAssignedLate || (candidate.Local is not null && !candidate.Enums.Any()))
+            return false;
+        if (candidate is { Local: null, Member.IsStatic: true, Field: not null, Originals: [] })
+            return true;
+        context.Reads.Index.CompleteReads(candidate, inConstructors: candidate is { Local: null, Member.IsStatic: false });
+        return candidate switch
+        {
+            { Local: not null } => !candidate.Reads.Exists(read => read is { Site.IsStore: true, Index.Enum: not null }),
+            { Member.IsStatic: true } => candidate.Reads.Count > 0,
+            _ => candidate.Reads.Exists(read => read.Method.IsConstructor && read.Index is { Enum: null, IsCounter: false }),
+        };
+    }
 }

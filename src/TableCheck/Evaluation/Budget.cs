@@ -64,6 +64,12 @@ internal sealed class Budget(Effort effort)
             : frame.DepthPastBudget <= DeepestLateCall && lateSteps++ < Grace;
     }
 
+    /// <summary>
+    /// Whether a loop that depends on this must be widened until nothing changes. An outline may stop after one pass of a loop that the full
+    /// evaluation widens too: it then knows more than is true, and whatever rules out a finding there also does for less knowledge.
+    /// </summary>
+    public bool NeedsFixedPoint(Unknown why) => effort.Precision != Precision.Outline || why.Taint != Taint.None || LimitPassed is not null;
+
     /// <summary>Uses up the steps that are left, for a loop that is sure to.</summary>
     public void Exhaust() => steps = Math.Max(steps, stepLimit);
 

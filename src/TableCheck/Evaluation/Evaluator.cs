@@ -118,8 +118,8 @@ internal sealed class Evaluator
     private static bool CopiesRecord(MethodDef constructor) => constructor.Signature.Parameters is [var only]
         && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0;
 
-    private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.Of(constructor) is [_, ..] usages
-        && usages.TrueForAll(usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner);
+    private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.IsUsed(constructor)
+        && Code.Usages.All(constructor, usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner);
 
     private Value Construct(MethodDef constructor)
     {
@@ -134,13 +134,12 @@ internal sealed class Evaluator
             return thrown;
 
         var made = run.Subject.Fields ?? run.Memory.Load(arguments[0]);
-        foreach (var field in TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic))
+        var fields = TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic).ToList();
+        if (made is Instance instance)
+            run.LaterChanges.ApplyToAll(instance, fields);
+        foreach (var field in fields)
         {
-            if (made is Instance instance)
-            {
-                run.LaterChanges.ApplyTo(instance, field);
-            }
-            else if (made is Struct value)
+            if (made is Struct value)
             {
                 run.LaterChanges.ApplyTo(field, value[field.Name] ?? Null.Instance, _ => true);
                 made = Changes.Assignment(field) is { } why ? value.With(field.Name, why) : value;

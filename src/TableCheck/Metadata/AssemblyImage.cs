@@ -103,6 +103,11 @@ internal sealed class AssemblyImage : IDisposable
     public MethodDef Method(MethodDefinitionHandle handle) =>
         (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
 
+    /// <summary>By the token of a field's or a method's definition.</summary>
+    public Member Definition(int token) => (MetadataTable)(token >> 24) == MetadataTable.Field
+        ? Field(MetadataTokens.FieldDefinitionHandle(token))
+        : Method(MetadataTokens.MethodDefinitionHandle(token));
+
     /// <summary>A type that is not nested. Unlike <see cref="FindType(string)"/>, it names no other type on the way.</summary>
     public TypeDef? FindType(string space, string name)
     {

@@ -166,7 +166,7 @@ internal sealed class Candidates
         IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
 
     private bool IsOnlyConstructed(FieldDef field) =>
-        code.Usages.Of(field).TrueForAll(usage => !usage.StoresField || usage.Method.IsConstructor);
+        code.Usages.BesidesLoads(field).TrueForAll(usage => !usage.StoresField || usage.Method.IsConstructor);
 
     // An instance getter that uses nothing of its object.
     private bool IsSelfContained(MethodDef getter)

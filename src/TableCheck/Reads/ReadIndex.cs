@@ -16,6 +16,7 @@ internal sealed class ReadIndex
     private readonly Action<Member, Action> guard;
     private readonly bool[] isLinkedAsFixed;
     private readonly bool[] isPutOff;
+    private readonly HashSet<MethodDef> completed = [];
     private readonly IndexTracer indexes;
     private readonly TableTracer tables;
 
@@ -28,7 +29,7 @@ internal sealed class ReadIndex
         HashSet<PlainRead> linked = [];
         for (var number = 0; number < scan.IndexingCount; number++)
         {
-            if (scan.MayBePastTheEnd(number))
+            if (scan.MayBePastTheEnd(number) && (scan.MemberIndexedBy(number) is not { Owner.IsGenerated: false } member || Candidates.Of(member) is not null))
                 LinkFixedIndex(number);
             if (scan.MayBeByEnum(number))
                 LinkOrPutOff(number, linked);
@@ -44,7 +45,9 @@ internal sealed class ReadIndex
     /// A constant index that is plainly in range is not linked unasked, nor is a <see cref="PlainRead"/> that is just like an earlier one.
     /// This links those of one table, for whoever names its readers.
     /// </summary>
-    public void CompleteReads(Candidate table)
+    /// <param name="table">The table.</param>
+    /// <param name="inConstructors">Only the reads in those are needed.</param>
+    public void CompleteReads(Candidate table, bool inConstructors = false)
     {
         // A rule may be going through the reads that were known before.
         table.Reads = [.. table.Reads];
@@ -52,10 +55,16 @@ internal sealed class ReadIndex
         foreach (var member in table.Aliases.Prepend(table.Member))
             usages.AddRange(table.Local is null && (member as MethodDef ?? (member as PropertyDef)?.Getter) is { } getter ? code.Usages.Of(getter) : []);
         foreach (var method in table.Local is { } local ? [local.Creation.Method] : usages.ConvertAll(usage => usage.Method))
-            LinkTheRest(method);
-        foreach (var method in table.Reads.ConvertAll(read => read.Method))
-            LinkTheRest(method);
-        table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
+            LinkIfNeeded(method);
+        table.Reads.ConvertAll(read => read.Method).ForEach(LinkIfNeeded);
+        if (!inConstructors)
+            table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
+
+        void LinkIfNeeded(MethodDef method)
+        {
+            if ((!inConstructors || method.IsConstructor) && completed.Add(method))
+                LinkTheRest(method);
+        }
     }
 
     private void ForEachSite(int number, Action<ReadSite> link)

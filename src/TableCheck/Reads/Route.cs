@@ -32,7 +32,7 @@ internal sealed class Route(CodePoint[] points)
             : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
     }
 
-    public static bool IsUnused(AssemblyCode code, MethodDef method) => !method.IsVisibleOutside && !method.IsVirtual && code.Usages.Of(method).Count == 0;
+    public static bool IsUnused(AssemblyCode code, MethodDef method) => !method.IsVisibleOutside && !method.IsVirtual && !code.Usages.IsUsed(method);
 
     /// <summary>Whether the calls in this assembly are all that a method has. One that nothing calls is taken to be called from elsewhere.</summary>
     public static bool KnowsAllCallers(AssemblyCode code, MethodDef method) =>

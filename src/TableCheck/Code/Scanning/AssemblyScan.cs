@@ -88,6 +88,12 @@ internal sealed class AssemblyScan
         return PassesAll || (table.Has(Trait.Visible) && reach > table.LeastRows && !isUnbounded);
     }
 
+    /// <summary>The field or getter that the collection comes straight from, if it does.</summary>
+    public Member? MemberIndexedBy(int number) => !PassesAll && leads.Indexings[number].Table is { Passage: Passage.Far, Source: > 0 and var place }
+        && place <= graph.LastMember && summaries[graph.TokenAt(place)].Role is Role.None or Role.Dispatches
+        ? image.Definition(graph.TokenAt(place))
+        : null;
+
     /// <summary>The instructions that take an enum, and may be given another.</summary>
     public List<CodePoint> Casts() => PointsOf(leads.Casts, needed: Trait.CastFromEnum);
 
@@ -114,9 +120,7 @@ internal sealed class AssemblyScan
             if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
                 continue;
             if ((mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0) && !(member.HasThis && DependsOnObject(token)))
-                suspects.Add(graph.IsField(place)
-                    ? image.Field(MetadataTokens.FieldDefinitionHandle(token))
-                    : image.Method(MetadataTokens.MethodDefinitionHandle(token)));
+                suspects.Add(image.Definition(token));
         }
         return suspects;
     }

@@ -47,7 +47,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         if (argument.Form == Form.Address && type.Sort == Sort.Parameter)
             graph[argument.Source].Join(Traits.Anything);
         else if (callee.Role == Role.Dispatches && (type.Sort is Sort.Collection or Sort.Parameter || callee.Definition == 0))
-            leads.Fill(argument.Source, Traits.Filling);
+            leads.HandOver(argument.Source);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -66,6 +66,13 @@ internal sealed class Leads(FlowGraph graph, Arena arena)
         storePlaces.Add(place);
     }
 
+    /// <summary>Code that is not known is given the collection in a place.</summary>
+    public void HandOver(int place)
+    {
+        StoreRow(place);
+        Fill(place, Trait.Repeats);
+    }
+
     /// <summary>A branch leads back to this offset.</summary>
     public void LoopFrom(int offset)
     {

@@ -21,8 +21,8 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
 
     private const int LongestGetter = 8;
 
-    private readonly Dictionary<TypeDef, HashSet<MethodDef>> staticHelpers = [];
-    private readonly Dictionary<TypeDef, HashSet<MethodDef>> instanceHelpers = [];
+    private readonly Dictionary<MethodDef, HashSet<TypeDef>> staticOwners = [];
+    private readonly Dictionary<MethodDef, HashSet<TypeDef>> instanceOwners = [];
 
     /// <summary>Whether the full evaluation may know more about a value, or about a key that is made of several.</summary>
     public static bool IsPartial(Value? value) =>
@@ -35,7 +35,7 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
     public bool Follows(Frame caller, MethodRef callee, Value[] arguments, Instance? subject)
     {
         var method = callee.Definition!;
-        if (method.Owner.IsGenerated || (subject is not null && HelpersOf(subject).Contains(method)))
+        if (method.Owner.IsGenerated || (subject is not null && IsHelperOf(subject, method)))
             return true;
         if (method.IsConstructor)
             return method.Owner.Facts.IsValueType ? !MakesRow(caller) : arguments is [Instance, ..] && caller.Code[caller.At].Op != ILOpCode.Newobj;
@@ -53,37 +53,49 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
     // It costs no more than leaving it out, and what comes of an unknown object's field is then known to be unknown.
     private bool IsPlainGetter(MethodDef method) => method is { IsSpecial: true, IsStatic: false } && code.Of(method).Exit <= LongestGetter;
 
-    // The instruction's result is only stored as a row, or goes into a new object.
+    // The instruction's result is only stored as a row or as an object's text, or goes into a new object.
     private bool MakesRow(Frame frame) => MakesRow(code.FlowOf(frame.Code.Method), frame.At);
 
     private static bool MakesRow(ValueFlow flow, int at) => flow.ResultCount(at) > 0 && flow.Uses(at) is [var use] && flow.Code[use.At] switch
     {
         { StoresElement: true } => use.Position == 2,
+        { Op: ILOpCode.Stfld } => use.Position == 1 && flow.Code.FieldAt(use.At).Type.Primitive == PrimitiveTypeCode.String,
         { IsCall: true } => use.Position > 0 && use.Position == flow.OperandCount(use.At) - 1
             && flow.Code.MethodAt(use.At) is { Name: "Add" or "TryAdd" or "set_Item", Definition: null },
         { Op: ILOpCode.Newobj } => flow.Code.MethodAt(use.At).Definition is { Owner.Facts.IsValueType: false } || (use.At > at && MakesRow(flow, use.At)),
         _ => false,
     };
 
-    private HashSet<MethodDef> HelpersOf(Instance subject)
+    // It uses the fields, or leads to a method that does, and only an initialiser calls it.
+    // What any other method does to a field counts as a later change, whether or not it is followed.
+    private bool IsHelperOf(Instance subject, MethodDef method)
     {
-        var (known, type) = (subject.HoldsStatics ? staticHelpers : instanceHelpers, subject.Type.Definition!);
-        return known.GetValueOrDefault(type) ?? (known[type] = FindHelpers(type, subject.HoldsStatics));
+        if (!IsHelper(method, subject.HoldsStatics))
+            return false;
+        var known = subject.HoldsStatics ? staticOwners : instanceOwners;
+        var owners = known.GetValueOrDefault(method) ?? (known[method] = OwnersOfFieldsUsedBy(method, subject.HoldsStatics));
+        return subject.HoldsStatics ? owners.Contains(subject.Type.Definition!) : TypeDef.Lineage(subject.Type).Any(type => owners.Contains(type.Definition!));
     }
 
-    // The methods that use the fields and that only an initialiser calls, with those that lead to them.
-    // What any other method does to a field counts as a later change, whether or not it is followed.
-    private HashSet<MethodDef> FindHelpers(TypeDef type, bool ofStatics)
+    private bool IsHelper(MethodDef method, bool ofStatics) =>
+        !(method.IsConstructor && method.IsStatic == ofStatics) && method.HasBody && initialisers.InitialisersOf(method, ofStatics) is not null;
+
+    private HashSet<TypeDef> OwnersOfFieldsUsedBy(MethodDef helper, bool ofStatics)
     {
-        HashSet<MethodDef> helpers = [];
-        var fields = ofStatics ? type.Fields : TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields);
-        for (List<Usage> pending = [.. fields.Where(field => field.IsStatic == ofStatics).SelectMany(code.Usages.Of)]; pending.Count > 0;)
+        HashSet<TypeDef> owners = [];
+        HashSet<MethodDef> seen = [helper];
+        for (List<MethodDef> pending = [helper]; pending.Count > 0;)
         {
-            var method = pending.Pop().Method;
-            var isInitialiser = method.IsConstructor && method.IsStatic == ofStatics;
-            if (!isInitialiser && initialisers.InitialisersOf(method, ofStatics) is not null && helpers.Add(method))
-                pending.AddRange(code.Usages.Of(method));
+            var body = code.Of(pending.Pop());
+            for (var at = 0; at < body.Exit; at++)
+            {
+                var member = body[at].UsesField || body[at].UsesMethod ? code.DefinitionOf(body[at].Operand) : null;
+                if (member is FieldDef field && field.IsStatic == ofStatics)
+                    owners.Add(field.Owner);
+                else if (member is MethodDef callee && seen.Add(callee) && IsHelper(callee, ofStatics))
+                    pending.Add(callee);
+            }
         }
-        return helpers;
+        return owners;
     }
 }

@@ -55,9 +55,9 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
     private void ReadField()
     {
-        foreach (var usage in code.Usages.Of(field))
+        foreach (var usage in WantsAssignments || field.Type.IsScalar ? code.Usages.BesidesLoads(field) : code.Usages.Of(field))
         {
-            if ((usage.LoadsField && (WantsAssignments || field.Type.IsScalar || OnlyLooksAtRow(usage))) || IsInitialising(usage))
+            if (OnlyLooksAtRow(usage) || IsInitialising(usage))
                 continue;
             if (!usage.StoresField)
                 sources.Enqueue(new(usage, new(usage.LoadsField ? Track.Whole : Track.Holder)));
@@ -73,7 +73,7 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
     // An automatic property has its private setter whether or not anything calls it.
     private bool IsUnusedSetter(MethodDef method) =>
-        method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && code.Usages.Of(method).Count == 0;
+        method is { IsPrivate: true, IsSpecial: true, IsVirtual: false, IsConstructor: false } && !code.Usages.IsUsed(method);
 
     private void Take(Consequence consequence, MethodDef method)
     {

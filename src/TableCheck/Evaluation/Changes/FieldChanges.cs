@@ -57,7 +57,7 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
         : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(isThorough);
 
     // An init accessor assigns a read-only field after the constructor has finished.
-    private List<Change> InitAccessors(FieldDef field) => code.Usages.Of(field)
+    private List<Change> InitAccessors(FieldDef field) => code.Usages.BesidesLoads(field)
         .FindAll(usage => usage.StoresField && !initialisers.Initialises(usage.Method, field))
         .ConvertAll(store => new Change(ChangeKind.Assign, store.Method, false, null));
 

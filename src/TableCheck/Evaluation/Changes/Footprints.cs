@@ -25,9 +25,9 @@ internal sealed class Footprints(AssemblyCode code)
             var body = code.Of(reached[i]);
             for (var at = 0; at < body.Exit; at++)
             {
-                if (body[at].UsesField && body.FieldAt(at).Definition is { } field)
+                if (body[at].UsesField && code.DefinitionOf(body[at].Operand) is FieldDef field)
                     fields.Add(new(field, !body[at].LoadsField && (!field.IsReadOnly || reached[i].IsConstructor)));
-                else if (body[at].UsesMethod && body.MethodAt(at).Definition is { } callee && seen.Add(callee))
+                else if (body[at].UsesMethod && code.DefinitionOf(body[at].Operand) is MethodDef callee && seen.Add(callee))
                     reached.Add(callee);
             }
         }

@@ -40,7 +40,7 @@ internal sealed class Initialisers(AssemblyCode code)
     /// <summary>The initialisers through which alone a method is reached; null if it also runs otherwise.</summary>
     public List<MethodDef>? InitialisersOf(MethodDef method, bool ofStatics)
     {
-        if (method.IsVirtual)
+        if (method.IsVirtual || (method.IsVisibleOutside && !IsInitialiser(method)))
             return null;
         // To a static field, a constructor that only the type's initialiser calls is a helper like any other.
         var roots = ofStatics ? staticRoots : instanceRoots;
@@ -66,7 +66,7 @@ internal sealed class Initialisers(AssemblyCode code)
         var body = code.Of(getter);
         for (var at = 0; at < body.Exit; at++)
         {
-            if (body[at].UsesField && body.FieldAt(at).Definition is { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
+            if (body[at].UsesField && code.DefinitionOf(body[at].Operand) is FieldDef { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
                 && !fields.Contains(field) && IsCacheOf(field, getter))
             {
                 fields.Add(field);
@@ -88,27 +88,21 @@ internal sealed class Initialisers(AssemblyCode code)
     // Null if the method can also be reached in another way: from outside, through a delegate, or not visibly at all.
     private List<MethodDef>? RootsOf(MethodDef method, Predicate<MethodDef> isRoot)
     {
-        List<MethodDef> found = [], callers = [method];
-        HashSet<MethodDef>? seen = null;
-        for (var i = 0; i < callers.Count; i++)
+        List<MethodDef> found = [], callers = [];
+        HashSet<MethodDef> seen = [];
+        var isClosed = Admit(method);
+        for (var i = 0; isClosed && i < callers.Count; i++)
+            isClosed = code.Usages.All(callers[i], usage => (!usage.MakesDelegate || RunsInPlace(usage)) && Admit(usage.Method));
+        return isClosed && found.Count > 0 ? found : null;
+
+        bool Admit(MethodDef caller)
         {
-            var current = callers[i];
-            if (isRoot(current))
-            {
-                found.Add(current);
-                continue;
-            }
-            if (current.IsVirtual || current.IsVisibleOutside || callers.Count > MostCallers || code.Usages.Of(current) is not [_, ..] usages)
-                return null;
-            foreach (var usage in usages)
-            {
-                if (usage.MakesDelegate && !RunsInPlace(usage))
-                    return null;
-                if ((seen ??= [method]).Add(usage.Method))
-                    callers.Add(usage.Method);
-            }
+            if (!seen.Add(caller))
+                return true;
+            var isFound = isRoot(caller);
+            (isFound ? found : callers).Add(caller);
+            return isFound || (!caller.IsVirtual && !caller.IsVisibleOutside && seen.Count <= MostCallers && code.Usages.IsUsed(caller));
         }
-        return found.Count > 0 ? found : null;
     }
 
     private bool RunsInPlace(Usage usage)

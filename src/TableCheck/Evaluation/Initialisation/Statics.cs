@@ -54,14 +54,21 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
         if (initialiser is not null && run.Calls.Interpret(initialiser.Ref.Substitute(type.Arguments, []), []) is null)
             state.Failure = run.Exceptions.From(initialiser.Ref);
         state.Failure ??= run.Exceptions.PoisonFields();
-        foreach (var slot in state.Fields.StoredSlots)
-        {
-            if (state.Fields[slot] is { ReachesHeap: true })
-                run.LaterChanges.ApplyTo(state.Fields, state.Fields.FieldAt(slot)!.Definition!);
-        }
+        run.LaterChanges.ApplyToAll(state.Fields, FieldsWithObjects(state.Fields));
         (evaluator.Effort.Depth, running) = (evaluator.Effort.Depth - 1, running - 1);
         (state.IsRunning, state.Visits) = (false, run.Visits);
         return state;
+    }
+
+    private static List<FieldDef> FieldsWithObjects(Instance statics)
+    {
+        List<FieldDef> fields = [];
+        foreach (var slot in statics.StoredSlots)
+        {
+            if (statics[slot] is { ReachesHeap: true })
+                fields.Add(statics.FieldAt(slot)!.Definition!);
+        }
+        return fields;
     }
 
     // Compilers keep delegates and constant arrays in fields that they fill on first use.
@@ -103,6 +110,7 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
                 ? new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other")
                 : Outline.LeftOut;
         }
+        state.Fields?.BeforeRead?.Invoke(definition.Ordinal);
         var stored = state.Failure ?? evaluator.Changes.Assignment(definition) ?? state.Fields![definition.Ordinal];
         return (stored ?? Constants.Default(field.Type)) switch
         {
