@@ -8,7 +8,6 @@ namespace TableCheck.Code;
 /// <summary>Turns IL bytes into instructions, and rejects a branch that leads to none. Reuses its buffer between methods.</summary>
 internal sealed class Decoder(MethodBodies bodies)
 {
-    private readonly Instruction[] longForms = OpCodeTable.LongForms;
     private readonly List<int> offsets = [];
     private int count;
 
@@ -22,8 +21,7 @@ internal sealed class Decoder(MethodBodies bodies)
         for (var at = 0; reader.MoveNext(); at++)
         {
             ref var instruction = ref code[at];
-            var longForm = longForms[OpCodeTable.Row(reader.Op)];
-            (instruction.Op, instruction.Operand) = (longForm.Op, longForm.Operand + reader.Operand);
+            (instruction.Op, instruction.Operand) = (reader.Op, reader.Operand);
             if (instruction.IsConditional || instruction.IsJump)
             {
                 instruction.Operand = Target(code, (long)reader.End + instruction.Operand);

@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using System.Reflection.PortableExecutable;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code;
@@ -11,18 +10,18 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
     private const int TinyFormat = 2;
     private const int FatFormat = 3;
     private const int FatHeaderSize = 12;
-    private PEMemoryBlock section;
+    private byte* section;
+    private int sectionLength;
     private int sectionStart;
 
     /// <summary>The IL alone. Unlike <see cref="Block"/> it allocates nothing, which matters in a pass over every method.</summary>
-    public ReadOnlySpan<byte> IL(MethodDefinition method) => IL(method, out _);
+    public ReadOnlySpan<byte> IL(MethodDefinition method) => IL(method.RelativeVirtualAddress, out _);
 
-    /// <param name="method">The method.</param>
+    /// <param name="address">Where the body is.</param>
     /// <param name="locals">The token of its locals' signature; zero if it has none.</param>
-    public ReadOnlySpan<byte> IL(MethodDefinition method, out int locals)
+    public ReadOnlySpan<byte> IL(int address, out int locals)
     {
-        var rest = From(method.RelativeVirtualAddress);
-        var body = new ReadOnlySpan<byte>(rest.StartPointer, rest.Length);
+        var body = new ReadOnlySpan<byte>(From(address, out var length), length);
         var (start, size) = (body.IsEmpty ? 0 : body[0] & FormatMask) switch
         {
             TinyFormat => (1, body[0] >> 2),
@@ -38,7 +37,7 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
     {
         try
         {
-            return MethodBodyBlock.Create(From(method.RelativeVirtualAddress));
+            return MethodBodyBlock.Create(new BlobReader(From(method.RelativeVirtualAddress, out var length), length));
         }
         catch (ArgumentException)
         {
@@ -49,11 +48,15 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
     private static BadImageFormatException Damaged() => new("A method's header is damaged.");
 
     // Methods follow each other in one section, and finding a section is slow.
-    private BlobReader From(int address)
+    private byte* From(int address, out int length)
     {
-        if (address < sectionStart || address - sectionStart >= section.Length)
-            (section, sectionStart) = (image.DataAt(address), address);
-        var skipped = address - sectionStart;
-        return section.Length > 0 ? new(section.Pointer + skipped, section.Length - skipped) : throw Damaged();
+        if (address < sectionStart || address - sectionStart >= sectionLength)
+        {
+            var block = image.DataAt(address);
+            section = block.Pointer;
+            (sectionStart, sectionLength) = (address, block.Length);
+        }
+        length = sectionLength > 0 ? sectionLength - (address - sectionStart) : throw Damaged();
+        return section + (address - sectionStart);
     }
 }

@@ -3,17 +3,27 @@ using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Code;
 
+/// <summary>How an opcode is written. Its operand is <c>((bytes &amp; Mask) ^ Sign) + Bias</c>, of the four bytes that follow it.</summary>
+internal struct OpCodeEncoding
+{
+    /// <summary>What it is short for.</summary>
+    public ILOpCode Op;
+
+    /// <summary>The bytes of its operand; negative for a switch and for what is no opcode.</summary>
+    public sbyte Size;
+    public int Mask;
+    public int Sign;
+    public int Bias;
+}
+
 /// <summary>What ECMA-335 partition III says of each opcode: its operand's size, its long form and its effect on the stack.</summary>
 internal static class OpCodeTable
 {
     /// <summary>A count that depends on the operand or the method.</summary>
     public const int Varies = -1;
 
-    /// <summary>The bytes of each operand, by <see cref="Row"/>; negative for a switch and for what is no opcode.</summary>
-    public static readonly sbyte[] Sizes = Tabulate(SizeOf);
-
-    /// <summary>What each opcode is short for, by <see cref="Row"/>, with the operand that it implies.</summary>
-    public static readonly Instruction[] LongForms = TabulateLongForms();
+    /// <summary>By the opcode's last byte, plus 256 if it has two.</summary>
+    public static readonly OpCodeEncoding[] Encodings = TabulateEncodings();
 
     private const int Rows = 0x200;
     private const int Invalid = -2;
@@ -25,7 +35,7 @@ internal static class OpCodeTable
 
     public static int Pushes(ILOpCode op) => Pushed[Row(op)];
 
-    public static int Row(ILOpCode op) => ((int)op & 0xFF) | (((int)op >> 7) & 0x100);
+    private static int Row(ILOpCode op) => ((int)op & 0xFF) | (((int)op >> 7) & 0x100);
 
     private static ILOpCode OpAt(int row) => (ILOpCode)(row < 0x100 ? row : 0xFE00 | (row & 0xFF));
 
@@ -37,11 +47,16 @@ internal static class OpCodeTable
         return table;
     }
 
-    private static Instruction[] TabulateLongForms()
+    private static OpCodeEncoding[] TabulateEncodings()
     {
-        var table = new Instruction[Rows];
+        var table = new OpCodeEncoding[Rows];
         for (var row = 0; row < table.Length; row++)
-            table[row] = LongFormOf(OpAt(row));
+        {
+            var (op, size, longForm) = (OpAt(row), SizeOf(OpAt(row)), LongFormOf(OpAt(row)));
+            var sign = size == 1 && op is not (>= Ldarg_s and <= Stloc_s) ? 0x80 : 0;
+            var mask = size is >= 0 and < 4 ? (1 << (8 * size)) - 1 : ~0;
+            table[row] = new() { Op = longForm.Op, Size = (sbyte)size, Mask = mask, Sign = sign, Bias = longForm.Operand - sign };
+        }
         return table;
     }
 

@@ -36,3 +36,9 @@ internal sealed unsafe class TokenTable<T>(AssemblyImage image)
         public uint Rows;
     }
 }
+
+/// <summary>A position in a list, for a <see cref="TokenTable{T}"/>. One of plain numbers would not be precompiled.</summary>
+internal struct Link
+{
+    public int Index;
+}

@@ -27,7 +27,7 @@ internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 internal sealed class UsageIndex
 {
     private readonly AssemblyImage image;
-    private readonly TokenTable<int> latest;
+    private readonly TokenTable<Link> latest;
     private readonly Pages<Entry> entries;
 
     public UsageIndex(AssemblyImage image)
@@ -40,19 +40,19 @@ internal sealed class UsageIndex
     /// <summary>The number of the usage that was added last.</summary>
     public int Latest => entries.Count - 1;
 
-    public List<Usage> Of(FieldDef field) => Collect(latest[field.Token]);
+    public List<Usage> Of(FieldDef field) => Collect(latest[field.Token].Index);
 
-    public List<Usage> Of(MethodDef method) => Collect(latest[method.Token]);
+    public List<Usage> Of(MethodDef method) => Collect(latest[method.Token].Index);
 
     /// <summary>The instructions that store in a field, or take its address.</summary>
-    public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token], withLoads: false);
+    public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token].Index, withLoads: false);
 
-    public bool IsUsed(MethodDef method) => latest[method.Token] != 0;
+    public bool IsUsed(MethodDef method) => latest[method.Token].Index != 0;
 
     /// <summary>Whether a test holds for every usage of a method. Some have thousands, so it stops at the first for which it does not.</summary>
     public bool All(MethodDef method, Predicate<Usage> holds)
     {
-        var link = latest[method.Token];
+        var link = latest[method.Token].Index;
         while (link != 0 && holds(UsageAt(link)))
             link = entries[link].Previous;
         return link == 0;
@@ -65,7 +65,7 @@ internal sealed class UsageIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int member, int method, ILOpCode op, int at)
     {
-        ref var link = ref latest[member];
+        ref var link = ref latest[member].Index;
         var added = entries.Add(1);
         ref var entry = ref entries[added];
         (entry.Method, entry.Op, entry.At, entry.Previous, link) = (method, op, at, link, added);

@@ -48,7 +48,7 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     public bool IsVisibleOutside =>
         Access is MethodAttributes.Public or MethodAttributes.Family or MethodAttributes.FamORAssem && Owner.IsVisibleOutside;
 
-    public bool HasBody => hasBody ??= HasIL(Row);
+    public bool HasBody => hasBody ??= AddressOfIL(Row) != 0;
 
     public override string WrittenName => CompilerNames.Origin(Name) ?? CompilerNames.Origin(Owner.Name) ?? Name;
 
@@ -62,8 +62,9 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     private MethodAttributes Access => flags & MethodAttributes.MemberAccessMask;
 
-    public static bool HasIL(MethodDefinition method) =>
-        method.RelativeVirtualAddress != 0 && (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL;
+    /// <summary>Zero if it has no body, or one that is not IL.</summary>
+    public static int AddressOfIL(MethodDefinition method) =>
+        (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL ? method.RelativeVirtualAddress : 0;
 
     /// <summary>The name of an argument, counting <c>this</c> as the first.</summary>
     public string? ParameterName(int position) => Row.GetParameters().Select(Image.Reader.GetParameter)

@@ -20,6 +20,8 @@ internal sealed record PlainRead(FieldDef Field, EnumInfo Enum);
 /// </summary>
 internal sealed class AssemblyScan
 {
+    private const int CancellationInterval = 64;
+
     private readonly AssemblyImage image;
     private readonly MethodBodies bodies;
     private readonly Summaries summaries;
@@ -31,11 +33,13 @@ internal sealed class AssemblyScan
         (this.image, this.bodies, this.summaries, graph, Usages) = (image, bodies, summaries, new(image), new(image));
         leads = new(graph, image.Arena);
         var scan = new MethodScan(image, summaries, graph, leads, Usages);
-        foreach (var handle in image.Reader.MethodDefinitions)
+        var (reader, first) = (image.Reader, MetadataTokens.GetToken(MetadataTokens.MethodDefinitionHandle(1)));
+        for (int token = first, end = first + reader.MethodDefinitions.Count; token < end; token++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (image.Reader.GetMethodDefinition(handle) is var method && MethodDef.HasIL(method))
-                scan.Scan(MetadataTokens.GetToken(handle), bodies.IL(method, out var locals), locals);
+            if (token % CancellationInterval == 0)
+                cancellation.ThrowIfCancellationRequested();
+            if (MethodDef.AddressOfIL(reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token))) is not 0 and var address)
+                scan.Scan(token, bodies.IL(address, out var locals), locals);
         }
         graph.Solve();
     }
@@ -129,7 +133,7 @@ internal sealed class AssemblyScan
     private bool DependsOnObject(int token)
     {
         var method = image.Reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
-        return (method.Attributes & MethodAttributes.SpecialName) == 0 || !MethodDef.HasIL(method) || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
+        return (method.Attributes & MethodAttributes.SpecialName) == 0 || MethodDef.AddressOfIL(method) == 0 || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
     }
 
     private CodePoint PointOf(in Lead lead) => new(image.Method(MetadataTokens.MethodDefinitionHandle(lead.Method)), lead.At);

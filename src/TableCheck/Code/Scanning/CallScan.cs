@@ -18,24 +18,41 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         var first = op == ILOpCode.Newobj && callee.Count > 0 ? 1 : 0;
         var count = callee.Count - first;
         for (var position = first; position < callee.Count; position++)
-            Pass(stack.Peek(callee.Count - 1 - position), callee, position);
-        var result = callee.Role is Role.None or Role.Dispatches && first == 0 || (callee.Definition != 0 && first == 1)
-            ? ResultOf(callee, count)
-            : ByRole(token, callee, count, isNew: first == 1);
+        {
+            ref var argument = ref stack.Peek(callee.Count - 1 - position);
+            if ((argument.Source | argument.Enum) != 0 || argument.Form is Form.NewArray or Form.NewObject)
+                Pass(argument, callee, position);
+        }
+        if (callee is { Role: Role.None or Role.Dispatches, Sort: Sort.Void or Sort.Other or Sort.Text } && (first == 0 || callee.Definition != 0))
+            GivePlain(callee, count, givesValue: first == 1 || callee.Sort != Sort.Void);
+        else
+            Give(token, callee, count, isNew: first == 1);
+    }
+
+    // Most calls give nothing that is followed.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void GivePlain(in Summary callee, int count, bool givesValue)
+    {
+        stack.Drop(count);
+        if (givesValue)
+            stack.Push() = new() { Traits = Traits.Plain, Enum = callee.Enum };
+    }
+
+    private void Give(int token, in Summary callee, int count, bool isNew)
+    {
+        var result = (isNew ? callee.Definition != 0 : callee.Role is Role.None or Role.Dispatches) ? ResultOf(callee, count) : ByRole(token, callee, count, isNew);
         result.Enum = callee.Role == Role.Converts ? result.Enum : callee.Enum;
+
         // A struct, such as a span, may be constructed in its variable.
-        if (first == 0 && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void }
-            && stack.Peek(count - 1) is { Source: not 0 } place)
+        if (!isNew && callee is { Role: Role.MakesSpan or Role.Collects, HasThis: true, Sort: Sort.Void } && stack.Peek(count - 1) is { Source: not 0 } place)
             graph.Assign(result, place.Source, place.Passage);
         stack.Drop(count);
-        if (first == 1 || callee.Sort != Sort.Void)
+        if (isNew || callee.Sort != Sort.Void)
             stack.Push() = result;
     }
 
     private void Pass(in Sketch argument, in Summary callee, int position)
     {
-        if (argument.Source == 0 && argument.Enum == 0 && argument.Form != Form.NewArray && argument.Form != Form.NewObject)
-            return;
         var type = summaries.Slots[callee.FirstSlot + position];
         if (type.Enum != 0 && type.Sort != Sort.Collection)
             leads.Use(argument, type.Enum);

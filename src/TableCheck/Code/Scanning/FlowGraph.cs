@@ -15,7 +15,7 @@ internal sealed class FlowGraph
 {
     private readonly Pages<Place> places;
     private readonly Pages<Edge> edges;
-    private readonly TokenTable<int> firstParameters;
+    private readonly TokenTable<Link> firstParameters;
     private readonly int fields;
 
     public FlowGraph(AssemblyImage image)
@@ -51,7 +51,7 @@ internal sealed class FlowGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ArgumentsOf(int definition, int count)
     {
-        ref var first = ref firstParameters[definition];
+        ref var first = ref firstParameters[definition].Index;
         return first != 0 ? first : first = Add(count);
     }
 
@@ -105,11 +105,14 @@ internal sealed class FlowGraph
         }
         for (var place = 1; place < places.Count; place++)
         {
+            if (places[place].FirstOut == 0)
+                continue;
             for (Spread(place, place, pending); pending.Count > 0;)
                 Spread(pending.Pop(), place, pending);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SpreadBack(int place, List<int> pending)
     {
         var filling = this[place].Flags & Traits.Filling;

@@ -34,25 +34,23 @@ internal sealed class MethodScan
         leads.Method = method;
         stack.StartMethod();
         places.StartMethod(method, locals);
-        var (longForms, at, offset) = (OpCodeTable.LongForms, 0, 0);
+        var (at, offset) = (0, 0);
         for (var reader = new ILReader(il); reader.MoveNext(); (at, offset) = (at + 1, reader.End))
         {
             if (offset >= stack.NextJoin)
                 stack.JoinAt(offset);
-            var instruction = longForms[OpCodeTable.Row(reader.Op)];
-            instruction.Operand += reader.Operand;
             (leads.At, leads.Offset) = (at, offset);
-            Step(instruction, reader.End);
-            for (var i = 1; instruction.Op == Switch && i <= instruction.Operand; i++)
+            Step(reader.Op, reader.Operand, reader.End);
+            for (var i = 1; reader.Op == Switch && i <= reader.Operand; i++)
                 Branch(reader.End, ILReader.Int32(il, reader.OperandOffset + (4 * i)));
         }
         leads.EndMethod();
         calls.EndMethod();
     }
 
-    private void Step(Instruction instruction, int end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Step(ILOpCode op, int operand, int end)
     {
-        var (op, operand) = (instruction.Op, instruction.Operand);
         switch (op)
         {
             case Nop:
@@ -75,6 +73,9 @@ internal sealed class MethodScan
             case Ret:
                 places.Return();
                 Leave();
+                break;
+            case ILOpCode.Pop:
+                stack.Drop(1);
                 break;
             case Ldc_i4:
                 stack.Push() = Sketch.Of(operand);
@@ -103,14 +104,14 @@ internal sealed class MethodScan
                 Branch(end, operand);
                 break;
             default:
-                StepOther(instruction);
+                StepOther(op, operand);
                 break;
         }
     }
 
-    private void StepOther(Instruction instruction)
+    private void StepOther(ILOpCode op, int operand)
     {
-        var (op, operand) = (instruction.Op, instruction.Operand);
+        var instruction = new Instruction { Op = op, Operand = operand };
         switch (op)
         {
             case >= Ldelema and <= Stelem:
@@ -150,7 +151,7 @@ internal sealed class MethodScan
     }
 
     // An instruction that the analysis of reads follows no value through.
-    private void Pass(Instruction instruction)
+    private void Pass(in Instruction instruction)
     {
         if (instruction.UsesMethod)
             Use(instruction.Op, instruction.Operand);

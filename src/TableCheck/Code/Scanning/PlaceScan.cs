@@ -19,6 +19,7 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
         counters.StartMethod(locals.Count, firstLocal);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LoadVariable(ILOpCode op, int number)
     {
         var isLocal = op >= Ldloc;

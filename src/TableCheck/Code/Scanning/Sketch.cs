@@ -45,7 +45,11 @@ internal struct Sketch
     /// <summary>What has happened to it since it was loaded.</summary>
     public Passage Passage;
 
-    public static Sketch Plain => new() { Traits = Traits.Plain };
+    public static Sketch Plain
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new() { Traits = Traits.Plain };
+    }
 
     /// <summary>Its own traits, with those that its type gives it.</summary>
     public readonly Traits OwnTraits
@@ -63,6 +67,7 @@ internal struct Sketch
     /// <summary>Call it before the value is copied.</summary>
     public void Share() => Form = Form == Form.Loaded ? Form.Any : Form;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Sketch Of(int constant) => new()
     {
         Traits = Traits.Plain with { Reach = constant < 0 ? 0 : constant == int.MaxValue ? constant : constant + 1 },

@@ -40,7 +40,8 @@ internal sealed class SketchStack(FlowGraph graph)
 
     public void StartMethod()
     {
-        carried.Clear();
+        if (NextJoin != int.MaxValue)
+            carried.Clear();
         (height, NextJoin) = (0, int.MaxValue);
     }
 

@@ -11,8 +11,7 @@ internal sealed class OwnMembers(AssemblyImage image)
     private const int MostSearched = 64;
 
     private readonly MetadataReader reader = image.Reader;
-    private TypeDefinitionHandle latestOwner;
-    private bool isLatestGenerated;
+    private bool[]? variables;
 
     /// <summary>The token of the field's or method's definition; zero if another assembly declares it.</summary>
     public int Definition(int token, MemberReference member)
@@ -27,12 +26,20 @@ internal sealed class OwnMembers(AssemblyImage image)
     }
 
     /// <summary>Whether a field stands for a variable of a closure or state machine.</summary>
-    public bool IsVariable(FieldDefinition field)
+    public bool IsVariable(int field) => (variables ??= FindVariables())[field & 0xFFFFFF];
+
+    private bool[] FindVariables()
     {
-        // Fields are mostly asked about in the order of their types.
-        if (field.GetDeclaringType() is var owner && owner != latestOwner)
-            (latestOwner, isLatestGenerated) = (owner, !owner.IsNil && CompilerNames.IsGenerated(reader.GetString(reader.GetTypeDefinition(owner).Name)));
-        return isLatestGenerated;
+        var found = new bool[reader.FieldDefinitions.Count + 1];
+        foreach (var handle in reader.TypeDefinitions)
+        {
+            var type = reader.GetTypeDefinition(handle);
+            if (type.GetFields() is not { Count: > 0 } fields || !CompilerNames.IsGenerated(reader.GetString(type.Name)))
+                continue;
+            foreach (var field in fields)
+                found[MetadataTokens.GetRowNumber(field) is var row && row < found.Length ? row : throw AssemblyImage.BadToken()] = true;
+        }
+        return found;
     }
 
     // Compilers write each name and signature once, so that equal ones have equal handles.

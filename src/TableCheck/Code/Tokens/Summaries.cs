@@ -85,7 +85,7 @@ internal sealed class Summaries(AssemblyImage image)
             case MetadataTable.Field:
                 var field = reader.GetFieldDefinition(MetadataTokens.FieldDefinitionHandle(token));
                 ReadSignature(field.Signature, 0, ref summary);
-                (summary.Definition, summary.Role) = (token, summary.Sort != Sort.Other && own.IsVariable(field) ? Role.Variable : Role.None);
+                (summary.Definition, summary.Role) = (token, summary.Sort != Sort.Other && own.IsVariable(token) ? Role.Variable : Role.None);
                 break;
             case MetadataTable.MethodDef:
                 var method = reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
