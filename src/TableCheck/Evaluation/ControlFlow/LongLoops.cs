@@ -1,6 +1,5 @@
 using TableCheck.Code;
 using TableCheck.Evaluation.Memory;
-using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation.ControlFlow;
 

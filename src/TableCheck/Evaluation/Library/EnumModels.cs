@@ -75,7 +75,7 @@ internal static class EnumModels
     // The runtime orders them by their bits, so negative values come last.
     private static IOrderedEnumerable<EnumField> Ordered(EnumInfo info) => info.Fields.OrderBy(field => info.Bits(field.Value));
 
-    private static Value? NameOf(EnumInfo info, decimal value) => info.Named(value).Any() ? AnyOf(info.Named(value)) : null;
+    private static Value? NameOf(EnumInfo info, decimal value) => info.Named(value).Count > 0 ? AnyOf(info.Named(value)) : null;
 
     private static Value AnyOf(IEnumerable<EnumField> aliases) =>
         aliases.Select(alias => (Value)new Text(alias.Name)).Aggregate((left, right) => Lattice.Join(left, right, WhichAlias));
