@@ -40,7 +40,7 @@ internal static class Checker
     {
         var result = new CheckResult(request.Project ?? request.Path, [], []);
         // The evaluator recurses as the user's code does, so its limits must not depend on the host's stack.
-        var thread = new Thread(() => Guarded(request, result, cancellation), Limits.StackBytes) { IsBackground = true };
+        var thread = new Thread(() => CheckInto(request, result, cancellation), Limits.StackBytes) { IsBackground = true };
         thread.Start();
         thread.Join();
         cancellation.ThrowIfCancellationRequested();
@@ -50,7 +50,8 @@ internal static class Checker
     public static Finding Unreadable(string path, string why) =>
         new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
 
-    private static void Guarded(CheckRequest request, CheckResult result, CancellationToken cancellation)
+    /// <summary>The same on the caller's thread, for one whose stack is known to be enough.</summary>
+    public static void CheckInto(CheckRequest request, CheckResult result, CancellationToken cancellation)
     {
         try
         {

@@ -7,6 +7,7 @@ namespace TableCheck.Code;
 internal sealed class MethodCode(
     MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, StandaloneSignatureHandle locals)
 {
+    private bool? hasExit;
     private int[]? loopDepths;
     private int[]? joins;
     private int[]? blockStarts;
@@ -25,6 +26,9 @@ internal sealed class MethodCode(
 
     /// <summary>In an async method, the compiler's own catch around the whole body, which hands any exception to the task.</summary>
     public Region? TaskRegion => regions is [.., { Catches: true } outermost] && method.IsStateMachine && !method.Ref.ReturnsValue ? outermost : null;
+
+    /// <summary>False if it can only end by throwing.</summary>
+    public bool HasExit => hasExit ??= Any(at => this[at].Exits);
 
     public ref readonly Instruction this[int at] => ref instructions[at];
 

@@ -23,8 +23,9 @@ internal static class MisplacedRowRule
         var kinds = RowEvidence.InRows(view, layout.Enum).ToList();
         if (!kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
             return;
-        var best = kinds.Select(evidence => Sort(new(view, layout, evidence), evidence, rows))
-            .Aggregate((most, sorted) => sorted.Right > most.Right ? sorted : most);
+        Sorted? best = null;
+        foreach (var evidence in kinds.TakeWhile(_ => best?.Right != rows.Count))
+            best = Sort(new(view, layout, evidence), evidence, rows) is var sorted && !(best?.Right >= sorted.Right) ? sorted : best;
         if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
             return;
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";

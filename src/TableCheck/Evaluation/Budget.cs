@@ -19,7 +19,9 @@ internal sealed class Budget(Effort effort)
     private const int MostRefunds = 3;
     private const int LatePasses = 32;
     private const int DeepestLateCall = 2;
+    private const int ForeseenGrace = 2_000;
     private HashSet<MethodCode>? credited;
+    private bool isForeseen;
     private int lateSteps;
     private int refunds;
     private long steps;
@@ -41,7 +43,7 @@ internal sealed class Budget(Effort effort)
     /// <summary>It has run for so long that it may never end.</summary>
     public bool IsLong => steps > Limits.QuickSteps && LimitPassed is null;
 
-    private int Grace => Math.Min(effort.StepLimit, 2 * Limits.QuickSteps);
+    private int Grace => Math.Min(effort.StepLimit, isForeseen ? ForeseenGrace : 2 * Limits.QuickSteps);
 
     /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
     public bool Step(Frame frame)
@@ -72,6 +74,9 @@ internal sealed class Budget(Effort effort)
 
     /// <summary>Uses up the steps that are left, for a loop that is sure to.</summary>
     public void Exhaust() => steps = Math.Max(steps, stepLimit);
+
+    /// <summary>The same for a loop whose pace shows that it would. Little was spent on it, and little is granted past the limit.</summary>
+    public void Foresee() => (steps, isForeseen) = (Math.Max(steps, stepLimit), true);
 
     /// <summary>Counts work that a library model does.</summary>
     public void Spend(int count) => steps += count;
@@ -113,7 +118,7 @@ internal sealed class Budget(Effort effort)
 
     public void Renew()
     {
-        (steps, cells, lateSteps, LimitPassed) = (steps & CancellationInterval, 0, 0, null);
+        (steps, cells, lateSteps, LimitPassed, isForeseen) = (steps & CancellationInterval, 0, 0, null, false);
         (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
     }
 }

@@ -59,9 +59,9 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
 
     public static object? ReadConstant(MetadataReader reader, FieldDefinition field)
     {
-        if (field.GetDefaultValue().IsNil)
+        if (field.GetDefaultValue() is not { IsNil: false } handle)
             return null;
-        var constant = reader.GetConstant(field.GetDefaultValue());
+        var constant = reader.GetConstant(handle);
         var blob = reader.GetBlobReader(constant.Value);
         return constant.TypeCode switch
         {

@@ -33,7 +33,7 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
     {
         var type = reader.GetTypeDefinition(handle);
         var underlying = PrimitiveTypeCode.Int32;
-        List<EnumField> fields = [];
+        List<EnumField> fields = new(type.GetFields().Count);
         foreach (var fieldHandle in type.GetFields())
         {
             var field = reader.GetFieldDefinition(fieldHandle);
@@ -45,8 +45,8 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             }
             else if (FieldDef.ReadConstant(reader, field) is decimal value)
             {
-                fields.Add(new(reader.GetString(field.Name), value, Has(field.GetCustomAttributes(), "TableCheck.EndMarkerAttribute"),
-                    Has(field.GetCustomAttributes(), "TableCheck.NoRowAttribute")));
+                var marks = field.GetCustomAttributes();
+                fields.Add(new(reader.GetString(field.Name), value, Has(marks, "TableCheck.EndMarkerAttribute"), Has(marks, "TableCheck.NoRowAttribute")));
             }
         }
         // The runtime also allows native integers, which no compiler in use emits.
@@ -58,6 +58,6 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             RequiresFullTables = Has(type.GetCustomAttributes(), "TableCheck.RequiresFullTablesAttribute"),
         };
 
-        bool Has(CustomAttributeHandleCollection attributes, string name) => reader.HasAttribute(attributes, name, out _);
+        bool Has(CustomAttributeHandleCollection attributes, string name) => attributes.Count > 0 && reader.HasAttribute(attributes, name, out _);
     }
 }

@@ -126,7 +126,9 @@ internal sealed class MethodScan
                 Compare(op);
                 stack.Push() = Sketch.Plain;
                 break;
-            case (>= Add and <= Mul) or (>= Add_ovf and <= Sub_ovf_un) or Shl or Or:
+            case Add or Add_ovf or Or:
+            case Sub or Sub_ovf or Sub_ovf_un or Shl when MayBeConstant(stack.Peek()):
+            case Mul or (>= Add_ovf_un and <= Mul_ovf_un) when MayBeConstant(stack.Peek()) || MayBeConstant(stack.Peek(1)):
                 Calculate();
                 break;
             case Box when summaries[operand].Enum is not 0 and var boxed:
@@ -198,6 +200,9 @@ internal sealed class MethodScan
         if (counter != 0 && (isConstant || reach > 0) && op is not (Beq or Ceq))
             graph[counter].Join(new() { Flags = Trait.Bounded, Reach = isInclusive ? reach : reach - 1 });
     }
+
+    // A constant of 64 bits has only its reach.
+    private static bool MayBeConstant(in Sketch value) => value.Form == Form.Integer || value is { Source: 0, Traits.Reach: int.MaxValue };
 
     private void Calculate()
     {

@@ -105,7 +105,7 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     private List<Value> Reachable(Value start)
     {
         List<Value> found = [], pending = [start];
-        HashSet<Value> seen = [];
+        var seen = new SeenValues();
         while (pending.Count > 0)
         {
             var value = pending.Pop();

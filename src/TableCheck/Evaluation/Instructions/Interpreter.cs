@@ -147,7 +147,7 @@ internal sealed class Interpreter(Run run)
         if (branch.Operand <= frame.At && branch.Op != Brfalse && condition == Number.True && run.Evaluator.Effort.Precision == Precision.Quick
             && run.Observer is null && run.Visits.LastComparison is (Number counter, Number bound)
             && run.LongLoops.Includes(frame, counter.Bits, bound.Bits))
-            run.Budget.Exhaust();
+            run.Budget.Foresee();
     }
 
     private Outcome Branch(Frame frame, Value taken, int target) => WhyUnknown(frame, taken) is { } why

@@ -14,7 +14,7 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
     /// <summary>Unknown code holds this value, and may change all that it reaches, now or later.</summary>
     public void Escape(Value value, Unknown why)
     {
-        if (value.ReachesHeap)
+        if (value.ReachesHeap && !HasEscaped(value))
             Spread([value], why.Bare);
     }
 
@@ -69,9 +69,18 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
         }
     }
 
+    // Most values that are handed to unknown code have been before. What unknown code may do to an instance is noted each time.
+    private bool HasEscaped(Value value) => value switch
+    {
+        Collection collection => collection.Heap != heap || (collection[Slot.Leaked] is not null && collection.Lost is not null
+            && (collection.Mutability != Mutability.Growable || collection[Slot.Count] is Unknown)),
+        Unknown { Holds: [Collection only] } => HasEscaped(only),
+        _ => false,
+    };
+
     private void Spread(List<Value> pending, Unknown why)
     {
-        HashSet<Value> seen = [];
+        var seen = new SeenValues();
         while (pending.Count > 0)
         {
             var value = pending.Pop();

@@ -24,7 +24,7 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
         !method.Ref.ReturnsValue && method.Image.Reader.HasAttribute(method.Attributes, "System.Diagnostics.ConditionalAttribute", out _);
 
     public static bool NeverReturns(AssemblyCode code, MethodDef method) =>
-        method is { HasBody: true, CanBeOverridden: false } && code.Of(method) is { Exit: <= LongestRelevant } body && !body.Any(at => body[at].Exits);
+        method is { HasBody: true, CanBeOverridden: false } && code.Of(method) is { Exit: <= LongestRelevant } body && !body.HasExit;
 
     /// <summary>A method is followed if it is given the index or the table, if it may test them through a field, or if that costs nothing.</summary>
     public bool IsWorthFollowing(Frame caller, MethodDef method, Value[] operands, Taint taint)
