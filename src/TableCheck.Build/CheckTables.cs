@@ -18,6 +18,9 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     public override bool Execute()
     {
         HasRun = true;
+#if NET
+        Rehearsal.Start();
+#endif
         using var dependencies = Dependencies.Resolve();
         try
         {
