@@ -26,6 +26,8 @@ internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 /// <summary>Who names each field and method, so that no stage need decode a method for nothing. The scan fills it.</summary>
 internal sealed class UsageIndex
 {
+    private const int LatestLoadOfGetter = 4;
+
     private readonly AssemblyImage image;
     private readonly TokenTable<Link> latest;
     private readonly Pages<Entry> entries;
@@ -46,6 +48,20 @@ internal sealed class UsageIndex
 
     /// <summary>The instructions that store in a field, or take its address.</summary>
     public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token].Index, withLoads: false);
+
+    /// <summary>The accessors of a field's own type that begin by loading it, as one that only hands it out does.</summary>
+    public List<MethodDef> AccessorsLoading(FieldDef field)
+    {
+        List<MethodDef> accessors = [];
+        for (var link = latest[field.Token].Index; link != 0; link = entries[link].Previous)
+        {
+            var method = MetadataTokens.MethodDefinitionHandle(entries[link].Method);
+            if (entries[link].Op is ILOpCode.Ldfld or ILOpCode.Ldsfld && entries[link].At <= LatestLoadOfGetter
+                && image.Method(method) is { IsSpecial: true } accessor && accessor.Owner == field.Owner)
+                accessors.Insert(0, accessor);
+        }
+        return accessors;
+    }
 
     public bool IsUsed(MethodDef method) => latest[method.Token].Index != 0;
 

@@ -19,7 +19,7 @@ internal sealed class PropertyDef(AssemblyImage image, TypeDef owner, PropertyDe
 
     public Signature Signature => field ??= Image.Signatures.Method(Row.Signature);
 
-    public MethodDef? Getter => Accessor(Row.GetAccessors().Getter);
+    public MethodDef? Getter => field ??= Accessor(Row.GetAccessors().Getter);
 
     public MethodDef? Setter => Accessor(Row.GetAccessors().Setter);
 

@@ -8,6 +8,7 @@ namespace TableCheck.Metadata;
 internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 {
     private Dictionary<string, List<Member>>? membersByName;
+    private Dictionary<Member, PropertyDef>? propertiesByGetter;
     private bool? isGenerated;
     private bool? isEnum;
     private int? fieldsBefore;
@@ -108,6 +109,18 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     }
 
     public FieldDef? FindField(string name) => Named(name).Find(member => member is FieldDef) as FieldDef;
+
+    /// <summary>The property of this type that a method is the getter of, if any.</summary>
+    public PropertyDef? PropertyGotBy(Member getter)
+    {
+        if (propertiesByGetter is null)
+        {
+            propertiesByGetter = [];
+            foreach (var property in Properties.FindAll(property => property.Getter is not null))
+                propertiesByGetter[property.Getter!] = property;
+        }
+        return propertiesByGetter.GetValueOrDefault(getter);
+    }
 
     public MethodDef? FindMethod(string name, BlobHandle signature) =>
         Named(name).Find(member => member is MethodDef method && SameBlob(method.Row.Signature, signature)) as MethodDef;

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using TableCheck.Code;
 using TableCheck.Evaluation.Library;
 using TableCheck.Metadata;
@@ -11,7 +12,7 @@ internal sealed class Candidates
 {
     private const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
     private readonly AssemblyCode code;
-    private readonly HashSet<TypeDef> readTypes = [];
+    private readonly HashSet<Member> examined = [];
     private readonly List<Candidate> declared = [];
     private readonly List<Candidate> others = [];
     private readonly Dictionary<Member, Candidate> byMember = [];
@@ -31,8 +32,12 @@ internal sealed class Candidates
     {
         get
         {
-            foreach (var type in code.Image.Types)
-                Read(type);
+            foreach (var type in code.Image.Types.Where(MayHaveTables))
+            {
+                type.Fields.ForEach(Examine);
+                type.Properties.ForEach(Examine);
+                type.Methods.ForEach(Examine);
+            }
             return InOrder();
         }
     }
@@ -50,7 +55,8 @@ internal sealed class Candidates
     /// <summary>The table that a member is, or that a field holds or a getter gives.</summary>
     public Candidate? Of(Member member)
     {
-        Read(member.Owner);
+        if (MayHaveTables(member.Owner))
+            Examine(member);
         return byMember.GetValueOrDefault(member);
     }
 
@@ -100,15 +106,40 @@ internal sealed class Candidates
         || (code.FlowOf(usage.Method) is var flow && Array.TrueForAll(flow.Uses(usage.At), use =>
             flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At)) && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
 
-    private List<Candidate> InOrder() => [.. declared.OrderBy(candidate => candidate.Member.Owner.Token), .. others];
+    private static bool MayHaveTables(TypeDef type) => !type.IsGenerated && !type.IsEnum;
 
-    private void Read(TypeDef type)
+    // Fields come before properties, and those before methods.
+    private static int RankOf(Member member) => member switch
     {
-        if (!readTypes.Add(type) || type.IsGenerated || type.IsEnum)
+        FieldDef field => field.Token,
+        PropertyDef property => MetadataTokens.GetToken(property.Handle),
+        _ => ((MethodDef)member).Token | (1 << 30),
+    };
+
+    private List<Candidate> InOrder() =>
+        [.. declared.OrderBy(candidate => candidate.Member.Owner.Token).ThenBy(candidate => RankOf(candidate.Member)), .. others];
+
+    private void Examine(Member member)
+    {
+        if (member is MethodDef { IsStatic: false, IsSpecial: false } or TypeAsMember || examined.Contains(member))
             return;
-        type.Fields.ForEach(AddField);
-        type.Properties.ForEach(AddProperty);
-        type.Methods.ForEach(AddMethod);
+        var shape = ShapeOf(member);
+        var property = shape is not null && member is PropertyDef own && IsGettable(own) ? own : null;
+        var behind = property is null ? null : FieldBehind(property.Getter!);
+
+        // A field brings its properties with it, in their order, whichever was asked for first.
+        if (behind?.Owner == member.Owner)
+            Examine(behind);
+        if (!examined.Add(member) || shape is null)
+            return;
+        if (property is not null)
+            AddProperty(property, shape, behind);
+        else if (member is FieldDef field)
+            AddField(field, shape);
+        else if (member is MethodDef { IsSpecial: false } method)
+            AddMethod(method, shape);
+        else if (member.Owner.PropertyGotBy(member) is { } got)
+            Examine(got);
     }
 
     private void Add(Candidate candidate)
@@ -120,33 +151,31 @@ internal sealed class Candidates
             byMember[field] = candidate;
     }
 
-    private void AddField(FieldDef field)
+    private void AddField(FieldDef field, TableShape shape)
     {
-        if (field.IsConstant || ShapeOf(field) is not { } shape || IsHidden(field))
-            return;
         var isText = field.Type.IsScalar;
-        if (field.IsStatic ? field.IsReadOnly || !isText : !isText && IsOnlyConstructed(field))
+        if (field.IsConstant || (isText && !(field.IsStatic && field.IsReadOnly)))
+            return;
+        if (!IsHidden(field) && (field.IsStatic || IsOnlyConstructed(field)))
             Add(new(field, shape));
+
+        // Its aliases, or the property that it is the backing field of.
+        code.Usages.AccessorsLoading(field).ForEach(Examine);
     }
 
-    private void AddProperty(PropertyDef property)
+    private void AddProperty(PropertyDef property, TableShape shape, FieldDef? field)
     {
-        if (ShapeOf(property) is not { } shape || property.Type.IsScalar || TableShape.WrongForm(property) is not null)
-            return;
-        var field = FieldBehind(property.Getter!);
         if (field is not null && byMember.TryGetValue(field, out var held))
             (byMember[property] = byMember[property.Getter!] = held).Aliases.Add(property);
         else if (property.IsStatic || (field is null ? IsSelfContained(property.Getter!) : IsAutomatic(property, field)))
             Add(new(property, shape) { Field = field });
     }
 
-    private void AddMethod(MethodDef method)
+    private void AddMethod(MethodDef method, TableShape shape)
     {
-        if (method is { IsStatic: true, IsSpecial: false, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false }
-            && !CompilerNames.IsGenerated(method.Name) && ShapeOf(method) is { } shape)
-        {
+        if (method is { IsStatic: true, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false }
+            && !CompilerNames.IsGenerated(method.Name))
             Add(new(method, shape));
-        }
     }
 
     private void AddAnnotated(Annotation annotation)
@@ -161,6 +190,10 @@ internal sealed class Candidates
             Add(new(member, shape));
         byMember.GetValueOrDefault(member)?.Attributes.Add(annotation.Name);
     }
+
+    // An extension property is declared apart from its getter.
+    private static bool IsGettable(PropertyDef property) =>
+        !property.Type.IsScalar && TableShape.WrongForm(property) is null && property.Owner.PropertyGotBy(property.Getter!) == property;
 
     private static bool IsAutomatic(PropertyDef property, FieldDef field) =>
         IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
