@@ -27,6 +27,15 @@ internal static class Extensions
         return last;
     }
 
+    /// <summary>An item for each index. LINQ over a range of numbers is not precompiled.</summary>
+    public static T[] ArrayOf<T>(int count, Func<int, T> item)
+    {
+        var items = new T[Math.Max(0, count)];
+        for (var index = 0; index < items.Length; index++)
+            items[index] = item(index);
+        return items;
+    }
+
     /// <summary>How many items come before the first that matches, in a list where all that follow that one match too.</summary>
     public static int CountBefore<T>(this List<T> list, Predicate<T> matches)
     {

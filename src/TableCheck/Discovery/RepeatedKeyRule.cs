@@ -63,7 +63,7 @@ internal static class RepeatedKeyRule
         var keys = calls.Select(call => call.Operand(1))
             .Select(key => key is { Instruction.Op: ILOpCode.Ldstr } ? key.Method.Image.StringOf(key.Instruction.Operand) : key?.Constant?.Invariant())
             .OfType<string>().ToList();
-        return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.Max(call => call.At) : null;
+        return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.OrderBy(call => call.At).ToList()[^1].At : null;
     }
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.

@@ -28,7 +28,7 @@ internal sealed class Screen(RuleContext rules)
     /// <summary>Whether the dimension that a read indexes may have a fixed length that is too short for this row.</summary>
     public bool MayLack(Candidate table, Read read, decimal row) => Code.IsExhaustive
         || ((read.Dimension > 0 || LeastRows(table) <= row) && !Grows(table)
-            && MayHold(table, rows => read.RowsIn(rows) is { } length ? length <= row : HasPartialRows(rows)));
+            && MayHold(table, rows => read.RowsIn(rows) is { } length ? length <= row : HasPartialRows(rows, read.Dimension)));
 
     /// <summary>Whether an initialiser may assign rows one by one, and leave the last.</summary>
     public bool MayBeUnfinished(Candidate table) => Code.IsExhaustive || (table.Local is { } local
@@ -58,9 +58,13 @@ internal sealed class Screen(RuleContext rules)
             keyed[Slot.Repeats] is not null || Outline.IsPartial(keyed.Lost) || keyed.Parts.Any(part => Outline.IsPartial((part as Entry)?.Key)));
     }
 
-    private static bool HasPartialRows(Table table) => Outline.IsPartial(table.Changing)
-        || (table is { Changing: null, Entries: null, FlatCount: <= Limits.Rows } && MethodCode.Any(0, table.FlatCount, index =>
-            table.RowAt(index).Content is var row && (row is Collection or Wrapper || Outline.IsPartial(row))));
+    // Whether the full evaluation may know more about the lengths of a jagged table's rows, down to a dimension.
+    private static bool HasPartialRows(Table table, int dimension) => dimension >= table.Dimensions.Length && (Outline.IsPartial(table.Changing)
+        || (table is { Changing: null, Entries: null, FlatCount: <= Limits.Rows }
+            && MethodCode.Any(0, table.FlatCount, index => IsPartialRow(Wrapper.Open(table.RowAt(index).Content), dimension - table.Dimensions.Length))));
+
+    private static bool IsPartialRow(Value row, int dimension) =>
+        row is Sequence { Whole: { } rows } ? HasPartialRows(new(rows), dimension) : Outline.IsPartial(row) || Outline.IsPartial(row.WhyUnknown);
 
     private bool MayHold(Candidate table, Predicate<Table> holds) => OutlineOf(table) switch
     {

@@ -20,7 +20,7 @@ internal static class UnfinishedTableRule
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
             return false;
-        var rows = Enumerable.Range(0, table.Count).Select(table.RowAt);
+        var rows = Extensions.ArrayOf(table.Count, table.RowAt);
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
         if (!context.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
             return false;

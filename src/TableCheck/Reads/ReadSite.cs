@@ -36,8 +36,7 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
         if (!instruction.IsCall || node.OperandCount < 2 || node.Callee is var method && !(Roles.MayIndex(method.Name) && Models.Cover(method)))
             return [];
         if (method.Owner.Kind == TypeKind.Array)
-            return [.. Enumerable.Range(0, Math.Min(method.Owner.Number, node.OperandCount - 1))
-                .Select(axis => new ReadSite(node, 0, axis + 1) { Axis = axis })];
+            return Extensions.ArrayOf(Math.Min(method.Owner.Number, node.OperandCount - 1), axis => new ReadSite(node, 0, axis + 1) { Axis = axis });
         return (method.Owner.Name.HasSuffix("Module") ? OfFSharp(node, method) : Of(node, method)) is { } site ? [site] : [];
     }
 

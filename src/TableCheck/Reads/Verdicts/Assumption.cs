@@ -163,6 +163,6 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
     private static bool IsAlike(Node left, Node right, int depth = 0) => left.Instruction.Op == right.Instruction.Op
         && left.Instruction.Operand == right.Instruction.Operand && depth < 8
         && (!left.Instruction.UsesVariable || left.Stores().SequenceEqual(right.Stores()))
-        && Enumerable.Range(0, left.OperandCount).All(position =>
-            left.Operand(position) is { } a && right.Operand(position) is { } b && IsAlike(a, b, depth + 1));
+        && !MethodCode.Any(0, left.OperandCount, position =>
+            !(left.Operand(position) is { } a && right.Operand(position) is { } b && IsAlike(a, b, depth + 1)));
 }
