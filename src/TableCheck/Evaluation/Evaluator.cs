@@ -34,6 +34,7 @@ internal sealed class Evaluator
         constructed = earlier is null ? [] : new(earlier.constructed);
         (Statics, Assertions) = (new(this, earlier?.Statics), new(this));
         Outline = precision == Precision.Outline ? new(code, Initialisers) : null;
+        Fruitless = precision == Precision.Quick ? new() : null;
     }
 
     public AssemblyCode Code { get; }
@@ -52,6 +53,9 @@ internal sealed class Evaluator
 
     /// <summary>Null unless the evaluator makes outlines.</summary>
     public Outline? Outline { get; }
+
+    /// <summary>Null unless it is of <see cref="Precision.Quick"/>.</summary>
+    public FruitlessCalls? Fruitless { get; }
 
     /// <summary>An evaluator that tries less hard, and starts from what this one has found so far.</summary>
     public Evaluator With(Precision lower) => new(Code, lower, this);

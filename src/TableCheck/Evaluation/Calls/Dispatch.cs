@@ -19,6 +19,8 @@ internal sealed class Dispatch(Run run)
     private const int LargestType = 200;
     private static readonly Unknown NotADelegate = new("a delegate that is not known");
 
+    private FruitlessCalls? Fruitless => run.Heap.IsBranching && run.Observer is null ? run.Evaluator.Fruitless : null;
+
     /// <summary>Runs the call at the frame's instruction. False if it throws.</summary>
     public bool Execute(Frame frame, ILOpCode op)
     {
@@ -106,15 +108,16 @@ internal sealed class Dispatch(Run run)
     public Value? Interpret(MethodRef method, Value[] arguments, CallMode mode = CallMode.Direct)
     {
         var definition = method.Definition!;
-        if (Refusal(method) is { } why)
+        if (Refusal(method, arguments) is { } why)
         {
             run.Escapes.Skip(definition, why);
             return OpaqueCalls.Unfollowed(run, method, arguments, why);
         }
         var code = run.Evaluator.Code.Of(definition);
         run.Budget.Credit(code);
-        var wasWidening = run.Budget.LimitPassed is not null;
+        var (wasWidening, stepsBefore) = (run.Budget.LimitPassed is not null, run.Budget.Steps);
         var result = Finish(run.NewFrame(code, method, arguments, mode), code.Exit);
+        Fruitless?.Note(method, arguments, result, run.Budget.Steps - stepsBefore);
         if (!wasWidening && run.Budget.LimitPassed is not null && run.Observer is null && RunsOnce(run.Stack.Top, definition))
             run.Budget.Refund();
         return result;
@@ -160,10 +163,13 @@ internal sealed class Dispatch(Run run)
         return caller is { IsInLoop: false, IsRoot: false } && frame is null;
     }
 
-    private Unknown? Refusal(MethodRef method)
+    private Unknown? Refusal(MethodRef method, Value[] arguments)
     {
         if (method.Owner.Size > LargestType || Array.Exists(method.TypeArguments, type => type.Size > LargestType))
             return run.Budget.TooDeep;
+        if (Fruitless?.Includes(method, arguments) == true)
+            return new($"'{method.ShortName}'");
+
         // Recursion that an unknown decides could only end at the limit.
         for (var frame = run.Stack.Top; frame is not null && run.Forks.Depth > 0; frame = frame.Caller)
         {
