@@ -24,8 +24,15 @@ internal static class MisplacedRowRule
         if (!kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
             return;
         Sorted? best = null;
-        foreach (var evidence in kinds.TakeWhile(_ => best?.Right != rows.Count))
-            best = Sort(new(view, layout, evidence), evidence, rows) is var sorted && !(best?.Right >= sorted.Right) ? sorted : best;
+        foreach (var evidence in kinds)
+        {
+            var sorted = Sort(new(view, layout, evidence), evidence, rows);
+            best = best?.Right >= sorted.Right ? best : sorted;
+
+            // Only one that is right in every row could be better.
+            if (best.Right >= rows.Count - 1 && best.Misplaced.Count == 0)
+                return;
+        }
         if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
             return;
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";

@@ -31,7 +31,7 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
     private string? Declarer(string assembly, string type, int forwards)
     {
         var candidates = PathsByName.GetValueOrDefault(assembly)
-            ?? (areExact && Array.IndexOf(CoreLibraries, assembly) < 0 ? paths.Where(path => Open(path).AssemblyName == assembly) : []);
+            ?? (areExact && Array.IndexOf(CoreLibraries, assembly) < 0 ? NamedOtherwise(assembly) : []);
         foreach (var path in Fallbacks is null ? candidates : candidates.Concat(Fallbacks(assembly)))
         {
             var catalog = Open(path);
@@ -41,6 +41,13 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
                 return Declarer(next, type, forwards + 1);
         }
         return null;
+    }
+
+    // The platform's many files, which lie beside its core library, have the names of their assemblies.
+    private IEnumerable<string> NamedOtherwise(string assembly)
+    {
+        var platform = PathsByName.GetValueOrDefault("System.Runtime")?.ConvertAll(Path.GetDirectoryName) ?? [];
+        return paths.Where(path => !platform.Contains(Path.GetDirectoryName(path)) && Open(path).AssemblyName == assembly);
     }
 
     private ReferenceCatalog Open(string path) => opened.GetValueOrDefault(path) ?? (opened[path] = cache.Read(path));
