@@ -35,7 +35,7 @@ internal sealed class Decoder(MethodBodies bodies)
         if (count == 0 || code[count - 1].FallsThrough)
             throw new BadImageFormatException("A method's IL runs past its end.");
         var block = bodies.Block(method.Row);
-        return new(method, code, Regions(block, code), longOperands, block.LocalSignature);
+        return new(method, code, Regions(block, code), longOperands, MetadataTokens.GetRowNumber(block.LocalSignature));
     }
 
     /// <summary>Where each instruction of a method starts, which is how symbols name them.</summary>

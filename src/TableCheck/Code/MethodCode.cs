@@ -1,11 +1,12 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
 
 namespace TableCheck.Code;
 
 /// <summary>The decoded body of a method, and its control flow.</summary>
 internal sealed class MethodCode(
-    MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, StandaloneSignatureHandle locals)
+    MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, int locals)
 {
     private bool? hasExit;
     private int[]? loopDepths;
@@ -21,8 +22,9 @@ internal sealed class MethodCode(
     /// <summary>The number of instructions. As a place, it stands for having left the method, or a finally block.</summary>
     public int Exit => instructions.Length;
 
-    public TypeSig[] Locals =>
-        field ??= locals.IsNil ? [] : method.Image.Signatures.List(method.Image.Reader.GetStandaloneSignature(locals).Signature);
+    public TypeSig[] Locals => field ??= locals == 0
+        ? []
+        : method.Image.Signatures.List(method.Image.Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(locals)).Signature);
 
     /// <summary>In an async method, the compiler's own catch around the whole body, which hands any exception to the task.</summary>
     public Region? TaskRegion => regions is [.., { Catches: true } outermost] && method.IsStateMachine && !method.Ref.ReturnsValue ? outermost : null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TableCheck.Code;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Memory;
@@ -46,25 +47,8 @@ internal sealed class Budget(Effort effort)
     private int Grace => Math.Min(effort.StepLimit, isForeseen ? ForeseenGrace : 2 * Limits.QuickSteps);
 
     /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
-    public bool Step(Frame frame)
-    {
-        if ((++steps & CancellationInterval) == 0)
-            effort.Cancellation.ThrowIfCancellationRequested();
-        if (steps <= stepLimit)
-            return true;
-        if (LimitPassed is null)
-        {
-            LimitPassed = effort.Precision == Precision.Outline
-                ? Outline.LeftOut
-                : new($"code that runs longer than the limit of {effort.StepLimit} steps");
-            effort.Overruns++;
-        }
-        if (!IsSpent)
-            return true;
-        return frame.DepthPastBudget == 0
-            ? frame.StepsPastBudget++ < LongMethod + (LatePasses * frame.Code.Exit)
-            : frame.DepthPastBudget <= DeepestLateCall && lateSteps++ < Grace;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Step(Frame frame) => ((++steps & CancellationInterval) != 0 && steps <= stepLimit) || StepSlowly(frame);
 
     /// <summary>
     /// Whether a loop that depends on this must be widened until nothing changes. An outline may stop after one pass of a loop that the full
@@ -120,5 +104,25 @@ internal sealed class Budget(Effort effort)
     {
         (steps, cells, lateSteps, LimitPassed, isForeseen) = (steps & CancellationInterval, 0, 0, null, false);
         (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
+    }
+
+    private bool StepSlowly(Frame frame)
+    {
+        if ((steps & CancellationInterval) == 0)
+            effort.Cancellation.ThrowIfCancellationRequested();
+        if (steps <= stepLimit)
+            return true;
+        if (LimitPassed is null)
+        {
+            LimitPassed = effort.Precision == Precision.Outline
+                ? Outline.LeftOut
+                : new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            effort.Overruns++;
+        }
+        if (!IsSpent)
+            return true;
+        return frame.DepthPastBudget == 0
+            ? frame.StepsPastBudget++ < LongMethod + (LatePasses * frame.Code.Exit)
+            : frame.DepthPastBudget <= DeepestLateCall && lateSteps++ < Grace;
     }
 }

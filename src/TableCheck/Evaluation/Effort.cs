@@ -1,3 +1,5 @@
+using TableCheck.Code;
+
 namespace TableCheck.Evaluation;
 
 /// <summary>How hard an evaluator tries.</summary>
@@ -14,12 +16,12 @@ internal enum Precision
 }
 
 /// <summary>The limits of one evaluator, and what all its runs have used between them.</summary>
-internal sealed class Effort(Precision precision, CancellationToken cancellation)
+internal sealed class Effort(Precision precision, AssemblyCode code)
 {
     private const int MostOverruns = 3;
     private const int MostCells = 2 * Limits.Cells;
 
-    public CancellationToken Cancellation => cancellation;
+    public CancellationToken Cancellation => code.Cancellation;
 
     public Precision Precision => precision;
 

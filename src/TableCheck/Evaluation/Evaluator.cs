@@ -28,7 +28,7 @@ internal sealed class Evaluator
 
     private Evaluator(AssemblyCode code, Precision precision, Evaluator? earlier)
     {
-        (Code, Effort) = (code, new(precision, code.Cancellation));
+        (Code, Effort) = (code, new(precision, code));
         Initialisers = earlier?.Initialisers ?? new(code);
         Changes = earlier is null ? new(code, Initialisers, Effort.IsThorough) : earlier.Changes.Quick;
         constructed = earlier is null ? [] : new(earlier.constructed);

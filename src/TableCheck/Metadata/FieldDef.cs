@@ -12,8 +12,9 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     private bool? isThreadStatic;
 
     public int Token { get; } = MetadataTokens.GetToken(handle);
+    public FieldDefinitionHandle Handle => MetadataTokens.FieldDefinitionHandle(Token);
 
-    public FieldDefinition Row => Image.Reader.GetFieldDefinition(handle);
+    public FieldDefinition Row => Image.Reader.GetFieldDefinition(Handle);
 
     public override string Name => field ??= Image.Reader.GetString(Row.Name);
 
@@ -32,7 +33,7 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     /// metadata.
     /// </summary>
     public int Ordinal =>
-        ordinal >= 0 ? ordinal : ordinal = IsStatic ? MetadataTokens.GetRowNumber(handle) : Owner.FieldsBefore + Owner.IndexOf(this);
+        ordinal >= 0 ? ordinal : ordinal = IsStatic ? MetadataTokens.GetRowNumber(Handle) : Owner.FieldsBefore + Owner.IndexOf(this);
 
     public bool IsReadOnly => Has(FieldAttributes.InitOnly);
 
@@ -59,9 +60,9 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
 
     public static object? ReadConstant(MetadataReader reader, FieldDefinition field)
     {
-        if (field.GetDefaultValue() is not { IsNil: false } handle)
+        if (field.GetDefaultValue() is not { IsNil: false } Handle)
             return null;
-        var constant = reader.GetConstant(handle);
+        var constant = reader.GetConstant(Handle);
         var blob = reader.GetBlobReader(constant.Value);
         return constant.TypeCode switch
         {

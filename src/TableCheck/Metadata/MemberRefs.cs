@@ -41,6 +41,9 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
 
     public bool HasThis => signature.HasThis;
 
+    /// <summary>Where the library models keep the model of this overload, once they have looked it up.</summary>
+    public Delegate? Model { get; set; }
+
     /// <summary>Shared by the instances of one generic method.</summary>
     public LibraryAnswers Library { get => field ??= new(); private init; }
 

@@ -10,11 +10,11 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     private readonly MethodAttributes flags = image.Reader.GetMethodDefinition(handle).Attributes;
     private bool? hasBody;
 
-    public MethodDefinitionHandle Handle => handle;
 
     public int Token { get; } = MetadataTokens.GetToken(handle);
+    public MethodDefinitionHandle Handle => MetadataTokens.MethodDefinitionHandle(Token);
 
-    public MethodDefinition Row => Image.Reader.GetMethodDefinition(handle);
+    public MethodDefinition Row => Image.Reader.GetMethodDefinition(Handle);
 
     public override string Name => field ??= Image.Reader.GetString(Row.Name);
 

@@ -16,13 +16,14 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public AssemblyImage Image => image;
 
     public int Token { get; } = MetadataTokens.GetToken(handle);
+    public TypeDefinitionHandle Handle => MetadataTokens.TypeDefinitionHandle(Token);
 
-    public TypeDefinition Row => image.Reader.GetTypeDefinition(handle);
+    public TypeDefinition Row => image.Reader.GetTypeDefinition(Handle);
 
     public TypeAttributes Flags { get; } = image.Reader.GetTypeDefinition(handle).Attributes;
     public string Name => field ??= image.Reader.GetString(Row.Name);
 
-    public TypeSig Sig => field ??= new(image, image.Reader.NameOf(handle), null, this);
+    public TypeSig Sig => field ??= new(image, image.Reader.NameOf(Handle), null, this);
 
     /// <summary>The type as its own code sees it, with its generic parameters as arguments.</summary>
     public TypeSig Self => field ??= Row.GetGenericParameters().Count is > 0 and var count ? Sig.With(Parameters(count)) : Sig;
@@ -35,9 +36,9 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 
     public TypeSig? Base => field ??= Row.BaseType.IsNil ? null : image.TypeOf(Row.BaseType);
 
-    public TypeFacts Facts => field ??= TypeFacts.Read(image.Reader, handle);
+    public TypeFacts Facts => field ??= TypeFacts.Read(image.Reader, Handle);
 
-    public bool IsEnum => isEnum ??= TypeFacts.IsEnum(image.Reader, handle);
+    public bool IsEnum => isEnum ??= TypeFacts.IsEnum(image.Reader, Handle);
 
     public bool IsGenerated => isGenerated ??= CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
 

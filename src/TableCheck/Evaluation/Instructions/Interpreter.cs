@@ -15,6 +15,8 @@ internal sealed class Interpreter(Run run)
 {
     private static readonly Unknown Exception = new("an exception");
 
+    private readonly MemoryAccess memory = run.Memory;
+
     /// <param name="frame">The method, at the instruction to start from.</param>
     /// <param name="stop">The instruction before which to stop.</param>
     /// <param name="tryIsOpen">The try block that starts at the first instruction has been entered.</param>
@@ -61,10 +63,12 @@ internal sealed class Interpreter(Run run)
         switch (instruction.Op)
         {
             case Ldarg or Ldloc:
-                frame.Push(run.Memory.Variable(frame, frame.SlotOf(instruction)));
+                frame.Push(memory.Variable(frame, frame.SlotOf(instruction)));
                 break;
             case Starg or Stloc:
                 run.Heap.Write(frame, frame.SlotOf(instruction), frame.Pop());
+                break;
+            case Nop:
                 break;
             case Ldc_i4:
                 frame.Push(Number.Of(instruction.Operand));

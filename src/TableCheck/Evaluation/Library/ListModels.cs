@@ -35,7 +35,20 @@ internal static class ListModels
         : call.Result.Kind == TypeKind.Reference ? call.Sequences.AddressOf(Pinned(call, rows), call[1])
         : call.Boxed(call.Sequences.Read(rows, call[1]), rows.Target.Element);
 
-    public static Value? Add(Call call) => Item(call, 1) is { } item ? Splice(call, call.View(0)?.Length, 0, [item]) : null;
+    public static Value? Add(Call call)
+    {
+        if (Item(call, 1) is not { } item)
+            return null;
+
+        // Loops add most rows, so adding in place makes nothing but the row.
+        if (call[0] is not Sequence { Mutability: Mutability.Growable, Count: < int.MaxValue and { } count } list
+            || CollectionModels.IsPersistent(call) || !CollectionModels.CanGrow(call, list))
+            return Splice(call, call.View(0)?.Length, 0, [item]);
+        Capacities.Ensure(call.Run, list, count + 1);
+        call.Sequences.Resize(list, count + 1);
+        call.Sequences.Put(list, count, item);
+        return Call.Done;
+    }
 
     public static Value? AddRange(Call call) => Items(call, 1) is { } items ? Splice(call, call.View(0)?.Length, 0, items) : null;
 

@@ -22,7 +22,8 @@ internal static class Models
 
     public static bool Cover(TypeSig type) => FamilyOf(type, "") is not null;
 
-    public static Model? Find(MethodRef method) => Cover(method) ? FamilyOf(method.Owner, method.Name)!(method) : null;
+    public static Model? Find(MethodRef method) =>
+        Cover(method) ? (Model?)(method.Model ??= FamilyOf(method.Owner, method.Name)!(method)) : null;
 
     /// <summary>Null if it throws for every receiver that it may have.</summary>
     public static Value? Call(Run run, MethodRef method, Value[] arguments)

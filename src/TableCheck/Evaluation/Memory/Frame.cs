@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using System.Runtime.CompilerServices;
 using TableCheck.Code;
 using TableCheck.Evaluation.Values;
@@ -9,12 +10,14 @@ namespace TableCheck.Evaluation.Memory;
 internal sealed class Frame : HeapObject
 {
     private readonly int argumentCount;
+    private readonly int localCount;
     private Cell[] stack = new Cell[4];
     private Site? lastSite;
 
     public Frame(Heap heap, MethodCode code, MethodRef method, Value[] arguments, Frame? caller) : base(heap, arguments.Length + code.Locals.Length)
     {
         (Code, Method, Arguments, Caller, argumentCount) = (code, method, arguments, caller, arguments.Length);
+        localCount = code.Locals.Length;
         for (var i = 0; i < arguments.Length; i++)
             Put(i, arguments[i]);
     }
@@ -77,14 +80,10 @@ internal sealed class Frame : HeapObject
 
     public override Value? Initial(int slot) => Past ?? Constants.Default(Resolve(Code.Locals[slot - argumentCount]));
 
-    public int SlotOf(in Instruction instruction)
-    {
-        var variable = Variables.Of(instruction);
-        var exists = variable < 0 ? ~variable < argumentCount : variable < Code.Locals.Length;
-        if (!exists)
-            throw new BadImageFormatException("A variable does not exist.");
-        return variable < 0 ? ~variable : argumentCount + variable;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SlotOf(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc
+        ? (instruction.Operand < localCount ? argumentCount + instruction.Operand : throw NoVariable())
+        : (instruction.Operand < argumentCount ? instruction.Operand : throw NoVariable());
 
     public TypeSig Resolve(TypeSig type) => type.Substitute(Method.Owner.Arguments, Method.TypeArguments);
 
@@ -125,6 +124,8 @@ internal sealed class Frame : HeapObject
     public Operands Take(int count) => (uint)count <= (uint)Height ? new(stack, Height -= count, count) : throw Unbalanced();
 
     private static BadImageFormatException Unbalanced() => new("A method's IL takes more from the stack than it holds.");
+
+    private static BadImageFormatException NoVariable() => new("A variable does not exist.");
 
     private void Grow() =>
         stack = Height <= ushort.MaxValue ? Cell.Resized(stack, 2 * Height) : throw new BadImageFormatException("A method's IL overflows its stack.");

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Initialisation;
@@ -27,6 +28,7 @@ internal sealed class MemoryAccess(
         _ => value as Unknown ?? Arithmetic.Unfollowed(value, value),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Value Variable(Frame frame, int slot) => Copied(frame[slot] ?? frame.Initial(slot)!);
 
     /// <summary>A place of its own for a value, such as a struct that a constructor is to fill.</summary>
@@ -90,7 +92,10 @@ internal sealed class MemoryAccess(
 
     private Value FieldOfEach(Choice owners, FieldRef field) => Lattice.Across(owners, owner => Field(owner, field));
 
-    private Value Copied(Value value) => !value.IsCopiedOnLoad ? value : value switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Value Copied(Value value) => value.IsCopiedOnLoad ? CopyOf(value) : value;
+
+    private Value CopyOf(Value value) => value switch
     {
         Cursor cursor => cursor.CopyTo(new Cursor(slots.Heap, cursor.Rows, true) { Sources = cursor.Sources }),
         _ => copyInlineArray((Sequence)value),

@@ -63,7 +63,11 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
 
     private int DenseLength => dense?.Length ?? 0;
 
-    public Value? this[int slot] => slot < 0 ? facts?[~slot].Value : Dense(slot) ?? (sparse?.TryGetValue(slot, out var value) == true ? value : null);
+    public Value? this[int slot]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => slot < 0 ? facts?[~slot].Value : Dense(slot) ?? (sparse is null ? null : Sparse(slot));
+    }
 
     /// <summary>What a slot from zero up holds before anything is stored in it.</summary>
     public virtual Value? Initial(int slot) => null;
@@ -103,4 +107,6 @@ internal abstract class HeapObject(Heap heap, int capacity = 0) : Value
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Value? Dense(int slot) => slot < DenseLength ? dense![slot].Value : null;
+
+    private Value? Sparse(int slot) => sparse!.TryGetValue(slot, out var value) ? value : null;
 }

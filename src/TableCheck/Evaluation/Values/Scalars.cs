@@ -10,6 +10,8 @@ internal sealed class Number : Value
     public static readonly Number False = new(0, false);
     public static readonly Number True = new(1, false);
 
+    private static readonly Number WideZero = new(0, true);
+
     [PartialTable("It keeps small numbers, of whatever type.")]
     private static readonly Number?[] Small = new Number?[1024];
 
@@ -27,7 +29,7 @@ internal sealed class Number : Value
 
     public static Number Of(bool value) => value ? True : False;
 
-    public static Number Of(long bits, bool isWide) => isWide ? new(bits, true) : Of((int)bits);
+    public static Number Of(long bits, bool isWide) => !isWide ? Of((int)bits) : bits == 0 ? WideZero : new(bits, true);
 
     /// <summary>These bits as a location of the given type holds them.</summary>
     public static Number Of(long bits, PrimitiveTypeCode type) => type switch
@@ -37,7 +39,7 @@ internal sealed class Number : Value
         PrimitiveTypeCode.Int16 => Of((short)bits),
         PrimitiveTypeCode.UInt16 or PrimitiveTypeCode.Char => Of((ushort)bits),
         PrimitiveTypeCode.Int32 or PrimitiveTypeCode.UInt32 => Of((int)bits),
-        _ => new(bits, true),
+        _ => Of(bits, isWide: true),
     };
 
     public static Number Exactly(decimal value, PrimitiveTypeCode type) => Of(value < 0 ? (long)value : (long)(ulong)value, type);
