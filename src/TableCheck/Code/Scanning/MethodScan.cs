@@ -10,18 +10,19 @@ namespace TableCheck.Code.Scanning;
 internal sealed class MethodScan
 {
     private readonly Summaries summaries;
-    private readonly FlowGraph graph;
     private readonly Leads leads;
     private readonly UsageIndex usages;
     private readonly SketchStack stack;
     private readonly Counters counters;
+    private readonly IntegerScan integers;
     private readonly PlaceScan places;
     private readonly CallScan calls;
 
     public MethodScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages)
     {
-        (this.summaries, this.graph, this.leads, this.usages) = (summaries, graph, leads, usages);
+        (this.summaries, this.leads, this.usages) = (summaries, leads, usages);
         (stack, counters) = (new(graph), new(leads));
+        integers = new(graph, stack);
         places = new(summaries, graph, leads, usages, stack, counters);
         calls = new(image, summaries, graph, leads, stack);
     }
@@ -100,7 +101,7 @@ internal sealed class MethodScan
                 Branch(end, operand);
                 break;
             case >= Beq and <= Blt_un:
-                Compare(op);
+                integers.Compare(op);
                 Branch(end, operand);
                 break;
             default:
@@ -123,13 +124,11 @@ internal sealed class MethodScan
                 stack.Push() = new() { Traits = new() { Flags = flags, LeastRows = rows }, Enum = summaries[operand].Enum, Form = Form.NewArray };
                 break;
             case >= Ceq and <= Clt_un:
-                Compare(op);
+                integers.Compare(op);
                 stack.Push() = Sketch.Plain;
                 break;
-            case Add or Add_ovf or Or:
-            case Sub or Sub_ovf or Sub_ovf_un or Shl when MayBeConstant(stack.Peek()):
-            case Mul or (>= Add_ovf_un and <= Mul_ovf_un) when MayBeConstant(stack.Peek()) || MayBeConstant(stack.Peek(1)):
-                Calculate();
+            case (>= Add and <= Shl) or (>= Add_ovf and <= Sub_ovf_un) when integers.Follows(op):
+                integers.Calculate();
                 break;
             case Box when summaries[operand].Enum is not 0 and var boxed:
                 leads.Use(stack.Peek(), boxed);
@@ -189,29 +188,5 @@ internal sealed class MethodScan
         }
         leads.LoopFrom(end + distance);
         counters.LoopFrom(end + distance);
-    }
-
-    // A counter goes as high as a constant that it is compared with.
-    private void Compare(ILOpCode op)
-    {
-        var (isConstant, reach) = (stack.Peek().Form == Form.Integer, stack.Pop().Traits.Reach);
-        var counter = stack.Pop().Source;
-        var isInclusive = op is Ble or Ble_un or Bgt or Bgt_un or Cgt or Cgt_un;
-        if (counter != 0 && (isConstant || reach > 0) && op is not (Beq or Ceq))
-            graph[counter].Join(new() { Flags = Trait.Bounded, Reach = isInclusive ? reach : reach - 1 });
-    }
-
-    // A constant of 64 bits has only its reach.
-    private static bool MayBeConstant(in Sketch value) => value.Form == Form.Integer || value is { Source: 0, Traits.Reach: int.MaxValue };
-
-    private void Calculate()
-    {
-        var (right, left) = (stack.Pop(), stack.Pop());
-        var isLinear = left.Form == Form.Integer || right.Form == Form.Integer;
-        var isFixed = isLinear && (left.Form == Form.Integer ? right : left).Traits.Reach > 0;
-        (left.Passage, right.Passage) = (Passage.Scaled, Passage.Scaled);
-        var result = graph.Join(left, right);
-        (result.Form, result.Passage, result.Traits.Reach) = (Form.Any, isLinear ? Passage.Scaled : Passage.Scaled | Passage.Far, isFixed ? int.MaxValue : 0);
-        stack.Push() = result;
     }
 }
