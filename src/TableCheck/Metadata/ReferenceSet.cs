@@ -47,7 +47,8 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
     private IEnumerable<string> NamedOtherwise(string assembly)
     {
         var platform = PathsByName.GetValueOrDefault("System.Runtime")?.ConvertAll(Path.GetDirectoryName) ?? [];
-        return paths.Where(path => !platform.Contains(Path.GetDirectoryName(path)) && Open(path).AssemblyName == assembly);
+        bool IsOfPlatform(string path) => Path.GetFileName(path).HasPrefix("System.") && platform.Contains(Path.GetDirectoryName(path));
+        return paths.Where(path => !IsOfPlatform(path) && Open(path).AssemblyName == assembly);
     }
 
     private ReferenceCatalog Open(string path) => opened.GetValueOrDefault(path) ?? (opened[path] = cache.Read(path));

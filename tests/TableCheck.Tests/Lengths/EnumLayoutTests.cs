@@ -95,4 +95,16 @@ public class EnumLayoutTests
         Assert.IsTrue(unresolved.TrueForAll(found => found.Finding.Code == "TBL009"
             && found.Finding.Message.Contains("not found in 'Lib'", StringComparison.Ordinal)));
     }
+
+    [TestMethod]
+    public void A_reference_whose_file_has_another_name()
+    {
+        var library = new Compiled("public enum Far { A, B, C }", name: "Lib").Save();
+        var renamed = Path.Combine(Path.GetDirectoryName(library)!, "System.Other.dll");
+        File.Move(library, renamed);
+        const string Source = "static class T { [TableFor(typeof(Far))] static readonly int[] <<TBL001 'C'>>Rows = [1, 2]; }";
+        var compiled = new Compiled(Snippet.Unmarked(Source), libraries: renamed);
+        var request = compiled.Request() with { References = new(compiled.References, new(), areExact: true) };
+        Snippet.Compare(Source, Compiled.Check(request).Diagnostics, "renamed");
+    }
 }
