@@ -5,7 +5,7 @@ namespace TableCheck.Build;
 /// Rarer kinds of code than <see cref="RehearsalTables"/> has, which
 /// only the check of a large assembly lasts long enough to gain from.
 /// </summary>
-internal class RehearsalVariants<T> : IDisposable
+internal abstract class RehearsalVariants<T> : IDisposable
 {
     private static readonly int[][] Grid = MakeGrid("4,2".Split(','));
     private static Mark[]? marks;
@@ -13,7 +13,7 @@ internal class RehearsalVariants<T> : IDisposable
     private readonly byte[] scratch = new byte[sizeof(long) + Grid.Length];
     private readonly IDictionary<string, T?> notes;
 
-    public RehearsalVariants(IReadOnlyList<T> items, object? key)
+    protected RehearsalVariants(IReadOnlyList<T> items, object? key)
     {
         notes = items.ToDictionary(item => item?.ToString() ?? "", item => (T?)item);
         try
