@@ -5,11 +5,12 @@ namespace TableCheck.Code;
 /// <summary>Where a method reads and writes each of its locals and arguments.</summary>
 internal sealed class Variables(ValueFlow flow)
 {
-    private const int MostSearched = 8;
-
     private readonly MethodCode code = flow.Code;
     private readonly Dictionary<int, Places> index = [];
-    private bool isIndexed;
+
+    // Chains of the instructions that use each variable. Each link is one more than its instruction's number.
+    private readonly Dictionary<int, int> firstUse = [];
+    private int[]? nextUse;
 
     // For each instruction, the latest walk that has been there.
     private int[]? visits;
@@ -97,25 +98,28 @@ internal sealed class Variables(ValueFlow flow)
         return found;
     }
 
-    // Most methods are asked about one or two of their variables, so each is looked for when it is first needed.
     private Places Find(int variable)
     {
         if (index.TryGetValue(variable, out var places))
             return places;
-        var indexesAll = index.Count == MostSearched;
+        nextUse ??= ChainUses();
         index[variable] = places = new();
-        var searched = indexesAll ? new HashSet<int>(index.Keys) : null;
-        for (var at = 0; !isIndexed && at < code.Exit; at++)
+        for (firstUse.TryGetValue(variable, out var link); link != 0; link = nextUse[link - 1])
+            places.Add(code[link - 1], link - 1);
+        return places;
+    }
+
+    private int[] ChainUses()
+    {
+        var next = new int[code.Exit];
+        for (var at = code.Exit - 1; at >= 0; at--)
         {
             if (!code[at].UsesVariable)
                 continue;
-            if (Of(code[at]) == variable)
-                places.Add(code[at], at);
-            else if (searched?.Contains(Of(code[at])) == false)
-                index.Ensure(Of(code[at])).Add(code[at], at);
+            firstUse.TryGetValue(Of(code[at]), out next[at]);
+            firstUse[Of(code[at])] = at + 1;
         }
-        isIndexed |= indexesAll;
-        return places;
+        return next;
     }
 
     private sealed class Places

@@ -34,7 +34,8 @@ internal sealed class VirtualMethods
         foreach (var row in names.RowsLike(method.Name))
         {
             var other = MetadataTokens.MethodDefinitionHandle(row);
-            if (summaries[MetadataTokens.GetToken(other)].Count == summaries[method.Token].Count && IsNamedLike(image.Reader.GetMethodDefinition(other), method))
+            if (summaries[MetadataTokens.GetToken(other)].Count == summaries[method.Token].Count
+                && IsNamedLike(image.Reader.GetMethodDefinition(other), method))
                 alike.Add(image.Method(other));
         }
         return alike;

@@ -141,14 +141,13 @@ internal sealed class Evaluator
         var fields = TypeDef.Lineage(type.Self).SelectMany(owner => owner.Definition!.Fields).Where(field => !field.IsStatic).ToList();
         if (made is Instance instance)
             run.LaterChanges.ApplyToAll(instance, fields);
+        if (made is not Struct value)
+            return made;
         foreach (var field in fields)
         {
-            if (made is Struct value)
-            {
-                run.LaterChanges.ApplyTo(field, value[field.Name] ?? Null.Instance, _ => true);
-                made = Changes.Assignment(field) is { } why ? value.With(field.Name, why) : value;
-            }
+            run.LaterChanges.ApplyTo(field, value[field.Name] ?? Null.Instance, _ => true);
+            value = Changes.Assignment(field) is { } why ? value.With(field.Name, why) : value;
         }
-        return made;
+        return value;
     }
 }

@@ -36,8 +36,11 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
         (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));
 
     /// <summary>The first name of a value, or null if it has none.</summary>
-    public string? NameOf(decimal value) =>
-        Ascending.CountBefore(field => field.Value >= value) is var first && first < fields.Count && Ascending[first].Value == value ? Ascending[first].Name : null;
+    public string? NameOf(decimal value)
+    {
+        var first = Ascending.CountBefore(field => field.Value >= value);
+        return first < fields.Count && Ascending[first].Value == value ? Ascending[first].Name : null;
+    }
 
     /// <summary>The value that has this name, if any has.</summary>
     public decimal? ValueOf(string name) => (byName ??= fields.ToLookup(field => field.Name))[name].FirstOrDefault()?.Value;

@@ -133,7 +133,8 @@ internal sealed class AssemblyScan
     private bool DependsOnObject(int token)
     {
         var method = image.Reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
-        return (method.Attributes & MethodAttributes.SpecialName) == 0 || MethodDef.AddressOfIL(method) == 0 || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
+        return (method.Attributes & MethodAttributes.SpecialName) == 0 || MethodDef.AddressOfIL(method) == 0
+            || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
     }
 
     private CodePoint PointOf(in Lead lead) => new(image.Method(MetadataTokens.MethodDefinitionHandle(lead.Method)), lead.At);

@@ -40,7 +40,8 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
 
     private void Give(int token, in Summary callee, int count, bool isNew)
     {
-        var result = (isNew ? callee.Definition != 0 : callee.Role is Role.None or Role.Dispatches) ? ResultOf(callee, count) : ByRole(token, callee, count, isNew);
+        var hasRole = isNew ? callee.Definition == 0 : callee.Role is not (Role.None or Role.Dispatches);
+        var result = hasRole ? ByRole(token, callee, count, isNew) : ResultOf(callee, count);
         result.Enum = callee.Role == Role.Converts ? result.Enum : callee.Enum;
 
         // A struct, such as a span, may be constructed in its variable.

@@ -45,7 +45,8 @@ internal static class CollectionModels
 
     public static Value? Wrap(Call call) => call[0] is Null ? null : Wrapper.Around(call[0]);
 
-    public static Value? Count(Call call) => call[0] is Sequence list && list[Slot.Count] is Number count ? count : call.Sequences.LengthOf(call.View(0) ?? call[0]);
+    public static Value? Count(Call call) =>
+        call[0] is Sequence list && list[Slot.Count] is Number count ? count : call.Sequences.LengthOf(call.View(0) ?? call[0]);
 
     public static Value? IsEmpty(Call call) =>
         call[0] is Struct && call.View(0) is null ? null : Comparisons.Truth(call.Sequences.LengthOf(call.View(0) ?? call[0]), false);

@@ -39,7 +39,8 @@ internal static class Lattice
         (Row a, Row b) => new Row(Join(a.Content, b.Content, why), a.IsBlank ? b.Site : a.Site) { IsBlank = a.IsBlank && b.IsBlank },
         (Struct a, Struct b) when depth < DeepestStruct => JoinFields(a, b, why, depth),
         _ when IsOption(left) && IsOption(right) => JoinOptions(left, right, why),
-        _ when why.Taint == Taint.None && ((left.Taint ^ right.Taint) & Taint.LeftOut) != 0 && Settled(left, right) is { } settled => settled.Holding(left, right),
+        _ when why.Taint == Taint.None && ((left.Taint ^ right.Taint) & Taint.LeftOut) != 0 && Settled(left, right) is { } settled =>
+            settled.Holding(left, right),
         _ => (left as Unknown ?? right as Unknown ?? why).Holding(left, right).With(TaintOf(left, right, why)),
     };
 
