@@ -32,9 +32,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     public Draft Write(List<Proposal> proposals, bool marksEnums)
     {
         var possible = proposals.FindAll(IsPossible);
-        foreach (var info in marksEnums
-            ? possible.Where(proposal => !proposal.IsAddition).Select(proposal => proposal.Enum).DistinctBy(info => info.MetadataName)
-            : [])
+        var enums = possible.Where(proposal => marksEnums && !proposal.IsAddition).Select(proposal => proposal.Enum);
+        foreach (var info in enums.DistinctBy(info => info.MetadataName))
             Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
         possible.ForEach(Write);
         foreach (var (file, writer) in writers)

@@ -11,8 +11,8 @@ internal static partial class PackageReferences
     public const string Package = "TableCheck.Build";
 
     /// <summary>The tool and the package are released together.</summary>
-    private static readonly string Version = typeof(PackageReferences)
-        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
+    private static readonly string Version =
+        typeof(PackageReferences).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
 
     /// <summary>The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.</summary>
     public static List<(EditableFile File, TextEdit? Edit)> For(BuiltProject project, EditableFiles files)
@@ -20,8 +20,8 @@ internal static partial class PackageReferences
         if (project.HasPackage)
             return [];
         var (file, version) = (files.Open(project.Path, project), $" Version=\"{Version}\"");
-        List<(EditableFile, TextEdit?)> edits = [(file,
-            Item(file.Text, "PackageReference", $"{(project.CentralFile is null ? version : "")} PrivateAssets=\"all\""))];
+        var metadata = $"{(project.CentralFile is null ? version : "")} PrivateAssets=\"all\"";
+        List<(EditableFile, TextEdit?)> edits = [(file, Item(file.Text, "PackageReference", metadata))];
         if (project.CentralFile is { } central && !project.All("CentralPackage").Contains(Package, StringComparer.OrdinalIgnoreCase))
             edits.Add((files.Open(central, project), Item(files.Open(central, project).Text, "PackageVersion", version)));
         return edits;

@@ -120,11 +120,8 @@ internal sealed class Survey
     {
         var (proposal, layout) = (Start(view, layouts), layouts[0]);
         yield return proposal;
-        var withoutNothing = layout.With(layout.Options with
-        {
-            Except = [.. layout.Options.Except, .. layout.Members.Where(member => member.IsNothing)
-            .Select(member => member.Value)]
-        });
+        var nothings = layout.Members.Where(member => member.IsNothing).Select(member => member.Value);
+        var withoutNothing = layout.With(layout.Options with { Except = [.. layout.Options.Except, .. nothings] });
         if (withoutNothing.Members.Count < layout.Members.Count && withoutNothing.Rows == layout.Rows)
             yield return proposal with { Layouts = [withoutNothing, .. layouts.Skip(1)] };
         yield return proposal with { AllowNull = true };

@@ -13,7 +13,7 @@ internal sealed class Usings(SemanticModel model, string text)
     private static readonly string[] OwnNames =
     [
         "TableFor", "TableLength", "TableIndex", "SameLengthAs", "SameValuesAs", "CountOf", "EndMarker",
-            "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert",
+        "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert",
     ];
 
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();
@@ -40,8 +40,8 @@ internal sealed class Usings(SemanticModel model, string text)
 
     // The file names a type like one of TableCheck's, such as the TableIndex of System.Reflection.Metadata, which would become ambiguous.
     private bool MayClash() => root.DescendantNodes().OfType<IdentifierNameSyntax>()
-        .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal))
-        && name.Parent is not QualifiedNameSyntax)
+        .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal)))
+        .Where(name => name.Parent is not QualifiedNameSyntax)
         .Any(name => model.GetSymbolInfo(name).Symbol is null or INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor });
 
     private int Depth(int at) => root.DescendantTrivia(node => node.ContainsDirectives).TakeWhile(trivia => trivia.SpanStart < at)

@@ -35,8 +35,8 @@ internal sealed class AnnotateCommand(Invocation run)
 
     private static string Summary(Draft draft, bool isDry)
     {
-        var (annotated, labelled) = (draft.Written.Count(proposal => !proposal.IsAddition),
-            draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 }));
+        var annotated = draft.Written.Count(proposal => !proposal.IsAddition);
+        var labelled = draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 });
         var package = draft.Gated.Count == 0 ? "" : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
         var marks = Phrases.List(draft.Marks.Select(mark => $"'{mark.Enum.Name}.{mark.Field.Name}'").DefaultIfEmpty(""), draft.Marks.Count);
         return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{package}."

@@ -32,13 +32,18 @@ internal static class Repairs
     public static List<Repair> Agreed(IEnumerable<Repair> repairs) =>
     [
         .. repairs.OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal)
-        .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Place))
-            .Select(all => all.FirstOrDefault(repair => repair.Obstacle is not null)
-                ?? (all.All(repair => repair.Edits.SequenceEqual(all.First().Edits))
-                ? all.First()
-                : all.First() with { Obstacle = "its frameworks or attributes need different edits" }))
+            .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Place))
+            .Select(OneFor)
             .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
     ];
+
+    private static Repair OneFor(IEnumerable<Repair> all)
+    {
+        var first = all.First();
+        var agree = all.All(repair => repair.Edits.SequenceEqual(first.Edits));
+        return all.FirstOrDefault(repair => repair.Obstacle is not null)
+            ?? (agree ? first : first with { Obstacle = "its frameworks or attributes need different edits" });
+    }
 
     private static Repair Blank(RuleContext rules, Member member, BuiltProject project) =>
         new(member.FullName, $"'{member.ShortName}'", rules.Source.Find(member)?.Name, project);

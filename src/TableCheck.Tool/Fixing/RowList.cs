@@ -66,14 +66,13 @@ internal sealed class RowList
     public static SyntaxNode? Holding(List<WrittenRow> rows, SyntaxNode root)
     {
         var list = root.FindNode(new(rows[0].Extent.Start, rows[0].Extent.End - rows[0].Extent.Start)).AncestorsAndSelf()
-            .FirstOrDefault(node => node.SpanStart < rows[0].Extent.Start
-            && node is InitializerExpressionSyntax or CollectionExpressionSyntax or ArgumentListSyntax);
-        return list is not null && rows.TrueForAll(row => row.File == rows[0].File)
-            && list.ChildNodes().Select(node => node.SpanStart).SequenceEqual(rows.Select(row => row.Extent.Start))
-            && !list.ChildNodes().Select(node => node.GetFirstToken()).Concat(list.ChildTokens().Skip(1))
-            .Any(token => token.LeadingTrivia.Any(trivia => trivia.IsDirective))
-            ? list
-            : null;
+            .Where(node => node is InitializerExpressionSyntax or CollectionExpressionSyntax or ArgumentListSyntax)
+            .FirstOrDefault(node => node.SpanStart < rows[0].Extent.Start);
+        if (list is null || !rows.TrueForAll(row => row.File == rows[0].File))
+            return null;
+        var holdsJustTheRows = list.ChildNodes().Select(node => node.SpanStart).SequenceEqual(rows.Select(row => row.Extent.Start));
+        var tokens = list.ChildNodes().Select(node => node.GetFirstToken()).Concat(list.ChildTokens().Skip(1));
+        return holdsJustTheRows && !tokens.Any(token => token.LeadingTrivia.Any(trivia => trivia.IsDirective)) ? list : null;
     }
 
     /// <summary>The edits that leave these units in the list.</summary>

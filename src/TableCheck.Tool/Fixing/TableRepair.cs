@@ -38,8 +38,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var added = units.FindAll(unit => unit.Slot < 0);
         var moved = units.Where(unit => unit.Slot >= 0).Where((unit, slot) => unit.Slot != slot).Count();
-        var (rows, toFill) = (view.Table.Count + (added.Count * Layout.Options.Stride),
-            added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder)));
+        var rows = view.Table.Count + (added.Count * Layout.Options.Stride);
+        var toFill = added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder));
         var edits = list.Rewrite(units);
         if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] } && added.Count > 0)
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));
@@ -66,9 +66,9 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var keys = Enumerable.Range(0, view.Table.Count).Select(index => KeyRule.MemberAt(view, index, Layout.Enum, options)).ToList();
         var (present, isSorted) = (keys.ToHashSet(), keys.SequenceEqual(keys.Order()));
-        var rows = list.Units.Select((unit, index) => (Key: keys[index], Unit: unit))
-            .Concat(Layout.Members.Where(member => !present.Contains(member.Value))
-            .Select(member => (Key: (decimal?)member.Value, Unit: newRows.ByKey(member, view.Shape, options))));
+        var added = Layout.Members.Where(member => !present.Contains(member.Value))
+            .Select(member => (Key: (decimal?)member.Value, Unit: newRows.ByKey(member, view.Shape, options)));
+        var rows = list.Units.Select((unit, index) => (Key: keys[index], Unit: unit)).Concat(added);
         return [.. (isSorted ? rows.OrderBy(row => row.Key) : rows).Select(row => row.Unit)];
     }
 
@@ -81,11 +81,15 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var owned = owners.Where(owner => owner.Value is not null).ToDictionary(owner => owner.Value!.Value, owner => owner.Key);
         var covered = Layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
         var spare = list.Units.FindAll(unit => !covered.Contains(owners[unit]));
+        var placed = Enumerable.Range(0, (int)Layout.Slots).Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot)).ToList();
+        return [.. placed, .. spare];
+
         // A row that names no member may fill a slot between members. It must not be taken for a new member's, unless it is a hole.
-        return [.. Enumerable.Range(0, (int)Layout.Slots).Select(slot => members.GetValueOrDefault(slot) is { } member
-            ? owned.GetValueOrDefault(member.Value) ?? Take(spare, unit => IsHole(unit) && owners[unit] is null) ?? newRows.AtPosition(member, evidence)
-            : Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence))
-                .ToList(), .. spare];
+        Unit Own(EnumMember member) =>
+            owned.GetValueOrDefault(member.Value) ?? Take(spare, unit => IsHole(unit) && owners[unit] is null) ?? newRows.AtPosition(member, evidence);
+
+        Unit Filler(int slot) =>
+            Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence);
     }
 
     private static Unit? Take(List<Unit> spare, Predicate<Unit> fits) => spare.Find(fits) is { } unit && spare.Remove(unit) ? unit : null;

@@ -40,11 +40,11 @@ internal sealed class Sheets(DiscoveryContext context)
         var keys = Enumerable.Range(0, Math.Min(view.Table.Count, MostLines)).Select(index => KeyRule.MemberAt(view, index, layout.Enum, options)).ToList();
         var rows = keys.Select((key, index) => (key, index)).ToLookup(row => row.key, row => row.index);
         var covered = layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
+        var repeated = options is { IsByValue: true } ? "" : "repeated";
         return
         [
             .. layout.Members.SelectMany(member => rows[member.Value]
-                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0
-                && options is not { IsByValue: true } ? "repeated" : ""))
+                .Select((index, repeat) => new SheetLine(index.Invariant(), member.Name, ValueOf(view, index), repeat > 0 ? repeated : ""))
                 .DefaultIfEmpty(new("", member.Name, "", "missing"))),
             .. Enumerable.Range(0, keys.Count).Where(index => !covered.Contains(keys[index]))
                 .Select(index => new SheetLine(index.Invariant(), keys[index] is { } key ? layout.Enum.NameOf(key) ?? "" : "", ValueOf(view, index))),

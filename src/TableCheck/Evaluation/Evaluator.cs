@@ -82,9 +82,8 @@ internal sealed class Evaluator
     public static Value? Get(Run run, Value owner, MethodRef getter, bool isVirtual)
     {
         run.Budget.Renew();
-        return run.Calls.Invoke(getter, [getter.Owner.IsValueType == true ? run.Memory.Temporary(getter.Owner, owner) : owner], isVirtual
-            ? CallMode.Virtual
-            : CallMode.Direct);
+        var receiver = getter.Owner.IsValueType == true ? run.Memory.Temporary(getter.Owner, owner) : owner;
+        return run.Calls.Invoke(getter, [receiver], isVirtual ? CallMode.Virtual : CallMode.Direct);
     }
 
     /// <summary>Arguments of which nothing is known.</summary>

@@ -16,10 +16,13 @@ internal sealed class Route(CodePoint[] points)
     public Route From(Usage call) => new([.. points, new(call.Method, call.At)]);
 
     /// <summary>The call that gave the method of this node its arguments, if the node or the route says which.</summary>
-    public Node? CallOf(AssemblyCode code, Node node) => node.Caller
-        ?? (node.Level != Node.OffRoute && node.Level < Top
-        ? new(code.FlowOf(points[node.Level + 1].Method), points[node.Level + 1].At, node.Level + 1)
-        : null);
+    public Node? CallOf(AssemblyCode code, Node node)
+    {
+        if (node.Caller is not null || node.Level == Node.OffRoute || node.Level >= Top)
+            return node.Caller;
+        var call = points[node.Level + 1];
+        return new(code.FlowOf(call.Method), call.At, node.Level + 1);
+    }
 
     /// <summary>Every call that may have given the method of this node its arguments, each with the route through it.</summary>
     public List<Entrance> Entrances(AssemblyCode code, Node node)

@@ -71,11 +71,11 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view.Table)).ToList();
         if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
             return (TableStatus.Short, Phrases.Lack(lacking.Missing));
-        return expected.Count == 0 ? (TableStatus.Unknown, "no enum indexes it")
-            : expected.Contains(null) ? (TableStatus.Unknown, view.Table.Entries is null
-                ? "its rows are not all of one known length"
-                : "its keys are not constants")
-            : (TableStatus.Complete, null);
+        if (expected.Count == 0)
+            return (TableStatus.Unknown, "no enum indexes it");
+        if (expected.Contains(null))
+            return (TableStatus.Unknown, view.Table.Entries is null ? "its rows are not all of one known length" : "its keys are not constants");
+        return (TableStatus.Complete, null);
     }
 
     private Source.Place? PlaceOf(Member member) => withDetails ? context.Rules.Source.Find(member)?.Name : null;

@@ -21,13 +21,11 @@ internal sealed class MethodOptions
         (Layout, Position) = (layouts.Of(enums[0], arguments.Layout(layouts, isKeyed: true)), positions.FirstOrDefault().Position);
         (Result, Names, Unique) = (ResultOf(method), arguments.IsOn("Names"), arguments.IsOn("Unique"));
         Holes = new(given, Result.Name == Casts.Nullable ? Result.Element : Result);
+        var found = positions.Count == 0 ? "none" : positions.Count.Invariant();
         Problem = !method.HasBody ? "it has no body"
             : enums.Count > 1 ? $"a method is a table for one enum, but it names {enums.Count}"
-            : positions.Count != 1 ? $"the method must have one parameter of type '{enums[0].Name}', but it has {(positions.Count == 0 ? "none" : positions.Count.Invariant())}"
-            : Meaningless(given) ?? arguments.Problem ?? TableForOptions.RangeProblem(Layout) ?? Holes.Problem
-                ?? (Names && Result.Primitive != PrimitiveTypeCode.String
-                ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'"
-                : null);
+            : positions.Count != 1 ? $"the method must have one parameter of type '{enums[0].Name}', but it has {found}"
+            : Meaningless(given) ?? arguments.Problem ?? TableForOptions.RangeProblem(Layout) ?? Holes.Problem ?? NamesProblem();
     }
 
     /// <summary>As they are proposed for a method that has no attribute yet.</summary>
@@ -75,4 +73,7 @@ internal sealed class MethodOptions
             ? $"{option} means nothing for a method{(ForResults.Contains(option) ? " without a result" : "")}; remove it"
             : null;
     }
+
+    private string? NamesProblem() =>
+        Names && Result.Primitive != PrimitiveTypeCode.String ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'" : null;
 }

@@ -42,7 +42,7 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
         var lines = Regex.Split(text, @"\r\n?|\n").Take(place.Line).Reverse().ToList();
         var directive = lines.Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
             .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes
-            && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
+                && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
         return directive?.Groups[1].Value.ToUpperInvariant() == "DISABLE"
             || lines.TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
                 .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));

@@ -138,9 +138,8 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             index.Passage |= Passage.Scaled;
             index.Traits.Reach = index.Traits.Reach > 0 ? int.MaxValue : 0;
         }
-        leads.Index(callee.HasThis || callee.Sort == Sort.Collection
-            ? table
-            : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
+        var isOfTable = callee.HasThis || callee.Sort == Sort.Collection;
+        leads.Index(isOfTable ? table : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
         if (callee.Role == Role.Stores && table.Form == Form.NewObject)
             AddKey(count);
         else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))

@@ -31,9 +31,10 @@ internal sealed class InitialiserKeys(AssemblyImage image)
     {
         var hash = 0;
         foreach (var letter in text)
-            hash = unchecked((hash * 16_777_619) ^ (letter < 0x80
-                ? (letter is >= 'a' and <= 'z' ? letter - ('a' - 'A') : letter)
-                : char.ToUpperInvariant(letter)));
+        {
+            var upper = letter is >= 'a' and <= 'z' ? letter - ('a' - 'A') : letter < 0x80 ? letter : char.ToUpperInvariant(letter);
+            hash = unchecked((hash * 16_777_619) ^ upper);
+        }
         return hash;
     }
 }

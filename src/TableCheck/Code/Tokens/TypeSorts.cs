@@ -92,9 +92,8 @@ internal sealed class TypeSorts
                 blob.Number();
                 var generic = blob.TypeToken();
                 // An enum that is nested in a generic type is an instance too.
-                mention = EnumMention.Join(mention, generic >> 24 == (int)MetadataTable.TypeDef || SortOf(generic) == Sort.Other && IsNested(generic)
-                    ? EnumOf(generic)
-                    : 0);
+                var mayBeEnum = generic >> 24 == (int)MetadataTable.TypeDef || (SortOf(generic) == Sort.Other && IsNested(generic));
+                mention = EnumMention.Join(mention, mayBeEnum ? EnumOf(generic) : 0);
                 ReadAll(ref blob, blob.Number(), arguments, ref mention, depth);
                 return SortOf(generic);
             case (int)SignatureTypeCode.SZArray or (int)SignatureTypeCode.Array:

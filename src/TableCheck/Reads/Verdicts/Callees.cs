@@ -56,5 +56,5 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
         !method.Owner.Name.HasPrefix("System.Diagnostics.Debug") && !method.Owner.Name.HasPrefix("System.Diagnostics.Trace")
         && method.Return.Primitive != PrimitiveTypeCode.Boolean
         && (Array.Exists(CheckPrefixes, method.Name.HasPrefix) || method.Name.HasPart("Assert")
-        || method.Name.HasPart("InRange") || method.Name.HasPart("OutOfRange"));
+            || method.Name.HasPart("InRange") || method.Name.HasPart("OutOfRange"));
 }

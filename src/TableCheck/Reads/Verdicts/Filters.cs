@@ -40,8 +40,8 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
 
     private static MethodDef? LambdaOf(Node call) => call.Makers(1).Select(Behind)
         .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 } && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
-        ? target.Callee.Definition
-        : null)
+            ? target.Callee.Definition
+            : null)
         .FirstOrDefault(method => method is { HasBody: true });
 
     // F# pipes its lists through function objects, which are not followed. Any filter before one is taken to be a test of its items.
