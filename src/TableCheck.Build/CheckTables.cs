@@ -41,7 +41,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     private bool Check()
     {
         var settings = new Settings(Setting, name => "TableCheck" + name);
-        var outputs = new Outputs(Project, Framework, Report, Sarif, Stamp, Warnings);
+        var outputs = new Outputs(Project, Framework, Report, Sarif, FullPathIfGiven(Stamp), FullPathIfGiven(Warnings));
         List<CheckResult> results = settings is { Enabled: true, Problems: [] }
             ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)]
             : [];
@@ -68,7 +68,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
                 Defines = DefineConstants ?? "",
                 LanguageVersion = LangVersion,
                 CodePage = CodePage,
-                PdbPath = Symbols is { Length: > 0 } ? FullPath(Symbols) : null,
+                PdbPath = FullPathIfGiven(Symbols),
                 BeforeParsing = Dependencies.LoadParser,
             },
         };
@@ -76,6 +76,8 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     // In MSBuild's multithreaded mode the current directory is not the project's.
     private string FullPath(string path) =>
         Path.GetFullPath(Path.Combine(Path.GetDirectoryName(Project)!, path.Replace('\\', Path.DirectorySeparatorChar)));
+
+    private string? FullPathIfGiven(string? path) => path is { Length: > 0 } ? FullPath(path) : null;
 
     private IEnumerable<string> FullPaths(ITaskItem[] items) => items.Select(item => FullPath(item.ItemSpec));
 

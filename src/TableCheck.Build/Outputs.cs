@@ -24,8 +24,8 @@ internal sealed class Outputs(string project, string? framework, string? json, s
             var category = $"{repository.Relative(project)}/{framework}".TrimEnd('/');
             WriteReport("TableCheckSarif", sarif, () => SarifReport.Of(report, repository, category), repository);
         }
-        if (FullPath(stamp) is { } path)
-            WriteStamp(path, diagnostics, written);
+        if (stamp is not null)
+            WriteStamp(stamp, diagnostics, written);
         return diagnostics;
 
         void WriteReport(string property, string? setting, Func<string> text, Repository repository)
@@ -47,19 +47,15 @@ internal sealed class Outputs(string project, string? framework, string? json, s
     private void WriteStamp(string path, List<Diagnostic> diagnostics, List<string> written)
     {
         File.Delete(path);
-        var saved = FullPath(warnings);
-        if (saved is not null)
-            File.Delete(saved);
+        if (warnings is not null)
+            File.Delete(warnings);
         if (diagnostics.Count > 0)
         {
-            if (saved is null || diagnostics.Exists(diagnostic => diagnostic.IsError))
+            if (warnings is null || diagnostics.Exists(diagnostic => diagnostic.IsError))
                 return;
-            LoggedWarning.Save(saved, diagnostics.ConvertAll(WarningOf));
-            written.Add(saved);
+            LoggedWarning.Save(warnings, diagnostics.ConvertAll(WarningOf));
+            written.Add(warnings);
         }
         File.WriteAllLines(path, written);
     }
-
-    private string? FullPath(string? path) =>
-        path is { Length: > 0 } ? Path.Combine(Path.GetDirectoryName(project)!, path.Replace('\\', Path.DirectorySeparatorChar)) : null;
 }

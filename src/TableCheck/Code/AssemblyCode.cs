@@ -20,10 +20,10 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     public Summaries Summaries { get; } = new(image);
 
-    /// <summary>Leave out nothing for the scan's sake. See <see cref="AssemblyScan.PassesAll"/>.</summary>
+    /// <summary>Leave out nothing for the scan's sake. See <see cref="AssemblyScan.IsExhaustive"/>.</summary>
     public bool IsExhaustive { get; init; }
 
-    public AssemblyScan Scan => field ??= new(image, bodies, Summaries, cancellation) { PassesAll = IsExhaustive };
+    public AssemblyScan Scan => field ??= new(image, bodies, Summaries, cancellation) { IsExhaustive = IsExhaustive };
 
     public UsageIndex Usages => Scan.Usages;
 

@@ -46,8 +46,7 @@ internal static class PastTheEndRule
         var creation = new Node(context.Code.FlowOf(point.Method), point.At);
         return creation.Instruction.Op switch
         {
-            ILOpCode.Newarr => read.Dimension == 0 && creation.Operand(0)?.Constant <= last,
-            ILOpCode.Ldstr => context.Code.Image.StringOf(creation.Instruction.Operand).Length <= last,
+            ILOpCode.Newarr or ILOpCode.Ldstr => read.Dimension == 0 && creation.ConstantLength <= last,
             _ when creation.Callee.Name == "CreateSpan" => true,
             _ => candidate.Shape.Kind == Metadata.CollectionKind.Span && creation.Operand(creation.OperandCount - 1)?.Constant <= last,
         };

@@ -91,18 +91,9 @@ internal sealed class Screen(RuleContext rules)
         || (table.Field is { } field && TraitsOf(table).Has(throughField)
             && Code.Usages.Of(field).Exists(usage => usage.LoadsField && rules.Evaluator.Initialisers.Initialises(usage.Method, field)));
 
-    private long LeastRows(Candidate table)
-    {
-        if (table.Local is not { Creation: var point })
-            return table.Shape.Length ?? TraitsOf(table).LeastRows;
-        var creation = new Node(Code.FlowOf(point.Method), point.At);
-        return creation.Instruction.Op switch
-        {
-            ILOpCode.Newarr => creation.Operand(0)?.Constant ?? 0,
-            ILOpCode.Ldstr => Code.Image.StringOf(creation.Instruction.Operand).Length,
-            _ => 0,
-        };
-    }
+    private long LeastRows(Candidate table) => table.Local is { Creation: var point }
+        ? new Node(Code.FlowOf(point.Method), point.At).ConstantLength ?? 0
+        : table.Shape.Length ?? TraitsOf(table).LeastRows;
 
     // A list or dictionary that the program adds to has no fixed length. An array may stand behind an IList, and nothing adds to one.
     private bool Grows(Candidate table) => table.Field is { } field && CollectionTypes.CanGrow(field.Type)

@@ -15,8 +15,6 @@ internal sealed record Signature(bool HasThis, TypeSig Return, TypeSig[] Paramet
 /// </summary>
 internal sealed class SignatureReader(AssemblyImage image)
 {
-    private const int ValueTypeMark = 0x11;
-    private const int ClassMark = 0x12;
     private int depth;
 
     public Signature Method(BlobHandle handle)
@@ -98,9 +96,9 @@ internal sealed class SignatureReader(AssemblyImage image)
             return TypeSig.Of((PrimitiveTypeCode)code);
         switch (code)
         {
-            case ValueTypeMark or ClassMark:
+            case (int)SignatureTypeKind.ValueType or (int)SignatureTypeKind.Class:
                 var named = image.TypeOf(blob.ReadTypeHandle());
-                named.SeenAsValueType = code == ValueTypeMark;
+                named.SeenAsValueType = code == (int)SignatureTypeKind.ValueType;
                 return named;
             case (int)SignatureTypeCode.GenericTypeInstance:
                 return Type(ref blob).With(Types(ref blob, blob.ReadCompressedInteger()));

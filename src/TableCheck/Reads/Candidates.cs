@@ -35,7 +35,7 @@ internal sealed class Candidates
     /// <summary>Those that an attribute, a read or the scan leads to. No other can have a finding.</summary>
     public List<Candidate> OfInterest()
     {
-        if (code.Scan.PassesAll)
+        if (code.IsExhaustive)
             return All;
         foreach (var suspect in code.Scan.Suspects())
             Of(suspect);

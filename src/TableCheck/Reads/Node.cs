@@ -31,6 +31,14 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
     /// <summary>The integer that it loads, perhaps widened.</summary>
     public long? Constant => Instruction.IsInteger ? Flow.Code.ConstantAt(At) : Instruction.IsConversion ? Operand(0)?.Constant : null;
 
+    /// <summary>The length of the array or text that it makes, if that is a constant.</summary>
+    public long? ConstantLength => Instruction.Op switch
+    {
+        ILOpCode.Newarr => Operand(0)?.Constant,
+        ILOpCode.Ldstr => Method.Image.StringOf(Instruction.Operand).Length,
+        _ => null,
+    };
+
     public static Node Anywhere(AssemblyCode code, Usage usage) => new(code.FlowOf(usage.Method), usage.At, OffRoute);
 
     /// <summary>Null if more than one instruction may have made that operand.</summary>

@@ -14,7 +14,7 @@ internal sealed record PlainRead(FieldDef Field, EnumInfo Enum);
 /// so that later stages decode and evaluate only where a finding could come from.
 /// <para>
 /// It is an abstract interpretation with a small lattice (<see cref="Traits"/>), which makes no object for an instruction and decodes no type.
-/// It decides nothing. What stays true is that it errs only towards looking closer: with <see cref="PassesAll"/> it lets everything
+/// It decides nothing. What stays true is that it errs only towards looking closer: with <see cref="IsExhaustive"/> it lets everything
 /// through, and the tests compare the findings of the two.
 /// </para>
 /// </summary>
@@ -47,7 +47,7 @@ internal sealed class AssemblyScan
     public UsageIndex Usages { get; }
 
     /// <summary>Answer every question with "look closer".</summary>
-    public bool PassesAll { get; init; }
+    public bool IsExhaustive { get; init; }
 
     /// <summary>The instructions that index a collection, in the order of the assembly.</summary>
     public int IndexingCount => leads.Indexings.Count;
@@ -68,13 +68,13 @@ internal sealed class AssemblyScan
         return low;
     }
 
-    public bool MayBeByEnum(int number) => PassesAll || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
+    public bool MayBeByEnum(int number) => IsExhaustive || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
 
     /// <summary>Null unless the instruction loads a row of a field's array, by a member of an own enum as it is, and has a row for each.</summary>
     public PlainRead? AsPlainRead(int number)
     {
         ref var lead = ref leads.Indexings[number];
-        if (PassesAll || lead.Table.Form != Form.Loaded || lead.Value is not { Source: 0, Passage: Passage.Plain, Enum: > 0 and var token }
+        if (IsExhaustive || lead.Table.Form != Form.Loaded || lead.Value is not { Source: 0, Passage: Passage.Plain, Enum: > 0 and var token }
             || token >> 24 != (int)HandleKind.TypeDefinition || image.TypeOf(token).Enum is not { } info)
             return null;
         return info.IsWithin(graph.TraitsOf(lead.Table).LeastRows)
@@ -89,11 +89,11 @@ internal sealed class AssemblyScan
         var (reach, table) = (graph.TraitsOf(lead.Value).Reach, graph.TraitsOf(lead.Table));
         var variable = graph[lead.Value.Source];
         var isUnbounded = (lead.IsCounted || variable.Has(Trait.Varies)) && !variable.Has(Trait.Bounded);
-        return PassesAll || (table.Has(Trait.Visible) && reach > table.LeastRows && !isUnbounded);
+        return IsExhaustive || (table.Has(Trait.Visible) && reach > table.LeastRows && !isUnbounded);
     }
 
     /// <summary>The field or getter that the collection comes straight from, if it does.</summary>
-    public Member? MemberIndexedBy(int number) => !PassesAll && leads.Indexings[number].Table is { Passage: Passage.Far, Source: > 0 and var place }
+    public Member? MemberIndexedBy(int number) => !IsExhaustive && leads.Indexings[number].Table is { Passage: Passage.Far, Source: > 0 and var place }
         && place <= graph.LastMember && summaries[graph.TokenAt(place)].Role is Role.None or Role.Dispatches
         ? image.Definition(graph.TokenAt(place))
         : null;
@@ -110,7 +110,7 @@ internal sealed class AssemblyScan
         var token = member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
         var (traits, isTracked) = (graph[graph.PlaceOf(token)], summaries[token].Sort is Sort.Collection or Sort.Parameter);
         // A place that no value gets to is filled in some way that the scan does not see.
-        return PassesAll ? Traits.Anything : isTracked && traits.LeastRows < int.MaxValue ? traits : traits with { LeastRows = 0 };
+        return IsExhaustive ? Traits.Anything : isTracked && traits.LeastRows < int.MaxValue ? traits : traits with { LeastRows = 0 };
     }
 
     /// <summary>The fields and methods whose collections may have a finding although no read leads to them.</summary>
@@ -145,7 +145,7 @@ internal sealed class AssemblyScan
         for (var i = 0; i < noted.Count; i++)
         {
             var isRepeated = points.Count > 0 && points[^1].At == noted[i].At && points[^1].Method.Token == noted[i].Method;
-            if (!isRepeated && (PassesAll || needed == Trait.None || graph.TraitsOf(noted[i].Value).Has(needed)))
+            if (!isRepeated && (IsExhaustive || needed == Trait.None || graph.TraitsOf(noted[i].Value).Has(needed)))
                 points.Add(PointOf(noted[i]));
         }
         return points;

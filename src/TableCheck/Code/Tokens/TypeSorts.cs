@@ -8,8 +8,6 @@ namespace TableCheck.Code.Tokens;
 /// <summary>Reads the sort of each type in a signature, and the enum that it mentions, without making an object (ECMA-335 II.23.2).</summary>
 internal sealed class TypeSorts
 {
-    private const int ValueTypeMark = 0x11;
-    private const int ClassMark = 0x12;
     private const int TypeDefinitions = (int)MetadataTable.TypeDef << 24;
     private const int TypeReferences = (int)MetadataTable.TypeRef << 24;
 
@@ -79,9 +77,9 @@ internal sealed class TypeSorts
                 return Sort.Text;
             case (int)SignatureTypeCode.Object:
                 return Sort.Collection;
-            case ClassMark:
+            case (int)SignatureTypeKind.Class:
                 return SortOf(blob.TypeToken());
-            case ValueTypeMark:
+            case (int)SignatureTypeKind.ValueType:
                 mention = EnumMention.Join(mention, EnumOf(blob.TypeToken()));
                 return Sort.Other;
             case (int)SignatureTypeCode.GenericTypeParameter or (int)SignatureTypeCode.GenericMethodParameter:

@@ -103,14 +103,11 @@ internal sealed class Sequences(Run run)
     private void WriteEach(Choice choice, Value index, Value value) =>
         run.Forks.Each(choice, option => Write(option, index, value) ?? (Value)Null.Instance);
 
-    /// <summary>A row as running code sees it.</summary>
-    public Row RowOf(Sequence sequence, int index) => run.Slots.RowOf(sequence, index);
-
     public IEnumerable<Row> Each(Window rows)
     {
         run.Budget.Spend(rows.Length);
         for (var i = 0; i < rows.Length; i++)
-            yield return RowOf(rows.Target, rows.Start + i);
+            yield return run.Slots.RowOf(rows.Target, rows.Start + i);
     }
 
     public IEnumerable<Value> ContentsOf(Window rows) => Each(rows).Select(row => row.Content);
