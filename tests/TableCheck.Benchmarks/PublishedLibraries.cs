@@ -5,18 +5,24 @@ internal static class PublishedLibraries
 {
     private const int Runs = 5;
 
-    private static readonly (string Name, string Version, string Framework)[] Typical =
+    private static readonly Package[] Typical =
     [
-        ("Markdig", "1.6.0", "net10.0"),
-        ("NodaTime", "3.3.7", "net8.0"),
-        ("Jint", "4.18.0", "net10.0"),
-        ("Iced", "1.22.0", "netstandard2.1"),
-        ("SixLabors.ImageSharp", "2.1.13", "netcoreapp3.1"),
-        ("NHibernate", "5.7.0", "net10.0"),
+        new("Markdig", "1.6.0", "net10.0"),
+        new("NodaTime", "3.3.7", "net8.0"),
+        new("Jint", "4.18.0", "net10.0"),
+        new("Iced", "1.22.0", "netstandard2.1"),
+        new("SixLabors.ImageSharp", "2.1.13", "netcoreapp3.1"),
+        new("NHibernate", "5.7.0", "net10.0"),
     ];
 
-    // Its initialisers build thousands of expression trees.
-    private static readonly (string Name, string Version, string Framework) Heavy = ("linq2db", "6.6.0", "net10.0");
+    // The slowest that are known: their initialisers run long.
+    private static readonly Package[] Heavy =
+    [
+        new("BouncyCastle.Cryptography", "2.7.0", "net6.0"),
+        new("Oracle.ManagedDataAccess.Core", "23.26.400", "net8.0", "Oracle.ManagedDataAccess"),
+        new("QLNet", "1.13.2", "net10.0"),
+        new("linq2db", "6.6.0", "net10.0"),
+    ];
 
     private static readonly string Targets = $"""
         <UsingTask TaskName="{nameof(TouchEveryByte)}" AssemblyFile="{typeof(TouchEveryByte).Assembly.Location}" />
@@ -28,7 +34,7 @@ internal static class PublishedLibraries
 
     public static void Run()
     {
-        var downloads = Typical.Append(Heavy).Select(package => $"""<PackageDownload Include="{package.Name}" Version="[{package.Version}]" />""");
+        var downloads = Typical.Concat(Heavy).Select(package => $"""<PackageDownload Include="{package.Name}" Version="[{package.Version}]" />""");
         var host = new Project(
             properties: "<TableCheckEnabled>false</TableCheckEnabled><RestoreAdditionalProjectFallbackFolders />",
             items: Project.Reference + string.Concat(downloads),
@@ -37,12 +43,12 @@ internal static class PublishedLibraries
         Console.WriteLine("| Library | The task | One pass | Times |");
         var ratios = Array.ConvertAll(Typical, package => Compare(host, package));
         Console.WriteLine($"| Geometric mean | | | {Math.Exp(ratios.Average(Math.Log)):F1} |");
-        Compare(host, Heavy);
+        Array.ForEach(Heavy, package => Compare(host, package));
     }
 
-    private static double Compare(Project host, (string Name, string Version, string Framework) package)
+    private static double Compare(Project host, Package package)
     {
-        var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Name}.dll";
+        var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
         var (task, pass) = (Best("Gate", Builds.Task), Best("Pass", nameof(TouchEveryByte)));
         Console.WriteLine($"| {package.Name} {package.Version} | {task:N0} ms | {pass} ms | {task / pass:F1} |");
         return task / pass;
@@ -50,4 +56,6 @@ internal static class PublishedLibraries
         double Best(string target, string name) =>
             Enumerable.Range(0, Runs).Min(_ => (int)Builds.Measure(host, $"-t:{target}", $"-p:Checked={path}").Milliseconds(name)!);
     }
+
+    private sealed record Package(string Name, string Version, string Framework, string? Assembly = null);
 }
