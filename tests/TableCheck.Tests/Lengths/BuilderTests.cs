@@ -88,4 +88,26 @@ public class BuilderTests
         static class Hen { public static readonly int N = Egg.N + 1; [TableLength(2)] static readonly int[] <<TBL009 need each other>>Rows = new int[N]; [TableLength(1)] static readonly int[] Own = [1]; }
         static class Egg { public static readonly int N = Hen.N + 1; [TableLength(1)] static readonly int[] <<TBL009 need each other>>Rows = new int[N]; }
         """ + Snippet.Enums);
+
+    [TestMethod]
+    public void A_ring_of_static_constructors_is_refused_at_each_read() => Snippet.Check("""
+        static class First
+        {
+            public static readonly int N = Second.N + 1;
+            [TableLength(2)] static readonly int[] <<TBL009 need each other>>Rows = new int[Second.N];
+            [TableLength(2)] static readonly int[] <<TBL009 need each other>>Again = new int[Second.N];
+        }
+        static class Second { public static readonly int N = Third.N + 1; }
+        static class Third { public static readonly int N = First.N + 1; }
+        """);
+
+    [TestMethod]
+    public void A_field_of_another_type_that_is_assigned_later_is_not_known() => Snippet.Check("""
+        static class Options { public static int Size = 2; public static readonly int Fixed = 2; public static void Grow() => Size++; }
+        static class Uses
+        {
+            [TableLength(2)] static readonly int[] <<TBL009 'Options.Grow', which assigns it>>Rows = new int[Options.Size];
+            [TableLength(3)] static readonly int[] <<TBL002 2 rows>>Short = new int[Options.Fixed];
+        }
+        """);
 }

@@ -99,6 +99,12 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
         if (evaluator.Outline is { } outline && run.Stack.Top is { } reader && !outline.Needs(reader, field))
             return Outline.LeftOut;
         Touch(run, field.Owner);
+
+        // Whatever its initialiser gives, code that reads a field which is assigned later learns nothing from it.
+        var reassigned = evaluator.Changes.Assignment(definition);
+        if (reassigned is not null && run.Stack.Top is not null)
+            return reassigned;
+
         // How deep an observer's run happens to be must not limit an initialiser, whose result is kept.
         var depth = evaluator.Effort.Depth;
         evaluator.Effort.Depth = run.Observer is null ? depth : 0;
@@ -111,7 +117,7 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
                 : Outline.LeftOut;
         }
         state.Fields?.BeforeRead?.Invoke(definition.Ordinal);
-        var stored = state.Failure ?? evaluator.Changes.Assignment(definition) ?? state.Fields![definition.Ordinal];
+        var stored = state.Failure ?? reassigned ?? state.Fields![definition.Ordinal];
         return (stored ?? Constants.Default(field.Type)) switch
         {
             // The fault is this field's, not that of the code that reads it.
@@ -124,12 +130,17 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
     // In a cycle of initialisers, what each sees of the others depends on which one the program starts first.
     private bool LeadsToRunning(TypeState start)
     {
+        if (start.LeadsTo is { IsRunning: true })
+            return true;
         List<TypeState> reached = [start];
         HashSet<TypeState> seen = [start];
         for (var i = 0; i < reached.Count; i++)
         {
             if (reached[i].IsRunning)
+            {
+                start.LeadsTo = reached[i];
                 return true;
+            }
             if (reached[i].IsClosed)
                 continue;
             foreach (var type in reached[i].Touched)

@@ -16,6 +16,9 @@ internal sealed class TypeState(TypeSig type)
     /// <summary>Its initialiser leads to none that is still running, and never will.</summary>
     public bool IsClosed { get; set; }
 
+    /// <summary>An initialiser that this one leads to, and that was running when that was found.</summary>
+    public TypeState? LeadsTo { get; set; }
+
     public Unknown? Failure { get; set; }
 
     public Visits? Visits { get; set; }
