@@ -63,6 +63,7 @@ internal sealed class Run
     public EndlessLoops EndlessLoops => field ??= new(Heap, Exceptions);
 
     public LongLoops LongLoops => field ??= new(Budget);
+
     public Interpreter Interpreter => field ??= new(this);
 
     public Dispatch Calls => field ??= new(this);

@@ -10,7 +10,6 @@ internal sealed class Scope(int birth, int depth)
     /// <summary>How many scopes of its kind are open around it.</summary>
     public int Depth => depth;
 
-
     public SlotMap Record { get; } = new();
 }
 
