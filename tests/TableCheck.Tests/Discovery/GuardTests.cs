@@ -19,6 +19,8 @@ public class GuardTests
     [DataRow("int Read(Suit s, bool flag) { if (flag && s == Suit.Spade) return 0; return Rows[(int)s]; }")]
     [DataRow("int Read(Suit s) { try { return Rows[(int)s]; } catch (IOException) { return 0; } }")]
     [DataRow("void Read(Suit s) { if (current != s) { current = s; Console.WriteLine(Rows[(int)s]); } } static Suit current;")]
+    [DataRow("int Read(Suit s, bool flag) => (s == Suit.Club || !Enum.IsDefined(s)) | flag ? 0 : Rows[(int)s];")]
+    [DataRow("int Read(Suit s, bool flag) => (s == Suit.Spade || Enum.IsDefined(s)) & flag ? Rows[(int)s] : 0;")]
     public void A_test_that_lets_the_member_through(string method) =>
         Snippet.Discover($"static readonly int[] <<TBL101 'Spade'>>Rows = [1, 2, 3];\npublic static {method}");
 
@@ -34,6 +36,9 @@ public class GuardTests
     [DataRow("int Read(Stream from) => Rows[(int)Next(from)]; static Suit Next(Stream from) { var n = from.ReadByte(); return n > 2 ? 0 : (Suit)n; }")]
     [DataRow("int Read(Suit s) => OrZero(Rows, (int)s); static int OrZero(int[] rows, int at) => (uint)at < (uint)rows.Length ? rows[at] : 0;")]
     [DataRow("int Read() { var sum = 0; foreach (var s in new[] { Suit.Club, Suit.Heart }) sum += Rows[(int)s]; return sum; }")]
+    [DataRow("int Read(Suit s, bool flag) => s == Suit.Spade || Enum.IsDefined(s) || flag ? 0 : Rows[(int)s];")]
+    [DataRow("int Read(Suit s, bool flag) => (s != Suit.Spade && Enum.IsDefined(s)) & flag ? Rows[(int)s] : 0;")]
+    [DataRow("int Read(Suit s, bool a, bool b) => (s == Suit.Spade || Enum.IsDefined(s)) | (a && Console.Read() > 0) | b ? 0 : Rows[(int)s];")]
     public void A_member_that_is_kept_out(string method) => Snippet.Discover($"static readonly int[] Rows = [1, 2, 3];\npublic static {method}");
 
     [TestMethod]

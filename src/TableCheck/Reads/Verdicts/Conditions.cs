@@ -40,12 +40,20 @@ internal static class Conditions
     /// <summary>The result of <c>&amp;&amp;</c> or <c>||</c> that was compiled without a branch, if one side is known and the other is not.</summary>
     public static Value? OfLogic(Node node, Value[] operands)
     {
-        var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or ? Array.FindIndex(operands, operand => operand is Number) : -1;
-        if (known < 0 || operands[1 - known] is not Unknown other || node.Operand(known) is not { } maker
-            || !(maker.Instruction.Op is >= ILOpCode.Ceq and <= ILOpCode.Clt_un || maker.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean))
+        var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or ? Array.FindIndex(operands, operand => operand is Number { Bits: 0 or 1 }) : -1;
+        if (known < 0 || operands[1 - known] is not (Unknown or Choice) || !IsTruth(node, 0))
             return null;
-        return ((Number)operands[known]).Bits != 0 == (node.Instruction.Op == ILOpCode.Or) ? operands[known] : other;
+        return ((Number)operands[known]).Bits != 0 == (node.Instruction.Op == ILOpCode.Or) ? operands[known] : operands[1 - known];
     }
+
+    // IL has no Boolean on its stack, and a constant may be either. Source does not mix the two, so one operand's type settles it.
+    private static bool IsTruth(Node node, int depth) => node.Instruction.Op switch
+    {
+        >= ILOpCode.Ceq and <= ILOpCode.Clt_un => true,
+        ILOpCode.And or ILOpCode.Or or ILOpCode.Xor =>
+            depth < Farthest && MethodCode.Any(0, 2, position => node.Makers(position).Exists(maker => IsTruth(maker, depth + 1))),
+        _ => node.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean,
+    };
 
     private static void Assume(Run run, Frame frame, int branch, Node? node, bool isTrue)
     {
