@@ -26,7 +26,9 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     public override CustomAttributeHandleCollection Attributes => Row.GetCustomAttributes();
 
-    public Signature Signature => field ??= Image.Signatures.Method(Row.Signature);
+    public Signature Signature => field ??= Image.Signatures.Method(Row.Signature) is var signature && signature.HasThis != IsStatic
+        ? signature
+        : throw new BadImageFormatException($"The signature of '{Name}' and its flags differ on whether it is static.");
 
     public MethodRef Ref => field ??= new(Owner.Self, Name, Signature, this, []);
 

@@ -138,7 +138,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     {
         var count = 0;
         foreach (var type in Lineage(Sig))
-            count += type == Sig ? 0 : type.Definition!.Row.GetFields().Count;
+            count += type == Sig ? 0 : TypeFacts.CountFields(type.Definition!.Row);
         return count;
     }
 

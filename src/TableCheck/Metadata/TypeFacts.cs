@@ -29,11 +29,15 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         return (type.Attributes & TypeAttributes.Sealed) != 0 && type.BaseType is { IsNil: false } parent && reader.IsNamed(parent, "System", "Enum");
     }
 
+    /// <summary>In a damaged file a type's fields may end before they start.</summary>
+    public static int CountFields(TypeDefinition type) =>
+        type.GetFields().Count is >= 0 and var count ? count : throw new BadImageFormatException("A type's list of fields is out of order.");
+
     private static EnumInfo ReadEnum(MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);
         var underlying = PrimitiveTypeCode.Int32;
-        List<EnumField> fields = new(type.GetFields().Count);
+        List<EnumField> fields = new(CountFields(type));
         foreach (var fieldHandle in type.GetFields())
         {
             var field = reader.GetFieldDefinition(fieldHandle);

@@ -1,4 +1,8 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
+using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Tests.Robustness;
 
@@ -33,6 +37,26 @@ public class DamagedAssemblyTests
     }
 
     [TestMethod]
+    public void A_static_method_that_is_flagged_as_an_instance_one_is_refused()
+    {
+        var compiled = new Compiled("enum E { A } static class T { [TableFor(typeof(E))] static int Size(E e) => 1; }");
+        const int FlagsColumn = 6;
+        var flags = RowOffset(compiled, MetadataTable.MethodDef, reader => reader.MethodDefinitions
+            .Single(method => reader.StringComparer.Equals(reader.GetMethodDefinition(method).Name, "Size"))) + FlagsColumn;
+        AssertRefused(compiled, bytes => bytes[flags] ^= (byte)MethodAttributes.Static, "whether it is static");
+    }
+
+    [TestMethod]
+    public void An_enum_whose_fields_end_before_they_start_is_refused()
+    {
+        var compiled = new Compiled("enum E { A } static class T { [TableFor(typeof(E))] static int[] Rows = [1]; }");
+        const int FieldListColumn = 10;
+        var firstField = RowOffset(compiled, MetadataTable.TypeDef, reader => reader.TypeDefinitions
+            .Single(type => reader.StringComparer.Equals(reader.GetTypeDefinition(type).Name, "E"))) + FieldListColumn;
+        AssertRefused(compiled, bytes => bytes[firstField] += 4, "out of order");
+    }
+
+    [TestMethod]
     public void An_assembly_that_is_cut_short_is_refused()
     {
         var compiled = new Compiled("static class T { [TableLength(1)] static int[] Rows = [1]; }");
@@ -50,6 +74,23 @@ public class DamagedAssemblyTests
         Assert.IsEmpty(compiled.Check().Diagnostics);
         var report = Compiled.Check(compiled.Request() with { Content = new ShrunkStream(compiled.Bytes) });
         Assert.Contains("became shorter", report.Diagnostics.Single(found => found.Finding.Code == "TBL902").Finding.Message);
+    }
+
+    private static int RowOffset(Compiled compiled, MetadataTable table, Func<MetadataReader, EntityHandle> find)
+    {
+        using var image = new PEReader(new MemoryStream(compiled.Bytes));
+        var reader = image.GetMetadataReader();
+        var rowsBefore = MetadataTokens.GetRowNumber(find(reader)) - 1;
+        return image.PEHeaders.MetadataStartOffset + reader.GetTableMetadataOffset(table) + (rowsBefore * reader.GetTableRowSize(table));
+    }
+
+    private static void AssertRefused(Compiled compiled, Action<byte[]> damage, string reason)
+    {
+        var bytes = (byte[])compiled.Bytes.Clone();
+        damage(bytes);
+        var finding = Compiled.Check(compiled.Request() with { Content = new MemoryStream(bytes) }).Diagnostics.Single().Finding;
+        Assert.AreEqual("TBL902", finding.Code, finding.Message);
+        Assert.Contains(reason, finding.Message);
     }
 
     private static List<Compiled> Originals()
