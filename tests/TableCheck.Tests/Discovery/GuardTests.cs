@@ -42,6 +42,22 @@ public class GuardTests
     public void A_member_that_is_kept_out(string method) => Snippet.Discover($"static readonly int[] Rows = [1, 2, 3];\npublic static {method}");
 
     [TestMethod]
+    [DataRow("return flag || s is Suit.Spade or Suit.Club ? 0 : Rows[(int)s];")]
+    [DataRow("return flag && s is Suit.Club or Suit.Heart ? Rows[(int)s] : 0;")]
+    [DataRow("var isLow = flag && s is Suit.Club or Suit.Heart; Pause(); return isLow ? Rows[(int)s] : 0;")]
+    [DataRow("var isLow = Console.Read() > 0 && s != Suit.Spade; Pause(); return isLow ? Rows[(int)s] : 0;")]
+    [DataRow("if (flag && s is Suit.Spade or Suit.Club) return 0; return flag ? Rows[(int)s] : 1;")]
+    [DataRow("var isHigh = flag && s is Suit.Spade or Suit.Club; if (isHigh) return 0; return flag ? Rows[(int)s] : 1;")]
+    public void A_condition_that_is_kept_in_a_field_keeps_the_member_out(string body) =>
+        Array.ForEach(Lifted(body), method => Snippet.Discover($"static readonly int[] Rows = [1, 2, 3];\n{method}"));
+
+    [TestMethod]
+    [DataRow("return flag || s is Suit.Heart or Suit.Club ? 0 : Rows[(int)s];")]
+    [DataRow("var isHigh = flag && s is Suit.Spade or Suit.Heart; Pause(); return isHigh ? Rows[(int)s] : 0;")]
+    public void A_condition_that_is_kept_in_a_field_lets_the_member_through(string body) =>
+        Array.ForEach(Lifted(body), method => Snippet.Discover($"static readonly int[] <<TBL101 'Spade'>>Rows = [1, 2, 3];\n{method}"));
+
+    [TestMethod]
     [DataRow("int Read(Suit s) => Map.TryGetValue(s, out var n) ? n : throw new NotImplementedException();")]
     [DataRow("int Read(Suit s) { if (!Map.ContainsKey(s)) Refuse(); return Map[s]; } static void Refuse() => throw new ArgumentException();")]
     [DataRow("int Read(Suit s) => Try(s, out var n) ? n : throw new ArgumentException(); static bool Try(Suit s, out int n) => Map.TryGetValue(s, out n);")]
@@ -70,4 +86,12 @@ public class GuardTests
         static readonly int[] <<TBL101 'Spade'>>Stated = new int[(int)Suit.Heart + 1] { 1, 2, 3 };
         public static int Read(Suit s) => Stated[(int)s];
         """);
+
+    // The body in an async method, and in methods whose flag a lambda or a local function captures.
+    private static string[] Lifted(string body) =>
+    [
+        $"public static async Task<int> Read(Suit s, bool flag) {{ await Task.Yield(); {body.Replace("Pause()", "await Task.Yield()")} }}",
+        $"public static int Read(Suit s, bool flag) {{ Action Pause = () => Console.Write(flag); {body} }}",
+        $"public static int Read(Suit s, bool flag) {{ void Pause() => Console.Write(flag); Pause(); {body} }}",
+    ];
 }

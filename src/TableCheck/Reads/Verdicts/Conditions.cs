@@ -9,7 +9,8 @@ namespace TableCheck.Reads.Verdicts;
 /// <summary>Keeps what is known on each way of a branch from being lost in the Boolean variables that compilers put conditions in.</summary>
 internal static class Conditions
 {
-    private const int Farthest = 8;
+    private const int Farthest = 16;
+    private const int DeepestLogic = 8;
 
     /// <summary>
     /// Where the ways of a branch are joined. If they only work out a condition, as a debug build does for <c>a &amp;&amp; b</c>,
@@ -51,7 +52,7 @@ internal static class Conditions
     {
         >= ILOpCode.Ceq and <= ILOpCode.Clt_un => true,
         ILOpCode.And or ILOpCode.Or or ILOpCode.Xor =>
-            depth < Farthest && MethodCode.Any(0, 2, position => node.Makers(position).Exists(maker => IsTruth(maker, depth + 1))),
+            depth < DeepestLogic && MethodCode.Any(0, 2, position => node.Makers(position).Exists(maker => IsTruth(maker, depth + 1))),
         _ => node.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean,
     };
 
@@ -69,14 +70,46 @@ internal static class Conditions
                 Assume(run, frame, branch, node.Operand(0), isTrue);
                 Assume(run, frame, branch, node.Operand(1), isTrue);
                 break;
-            case ILOpCode.Ldloc or ILOpCode.Ldarg when IsBoolean(frame.Code, node.At):
-                run.Heap.Write(frame, frame.SlotOf(node.Instruction), Number.Of(isTrue ? 1 : 0));
-                Assume(run, frame, branch, node.Stores() is [var store] && store.At == node.At - 1 ? store.Operand(0) : null, isTrue);
+            case ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Ldfld when IsBoolean(frame.Code, node.At) && PlaceOf(run, frame, node) is { } variable:
+                run.Memory.Store(variable, Number.Of(isTrue ? 1 : 0));
+                Assume(run, frame, branch, JustStored(node), isTrue);
                 break;
         }
     }
 
-    private static bool IsBoolean(MethodCode body, int at) => body.VariableType(at).Primitive == PrimitiveTypeCode.Boolean;
+    // The variables of a lambda, iterator or async method may be fields of a type that the compiler made.
+    private static bool IsBoolean(MethodCode body, int at) => body[at].UsesField
+        ? body.FieldAt(at) is { Type.Primitive: PrimitiveTypeCode.Boolean, Definition.Owner.IsGenerated: true }
+        : body.VariableType(at).Primitive == PrimitiveTypeCode.Boolean;
+
+    // Null if it is a field of an object that this run does not know.
+    private static Address? PlaceOf(Run run, Frame frame, Node load)
+    {
+        if (load.Instruction.UsesVariable)
+            return new(frame, frame.SlotOf(load.Instruction));
+        if (load.Instruction.Op != ILOpCode.Ldfld || load.Operand(0) is not { } owner || owner.At != load.At - 1 || PlaceOf(run, frame, owner) is not { } place)
+            return null;
+        return run.Memory.Peek(place) switch
+        {
+            Struct => run.Memory.FieldAddress(place, load.Field) as Address,
+            var holder => holder is Address || (holder as Instance)?.Heap == run.Heap ? run.Memory.FieldAddress(holder, load.Field) as Address : null,
+        };
+    }
+
+    // The value that was stored in a variable straight before this load of it.
+    private static Node? JustStored(Node load)
+    {
+        if (load.Instruction.UsesVariable)
+            return load.Stores() is [var store] && store.At == load.At - 1 ? store.Operand(0) : null;
+
+        // The objects of this load, and of a store that it feeds, stand between.
+        var (body, at) = (load.Flow.Code, load.At - 1);
+        while (at > 0 && body[at].Op is ILOpCode.Ldarg or ILOpCode.Ldloc or ILOpCode.Ldloca)
+            at--;
+        return IsStoreOf(body, at, load.At) ? (load with { At = at }).Operand(1) : null;
+    }
+
+    private static bool IsStoreOf(MethodCode body, int store, int load) => body[store].Op == ILOpCode.Stfld && body[store].Operand == body[load].Operand;
 
     // The branch that follows the join, if nothing but a value that the ways made stands between.
     private static int? BranchOnResult(ValueFlow flow, int branch, int join)
@@ -92,7 +125,11 @@ internal static class Conditions
                 case ILOpCode.Ldloc when IsBoolean(body, at):
                     usesResult |= flow.Variables.StoresBefore(at).Exists(store => store > branch && store < join);
                     break;
-                case ILOpCode.Stloc when IsBoolean(body, at):
+                case ILOpCode.Ldfld when IsBoolean(body, at) && at is var load:
+                    usesResult |= MethodCode.Any(branch, join, store => IsStoreOf(body, store, load));
+                    break;
+                case ILOpCode.Ldarg or ILOpCode.Ldloc when body.VariableType(at).Definition is { IsGenerated: true }:
+                case ILOpCode.Stloc or ILOpCode.Stfld when IsBoolean(body, at):
                 case ILOpCode.Nop or ILOpCode.Ldc_i4 or ILOpCode.Ceq:
                     break;
                 default:
