@@ -16,6 +16,12 @@ internal sealed record Read(ReadSite Site, Route Route, Index Index, int Dimensi
 
     public CodePoint Point => Site.Node.Point;
 
+    /// <summary>How many of the carriers, from the first, hand on only one row of a jagged table.</summary>
+    public int RowCarriers { get; init; }
+
+    /// <summary>It indexes a row of a jagged table, not the table itself.</summary>
+    public bool IsOfRow => Dimension != Site.Axis;
+
     /// <summary>The last row that it touches for a member.</summary>
     public decimal LastRowFor(decimal member) => Index.For(member) + Site.Extent - 1;
 

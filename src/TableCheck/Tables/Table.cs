@@ -58,6 +58,9 @@ internal sealed class Table
     /// <summary>A loop stored one of its rows, whatever became of them afterwards.</summary>
     public bool HasRowFromLoop => source is not null && source.Parts.Any(part => part is Row { IsBlank: false, Site.IsRepeated: true });
 
+    /// <summary>The first of its rows that has rows itself.</summary>
+    public Window? FirstInnerTable => Enumerable.Range(0, FlatCount).Select(InnerTableAt).FirstOrDefault(rows => rows is not null);
+
     // Most tables have their first row set, which saves listing the others.
     private bool HasRowSet => (FlatCount > 0 && Lost is null && !RowAt(0).IsBlank) || Stored.Exists(index => !RowAt(index).IsBlank);
 
@@ -71,9 +74,9 @@ internal sealed class Table
         int? common = null;
         for (var index = 0; index < FlatCount; index++)
         {
-            if (RowAt(index).Content is var row && row is Null)
+            if (RowAt(index).Content is Null)
                 continue;
-            var length = Wrapper.Open(row) is Sequence { Whole: { } rows } ? new Table(rows).LengthOf(dimension - Dimensions.Length) : null;
+            var length = InnerTableAt(index) is { } rows ? new Table(rows).LengthOf(dimension - Dimensions.Length) : null;
             if (length is null || length != (common ??= length))
                 return null;
         }
@@ -84,6 +87,8 @@ internal sealed class Table
         Entries is not null ? Entries[index]
         : window is null || Lost is not null ? new(Lost ?? new Unknown("rows that are never set"), null)
         : window.Target.RowAt(window.Start + index);
+
+    private Window? InnerTableAt(int index) => (Wrapper.Open(RowAt(index).Content) as Sequence)?.Whole;
 }
 
 /// <summary>What a member holds: one of these tables, whichever way the program goes, or something not fixed at build time.</summary>

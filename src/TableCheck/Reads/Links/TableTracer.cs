@@ -9,8 +9,9 @@ namespace TableCheck.Reads.Links;
 /// <param name="Table">Where its rows are written.</param>
 /// <param name="Route">The calls through which it comes.</param>
 /// <param name="Carriers">The fields and getters that hand it on.</param>
-/// <param name="Nesting">How many reads of its rows lie between it and this read, as in a jagged array.</param>
-internal sealed record TracedTable(Candidate Table, Route Route, Member[] Carriers, int Nesting);
+/// <param name="Nesting">How many indexes of its rows lie between it and this read, as in a jagged array.</param>
+/// <param name="RowCarriers">How many of the carriers, from the first, hand on only one of those rows.</param>
+internal sealed record TracedTable(Candidate Table, Route Route, Member[] Carriers, int Nesting, int RowCarriers);
 
 /// <summary>
 /// Follows a collection backwards from a read to where its rows are written: through variables, conditions, views, fields that
@@ -59,8 +60,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
             Visit(node.Makers(0), way);
         else if (instruction.Op is ILOpCode.Newarr or ILOpCode.Ldstr)
             Made(node, way);
-        else if (ReadSite.At(node) is [{ IsSlice: false, IsKeyed: false } outer])
-            Visit(node.Makers(outer.Table), way with { Nesting = way.Nesting + 1, Exit = new(node.Point, outer.Table) });
+        else if (ReadSite.At(node) is [{ IsSlice: false, IsKeyed: false } outer, ..] axes)
+            Visit(node.Makers(outer.Table), way with { Nesting = way.Nesting + axes.Length, RowCarriers = way.Carriers.Length, Exit = new(node.Point, outer.Table) });
         else if (instruction.IsCall || instruction.Op == ILOpCode.Newobj)
             VisitCall(node, way);
     }
@@ -168,7 +169,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     private void Add(Candidate table, Way way)
     {
         if (!found.Exists(other => other.Table == table && other.Route == way.Route && other.Nesting == way.Nesting))
-            found.Add(new(table, way.Route, way.Carriers, way.Nesting));
+            found.Add(new(table, way.Route, way.Carriers, way.Nesting, way.RowCarriers));
     }
 
     private sealed record Visited(CodePoint Point, CodePoint? Caller, int Level, Candidate? Maker, int Nesting);
@@ -177,10 +178,13 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     /// <param name="Exit">Where the collection leaves the method at hand, or is read in it.</param>
     /// <param name="Carriers">The fields and getters that have been passed.</param>
     /// <param name="Maker">The member that is the table if the collection turns out to be made on the way.</param>
-    /// <param name="Nesting">How many reads of rows have been passed.</param>
+    /// <param name="Nesting">How many indexes of rows have been passed.</param>
     /// <param name="Depth">How many instructions have.</param>
     private sealed record Way(Route Route, Operand Exit, Member[] Carriers, Candidate? Maker = null, int Nesting = 0, int Depth = 0)
     {
+        /// <summary>How many carriers had been passed at the latest read of a row.</summary>
+        public int RowCarriers { get; init; }
+
         public Way Through(Member carrier) => this with { Carriers = [.. Carriers, carrier] };
     }
 }

@@ -78,7 +78,8 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     {
         Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed) && (!unknown.ReachesHeap || question.IsTable(unknown)),
         Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
-        var known => read.Dimension != read.Site.Axis || (question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed)),
+        var row when read.IsOfRow => JaggedRows.Includes(run, question.Table!, read, row),
+        var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),
     };
 
     // The ways that are open are undone when the probe stops.

@@ -63,7 +63,7 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             return Number.Of(1);
         if (callee.Name == "get_HasValue" && IsOfOptional(callee))
             return Number.Of(1);
-        return callee.Definition is { } getter && question.Collection is { } table && question.Read?.Carriers.FirstOrDefault() == getter ? table : null;
+        return question is { Read: not null, Carriers: [var nearest, ..] } && nearest == callee.Definition ? question.Collection : null;
     }
 
     /// <summary>The result of an instruction under this assumption.</summary>

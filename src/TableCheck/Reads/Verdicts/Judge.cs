@@ -78,7 +78,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
         Read = read,
         Table = table,
         Collection = collection,
-        Carriers = read.Carriers,
+        Carriers = read.RowCarriers == 0 ? read.Carriers : [.. read.Carriers.Skip(read.RowCarriers)],
     };
 
     private Verdict Follow(Question question, List<Node> nodes, long value, int distance)
