@@ -2,6 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Findings;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
+using TableCheck.Rules;
 
 namespace TableCheck.Discovery;
 
@@ -30,13 +31,20 @@ internal static class PastTheEndRule
             return null;
         if (!read.Index.IsCounter)
         {
-            return $"Index {last.Invariant()} is past the end of {view.Name}, which has {Phrases.Rows(rows)}. "
+            return $"Index {last.Invariant()} is past the end of {Extent(view, read)}. "
                 + $"Add the row, or correct the index in {context.NameOf(read)}.";
         }
-        var remedy = candidate.CanBeAnnotated ? " and write [TableLength] with the loop's bound" : "";
-        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {view.Name} has {Phrases.Rows(rows)}. "
+        var remedy = candidate.CanBeAnnotated && read.Dimension == 0 ? " and write [TableLength] with the loop's bound" : "";
+        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has {Length(view, read)}. "
             + $"Add the missing rows{remedy}, or loop to the table's length.";
     }
+
+    private static string Extent(TableView view, Read read) => $"{Indexed(view, read)}, which has {Length(view, read)}";
+
+    private static string Indexed(TableView view, Read read) => read.IsOfRow ? $"each row of {view.Name}" : view.Name;
+
+    private static string Length(TableView view, Read read) => Phrases.Rows(read.RowsIn(view.Table)!.Value)
+        + (!read.IsOfRow && view.Table.Dimensions.Length > 1 ? $" in dimension {read.Dimension + 1}" : "");
 
     // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no evaluating.
     private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)
@@ -61,7 +69,7 @@ internal static class PastTheEndRule
         var judge = context.Reads.JudgeOf(candidate)!;
         var failing = layout.Members.FindAll(member => read.LastRowFor(member.Value) >= rows && judge.Ask(read, member.Value) == Verdict.Fails);
         return failing.Count == 0 ? null
-            : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {view.Name}, which has {Phrases.Rows(rows)}: "
+            : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
                 + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
                 + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. Correct the index, or the attribute and the rows.";
     }

@@ -77,4 +77,19 @@ public class JaggedTests
             return rows[i][(int)s];
         }
         """);
+
+    [TestMethod]
+    public void A_constant_or_a_loop_names_the_dimension() => Snippet.Discover("""
+        static readonly int[][] Rows = [[1, 2, 3], [4, 5, 6]];
+        static readonly int[,] Grid = { { 1, 2, 3 }, { 4, 5, 6 } };
+        public static int Last(int i) => <<TBL104 Index 3 is past the end of each row of 'T.Rows', which has 3 rows>>Rows[i][3];
+        public static int Cell(int i) => <<TBL104 Index 3 is past the end of 'T.Grid', which has 3 rows in dimension 2>>Grid[i, 3];
+        public static int Sum(int i)
+        {
+            var sum = 0;
+            for (var n = 0; n < 4; n++)
+                sum += <<TBL104 up to index 3, but each row of 'T.Rows' has 3 rows>>Rows[i][n];
+            return sum;
+        }
+        """);
 }
