@@ -1,8 +1,8 @@
 namespace TableCheck.Tests.Discovery;
 
 /// <summary>
-/// A class with one table that lacks the row of the last member, and a method <c>Read(E, bool)</c> that gets to it through
-/// a random choice of routes, strides, tests and helpers. Nothing in it throws but the read.
+/// A class with one table, perhaps jagged, that lacks the row of the last member, and a method <c>Read(E, bool)</c>
+/// that gets to it through a random choice of routes, strides, tests and helpers. Nothing in it throws but the read.
 /// The flag is tested once, since discovery takes conditions that are not about the index to be independent.
 /// </summary>
 internal sealed class RandomReader(int seed)
@@ -20,13 +20,15 @@ internal sealed class RandomReader(int seed)
         var rows = string.Join(", ", Enumerable.Range(1, ((Members - 1) * stride) + offset));
         var index = stride == 1 ? "(int)e" : Pick($"(int)e * {stride} + {random.Next(stride)}", $"((int)e << {stride / 2})");
         var (table, body) = (Pick("int[]", "int[]", "List<int>", "ImmutableArray<int>"), $"{index}{(offset > 0 ? " + 1" : "")}");
-        body = Read(table, body);
+        var isJagged = table != "List<int>" && random.Next(4) == 0;
+        var declaration = isJagged ? $"{table}[] Both = [[{rows}], [{rows}]]" : $"{table} Rows = [{rows}]";
+        body = Read(table, isJagged ? Row(table) : "Rows", body);
         for (var layers = random.Next(4); layers > 0; layers--)
             body = random.Next(3) == 0 ? Relayed(body) : Guarded(body);
         return $$"""
             public static class R{{seed}}
             {
-                static readonly {{table}} Rows = [{{rows}}];
+                static readonly {{declaration}};
                 public static int Read(E e, bool flag) => {{body}};
                 {{string.Join("\n    ", helpers)}}
             }
@@ -48,15 +50,22 @@ internal sealed class RandomReader(int seed)
         return name;
     }
 
-    private string Read(string table, string index) => random.Next(8) switch
+    private string Row(string table) => random.Next(3) switch
     {
-        0 => $"{Helper("int #(int at) => Rows[at];")}({index})",
-        1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}(Rows, {index})",
-        2 => $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}(Rows, {index})",
-        3 => $"{Helper($"{table} #() => Rows;")}()[{index}]",
-        4 => $"Rows[{Helper($"int #(E e) => {index};")}(e)]",
-        5 => $"{Helper($"int #(E e) {{ var rows = Rows; var at = {index}; return rows[at]; }}")}(e)",
-        _ => $"Rows[{index}]",
+        0 => "Both[1]",
+        1 => $"{Helper($"{table} #(int at) => Both[at];")}(Environment.TickCount & 1)",
+        _ => "Both[Environment.TickCount & 1]",
+    };
+
+    private string Read(string table, string rows, string index) => random.Next(8) switch
+    {
+        0 => $"{Helper($"int #(int at) => {rows}[at];")}({index})",
+        1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}({rows}, {index})",
+        2 => $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}({rows}, {index})",
+        3 => $"{Helper($"{table} #() => {rows};")}()[{index}]",
+        4 => $"{rows}[{Helper($"int #(E e) => {index};")}(e)]",
+        5 => $"{Helper($"int #(E e) {{ var rows = {rows}; var at = {index}; return rows[at]; }}")}(e)",
+        _ => $"{rows}[{index}]",
     };
 
     private string Relayed(string body) => random.Next(7) switch
