@@ -10,6 +10,9 @@ public class RouteTests
     [DataRow("int Read(Suit s) => At(Rows, (int)s); static X At<X>(IReadOnlyList<X> rows, int at) => rows[at];")]
     [DataRow("int Read(Suit s) => At((int)s); static int At(int at) => Rows[at];")]
     [DataRow("int Read(Suit s) => Chosen(0)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
+    [DataRow("int Read(Suit s, bool day, int[] other) => (day ? Rows : other)[(int)s];")]
+    [DataRow("int Read(Suit s, int n) => Chosen(n)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
+    [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Club ? Full : Rows;")]
     [DataRow("int Read(Suit s) => Copy[(int)s]; static readonly int[] Copy = Rows;")]
     [DataRow("class Own { readonly int[] rows = Rows; public int Read(Suit s) => rows[(int)s]; }", "public ")]
     [DataRow("class Own(int[] rows) { public static Own Make() => new(Rows); public int Read(Suit s) => rows[(int)s]; }", "public ")]
@@ -22,6 +25,19 @@ public class RouteTests
     [DataRow("async IAsyncEnumerable<int> Read(Suit s) { yield return 0; await Task.Yield(); yield return Rows[(int)s]; }")]
     public void A_table_is_followed(string reader, string modifiers = "public static ") => Snippet.Discover($"""
         static readonly int[] <<TBL101 has 3 rows|'Spade' has no row>>Rows = [1, 2, 3], Full = [1, 2, 3, 4];
+        {modifiers}{reader}
+        """);
+
+    [TestMethod]
+    [DataRow("int Read(Suit s, int[] other) => (s == Suit.Spade ? other : Rows)[(int)s];")]
+    [DataRow("int Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; return rows[(int)s]; }")]
+    [DataRow("int Read(Suit s) => (s < Suit.Spade ? Rows : Sized)[(int)s]; static readonly int[] Sized = new int[Environment.ProcessorCount];")]
+    [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Spade ? Full : Rows;")]
+    [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Spade ? new int[Environment.ProcessorCount] : Rows;")]
+    [DataRow("int Read(Suit s) => Chosen(1)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
+    [DataRow("class Own { public Suit Kind; int[] Table => Kind == Suit.Spade ? Full : Rows; public int Read() => Table[(int)Kind]; }", "public ")]
+    public void A_member_that_is_sent_to_another_collection_needs_no_row(string reader, string modifiers = "public static ") => Snippet.Discover($"""
+        static readonly int[] Rows = [1, 2, 3], Full = [1, 2, 3, 4];
         {modifiers}{reader}
         """);
 

@@ -73,10 +73,12 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
         var other => (other.Taint & (Taint.Index | Taint.Mixed)) == Taint.Index && question.Read is not { Index.Enum: null },
     };
 
-    // A collection that is not known is the one that the tracer found. A list or dictionary of this run may have been given the row.
+    // The assumption puts the table in wherever it is handed on, so a collection that is not known is another, unless there was nothing to put in.
+    // A list or dictionary of this run may have been given the row.
     private bool IsOfTheTable(Read read, Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : operand) switch
     {
-        Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed) && (!unknown.ReachesHeap || question.IsTable(unknown)),
+        Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
+            && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown || read.RowCarriers > 0),
         Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
         var row when read.IsOfRow => JaggedRows.Includes(run, question.Table!, read, row),
         var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),

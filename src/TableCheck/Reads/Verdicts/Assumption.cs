@@ -63,7 +63,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             return Number.Of(1);
         if (callee.Name == "get_HasValue" && IsOfOptional(callee))
             return Number.Of(1);
-        return question is { Read: not null, Carriers: [var nearest, ..] } && nearest == callee.Definition ? question.Collection : null;
+        // A method that can see the member may choose the table by it.
+        return IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection : null;
     }
 
     /// <summary>The result of an instruction under this assumption.</summary>
@@ -74,6 +75,9 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             && Array.IndexOf(question.Carriers, field) >= 0
             && (instruction.AddressesField ? run.Memory.Peek(result) : result) is Unknown or Choice or Collection { Unreadable: not null })
             return instruction.AddressesField ? run.Memory.Temporary(loaded.Type, table) : table;
+        if (result is Unknown && instruction.IsCall && IsCarrier(frame.Code.MethodAt(at))
+            && !Array.Exists(operands, operand => operand.Taint.HasFlag(Taint.Index)))
+            return question.Collection!;
         if (result is Unknown unknown && instruction.UsesVariable && IsTablesVariable(frame.Code, instruction))
             return unknown.With(Taint.Table);
         if (origin is null || !IsOrigin(frame, at, operands, state))
@@ -111,6 +115,9 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         }
         return node;
     }
+
+    private bool IsCarrier(MethodRef callee) =>
+        question is { Read: not null, Collection: not null } && callee.Definition is { } method && Array.IndexOf(question.Carriers, method) >= 0;
 
     private Number Member(TypeSig? type) =>
         Number.Of(origin!.Value, isWide: type?.Storage.Size() == 8 || origin.Value is < int.MinValue or > uint.MaxValue).With(Taint.Index);
