@@ -19,6 +19,9 @@ internal sealed record Read(ReadSite Site, Route Route, Index Index, int Dimensi
     /// <summary>How many of the carriers, from the first, hand on only one row of a jagged table.</summary>
     public int RowCarriers { get; init; }
 
+    /// <summary>The methods that may give one of the carriers another collection instead.</summary>
+    public MethodDef[] Choosers { get; init; } = [];
+
     /// <summary>It indexes a row of a jagged table, not the table itself.</summary>
     public bool IsOfRow => Dimension != Site.Axis;
 

@@ -122,11 +122,11 @@ internal sealed class ReadIndex
 
     private void Link(ReadSite site, TracedIndex index, bool near)
     {
-        foreach (var (table, route, carriers, nesting, rowCarriers) in tables.Trace(site, index.Route, near))
+        foreach (var (table, route, carriers, nesting, rowCarriers, choosers) in tables.Trace(site, index.Route, near))
         {
             if (table.Shape.IsKeyed != site.IsKeyed && table.Shape.Kind != CollectionKind.Any)
                 continue;
-            table.Reads.Add(new(site, route, index.Index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers });
+            table.Reads.Add(new(site, route, index.Index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers, Choosers = choosers });
             foreach (var copy in carriers.Select(Candidates.Of).OfType<Candidate>().Where(copy => copy != table && !copy.Originals.Contains(table)))
                 copy.Originals.Add(table);
         }

@@ -13,6 +13,8 @@ public class RouteTests
     [DataRow("int Read(Suit s, bool day, int[] other) => (day ? Rows : other)[(int)s];")]
     [DataRow("int Read(Suit s, int n) => Chosen(n)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
     [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Club ? Full : Rows;")]
+    [DataRow("class Own(bool day) { readonly int[] rows = day ? Full : Rows; public int Read(Suit s) => rows[(int)s]; }", "public ")]
+    [DataRow("async Task<int> Read(Suit s) { var rows = Rows; await Task.Yield(); return s == Suit.Club ? 0 : rows[(int)s]; }")]
     [DataRow("int Read(Suit s) => Copy[(int)s]; static readonly int[] Copy = Rows;")]
     [DataRow("class Own { readonly int[] rows = Rows; public int Read(Suit s) => rows[(int)s]; }", "public ")]
     [DataRow("class Own(int[] rows) { public static Own Make() => new(Rows); public int Read(Suit s) => rows[(int)s]; }", "public ")]
@@ -36,6 +38,12 @@ public class RouteTests
     [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Spade ? new int[Environment.ProcessorCount] : Rows;")]
     [DataRow("int Read(Suit s) => Chosen(1)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
     [DataRow("class Own { public Suit Kind; int[] Table => Kind == Suit.Spade ? Full : Rows; public int Read() => Table[(int)Kind]; }", "public ")]
+    [DataRow("class Own(Suit s) { readonly int[] rows = s == Suit.Spade ? Full : Rows; public int Read() => rows[(int)s]; }", "public ")]
+    [DataRow("class Own { int[] rows; public Own(Suit s) { if (s == Suit.Spade) rows = Full; else rows = Rows; } public int Read(Suit s) => rows[(int)s]; }", "public ")]
+    [DataRow("Func<int> Read(Suit s) { var rows = s switch { Suit.Spade => Full, _ => Rows }; return () => rows[(int)s]; }")]
+    [DataRow("Func<int> Read(Suit s) { var rows = For(s); return () => rows[(int)s]; } static int[] For(Suit s) { if (s > Suit.Heart) return Full; return Rows; }")]
+    [DataRow("async Task<int> Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; await Task.Yield(); return rows[(int)s]; }")]
+    [DataRow("int Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; return Inner(); int Inner() => rows[(int)s]; }")]
     public void A_member_that_is_sent_to_another_collection_needs_no_row(string reader, string modifiers = "public static ") => Snippet.Discover($"""
         static readonly int[] Rows = [1, 2, 3], Full = [1, 2, 3, 4];
         {modifiers}{reader}

@@ -11,7 +11,8 @@ namespace TableCheck.Reads.Links;
 /// <param name="Carriers">The fields and getters that hand it on.</param>
 /// <param name="Nesting">How many indexes of its rows lie between it and this read, as in a jagged array.</param>
 /// <param name="RowCarriers">How many of the carriers, from the first, hand on only one of those rows.</param>
-internal sealed record TracedTable(Candidate Table, Route Route, Member[] Carriers, int Nesting, int RowCarriers);
+/// <param name="Choosers">The methods that may give a field on the way another collection instead.</param>
+internal sealed record TracedTable(Candidate Table, Route Route, Member[] Carriers, int Nesting, int RowCarriers, MethodDef[] Choosers);
 
 /// <summary>
 /// Follows a collection backwards from a read to where its rows are written: through variables, conditions, views, fields that
@@ -45,7 +46,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         foreach (var node in way.Depth < Limits.TraceDepth ? nodes : [])
         {
             if (visited.Add(new(node.Point, node.Caller?.Point, node.Level, way.Maker, way.Nesting)))
-                Visit(node, way with { Depth = way.Depth + 1 });
+                Visit(node, way.Among(nodes, node) with { Depth = way.Depth + 1 });
         }
     }
 
@@ -68,8 +69,9 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
 
     private void VisitVariable(Node load, Way way)
     {
-        foreach (var store in load.Stores())
-            Visit(store.Makers(0), way);
+        var stores = load.Stores();
+        foreach (var store in stores)
+            Visit(store.Makers(0), way.Among(stores, store));
         // A struct, such as a span, may be constructed in its variable.
         foreach (var constructor in load.Flow.Variables.AddressUses(load.At).Select(use => load with { At = use.At }))
         {
@@ -92,16 +94,19 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var (table, before) = (candidates.Of(field), found.Count);
         way = way.Through(field);
         var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@') : table.Attributes.Count == 0;
-        foreach (var usage in isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? code.Writes(field) : [])
+        var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
+        foreach (var store in stores)
         {
-            var store = Node.Anywhere(code, usage);
             var maker = table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
-            if (usage.StoresField)
-                Visit(store.Makers(store.OperandCount - 1), way with { Exit = new(store.Point, store.OperandCount - 1), Maker = maker });
+            var exit = new Operand(store.Point, store.OperandCount - 1);
+            Visit(store.Makers(exit.Position), way.Among(stores, store) with { Exit = exit, Maker = maker });
         }
         if (table is not null && found.Count == before)
             Add(table, way);
     }
+
+    private List<Node> StoresOf(FieldDef field) => code.Writes(field).FindAll(usage => usage.StoresField).ConvertAll(usage => Node.Anywhere(code, usage))
+        .FindAll(store => store.Operand(store.OperandCount - 1)?.Instruction.Op != ILOpCode.Ldnull);
 
     private void VisitCall(Node call, Way way)
     {
@@ -135,8 +140,9 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         foreach (var body in call.CallDepth < DeepestHelper ? bodies.FindAll(body => body.HasBody) : [])
         {
             var maker = body == callee ? way.Maker : candidates.Of(body) ?? way.Maker;
-            foreach (var result in call.Returns(code, body))
-                Visit(result.Makers(0), way with { Exit = new(result.Point, 0), Maker = maker });
+            var results = call.Returns(code, body);
+            foreach (var result in results)
+                Visit(result.Makers(0), way.Among(results, result) with { Exit = new(result.Point, 0), Maker = maker });
         }
     }
 
@@ -169,7 +175,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     private void Add(Candidate table, Way way)
     {
         if (!found.Exists(other => other.Table == table && other.Route == way.Route && other.Nesting == way.Nesting))
-            found.Add(new(table, way.Route, way.Carriers, way.Nesting, way.RowCarriers));
+            found.Add(new(table, way.Route, way.Carriers, way.Nesting, way.RowCarriers, way.Choosers));
     }
 
     private sealed record Visited(CodePoint Point, CodePoint? Caller, int Level, Candidate? Maker, int Nesting);
@@ -184,6 +190,13 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     {
         /// <summary>How many carriers had been passed at the latest read of a row.</summary>
         public int RowCarriers { get; init; }
+
+        public MethodDef[] Choosers { get; init; } = [];
+
+        /// <summary>The way on through one of several sources. Only a choice behind a field is noted, as a probe runs any other.</summary>
+        public Way Among(List<Node> sources, Node taken) => sources.Count > 1 && Array.Exists(Carriers, carrier => carrier is FieldDef)
+            ? this with { Choosers = [.. Choosers, taken.Method] }
+            : this;
 
         public Way Through(Member carrier) => this with { Carriers = [.. Carriers, carrier] };
     }

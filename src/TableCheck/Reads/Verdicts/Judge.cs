@@ -4,6 +4,7 @@ using TableCheck.Evaluation;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Reads.Links;
 using TableCheck.Tables;
 
 namespace TableCheck.Reads.Verdicts;
@@ -32,6 +33,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     /// <summary>Only for a member that has no row.</summary>
     public Verdict Ask(Read read, decimal member)
     {
+        if (read.Index.Enum is { } info && Array.Exists(read.Choosers, method => Choosers.Consults(Code, method, info)))
+            return Verdict.KeptOut;
         failsInUnusedCode = false;
         var verdict = Trace(read, member);
         if (!failsInUnusedCode || verdict == Verdict.Fails)

@@ -1,0 +1,19 @@
+using TableCheck.Code;
+using TableCheck.Metadata;
+
+namespace TableCheck.Reads.Links;
+
+/// <summary>
+/// Methods that choose which collection a field gets, as in <c>rows = kind == Kind.Wide ? Long : Short</c>. A probe starts after the choice
+/// was made, so if the enum had a say in it, it cannot be told which members come with which collection.
+/// </summary>
+internal static class Choosers
+{
+    /// <summary>Whether a method does more with a value of the enum than keep it or index by it.</summary>
+    public static bool Consults(AssemblyCode code, MethodDef method, EnumInfo info)
+    {
+        var flow = code.FlowOf(method);
+        return flow.Code.Any(at => new Node(flow, at).DeclaredEnum() == info && Array.Exists(flow.Uses(at), use =>
+            flow.Code[use.At] is not ({ StoresField: true } or { StoresVariable: true } or { LoadsElement: true } or { Exits: true })));
+    }
+}
