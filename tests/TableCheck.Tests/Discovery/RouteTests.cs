@@ -50,6 +50,18 @@ public class RouteTests
         """);
 
     [TestMethod]
+    [DataRow("=> cache ??= [1, 2, 3];")]
+    [DataRow("=> cache ?? (cache = Build()); static int[] Build() => [1, 2, 3];")]
+    [DataRow("{ get { if (cache is null) cache = [1, 2, 3]; return cache; } }")]
+    [DataRow("{ get { if (cache is null) cache = Build(); return cache; } } static int[] Build() => [1, 2, 3];")]
+    [DataRow("{ get { lock (typeof(T)) { if (cache is null) { cache = new int[3]; cache[0] = Environment.TickCount; } } return cache; } }")]
+    public void A_getter_and_its_cache_are_one_table(string getter) => Snippet.Discover($"""
+        static int[]? cache;
+        static int[] <<TBL101 'Spade' has no row>>Rows {getter}
+        public static int Read(Suit s) => Rows[(int)s];
+        """);
+
+    [TestMethod]
     [DataRow("Pairs[(int)s * 2 + 1]")]
     [DataRow("Pairs[(int)s << 1 | (flag ? 1 : 0)]")]
     [DataRow("Pairs.AsSpan((int)s * 2, 2)[0]")]

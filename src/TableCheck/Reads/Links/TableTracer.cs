@@ -97,7 +97,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
         foreach (var store in stores)
         {
-            var maker = table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
+            var maker = IsCacheOf(way.Maker, stores) ? way.Maker : table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
             var exit = new Operand(store.Point, store.OperandCount - 1);
             Visit(store.Makers(exit.Position), way.Among(stores, store) with { Exit = exit, Maker = maker });
         }
@@ -107,6 +107,10 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
 
     private List<Node> StoresOf(FieldDef field) => code.Writes(field).FindAll(usage => usage.StoresField).ConvertAll(usage => Node.Anywhere(code, usage))
         .FindAll(store => store.Operand(store.OperandCount - 1)?.Instruction.Op != ILOpCode.Ldnull);
+
+    // A field that only a getter fills is part of the getter's table, which is also the one that an attribute can check.
+    private bool IsCacheOf(Candidate? getter, List<Node> stores) =>
+        getter is { Field: null } && stores.TrueForAll(store => !store.Method.IsConstructor && candidates.Of(store.Method) == getter);
 
     private void VisitCall(Node call, Way way)
     {
