@@ -45,6 +45,7 @@ public class JaggedTests
     [DataRow("var row = Rows[i]; return row[0] > 9 ? row[(int)s] : 0;")]
     [DataRow("return (int)s < Row(i).Length ? Row(i)[(int)s] : 0; static int[] Row(int i) => Rows[i];")]
     [DataRow("return (s == Suit.Spade ? new int[i] : Rows[i])[(int)s];")]
+    [DataRow("return (s == Suit.Spade ? new int[i] : Row(i))[(int)s]; static int[] Row(int i) => Rows[i];")]
     [DataRow("return s == Suit.Spade ? 0 : Rows[i][(int)s];")]
     [DataRow("try { return Rows[i][(int)s]; } catch (IndexOutOfRangeException) { return 0; }")]
     [DataRow("Rows[i] = new int[4]; return Rows[i][(int)s];")]

@@ -78,7 +78,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     private bool IsOfTheTable(Read read, Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : operand) switch
     {
         Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
-            && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown || read.RowCarriers > 0),
+            && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown),
         Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
         var row when read.IsOfRow => JaggedRows.Includes(run, question.Table!, read, row),
         var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),

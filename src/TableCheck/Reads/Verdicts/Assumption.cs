@@ -75,9 +75,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             && Array.IndexOf(question.Carriers, field) >= 0
             && (instruction.AddressesField ? run.Memory.Peek(result) : result) is Unknown or Choice or Collection { Unreadable: not null })
             return instruction.AddressesField ? run.Memory.Temporary(loaded.Type, table) : table;
-        if (result is Unknown && instruction.IsCall && IsCarrier(frame.Code.MethodAt(at))
-            && !Array.Exists(operands, operand => operand.Taint.HasFlag(Taint.Index)))
-            return question.Collection!;
+        if (result is Unknown given && !Array.Exists(operands, operand => operand.Taint.HasFlag(Taint.Index)) && HandedOn(run, frame.Code, at, given) is { } rows)
+            return rows;
         if (result is Unknown unknown && instruction.UsesVariable && IsTablesVariable(frame.Code, instruction))
             return unknown.With(Taint.Table);
         if (origin is null || !IsOrigin(frame, at, operands, state))
@@ -114,6 +113,17 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             node = next;
         }
         return node;
+    }
+
+    // The table, or a row of it, if the instruction calls a method or loads a field that hands one on.
+    private Value? HandedOn(Run run, MethodCode body, int at, Unknown given)
+    {
+        if (body[at].IsCall && IsCarrier(body.MethodAt(at)))
+            return question.Collection;
+        if (question is not { Read: { RowCarriers: > 0 } read, Table: { } table } || read.Dimension - read.Site.Axis != table.Dimensions.Length)
+            return null;
+        Member? named = body[at].IsCall ? body.MethodAt(at).Definition : body[at].LoadsField ? body.FieldAt(at).Definition : null;
+        return read.Carriers.Take(read.RowCarriers).Contains(named) ? JaggedRows.StandIn(run, table, given) : null;
     }
 
     private bool IsCarrier(MethodRef callee) =>

@@ -25,19 +25,26 @@ internal static class JaggedRows
         var collection = operands[site.Table] is Address pointer ? run.Memory.Peek(pointer) : operands[site.Table];
         if (run.Sequences.View(Wrapper.Open(collection)) is not { } rows || TableShape.OfCollection(rows.Target.Element) is null)
             return null;
-        run.Budget.Spend(rows.Length);
-        var table = new Table(rows);
+        if (StandIn(run, new(rows), loaded) is not { } standIn)
+            return null;
+        var givesPointer = load.Instruction.Op == ILOpCode.Ldelema || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
+        return givesPointer ? run.Memory.Temporary(rows.Target.Element, standIn) : standIn;
+    }
+
+    /// <summary>The same for what a field or method gives that hands on one of the table's own rows.</summary>
+    public static Sequence? StandIn(Run run, Table table, Unknown loaded)
+    {
+        run.Budget.Spend(table.FlatCount);
         if (table.FirstInnerTable is not { Target: { Mutability: not Mutability.Growable } first } inner
             || MethodCode.Any(0, first.Dimensions?.Length ?? 1, axis => table.LengthOf(table.Dimensions.Length + axis) is null))
             return null;
-
-        // What is stored in the stand-in is stored in one of the rows.
         var standIn = new Sequence(run.Heap, first.Mutability, first.Element, inner.Length) { Dimensions = first.Dimensions };
         var why = loaded.Bare.With(Taint.Table | Taint.Mixed);
         run.Escapes.Lose(standIn, why);
+
+        // What is stored in the stand-in is stored in one of the rows.
         run.Escapes.Escape(loaded, why);
-        var givesPointer = load.Instruction.Op == ILOpCode.Ldelema || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
-        return givesPointer ? run.Memory.Temporary(rows.Target.Element, standIn) : standIn;
+        return standIn;
     }
 
     /// <summary>Whether a collection may be one of the table's rows that the read is of, going by its length.</summary>
