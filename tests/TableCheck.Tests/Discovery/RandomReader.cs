@@ -22,7 +22,8 @@ internal sealed class RandomReader(int seed)
         var (table, body) = (Pick("int[]", "int[]", "List<int>", "ImmutableArray<int>"), $"{index}{(offset > 0 ? " + 1" : "")}");
         var isJagged = table != "List<int>" && random.Next(4) == 0;
         var declaration = isJagged ? $"{table}[] Both = [[{rows}], [{rows}]]" : $"{table} Rows = [{rows}]";
-        body = Read(table, isJagged ? Row(table) : "Rows", body);
+        var collection = isJagged ? Row(table) : "Rows";
+        body = Read(table, random.Next(6) == 0 ? Chosen(table, collection) : collection, body);
         for (var layers = random.Next(4); layers > 0; layers--)
             body = random.Next(3) == 0 ? Relayed(body) : Guarded(body);
         return $$"""
@@ -57,14 +58,22 @@ internal sealed class RandomReader(int seed)
         _ => "Both[Environment.TickCount & 1]",
     };
 
+    // The other collection is long enough, but its length is not known at build time.
+    private string Chosen(string table, string rows)
+    {
+        var other = Helper($"{table} #() => [.. new int[100 + Environment.ProcessorCount]];");
+        var choice = $"({Test(1)} ? {other}() : {rows})";
+        return random.Next(2) == 0 ? choice : $"{Helper($"{table} #(E e, bool flag) => {choice};")}(e, flag)";
+    }
+
     private string Read(string table, string rows, string index) => random.Next(8) switch
     {
-        0 => $"{Helper($"int #(int at) => {rows}[at];")}({index})",
+        0 => $"{Helper($"int #(int at, E e, bool flag) => {rows}[at];")}({index}, e, flag)",
         1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}({rows}, {index})",
         2 => $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}({rows}, {index})",
-        3 => $"{Helper($"{table} #() => {rows};")}()[{index}]",
+        3 => $"{(rows == "Rows" ? $"{Helper($"{table} #() => Rows;")}()" : rows)}[{index}]",
         4 => $"{rows}[{Helper($"int #(E e) => {index};")}(e)]",
-        5 => $"{Helper($"int #(E e) {{ var rows = {rows}; var at = {index}; return rows[at]; }}")}(e)",
+        5 => $"{Helper($"int #(E e, bool flag) {{ var rows = {rows}; var at = {index}; return rows[at]; }}")}(e, flag)",
         _ => $"{rows}[{index}]",
     };
 
