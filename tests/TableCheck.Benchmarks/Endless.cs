@@ -14,6 +14,8 @@ internal static class Endless
         ("calls", "for (var i = 0; ; i = Next(i)) if (i < 0) return [1];"),
         ("calls itself", "return Make();"),
         ("adds to a list", "List<int> all = []; while (all.Count >= 0) all.Add(1); return [.. all];"),
+        ("adds objects to a list", "List<Cell> all = []; while (all.Count >= 0) all.Add(new()); return [all.Count];"),
+        ("adds to a dictionary", "Dictionary<int, int> all = []; for (var i = 0; i >= 0; i++) all[i] = i; return [.. all.Keys];"),
         ("fills a dictionary", "Dictionary<int, int> all = []; for (var i = 0; i >= 0; i = Next(i)) all[i] = i; return [.. all.Keys];"),
         ("makes objects", "while (new Cell().Value == 0) { } return [1];"),
         ("joins text", """for (var i = 0; i >= 0; i = Next(i)) Console.Write("row " + i); return [1];"""),
