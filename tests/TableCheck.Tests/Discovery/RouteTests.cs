@@ -39,9 +39,11 @@ public class RouteTests
     [DataRow("int Read(Suit s) => Chosen(1)[(int)s]; static int[] Chosen(int n) => n == 0 ? Rows : Full;")]
     [DataRow("class Own { public Suit Kind; int[] Table => Kind == Suit.Spade ? Full : Rows; public int Read() => Table[(int)Kind]; }", "public ")]
     [DataRow("class Own(Suit s) { readonly int[] rows = s == Suit.Spade ? Full : Rows; public int Read() => rows[(int)s]; }", "public ")]
-    [DataRow("class Own { int[] rows; public Own(Suit s) { if (s == Suit.Spade) rows = Full; else rows = Rows; } public int Read(Suit s) => rows[(int)s]; }", "public ")]
+    [DataRow("class Own { int[] rows; public Own(Suit s) { if (s == Suit.Spade) rows = Full; else rows = Rows; } public int Read(Suit s) => rows[(int)s]; }",
+        "public ")]
     [DataRow("Func<int> Read(Suit s) { var rows = s switch { Suit.Spade => Full, _ => Rows }; return () => rows[(int)s]; }")]
-    [DataRow("Func<int> Read(Suit s) { var rows = For(s); return () => rows[(int)s]; } static int[] For(Suit s) { if (s > Suit.Heart) return Full; return Rows; }")]
+    [DataRow("Func<int> Read(Suit s) { var rows = For(s); return () => rows[(int)s]; } "
+        + "static int[] For(Suit s) { if (s > Suit.Heart) return Full; return Rows; }")]
     [DataRow("async Task<int> Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; await Task.Yield(); return rows[(int)s]; }")]
     [DataRow("int Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; return Inner(); int Inner() => rows[(int)s]; }")]
     public void A_member_that_is_sent_to_another_collection_needs_no_row(string reader, string modifiers = "public static ") => Snippet.Discover($"""

@@ -62,7 +62,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         else if (instruction.Op is ILOpCode.Newarr or ILOpCode.Ldstr)
             Made(node, way);
         else if (ReadSite.At(node) is [{ IsSlice: false, IsKeyed: false } outer, ..] axes)
-            Visit(node.Makers(outer.Table), way with { Nesting = way.Nesting + axes.Length, RowCarriers = way.Carriers.Length, Exit = new(node.Point, outer.Table) });
+            Visit(node.Makers(outer.Table), way.OutOfRow(axes.Length) with { Exit = new(node.Point, outer.Table) });
         else if (instruction.IsCall || instruction.Op == ILOpCode.Newobj)
             VisitCall(node, way);
     }
@@ -201,6 +201,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         public Way Among(List<Node> sources, Node taken) => sources.Count > 1 && Array.Exists(Carriers, carrier => carrier is FieldDef)
             ? this with { Choosers = [.. Choosers, taken.Method] }
             : this;
+
+        public Way OutOfRow(int indexes) => this with { Nesting = Nesting + indexes, RowCarriers = Carriers.Length };
 
         public Way Through(Member carrier) => this with { Carriers = [.. Carriers, carrier] };
     }

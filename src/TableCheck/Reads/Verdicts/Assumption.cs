@@ -11,12 +11,13 @@ namespace TableCheck.Reads.Verdicts;
 /// <summary>
 /// "The index is this member, and the collection is this table." Where the evaluator would load something unknown from the index's origin,
 /// it gets the member instead. That goes for every load of the same field or getter, since a test and the read each make their own.
+/// <see cref="TableAssumption"/> does the same for the table.
 /// </summary>
 internal sealed class Assumption(AssemblyCode code, Question question, Origin? origin)
 {
     private readonly Node? root = origin is null ? null : RootOf(code, question.Route, origin.Node);
+    private readonly TableAssumption table = new(question);
     private Value[] otherArguments = [];
-    private HashSet<int>? tableVariables;
 
     /// <summary>The field that the index comes from, if it does from one.</summary>
     public FieldRef? Field { get; } = origin?.Node is { Instruction.LoadsField: true } load ? load.Field : null;
@@ -64,21 +65,15 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         if (callee.Name == "get_HasValue" && IsOfOptional(callee))
             return Number.Of(1);
         // A method that can see the member may choose the table by it.
-        return IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection : null;
+        return table.IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection : null;
     }
 
     /// <summary>The result of an instruction under this assumption.</summary>
     public Value Apply(Run run, Frame frame, int at, Value[] operands, Value result, PathState state)
     {
         var instruction = frame.Code[at];
-        if (instruction.UsesField && question.Collection is { } table && frame.Code.FieldAt(at) is { Definition: { } field } loaded
-            && Array.IndexOf(question.Carriers, field) >= 0
-            && (instruction.AddressesField ? run.Memory.Peek(result) : result) is Unknown or Choice or Collection { Unreadable: not null })
-            return instruction.AddressesField ? run.Memory.Temporary(loaded.Type, table) : table;
-        if (result is Unknown given && !Array.Exists(operands, operand => operand.Taint.HasFlag(Taint.Index)) && HandedOn(run, frame.Code, at, given) is { } rows)
+        if (table.Apply(run, frame.Code, at, operands, result) is { } rows)
             return rows;
-        if (result is Unknown unknown && instruction.UsesVariable && IsTablesVariable(frame.Code, instruction))
-            return unknown.With(Taint.Table);
         if (origin is null || !IsOrigin(frame, at, operands, state))
             return result;
         if (instruction.AddressesField)
@@ -115,34 +110,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         return node;
     }
 
-    // The table, or a row of it, if the instruction calls a method or loads a field that hands one on.
-    private Value? HandedOn(Run run, MethodCode body, int at, Unknown given)
-    {
-        if (body[at].IsCall && IsCarrier(body.MethodAt(at)))
-            return question.Collection;
-        if (question is not { Read: { RowCarriers: > 0 } read, Table: { } table } || read.Dimension - read.Site.Axis != table.Dimensions.Length)
-            return null;
-        Member? named = body[at].IsCall ? body.MethodAt(at).Definition : body[at].LoadsField ? body.FieldAt(at).Definition : null;
-        return read.Carriers.Take(read.RowCarriers).Contains(named) ? JaggedRows.StandIn(run, table, given) : null;
-    }
-
-    private bool IsCarrier(MethodRef callee) =>
-        question is { Read: not null, Collection: not null } && callee.Definition is { } method && Array.IndexOf(question.Carriers, method) >= 0;
-
     private Number Member(TypeSig? type) =>
         Number.Of(origin!.Value, isWide: type?.Storage.Size() == 8 || origin.Value is < int.MinValue or > uint.MaxValue).With(Taint.Index);
-
-    // The variable that the read takes its collection from may hold the table or something else, and a test of it concerns both.
-    private bool IsTablesVariable(MethodCode body, Instruction load) =>
-        question.Read?.Site is { } site && site.Node.Flow.Code == body && (tableVariables ??= VariablesOf(site)).Contains(Variables.Of(load));
-
-    private static HashSet<int> VariablesOf(ReadSite site)
-    {
-        HashSet<int> variables = [];
-        foreach (var maker in site.Node.Makers(site.Table).FindAll(maker => maker.Instruction.UsesVariable))
-            variables.Add(Variables.Of(maker.Instruction));
-        return variables;
-    }
 
     private bool IsOfOptional(MethodRef callee) =>
         origin?.Node is { Instruction.IsCall: true, Callee.Owner: { Name: Casts.Nullable } optional } && callee.Owner.Identity == optional.Identity;
