@@ -15,6 +15,7 @@ public class RouteTests
     [DataRow("int Read(Suit s) => For(s)[(int)s]; static int[] For(Suit s) => s == Suit.Club ? Full : Rows;")]
     [DataRow("class Own(bool day) { readonly int[] rows = day ? Full : Rows; public int Read(Suit s) => rows[(int)s]; }", "public ")]
     [DataRow("async Task<int> Read(Suit s) { var rows = Rows; await Task.Yield(); return s == Suit.Club ? 0 : rows[(int)s]; }")]
+    [DataRow("int Read(Suit s, int[] other) => For(s, other)[(int)s]; static int[] For(Suit s, int[] other) => Console.Read() > 0 ? other : Rows;")]
     [DataRow("int Read(Suit s) => Copy[(int)s]; static readonly int[] Copy = Rows;")]
     [DataRow("class Own { readonly int[] rows = Rows; public int Read(Suit s) => rows[(int)s]; }", "public ")]
     [DataRow("class Own(int[] rows) { public static Own Make() => new(Rows); public int Read(Suit s) => rows[(int)s]; }", "public ")]
@@ -46,6 +47,9 @@ public class RouteTests
         + "static int[] For(Suit s) { if (s > Suit.Heart) return Full; return Rows; }")]
     [DataRow("async Task<int> Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; await Task.Yield(); return rows[(int)s]; }")]
     [DataRow("int Read(Suit s, int[] other) { var rows = s == Suit.Spade ? other : Rows; return Inner(); int Inner() => rows[(int)s]; }")]
+    [DataRow("int Read(Suit s, int n, int[] other) => ((int)s >= n ? other : Rows)[(int)s];")]
+    [DataRow("int Read(Suit s, int n) => ((int)s >= n ? Full : Rows)[(int)s];")]
+    [DataRow("int Read(Suit s, int n) => For(s, n)[(int)s]; static int[] For(Suit s, int n) => (int)s >= n ? new int[n + 9] : Rows;")]
     public void A_member_that_is_sent_to_another_collection_needs_no_row(string reader, string modifiers = "public static ") => Snippet.Discover($"""
         static readonly int[] Rows = [1, 2, 3], Full = [1, 2, 3, 4];
         {modifiers}{reader}

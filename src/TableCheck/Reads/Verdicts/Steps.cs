@@ -54,9 +54,10 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
         return outcome;
     }
 
-    // A method of the assembly that was followed has tainted its result itself.
-    private static Value Tainted(Frame frame, int at, Value result, Taint taint) =>
-        frame.Code[at].IsCall && frame.Code.MethodAt(at).Definition is not null && (result is Number || result.Taint != Taint.None) ? result
+    // A method of the assembly that was followed has tainted its result itself. Only one that was can give a table that it was not given.
+    private Value Tainted(Frame frame, int at, Value result, Taint taint) =>
+        frame.Code[at].IsCall && frame.Code.MethodAt(at).Definition is not null
+            && (result is Number || result.Taint != Taint.None || (!taint.HasFlag(Taint.Table) && question.IsTable(result))) ? result
         : frame.Code[at].UsesField ? (result is Unknown unknown ? unknown.With(taint) : result)
         : Taints.After(frame.Code[at], result, taint);
 
