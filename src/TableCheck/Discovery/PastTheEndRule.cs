@@ -43,8 +43,8 @@ internal static class PastTheEndRule
 
     private static string Indexed(TableView view, Read read) => read.IsOfRow ? $"each row of {view.Name}" : view.Name;
 
-    private static string Length(TableView view, Read read) => Phrases.Rows(read.RowsIn(view.Table)!.Value)
-        + (!read.IsOfRow && view.Table.Dimensions.Length > 1 ? $" in dimension {read.Dimension + 1}" : "");
+    private static string Length(TableView view, Read read) =>
+        read.Dimension < view.Table.Dimensions.Length ? view.Size(read.Dimension) : Phrases.Rows(read.RowsIn(view.Table)!.Value);
 
     // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no evaluating.
     private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)

@@ -70,8 +70,9 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place ?? Place);
 
     /// <summary>The start of a message about the length of one dimension.</summary>
-    public string Has(int dimension) =>
-        $"{Subject} has {Phrases.Rows(Table.Dimensions[dimension])}{(Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "")}";
+    public string Has(int dimension) => $"{Subject} has {Size(dimension)}";
+
+    public string Size(int dimension) => Phrases.Rows(Table.Dimensions[dimension]) + (Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "");
 
     private Place? StatementOf(Row row)
     {
