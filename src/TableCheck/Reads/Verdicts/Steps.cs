@@ -45,12 +45,7 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             (frame.At, outcome, taint) = (at + 1, Outcome.Live, Taint.None);
         }
         if (outcome == Outcome.Live && givesValue && instruction.Op != ILOpCode.Dup)
-        {
-            var result = Tainted(frame, at, frame.Pop(), taint);
-            if (question.Read is { IsOfRow: true } && result is Unknown loaded)
-                result = JaggedRows.AnyRow(run, new(flow, at), operands, loaded) ?? result;
-            frame.Push(assumption.Apply(run, frame, at, operands, result, state));
-        }
+            frame.Push(assumption.Apply(run, frame, at, operands, Tainted(frame, at, frame.Pop(), taint), state));
         return outcome;
     }
 

@@ -5,7 +5,7 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Puts the table in place of what is not known, wherever a field or a method hands it on to the read.</summary>
+/// <summary>Puts the table, or one of its rows, in place of what is not known, wherever it is handed on to the read.</summary>
 internal sealed class TableAssumption(Question question)
 {
     private HashSet<int>? tableVariables;
@@ -25,6 +25,8 @@ internal sealed class TableAssumption(Question question)
             return null;
         if (instruction.UsesVariable)
             return IsTablesVariable(body, instruction) ? unknown.With(Taint.Table) : null;
+        if (question.Read is { IsOfRow: true } && JaggedRows.AnyRow(run, new(run.Evaluator.Code.FlowOf(body.Method), at), operands, unknown) is { } row)
+            return row;
 
         // What was given the member may have chosen another collection by it.
         return Array.Exists(operands, operand => operand.Taint.HasFlag(Taint.Index)) ? null : HandedOn(run, body, at, unknown);
