@@ -47,6 +47,9 @@ internal sealed class MemoryAccess(
         return value;
     }
 
+    /// <summary>What an operand stands for: the value that it points at, or else itself.</summary>
+    public Value Behind(Value operand) => operand is Address ? Peek(operand) : operand;
+
     public Value Field(Value owner, FieldRef field) => owner switch
     {
         _ when caches.Find(field, owner) is { } cache => Load(cache),

@@ -30,7 +30,7 @@ internal static class Lookahead
     private static bool Loads(Run run, Frame frame, int at, EnumInfo info) => frame.Code[at] switch
     {
         { UsesVariable: true, StoresVariable: false } load =>
-            frame[frame.SlotOf(load)] is { } value && (value is Address place ? run.Memory.Peek(place) : value).Taint != Taint.None,
+            frame[frame.SlotOf(load)] is { } value && run.Memory.Behind(value).Taint != Taint.None,
         { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } => frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
         { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),
         _ => false,

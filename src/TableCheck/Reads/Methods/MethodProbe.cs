@@ -146,7 +146,7 @@ internal sealed class MethodProbe : IObserver
         var result = node.Flow.ResultCount(node.At) > 0 ? frame.Peek(1)[0] : null;
         var read = ReadSite.At(node).FirstOrDefault();
         var isOpaque = read is null ? result is null or Unknown
-            : (operands[read.Table] is Address place ? run.Memory.Peek(place) : operands[read.Table]).WhyUnknown is not null;
+            : run.Memory.Behind(operands[read.Table]).WhyUnknown is not null;
         if (!isOpaque)
             return;
         if (result is Unknown unknown)

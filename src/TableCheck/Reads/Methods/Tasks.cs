@@ -18,7 +18,7 @@ internal static class Tasks
         var owner = method.Owner.Name;
         if (operands.Length == 0 || !(owner.HasPrefix("System.Runtime.CompilerServices.") || owner.HasPrefix("System.Threading.Tasks.")))
             return null;
-        var task = (operands[0] is Address place ? run.Memory.Peek(place) : operands[0]) as Struct;
+        var task = run.Memory.Behind(operands[0]) as Struct;
         return method.Name switch
         {
             "Start" when method.TypeArguments is [{ Definition: not null } machine] => () => Start(run, machine, operands[1]),

@@ -75,7 +75,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
 
     // The assumption puts the table in wherever it is handed on, so a collection that is not known is another, unless there was nothing to put in.
     // A list or dictionary of this run may have been given the row.
-    private bool IsOfTheTable(Read read, Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : operand) switch
+    private bool IsOfTheTable(Read read, Value operand) => run.Memory.Behind(operand) switch
     {
         Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
             && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown),

@@ -22,7 +22,7 @@ internal static class JaggedRows
     {
         if (ReadSite.At(load) is not [{ IsSlice: false, IsKeyed: false } site, ..])
             return null;
-        var collection = operands[site.Table] is Address pointer ? run.Memory.Peek(pointer) : operands[site.Table];
+        var collection = run.Memory.Behind(operands[site.Table]);
         if (run.Sequences.View(Wrapper.Open(collection)) is not { } rows || TableShape.OfCollection(rows.Target.Element) is null)
             return null;
         if (StandIn(run, new(rows), loaded) is not { } standIn)

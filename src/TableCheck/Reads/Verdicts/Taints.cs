@@ -16,7 +16,7 @@ internal static class Taints
         var taint = Taint.None;
         foreach (var operand in operands)
         {
-            var value = operand is Address pointer ? run.Memory.Peek(pointer) : operand;
+            var value = run.Memory.Behind(operand);
             taint |= value.Taint | (question.IsTable(value) ? Taint.Table : Taint.None);
         }
         return taint;
@@ -28,7 +28,7 @@ internal static class Taints
         var taint = Taint.None;
         foreach (var operand in operands)
         {
-            var value = operand is Address pointer ? run.Memory.Peek(pointer) : operand;
+            var value = run.Memory.Behind(operand);
             var isCarrier = isDeep && depth < DeepestCarrier && value is Struct or Instance or Function;
             taint |= value.Taint | (isCarrier ? Within(run, value.Parts, isDeep, depth + 1) : Taint.None);
         }
