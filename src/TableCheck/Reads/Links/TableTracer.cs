@@ -95,9 +95,10 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         way = way.Through(field);
         var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@') : table.Attributes.Count == 0;
         var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
+        var isCache = IsCacheOf(way.Maker, stores);
         foreach (var store in stores)
         {
-            var maker = IsCacheOf(way.Maker, stores) ? way.Maker : table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
+            var maker = isCache ? way.Maker : table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
             var exit = new Operand(store.Point, store.OperandCount - 1);
             Visit(store.Makers(exit.Position), way.Among(stores, store) with { Exit = exit, Maker = maker });
         }

@@ -7,6 +7,8 @@ namespace TableCheck.Reads.Verdicts;
 /// <summary>What a probe finds each time that it gets to the instruction in question, and where the code throws after that.</summary>
 internal sealed class Arrivals(Run run, Question question, PathState state)
 {
+    private int? rowLength;
+
     /// <summary>The value got there, unguarded, and if the instruction is a read, that throws.</summary>
     public bool HasFailed { get; private set; }
 
@@ -80,7 +82,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
         Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
             && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown),
         Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
-        var row when read.IsOfRow => JaggedRows.Includes(run, question.Table!, read, row),
+        var row when read.IsOfRow => JaggedRows.Includes(run, read, rowLength ??= read.RowsIn(question.Table!), row),
         var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),
     };
 

@@ -48,6 +48,6 @@ internal static class JaggedRows
     }
 
     /// <summary>Whether a collection may be one of the table's rows that the read is of, going by its length.</summary>
-    public static bool Includes(Run run, Table table, Read read, Value collection) => Choice.Unwrapped(collection).Any(option =>
-        run.Sequences.View(option) is { } rows && new Table(rows).LengthOf(read.Site.Axis) == read.RowsIn(table));
+    public static bool Includes(Run run, Read read, int? rowLength, Value collection) => Choice.Unwrapped(collection).Any(option =>
+        run.Sequences.View(option) is { } rows && new Table(rows).LengthOf(read.Site.Axis) == rowLength);
 }

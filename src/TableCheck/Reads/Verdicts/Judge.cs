@@ -19,6 +19,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     private const int FarthestCaller = 12;
     private const int FarthestFallback = 2;
     private readonly HashSet<Asked> asked = [];
+    private readonly Choosers choosers = new(evaluator.Code);
     private long stepsLeft = Limits.JudgeSteps;
     private EnumInfo? indexedBy;
     private bool failsInUnusedCode;
@@ -33,7 +34,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     /// <summary>Only for a member that has no row.</summary>
     public Verdict Ask(Read read, decimal member)
     {
-        if (read.Index.Enum is { } info && Array.Exists(read.Choosers, method => Choosers.Consults(Code, method, info)))
+        if (choosers.ConsultEnumOf(read))
             return Verdict.KeptOut;
         failsInUnusedCode = false;
         var verdict = Trace(read, member);
