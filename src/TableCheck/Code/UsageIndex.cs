@@ -42,9 +42,17 @@ internal sealed class UsageIndex
     /// <summary>The number of the usage that was added last.</summary>
     public int Latest => entries.Count - 1;
 
+    public Usage UsageAt(int number)
+    {
+        ref var entry = ref entries[number];
+        return new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes };
+    }
+
     public List<Usage> Of(FieldDef field) => Collect(latest[field.Token].Index);
 
     public List<Usage> Of(MethodDef method) => Collect(latest[method.Token].Index);
+
+    public List<Usage> CallsOf(MethodDef method) => Of(method).FindAll(usage => usage.IsCall);
 
     /// <summary>The instructions that store in a field, or take its address.</summary>
     public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token].Index, withLoads: false);
@@ -100,12 +108,6 @@ internal sealed class UsageIndex
         }
         usages.Reverse();
         return usages;
-    }
-
-    private Usage UsageAt(int link)
-    {
-        ref var entry = ref entries[link];
-        return new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes };
     }
 
     // One usage, and the link to the one before it of the same member.

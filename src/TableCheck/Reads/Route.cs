@@ -25,15 +25,13 @@ internal sealed class Route(CodePoint[] points)
     }
 
     /// <summary>Every call that may have given the method of this node its arguments, each with the route through it.</summary>
-    public List<Entrance> Entrances(AssemblyCode code, Node node)
-    {
-        if (CallOf(code, node) is { } known)
-            return [new(known, this)];
-        var calls = code.Usages.Of(node.Method).FindAll(usage => usage.IsCall);
-        return node.Level == Node.OffRoute
-            ? calls.ConvertAll(call => new Entrance(Node.Anywhere(code, call), this))
-            : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
-    }
+    public List<Entrance> Entrances(AssemblyCode code, Node node) =>
+        CallOf(code, node) is { } known ? [new(known, this)] : Through(code, node, code.Usages.CallsOf(node.Method));
+
+    /// <summary>The same for some of the calls of a node's method, where <see cref="CallOf"/> knows of none.</summary>
+    public List<Entrance> Through(AssemblyCode code, Node node, List<Usage> calls) => node.Level == Node.OffRoute
+        ? calls.ConvertAll(call => new Entrance(Node.Anywhere(code, call), this))
+        : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
 
     public static bool IsUnused(AssemblyCode code, MethodDef method) => !method.IsVisibleOutside && !method.IsVirtual && !code.Usages.IsUsed(method);
 

@@ -70,6 +70,21 @@ internal sealed class AssemblyScan
 
     public bool MayBeByEnum(int number) => IsExhaustive || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
 
+    /// <summary>Whether the integer that a field holds, or that a method gives, may have been made from an enum.</summary>
+    public bool MayBeFromEnum(Member member) => IsExhaustive || graph[graph.PlaceOf(TokenOf(member))].Has(Trait.FromEnum);
+
+    /// <summary>The calls of a method that may give one of its integer parameters such a value, in the order of the assembly.</summary>
+    public List<Usage> CallsPassingEnum(MethodDef method, int position)
+    {
+        var count = summaries[method.Token].Count;
+        if (IsExhaustive || position >= count)
+            return Usages.CallsOf(method);
+        var (numbers, calls) = (graph.CallsPassing(graph.ArgumentsOf(method.Token, count) + position, Trait.FromEnum), new List<Usage>());
+        while (numbers.Count > 0)
+            calls.Add(Usages.UsageAt(numbers.Pop()));
+        return calls;
+    }
+
     /// <summary>Null unless the instruction loads a row of a field's array, by a member of an own enum as it is, and has a row for each.</summary>
     public PlainRead? AsPlainRead(int number)
     {
@@ -107,7 +122,7 @@ internal sealed class AssemblyScan
     /// <summary>What may be true of the collection that a field holds or a method gives.</summary>
     public Traits Of(Member member)
     {
-        var token = member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
+        var token = TokenOf(member);
         var (traits, isTracked) = (graph[graph.PlaceOf(token)], summaries[token].Sort is Sort.Collection or Sort.Parameter);
         // A place that no value gets to is filled in some way that the scan does not see.
         return IsExhaustive ? Traits.Anything : isTracked && traits.LeastRows < int.MaxValue ? traits : traits with { LeastRows = 0 };
@@ -128,6 +143,9 @@ internal sealed class AssemblyScan
         }
         return suspects;
     }
+
+    private static int TokenOf(Member member) =>
+        member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
 
     // Of an object's methods, only a getter can be a table of its own, and only if it uses nothing of the object.
     private bool DependsOnObject(int token)

@@ -6,7 +6,7 @@ using TableCheck.Metadata;
 namespace TableCheck.Code.Scanning;
 
 /// <summary>The scan's calls. Arguments flow into the assembly's own methods; what a library method does is guessed from its role.</summary>
-internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, SketchStack stack)
+internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGraph graph, Leads leads, UsageIndex usages, SketchStack stack)
 {
     private readonly InitialiserKeys keys = new(image);
 
@@ -58,7 +58,7 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         if (type.Enum != 0 && type.Sort != Sort.Collection)
             leads.Use(argument, type.Enum);
         if (callee.Definition != 0 && type.Sort is not (Sort.Other or Sort.Text) && summaries[callee.Definition].Count == callee.Count)
-            graph.Assign(argument, graph.ArgumentsOf(callee.Definition, callee.Count) + position, Passage.Far);
+            graph.Pass(argument, graph.ArgumentsOf(callee.Definition, callee.Count) + position, usages.Latest);
         if (argument.Source == 0 || (position == 0 && callee.HasThis && callee.Role != Role.Dispatches))
             return;
         // The callee may assign what it is given by reference, and code that is not known may fill a collection.

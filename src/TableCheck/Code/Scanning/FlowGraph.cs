@@ -18,6 +18,9 @@ internal sealed class FlowGraph
     private readonly TokenTable<Link> firstParameters;
     private readonly int fields;
 
+    // Stands for an argument that is a member of an enum, and was loaded from no place.
+    private readonly int anyEnum;
+
     public FlowGraph(AssemblyImage image)
     {
         (places, edges, firstParameters) = (new(image.Arena), new(image.Arena), new(image));
@@ -26,6 +29,7 @@ internal sealed class FlowGraph
         // Zero is no place and no edge.
         Add(1 + LastMember);
         edges.Add();
+        this[anyEnum = Add(1)].Flags = Trait.FromEnum;
     }
 
     /// <summary>The places from one to this are the fields, and then the results of the methods.</summary>
@@ -60,14 +64,37 @@ internal sealed class FlowGraph
 
     public void Assign(in Sketch value, int place, Passage passage)
     {
-        ref var target = ref places[place];
-        target.Traits.Join(passage == Passage.Plain ? value.OwnTraits : value.OwnTraits.After(passage));
+        this[place].Join(passage == Passage.Plain ? value.OwnTraits : value.OwnTraits.After(passage));
         // A counter that is assigned to itself keeps its bound.
-        if (value.Source == 0 || value.Source == place)
-            return;
-        ref var source = ref places[value.Source];
-        edges.Add() = new() { From = value.Source, To = place, Passage = passage | value.Passage, NextOut = source.FirstOut, NextIn = target.FirstIn };
-        source.FirstOut = target.FirstIn = edges.Count - 1;
+        if (value.Source != 0 && value.Source != place)
+            Connect(value.Source, place, passage | value.Passage);
+    }
+
+    /// <summary>Assigns an argument to its parameter, and remembers which call it was.</summary>
+    /// <param name="argument">The value.</param>
+    /// <param name="parameter">Its place.</param>
+    /// <param name="call">The number of the call in the <see cref="UsageIndex"/>.</param>
+    public void Pass(in Sketch argument, int parameter, int call)
+    {
+        var first = edges.Count;
+        Assign(argument, parameter, Passage.Far);
+        if (argument.OwnTraits.Has(Trait.FromEnum))
+            Connect(anyEnum, parameter, Passage.Far);
+        for (var link = first; link < edges.Count; link++)
+            edges[link].Call = call;
+    }
+
+    /// <summary>The calls that may pass a parameter a value with a trait, the latest first, once the graph is solved.</summary>
+    public List<int> CallsPassing(int parameter, Trait trait)
+    {
+        List<int> calls = [];
+        for (var link = places[parameter].FirstIn; link != 0; link = edges[link].NextIn)
+        {
+            ref var edge = ref edges[link];
+            if (edge.Call != 0 && this[edge.From].After(edge.Passage).Has(trait) && !(calls is [.., var latest] && latest == edge.Call))
+                calls.Add(edge.Call);
+        }
+        return calls;
     }
 
     /// <summary>A value that stands for both.</summary>
@@ -113,6 +140,15 @@ internal sealed class FlowGraph
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Connect(int from, int to, Passage passage)
+    {
+        ref var source = ref places[from];
+        ref var target = ref places[to];
+        edges.Add() = new() { From = from, To = to, Passage = passage, NextOut = source.FirstOut, NextIn = target.FirstIn };
+        source.FirstOut = target.FirstIn = edges.Count - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SpreadBack(int place, List<int> pending)
     {
         var filling = this[place].Flags & Traits.Filling;
@@ -148,6 +184,7 @@ internal sealed class FlowGraph
         public int To;
         public int NextOut;
         public int NextIn;
+        public int Call;
         public Passage Passage;
     }
 }

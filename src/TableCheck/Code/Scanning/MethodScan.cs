@@ -24,7 +24,7 @@ internal sealed class MethodScan
         (stack, counters) = (new(graph), new(leads));
         integers = new(graph, stack);
         places = new(summaries, graph, leads, usages, stack, counters);
-        calls = new(image, summaries, graph, leads, stack);
+        calls = new(image, summaries, graph, leads, usages, stack);
     }
 
     /// <param name="method">Its token.</param>

@@ -99,16 +99,21 @@ internal sealed class IndexTracer(AssemblyCode code)
         if (load.Instruction.Op != ILOpCode.Ldarg || StaysInMethod)
             return;
         var position = load.Instruction.Operand;
-        if (term.Route.CallOf(code, load) is null && !Enters(new(load.Method, ~position, IsShared: true)))
-            return;
-        foreach (var (call, route) in term.Route.Entrances(code, load))
-            Visit(call.Arguments(position), term with { Route = route });
+        if (term.Route.CallOf(code, load) is { } known)
+        {
+            Visit(known.Arguments(position), term);
+        }
+        else if (Enters(new(load.Method, ~position, IsShared: true)))
+        {
+            foreach (var (call, route) in term.Route.Through(code, load, code.Scan.CallsPassingEnum(load.Method, position)))
+                Visit(call.Arguments(position), term with { Route = route });
+        }
     }
 
     // An integer field is followed if it is a variable of a closure, or is set in one place.
     private void VisitField(Node load, FieldDef field, Term term)
     {
-        if (!Enters(new(field, 0, IsShared: true)))
+        if ((!StaysInMethod && !code.Scan.MayBeFromEnum(field)) || !Enters(new(field, 0, IsShared: true)))
             return;
         var stores = field.Owner.IsGenerated ? code.Writes(field) : code.OnlyStore(field) is { } only ? [only] : [];
         foreach (var store in stores.Where(store => store.StoresField).Select(store => Node.Anywhere(code, store)))
@@ -117,7 +122,7 @@ internal sealed class IndexTracer(AssemblyCode code)
 
     private void VisitResult(Node call, MethodDef callee, Term term)
     {
-        if (call.CallDepth >= DeepestHelper || code.Of(callee).Exit > LongestHelper)
+        if (call.CallDepth >= DeepestHelper || !code.Scan.MayBeFromEnum(callee) || code.Of(callee).Exit > LongestHelper)
             return;
         foreach (var result in call.Returns(code, callee))
             Visit(result.Makers(0), term);
