@@ -68,10 +68,10 @@ internal sealed class AssemblyScan
         return low;
     }
 
-    public bool MayBeByEnum(int number) => IsExhaustive || graph.TraitsOf(leads.Indexings[number].Value).Has(Trait.FromEnum);
+    public bool MayBeByEnum(int number) => IsExhaustive || graph.TraitsOf(leads.Indexings[number].Value).Has(Traits.AnyEnum);
 
     /// <summary>Whether the integer that a field holds, or that a method gives, may have been made from an enum.</summary>
-    public bool MayBeFromEnum(Member member) => IsExhaustive || graph[graph.PlaceOf(TokenOf(member))].Has(Trait.FromEnum);
+    public bool MayBeFromEnum(Member member) => IsExhaustive || graph[graph.PlaceOf(TokenOf(member))].Has(Traits.AnyEnum);
 
     /// <summary>The calls of a method that may give one of its integer parameters such a value, in the order of the assembly.</summary>
     public List<Usage> CallsPassingEnum(MethodDef method, int position)
@@ -79,7 +79,7 @@ internal sealed class AssemblyScan
         var count = summaries[method.Token].Count;
         if (IsExhaustive || position >= count)
             return Usages.CallsOf(method);
-        var (numbers, calls) = (graph.CallsPassing(graph.ArgumentsOf(method.Token, count) + position, Trait.FromEnum), new List<Usage>());
+        var (numbers, calls) = (graph.CallsPassing(graph.ArgumentsOf(method.Token, count) + position, Trait.GivenEnum), new List<Usage>());
         while (numbers.Count > 0)
             calls.Add(Usages.UsageAt(numbers.Pop()));
         return calls;

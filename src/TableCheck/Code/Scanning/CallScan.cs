@@ -79,6 +79,8 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
 
             // Only a getter, or a method without parameters, is a table.
             result.Traits.Flags |= callee.Count <= (callee.HasThis ? 1 : 0) ? Trait.Visible : 0;
+            if (callee.Sort == Sort.Integer)
+                JoinIntegerArguments(ref result, callee, count);
         }
         else if (callee.Sort == Sort.Parameter)
         {
@@ -89,6 +91,20 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             result = Derived(stack.Peek(count - 1), keepsRows: false);
         }
         return result;
+    }
+
+    // A method may give back a number that it is given.
+    private void JoinIntegerArguments(ref Sketch result, in Summary callee, int count)
+    {
+        for (var above = 0; above < count; above++)
+        {
+            ref var argument = ref stack.Peek(above);
+            var isFromEnum = argument.OwnTraits.Has(Trait.FromEnum);
+            if ((argument.Source == 0 && !isFromEnum) || summaries.Slots[callee.FirstSlot + callee.Count - 1 - above].Sort != Sort.Integer)
+                continue;
+            result = graph.Join(result, new() { Source = argument.Source, Passage = Passage.Far });
+            result.Traits.Flags |= isFromEnum ? Trait.FromEnum : 0;
+        }
     }
 
     // A copy or a view of a collection has its blank rows and its repeated keys.

@@ -8,7 +8,7 @@ namespace TableCheck.Code.Scanning;
 
 /// <summary>
 /// The places that integers and collections pass through (fields, results, parameters and locals), with an edge wherever one is assigned
-/// to another. It knows nothing of the order of instructions, nor of which call a result goes back to.
+/// to another. It knows nothing of the order of instructions.
 /// Once it is solved, each place has the traits of every value that can get there.
 /// </summary>
 internal sealed class FlowGraph
@@ -77,9 +77,9 @@ internal sealed class FlowGraph
     public void Pass(in Sketch argument, int parameter, int call)
     {
         var first = edges.Count;
-        Assign(argument, parameter, Passage.Far);
+        Assign(argument, parameter, Passage.Far | Passage.Passed);
         if (argument.OwnTraits.Has(Trait.FromEnum))
-            Connect(anyEnum, parameter, Passage.Far);
+            Connect(anyEnum, parameter, Passage.Far | Passage.Passed);
         for (var link = first; link < edges.Count; link++)
             edges[link].Call = call;
     }

@@ -76,8 +76,12 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
 
     public void Return()
     {
-        if (method.Sort != Sort.Void)
-            Assign(stack.Pop(), Wanted(method.Enum, method.Sort), method.Sort is Sort.Other or Sort.Text ? 0 : graph.PlaceOf(method.Definition), Passage.Far);
+        if (method.Sort == Sort.Void)
+            return;
+        var place = method.Sort is Sort.Other or Sort.Text ? 0 : graph.PlaceOf(method.Definition);
+        Assign(stack.Pop(), Wanted(method.Enum, method.Sort), place, Passage.Far);
+        if (place != 0)
+            graph[place].Flags |= Trait.Returned;
     }
 
     /// <summary>Loads an element of an array, stores one, or takes its address.</summary>

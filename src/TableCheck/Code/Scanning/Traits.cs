@@ -43,6 +43,15 @@ internal enum Trait : ushort
 
     /// <summary>For a variable alone: it is compared with a constant.</summary>
     Bounded = 1 << 11,
+
+    /// <summary>
+    /// An integer that some caller made from an enum, and gave to the method that has it. Its other callers do not get it back as a result,
+    /// or one call of a helper such as <c>Clamp</c> would make every number in the assembly an enum.
+    /// </summary>
+    GivenEnum = 1 << 12,
+
+    /// <summary>For a method's result alone: there is an instruction that returns it.</summary>
+    Returned = 1 << 13,
 }
 
 /// <summary>How a value gets from one place to another, which decides the traits that it keeps.</summary>
@@ -59,6 +68,9 @@ internal enum Passage : byte
 
     /// <summary>Out of a variable that has been stepped since it was assigned.</summary>
     Stepped = 4,
+
+    /// <summary>Into a parameter.</summary>
+    Passed = 8,
 }
 
 /// <summary>The lattice of the scan. Joining takes the higher of each part, and the default is its bottom: no value at all.</summary>
@@ -66,6 +78,7 @@ internal struct Traits
 {
     public const int ThroughField = 2;
     public const Trait Filling = Trait.Stored | Trait.Repeats;
+    public const Trait AnyEnum = Trait.FromEnum | Trait.GivenEnum;
 
     public Trait Flags;
 
@@ -106,10 +119,10 @@ internal struct Traits
     public readonly Traits After(Passage passage)
     {
         var after = this;
-        after.Flags &= Trait.FromEnum | Trait.CastFromEnum | Trait.Visible | Trait.Blank | Filling;
+        after.Flags &= AnyEnum | Trait.CastFromEnum | Trait.Visible | Trait.Blank | Filling;
         after.Flags |= (Trait)((int)Flags >> ThroughField) & Filling;
-        if (Has(Trait.Reassigned))
-            after.Flags &= ~Trait.FromEnum;
+        if (Has(AnyEnum))
+            after.Flags = (after.Flags & ~AnyEnum) | EnumAfter(passage);
         if ((passage & Passage.Scaled) != 0)
             after.Flags &= ~Trait.CastFromEnum;
         if (passage != Passage.Plain)
@@ -118,4 +131,11 @@ internal struct Traits
             (after.Flags, after.Reach) = (after.Flags & ~(Trait.CastFromEnum | Trait.Visible), 0);
         return after;
     }
+
+    // A field hands what it was given to any method.
+    private readonly Trait EnumAfter(Passage passage) =>
+        Has(Trait.Reassigned) || (Has(Trait.Returned) && !Has(Trait.FromEnum)) ? Trait.None
+        : (passage & Passage.Passed) != 0 ? Trait.GivenEnum
+        : Has(Trait.Assigned | Trait.FromEnum) ? Trait.FromEnum
+        : Trait.GivenEnum;
 }
