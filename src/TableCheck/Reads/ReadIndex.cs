@@ -23,13 +23,13 @@ internal sealed class ReadIndex
     public ReadIndex(AssemblyCode code, List<Annotation> annotations, Action<Member, Action> guard)
     {
         (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
-        (indexes, tables) = (new(code), new(code, Candidates));
+        (indexes, tables, Given) = (new(code), new(code, Candidates), new(code));
         var scan = code.Scan;
         (isLinkedAsFixed, isPutOff) = (new bool[scan.IndexingCount], new bool[scan.IndexingCount]);
         HashSet<PlainRead> linked = [];
         for (var number = 0; number < scan.IndexingCount; number++)
         {
-            if (scan.MayBePastTheEnd(number) && (scan.MemberIndexedBy(number) is not { Owner.IsGenerated: false } member || Candidates.Of(member) is not null))
+            if (scan.MayBePastTheEnd(number) && MayHaveFixedLength(scan.MemberIndexedBy(number)))
                 LinkFixedIndex(number);
             if (scan.MayBeByEnum(number))
                 LinkOrPutOff(number, linked);
@@ -37,6 +37,8 @@ internal sealed class ReadIndex
     }
 
     public Candidates Candidates { get; }
+
+    public GivenFields Given { get; }
 
     /// <summary>The reads by an enum whose table could not be followed within the limits.</summary>
     public List<Read> Lost { get; } = [];
@@ -67,6 +69,9 @@ internal sealed class ReadIndex
         }
     }
 
+    private bool MayHaveFixedLength(Member? member) =>
+        member is not { Owner.IsGenerated: false } || (Candidates.Of(member) is { } table && !Given.Includes(table));
+
     private void ForEachSite(int number, Action<ReadSite> link)
     {
         var point = code.Scan.Indexing(number);
@@ -78,7 +83,8 @@ internal sealed class ReadIndex
         var scan = code.Scan;
         for (var number = scan.FirstIndexingFrom(method); number < scan.IndexingCount && scan.MethodOfIndexing(number) == method.Token; number++)
         {
-            LinkFixedIndex(number);
+            if (scan.MayBeFixed(number))
+                LinkFixedIndex(number);
             if (isPutOff[number])
                 ForEachSite(number, LinkByEnum);
             isPutOff[number] = false;

@@ -97,15 +97,12 @@ internal sealed class AssemblyScan
             : null;
     }
 
-    /// <summary>Whether the index may be a constant, or a counter with a constant bound, that is past the end.</summary>
-    public bool MayBePastTheEnd(int number)
-    {
-        ref var lead = ref leads.Indexings[number];
-        var (reach, table) = (graph.TraitsOf(lead.Value).Reach, graph.TraitsOf(lead.Table));
-        var variable = graph[lead.Value.Source];
-        var isUnbounded = (lead.IsCounted || variable.Has(Trait.Varies)) && !variable.Has(Trait.Bounded);
-        return IsExhaustive || (table.Has(Trait.Visible) && reach > table.LeastRows && !isUnbounded);
-    }
+    /// <summary>Whether the index may be a constant, or a counter with a constant bound.</summary>
+    public bool MayBeFixed(int number) => IsExhaustive || ReachOf(leads.Indexings[number]) > 0;
+
+    /// <summary>Whether it may be such an index, and past the end.</summary>
+    public bool MayBePastTheEnd(int number) => IsExhaustive || (ReachOf(leads.Indexings[number]) is > 0 and var reach
+        && graph.TraitsOf(leads.Indexings[number].Table) is var table && table.Has(Trait.Visible) && reach > table.LeastRows);
 
     /// <summary>The field or getter that the collection comes straight from, if it does.</summary>
     public Member? MemberIndexedBy(int number) => !IsExhaustive && leads.Indexings[number].Table is { Passage: Passage.Far, Source: > 0 and var place }
@@ -146,6 +143,13 @@ internal sealed class AssemblyScan
 
     private static int TokenOf(Member member) =>
         member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
+
+    private int ReachOf(in Lead lead)
+    {
+        var variable = graph[lead.Value.Source];
+        var isUnbounded = (lead.IsCounted || variable.Has(Trait.Varies)) && !variable.Has(Trait.Bounded);
+        return isUnbounded ? 0 : graph.TraitsOf(lead.Value).Reach;
+    }
 
     // Of an object's methods, only a getter can be a table of its own, and only if it uses nothing of the object.
     private bool DependsOnObject(int token)

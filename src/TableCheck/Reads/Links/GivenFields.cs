@@ -1,0 +1,61 @@
+using System.Reflection.Metadata;
+using TableCheck.Code;
+using TableCheck.Evaluation.Library;
+using TableCheck.Metadata;
+
+namespace TableCheck.Reads.Links;
+
+/// <summary>
+/// Finds the fields that only keep what their object's constructor is given, or an array as long as that. The evaluator takes a constructor's
+/// arguments to be unknown, so it would run the whole constructor to learn nothing of such a field. Most collections in objects are of this kind.
+/// </summary>
+internal sealed class GivenFields(AssemblyCode code)
+{
+    private const int Deepest = 8;
+
+    private readonly Dictionary<FieldDef, bool> known = [];
+
+    /// <summary>True only if it is sure. An exhaustive check takes no field to be given.</summary>
+    public bool Includes(Candidate table)
+    {
+        if (code.IsExhaustive || table is not { CanBeAnnotated: true, Field: { IsStatic: false } field, Shape.Length: null })
+            return false;
+        return known.TryGetValue(field, out var isGiven) ? isGiven : known[field] = IsGiven(field, Deepest);
+    }
+
+    private static bool KeepsUnknown(MethodRef method) => !method.IsConstructor && (Models.Find(method) is null
+        || method.Name is "get_Count" or "get_Length" or "ToArray" or "ToList" or "ToDictionary" or "ToFrozenDictionary" or "op_Implicit");
+
+    private bool IsGiven(FieldDef field, int depth) => code.Writes(field) is [_, ..] writes && writes.TrueForAll(write =>
+        write is { Op: ILOpCode.Stfld, Method: { IsConstructor: true, IsStatic: false } } && write.Method.Owner == field.Owner
+        && AreGiven(Node.Anywhere(code, write).Makers(1), depth));
+
+    // Null has no rows either, but a member of it is not read as unknown.
+    private bool AreGiven(List<Node> makers, int depth) => makers.Exists(maker => maker.Instruction.Op != ILOpCode.Ldnull)
+        && makers.TrueForAll(maker => maker.Instruction.Op == ILOpCode.Ldnull || IsGiven(maker, depth - 1));
+
+    private bool IsGiven(Node node, int depth) => depth > 0 && node.Instruction switch
+    {
+        { Op: ILOpCode.Ldloc } => AreStoresGiven(node, depth) && node.Stores().Count > 0,
+        { Op: ILOpCode.Ldarg, Operand: > 0 and var position } => AreStoresGiven(node, depth) && IsGivenWhenChained(node.Method, position, depth),
+        { Op: ILOpCode.Ldfld or ILOpCode.Ldlen or ILOpCode.Newarr or ILOpCode.Castclass or ILOpCode.Isinst } or { IsConversion: true } =>
+            AreGiven(node.Makers(0), depth),
+        { Op: >= ILOpCode.Add and <= ILOpCode.Shr_un } => AreGiven(node.Makers(0), depth) || AreGiven(node.Makers(1), depth),
+        { IsCall: true } => node.OperandCount > 0 && IsOpaqueFor(node.Callee) && AreGiven(node.Makers(0), depth),
+        _ => false,
+    };
+
+    private bool AreStoresGiven(Node load, int depth) =>
+        load.Flow.Variables.AddressUses(load.At).Count == 0 && load.Stores().TrueForAll(store => AreGiven(store.Makers(0), depth));
+
+    // Only another constructor of the same type passes arguments that the evaluator knows.
+    private bool IsGivenWhenChained(MethodDef constructor, int position, int depth) => constructor.Owner.Constructors.Count == 1
+        || code.Usages.All(constructor, call => call.Op != ILOpCode.Call || call.Method.Owner != constructor.Owner
+            || (call.Method.IsConstructor && Node.Anywhere(code, call).Makers(position) is var makers
+                && (makers is [{ Instruction.Op: ILOpCode.Ldnull }] || AreGiven(makers, depth))));
+
+    // Whether a call gives an unknown if its first argument is one.
+    private bool IsOpaqueFor(MethodRef method) => method.Definition is not { } own ? KeepsUnknown(method)
+        : own.CanBeOverridden || (own is { IsStatic: false, HasBody: true } && code.Of(own) is { Exit: 3 } body
+            && body[0] is { Op: ILOpCode.Ldarg, Operand: 0 } && body[1].Op == ILOpCode.Ldfld);
+}
