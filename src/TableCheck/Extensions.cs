@@ -9,6 +9,10 @@ internal static class Extensions
 
     public static bool HasSuffix(this string text, string suffix) => text.EndsWith(suffix, StringComparison.Ordinal);
 
+    public static bool HasPrefix(this ReadOnlySpan<char> text, string prefix) => text.StartsWith(prefix.AsSpan(), StringComparison.Ordinal);
+
+    public static bool HasSuffix(this ReadOnlySpan<char> text, string suffix) => text.EndsWith(suffix.AsSpan(), StringComparison.Ordinal);
+
     public static bool HasPart(this string text, string part) => text.Contains(part, StringComparison.Ordinal);
 
     /// <summary>The text before the first <paramref name="separator"/>, or all of it.</summary>

@@ -53,11 +53,6 @@ internal sealed class SignatureReader(AssemblyImage image)
             : default;
     }
 
-    /// <summary>The name of that generic type without its namespace, if another assembly declares it.</summary>
-    public string? NameOfGeneric(TypeSpecificationHandle type) => GenericOf(type) is { Kind: HandleKind.TypeReference, IsNil: false } generic
-        ? image.Reader.GetString(image.Reader.GetTypeReference((TypeReferenceHandle)generic).Name)
-        : null;
-
     private Signature Method(ref BlobReader blob)
     {
         var header = blob.ReadSignatureHeader();

@@ -9,7 +9,13 @@ namespace TableCheck.Code.Scanning;
 internal sealed class SketchStack(FlowGraph graph)
 {
     // What forward branches carry, the nearest target last. Most carry nothing, and are not listed.
-    private readonly List<Carried> carried = [];
+    private Carried[] carried = new Carried[16];
+    private int branches;
+
+    // The values of those branches, one run after another.
+    private Sketch[] saved = new Sketch[64];
+    private int savedCount;
+
     private Sketch[] values = new Sketch[64];
     private Sketch plain;
     private int height;
@@ -38,42 +44,50 @@ internal sealed class SketchStack(FlowGraph graph)
 
     public void Clear() => height = 0;
 
-    public void StartMethod()
-    {
-        if (NextJoin != int.MaxValue)
-            carried.Clear();
-        (height, NextJoin) = (0, int.MaxValue);
-    }
+    public void StartMethod() => (height, branches, NextJoin) = (0, 0, int.MaxValue);
 
     public void BranchTo(int target)
     {
         if (height == 0)
             return;
+        savedCount = branches == 0 ? 0 : savedCount;
+        saved = WithRoom(saved, savedCount + height);
         for (var i = 0; i < height; i++)
+        {
             values[i].Share();
-        var copy = new Sketch[height];
-        Array.Copy(values, copy, height);
-        var position = carried.Count;
-        while (position > 0 && carried[position - 1].Target < target)
-            position--;
-        carried.Insert(position, new(target, copy));
-        NextJoin = carried[^1].Target;
+            saved[savedCount + i] = values[i];
+        }
+        carried = WithRoom(carried, ++branches);
+        var position = branches - 1;
+        for (; position > 0 && carried[position - 1].Target < target; position--)
+            carried[position] = carried[position - 1];
+        carried[position] = new() { Target = target, First = savedCount, Count = height };
+        (savedCount, NextJoin) = (savedCount + height, carried[branches - 1].Target);
     }
 
     /// <summary>Joins in what branches carry to this offset.</summary>
     public void JoinAt(int offset)
     {
-        for (; NextJoin <= offset; NextJoin = carried.Count > 0 ? carried[^1].Target : int.MaxValue)
+        for (; NextJoin <= offset; NextJoin = branches > 0 ? carried[branches - 1].Target : int.MaxValue)
         {
-            var arriving = carried.Pop().Values;
-            for (var i = 0; i < arriving.Length; i++)
+            var arriving = carried[--branches];
+            for (var i = 0; i < arriving.Count; i++)
             {
                 if (i < height)
-                    values[i] = graph.Join(values[i], arriving[i]);
+                    values[i] = graph.Join(values[i], saved[arriving.First + i]);
                 else
-                    Push() = arriving[i];
+                    Push() = saved[arriving.First + i];
             }
         }
+    }
+
+    private static T[] WithRoom<T>(T[] items, int count)
+    {
+        if (count <= items.Length)
+            return items;
+        var more = new T[2 * count];
+        Array.Copy(items, more, items.Length);
+        return more;
     }
 
     private ref Sketch Plain()
@@ -82,12 +96,13 @@ internal sealed class SketchStack(FlowGraph graph)
         return ref plain;
     }
 
-    private void Grow()
-    {
-        var more = height <= ushort.MaxValue ? new Sketch[2 * height] : throw new BadImageFormatException("A method's IL overflows its stack.");
-        Array.Copy(values, more, height);
-        values = more;
-    }
+    private void Grow() =>
+        values = height <= ushort.MaxValue ? WithRoom(values, height + 1) : throw new BadImageFormatException("A method's IL overflows its stack.");
 
-    private sealed record Carried(int Target, Sketch[] Values);
+    private struct Carried
+    {
+        public int Target;
+        public int First;
+        public int Count;
+    }
 }

@@ -45,9 +45,9 @@ internal enum Role : byte
 /// <summary>The role of each library method, whatever its type. The analysis of reads asks the library models, which know better.</summary>
 internal static class Roles
 {
-    public static bool MayIndex(string method) => Of(method) is Role.Indexes or Role.Stores or Role.IndexesOtherwise;
+    public static bool MayIndex(string method) => Of(method.AsSpan()) is Role.Indexes or Role.Stores or Role.IndexesOtherwise;
 
-    public static Role Of(string method) => method switch
+    public static Role Of(ReadOnlySpan<char> method) => method switch
     {
         "get_Item" or "get_Chars" or "ItemRef" or "TryGetValue" or "ContainsKey" or "TryFind" or "GetValueOrDefault" => Role.Indexes,
         "set_Item" => Role.Stores,

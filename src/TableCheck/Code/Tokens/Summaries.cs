@@ -15,6 +15,7 @@ internal sealed class Summaries(AssemblyImage image)
     private readonly Memo<Summary> signatures = new(image.Arena);
     private readonly Memo<Role> roles = new(image.Arena);
     private readonly TypeSorts types = new(image.Reader, image.Signatures);
+    private readonly NameBuffer names = new(image.Reader);
     private readonly OwnMembers own = new(image);
 
     /// <summary>The arguments or locals of every summary, one run after another.</summary>
@@ -118,21 +119,22 @@ internal sealed class Summaries(AssemblyImage image)
         {
             var flags when (flags & MethodAttributes.Virtual) != 0 => Role.Dispatches,
             MethodAttributes.Static | MethodAttributes.Assembly when reader.StringComparer.StartsWith(method.Name, "InlineArray") =>
-                Roles.Of(reader.GetString(method.Name)),
+                Roles.Of(names.Read(method.Name)),
             _ => Role.None,
         };
 
     private Role RoleOf(MemberReference member)
     {
         ref var role = ref roles.Find(MetadataTokens.GetHeapOffset(member.Name), out var isKnown);
-        role = isKnown ? role : Roles.Of(reader.GetString(member.Name));
+        role = isKnown ? role : Roles.Of(names.Read(member.Name));
         if (role is not (Role.Collects or Role.Indexes) || member.Parent.Kind != HandleKind.TypeSpecification)
             return role;
-        var owner = image.Signatures.NameOfGeneric((TypeSpecificationHandle)member.Parent);
-        return (role, owner) switch
+        if (image.Signatures.GenericOf((TypeSpecificationHandle)member.Parent) is not { Kind: HandleKind.TypeReference, IsNil: false } generic)
+            return role;
+        return names.Read(reader.GetTypeReference((TypeReferenceHandle)generic).Name) switch
         {
-            (Role.Collects, "Span`1" or "ReadOnlySpan`1") => Role.MakesSpan,
-            (Role.Indexes, "Span`1") => Role.Stores,
+            "Span`1" or "ReadOnlySpan`1" when role == Role.Collects => Role.MakesSpan,
+            "Span`1" => Role.Stores,
             _ => role,
         };
     }
