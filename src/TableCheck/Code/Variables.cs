@@ -33,8 +33,10 @@ internal sealed class Variables(ValueFlow flow)
         return uses;
     }
 
+    public bool HasAddressTaken(int load) => Find(Of(code[load])).Addresses.Count > 0;
+
     /// <summary>Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.</summary>
-    public bool IsPassedByReference(int load) => Find(Of(code[load])).Addresses.Count > 0 && AddressUses(load).Exists(use =>
+    public bool IsPassedByReference(int load) => HasAddressTaken(load) && AddressUses(load).Exists(use =>
         !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>

@@ -1,6 +1,6 @@
 namespace TableCheck.Metadata;
 
-internal enum CollectionKind { None, Positional, Span, Dictionary, Set, Any }
+internal enum CollectionKind : byte { None, Positional, Span, Dictionary, Set, Any }
 
 /// <summary>What a collection type holds, and whether its own methods can change it.</summary>
 internal sealed record CollectionType(CollectionKind Kind, bool IsMutable);
@@ -22,6 +22,8 @@ internal static class CollectionTypes
     public static bool Includes(TypeSig type) => Of(type).Kind != CollectionKind.None;
 
     public static bool Includes(string name) => Known.ContainsKey(name);
+
+    public static CollectionKind KindOf(string name) => (Known.GetValueOrDefault(name) ?? None).Kind;
 
     public static bool IsKeyed(TypeSig type) => Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set;
 

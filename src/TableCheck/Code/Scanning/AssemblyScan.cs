@@ -101,8 +101,12 @@ internal sealed class AssemblyScan
     public bool MayBeFixed(int number) => IsExhaustive || ReachOf(leads.Indexings[number]) > 0;
 
     /// <summary>Whether it may be such an index, and past the end.</summary>
-    public bool MayBePastTheEnd(int number) => IsExhaustive || (ReachOf(leads.Indexings[number]) is > 0 and var reach
-        && graph.TraitsOf(leads.Indexings[number].Table) is var table && table.Has(Trait.Visible) && reach > table.LeastRows);
+    public bool MayBePastTheEnd(int number)
+    {
+        ref var lead = ref leads.Indexings[number];
+        return IsExhaustive || (ReachOf(lead) is > 0 and var reach && graph.TraitsOf(lead.Table) is var table && reach > table.LeastRows
+            && (lead.Table.Form == Form.Row ? graph[lead.Table.Constant] : table).Has(Trait.Visible));
+    }
 
     /// <summary>The field or getter that the collection comes straight from, if it does.</summary>
     public Member? MemberIndexedBy(int number) => !IsExhaustive && leads.Indexings[number].Table is { Passage: Passage.Far, Source: > 0 and var place }
@@ -132,10 +136,16 @@ internal sealed class AssemblyScan
         for (var place = 1; place <= graph.LastMember; place++)
         {
             var (traits, token) = (graph[place].After(Passage.Plain), graph.TokenAt(place));
-            var mayBeUnfinished = traits.Has(Trait.Blank) && traits.Has(Trait.Stored);
             if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
                 continue;
-            if ((mayBeUnfinished || traits.Has(Trait.Repeats) || member.Enum != 0) && !(member.HasThis && DependsOnObject(token)))
+            var mayBeFaulty = member.Kind switch
+            {
+                CollectionKind.None => false,
+                CollectionKind.Dictionary => traits.Has(Trait.Repeats) || member.Enum != 0,
+                CollectionKind.Set => member.Enum != 0,
+                _ => traits.Has(Trait.Blank) && traits.Has(Trait.Stored),
+            };
+            if (mayBeFaulty && !(member.HasThis && DependsOnObject(token)))
                 suspects.Add(image.Definition(token));
         }
         return suspects;

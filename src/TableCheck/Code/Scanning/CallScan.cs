@@ -154,14 +154,16 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             index.Passage |= Passage.Scaled;
             index.Traits.Reach = index.Traits.Reach > 0 ? int.MaxValue : 0;
         }
-        var isOfTable = callee.HasThis || callee.Sort == Sort.Collection;
+        // The compiler itself checks a constant index of an inline array, and a collection expression is nothing but those.
+        var isOfTable = callee.HasThis || callee.Sort == Sort.Collection || (table.Form == Form.Address && stack.Peek().Form == Form.Integer);
         leads.Index(isOfTable ? table : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
         if (callee.Role == Role.Stores && table.Form == Form.NewObject)
             AddKey(count);
         else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))
             leads.StoreRow(table.Source);
         var row = ResultOf(callee with { Definition = 0 }, count);
-        row.Traits.Flags |= callee.Sort == Sort.Parameter && (table.Source != 0 || table.Traits.Has(Trait.Visible)) ? Trait.Visible : 0;
+        if (callee.Sort == Sort.Parameter)
+            row.BeRowOf(table);
         return row;
     }
 

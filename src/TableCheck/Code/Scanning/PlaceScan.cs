@@ -108,8 +108,10 @@ internal sealed class PlaceScan(Summaries summaries, FlowGraph graph, Leads lead
             return;
         ref var row = ref stack.Push();
         row = new() { Traits = Traits.Plain, Enum = array.Enum };
-        if (instruction.Op is Ldelem_ref or Ldelem or Ldelema)
-            row.Traits = Traits.Anything with { Flags = Traits.Anything.Flags | Trait.Visible };
+        if (instruction.Op is not (Ldelem_ref or Ldelem or Ldelema))
+            return;
+        row.Traits = Traits.Anything;
+        row.BeRowOf(array);
     }
 
     // A collection of an enum is no value of it.

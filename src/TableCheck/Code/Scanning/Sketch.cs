@@ -20,6 +20,9 @@ internal enum Form : byte
     /// <summary>The only copy of what the usage <see cref="Sketch.Constant"/> has loaded from a field.</summary>
     Loaded,
 
+    /// <summary>A row of the collection in the place <see cref="Sketch.Constant"/>, and so no more visible than that.</summary>
+    Row,
+
     /// <summary>An array that has just been made, and whose initialiser may follow.</summary>
     NewArray,
 
@@ -62,6 +65,15 @@ internal struct Sketch
                 traits.Flags |= Passage == Passage.Plain ? Trait.FromEnum | Trait.CastFromEnum : Trait.FromEnum;
             return traits;
         }
+    }
+
+    /// <summary>Notes which collection the value is a row of.</summary>
+    public void BeRowOf(in Sketch table)
+    {
+        if (table.Source != 0 || table.Traits.Has(Trait.Visible))
+            Traits.Flags |= Trait.Visible;
+        if (table.Source != 0 && !table.Traits.Has(Trait.Visible))
+            (Form, Constant) = (Form.Row, table.Source);
     }
 
     /// <summary>Call it before the value is copied.</summary>

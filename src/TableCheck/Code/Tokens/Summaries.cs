@@ -158,7 +158,11 @@ internal sealed class Summaries(AssemblyImage image)
         var summary = new Summary { IsRead = true, HasThis = bytes.Header() };
         var count = isField ? 0 : bytes.Number();
         if (!isLocals)
+        {
+            var start = bytes;
             summary.Sort = types.Read(ref bytes, arguments, ref summary.Enum);
+            summary.Kind = summary.Sort == Sort.Collection ? types.KindOf(start) : CollectionKind.None;
+        }
         summary.FirstSlot = Slots.Add(summary.HasThis ? 1 : 0);
         for (var i = 0; i < count; i++)
         {

@@ -1,3 +1,5 @@
+using TableCheck.Metadata;
+
 namespace TableCheck.Code.Tokens;
 
 /// <summary>The kinds of type that the scan tells apart.</summary>
@@ -32,6 +34,9 @@ internal struct Summary
 
     /// <summary>Of the field or result.</summary>
     public Sort Sort;
+
+    /// <summary>Which kind of collection that is, if it is one.</summary>
+    public CollectionKind Kind;
 
     public Role Role;
 

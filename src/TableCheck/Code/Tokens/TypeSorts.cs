@@ -13,15 +13,13 @@ internal sealed class TypeSorts
 
     private readonly MetadataReader reader;
     private readonly Answer[] isOwnEnum;
-    private readonly Answer[] isCollection;
-    private readonly bool[] hasMembers;
+    private readonly Referenced[] references;
 
     public TypeSorts(MetadataReader reader, SignatureReader signatures)
     {
         this.reader = reader;
         isOwnEnum = new Answer[reader.TypeDefinitions.Count + 1];
-        isCollection = new Answer[reader.TypeReferences.Count + 1];
-        hasMembers = new bool[isCollection.Length];
+        references = new Referenced[reader.TypeReferences.Count + 1];
         // Only its own assembly could say that a foreign struct is no enum. But code calls no member of an enum, and nearly always one of a struct.
         var isRead = new bool[reader.GetTableRowCount(MetadataTable.TypeSpec) + 1];
         foreach (var handle in reader.MemberReferences)
@@ -34,8 +32,8 @@ internal sealed class TypeSorts
                 owner = signatures.GenericOf((TypeSpecificationHandle)owner);
                 row = MetadataTokens.GetRowNumber(owner);
             }
-            if (owner.Kind == HandleKind.TypeReference && row < hasMembers.Length)
-                hasMembers[row] = hasMembers[row] || member.GetKind() == MemberReferenceKind.Method;
+            if (owner.Kind == HandleKind.TypeReference && row < references.Length && !references[row].HasMethods)
+                references[row].HasMethods = member.GetKind() == MemberReferenceKind.Method;
         }
     }
 
@@ -45,18 +43,30 @@ internal sealed class TypeSorts
     public int EnumOf(int type) => (type & 0xFFFFFF) is > 0 and var row && (type - row) switch
     {
         TypeDefinitions => row < isOwnEnum.Length && IsOwnEnum(row),
-        TypeReferences => row < hasMembers.Length && !hasMembers[row],
+        TypeReferences => row < references.Length && !references[row].HasMethods,
         _ => false,
     } ? type : 0;
 
-    public Sort SortOf(int type)
+    public Sort SortOf(int type) => KindOf(type) == CollectionKind.None ? Sort.Other : Sort.Collection;
+
+    /// <summary>For a type that <see cref="Read"/> has found to be a collection.</summary>
+    public CollectionKind KindOf(SignatureBytes blob)
     {
-        var row = type & 0xFFFFFF;
-        if (type - row != TypeReferences || row == 0 || row >= isCollection.Length)
-            return Sort.Other;
-        if (isCollection[row] == Answer.NotAsked)
-            isCollection[row] = CollectionTypes.Includes(reader.NameOf(MetadataTokens.TypeReferenceHandle(row), out _)) ? Answer.Yes : Answer.No;
-        return isCollection[row] == Answer.Yes ? Sort.Collection : Sort.Other;
+        while (true)
+        {
+            switch (blob.Number())
+            {
+                case (int)SignatureTypeCode.Object:
+                    return CollectionKind.None;
+                case (int)SignatureTypeCode.SZArray or (int)SignatureTypeCode.Array:
+                    return CollectionKind.Positional;
+                case (int)SignatureTypeKind.Class or (int)SignatureTypeKind.ValueType:
+                    return KindOf(blob.TypeToken());
+                case (int)SignatureTypeCode.RequiredModifier or (int)SignatureTypeCode.OptionalModifier:
+                    blob.TypeToken();
+                    break;
+            }
+        }
     }
 
     /// <summary>Reads one type.</summary>
@@ -132,6 +142,17 @@ internal sealed class TypeSorts
         }
     }
 
+    private CollectionKind KindOf(int type)
+    {
+        var row = type & 0xFFFFFF;
+        if (type - row != TypeReferences || row == 0 || row >= references.Length)
+            return CollectionKind.None;
+        ref var reference = ref references[row];
+        if (!reference.IsRead)
+            (reference.Kind, reference.IsRead) = (CollectionTypes.KindOf(reader.NameOf(MetadataTokens.TypeReferenceHandle(row), out _)), true);
+        return reference.Kind;
+    }
+
     private bool IsNested(int reference) => EnumOf(reference) != 0
         && reader.GetTypeReference(MetadataTokens.TypeReferenceHandle(reference)).ResolutionScope.Kind == HandleKind.TypeReference;
 
@@ -140,5 +161,12 @@ internal sealed class TypeSorts
         if (isOwnEnum[row] == Answer.NotAsked)
             isOwnEnum[row] = TypeFacts.IsEnum(reader, MetadataTokens.TypeDefinitionHandle(row)) ? Answer.Yes : Answer.No;
         return isOwnEnum[row] == Answer.Yes;
+    }
+
+    private struct Referenced
+    {
+        public bool HasMethods;
+        public bool IsRead;
+        public CollectionKind Kind;
     }
 }

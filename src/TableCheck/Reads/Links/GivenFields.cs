@@ -46,7 +46,7 @@ internal sealed class GivenFields(AssemblyCode code)
     };
 
     private bool AreStoresGiven(Node load, int depth) =>
-        load.Flow.Variables.AddressUses(load.At).Count == 0 && load.Stores().TrueForAll(store => AreGiven(store.Makers(0), depth));
+        !load.Flow.Variables.HasAddressTaken(load.At) && load.Stores().TrueForAll(store => AreGiven(store.Makers(0), depth));
 
     // Only another constructor of the same type passes arguments that the evaluator knows.
     private bool IsGivenWhenChained(MethodDef constructor, int position, int depth) => constructor.Owner.Constructors.Count == 1

@@ -72,12 +72,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var stores = load.Stores();
         foreach (var store in stores)
             Visit(store.Makers(0), way.Among(stores, store));
-        // A struct, such as a span, may be constructed in its variable.
-        foreach (var constructor in load.Flow.Variables.AddressUses(load.At).Select(use => load with { At = use.At }))
-        {
-            if (constructor.Instruction.IsCall && constructor.Callee.IsConstructor && Models.Cover(constructor.Callee))
-                VisitLibraryCall(constructor, way);
-        }
+        if (load.Flow.Variables.HasAddressTaken(load.At))
+            VisitConstructors(load, way);
         if (load.Instruction.Op is not (ILOpCode.Ldarg or ILOpCode.Ldarga) || (staysNear && way.Route.CallOf(code, load) is null))
             return;
         var position = load.Instruction.Operand;
@@ -86,6 +82,17 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
             var exit = new Operand(call.Point, call.Instruction.Op == ILOpCode.Newobj ? position - 1 : position);
             // What is handed to a constructor was written by its caller, not by the field that keeps it.
             Visit(call.Arguments(position), way with { Route = route, Exit = exit, Maker = load.Caller is null ? null : way.Maker });
+        }
+    }
+
+    // A struct, such as a span, may be constructed in its variable.
+    private void VisitConstructors(Node load, Way way)
+    {
+        var body = load.Flow.Code;
+        foreach (var use in load.Flow.Variables.AddressUses(load.At))
+        {
+            if (body[use.At].IsCall && body.MethodAt(use.At) is { IsConstructor: true } constructor && Models.Cover(constructor))
+                VisitLibraryCall(load with { At = use.At }, way);
         }
     }
 
