@@ -21,7 +21,8 @@ internal static class MisplacedRowRule
 
         // A row may hold several members, such as its own and its parent's. The one that is most often right is its key.
         var kinds = RowEvidence.InRows(view, layout.Enum).ToList();
-        if (!kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
+        if (kinds.Exists(evidence => IsAlwaysRight(new(view, layout, evidence), view.Table, rows))
+            || !kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
             return;
         Sorted? best = null;
         foreach (var evidence in kinds)
@@ -39,6 +40,10 @@ internal static class MisplacedRowRule
         var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
         OrderRule.Check(view, best.Judged, best.Identities, Codes.MisplacedRow, advice);
     }
+
+    // A blank row is at home with the member that is zero.
+    private static bool IsAlwaysRight(RowIdentities identities, Table table, List<MemberRow> rows) =>
+        rows.TrueForAll(row => (table.RowAt(row.Index).IsBlank ? 0 : ClaimedBy(identities, row)) == row.Member.Value);
 
     // Only the source tells a blank row from one that was written as zero, and it is not opened unless another row is out of place.
     private static bool HasStranger(RowIdentities identities, Table table, List<MemberRow> rows) =>

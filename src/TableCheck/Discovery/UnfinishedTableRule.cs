@@ -24,14 +24,12 @@ internal static class UnfinishedTableRule
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
         if (!context.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
             return false;
-        if (HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
-            return false;
 
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
         var expected = byEnum is null ? null : context.Expected(byEnum, view.Table);
         var missing = expected?.Members.FindAll(member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
-        if (missing is [])
+        if (missing is [] || HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
             return false;
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
         var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first ? $" It is read in {context.Reader(first, candidate)}." : "";
