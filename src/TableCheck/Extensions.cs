@@ -31,6 +31,13 @@ internal static class Extensions
         return last;
     }
 
+    /// <summary>As <see cref="List{T}.AddRange"/>, which is not precompiled for an array of numbers.</summary>
+    public static void AddAll(this List<int> list, int[] numbers)
+    {
+        foreach (var number in numbers)
+            list.Add(number);
+    }
+
     /// <summary>An item for each index. LINQ over a range of numbers is not precompiled.</summary>
     public static T[] ArrayOf<T>(int count, Func<int, T> item)
     {

@@ -13,7 +13,8 @@ internal sealed class Decoder(MethodBodies bodies)
 
     public MethodCode Decode(MethodDef method)
     {
-        var il = bodies.IL(method.Row);
+        var address = method.Row.RelativeVirtualAddress;
+        var il = bodies.IL(address, out var locals);
         FindOffsets(il);
         var code = new Instruction[count];
         List<int[]>? longOperands = null;
@@ -34,8 +35,9 @@ internal sealed class Decoder(MethodBodies bodies)
         }
         if (count == 0 || code[count - 1].FallsThrough)
             throw new BadImageFormatException("A method's IL runs past its end.");
-        var block = bodies.Block(method.Row);
-        return new(method, code, Regions(block, code), longOperands, MetadataTokens.GetRowNumber(block.LocalSignature));
+        if (locals != 0 && locals >> 24 != (int)HandleKind.StandaloneSignature)
+            throw AssemblyImage.BadToken();
+        return new(method, code, bodies.Block(address) is { } block ? Regions(block, code) : [], longOperands, locals & 0xFFFFFF);
     }
 
     /// <summary>Where each instruction of a method starts, which is how symbols name them.</summary>
@@ -67,7 +69,7 @@ internal sealed class Decoder(MethodBodies bodies)
 
     private Region[] Regions(MethodBodyBlock block, Instruction[] code)
     {
-        var regions = block.ExceptionRegions.IsEmpty ? [] : new Region[block.ExceptionRegions.Length];
+        var regions = new Region[block.ExceptionRegions.Length];
         for (var i = 0; i < regions.Length; i++)
         {
             var region = block.ExceptionRegions[i];

@@ -9,6 +9,7 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
     private const int FormatMask = 3;
     private const int TinyFormat = 2;
     private const int FatFormat = 3;
+    private const int MoreSections = 8;
     private const int FatHeaderSize = 12;
     private byte* section;
     private int sectionLength;
@@ -32,12 +33,13 @@ internal sealed unsafe class MethodBodies(AssemblyImage image)
         return (uint)size <= body.Length - start ? body.Slice(start, size) : throw Damaged();
     }
 
-    /// <summary>The locals and the exception regions.</summary>
-    public MethodBodyBlock Block(MethodDefinition method)
+    /// <summary>For its exception regions; null if it has none. The body must have been found by <see cref="IL(int, out int)"/>.</summary>
+    public MethodBodyBlock? Block(int address)
     {
+        var body = From(address, out var length);
         try
         {
-            return MethodBodyBlock.Create(new BlobReader(From(method.RelativeVirtualAddress, out var length), length));
+            return (*body & (FormatMask | MoreSections)) == (FatFormat | MoreSections) ? MethodBodyBlock.Create(new BlobReader(body, length)) : null;
         }
         catch (ArgumentException)
         {

@@ -36,7 +36,7 @@ internal sealed class StackAnalysis
             {
                 var merged = reachable && other.Length > 0 ? Combine(other, stack) : other;
                 stack.Clear();
-                stack.AddRange(merged);
+                stack.AddAll(merged);
             }
             ref readonly var instruction = ref code[at];
             depths[at] = stack.Count;

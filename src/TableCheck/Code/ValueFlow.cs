@@ -64,11 +64,16 @@ internal sealed class ValueFlow(MethodCode code, Summaries calls)
     {
         if (IsSingle(value))
             return [value];
-        List<int> all = [value];
+        List<int> all = [value], makers = [];
         HashSet<int> seen = [];
         for (var i = 0; i < all.Count; i++)
-            all.AddRange(IsSingle(all[i]) ? [] : Whole.Merged(all[i]).Keeping(seen.Add));
-        return [.. all.FindAll(IsSingle)];
+        {
+            if (IsSingle(all[i]))
+                makers.Add(all[i]);
+            else
+                all.AddAll(Whole.Merged(all[i]).Keeping(seen.Add));
+        }
+        return makers.ToArray();
     }
 
     /// <summary>The instructions that take a value from the stack, also after it has merged with others.</summary>

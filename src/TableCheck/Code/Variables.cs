@@ -64,7 +64,7 @@ internal sealed class Variables(ValueFlow flow)
                     continue;
                 found.Add(at);
             }
-            pending.AddRange(code.Successors(at));
+            pending.AddAll(code.Successors(at));
         }
         return found;
     }

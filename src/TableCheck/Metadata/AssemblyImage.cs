@@ -16,9 +16,12 @@ internal sealed class AssemblyImage : IDisposable
     {
         (this.bytes, Path, References) = (bytes, path, references);
         PE = new(bytes.Start, bytes.Length);
-        foreach (var section in PE.PEHeaders.SectionHeaders)
+
+        // Their enumerator is not precompiled.
+        var sections = PE.PEHeaders.SectionHeaders;
+        for (var i = 0; i < sections.Length; i++)
         {
-            if ((long)section.PointerToRawData + section.SizeOfRawData > bytes.Length)
+            if ((long)sections[i].PointerToRawData + sections[i].SizeOfRawData > bytes.Length)
                 throw new BadImageFormatException("The file is cut short.");
         }
         Reader = MetadataOf(PE);

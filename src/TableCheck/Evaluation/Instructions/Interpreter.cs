@@ -162,7 +162,10 @@ internal sealed class Interpreter(Run run)
     {
         var targets = frame.Code.SwitchTargets(frame.At);
         if (WhyUnknown(frame, selector) is { } why)
-            return run.Forks.Split(frame, [.. new HashSet<int>(targets) { frame.At + 1 }], why);
+        {
+            int[] ways = [.. targets, frame.At + 1];
+            return run.Forks.Split(frame, ways.Keeping(new HashSet<int>().Add), why);
+        }
         var index = ((Number)selector).Unsigned;
         return Jump(frame, index < (ulong)targets.Length ? targets[index] : frame.At + 1);
     }

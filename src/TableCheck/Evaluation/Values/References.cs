@@ -46,7 +46,19 @@ internal sealed class Window(Sequence target, int start, int length) : Value
     public override IEnumerable<Value> Parts => [target];
 
     /// <summary>The positions of its rows that were stored one by one.</summary>
-    public List<int> StoredRows => target.StoredSlots.ConvertAll(slot => slot - start).FindAll(index => index >= 0 && index < length);
+    public List<int> StoredRows
+    {
+        get
+        {
+            List<int> rows = [];
+            foreach (var slot in target.StoredSlots)
+            {
+                if (slot >= start && slot - start < length)
+                    rows.Add(slot - start);
+            }
+            return rows;
+        }
+    }
 
     public Window? Slice(int? from, int? count) =>
         from is >= 0 and { } first && count is >= 0 and { } rows && (long)first + rows <= length

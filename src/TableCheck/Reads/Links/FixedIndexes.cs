@@ -85,8 +85,13 @@ internal static class FixedIndexes
 
     private static Node? ValueOf(Node store) => store.Operand(store.OperandCount - 1);
 
-    private static List<int> LoadsOfField(AssemblyCode code, Node load) =>
-        code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method).ConvertAll(usage => usage.At);
+    private static List<int> LoadsOfField(AssemblyCode code, Node load)
+    {
+        List<int> loads = [];
+        foreach (var usage in code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method))
+            loads.Add(usage.At);
+        return loads;
+    }
 
     // Whether a value may come of the variable that a load reads. One that is only ever given other values counts nothing.
     private static bool IsMadeFrom(Node? value, Node load, int depth)
