@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Code;
 using TableCheck.Evaluation.Changes;
+using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -53,15 +54,15 @@ internal sealed class Outline(AssemblyCode code, Initialisers initialisers)
     // It costs no more than leaving it out, and what comes of an unknown object's field is then known to be unknown.
     private bool IsPlainGetter(MethodDef method) => method is { IsSpecial: true, IsStatic: false } && code.Of(method).Exit <= LongestGetter;
 
-    // The instruction's result is only stored as a row or as an object's text, or goes into a new object.
+    // The instruction's result is only stored as a row, as a key that cannot be compared or as an object's text, or goes into a new object.
     private bool MakesRow(Frame frame) => MakesRow(code.FlowOf(frame.Code.Method), frame.At);
 
     private static bool MakesRow(ValueFlow flow, int at) => flow.ResultCount(at) > 0 && flow.Uses(at) is [var use] && flow.Code[use.At] switch
     {
         { StoresElement: true } => use.Position == 2,
         { Op: ILOpCode.Stfld } => use.Position == 1 && flow.Code.FieldAt(use.At).Type.Primitive == PrimitiveTypeCode.String,
-        { IsCall: true } => use.Position > 0 && use.Position == flow.OperandCount(use.At) - 1
-            && flow.Code.MethodAt(use.At) is { Name: "Add" or "TryAdd" or "set_Item", Definition: null },
+        { IsCall: true } => use.Position > 0 && flow.Code.MethodAt(use.At) is { Name: "Add" or "TryAdd" or "set_Item", Definition: null } add
+            && (use.Position == add.ArgumentCount - 1 || !KeyIdentities.MayBeKnown(add.ArgumentType(use.Position))),
         { Op: ILOpCode.Newobj } => flow.Code.MethodAt(use.At).Definition is { Owner.Facts.IsValueType: false } || (use.At > at && MakesRow(flow, use.At)),
         _ => false,
     };
