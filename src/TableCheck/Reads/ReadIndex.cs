@@ -18,12 +18,13 @@ internal sealed class ReadIndex
     private readonly bool[] isPutOff;
     private readonly HashSet<MethodDef> completed = [];
     private readonly IndexTracer indexes;
+    private readonly FixedIndexes fixedIndexes;
     private readonly TableTracer tables;
 
     public ReadIndex(AssemblyCode code, List<Annotation> annotations, Action<Member, Action> guard)
     {
         (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
-        (indexes, tables, Given) = (new(code), new(code, Candidates), new(code));
+        (indexes, fixedIndexes, tables, Given) = (new(code), new(code), new(code, Candidates), new(code));
         var scan = code.Scan;
         (isLinkedAsFixed, isPutOff) = (new bool[scan.IndexingCount], new bool[scan.IndexingCount]);
         HashSet<PlainRead> linked = [];
@@ -116,7 +117,7 @@ internal sealed class ReadIndex
     private void LinkFixed(ReadSite site)
     {
         // A slice may start at the very end.
-        if (!site.IsKeyed && (!site.IsSlice || site.Node.OperandCount > 2) && FixedIndexes.Of(code, site) is { } known)
+        if (!site.IsKeyed && (!site.IsSlice || site.Node.OperandCount > 2) && fixedIndexes.Of(site) is { } known)
             Link(site, new(known, Route.To(site.Node.Point)), near: true);
     }
 

@@ -7,11 +7,14 @@ namespace TableCheck.Reads.Links;
 /// Indexes that no enum has a part in: a constant, and a counter that starts at a constant and is compared with one.
 /// The highest value of a counter is only an estimate, which spares asking the judge about loops that are plainly in range.
 /// </summary>
-internal static class FixedIndexes
+internal sealed class FixedIndexes(AssemblyCode code)
 {
     private const int Farthest = 8;
 
-    public static Index? Of(AssemblyCode code, ReadSite site)
+    // The reads in one loop follow each other, and share its counter.
+    private Bound? latest;
+
+    public Index? Of(ReadSite site)
     {
         var (node, stride, offset, ceiling) = (site.Node.Operand(site.Index), 1L, 0L, long.MaxValue);
         for (var steps = 0; node is not null && steps < Farthest; steps++)
@@ -23,10 +26,10 @@ internal static class FixedIndexes
                 (node, stride, offset) = (node.Operand(step.Position), stride * step.Factor, offset + (stride * step.Addend));
                 continue;
             }
-            var stores = StoresOf(code, node);
+            var stores = StoresOf(node);
             if (stores.Count > 1)
             {
-                return Counter(code, node, stores) is var (start, highest)
+                return Counter(node, stores) is var (start, highest)
                     ? new(null, 0, Math.Min(ceiling, (stride * highest) + offset), start) { IsCounter = true }
                     : null;
             }
@@ -55,7 +58,7 @@ internal static class FixedIndexes
         left.Instruction.Op == right.Instruction.Op && left.Instruction.Operand == right.Instruction.Operand;
 
     // The stores of a local, also of one that a state machine keeps in a field.
-    private static List<Node> StoresOf(AssemblyCode code, Node load)
+    private List<Node> StoresOf(Node load)
     {
         if (load.Instruction.Op == ILOpCode.Ldloc)
             return load.Flow.Variables.IsPassedByReference(load.At) ? [] : load.Stores();
@@ -63,29 +66,37 @@ internal static class FixedIndexes
         return writes.TrueForAll(write => write.StoresField && write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
     }
 
-    private static Count? Counter(AssemblyCode code, Node load, List<Node> stores)
+    private Count? Counter(Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
         var start = stores.FindLast(store => store.At < load.At && ValueOf(store)?.Constant is not null) is { } assignment ? ValueOf(assignment) : null;
         if (start is null || !load.Flow.Code.IsInLoop(load.At) || !stores.Exists(store => IsMadeFrom(ValueOf(store), load, Farthest)))
             return null;
-        var (first, isLocal) = (start.Constant!.Value, load.Instruction.Op == ILOpCode.Ldloc);
-        var loads = isLocal ? load.Flow.Variables.Reads(Variables.Of(load.Instruction)) : LoadsOfField(code, load);
+        if (latest?.Stores.SequenceEqual(stores) != true)
+            latest = new(stores, HighestBound(load, stores));
+        var first = start.Constant!.Value;
+        return latest.Highest is { } bound && Math.Max(first, bound) is var top ? new(start, top - ((top - first) % StepOf(load, stores))) : null;
+    }
+
+    private long? HighestBound(Node load, List<Node> stores)
+    {
+        var isLocal = load.Instruction.Op == ILOpCode.Ldloc;
+        var loads = isLocal ? load.Flow.Variables.Reads(Variables.Of(load.Instruction)) : LoadsOfField(load);
         long? highest = null;
         foreach (var at in loads)
         {
             foreach (var use in load.Flow.Uses(at))
             {
                 if (BoundAt(load with { At = use.At }, use.Position) is { } bound && (!isLocal || SeesAnyOf(load with { At = at }, stores)))
-                    highest = Math.Max(highest ?? first, bound);
+                    highest = Math.Max(highest ?? bound, bound);
             }
         }
-        return highest is { } top ? new(start, top - ((top - first) % StepOf(load, stores))) : null;
+        return highest;
     }
 
     private static Node? ValueOf(Node store) => store.Operand(store.OperandCount - 1);
 
-    private static List<int> LoadsOfField(AssemblyCode code, Node load)
+    private List<int> LoadsOfField(Node load)
     {
         List<int> loads = [];
         foreach (var usage in code.Usages.Of(load.Field.Definition!).FindAll(usage => usage.LoadsField && usage.Method == load.Method))
@@ -122,6 +133,8 @@ internal static class FixedIndexes
         ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un => comparison.Operand(1)?.Constant,
         _ => null,
     };
+
+    private sealed record Bound(List<Node> Stores, long? Highest);
 
     private sealed record Count(Node Start, long Highest);
 }
