@@ -158,7 +158,7 @@ internal sealed class AssemblyScan
     {
         var variable = graph[lead.Value.Source];
         var isUnbounded = (lead.IsCounted || variable.Has(Trait.Varies)) && !variable.Has(Trait.Bounded);
-        return isUnbounded ? 0 : graph.TraitsOf(lead.Value).Reach;
+        return (isUnbounded ? lead.Value.Traits : graph.TraitsOf(lead.Value)).Reach;
     }
 
     // Of an object's methods, only a getter can be a table of its own, and only if it uses nothing of the object.

@@ -133,7 +133,9 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
             case Role.FillsArray:
                 stack.Peek(count).Traits.Flags &= stack.Peek(count).Form == Form.NewArray ? ~Trait.Blank : ~Trait.None;
                 return Sketch.Plain;
-            case Role.Indexes or Role.Stores or Role.IndexesOtherwise when count > 1:
+            case Role.MakesRectangle:
+                return new() { Traits = new() { LeastRows = ShortestLength(count) } };
+            case Role.Indexes or Role.Stores or Role.IndexesOtherwise or Role.IndexesRectangle when count > 1:
                 return Index(callee, count);
             case Role.Adds or Role.Collects:
                 return Collect(callee, count, isNew);
@@ -146,7 +148,13 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
     {
         var (table, index) = (stack.Peek(count - 1), stack.Peek(count - 2));
         table.Share();
-        if (callee.Role == Role.IndexesOtherwise || !callee.HasThis)
+        if (callee.Role == Role.IndexesRectangle)
+        {
+            // The highest of its indexes is held against the shortest dimension.
+            for (var above = callee.Sort == Sort.Void ? 1 : 0; above < count - 2; above++)
+                index = graph.Join(index, stack.Peek(above));
+        }
+        else if (callee.Role == Role.IndexesOtherwise || !callee.HasThis)
         {
             // Any operand may be an index, and indexes may add up.
             for (var above = 0; above < count; above++)
@@ -159,12 +167,20 @@ internal sealed class CallScan(AssemblyImage image, Summaries summaries, FlowGra
         leads.Index(isOfTable ? table : Sketch.Plain with { Traits = Traits.Plain with { Flags = Trait.Visible } }, index);
         if (callee.Role == Role.Stores && table.Form == Form.NewObject)
             AddKey(count);
-        else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role == Role.IndexesOtherwise && callee.Sort == Sort.Void)))
+        else if (table.Source != 0 && (callee.Role == Role.Stores || (callee.Role != Role.Indexes && callee.Sort == Sort.Void)))
             leads.StoreRow(table.Source);
         var row = ResultOf(callee with { Definition = 0 }, count);
         if (callee.Sort == Sort.Parameter)
             row.BeRowOf(table);
         return row;
+    }
+
+    private int ShortestLength(int count)
+    {
+        var shortest = count > 0 ? int.MaxValue - 1 : 0;
+        for (var above = 0; above < count; above++)
+            shortest = Math.Min(shortest, stack.Peek(above) is { Form: Form.Integer, Constant: > 0 and var length } ? length : 0);
+        return shortest;
     }
 
     private Sketch Collect(in Summary callee, int count, bool isNew)

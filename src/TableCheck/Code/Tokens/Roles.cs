@@ -14,6 +14,12 @@ internal enum Role : byte
     /// <summary>It takes several indexes, or a range, or its collection comes last.</summary>
     IndexesOtherwise,
 
+    /// <summary>It makes a rectangular array of the given lengths.</summary>
+    MakesRectangle,
+
+    /// <summary>It loads or stores a cell of one, or takes its address.</summary>
+    IndexesRectangle,
+
     /// <summary>Given one collection, it gives one that is as long and stays so.</summary>
     KeepsRows,
 

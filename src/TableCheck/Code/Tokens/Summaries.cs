@@ -127,14 +127,16 @@ internal sealed class Summaries(AssemblyImage image)
     {
         ref var role = ref roles.Find(MetadataTokens.GetHeapOffset(member.Name), out var isKnown);
         role = isKnown ? role : Roles.Of(names.Read(member.Name));
-        if (role is not (Role.Collects or Role.Indexes) || member.Parent.Kind != HandleKind.TypeSpecification)
+        if (role is not (Role.Collects or Role.Indexes or Role.IndexesOtherwise) || member.Parent.Kind != HandleKind.TypeSpecification)
             return role;
+        if (new SignatureBytes(reader, reader.GetTypeSpecification((TypeSpecificationHandle)member.Parent).Signature).Next == SignatureTypeCode.Array)
+            return role == Role.Collects ? Role.MakesRectangle : Role.IndexesRectangle;
         if (image.Signatures.GenericOf((TypeSpecificationHandle)member.Parent) is not { Kind: HandleKind.TypeReference, IsNil: false } generic)
             return role;
         return names.Read(reader.GetTypeReference((TypeReferenceHandle)generic).Name) switch
         {
             "Span`1" or "ReadOnlySpan`1" when role == Role.Collects => Role.MakesSpan,
-            "Span`1" => Role.Stores,
+            "Span`1" when role == Role.Indexes => Role.Stores,
             _ => role,
         };
     }
