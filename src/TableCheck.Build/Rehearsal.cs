@@ -2,6 +2,7 @@
 using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Metadata;
+using TableCheck.Reporting;
 
 namespace TableCheck.Build;
 
@@ -43,7 +44,9 @@ internal static class Rehearsal
             var evaluator = new Evaluator(new AssemblyCode(image, CancellationToken.None), Precision.Outline);
             evaluator.Read(new(evaluator), image.FindType(sample.Namespace!, sample.Name)!.Named(nameof(RehearsalTables.Build))[0]);
         }
-        Checker.CheckInto(new(path, references, new(_ => null, name => name)), new(path, [], []), CancellationToken.None);
+        var (settings, result) = (new Settings(_ => null, name => name), new CheckResult(path, [], []));
+        Checker.CheckInto(new(path, references, settings), result, CancellationToken.None);
+        new Outputs(path, framework: null, json: null, sarif: null, stamp: null, warnings: null).Write(new([result], settings, path));
     }
 }
 #endif
