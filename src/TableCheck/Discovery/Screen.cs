@@ -52,7 +52,7 @@ internal sealed class Screen(RuleContext rules)
     {
         if (Code.IsExhaustive)
             return true;
-        if (!IsFilled(table, Trait.Repeats, Trait.RepeatsThroughField) || !KeyIdentities.MayBeKnown(table.Shape.Key!) || IsGiven(table))
+        if (!IsFilled(table, Trait.Repeats, Trait.RepeatsThroughField) || !KeyIdentities.MayBeKnown(table.Shape.Key!) || IsOpaque(table))
             return false;
         return OutlineOf(table) is not { Value: var value } || Outline.IsPartial(value) || Choice.Unwrapped(value).OfType<Keyed>().Any(keyed =>
             keyed[Slot.Repeats] is not null || Outline.IsPartial(keyed.Lost) || keyed.Parts.Any(part => Outline.IsPartial((part as Entry)?.Key)));
@@ -66,14 +66,14 @@ internal sealed class Screen(RuleContext rules)
     private static bool IsPartialRow(Value row, int dimension) =>
         row is Sequence { Whole: { } rows } ? HasPartialRows(new(rows), dimension) : Outline.IsPartial(row) || Outline.IsPartial(row.WhyUnknown);
 
-    private bool MayHold(Candidate table, Predicate<Table> holds) => !IsGiven(table) && OutlineOf(table) switch
+    private bool MayHold(Candidate table, Predicate<Table> holds) => !IsOpaque(table) && OutlineOf(table) switch
     {
         null => true,
         { Rows: not null, Tables: [var rows, ..] } => holds(rows),
         var value => Outline.IsPartial(value.WhyRowsUnknown) || Outline.IsPartial(value.Value) || rules.Reads.HasAssignedLength(table),
     };
 
-    private bool IsGiven(Candidate table) => rules.Reads.Index.Given.Includes(table);
+    private bool IsOpaque(Candidate table) => rules.Reads.Index.Opaque.Includes(table);
 
     // Null if there is no cheaper way than the full evaluation.
     private TableValue? OutlineOf(Candidate table)

@@ -6,29 +6,32 @@ using TableCheck.Metadata;
 namespace TableCheck.Reads.Links;
 
 /// <summary>
-/// Finds the fields that only keep what their object's constructor is given, or an array as long as that. The evaluator takes a constructor's
-/// arguments to be unknown, so it would run the whole constructor to learn nothing of such a field. Most collections in objects are of this kind.
+/// Finds the fields of objects in which the evaluator would find no rows, so that their constructors need not be run for it. Such a field
+/// only keeps what its constructor is given, which the evaluator takes to be unknown, or a collection class that has no model.
 /// </summary>
-internal sealed class GivenFields(AssemblyCode code)
+internal sealed class OpaqueFields(AssemblyCode code)
 {
     private const int Deepest = 8;
 
     private readonly Dictionary<FieldDef, bool> known = [];
 
-    /// <summary>True only if it is sure. An exhaustive check takes no field to be given.</summary>
+    /// <summary>True only if it is sure. An exhaustive check takes no field to be opaque.</summary>
     public bool Includes(Candidate table)
     {
         if (code.IsExhaustive || table is not { CanBeAnnotated: true, Field: { IsStatic: false } field, Shape.Length: null })
             return false;
-        return known.TryGetValue(field, out var isGiven) ? isGiven : known[field] = IsGiven(field, Deepest);
+        return known.TryGetValue(field, out var isOpaque) ? isOpaque : known[field] = IsOpaque(field);
     }
 
     private static bool KeepsUnknown(MethodRef method) => !method.IsConstructor && (Models.Find(method) is null
         || method.Name is "get_Count" or "get_Length" or "ToArray" or "ToList" or "ToDictionary" or "ToFrozenDictionary" or "op_Implicit");
 
-    private bool IsGiven(FieldDef field, int depth) => code.Writes(field) is [_, ..] writes && writes.TrueForAll(write =>
+    private static bool MakesOwnClass(Node node) =>
+        node.Instruction.Op == ILOpCode.Newobj && node.Callee.Owner is { Definition.IsGenerated: false } type && !Models.Cover(type);
+
+    private bool IsOpaque(FieldDef field) => code.Writes(field) is [_, ..] writes && writes.TrueForAll(write =>
         write is { Op: ILOpCode.Stfld, Method: { IsConstructor: true, IsStatic: false } } && write.Method.Owner == field.Owner
-        && AreGiven(Node.Anywhere(code, write).Makers(1), depth));
+        && Node.Anywhere(code, write).Makers(1) is var makers && (makers is [var only] && MakesOwnClass(only) || AreGiven(makers, Deepest)));
 
     // Null has no rows either, but a member of it is not read as unknown.
     private bool AreGiven(List<Node> makers, int depth) => makers.Exists(maker => maker.Instruction.Op != ILOpCode.Ldnull)
@@ -41,7 +44,7 @@ internal sealed class GivenFields(AssemblyCode code)
         { Op: ILOpCode.Ldfld or ILOpCode.Ldlen or ILOpCode.Newarr or ILOpCode.Castclass or ILOpCode.Isinst } or { IsConversion: true } =>
             AreGiven(node.Makers(0), depth),
         { Op: >= ILOpCode.Add and <= ILOpCode.Shr_un } => AreGiven(node.Makers(0), depth) || AreGiven(node.Makers(1), depth),
-        { IsCall: true } => node.OperandCount > 0 && IsOpaqueFor(node.Callee) && AreGiven(node.Makers(0), depth),
+        { IsCall: true } => node.OperandCount > 0 && GivesUnknown(node.Callee) && AreGiven(node.Makers(0), depth),
         _ => false,
     };
 
@@ -55,7 +58,7 @@ internal sealed class GivenFields(AssemblyCode code)
                 && (makers is [{ Instruction.Op: ILOpCode.Ldnull }] || AreGiven(makers, depth))));
 
     // Whether a call gives an unknown if its first argument is one.
-    private bool IsOpaqueFor(MethodRef method) => method.Definition is not { } own ? KeepsUnknown(method)
+    private bool GivesUnknown(MethodRef method) => method.Definition is not { } own ? KeepsUnknown(method)
         : own.CanBeOverridden || (own is { IsStatic: false, HasBody: true } && code.Of(own) is { Exit: 3 } body
             && body[0] is { Op: ILOpCode.Ldarg, Operand: 0 } && body[1].Op == ILOpCode.Ldfld);
 }
