@@ -36,10 +36,12 @@ internal sealed class Screen(RuleContext rules)
         : TraitsOf(table).Has(Trait.Blank) && IsFilled(table, Trait.Stored, Trait.StoredThroughField));
 
     /// <summary>The same, going by its outline. What a loop has begun to fill is not filled one by one.</summary>
-    public bool MayEndInBlank(Candidate table) => MayHold(table, rows => rows.Changing is { } why
+    /// <param name="table">The table.</param>
+    /// <param name="isLongEnough">Whether so many rows could be reported.</param>
+    public bool MayEndInBlank(Candidate table, Predicate<int> isLongEnough) => MayHold(table, rows => isLongEnough(rows.Count) && (rows.Changing is { } why
         ? Outline.IsPartial(why) && !rows.HasRowFromLoop
         : rows is { Count: > 0, Dimensions.Length: 1 } && rows.RowAt(rows.Count - 1) is var last
-            && (last.IsBlank || last.Content.Taint.HasFlag(Taint.Mixed)));
+            && (last.IsBlank || last.Content.Taint.HasFlag(Taint.Mixed))));
 
     /// <summary>Whether its rows may be known, and stay as they are.</summary>
     public bool MayKeepRows(Candidate table) => MayHold(table, rows => rows.Changing is { } why ? Outline.IsPartial(why) : !rows.IsBuffer);
