@@ -9,6 +9,7 @@ internal sealed class MethodCode(
     MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, int locals)
 {
     private bool? hasExit;
+    private int? fewestSteps;
     private int[]? loopDepths;
     private int[]? joins;
     private int[]? blockStarts;
@@ -31,6 +32,9 @@ internal sealed class MethodCode(
 
     /// <summary>False if it can only end by throwing.</summary>
     public bool HasExit => hasExit ??= Any(at => this[at].Exits);
+
+    /// <summary>How many instructions every way passes that does not throw.</summary>
+    public int FewestSteps => fewestSteps ??= CountFewestSteps();
 
     public ref readonly Instruction this[int at] => ref instructions[at];
 
@@ -139,6 +143,14 @@ internal sealed class MethodCode(
                 return false;
         }
         return true;
+    }
+
+    private int CountFewestSteps()
+    {
+        var count = 0;
+        for (var at = 0; at >= 0 && at < Exit; at = JoinAfter(at))
+            count++;
+        return count;
     }
 
     private List<int>?[] BranchesByTarget()

@@ -26,6 +26,7 @@ internal sealed class Budget(Effort effort)
     private int lateSteps;
     private int refunds;
     private long steps;
+    private long leftOut;
     private long cells;
     private long stepLimit = effort.StepLimit;
     private int cellLimit = effort.CellLimit;
@@ -33,7 +34,12 @@ internal sealed class Budget(Effort effort)
     public Unknown TooDeep => field ??= new($"calls or branches nested deeper than the limit of {effort.DepthLimit}");
 
     public long Steps => steps;
-    public long StepsLeft => stepLimit - steps;
+
+    /// <summary>The fewest steps that the full evaluation takes up to here. For an outline that includes the calls that it left out.</summary>
+    public long FullSteps => steps + leftOut;
+
+    /// <summary>The steps that the full evaluation has left. An outline does not know what long methods will be credited with, so it allows double.</summary>
+    public long FullStepsLeft => stepLimit - steps + (effort.Precision == Precision.Outline ? 2 * Limits.QuickSteps : 0);
 
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? LimitPassed { get; private set; }
@@ -65,6 +71,9 @@ internal sealed class Budget(Effort effort)
     /// <summary>Counts work that a library model does.</summary>
     public void Spend(int count) => steps += count;
 
+    /// <summary>Notes steps that the full evaluation is sure to take, and an outline does not.</summary>
+    public void LeaveOut(int count) => leftOut += count;
+
     /// <summary>Counts stored rows and objects. False once there are too many.</summary>
     public bool Store(int count)
     {
@@ -80,7 +89,9 @@ internal sealed class Budget(Effort effort)
     {
         if (LimitPassed is null)
             (LimitPassed, stepLimit) = (why, steps);
-        return LimitPassed;
+
+        // An outline is granted less past the limit, so the full evaluation may get further.
+        return effort.Precision == Precision.Outline && isForeseen ? Outline.LeftOut : LimitPassed;
     }
 
     /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>
@@ -106,6 +117,8 @@ internal sealed class Budget(Effort effort)
         (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
     }
 
+    private static Unknown TooLong(int limit) => new($"code that runs longer than the limit of {limit} steps");
+
     private bool StepSlowly(Frame frame)
     {
         if ((steps & CancellationInterval) == 0)
@@ -114,9 +127,7 @@ internal sealed class Budget(Effort effort)
             return true;
         if (LimitPassed is null)
         {
-            LimitPassed = effort.Precision == Precision.Outline
-                ? Outline.LeftOut
-                : new($"code that runs longer than the limit of {effort.StepLimit} steps");
+            LimitPassed = effort.Precision != Precision.Outline ? TooLong(effort.StepLimit) : isForeseen ? TooLong(Limits.QuickSteps) : Outline.LeftOut;
             effort.Overruns++;
         }
         if (!IsSpent)

@@ -150,6 +150,8 @@ internal sealed class Dispatch(Run run)
         run.Subject.HasRunUnknownCode |= method.Owner.Definition == run.Subject.Fields?.Type.Definition && !method.IsConstructor;
         foreach (var argument in arguments)
             run.Escapes.Escape(argument, Outline.LeftOut);
+        if (caller.IsInLoop && !run.Heap.IsBranching)
+            run.Budget.LeaveOut(run.Evaluator.Code.Of(method.Definition!).FewestSteps);
         return Outline.LeftOut;
     }
 

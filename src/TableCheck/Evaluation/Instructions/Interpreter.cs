@@ -148,7 +148,7 @@ internal sealed class Interpreter(Run run)
     // A condition that is Number.True has just been worked out, so the latest comparison is taken to be the loop's test.
     private void NoteLoop(Frame frame, in Instruction branch, Value condition)
     {
-        if (branch.Operand <= frame.At && branch.Op != Brfalse && condition == Number.True && run.Evaluator.Effort.Precision == Precision.Quick
+        if (branch.Operand <= frame.At && branch.Op != Brfalse && condition == Number.True && !run.Evaluator.Effort.IsThorough
             && run.Observer is null && run.Visits.LastComparison is (Number counter, Number bound)
             && run.LongLoops.Includes(frame, counter.Bits, bound.Bits))
             run.Budget.Foresee();
