@@ -118,26 +118,32 @@ internal sealed class ReadIndex
     {
         // A slice may start at the very end.
         if (!site.IsKeyed && (!site.IsSlice || site.Node.OperandCount > 2) && fixedIndexes.Of(site) is { } known)
-            Link(site, new(known, Route.To(site.Node.Point)), near: true);
+            Link(site, known, tables.Trace(site, Route.To(site.Node.Point), near: true));
     }
 
     private void LinkByEnum(ReadSite site)
     {
-        foreach (var index in indexes.Trace(site))
-            Link(site, index, near: false);
+        // Several enums may come the same way, as when a switch chooses the index.
+        List<TracedTable> found = [];
+        Route? traced = null;
+        foreach (var (index, route) in indexes.Trace(site))
+        {
+            found = route == traced ? found : tables.Trace(site, traced = route, near: false);
+            Link(site, index, found);
+            if (tables.WasCutShort)
+                Lost.Add(new(site, route, index, site.Axis, []));
+        }
     }
 
-    private void Link(ReadSite site, TracedIndex index, bool near)
+    private void Link(ReadSite site, Index index, List<TracedTable> found)
     {
-        foreach (var (table, route, carriers, nesting, rowCarriers, choosers) in tables.Trace(site, index.Route, near))
+        foreach (var (table, route, carriers, nesting, rowCarriers, choosers) in found)
         {
             if (table.Shape.IsKeyed != site.IsKeyed && table.Shape.Kind != CollectionKind.Any)
                 continue;
-            table.Reads.Add(new(site, route, index.Index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers, Choosers = choosers });
+            table.Reads.Add(new(site, route, index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers, Choosers = choosers });
             foreach (var copy in carriers.Select(Candidates.Of).OfType<Candidate>().Where(copy => copy != table && !copy.Originals.Contains(table)))
                 copy.Originals.Add(table);
         }
-        if (tables.WasCutShort && !near)
-            Lost.Add(new(site, index.Route, index.Index, site.Axis, []));
     }
 }
