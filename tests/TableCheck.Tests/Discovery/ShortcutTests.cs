@@ -127,4 +127,151 @@ public class ShortcutTests
         }
         public static int Read(Suit s) => Rows[(int)s];
         """);
+
+    [TestMethod]
+    public void A_shared_helper_gives_an_enum_back_only_to_the_call_that_passed_it() => Snippet.Discover("""
+        static readonly int[] <<TBL101 'Spade'>>Direct = [1, 2, 3];
+        static readonly int[] <<TBL101 'Spade'>>Nested = [1, 2, 3];
+        static readonly int[] <<TBL101 'Spade'>>Replaced = [1, 2, 3];
+        static readonly int[] Plain = [1, 2, 3];
+        static int Same(int n) => n;
+        static int Twice(int n) => Same(Same(n));
+        static int Instead(int n, Suit s) { n = (int)s; return n; }
+        public static int A(Suit s) => Direct[Same((int)s)];
+        public static int B(Suit s) { var n = (int)s; return Nested[Twice(n)]; }
+        public static int C(Suit s) => Replaced[Instead(0, s)];
+        public static int D(int n) => Plain[Same(n)];
+        """);
+
+    [TestMethod]
+    public void An_enum_that_was_passed_as_a_number_is_followed_out_of_a_field() => Snippet.Discover("", """
+        public sealed class Hand
+        {
+            static readonly int[] <<TBL101 'Spade'>>Ranks = [1, 2, 3];
+            readonly int suit;
+            Hand(int suit) => this.suit = suit;
+            public static Hand Of(Suit s) => new((int)s);
+            int Position() => suit;
+            public int Rank() => Ranks[Position()];
+        }
+        """);
+
+    [TestMethod]
+    public void One_caller_among_many_passes_an_enum() => Snippet.Discover("""
+        static readonly int[] <<TBL101 'Spade'>>Rows = [1, 2, 3];
+        static int Read(int other, int row) => Rows[row] + other;
+        public static int A(int n) => Read(n, 0) + Read(1, n);
+        public static int B(Side side) => Read((int)side, 1);
+        public static int C(Suit s, bool first) => Read(0, first ? 0 : (int)s);
+        """);
+
+    [TestMethod]
+    public void A_field_that_a_constructor_is_given_is_known_where_another_constructor_gives_it() => Snippet.Discover("", """
+        public class Given
+        {
+            readonly int[] rows, sized;
+            public Given(int[] rows, int count) { this.rows = rows; sized = new int[count + 1]; }
+            public int Read() => rows[5] + sized[5];
+        }
+        public class Chained
+        {
+            readonly int[] rows, sized;
+            public Chained() : this([1, 2], 2) { }
+            Chained(int[] rows, int count) { this.rows = rows; sized = new int[count + 1]; }
+            public int Read() => <<TBL104 Index 5|2 rows>>rows[5] + <<TBL104 Index 5|3 rows>>sized[5];
+        }
+        public class Overwritten
+        {
+            readonly int[] rows;
+            public Overwritten(int[] rows) { rows = [1, 2]; this.rows = rows; }
+            public int Read() => <<TBL104 Index 5|2 rows>>rows[5];
+        }
+        """);
+
+    [TestMethod]
+    public void A_dictionary_that_is_made_with_what_a_constructor_is_given_keeps_its_initialiser() => Snippet.Discover("", """
+        public class Sized
+        {
+            readonly Dictionary<string, int> map;
+            public Sized(int capacity) => map = new(capacity) { ["a"] = 1, <<TBL105 "a" twice>>["a"] = 2 };
+        }
+        """);
+
+    [TestMethod]
+    public void Each_index_of_a_rectangular_array_is_held_against_its_own_side() => Snippet.Discover("""
+        static readonly int[,] Wide = new int[2, 5];
+        static readonly int[,] Square = new int[3, 3];
+        public static int InRange() => Wide[1, 4] + Square[2, 2];
+        public static int Past() => <<TBL104 Index 2>>Wide[2, 0];
+        public static void Store() => <<TBL104 Index 3>>Square[0, 3] = 1;
+        public static int BesideACounter()
+        {
+            var sum = 0;
+            for (var i = 0; i < Square.GetLength(0); i++)
+                sum += <<TBL104 Index 3>>Square[i, 3];
+            return sum;
+        }
+        """);
+
+    [TestMethod]
+    public void A_row_is_judged_through_a_variable_that_holds_its_table() => Snippet.Discover("""
+        static readonly int[][] Grid = [[1, 2], [3, 4]];
+        public static int Read(int[][] given)
+        {
+            var grid = Grid;
+            var first = given[0][2];
+            return first + <<TBL104 Index 2>>grid[0][2];
+        }
+        """);
+
+    [TestMethod]
+    public void Jagged_rows_keep_their_length_through_a_long_loop_that_fills_them() => Snippet.Discover("""
+        static readonly int[][] Grid = Make();
+        static int[][] Make()
+        {
+            int[][] grid = [new int[2], new int[2]];
+            for (var i = 0; i < 500; i++)
+                grid[i % 2][1] += i;
+            return grid;
+        }
+        public static int Read() => <<TBL104 Index 2>>Grid[0][2];
+        """);
+
+    [TestMethod]
+    public void A_loop_that_is_long_only_for_an_outline_is_still_counted_through() => Snippet.Discover("""
+        static readonly List<Card> <<TBL101 'Spade'>>Rows = Deal();
+        static List<Card> Deal()
+        {
+            List<Card> rows = [];
+            for (var i = 0; i < 1_500; i++)
+            {
+                var card = new Card(i);
+                if (i % 500 == 0) rows.Add(card);
+            }
+            return rows;
+        }
+        public static Card Read(Suit s) => Rows[(int)s];
+        """, "public class Card(int rank) { public int Rank { get; } = (rank % 13) + 1; }");
+
+    [TestMethod]
+    public void A_key_is_repeated_beside_keys_that_cannot_be_compared() => Snippet.Discover("""
+        static readonly Dictionary<string, Dictionary<Key, int>> Maps = new()
+        {
+            ["a"] = new() { { Key.Of(1), 1 }, { Key.Of(1), 2 } },
+            <<TBL105 "a" twice>>["a"] = [],
+        };
+        """, """
+        public struct Key
+        {
+            public static Key Of(int n) => default;
+            public override bool Equals(object? other) => false;
+            public override int GetHashCode() => 0;
+        }
+        """);
+
+    [TestMethod]
+    public void A_switch_that_chooses_between_enums_links_each() => Snippet.Discover("""
+        static readonly int[] <<TBL101 'Spade'>>Rows = [1, 2, 3];
+        public static int Read(int kind, Side side, Suit suit) => Rows[kind switch { 0 => (int)side, 1 => (int)suit, _ => 0 }];
+        """);
 }
