@@ -8,7 +8,7 @@ namespace TableCheck.Build;
 
 /// <summary>
 /// The runtime binds each type and method of the engine when it is first used, which in a new process costs more than most checks.
-/// So while the first check scans its assembly, another core checks <see cref="RehearsalTables"/> and binds the later stages for it.
+/// So another core checks <see cref="RehearsalTables"/>, which binds them: while the compiler runs, or else while the first check scans its assembly.
 /// On .NET Framework the task's dependencies are only found while it runs, so nothing may outlast it there.
 /// </summary>
 internal static class Rehearsal
@@ -38,7 +38,7 @@ internal static class Rehearsal
         var sample = typeof(RehearsalTables);
         var (path, references) = (sample.Assembly.Location, new ReferenceSet([typeof(Checker).Assembly.Location], new(), areExact: false));
 
-        // The evaluator goes first and alone, since the real check is binding the scan meanwhile.
+        // The evaluator goes first and alone, since a real check may be binding the scan meanwhile.
         using (var image = AssemblyImage.Open(path, references))
         {
             var evaluator = new Evaluator(new AssemblyCode(image, CancellationToken.None), Precision.Outline);

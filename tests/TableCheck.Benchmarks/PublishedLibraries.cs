@@ -26,6 +26,7 @@ internal static class PublishedLibraries
 
     private static readonly string Targets = $"""
         <UsingTask TaskName="{nameof(TouchEveryByte)}" AssemblyFile="{typeof(TouchEveryByte).Assembly.Location}" />
+        <Target Name="Rehearse"><{Builds.Rehearsal} /></Target>
         <Target Name="Gate" DependsOnTargets="Compile">
           <CheckTables Assembly="$(RestorePackagesPath)/$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(ReferencePath)" />
         </Target>
@@ -40,21 +41,27 @@ internal static class PublishedLibraries
             items: Project.Reference + string.Concat(downloads),
             targets: Targets);
         host.Dotnet("restore").Succeeded();
-        Console.WriteLine("| Library | The task | One pass | Times |");
+        Console.WriteLine("| Library | One pass | The task | Times | With no head start | Times |");
         var ratios = Array.ConvertAll(Typical, package => Compare(host, package));
-        Console.WriteLine($"| Geometric mean | | | {Math.Exp(ratios.Average(Math.Log)):F1} |");
+        Console.WriteLine($"| Geometric mean | | | {Mean(ratios.Select(ratio => ratio.Rehearsed)):F1} | | {Mean(ratios.Select(ratio => ratio.Cold)):F1} |");
         Array.ForEach(Heavy, package => Compare(host, package));
     }
 
-    private static double Compare(Project host, Package package)
+    private static double Mean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
+
+    private static (double Rehearsed, double Cold) Compare(Project host, Package package)
     {
         var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
-        var (task, pass) = (Best("Gate", Builds.Task), Best("Pass", nameof(TouchEveryByte)));
-        Console.WriteLine($"| {package.Name} {package.Version} | {task:N0} ms | {pass} ms | {task / pass:F1} |");
-        return task / pass;
+        var runs = Enumerable.Range(0, Runs).Select(_ => (
+            Pass: Build("Pass").Milliseconds(nameof(TouchEveryByte)),
+            Rehearsed: Builds.Total(Build("Rehearse,Gate")),
+            Cold: Builds.Total(Build("Gate")))).ToList();
+        var (pass, rehearsed, cold) = ((double)runs.Min(run => run.Pass)!, runs.Min(run => run.Rehearsed), runs.Min(run => run.Cold));
+        Console.WriteLine($"| {package.Name} {package.Version} | {pass} ms | {rehearsed:N0} ms | {rehearsed / pass:F1} | {cold:N0} ms | {cold / pass:F1} |");
+        return (rehearsed / pass, cold / pass);
 
-        double Best(string target, string name) =>
-            Enumerable.Range(0, Runs).Min(_ => (int)Builds.Measure(host, $"-t:{target}", $"-p:Checked={path}").Milliseconds(name)!);
+        // Cleaning makes the compiler run, which is when the rehearsal does.
+        Command Build(string targets) => Builds.Measure(host, $"-t:Clean,{targets}", $"-p:Checked={path}");
     }
 
     private sealed record Package(string Name, string Version, string Framework, string? Assembly = null);

@@ -26,6 +26,15 @@ public class GateTests
     }
 
     [TestMethod]
+    public void The_rehearsal_starts_only_before_a_compilation_that_will_be_checked()
+    {
+        var app = new Project().Write("Plan.cs", Fixture.ThreePlans).Write("Rates.cs", Fixture.Table);
+        Assert.IsNotNull(app.Build().Logs().Milliseconds("RehearseTableCheck"));
+        Assert.IsNull(app.Build("--no-restore").Logs().Milliseconds("RehearseTableCheck"));
+        Assert.IsNull(app.Edit("Rates.cs", "2000", "3000").Build("--no-restore", "-p:TableCheckEnabled=false").Logs().Milliseconds("RehearseTableCheck"));
+    }
+
+    [TestMethod]
     public void A_build_with_nothing_new_repeats_the_warnings_without_checking()
     {
         var app = new Project().Write("Year.cs", """
