@@ -11,9 +11,6 @@ internal sealed record CodePoint(MethodDef Method, int At);
 /// <summary>An instruction that names a field or method.</summary>
 internal sealed record Usage(MethodDef Method, ILOpCode Op, int At)
 {
-    /// <summary>It loads an array from a field only to load one of its rows.</summary>
-    public bool OnlyIndexes { get; init; }
-
     public bool LoadsField => Op is ILOpCode.Ldfld or ILOpCode.Ldsfld;
 
     public bool StoresField => Op is ILOpCode.Stfld or ILOpCode.Stsfld;
@@ -45,7 +42,7 @@ internal sealed class UsageIndex
     public Usage UsageAt(int number)
     {
         ref var entry = ref entries[number];
-        return new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At) { OnlyIndexes = entry.OnlyIndexes };
+        return new(image.Method(MetadataTokens.MethodDefinitionHandle(entry.Method)), entry.Op, entry.At);
     }
 
     public List<Usage> Of(FieldDef field) => Collect(latest[field.Token].Index);
@@ -56,6 +53,9 @@ internal sealed class UsageIndex
 
     /// <summary>The instructions that store in a field, or take its address.</summary>
     public List<Usage> BesidesLoads(FieldDef field) => Collect(latest[field.Token].Index, withLoads: false);
+
+    /// <summary>The usages of a field, except those that load an array from it only to load one of its rows.</summary>
+    public List<Usage> BesidesRowLoads(FieldDef field) => Collect(latest[field.Token].Index, withRowLoads: false);
 
     /// <summary>The accessors of a field's own type that begin by loading it, as one that only hands it out does.</summary>
     public List<MethodDef> AccessorsLoading(FieldDef field)
@@ -95,15 +95,15 @@ internal sealed class UsageIndex
         (entry.Method, entry.Op, entry.At, entry.Previous, link) = (method, op, at, link, added);
     }
 
-    /// <summary>See <see cref="Usage.OnlyIndexes"/>.</summary>
+    /// <summary>Marks a usage as one that <see cref="BesidesRowLoads"/> leaves out.</summary>
     public void NoteOnlyIndexed(int usage) => entries[usage].OnlyIndexes = true;
 
-    private List<Usage> Collect(int link, bool withLoads = true)
+    private List<Usage> Collect(int link, bool withLoads = true, bool withRowLoads = true)
     {
         List<Usage> usages = [];
         for (; link != 0; link = entries[link].Previous)
         {
-            if (withLoads || entries[link].Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld))
+            if ((withLoads || entries[link].Op is not (ILOpCode.Ldfld or ILOpCode.Ldsfld)) && (withRowLoads || !entries[link].OnlyIndexes))
                 usages.Add(UsageAt(link));
         }
         usages.Reverse();

@@ -55,9 +55,9 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
 
     private void ReadField()
     {
-        foreach (var usage in WantsAssignments || field.Type.IsScalar ? code.Usages.BesidesLoads(field) : code.Usages.Of(field))
+        foreach (var usage in UsagesThatMayChange())
         {
-            if (OnlyLooksAtRow(usage) || IsInitialising(usage))
+            if (IsInitialising(usage))
                 continue;
             if (!usage.StoresField)
                 sources.Enqueue(new(usage, new(usage.LoadsField ? Track.Whole : Track.Holder)));
@@ -66,7 +66,9 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         }
     }
 
-    private bool OnlyLooksAtRow(Usage usage) => usage.OnlyIndexes && values.Reach == Depth.Table && !code.IsExhaustive;
+    private List<Usage> UsagesThatMayChange() => WantsAssignments || field.Type.IsScalar ? code.Usages.BesidesLoads(field)
+        : values.Reach == Depth.Table && !code.IsExhaustive ? code.Usages.BesidesRowLoads(field)
+        : code.Usages.Of(field);
 
     private bool IsInitialising(Usage usage) =>
         (usage.StoresField || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field);
