@@ -5,7 +5,17 @@ internal sealed class NamePatterns(string[] patterns)
 {
     public static readonly NamePatterns DefaultEndMarkers = new(["Count", "*_COUNT", "N_*", "NumberOf*"]);
 
-    public bool Match(string name) => Array.Exists(patterns, pattern => Match(pattern.Split('*'), name));
+    private readonly string[][] splitPatterns = Array.ConvertAll(patterns, pattern => pattern.Split('*'));
+
+    public bool Match(string name)
+    {
+        foreach (var parts in splitPatterns)
+        {
+            if (Match(parts, name))
+                return true;
+        }
+        return false;
+    }
 
     private static bool Match(string[] parts, string name)
     {
