@@ -10,7 +10,7 @@ internal sealed class TokenMap<T>(MetadataReader reader)
     where T : class
 {
     // Few tokens get an object, so the pages are small.
-    private const int PageSize = 64;
+    private const int PageSize = 16;
 
     [PartialTable("code names nothing in the later tables")]
     private readonly Cell[]?[]?[] tables = new Cell[]?[]?[(int)MetadataTable.MethodSpec + 1];
