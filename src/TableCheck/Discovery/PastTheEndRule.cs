@@ -66,8 +66,8 @@ internal static class PastTheEndRule
         if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout || layout.Enum != read.Index.Enum
             || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows)
             return null;
-        var judge = context.Reads.JudgeOf(candidate)!;
-        var failing = layout.Members.FindAll(member => read.LastRowFor(member.Value) >= rows && judge.Ask(read, member.Value) == Verdict.Fails);
+        var failing = layout.Members.FindAll(member =>
+            read.LastRowFor(member.Value) >= rows && context.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails);
         return failing.Count == 0 ? null
             : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
                 + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
