@@ -7,8 +7,6 @@ namespace TableCheck.Tool.Inputs;
 /// <summary>Finds the assemblies in a folder.</summary>
 internal static class Folders
 {
-    private const string ReferenceMark = "System.Runtime.CompilerServices.ReferenceAssemblyAttribute";
-
     public static List<string> Assemblies(string folder, bool recursively)
     {
         var options = new EnumerationOptions { RecurseSubdirectories = recursively };
@@ -34,7 +32,8 @@ internal static class Folders
             if (pe.PEHeaders.IsCoffOnly || !pe.HasMetadata)
                 return pe.PEHeaders.IsCoffOnly;
             var reader = AssemblyImage.MetadataOf(pe);
-            return !reader.IsAssembly || !reader.HasAttribute(reader.GetAssemblyDefinition().GetCustomAttributes(), ReferenceMark, out _);
+            return !reader.IsAssembly || !reader.HasAttribute(
+                reader.GetAssemblyDefinition().GetCustomAttributes(), MetadataNames.CompilerServices, "ReferenceAssemblyAttribute", out _);
         }
         catch (Exception exception) when (AssemblyImage.IsUnreadable(exception))
         {

@@ -42,7 +42,7 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     /// <summary>Its bytes are in the file: the data of an array or span initialiser.</summary>
     public bool HasData => Has(FieldAttributes.HasFieldRVA);
 
-    public bool IsThreadStatic => isThreadStatic ??= Image.Reader.HasAttribute(Attributes, "System.ThreadStaticAttribute", out _);
+    public bool IsThreadStatic => isThreadStatic ??= Image.Reader.HasAttribute(Attributes, "System", "ThreadStaticAttribute", out _);
 
     /// <summary>A string, a number as <see cref="PrimitiveNames.ReadNumber"/> gives it, or null.</summary>
     public object? Constant => ReadConstant(Image.Reader, Row);
@@ -51,7 +51,7 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
     {
         get
         {
-            if (!Image.Reader.HasAttribute(Attributes, "System.Runtime.CompilerServices.FixedBufferAttribute", out var arguments))
+            if (!Image.Reader.HasAttribute(Attributes, MetadataNames.CompilerServices, "FixedBufferAttribute", out var arguments))
                 return null;
             arguments.ReadSerializedString();
             return Math.Max(0, arguments.ReadInt32());

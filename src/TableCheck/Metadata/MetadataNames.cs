@@ -5,6 +5,8 @@ namespace TableCheck.Metadata;
 /// <summary>Full names straight from the metadata tables, for this assembly and its references alike.</summary>
 internal static class MetadataNames
 {
+    public const string CompilerServices = "System.Runtime.CompilerServices";
+
     public static string NameOf(this MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);
@@ -42,6 +44,7 @@ internal static class MetadataNames
     /// <summary>Whether a type that is not nested has this name. Unlike <see cref="TypeName"/> it makes no string.</summary>
     public static bool IsNamed(this MetadataReader reader, EntityHandle type, string space, string name) => type.Kind switch
     {
+        _ when type.IsNil => false,
         HandleKind.TypeReference when reader.GetTypeReference((TypeReferenceHandle)type) is var reference =>
             reader.StringComparer.Equals(reference.Name, name) && reader.StringComparer.Equals(reference.Namespace, space),
         HandleKind.TypeDefinition when reader.GetTypeDefinition((TypeDefinitionHandle)type) is var definition =>
@@ -50,21 +53,16 @@ internal static class MetadataNames
     };
 
     /// <summary>The name of the attribute type that a constructor belongs to.</summary>
-    public static string AttributeName(this MetadataReader reader, EntityHandle constructor) => reader.TypeName(constructor.Kind switch
-    {
-        HandleKind.MethodDefinition => reader.GetMethodDefinition((MethodDefinitionHandle)constructor).GetDeclaringType(),
-        HandleKind.MemberReference => reader.GetMemberReference((MemberReferenceHandle)constructor).Parent,
-        _ => default(EntityHandle),
-    });
+    public static string AttributeName(this MetadataReader reader, EntityHandle constructor) => reader.TypeName(reader.OwnerOf(constructor));
 
     /// <summary>The arguments of the named attribute, after the blob's prolog, if it is among these.</summary>
     public static bool HasAttribute(
-        this MetadataReader reader, CustomAttributeHandleCollection attributes, string name, out BlobReader arguments)
+        this MetadataReader reader, CustomAttributeHandleCollection attributes, string space, string name, out BlobReader arguments)
     {
         foreach (var handle in attributes)
         {
             var attribute = reader.GetCustomAttribute(handle);
-            if (reader.AttributeName(attribute.Constructor) != name)
+            if (!reader.IsNamed(reader.OwnerOf(attribute.Constructor), space, name))
                 continue;
             arguments = reader.GetBlobReader(attribute.Value);
             arguments.Offset = Math.Min(2, arguments.Length);
@@ -74,8 +72,18 @@ internal static class MetadataNames
         return false;
     }
 
+    public static bool IsMarkedGenerated(this MetadataReader reader, CustomAttributeHandleCollection attributes) =>
+        reader.HasAttribute(attributes, CompilerServices, "CompilerGeneratedAttribute", out _);
+
     public static string Qualified(this MetadataReader reader, StringHandle space, string name) =>
         reader.GetString(space) is { Length: > 0 } prefix ? prefix + "." + name : name;
 
     public static BadImageFormatException TooDeep() => new($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
+
+    private static EntityHandle OwnerOf(this MetadataReader reader, EntityHandle constructor) => constructor.Kind switch
+    {
+        HandleKind.MethodDefinition => reader.GetMethodDefinition((MethodDefinitionHandle)constructor).GetDeclaringType(),
+        HandleKind.MemberReference => reader.GetMemberReference((MemberReferenceHandle)constructor).Parent,
+        _ => default(EntityHandle),
+    };
 }

@@ -7,8 +7,6 @@ namespace TableCheck.Metadata;
 /// <summary>The metadata of a referenced assembly, searched by name. It is read into memory, so that its file is never left locked.</summary>
 internal sealed class ReferenceFile
 {
-    private const string DoesNotReturn = "System.Diagnostics.CodeAnalysis.DoesNotReturnAttribute";
-
     private readonly MetadataReader reader;
     private readonly NameIndex definitions;
     private readonly NameIndex exports;
@@ -48,7 +46,7 @@ internal sealed class ReferenceFile
             var overload = reader.GetMethodDefinition(handle);
             if (!reader.StringComparer.Equals(overload.Name, method))
                 continue;
-            if (!reader.HasAttribute(overload.GetCustomAttributes(), DoesNotReturn, out _))
+            if (!reader.HasAttribute(overload.GetCustomAttributes(), "System.Diagnostics.CodeAnalysis", "DoesNotReturnAttribute", out _))
                 return false;
             exists = true;
         }

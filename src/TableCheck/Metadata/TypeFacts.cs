@@ -6,7 +6,6 @@ namespace TableCheck.Metadata;
 /// <summary>What is needed of a type, wherever it is declared. Immutable, and tied to no open file.</summary>
 internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? InlineLength = null)
 {
-    private const string InlineArray = "System.Runtime.CompilerServices.InlineArrayAttribute";
     private static readonly TypeFacts Class = new(false);
 
     public static TypeFacts Read(MetadataReader reader, TypeDefinitionHandle handle)
@@ -15,8 +14,9 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         return reader.TypeName(type.BaseType) switch
         {
             "System.Enum" => new(true, ReadEnum(reader, handle)),
-            "System.ValueType" when reader.HasAttribute(type.GetCustomAttributes(), InlineArray, out var arguments) =>
-                new(true, null, Math.Max(0, arguments.ReadInt32())),
+            "System.ValueType" when reader.HasAttribute(
+                type.GetCustomAttributes(), MetadataNames.CompilerServices, "InlineArrayAttribute", out var arguments) =>
+                    new(true, null, Math.Max(0, arguments.ReadInt32())),
             "System.ValueType" when reader.NameOf(handle) != "System.Enum" => new(true),
             _ => Class,
         };
@@ -50,7 +50,7 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             else if (FieldDef.ReadConstant(reader, field) is decimal value)
             {
                 var marks = field.GetCustomAttributes();
-                fields.Add(new(reader.GetString(field.Name), value, Has(marks, "TableCheck.EndMarkerAttribute"), Has(marks, "TableCheck.NoRowAttribute")));
+                fields.Add(new(reader.GetString(field.Name), value, HasMark(marks, "EndMarkerAttribute"), HasMark(marks, "NoRowAttribute")));
             }
         }
         // The runtime also allows native integers, which no compiler in use emits.
@@ -58,10 +58,10 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             underlying = PrimitiveTypeCode.Int64;
         return new(reader.NameOf(handle), underlying, fields)
         {
-            IsFlags = Has(type.GetCustomAttributes(), "System.FlagsAttribute"),
-            RequiresFullTables = Has(type.GetCustomAttributes(), "TableCheck.RequiresFullTablesAttribute"),
+            IsFlags = reader.HasAttribute(type.GetCustomAttributes(), "System", "FlagsAttribute", out _),
+            RequiresFullTables = HasMark(type.GetCustomAttributes(), "RequiresFullTablesAttribute"),
         };
 
-        bool Has(CustomAttributeHandleCollection attributes, string name) => attributes.Count > 0 && reader.HasAttribute(attributes, name, out _);
+        bool HasMark(CustomAttributeHandleCollection attributes, string name) => reader.HasAttribute(attributes, "TableCheck", name, out _);
     }
 }

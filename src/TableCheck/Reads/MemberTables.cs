@@ -9,8 +9,6 @@ namespace TableCheck.Reads;
 /// <summary>Decides which fields, properties and methods are tables. A member is examined when it is first asked about.</summary>
 internal sealed class MemberTables(AssemblyCode code)
 {
-    private const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
-
     private readonly HashSet<Member> examined = [];
     private readonly List<Candidate> declared = [];
     private readonly Dictionary<Member, Candidate> byMember = [];
@@ -60,7 +58,7 @@ internal sealed class MemberTables(AssemblyCode code)
 
     // Visual Basic's backing fields have ordinary names.
     private static bool IsHidden(FieldDef field) => CompilerNames.IsGenerated(field.Name)
-        || (field.Name.StartsWith('_') && field.Image.Reader.HasAttribute(field.Attributes, Generated, out _));
+        || (field.Name.StartsWith('_') && field.Image.Reader.IsMarkedGenerated(field.Attributes));
 
     // An extension property is declared apart from its getter.
     private static bool IsGettable(PropertyDef property) =>

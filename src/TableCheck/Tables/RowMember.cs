@@ -83,7 +83,7 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
         List<string?> names = [];
         foreach (var list in attributes)
         {
-            if (!reader.HasAttribute(list, "System.Runtime.CompilerServices.TupleElementNamesAttribute", out BlobReader blob))
+            if (!reader.HasAttribute(list, MetadataNames.CompilerServices, "TupleElementNamesAttribute", out BlobReader blob))
                 continue;
             for (var count = blob.ReadInt32(); count > 0; count--)
                 names.Add(blob.ReadSerializedString());

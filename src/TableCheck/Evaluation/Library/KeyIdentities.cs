@@ -10,7 +10,6 @@ namespace TableCheck.Evaluation.Library;
 internal static class KeyIdentities
 {
     private const int Deepest = 4;
-    private const string Generated = "System.Runtime.CompilerServices.CompilerGeneratedAttribute";
 
     public static string? In(Keyed collection, Value key) => (collection.Comparison, key) switch
     {
@@ -92,7 +91,7 @@ internal static class KeyIdentities
     private static bool? ComparesFields(TypeDef type)
     {
         var own = type.Methods.FindAll(method => method.Name.AfterLast('.') == "Equals");
-        return own.Count == 0 ? null : own.TrueForAll(method => type.Image.Reader.HasAttribute(method.Attributes, Generated, out _));
+        return own.Count == 0 ? null : own.TrueForAll(method => type.Image.Reader.IsMarkedGenerated(method.Attributes));
     }
 
     private static string? OfFields(TypeDef type, Func<FieldDef, Value?> read, int depth) =>

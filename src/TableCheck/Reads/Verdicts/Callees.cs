@@ -21,7 +21,7 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
 
     /// <summary>It is only called in some builds, as an assertion is, so it guards nothing.</summary>
     public static bool IsConditional(MethodDef method) =>
-        !method.Ref.ReturnsValue && method.Image.Reader.HasAttribute(method.Attributes, "System.Diagnostics.ConditionalAttribute", out _);
+        !method.Ref.ReturnsValue && method.Image.Reader.HasAttribute(method.Attributes, "System.Diagnostics", "ConditionalAttribute", out _);
 
     public static bool NeverReturns(AssemblyCode code, MethodDef method) =>
         method is { HasBody: true, CanBeOverridden: false } && code.Of(method) is { Exit: <= LongestRelevant } body && !body.HasExit;
