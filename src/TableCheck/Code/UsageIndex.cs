@@ -65,7 +65,7 @@ internal sealed class UsageIndex
         {
             var method = MetadataTokens.MethodDefinitionHandle(entries[link].Method);
             if (entries[link].Op is ILOpCode.Ldfld or ILOpCode.Ldsfld && entries[link].At <= LatestLoadOfGetter
-                && image.Method(method) is { IsSpecial: true } accessor && accessor.Owner == field.Owner)
+                && MethodDef.IsSpecialRow(image.Reader.GetMethodDefinition(method)) && image.Method(method) is var accessor && accessor.Owner == field.Owner)
                 accessors.Insert(0, accessor);
         }
         return accessors;

@@ -10,7 +10,6 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     private readonly MethodAttributes flags = image.Reader.GetMethodDefinition(handle).Attributes;
     private bool? hasBody;
 
-
     public int Token { get; } = MetadataTokens.GetToken(handle);
     public MethodDefinitionHandle Handle => MetadataTokens.MethodDefinitionHandle(Token);
 
@@ -63,6 +62,9 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
     public override string ShortName => field ??= Owner.Written.Sig.ShortName + MethodRef.Suffix(WrittenName);
 
     private MethodAttributes Access => flags & MethodAttributes.MemberAccessMask;
+
+    /// <summary><see cref="IsSpecial"/>, for one who would rather make no object for the method.</summary>
+    public static bool IsSpecialRow(MethodDefinition method) => (method.Attributes & MethodAttributes.SpecialName) != 0;
 
     /// <summary>Zero if it has no body, or one that is not IL.</summary>
     public static int AddressOfIL(MethodDefinition method) =>
