@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.Code.Tokens;
@@ -136,7 +135,8 @@ internal sealed class AssemblyScan
         for (var place = 1; place <= graph.LastMember; place++)
         {
             var (traits, token) = (graph[place].After(Passage.Plain), graph.TokenAt(place));
-            if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection } member || member.Count > (member.HasThis ? 1 : 0))
+            if (traits.LeastRows == int.MaxValue || summaries[token] is not { Sort: Sort.Collection, Role: not Role.Variable } member
+                || member.Count > (member.HasThis ? 1 : 0))
                 continue;
             var mayBeFaulty = member.Kind switch
             {
@@ -165,7 +165,7 @@ internal sealed class AssemblyScan
     private bool DependsOnObject(int token)
     {
         var method = image.Reader.GetMethodDefinition(MetadataTokens.MethodDefinitionHandle(token));
-        return (method.Attributes & MethodAttributes.SpecialName) == 0 || MethodDef.AddressOfIL(method) == 0
+        return !MethodDef.IsSpecialRow(method) || MethodDef.AddressOfIL(method) == 0
             || bodies.IL(method) is [(byte)ILOpCode.Ldarg_0, ..];
     }
 
