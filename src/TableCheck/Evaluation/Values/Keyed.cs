@@ -11,8 +11,9 @@ internal enum KeyedPart { Rows, Keys, Values }
 /// <summary>A dictionary or set. Its entries are stored in the order in which they were added.</summary>
 internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig type) : Collection(heap, mutability, 0)
 {
-    // Only hints: a branch that is undone leaves its positions behind.
-    private readonly Dictionary<string, List<int>> positions = [];
+    // Only hints: a branch that is undone leaves its positions behind. Nearly every key has just one.
+    private readonly Dictionary<string, int> latestPositions = [];
+    private Dictionary<string, List<int>>? earlierPositions;
 
     /// <summary>The type that was constructed, whichever interface or wrapper it is used through.</summary>
     public TypeSig Type => type;
@@ -52,8 +53,11 @@ internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig type) : Co
 
     public void Remember(Entry entry, int position)
     {
-        if (entry.Identity is not null)
-            positions.Ensure(entry.Identity).Add(position);
+        if (entry.Identity is not { } identity)
+            return;
+        if (latestPositions.TryGetValue(identity, out var latest) && latest != position)
+            (earlierPositions ??= []).Ensure(identity).Add(latest);
+        latestPositions[identity] = position;
     }
 
     /// <summary>Makes the entries that were copied in, slot by slot, findable.</summary>
@@ -67,11 +71,17 @@ internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig type) : Co
 
     public int Find(string? identity)
     {
-        foreach (var position in (identity is null ? null : positions.GetValueOrDefault(identity)) ?? [])
+        if (identity is null || !latestPositions.TryGetValue(identity, out var latest))
+            return -1;
+        if (Holds(latest, identity))
+            return latest;
+        foreach (var position in earlierPositions?.GetValueOrDefault(identity) ?? [])
         {
-            if (position < Count && this[position] is Entry entry && entry.Identity == identity)
+            if (Holds(position, identity))
                 return position;
         }
         return -1;
     }
+
+    private bool Holds(int position, string identity) => position < Count && this[position] is Entry entry && entry.Identity == identity;
 }
