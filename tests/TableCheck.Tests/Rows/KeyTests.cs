@@ -74,6 +74,20 @@ public class KeyTests
         """, "enum Alias { A, B = A }");
 
     [TestMethod]
+    public void A_key_that_one_branch_moves_is_still_found_in_the_other() => Snippet.Members("""
+        [TableLength(1)] static readonly int[] <<TBL002 has 7 rows>>Rows = new int[Count()];
+        static int Count()
+        {
+            var counts = new Dictionary<int, int> { [1] = 1, [2] = 2, [3] = 7 };
+            int count;
+            if (Environment.TickCount > 0) { counts.Remove(1); count = counts[3]; }
+            else if (Environment.TickCount < 0) { counts.Remove(1); counts.Remove(2); count = counts[3]; }
+            else count = counts.GetValueOrDefault(3);
+            return count;
+        }
+        """);
+
+    [TestMethod]
     public void Keys_that_are_not_fixed() => Snippet.Members("""
         [TableFor(typeof(Side))] static readonly Dictionary<Side, int> <<TBL009 TickCount>>Open = new() { { Side.Left, 1 }, { (Side)Environment.TickCount, 2 } };
         [TableFor(typeof(Side))] static readonly Dictionary<Side, int> <<TBL009 'T.Run'>>Removed = new() { [Side.Left] = 1, [Side.Right] = 2 };
