@@ -65,7 +65,7 @@ internal sealed class Trial
             : null;
 
     // A query throws when it is enumerated, and a collection whose keys cannot be compared says that adding one may have thrown.
-    private bool IsUnknown(Value value) => (value is Address ? run.Memory.Peek(value) : value) is Query or { WhyUnknown: not null };
+    private bool IsUnknown(Value value) => run.Memory.Behind(value) is Query or { WhyUnknown: not null };
 
     private Value Evaluate(MethodInfo sample, int position)
     {
@@ -92,7 +92,7 @@ internal sealed class Trial
         for (var i = 0; i < ours.Length; i++)
         {
             // Enumerating a query or an iterator again would call its callbacks twice, and an enumerator would be used up.
-            if ((ours[i] is Address ? run.Memory.Peek(ours[i]) : ours[i]) is not (Query or Instance or Cursor) && !new Agreement(run, types).Holds(ours[i], theirs[i], declared[i]))
+            if (run.Memory.Behind(ours[i]) is not (Query or Instance or Cursor) && !new Agreement(run, types).Holds(ours[i], theirs[i], declared[i]))
                 return $"argument {i} is then {Show(theirs[i])}";
             if (declared[i].IsByRef && !RealCall.IsSpan(declared[i].GetElementType()!))
                 continue;

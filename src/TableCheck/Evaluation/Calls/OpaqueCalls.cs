@@ -61,7 +61,7 @@ internal static class OpaqueCalls
     {
         foreach (var argument in Models.Cover(method) ? arguments : [])
         {
-            if ((argument is Address ? run.Memory.Peek(argument) : argument).WhyUnknown is { } whyUnknown)
+            if (run.Memory.Behind(argument).WhyUnknown is { } whyUnknown)
                 return whyUnknown;
         }
         var isOnLeftOut = run.Evaluator.Outline is not null && method.HasThis
