@@ -33,7 +33,7 @@ internal sealed class Screen(RuleContext rules)
     /// <summary>Whether an initialiser may assign rows one by one, and leave the last.</summary>
     public bool MayBeUnfinished(Candidate table) => Code.IsExhaustive || (table.Local is { } local
         ? Code.Of(local.Creation.Method)[local.Creation.At].Op is not (ILOpCode.Ldstr or ILOpCode.Newobj)
-        : TraitsOf(table).Has(Trait.Blank) && IsFilled(table, Trait.Stored, Trait.StoredThroughField));
+        : TraitsOf(table).Has(Trait.Blank) && IsFilled(table, Trait.Stored, Trait.StoredThroughField) && !IsOpaque(table));
 
     /// <summary>The same, going by its outline. What a loop has begun to fill is not filled one by one.</summary>
     /// <param name="table">The table.</param>

@@ -45,7 +45,7 @@ internal static class UnfinishedTableRule
     // An object's own array is only a table if its constructor stores into it. A method's is mostly a buffer, unless an enum only reads it.
     private static bool IsWorthEvaluating(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.IsAssignedLate || context.Reads.Index.Opaque.Includes(candidate) || (candidate.Local is not null && !candidate.Enums.Any()))
+        if (candidate.IsAssignedLate || (candidate.Local is not null && !candidate.Enums.Any()))
             return false;
         if (candidate is { Local: null, Member.IsStatic: true, Field: not null, Originals: [] })
             return true;
