@@ -128,7 +128,8 @@ internal sealed class ReadIndex
         Route? traced = null;
         foreach (var (index, route) in indexes.Trace(site))
         {
-            found = route == traced ? found : tables.Trace(site, traced = route, near: false);
+            if (route != traced)
+                (found, traced) = (tables.Trace(site, route, near: false), route);
             Link(site, index, found);
             if (tables.WasCutShort)
                 Lost.Add(new(site, route, index, site.Axis, []));
