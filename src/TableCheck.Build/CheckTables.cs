@@ -18,9 +18,6 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     public override bool Execute()
     {
         HasRun = true;
-#if NET
-        Rehearsal.Start();
-#endif
         using var dependencies = Dependencies.Resolve();
         try
         {

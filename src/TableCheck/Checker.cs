@@ -50,8 +50,7 @@ internal static class Checker
     public static Finding Unreadable(string path, string why) =>
         new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
 
-    /// <summary>The same on the caller's thread, for one whose stack is known to be enough.</summary>
-    public static void CheckInto(CheckRequest request, CheckResult result, CancellationToken cancellation)
+    private static void CheckInto(CheckRequest request, CheckResult result, CancellationToken cancellation)
     {
         try
         {

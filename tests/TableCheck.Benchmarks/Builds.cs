@@ -4,7 +4,6 @@ namespace TableCheck.Benchmarks;
 internal static class Builds
 {
     public const string Task = "CheckTables";
-    public const string Rehearsal = "RehearseTableCheck";
 
     private const int Runs = 3;
 
@@ -43,15 +42,12 @@ internal static class Builds
     public static Command Measure(Project project, params string[] options) =>
         project.Dotnet("msbuild", ["-m:1", "-clp:PerformanceSummary", .. options]).Succeeded();
 
-    /// <summary>The time of the check, and of the task that starts its rehearsal.</summary>
-    public static double Total(Command build) => (double)build.Milliseconds(Task)! + (build.Milliseconds(Rehearsal) ?? 0);
-
     private static double Share(string title, Project project, string target)
     {
         // Warms the compiler server.
         Measure(project, target);
         var (task, compiler) = Enumerable.Range(0, Runs).Select(_ => Measure(project, target))
-            .Select(run => (Task: Total(run), Compiler: (double)run.Milliseconds("Csc")!))
+            .Select(run => (Task: (double)run.Milliseconds(Task)!, Compiler: (double)run.Milliseconds("Csc")!))
             .OrderBy(run => run.Task / run.Compiler)
             .ElementAt(Runs / 2);
         Console.WriteLine($"{title}: {task} ms, {task / compiler:P1} of the compiler's {compiler} ms");

@@ -26,7 +26,6 @@ internal static class PublishedLibraries
 
     private static readonly string Targets = $"""
         <UsingTask TaskName="{nameof(TouchEveryByte)}" AssemblyFile="{typeof(TouchEveryByte).Assembly.Location}" />
-        <Target Name="Rehearse"><{Builds.Rehearsal} /></Target>
         <Target Name="Gate" DependsOnTargets="Compile">
           <CheckTables Assembly="$(RestorePackagesPath)/$(Checked)" Project="$(MSBuildProjectFullPath)" References="@(ReferencePath)" />
         </Target>
@@ -41,28 +40,17 @@ internal static class PublishedLibraries
             items: Project.Reference + string.Concat(downloads),
             targets: Targets);
         host.Dotnet("restore").Succeeded();
-        Console.WriteLine("| Library | One pass | The task | Times | With no head start | Times |");
-        var ratios = Array.ConvertAll(Typical, package => Compare(host, package));
-        Console.WriteLine($"| Geometric mean | | | {Mean(ratios.Select(ratio => ratio.Rehearsed)):F1} | | {Mean(ratios.Select(ratio => ratio.Cold)):F1} |");
-        Array.ForEach(Heavy, package => Compare(host, package));
+        Console.WriteLine("| Library | One pass | The task |");
+        foreach (var package in Typical.Concat(Heavy))
+        {
+            var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
+            var (pass, task) = (Best(host, path, "Pass", nameof(TouchEveryByte)), Best(host, path, "Gate", Builds.Task));
+            Console.WriteLine($"| {package.Name} {package.Version} | {pass} ms | {task} ms |");
+        }
     }
 
-    private static double Mean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
-
-    private static (double Rehearsed, double Cold) Compare(Project host, Package package)
-    {
-        var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
-        var runs = Enumerable.Range(0, Runs).Select(_ => (
-            Pass: Build("Pass").Milliseconds(nameof(TouchEveryByte)),
-            Rehearsed: Builds.Total(Build("Rehearse,Gate")),
-            Cold: Builds.Total(Build("Gate")))).ToList();
-        var (pass, rehearsed, cold) = ((double)runs.Min(run => run.Pass)!, runs.Min(run => run.Rehearsed), runs.Min(run => run.Cold));
-        Console.WriteLine($"| {package.Name} {package.Version} | {pass} ms | {rehearsed:N0} ms | {rehearsed / pass:F1} | {cold:N0} ms | {cold / pass:F1} |");
-        return (rehearsed / pass, cold / pass);
-
-        // Cleaning makes the compiler run, which is when the rehearsal does.
-        Command Build(string targets) => Builds.Measure(host, $"-t:Clean,{targets}", $"-p:Checked={path}");
-    }
+    private static int? Best(Project host, string path, string target, string task) =>
+        Enumerable.Range(0, Runs).Min(_ => Builds.Measure(host, $"-t:{target}", $"-p:Checked={path}").Milliseconds(task));
 
     private sealed record Package(string Name, string Version, string Framework, string? Assembly = null);
 }

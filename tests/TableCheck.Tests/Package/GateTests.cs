@@ -26,12 +26,10 @@ public class GateTests
     }
 
     [TestMethod]
-    public void The_rehearsal_starts_only_before_a_compilation_that_will_be_checked()
+    public void A_project_may_call_the_task_that_does_nothing()
     {
-        var app = new Project().Write("Plan.cs", Fixture.ThreePlans).Write("Rates.cs", Fixture.Table);
-        Assert.IsNotNull(app.Build().Logs().Milliseconds("RehearseTableCheck"));
-        Assert.IsNull(app.Build("--no-restore").Logs().Milliseconds("RehearseTableCheck"));
-        Assert.IsNull(app.Edit("Rates.cs", "2000", "3000").Build("--no-restore", "-p:TableCheckEnabled=false").Logs().Milliseconds("RehearseTableCheck"));
+        var app = new Project(targets: """<Target Name="Early" BeforeTargets="CoreCompile"><RehearseTableCheck /></Target>""");
+        Assert.IsNotNull(app.WithTable(Fixture.ThreePlans).Build().Logs().Milliseconds("RehearseTableCheck"));
     }
 
     [TestMethod]
