@@ -9,9 +9,6 @@ internal static class Limits
     /// <summary>The same for a table that is only discovered or listed.</summary>
     public const int QuickSteps = 100_000;
 
-    /// <summary>The same for its outline, after which loops are widened instead of counted through.</summary>
-    public const int OutlineSteps = 1_000;
-
     /// <summary>Nested calls, undecided branches and static constructors.</summary>
     public const int Depth = 1_000;
 

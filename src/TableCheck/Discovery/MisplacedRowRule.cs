@@ -13,7 +13,7 @@ internal static class MisplacedRowRule
         var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
         if (read is null || candidate.Shape.Row.Enum is not null || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!))
             return;
-        if (!context.Screen.MayKeepRows(candidate) || context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
+        if (context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
             return;
         var layout = context.Rules.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
         var rows = layout.All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)

@@ -10,7 +10,7 @@ internal static class MissingKeyRule
     public static void Check(DiscoveryContext context, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
-        if (reads.Count == 0 || !context.Screen.MayHaveKeys(candidate, table => reads.Exists(read => AlmostMet(context, read, table) is not null)))
+        if (reads.Count == 0 || !context.Screen.MayHaveKeys(candidate))
             return;
         if (context.View(candidate) is not { } view)
             return;

@@ -13,7 +13,7 @@ internal static class UnfinishedTableRule
     {
         if (!context.Screen.MayBeUnfinished(candidate))
             return false;
-        if (!IsWorthEvaluating(context, candidate) || !context.Screen.MayEndInBlank(candidate, rows => context.IsAlmost(rows - 1, rows)))
+        if (!IsWorthEvaluating(context, candidate))
             return false;
         context.Reads.Index.CompleteReads(candidate);
         if (context.View(candidate) is not { Table: var table } view)

@@ -26,7 +26,6 @@ internal sealed class Budget(Effort effort)
     private int lateSteps;
     private int refunds;
     private long steps;
-    private long leftOut;
     private long cells;
     private long stepLimit = effort.StepLimit;
     private int cellLimit = effort.CellLimit;
@@ -35,11 +34,7 @@ internal sealed class Budget(Effort effort)
 
     public long Steps => steps;
 
-    /// <summary>The fewest steps that the full evaluation takes up to here. For an outline that includes the calls that it left out.</summary>
-    public long FullSteps => steps + leftOut;
-
-    /// <summary>The steps that the full evaluation has left. An outline does not know what long methods will be credited with, so it allows double.</summary>
-    public long FullStepsLeft => stepLimit - steps + (effort.Precision == Precision.Outline ? 2 * Limits.QuickSteps : 0);
+    public long StepsLeft => stepLimit - steps;
 
     /// <summary>The limit that has been passed, if any.</summary>
     public Unknown? LimitPassed { get; private set; }
@@ -56,12 +51,6 @@ internal sealed class Budget(Effort effort)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Step(Frame frame) => ((++steps & CancellationInterval) != 0 && steps <= stepLimit) || StepSlowly(frame);
 
-    /// <summary>
-    /// Whether a loop that depends on this must be widened until nothing changes. An outline may stop after one pass of a loop that the full
-    /// evaluation widens too: it then knows more than is true, and whatever rules out a finding there also does for less knowledge.
-    /// </summary>
-    public bool NeedsFixedPoint(Unknown why) => effort.Precision != Precision.Outline || why.Taint != Taint.None || LimitPassed is not null;
-
     /// <summary>Uses up the steps that are left, for a loop that is sure to.</summary>
     public void Exhaust() => steps = Math.Max(steps, stepLimit);
 
@@ -70,9 +59,6 @@ internal sealed class Budget(Effort effort)
 
     /// <summary>Counts work that a library model does.</summary>
     public void Spend(int count) => steps += count;
-
-    /// <summary>Notes steps that the full evaluation is sure to take, and an outline does not.</summary>
-    public void LeaveOut(int count) => leftOut += count;
 
     /// <summary>Counts stored rows and objects. False once there are too many.</summary>
     public bool Store(int count)
@@ -90,8 +76,7 @@ internal sealed class Budget(Effort effort)
         if (LimitPassed is null)
             (LimitPassed, stepLimit) = (why, steps);
 
-        // An outline is granted less past the limit, so the full evaluation may get further.
-        return effort.Precision == Precision.Outline && isForeseen ? Outline.LeftOut : LimitPassed;
+        return LimitPassed;
     }
 
     /// <summary>Running through a long method once is no loop, so it is allowed for.</summary>
@@ -127,7 +112,7 @@ internal sealed class Budget(Effort effort)
             return true;
         if (LimitPassed is null)
         {
-            LimitPassed = effort.Precision != Precision.Outline ? TooLong(effort.StepLimit) : isForeseen ? TooLong(Limits.QuickSteps) : Outline.LeftOut;
+            LimitPassed = TooLong(effort.StepLimit);
             effort.Overruns++;
         }
         if (!IsSpent)

@@ -5,9 +5,6 @@ namespace TableCheck.Evaluation;
 /// <summary>How hard an evaluator tries.</summary>
 internal enum Precision
 {
-    /// <summary>Only to see whether a table is worth more. See <see cref="Calls.Outline"/>.</summary>
-    Outline,
-
     /// <summary>For a table that is discovered or listed. Time matters more than an answer.</summary>
     Quick,
 
@@ -34,12 +31,9 @@ internal sealed class Effort(Precision precision, AssemblyCode code)
     public long Cells { get; set; }
 
     // Many endless initialisers must not cost the full limit each.
-    public int StepLimit => precision switch
-    {
-        Precision.Outline => Limits.OutlineSteps,
-        Precision.Quick => Limits.QuickSteps / (Overruns < MostOverruns ? 1 : 10),
-        _ => Limits.Steps / (Overruns < MostOverruns ? 1 : 100),
-    };
+    public int StepLimit => IsThorough
+        ? Limits.Steps / (Overruns < MostOverruns ? 1 : 100)
+        : Limits.QuickSteps / (Overruns < MostOverruns ? 1 : 10);
 
     public int DepthLimit => IsThorough ? Limits.Depth : Limits.QuickDepth;
 

@@ -33,7 +33,6 @@ internal sealed class Evaluator
         Changes = earlier is null ? new(code, Initialisers, Effort.IsThorough) : earlier.Changes.Quick;
         constructed = earlier is null ? [] : new(earlier.constructed);
         (Statics, Assertions) = (new(this, earlier?.Statics), new(this));
-        Outline = precision == Precision.Outline ? new(code, Initialisers) : null;
         Fruitless = precision == Precision.Quick ? new() : null;
     }
 
@@ -50,9 +49,6 @@ internal sealed class Evaluator
     public AssertionEvaluator Assertions { get; }
 
     public Footprints Footprints => field ??= new(Code);
-
-    /// <summary>Null unless the evaluator makes outlines.</summary>
-    public Outline? Outline { get; }
 
     /// <summary>Null unless it is of <see cref="Precision.Quick"/>.</summary>
     public FruitlessCalls? Fruitless { get; }

@@ -40,9 +40,6 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
             ?? (values[table] = table.Local is { } local ? At(local.Exit) : Assigned(table) ?? new([], SetElsewhere, SetElsewhere));
     }
 
-    /// <summary>Whether its field is set in one place, to an array of a constant length.</summary>
-    public bool HasAssignedLength(Candidate table) => AssignedLength(table) is not null;
-
     /// <summary>Null if the table's rows are not fixed.</summary>
     public Judge? JudgeOf(Candidate table)
     {

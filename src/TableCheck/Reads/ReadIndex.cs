@@ -24,7 +24,7 @@ internal sealed class ReadIndex
     public ReadIndex(AssemblyCode code, List<Annotation> annotations, Action<Member, Action> guard)
     {
         (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
-        (indexes, fixedIndexes, tables, Opaque) = (new(code), new(code), new(code, Candidates), new(code));
+        (indexes, fixedIndexes, tables) = (new(code), new(code), new(code, Candidates));
         var scan = code.Scan;
         (isLinkedAsFixed, isPutOff) = (new bool[scan.IndexingCount], new bool[scan.IndexingCount]);
         HashSet<PlainRead> linked = [];
@@ -38,8 +38,6 @@ internal sealed class ReadIndex
     }
 
     public Candidates Candidates { get; }
-
-    public OpaqueFields Opaque { get; }
 
     /// <summary>The reads by an enum whose table could not be followed within the limits.</summary>
     public List<Read> Lost { get; } = [];
@@ -71,7 +69,7 @@ internal sealed class ReadIndex
     }
 
     private bool MayHaveFixedLength(Member? member) =>
-        member is not { Owner.IsGenerated: false } || (Candidates.Of(member) is { } table && !Opaque.Includes(table));
+        member is not { Owner.IsGenerated: false } || Candidates.Of(member) is not null;
 
     private void ForEachSite(int number, Action<ReadSite> link)
     {

@@ -55,9 +55,6 @@ internal sealed class Table
     /// <summary>The positions of the rows that were stored one by one.</summary>
     public List<int> Stored => field ??= window is null ? [] : window.StoredRows;
 
-    /// <summary>A loop stored one of its rows, whatever became of them afterwards.</summary>
-    public bool HasRowFromLoop => source is not null && source.Parts.Any(part => part is Row { IsBlank: false, Site.IsRepeated: true });
-
     /// <summary>The first of its rows that has rows itself.</summary>
     public Window? FirstInnerTable => Enumerable.Range(0, FlatCount).Select(InnerTableAt).FirstOrDefault(rows => rows is not null);
 

@@ -20,8 +20,6 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
     /// <summary>A reader that tries less hard, and keeps what this one has read so far.</summary>
     public TableReader With(Precision lower) => new(evaluator.With(lower), this);
 
-    public bool HasRead(Member member) => tables.ContainsKey(member);
-
     public TableValue Read(Member member)
     {
         if (tables.TryGetValue(member, out var known))

@@ -64,8 +64,6 @@ internal sealed class Dispatch(Run run)
         if (target?.Definition is not { HasBody: true } definition)
             return OpaqueCalls.Call(run, method, arguments);
 
-        if (LeaveOut(target, arguments) is { } leftOut)
-            return leftOut;
         if (definition.Owner.InitialisesEagerly)
             Statics.Touch(run, target.Owner);
         var result = LazyCaches.Around(run, target, arguments, mode) is { } cached ? Raised(cached) : Interpret(target, arguments, mode);
@@ -97,8 +95,6 @@ internal sealed class Dispatch(Run run)
         if (constructor.Definition is not { HasBody: true } definition)
             return OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
 
-        if (LeaveOut(constructor, arguments) is { } leftOut)
-            return leftOut;
         var type = constructor.Owner;
         Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
         return Invoke(constructor, [self, .. arguments], CallMode.Direct) is null ? null : self is Address ? run.Memory.Load(self) : self;
@@ -141,19 +137,6 @@ internal sealed class Dispatch(Run run)
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, CallMode mode) =>
         run.Forks.Each(first, option => Invoke(method, Models.WithReceiver(option, arguments), mode));
-
-    // Null if the call is to be followed.
-    private Unknown? LeaveOut(MethodRef method, Value[] arguments)
-    {
-        if (run.Evaluator.Outline is not { } outline || run.Stack.Top is not { } caller || outline.Follows(caller, method, arguments, run.Subject.Fields))
-            return null;
-        run.Subject.HasRunUnknownCode |= method.Owner.Definition == run.Subject.Fields?.Type.Definition && !method.IsConstructor;
-        foreach (var argument in arguments)
-            run.Escapes.Escape(argument, Outline.LeftOut);
-        if (caller.IsInLoop && !run.Heap.IsBranching)
-            run.Budget.LeaveOut(run.Evaluator.Code.Of(method.Definition!).FewestSteps);
-        return Outline.LeftOut;
-    }
 
     // No loop or recursion would make the same call again.
     private static bool RunsOnce(Frame? caller, MethodDef callee)

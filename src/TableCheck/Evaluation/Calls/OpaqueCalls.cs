@@ -64,9 +64,7 @@ internal static class OpaqueCalls
             if (run.Memory.Behind(argument).WhyUnknown is { } whyUnknown)
                 return whyUnknown;
         }
-        var isOnLeftOut = run.Evaluator.Outline is not null && method.HasThis
-            && (method.Definition is not null || method.Name == "Invoke") && Outline.IsPartial(arguments[0] as Unknown);
-        return isOnLeftOut ? Outline.LeftOut : new($"'{method.ShortName}'");
+        return new($"'{method.ShortName}'");
     }
 
     // The library may hand any row to a delegate. Running that on an unknown row shows whether it changes rows.

@@ -152,7 +152,7 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
             takeWays(join, outcome => Finish(fork, outcome));
             heap.EndBranch();
         }
-        while (!fork.IsAbandoned && fork.Loops.Count > 0 && joins.Widen(fork.Scope, fork.Loops, fork.Stack, why) && budget.NeedsFixedPoint(why));
+        while (!fork.IsAbandoned && fork.Loops.Count > 0 && joins.Widen(fork.Scope, fork.Loops, fork.Stack, why));
         open.RemoveAt(open.Count - 1);
 
         if (fork.IsAbandoned || fork.Ends.Count == 0)

@@ -6,7 +6,6 @@ namespace TableCheck.Evaluation.ControlFlow;
 /// <summary>
 /// Tells from its pace that a loop will pass the limit on steps, without counting up to it. The loop's test must compare a rising number
 /// with a bound that stays the same, and be its only way out. It is an estimate, so it is not used where an attribute waits.
-/// An outline makes the same estimate for the full evaluation, which it then spares.
 /// </summary>
 internal sealed class LongLoops(Budget budget)
 {
@@ -24,11 +23,11 @@ internal sealed class LongLoops(Budget budget)
             running.Pop();
         if (running is not [.., var loop] || loop.Frame != frame || loop.At != frame.At)
             running.Add(loop = new(frame, frame.At));
-        if (loop.Passes++ == 0 || bound != loop.Bound || counter <= loop.First || budget.FullSteps < loop.StepsBefore)
-            (loop.Passes, loop.First, loop.Bound, loop.StepsBefore) = (1, counter, bound, budget.FullSteps);
-        var taken = budget.FullSteps - loop.StepsBefore;
+        if (loop.Passes++ == 0 || bound != loop.Bound || counter <= loop.First || budget.Steps < loop.StepsBefore)
+            (loop.Passes, loop.First, loop.Bound, loop.StepsBefore) = (1, counter, bound, budget.Steps);
+        var taken = budget.Steps - loop.StepsBefore;
         return loop.Passes > FewestPasses && taken > FewestSteps
-            && taken * ((double)bound - counter) / ((double)counter - loop.First) > Margin * budget.FullStepsLeft
+            && taken * ((double)bound - counter) / ((double)counter - loop.First) > Margin * budget.StepsLeft
             && !(loop.HasOtherExit ??= HasOtherExit(frame.Code, frame.Code[frame.At].Operand, frame.At));
     }
 

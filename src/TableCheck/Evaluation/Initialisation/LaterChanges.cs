@@ -14,16 +14,9 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     private static readonly Unknown Unexamined = new("changes that were not looked for");
     private static readonly Unknown LaterCall = new("a delegate that may be called at any time");
     private readonly HashSet<Instance> closures = [];
-    private HashSet<FieldDef>? applied;
 
-    /// <summary>For an object, or the static fields, whose initialiser has ended. An outline only looks at the fields that are read afterwards.</summary>
-    public void ApplyToAll(Instance owner, List<FieldDef> fields)
-    {
-        if (evaluator.Outline is null)
-            fields.ForEach(field => ApplyTo(owner, field));
-        else
-            owner.BeforeRead = slot => ApplyOnce(owner, slot);
-    }
+    /// <summary>For an object, or the static fields, whose initialiser has ended.</summary>
+    public void ApplyToAll(Instance owner, List<FieldDef> fields) => fields.ForEach(field => ApplyTo(owner, field));
 
     private void ApplyTo(Instance owner, FieldDef field)
     {
@@ -88,12 +81,6 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
             .Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
         _ => value is Box or Cursor,
     };
-
-    private void ApplyOnce(Instance owner, int slot)
-    {
-        if (owner.FieldAt(slot)?.Definition is { } field && (applied ??= []).Add(field))
-            ApplyTo(owner, field);
-    }
 
     private void Reassign(Instance owner, FieldDef field)
     {

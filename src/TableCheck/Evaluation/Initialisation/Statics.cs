@@ -96,8 +96,6 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
         if (definition.IsThreadStatic)
             return new Unknown($"'{field.ShortName}', which differs from thread to thread");
 
-        if (evaluator.Outline is { } outline && run.Stack.Top is { } reader && !outline.Needs(reader, field))
-            return Outline.LeftOut;
         Touch(run, field.Owner);
 
         // Whatever its initialiser gives, code that reads a field which is assigned later learns nothing from it.
@@ -111,12 +109,7 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
         var state = StateOf(evaluator.Initialisers.HomeOf(field.Owner));
         evaluator.Effort.Depth = depth;
         if (running > 0 && LeadsToRunning(state))
-        {
-            return evaluator.Outline is null
-                ? new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other")
-                : Outline.LeftOut;
-        }
-        state.Fields?.BeforeRead?.Invoke(definition.Ordinal);
+            return new Unknown($"whether '{field.ShortName}' is initialised first, as static constructors need each other");
         var stored = state.Failure ?? reassigned ?? state.Fields![definition.Ordinal];
         return (stored ?? Constants.Default(field.Type)) switch
         {

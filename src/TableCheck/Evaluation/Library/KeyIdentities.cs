@@ -38,16 +38,6 @@ internal static class KeyIdentities
         _ => null,
     };
 
-    /// <summary>False if no key of this type ever has an identity: it is another assembly's class, or has an <c>Equals</c> of its own.</summary>
-    public static bool MayBeKnown(TypeSig key) => key switch
-    {
-        { Definition: { Facts.IsValueType: true } type } => ComparesFields(type) != false,
-        { Definition: { Base: { } parent } type } => parent.Name == "System.Object" && ComparesFields(type) != false,
-        { Kind: TypeKind.Named, Primitive: 0, Definition: null, SeenAsValueType: false } => key.ShortName is ['I', >= 'A' and <= 'Z', ..]
-            or "Type" or "MemberInfo" or "Enum" or "ValueType" or "Tuple",
-        _ => true,
-    };
-
     // A culture ignores some characters, and finds a letter with a mark equal to the two apart.
     private static bool IsPlain(string text) => text.All(c => c is >= ' ' and <= '~' || IsVisible(c)) && text.IsNormalized();
 

@@ -85,17 +85,8 @@ internal sealed class Sequences(Run run)
         _ => (collection.WhyUnknown ?? NotAnArray).Holding(collection),
     };
 
-    public Value Read(Value collection, Value index)
-    {
-        if (collection is Choice choice)
-            return Lattice.Across(choice, option => Read(option, index));
-
-        // An outline gives up the contents of the rows at once. Otherwise a store into one would cost it the rows themselves, and their lengths.
-        if (collection is not Sequence { Element.IsValueType: false } rows || index is not Unknown { Taint: Taint.LeftOut } || rows.Heap != run.Heap)
-            return run.Memory.Load(AddressOf(collection, index));
-        run.Escapes.Leak(rows, Outline.LeftOut);
-        return Outline.LeftOut;
-    }
+    public Value Read(Value collection, Value index) =>
+        collection is Choice choice ? Lattice.Across(choice, option => Read(option, index)) : run.Memory.Load(AddressOf(collection, index));
 
     /// <summary>Gives the exception, if the store is sure to throw one.</summary>
     public Thrown? Write(Value collection, Value index, Value value)

@@ -106,8 +106,6 @@ internal sealed class MemoryAccess(
 
     private Value Read(HeapObject target, int slot)
     {
-        if (target.Heap != slots.Heap)
-            (target as Instance)?.BeforeRead?.Invoke(slot);
         switch (target)
         {
             case Sequence sequence:

@@ -39,8 +39,6 @@ internal static class Lattice
         (Row a, Row b) => new Row(Join(a.Content, b.Content, why), a.IsBlank ? b.Site : a.Site) { IsBlank = a.IsBlank && b.IsBlank },
         (Struct a, Struct b) when depth < DeepestStruct => JoinFields(a, b, why, depth),
         _ when IsOption(left) && IsOption(right) => JoinOptions(left, right, why),
-        _ when why.Taint == Taint.None && ((left.Taint ^ right.Taint) & Taint.LeftOut) != 0 && Settled(left, right) is { } settled =>
-            settled.Holding(left, right),
         _ => (left as Unknown ?? right as Unknown ?? why).Holding(left, right).With(TaintOf(left, right, why)),
     };
 
@@ -64,9 +62,6 @@ internal static class Lattice
 
     private static bool HaveSameFields(Struct left, Struct right, int depth) =>
         left.Names.Length == right.Names.Length && Array.TrueForAll(left.Names, name => Same(left[name], right[name], depth + 1));
-
-    // If one way gives an unknown for good, so does the join, whatever an outline left out on the other.
-    private static Unknown? Settled(Value left, Value right) => (left.Taint == Taint.None ? left : right) is Unknown unknown and not Thrown ? unknown : null;
 
     // A branch that is tainted itself has chosen between the two.
     private static Taint TaintOf(Value left, Value right, Unknown why) =>

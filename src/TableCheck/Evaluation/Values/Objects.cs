@@ -15,9 +15,6 @@ internal sealed class Instance(Heap heap, TypeSig type) : HeapObject(heap)
     /// <summary>It stands for the static fields that a type's initialiser sets.</summary>
     public bool HoldsStatics { get; init; }
 
-    /// <summary>Weakens a field by its later changes, where that was put off until another run reads it.</summary>
-    public Action<int>? BeforeRead { get; set; }
-
     public override Value? Initial(int slot) => Past ?? (FieldAt(slot) is { } field ? Constants.Default(field.Type) : null);
 
     /// <summary>Below zero if it has no such field, or one that may overlap others.</summary>

@@ -1,6 +1,6 @@
 namespace TableCheck.Evaluation.Values;
 
-/// <summary>What a value was computed from, in a run that asks about a read or makes an outline. In any other run nothing is tainted.</summary>
+/// <summary>What a value was computed from, in a run that asks about a read. In any other run nothing is tainted.</summary>
 [Flags]
 internal enum Taint
 {
@@ -17,7 +17,4 @@ internal enum Taint
 
     /// <summary>Code that is not followed made it from the member.</summary>
     Opaque = 8,
-
-    /// <summary>Code that an outline leaves out.</summary>
-    LeftOut = 16,
 }
