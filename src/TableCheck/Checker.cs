@@ -1,7 +1,8 @@
-using TableCheck.Code;
 using TableCheck.Discovery;
 using TableCheck.Findings;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reporting;
 using TableCheck.Rules;
 using TableCheck.Source;
@@ -23,8 +24,8 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
     public bool ListsTables { get; init; }
 
-    /// <summary>Link every read and evaluate every table, also where the scan shows that no finding could come of it. The findings are the same.</summary>
-    public bool IsExhaustive { get; init; }
+    /// <summary>What rules out the code that can have no finding.</summary>
+    public Func<AssemblyCode, IPrefilter> Prefilter { get; init; } = code => new AssemblyScan(code);
 
     /// <summary>Asks further questions once the findings are known, while the assembly is still open.</summary>
     public Action<DiscoveryContext>? Afterwards { get; init; }
@@ -57,7 +58,7 @@ internal static class Checker
             using var image = request.Content is { } content
                 ? AssemblyImage.Read(content, request.Path, request.References)
                 : AssemblyImage.Open(request.Path, request.References);
-            Run(new(image, cancellation) { IsExhaustive = request.IsExhaustive }, request, result);
+            Run(new(image, cancellation), request, result);
         }
         catch (Exception exception)
         {
@@ -75,7 +76,7 @@ internal static class Checker
     {
         var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var rules = new RuleContext(code, source, settings.EndMarkers, Annotation.In(code.Image));
+        var rules = new RuleContext(code, source, settings.EndMarkers, Annotation.In(code.Image), request.Prefilter);
         AttributeRules.Check(rules);
 
         rules.EndAttributes();

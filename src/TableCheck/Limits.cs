@@ -32,9 +32,6 @@ internal static class Limits
 
     public const long AssemblyBytes = 1024L * 1024 * 1024;
 
-    /// <summary>Native memory for the indexes of one assembly, which no limit on the managed heap would bound.</summary>
-    public const long IndexBytes = 1024L * 1024 * 1024;
-
     public const long SourceBytes = 16L * 1024 * 1024;
 
     /// <summary>Enough for <see cref="Depth"/>, whatever stack the host gave its own threads.</summary>

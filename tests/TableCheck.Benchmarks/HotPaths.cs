@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Benchmarks;
@@ -33,7 +33,7 @@ public class HotPaths
     public object Scan()
     {
         using var image = AssemblyImage.Read(new MemoryStream(library.Bytes), library.AssemblyPath, Compiled.ReferencesWith());
-        return new AssemblyCode(image, CancellationToken.None).Usages;
+        return new AssemblyScan(new(image, CancellationToken.None));
     }
 
     [Benchmark(Description = "Check 10,000 lines")]

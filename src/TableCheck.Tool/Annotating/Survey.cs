@@ -22,7 +22,7 @@ internal sealed class Survey
     {
         (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
-        rules = new(context.Code, checkedRules.Source, checkedRules.Layouts.EndMarkers, checkedRules.Annotations);
+        rules = new(context.Code, checkedRules.Source, checkedRules.Layouts.EndMarkers, checkedRules.Annotations, _ => context.Reads.Prefilter);
         var faulted = checkedRules.Findings.Where(finding => finding.Code != Codes.PastTheEnd).Select(finding => finding.Member).ToHashSet();
         foreach (var table in rules.Reads.Index.Candidates.All.Where(table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable")).ToList())
         {

@@ -1,5 +1,6 @@
-using TableCheck.Code;
 using TableCheck.Evaluation.Changes;
+using TableCheck.IL;
+using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Source;
@@ -18,9 +19,21 @@ internal sealed class DiscoveryContext(RuleContext rules, decimal threshold, int
 
     public AssemblyCode Code => rules.Code;
 
-    public Screen Screen { get; } = new(rules);
-
     public bool IsAlmost(decimal present, decimal needed) => present < needed && needed >= minRows && present >= threshold * needed;
+
+    /// <summary>Whether the dimension that a read indexes may be too short for a row. Unlike its length, that needs no evaluating.</summary>
+    public bool MayLack(Candidate table, Read read, decimal row) =>
+        (read.Dimension > 0 || (table.Shape.Length ?? Reads.FactsOf(table).LeastRows) <= row) && !Grows(table);
+
+    /// <summary>A list or dictionary that the program adds to has no fixed length. An array behind an IList has.</summary>
+    public bool Grows(Candidate table) => table.Field is { } field && CollectionTypes.CanGrow(field.Type)
+        && rules.Evaluator.Changes.Of(field, isDeep: false).Exists(change => !change.IsDeep && change.Kind switch
+        {
+            ChangeKind.Add => true,
+            ChangeKind.Set => table.Shape.IsKeyed,
+            ChangeKind.Remove => !field.Type.ShortName.HasPrefix("I"),
+            _ => false,
+        });
 
     /// <summary>The table, if it is one thing whichever way the program goes.</summary>
     public TableView? View(Candidate candidate) => Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;

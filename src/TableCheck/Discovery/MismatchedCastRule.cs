@@ -1,7 +1,8 @@
-using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Findings;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reads.Links;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -13,13 +14,13 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 {
     private const int MostAsked = 50;
 
-    private readonly EnumCasts casts = new(context.Code);
+    private readonly EnumCasts casts = new(context.Code, context.Reads.Prefilter);
     private readonly Dictionary<EnumInfo, Dictionary<EnumInfo, List<EnumField>>> known = [];
     private readonly HashSet<Place> reported = [];
 
     public void Check()
     {
-        foreach (var point in context.Code.Scan.Casts())
+        foreach (var point in context.Reads.Prefilter.Instructions(Concern.Cast))
             context.Rules.Guard(point.Method, () => casts.At(point).ForEach(Check));
     }
 

@@ -10,9 +10,7 @@ internal static class MissingKeyRule
     public static void Check(DiscoveryContext context, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
-        if (reads.Count == 0 || !context.Screen.MayHaveKeys(candidate))
-            return;
-        if (context.View(candidate) is not { } view)
+        if (reads.Count == 0 || context.Grows(candidate) || context.View(candidate) is not { } view)
             return;
         foreach (var read in reads)
         {

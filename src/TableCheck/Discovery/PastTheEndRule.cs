@@ -22,7 +22,7 @@ internal static class PastTheEndRule
     private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
     {
         var last = read.Index.Offset + read.Site.Extent - 1;
-        if (!MayBeAsShort(context, candidate, read, last) || !context.Screen.MayLack(candidate, read, last))
+        if (!MayBeAsShort(context, candidate, read, last) || !context.MayLack(candidate, read, last))
             return null;
         if (context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
             return null;

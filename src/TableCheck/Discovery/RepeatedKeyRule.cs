@@ -1,8 +1,9 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
 using TableCheck.Evaluation.Values;
 using TableCheck.Findings;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reads;
 using TableCheck.Rules;
 using TableCheck.Tables;
@@ -15,7 +16,7 @@ internal static class RepeatedKeyRule
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         if (candidate.Shape.Kind != CollectionKind.Dictionary || !candidate.CanBeAnnotated
-            || !context.Screen.MayRepeatKey(candidate) || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
+            || !context.Reads.FactsOf(candidate).MayRepeatKey || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
             return false;
         return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
     }
@@ -23,7 +24,7 @@ internal static class RepeatedKeyRule
     /// <summary>The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.</summary>
     public static void CheckLocals(DiscoveryContext context)
     {
-        foreach (var usage in context.Code.Scan.RepeatingInitialisers())
+        foreach (var usage in context.Reads.Prefilter.Instructions(Concern.RepeatedKey))
         {
             context.Rules.Guard(usage.Method, () =>
             {

@@ -16,7 +16,7 @@ internal static class ShortTableRule
         foreach (var read in candidate.Reads)
         {
             if (read.Index.Enum is not { } info || context.Rules.Layouts.Lenient(info).All is not [.., var top]
-                || !context.Screen.MayLack(candidate, read, read.LastRowFor(top.Value)))
+                || !context.MayLack(candidate, read, read.LastRowFor(top.Value)))
                 continue;
             if (context.View(candidate) is not { } view || context.Expected(read, view.Table) is not { Missing: [_, ..] } expected)
                 continue;

@@ -11,16 +11,14 @@ internal static class UnfinishedTableRule
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (!context.Screen.MayBeUnfinished(candidate))
-            return false;
-        if (!IsWorthEvaluating(context, candidate))
+        if (!context.Reads.FactsOf(candidate).MayBeUnfinished || !IsWorthEvaluating(context, candidate))
             return false;
         context.Reads.Index.CompleteReads(candidate);
         if (context.View(candidate) is not { Table: var table } view)
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
             return false;
-        var rows = Extensions.ArrayOf(table.Count, table.RowAt);
+        var rows = Enumerable.Range(0, table.Count).Select(table.RowAt).ToList();
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
         if (!context.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
             return false;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;

@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 
 namespace TableCheck.Evaluation;
 

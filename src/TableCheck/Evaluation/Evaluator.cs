@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Changes;

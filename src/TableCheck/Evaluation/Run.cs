@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.ControlFlow;

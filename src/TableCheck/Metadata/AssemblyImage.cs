@@ -1,27 +1,21 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
-using MetadataTable = System.Reflection.Metadata.Ecma335.TableIndex;
 
 namespace TableCheck.Metadata;
 
 /// <summary>One assembly, read into memory so that its file is never left locked. Turns tokens into types and members.</summary>
 internal sealed class AssemblyImage : IDisposable
 {
-    private readonly ImageBytes bytes;
     private readonly TokenMap<object> resolved;
     private Dictionary<string, TypeDef>? typesByName;
 
-    private unsafe AssemblyImage(ImageBytes bytes, string path, ReferenceSet references)
+    private AssemblyImage(PEReader pe, long length, string path, ReferenceSet references)
     {
-        (this.bytes, Path, References) = (bytes, path, references);
-        PE = new(bytes.Start, bytes.Length);
-
-        // Their enumerator is not precompiled.
-        var sections = PE.PEHeaders.SectionHeaders;
-        for (var i = 0; i < sections.Length; i++)
+        (PE, Path, References) = (pe, path, references);
+        foreach (var section in PE.PEHeaders.SectionHeaders)
         {
-            if ((long)sections[i].PointerToRawData + sections[i].SizeOfRawData > bytes.Length)
+            if ((long)section.PointerToRawData + section.SizeOfRawData > length)
                 throw new BadImageFormatException("The file is cut short.");
         }
         Reader = MetadataOf(PE);
@@ -38,7 +32,8 @@ internal sealed class AssemblyImage : IDisposable
     public ReferenceSet References { get; }
 
     public SignatureReader Signatures { get; }
-    public Arena Arena { get; } = new();
+
+    public ForeignEnums ForeignEnums => field ??= new(this);
 
     public IEnumerable<TypeDef> Types
     {
@@ -60,15 +55,14 @@ internal sealed class AssemblyImage : IDisposable
         var length = stream.Length;
         if (length > Limits.AssemblyBytes)
             throw new IOException($"It is larger than the limit of {Limits.AssemblyBytes >> 20} MiB.");
-        var bytes = new ImageBytes((int)length);
+        var pe = new PEReader(stream, PEStreamOptions.PrefetchEntireImage | PEStreamOptions.LeaveOpen);
         try
         {
-            bytes.Fill(stream);
-            return new(bytes, path, references);
+            return new(pe, length, path, references);
         }
         catch
         {
-            bytes.Dispose();
+            pe.Dispose();
             throw;
         }
     }
@@ -92,12 +86,7 @@ internal sealed class AssemblyImage : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        Arena.Dispose();
-        PE.Dispose();
-        bytes.Dispose();
-    }
+    public void Dispose() => PE.Dispose();
 
     public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(resolved[MetadataTokens.GetToken(handle)] ??= new TypeDef(this, handle));
 
@@ -166,7 +155,25 @@ internal sealed class AssemblyImage : IDisposable
         _ => TypeOf(token),
     };
 
+    public Signature SignatureOf(int token) => (MetadataTable)(token >> 24) == MetadataTable.StandAloneSig
+        ? (Signature)(resolved[token] ??=
+            Signatures.Method(Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature))
+        : throw BadToken();
+
     public string StringOf(int token) => token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
+
+    /// <summary>Null if the method has no body, or one that is not IL.</summary>
+    public MethodBodyBlock? BodyOf(MethodDefinitionHandle method)
+    {
+        try
+        {
+            return MethodDef.AddressOfIL(Reader.GetMethodDefinition(method)) is not 0 and var address ? PE.GetMethodBody(address) : null;
+        }
+        catch (ArgumentException)
+        {
+            throw new BadImageFormatException("A method's header is damaged.");
+        }
+    }
 
     public PEMemoryBlock DataAt(int address) =>
         address > 0 ? PE.GetSectionData(address) : throw new BadImageFormatException("An address is outside the file.");

@@ -5,11 +5,9 @@ internal static class CompilerNames
 {
     private const string BackingSuffix = ">k__BackingField";
 
-    public static bool IsGenerated(string name) => IsGenerated(name.AsSpan());
-
-    public static bool IsGenerated(ReadOnlySpan<char> name) => name is ['<', ..]
+    public static bool IsGenerated(string name) => name is ['<', ..]
         ? !IsFileLocal(name)
-        : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.IndexOf('@') >= 0;
+        : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
 
     /// <summary>A type's name without its generic arity or the prefix of a file-local type.</summary>
     public static string Plain(string typeName) =>
@@ -33,8 +31,6 @@ internal static class CompilerNames
     /// <summary>The type in which C# describes the members of an extension block, apart from their code.</summary>
     public static bool IsExtensionBlock(string typeName) => typeName.HasPrefix("<G>$");
 
-    private static bool IsFileLocal(string name) => IsFileLocal(name.AsSpan());
-
-    private static bool IsFileLocal(ReadOnlySpan<char> name) => name is ['<', ..] && name.IndexOf('>') is > 1 and var at
-        && name[at..] is [_, 'F', ..] rest && rest.IndexOf("__".AsSpan(), StringComparison.Ordinal) > 2;
+    private static bool IsFileLocal(string name) => name is ['<', ..] && name.IndexOf('>') is > 1 and var at
+        && name[at..] is [_, 'F', ..] rest && rest.IndexOf("__", StringComparison.Ordinal) > 2;
 }

@@ -63,9 +63,6 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     private MethodAttributes Access => flags & MethodAttributes.MemberAccessMask;
 
-    /// <summary><see cref="IsSpecial"/>, for one who would rather make no object for the method.</summary>
-    public static bool IsSpecialRow(MethodDefinition method) => (method.Attributes & MethodAttributes.SpecialName) != 0;
-
     /// <summary>Zero if it has no body, or one that is not IL.</summary>
     public static int AddressOfIL(MethodDefinition method) =>
         (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL ? method.RelativeVirtualAddress : 0;

@@ -8,29 +8,24 @@ namespace TableCheck.Metadata;
 internal sealed class ReferenceFile
 {
     private readonly MetadataReader reader;
-    private readonly NameIndex definitions;
-    private readonly NameIndex exports;
 
     public ReferenceFile(string path)
     {
         // The reader keeps the memory alive, and frees it when it is collected.
-        using (var stream = AssemblyImage.OpenFile(path))
-            reader = AssemblyImage.MetadataOf(new PEReader(stream, PEStreamOptions.PrefetchMetadata | PEStreamOptions.LeaveOpen));
-        (definitions, exports) = (new(reader, reader.TypeDefinitions.Count), new(reader, reader.ExportedTypes.Count));
-        foreach (var handle in reader.TypeDefinitions)
-            definitions.Add(MetadataTokens.GetRowNumber(handle), reader.GetTypeDefinition(handle).Name);
-        foreach (var handle in reader.ExportedTypes)
-            exports.Add(MetadataTokens.GetRowNumber(handle), reader.GetExportedType(handle).Name);
+        using var stream = AssemblyImage.OpenFile(path);
+        reader = AssemblyImage.MetadataOf(new PEReader(stream, PEStreamOptions.PrefetchMetadata | PEStreamOptions.LeaveOpen));
     }
 
     public TypeFacts? FactsOf(string type) => Definition(type) is { IsNil: false } handle ? TypeFacts.Read(reader, handle) : null;
 
     public string? Forwarder(string type)
     {
-        foreach (var row in exports.RowsLike(type))
+        var name = type.AfterLast('.');
+        foreach (var handle in reader.ExportedTypes)
         {
-            var export = reader.GetExportedType(MetadataTokens.ExportedTypeHandle(row));
-            if (export.Implementation.Kind == HandleKind.AssemblyReference && reader.Qualified(export.Namespace, reader.GetString(export.Name)) == type)
+            var export = reader.GetExportedType(handle);
+            if (reader.StringComparer.Equals(export.Name, name) && export.Implementation.Kind == HandleKind.AssemblyReference
+                && reader.Qualified(export.Namespace, name) == type)
                 return reader.GetString(reader.GetAssemblyReference((AssemblyReferenceHandle)export.Implementation).Name);
         }
         return null;
@@ -55,10 +50,11 @@ internal sealed class ReferenceFile
 
     private TypeDefinitionHandle Definition(string type)
     {
-        foreach (var row in definitions.RowsLike(type))
+        var name = type.AfterLast('+').AfterLast('.');
+        foreach (var handle in reader.TypeDefinitions)
         {
-            if (reader.NameOf(MetadataTokens.TypeDefinitionHandle(row)) == type)
-                return MetadataTokens.TypeDefinitionHandle(row);
+            if (reader.StringComparer.Equals(reader.GetTypeDefinition(handle).Name, name) && reader.NameOf(handle) == type)
+                return handle;
         }
         return default;
     }

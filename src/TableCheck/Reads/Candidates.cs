@@ -1,6 +1,7 @@
-using TableCheck.Code;
 using TableCheck.Evaluation.Library;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Tables;
 
 namespace TableCheck.Reads;
@@ -9,6 +10,7 @@ namespace TableCheck.Reads;
 internal sealed class Candidates
 {
     private readonly AssemblyCode code;
+    private readonly IPrefilter prefilter;
     private readonly MemberTables members;
     private readonly List<Candidate> others = [];
     private readonly Dictionary<Member, Candidate?> assignedLate = [];
@@ -16,9 +18,9 @@ internal sealed class Candidates
     private readonly HashSet<Member> partial = [];
     private readonly HashSet<Member> methodTables = [];
 
-    public Candidates(AssemblyCode code, List<Annotation> annotations)
+    public Candidates(AssemblyCode code, IPrefilter prefilter, List<Annotation> annotations)
     {
-        (this.code, members) = (code, new(code));
+        (this.code, this.prefilter, members) = (code, prefilter, new(code));
         annotations.ForEach(AddAnnotated);
     }
 
@@ -32,12 +34,10 @@ internal sealed class Candidates
         }
     }
 
-    /// <summary>Those that an attribute, a read or the scan leads to. No other can have a finding.</summary>
+    /// <summary>Those that an attribute, a read or the prefilter leads to. No other can have a finding.</summary>
     public List<Candidate> OfInterest()
     {
-        if (code.IsExhaustive)
-            return All;
-        foreach (var suspect in code.Scan.Suspects())
+        foreach (var suspect in prefilter.Suspects())
             Of(suspect);
         return InOrder();
     }

@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
@@ -103,7 +103,11 @@ internal sealed class MemberTables(AssemblyCode code)
             Add(new(field, shape));
 
         // Its aliases, or the property that it is the backing field of.
-        code.Usages.AccessorsLoading(field).ForEach(Examine);
+        foreach (var load in code.Usages.Of(field).FindAll(usage => usage is { LoadsField: true, Method.IsSpecial: true }))
+        {
+            if (load.Method.Owner == field.Owner)
+                Examine(load.Method);
+        }
     }
 
     private void AddProperty(PropertyDef property, TableShape shape, FieldDef? field)

@@ -1,8 +1,9 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reads.Verdicts;
 using TableCheck.Tables;
 
@@ -15,7 +16,8 @@ namespace TableCheck.Reads;
 /// <see cref="Judge"/> then takes one link and one member, and says that it fails only if the evaluator finds a way on which it does.
 /// </para>
 /// </summary>
-internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotations, Func<TableReader> tables, Action<Member, Action> guard)
+internal sealed class ReadAnalysis(
+    AssemblyCode code, IPrefilter prefilter, List<Annotation> annotations, Func<TableReader> tables, Action<Member, Action> guard)
 {
     private static readonly Unknown NotReached = new("code that could not be followed up to the table");
     private static readonly Unknown SetElsewhere = new("what is stored in it while the program runs");
@@ -23,9 +25,21 @@ internal sealed class ReadAnalysis(AssemblyCode code, List<Annotation> annotatio
     private readonly Dictionary<Candidate, TableValue> values = [];
     private readonly Dictionary<Candidate, Judge> judges = [];
 
-    public ReadIndex Index => field ??= new(code, annotations, guard);
+    public IPrefilter Prefilter => prefilter;
+
+    public ReadIndex Index => field ??= new(code, prefilter, annotations, guard);
 
     private Evaluator Evaluator => tables().Evaluator;
+
+    /// <summary>What may be true of a table, without evaluating it.</summary>
+    public CollectionFacts FactsOf(Candidate table)
+    {
+        if (table.Local is not { Creation: var point })
+            return prefilter.FactsOf(table.Field ?? table.Member);
+        var creation = new Node(code.FlowOf(point.Method), point.At);
+        var mayBeArray = creation.Instruction.Op is not (ILOpCode.Ldstr or ILOpCode.Newobj);
+        return new((int)Math.Min(creation.ConstantLength ?? 0, int.MaxValue), mayBeArray, MayRepeatKey: true);
+    }
 
     public TableValue ValueOf(Candidate table)
     {

@@ -1,40 +1,32 @@
-using TableCheck.Code;
-using TableCheck.Code.Scanning;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reads.Links;
 using TableCheck.Tables;
 
 namespace TableCheck.Reads;
 
 /// <summary>
-/// The tables of an assembly, each with its reads. It starts from each indexing instruction that the scan lets through, and follows the index
-/// and then the collection backwards. Nothing is evaluated, so a table that is complete costs no more than this link.
+/// The tables of an assembly, each with its reads. It starts from each indexing instruction that the prefilter lets through, and follows
+/// the index and then the collection backwards. Nothing is evaluated, so a table that is complete costs no more than this link.
 /// </summary>
 internal sealed class ReadIndex
 {
     private readonly AssemblyCode code;
     private readonly Action<Member, Action> guard;
-    private readonly bool[] isLinkedAsFixed;
-    private readonly bool[] isPutOff;
+    private readonly HashSet<CodePoint> linkedAsFixed = [];
     private readonly HashSet<MethodDef> completed = [];
     private readonly IndexTracer indexes;
     private readonly FixedIndexes fixedIndexes;
     private readonly TableTracer tables;
 
-    public ReadIndex(AssemblyCode code, List<Annotation> annotations, Action<Member, Action> guard)
+    public ReadIndex(AssemblyCode code, IPrefilter prefilter, List<Annotation> annotations, Action<Member, Action> guard)
     {
-        (this.code, this.guard, Candidates) = (code, guard, new(code, annotations));
-        (indexes, fixedIndexes, tables) = (new(code), new(code), new(code, Candidates));
-        var scan = code.Scan;
-        (isLinkedAsFixed, isPutOff) = (new bool[scan.IndexingCount], new bool[scan.IndexingCount]);
-        HashSet<PlainRead> linked = [];
-        for (var number = 0; number < scan.IndexingCount; number++)
-        {
-            if (scan.MayBePastTheEnd(number) && MayHaveFixedLength(scan.MemberIndexedBy(number)))
-                LinkFixedIndex(number);
-            if (scan.MayBeByEnum(number))
-                LinkOrPutOff(number, linked);
-        }
+        (this.code, this.guard, Candidates) = (code, guard, new(code, prefilter, annotations));
+        (indexes, fixedIndexes, tables) = (new(code, prefilter), new(code), new(code, Candidates));
+        prefilter.Instructions(Concern.IndexPastTheEnd).ForEach(LinkFixed);
+        foreach (var point in prefilter.Instructions(Concern.EnumIndex))
+            ForEachSite(point, LinkByEnum);
     }
 
     public Candidates Candidates { get; }
@@ -42,74 +34,44 @@ internal sealed class ReadIndex
     /// <summary>The reads by an enum whose table could not be followed within the limits.</summary>
     public List<Read> Lost { get; } = [];
 
-    /// <summary>
-    /// A constant index that is plainly in range is not linked unasked, nor is a <see cref="PlainRead"/> that is just like an earlier one.
-    /// This links those of one table, for whoever names its readers.
-    /// </summary>
+    /// <summary>A constant index that is plainly in range is not linked unasked. This links those of one table, to name its readers.</summary>
     /// <param name="table">The table.</param>
     /// <param name="inConstructors">Only the reads in those are needed.</param>
     public void CompleteReads(Candidate table, bool inConstructors = false)
     {
         // A rule may be going through the reads that were known before.
         table.Reads = [.. table.Reads];
-        List<Usage> usages = table.Field is null ? [] : code.Usages.Of(table.Field);
-        foreach (var member in table.Aliases.Prepend(table.Member))
-            usages.AddRange(table.Local is null && (member as MethodDef ?? (member as PropertyDef)?.Getter) is { } getter ? code.Usages.Of(getter) : []);
-        foreach (var method in table.Local is { } local ? [local.Creation.Method] : usages.ConvertAll(usage => usage.Method))
-            LinkIfNeeded(method);
-        table.Reads.ConvertAll(read => read.Method).ForEach(LinkIfNeeded);
-        if (!inConstructors)
-            table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
-
-        void LinkIfNeeded(MethodDef method)
+        foreach (var method in MethodsUsing(table))
         {
-            if ((!inConstructors || method.IsConstructor) && completed.Add(method))
-                LinkTheRest(method);
+            if ((inConstructors && !method.IsConstructor) || !completed.Add(method))
+                continue;
+            var body = code.Of(method);
+            for (var at = 0; at < body.Exit; at++)
+            {
+                if (ReadSite.MayBe(body[at]))
+                    LinkFixed(new CodePoint(method, at));
+            }
         }
+        table.Reads = [.. table.Reads.OrderBy(read => read.Method.Token).ThenBy(read => read.Site.Node.At)];
     }
 
-    private bool MayHaveFixedLength(Member? member) =>
-        member is not { Owner.IsGenerated: false } || Candidates.Of(member) is not null;
-
-    private void ForEachSite(int number, Action<ReadSite> link)
+    private List<MethodDef> MethodsUsing(Candidate table)
     {
-        var point = code.Scan.Indexing(number);
+        var readers = table.Reads.Select(read => read.Method);
+        if (table.Local is { } local)
+            return [local.Creation.Method, .. readers];
+        var getters = table.Aliases.Prepend(table.Member).Select(member => member as MethodDef ?? (member as PropertyDef)?.Getter);
+        var usages = getters.OfType<MethodDef>().SelectMany(code.Usages.Of).Concat(table.Field is null ? [] : code.Usages.Of(table.Field));
+        return [.. usages.Select(usage => usage.Method), .. readers];
+    }
+
+    private void ForEachSite(CodePoint point, Action<ReadSite> link) =>
         guard(point.Method, () => Array.ForEach(ReadSite.At(new(code.FlowOf(point.Method), point.At)), link));
-    }
 
-    private void LinkTheRest(MethodDef method)
+    private void LinkFixed(CodePoint point)
     {
-        var scan = code.Scan;
-        for (var number = scan.FirstIndexingFrom(method); number < scan.IndexingCount && scan.MethodOfIndexing(number) == method.Token; number++)
-        {
-            if (scan.MayBeFixed(number))
-                LinkFixedIndex(number);
-            if (isPutOff[number])
-                ForEachSite(number, LinkByEnum);
-            isPutOff[number] = false;
-        }
-    }
-
-    private void LinkOrPutOff(int number, HashSet<PlainRead> linked)
-    {
-        var plain = code.Scan.AsPlainRead(number);
-        if (plain is not null && linked.Contains(plain))
-        {
-            isPutOff[number] = true;
-            return;
-        }
-        ForEachSite(number, LinkByEnum);
-        if (plain is not null && Candidates.Of(plain.Field)?.Reads is [.., { Index: { Stride: 1, Offset: 0, IsExact: true }, Dimension: 0 } read]
-            && read.Index.Enum == plain.Enum && !read.Site.IsStore)
-            linked.Add(plain);
-    }
-
-    private void LinkFixedIndex(int number)
-    {
-        if (isLinkedAsFixed[number])
-            return;
-        isLinkedAsFixed[number] = true;
-        ForEachSite(number, LinkFixed);
+        if (linkedAsFixed.Add(point))
+            ForEachSite(point, LinkFixed);
     }
 
     private void LinkFixed(ReadSite site)

@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
-using TableCheck.Code.Tokens;
 using TableCheck.Evaluation.Library;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reads;
@@ -27,16 +27,21 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
 
     public bool IsStore => Node.Instruction.StoresElement || (Node.Instruction.IsCall && Node.Callee.Name is "set_Item" or "Set");
 
+    public static bool MayBe(in Instruction instruction) => instruction.IsCall || instruction.Op is >= ILOpCode.Ldelema and <= ILOpCode.Stelem;
+
     /// <summary>One for each index of the instruction; none if it reads no collection.</summary>
     public static ReadSite[] At(Node node)
     {
         var instruction = node.Instruction;
         if (instruction.LoadsElement || instruction.StoresElement || instruction.Op == ILOpCode.Ldelema)
             return [new(node)];
-        if (!instruction.IsCall || node.OperandCount < 2 || node.Callee is var method && !(Roles.MayIndex(method.Name) && Models.Cover(method)))
+        if (!instruction.IsCall || node.OperandCount < 2 || node.Callee is var method && !Models.Cover(method))
             return [];
         if (method.Owner.Kind == TypeKind.Array)
-            return Extensions.ArrayOf(Math.Min(method.Owner.Number, node.OperandCount - 1), axis => new ReadSite(node, 0, axis + 1) { Axis = axis });
+        {
+            var axes = Enumerable.Range(0, Math.Min(method.Owner.Number, node.OperandCount - 1));
+            return [.. axes.Select(axis => new ReadSite(node, 0, axis + 1) { Axis = axis })];
+        }
         return (method.Owner.Name.HasSuffix("Module") ? OfFSharp(node, method) : Of(node, method)) is { } site ? [site] : [];
     }
 

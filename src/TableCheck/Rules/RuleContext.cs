@@ -1,8 +1,9 @@
-using TableCheck.Code;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
 using TableCheck.Findings;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 using TableCheck.Reads;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -10,11 +11,12 @@ using TableCheck.Tables;
 namespace TableCheck.Rules;
 
 /// <summary>What every rule reads from, and where it reports.</summary>
-internal sealed class RuleContext(AssemblyCode code, SourceMap source, NamePatterns endMarkers, List<Annotation> annotations)
+internal sealed class RuleContext(
+    AssemblyCode code, SourceMap source, NamePatterns endMarkers, List<Annotation> annotations, Func<AssemblyCode, IPrefilter> prefilter)
 {
     public List<Annotation> Annotations => annotations;
 
-    public ReadAnalysis Reads => field ??= new(code, annotations, () => Tables, Guard);
+    public ReadAnalysis Reads => field ??= new(code, prefilter(code), annotations, () => Tables, Guard);
 
     /// <summary>What the attribute of each table asks for, where it is not misused.</summary>
     public Dictionary<Member, TableForOptions> Options { get; } = [];

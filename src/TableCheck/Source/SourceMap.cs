@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Source.CSharp;
 
@@ -88,7 +88,8 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         var first = made.Method == used.Method ? Math.Min(made.At, used.At) : used.At;
         // Visual Basic returns from the line that ends the method.
         var last = code.Of(used.Method)[used.At].Op == ILOpCode.Ret ? used with { At = used.At - 1 } : used;
-        var statements = Extensions.ArrayOf(used.At - first + 1, back => StatementOf(used with { At = used.At - back })).Distinct().ToList();
+        var statements = Enumerable.Range(0, used.At - first + 1).Select(back => StatementOf(used with { At = used.At - back }))
+            .Distinct().ToList();
         return (IsCSharp(used, statements[0]) ? CSharp.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
             ?? PlaceOf(last) ?? Find(used.Method)?.Name;
     }

@@ -54,7 +54,7 @@ internal sealed class EnumLayout
         (Enum, Options) = (info, options);
         All = Distinct(info, field => !field.NeedsNoRow && !field.IsEndMarker);
         if (options.Except.Length > 0)
-            All.RemoveAll(member => Has(options.Except, member.Value));
+            All.RemoveAll(member => options.Except.Contains(member.Value));
         if (All is [.., var top] && IsNamedLikeMarker(top))
             AssumedMarker = All.Pop();
         Members = All.TrueForAll(Covers) ? All : All.FindAll(Covers);
@@ -102,20 +102,9 @@ internal sealed class EnumLayout
     /// <summary>The same enum under other options.</summary>
     public EnumLayout With(LayoutOptions options) => new(Enum, options);
 
-    // The library's searches are not precompiled for decimals.
-    private static bool Has(decimal[] values, decimal wanted)
-    {
-        foreach (var value in values)
-        {
-            if (value == wanted)
-                return true;
-        }
-        return false;
-    }
-
     private bool IsNamedLikeMarker(EnumMember top) =>
         top.Fields.Count == 1 && Options.EndMarkers.Match(top.Name) && !Enum.Fields.Exists(field => field.IsEndMarker)
-        && top.Value != Options.Last && top.Value != Options.First && !Has(Options.Include, top.Value);
+        && top.Value != Options.Last && top.Value != Options.First && !Options.Include.Contains(top.Value);
 
     private decimal PositionOf(EnumMember member, int ordinal) => Options.Mode switch
     {

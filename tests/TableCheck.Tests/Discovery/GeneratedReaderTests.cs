@@ -22,7 +22,9 @@ public class GeneratedReaderTests
             foreach (var level in Compiled.Levels)
             {
                 var compiled = new Compiled(string.Concat(sources.Values) + RandomReader.Enum, level);
-                var warned = compiled.Check().Diagnostics.Select(found => found.Finding.Member!.Before('.')).ToHashSet();
+                var findings = compiled.Check().Diagnostics;
+                CollectionAssert.AreEqual(Compiled.Check(NaivePrefilter.In(compiled.Request())).Diagnostics, findings);
+                var warned = findings.Select(found => found.Finding.Member!.Before('.')).ToHashSet();
                 var failed = Failing(compiled, sources.Keys);
                 Assert.IsEmpty(warned.Except(failed).ToList(), $"{level}:\n{string.Concat(warned.Except(failed).Take(5).Select(name => sources[name]))}");
                 (failing, reported) = (failing + failed.Count, reported + warned.Count);

@@ -238,7 +238,7 @@ public class ShortcutTests
         """);
 
     [TestMethod]
-    public void A_loop_that_is_long_only_for_an_outline_is_still_counted_through() => Snippet.Discover("""
+    public void A_loop_of_some_thousand_steps_is_counted_through() => Snippet.Discover("""
         static readonly List<Card> <<TBL101 'Spade'>>Rows = Deal();
         static List<Card> Deal()
         {
@@ -268,6 +268,50 @@ public class ShortcutTests
             public override int GetHashCode() => 0;
         }
         """);
+
+    [TestMethod]
+    public void An_array_is_filled_through_any_alias() => Snippet.Discover("""
+        static readonly string[] <<TBL102>>BySpan = Spanned();
+        static readonly string[] <<TBL102>>ByOuter = Nested();
+        static readonly string[] <<TBL102>>ByTuple = Paired();
+        static readonly string[] <<TBL102>>ByCopy = Copied();
+        static readonly string[] <<TBL102>>Allocated = Pinned();
+        static string[] Spanned() { var a = new string[4]; Span<string> s = a; s[0] = "c"; s[1] = "d"; s[2] = "h"; return a; }
+        static string[] Nested() { var a = new string[4]; string[][] o = [a]; o[0][0] = "c"; o[0][1] = "d"; o[0][2] = "h"; return a; }
+        static string[] Paired() { var a = new string[4]; var p = (a, 1); p.a[0] = "c"; p.a[1] = "d"; p.a[2] = "h"; return a; }
+        static string[] Copied() { var a = new string[4]; new[] { "c", "d", "h" }.CopyTo(a, 0); return a; }
+        static string[] Pinned() { var a = GC.AllocateArray<string>(4); a[0] = "c"; a[1] = "d"; a[2] = "h"; return a; }
+        """, """
+        public class Deck
+        {
+            public string[] <<TBL102 'Spade'>>Names { get; } = new string[4];
+            public Deck() { Names[0] = "c"; Names[1] = "d"; Names[2] = "h"; }
+            public string Of(Suit s) => Names[(int)s];
+        }
+        """);
+
+    [TestMethod]
+    public void A_key_of_any_width_is_repeated() => Snippet.Discover("""
+        public static int Of(long key) => new Dictionary<long, int> { [1L << 40] = 1, [2L << 40] = 2, <<TBL105>>[1L << 40] = 3 }[key];
+        """);
+
+    [TestMethod]
+    public void A_method_of_another_assembly_is_not_judged_by_its_name()
+    {
+        var library = new Compiled("""
+            [RequiresFullTables] public enum Span { Day, Week, Year }
+            public static class Convert { public static Span ToInt32(int days) => (Span)days; public static Span Get(int days) => 0; }
+            public static class Spans { public static Span ToInterval(this string text) => 0; public static Span get_Length(int[] a) => 0; }
+            """, name: "Library").Save();
+        Snippet.Check("""
+            public static class T
+            {
+                static readonly int[] <<TBL001 'Year'>>A = [1, 7], <<TBL001>>B = [1, 7], <<TBL001>>C = [1, 7], <<TBL001>>D = [1, 7];
+                public static int Of(string text, int n) =>
+                    A[(int)text.ToInterval()] + B[(int)Convert.ToInt32(n)] + C[(int)Convert.Get(n)] + D[(int)Spans.get_Length(null)];
+            }
+            """, withSymbols: true, [library], "Discovery=off");
+    }
 
     [TestMethod]
     public void A_switch_that_chooses_between_enums_links_each() => Snippet.Discover("""

@@ -38,19 +38,18 @@ public class RuntimeLibraryTests
 
     // With the lowest thresholds, so that there are findings to lose.
     [TestMethod]
-    public void The_scan_screens_out_no_finding()
+    public void The_scan_loses_no_finding()
     {
-        List<string> FindingsOf(bool isExhaustive) =>
+        List<string> FindingsOf(bool isNaive) =>
         [
             .. Compiled.Framework.Select(path => new CheckRequest(path, Compiled.ReferencesWith(), Compiled.Settings("MinRows=1", "Threshold=0.01")))
-                .SelectMany(request => Checker.Check(request with { IsExhaustive = isExhaustive }, CancellationToken.None).Findings)
+                .SelectMany(request => Checker.Check(isNaive ? NaivePrefilter.In(request) : request, CancellationToken.None).Findings)
                 .Select(finding => $"{finding.Code} {finding.Member} {finding.Message}").Order(StringComparer.Ordinal),
         ];
 
-        var all = FindingsOf(isExhaustive: true);
-
+        var all = FindingsOf(isNaive: true);
         Assert.IsNotEmpty(all);
-        CollectionAssert.AreEqual(all, FindingsOf(isExhaustive: false));
+        Assert.AreEqual(string.Join("\n", all), string.Join("\n", FindingsOf(isNaive: false)));
     }
 
     private static IEnumerable<(string Name, int Rows)> TablesOf(Type type)

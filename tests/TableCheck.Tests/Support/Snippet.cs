@@ -28,7 +28,7 @@ internal static partial class Snippet
         {
             var compiled = new Compiled(Unmarked(marked), level, withSymbols, libraries: libraries);
             Compare(marked, compiled.Check(settings).Diagnostics, level.ToString());
-            Compare(marked, Compiled.Check(compiled.Request(settings) with { IsExhaustive = true }).Diagnostics, $"{level}, with nothing screened out");
+            Compare(marked, Compiled.Check(NaivePrefilter.In(compiled.Request(settings))).Diagnostics, $"{level}, with no prefilter");
         }
     }
 

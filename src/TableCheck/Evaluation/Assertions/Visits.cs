@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;
@@ -66,9 +66,8 @@ internal sealed class ChangeTracer(AssemblyCode code, Initialisers initialisers,
         }
     }
 
-    private List<Usage> UsagesThatMayChange() => WantsAssignments || field.Type.IsScalar ? code.Usages.BesidesLoads(field)
-        : values.Reach == Depth.Table && !code.IsExhaustive ? code.Usages.BesidesRowLoads(field)
-        : code.Usages.Of(field);
+    private List<Usage> UsagesThatMayChange() =>
+        WantsAssignments || field.Type.IsScalar ? code.Usages.BesidesLoads(field) : code.Usages.Of(field);
 
     private bool IsInitialising(Usage usage) =>
         (usage.StoresField || usage.Method.IsConstructor) && initialisers.Initialises(usage.Method, field);

@@ -18,13 +18,7 @@ internal sealed record Kept(FieldDef Holder, Track Track) : Consequence;
 internal sealed record LostFromSight : Consequence;
 
 /// <summary>It is changed, as a <see cref="Change"/> describes.</summary>
-internal sealed record Altered(ChangeKind Kind, bool IsDeep, FieldRef? Field = null) : Consequence
-{
-    // As for a track.
-    public bool Equals(Altered? other) => other is not null && Kind == other.Kind && IsDeep == other.IsDeep && Field == other.Field;
-
-    public override int GetHashCode() => (2 * (int)Kind) + (IsDeep ? 1 : 0) + (Field?.GetHashCode() ?? 0);
-}
+internal sealed record Altered(ChangeKind Kind, bool IsDeep, FieldRef? Field = null) : Consequence;
 
 /// <summary>A value at one place: an instruction or argument of a method, what a method returns, or what a field holds.</summary>
 internal sealed record Point(Member Member, int Position, Track Track);

@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;
@@ -113,7 +113,7 @@ internal sealed class Initialisers(AssemblyCode code)
         var call = usage.At;
         while (call < Math.Min(usage.At + Nearby, body.Exit - 1) && !body[call].IsCall)
             call++;
-        if (!body[call].IsCall || code.Summaries.Pushes(body[call]) > 0
+        if (!body[call].IsCall || body.MethodAt(call).ReturnsValue
             || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
             return false;
         return Array.TrueForAll(code.FlowOf(usage.Method).Uses(usage.At + 1), use =>

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;
@@ -47,9 +47,4 @@ internal sealed record Track(bool IsDeep, ChangeKind? OnWrite = null, FieldRef? 
             return Loaded;
         return CollectionTypes.Includes(method.ArgumentType(position)) || method.Definition is not null ? Loaded.Element : this;
     }
-
-    // The compiler's equality would compare the enum through code that is not precompiled.
-    public bool Equals(Track? other) => other is not null && IsDeep == other.IsDeep && OnWrite == other.OnWrite && Field == other.Field;
-
-    public override int GetHashCode() => (2 * (int)OnWrite.GetValueOrDefault()) + (IsDeep ? 1 : 0) + (Field?.GetHashCode() ?? 0);
 }

@@ -1,4 +1,4 @@
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Memory;
 
 namespace TableCheck.Evaluation.ControlFlow;
@@ -32,7 +32,7 @@ internal sealed class LongLoops(Budget budget)
     }
 
     private static bool HasOtherExit(MethodCode code, int head, int test) => MethodCode.Any(head, test, at =>
-        code[at].Exits || code.Returning(code.Targets(at)).Keeping(target => target < head || target > test).Length > 0);
+        code[at].Exits || code.Returning(code.Targets(at)).Any(target => target < head || target > test));
 
     private sealed class Loop(Frame frame, int at)
     {

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
@@ -162,10 +162,7 @@ internal sealed class Interpreter(Run run)
     {
         var targets = frame.Code.SwitchTargets(frame.At);
         if (WhyUnknown(frame, selector) is { } why)
-        {
-            int[] ways = [.. targets, frame.At + 1];
-            return run.Forks.Split(frame, ways.Keeping(new HashSet<int>().Add), why);
-        }
+            return run.Forks.Split(frame, [.. targets.Append(frame.At + 1).Distinct()], why);
         var index = ((Number)selector).Unsigned;
         return Jump(frame, index < (ulong)targets.Length ? targets[index] : frame.At + 1);
     }

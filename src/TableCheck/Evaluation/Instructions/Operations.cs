@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Initialisation;
 using TableCheck.Evaluation.Memory;
@@ -18,9 +18,9 @@ internal static class Operations
     {
         if (instruction.Op == Calli)
         {
-            var calls = run.Evaluator.Code.Summaries;
-            var result = Unfollowed(run, frame.Pop(calls.Pops(instruction)), "a call through a function pointer");
-            if (calls.Pushes(instruction) > 0)
+            var flow = run.Evaluator.Code.FlowOf(frame.Code.Method);
+            var result = Unfollowed(run, frame.Pop(flow.OperandCount(frame.At)), "a call through a function pointer");
+            if (flow.ResultCount(frame.At) > 0)
                 frame.Push(result);
             return null;
         }

@@ -42,6 +42,6 @@ internal static class EncodingModels
         : throw new FormatException();
 
     private static Sequence Bytes(Call call, byte[] bytes) => bytes.Length <= Limits.Rows
-        ? call.Sequences.New(Mutability.FixedSize, call.Result.Element, Extensions.ArrayOf(bytes.Length, at => Number.Of(bytes[at])))
+        ? call.Sequences.New(Mutability.FixedSize, call.Result.Element, bytes.Select(value => Number.Of(value)))
         : call.Sequences.Unreadable(Mutability.FixedSize, call.Result.Element, bytes.Length, Budget.TooManyRows);
 }

@@ -36,7 +36,7 @@ internal static class TupleModels
     };
 
     public static Struct Tuple(TypeSig type, params Value[] items) =>
-        new(type, Extensions.ArrayOf(items.Length, index => "Item" + (index + 1).Invariant()), items);
+        new(type, [.. items.Select((_, index) => "Item" + (index + 1).Invariant())], items);
 
     /// <summary>The rows that a <see cref="System.Range"/> picks.</summary>
     public static Window? Slice(Call call, Window rows, Value range)

@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
 using System.Runtime.CompilerServices;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 

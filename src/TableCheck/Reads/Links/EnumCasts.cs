@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 
 namespace TableCheck.Reads.Links;
 
@@ -14,9 +15,9 @@ internal sealed record EnumCast(Operand Use, Index Source, TypeSig Target);
 /// Finds the casts between enums. IL has no instruction for one, so each operand that is declared to be of an enum
 /// is followed backwards, as an index is, to see whether it was made as another.
 /// </summary>
-internal sealed class EnumCasts(AssemblyCode code)
+internal sealed class EnumCasts(AssemblyCode code, IPrefilter prefilter)
 {
-    private readonly IndexTracer values = new(code) { StaysInMethod = true };
+    private readonly IndexTracer values = new(code, prefilter) { StaysInMethod = true };
 
     /// <summary>The casts whose results an instruction takes.</summary>
     public List<EnumCast> At(CodePoint point)

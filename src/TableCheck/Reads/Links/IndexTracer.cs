@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 
 namespace TableCheck.Reads.Links;
 
@@ -12,7 +13,7 @@ internal sealed record TracedIndex(Index Index, Route Route);
 /// and the parameters and results of the assembly's own methods. It does not look at branches, so it finds every enum that may
 /// be the index. Whether a member really gets to the read is for the <see cref="Verdicts.Judge"/>.
 /// </summary>
-internal sealed class IndexTracer(AssemblyCode code)
+internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
 {
     private const int LongestHelper = 200;
     private const int DeepestHelper = 4;
@@ -105,7 +106,7 @@ internal sealed class IndexTracer(AssemblyCode code)
         }
         else if (Enters(new(load.Method, ~position, IsShared: true)))
         {
-            foreach (var (call, route) in term.Route.Through(code, load, code.Scan.CallsPassingEnum(load.Method, position)))
+            foreach (var (call, route) in term.Route.Through(code, load, prefilter.CallsPassingEnum(load.Method, position)))
                 Visit(call.Arguments(position), term with { Route = route });
         }
     }
@@ -113,7 +114,7 @@ internal sealed class IndexTracer(AssemblyCode code)
     // An integer field is followed if it is a variable of a closure, or is set in one place.
     private void VisitField(Node load, FieldDef field, Term term)
     {
-        if ((!StaysInMethod && !code.Scan.MayBeFromEnum(field)) || !Enters(new(field, 0, IsShared: true)))
+        if ((!StaysInMethod && !prefilter.MayComeFromEnum(field)) || !Enters(new(field, 0, IsShared: true)))
             return;
         var stores = field.Owner.IsGenerated ? code.Writes(field) : code.OnlyStore(field) is { } only ? [only] : [];
         foreach (var store in stores.Where(store => store.StoresField).Select(store => Node.Anywhere(code, store)))
@@ -122,7 +123,7 @@ internal sealed class IndexTracer(AssemblyCode code)
 
     private void VisitResult(Node call, MethodDef callee, Term term)
     {
-        if (call.CallDepth >= DeepestHelper || !code.Scan.MayBeFromEnum(callee) || code.Of(callee).Exit > LongestHelper)
+        if (call.CallDepth >= DeepestHelper || !prefilter.MayComeFromEnum(callee) || code.Of(callee).Exit > LongestHelper)
             return;
         foreach (var result in call.Returns(code, callee))
             Visit(result.Makers(0), term);

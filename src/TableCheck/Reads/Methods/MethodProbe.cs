@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;

@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;

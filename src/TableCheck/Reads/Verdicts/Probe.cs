@@ -1,5 +1,5 @@
 using System.Reflection.Metadata;
-using TableCheck.Code;
+using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;
@@ -93,7 +93,7 @@ internal sealed class Probe : IObserver
     public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
         var (level, taint) = (LevelOf(frame), branchTaint);
-        var ways = IsPruned(frame, level) ? targets.Keeping(target => MayLeadOn(frame, level, target)) : frame.Code.Returning(targets);
+        var ways = IsPruned(frame, level) ? Array.FindAll(targets, target => MayLeadOn(frame, level, target)) : frame.Code.Returning(targets);
         if (ways.Length == 0 && !IsPruned(frame, level))
             ways = targets;
         // A loop that can end early need not get to its bound.
