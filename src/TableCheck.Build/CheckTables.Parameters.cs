@@ -1,4 +1,5 @@
 using Microsoft.Build.Framework;
+using TableCheck.Configuration;
 
 namespace TableCheck.Build;
 
@@ -36,6 +37,9 @@ public sealed partial class CheckTables
     /// <summary>Where warnings are saved for <see cref="RepeatTableWarnings"/>. Without it, a run with warnings writes no stamp.</summary>
     public string? Warnings { get; set; }
 
+    /// <summary>Where to keep what was read from source files, so that those which stay the same are not parsed again.</summary>
+    public string? SourceCache { get; set; }
+
     /// <summary>Tells a target that ran the task from one that was up to date.</summary>
     [Output]
     public bool HasRun { get; private set; }
@@ -44,7 +48,10 @@ public sealed partial class CheckTables
 
     public string? Sarif { get; set; }
 
-    // Settings are text, so that a bad one gets TableCheck's message and not MSBuild's.
+    /// <summary>An item for each setting, with its text as <c>Value</c>. A parameter below takes the place of the item of its name.</summary>
+    public ITaskItem[] Settings { get; set; } = [];
+
+    // They are text, so that a bad one gets TableCheck's message and not MSBuild's.
     public string? Enabled { get; set; }
 
     public string? Severity { get; set; }
@@ -71,21 +78,6 @@ public sealed partial class CheckTables
 
     public string? TreatWarningsAsErrors { get; set; }
 
-    private string? Setting(string name) => name switch
-    {
-        nameof(Enabled) => Enabled,
-        nameof(Severity) => Severity,
-        nameof(Enforce) => Enforce,
-        nameof(Discovery) => Discovery,
-        nameof(Threshold) => Threshold,
-        nameof(MinRows) => MinRows,
-        nameof(MaxWarnings) => MaxWarnings,
-        nameof(MinCoverage) => MinCoverage,
-        nameof(EndMarkers) => EndMarkers,
-        nameof(NoWarn) => NoWarn,
-        nameof(WarningsAsErrors) => WarningsAsErrors,
-        nameof(WarningsNotAsErrors) => WarningsNotAsErrors,
-        nameof(TreatWarningsAsErrors) => TreatWarningsAsErrors,
-        _ => null,
-    };
+    private string? TextOf(Setting setting) => typeof(CheckTables).GetProperty(setting.Name)?.GetValue(this) as string
+        ?? Array.Find(Settings, item => item.ItemSpec == setting.Name)?.GetMetadata("Value");
 }

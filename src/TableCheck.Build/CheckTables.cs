@@ -1,5 +1,6 @@
 using Microsoft.Build.Framework;
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 
@@ -29,7 +30,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         }
         catch (Exception exception)
         {
-            Log.LogError(null, Codes.Fault, null, Project, 0, 0, 0, 0, "{0}",
+            Log.LogError(null, Refusals.Fault.Code, null, Project, 0, 0, 0, 0, "{0}",
                 $"TableCheck failed while checking '{Assembly}': {exception.GetType().Name}: {exception.Message}");
             return false;
         }
@@ -37,16 +38,16 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
 
     private bool Check()
     {
-        var settings = new Settings(Setting, name => "TableCheck" + name);
+        var settings = new Settings(TextOf, setting => setting.Property);
         var outputs = new Outputs(Project, Framework, Report, Sarif, FullPathIfGiven(Stamp), FullPathIfGiven(Warnings));
         List<CheckResult> results = settings is { Enabled: true, Problems: [] }
             ? [Checker.Check(Request(settings, outputs.HasReports), cancellation.Token)]
             : [];
         foreach (var diagnostic in outputs.Write(new(results, settings, Project)))
         {
-            var (finding, isError, place) = diagnostic;
+            var (finding, isError, location) = diagnostic;
             if (isError)
-                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), place.File, place.Line, place.Column, 0, 0, "{0}", finding.Message);
+                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), location.File, location.Line, location.Column, 0, 0, "{0}", finding.Message);
             else
                 Outputs.WarningOf(diagnostic).LogTo(Log);
         }
@@ -66,6 +67,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
                 LanguageVersion = LangVersion,
                 CodePage = CodePage,
                 PdbPath = FullPathIfGiven(Symbols),
+                SavedAnswers = FullPathIfGiven(SourceCache),
                 BeforeParsing = Dependencies.LoadParser,
             },
         };

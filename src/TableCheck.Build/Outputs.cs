@@ -1,4 +1,4 @@
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 
 namespace TableCheck.Build;
@@ -9,7 +9,7 @@ internal sealed class Outputs(string project, string? framework, string? json, s
     public bool HasReports => !string.IsNullOrWhiteSpace(json) || !string.IsNullOrWhiteSpace(sarif);
 
     public static LoggedWarning WarningOf(Diagnostic warning) =>
-        new(warning.Finding.Code, HelpLinks.Of(warning.Finding.Code), warning.Place.File, warning.Place.Line, warning.Place.Column, warning.Finding.Message);
+        new(warning.Finding.Code, HelpLinks.Of(warning.Finding.Code), warning.Location.File, warning.Location.Line, warning.Location.Column, warning.Finding.Message);
 
     /// <summary>Gives the report's diagnostics, and one more for each file that could not be written.</summary>
     public List<Diagnostic> Write(Report report)
@@ -37,7 +37,7 @@ internal sealed class Outputs(string project, string? framework, string? json, s
                 written.Add(ReportFile.PathFor(name, project, framework, repository));
             var failure = isFile
                 ? ReportFile.Write(written[^1], text())
-                : new(Codes.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."));
+                : new(Refusals.BadSetting, Phrases.OneLine($"{property} is '{name}', but it must be the path of a file."));
             if (failure is not null)
                 diagnostics.Add(new(failure, true, new(project)));
         }

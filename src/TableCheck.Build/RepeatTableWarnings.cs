@@ -1,5 +1,5 @@
 using Microsoft.Build.Framework;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 
 namespace TableCheck.Build;
 
@@ -19,7 +19,7 @@ public sealed class RepeatTableWarnings : Microsoft.Build.Utilities.Task
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or FormatException)
         {
-            Log.LogError(null, Codes.Fault, null, Warnings, 0, 0, 0, 0, "{0}",
+            Log.LogError(null, Refusals.Fault.Code, null, Warnings, 0, 0, 0, 0, "{0}",
                 $"The warnings of the last check cannot be read. {exception.Message} Build again.");
         }
         return !Log.HasLoggedErrors;

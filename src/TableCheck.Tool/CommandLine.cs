@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Tool.Commands;
 using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
@@ -17,7 +17,7 @@ internal sealed class CommandLine(Terminal terminal, Builder builder)
         var line = new CommandLine(terminal, builder);
         var parsed = line.Root().Parse(arguments);
         foreach (var problem in parsed.Errors)
-            line.Refuse(Codes.BadSetting, $"{problem.Message} See '{Invocation.ToolName} --help'.");
+            line.Refuse(Refusals.BadSetting, $"{problem.Message} See '{Invocation.ToolName} --help'.");
         return parsed.Errors.Count > 0 ? ExitCodes.Refused : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors });
     }
 
@@ -46,15 +46,15 @@ internal sealed class CommandLine(Terminal terminal, Builder builder)
             }
             catch (RefusalException refusal)
             {
-                return Refuse(refusal.Code, refusal.Message);
+                return Refuse(refusal.Rule, refusal.Message);
             }
         });
         return verb;
     }
 
-    private int Refuse(string code, string message)
+    private int Refuse(Rule rule, string message)
     {
-        terminal.Errors.WriteLine($"{Invocation.ToolName} : error {code}: {Phrases.OneLine(message)}");
+        terminal.Errors.WriteLine($"{Invocation.ToolName} : error {rule.Code}: {Phrases.OneLine(message)}");
         return ExitCodes.Refused;
     }
 }

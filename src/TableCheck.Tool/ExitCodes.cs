@@ -1,4 +1,4 @@
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 
 namespace TableCheck.Tool;
@@ -10,7 +10,8 @@ internal static class ExitCodes
     public const int Refused = 2;
 
     public static int Of(List<Diagnostic> diagnostics) =>
-        diagnostics.Exists(diagnostic => diagnostic.Finding.Code is Codes.BadSetting or Codes.Unreadable) ? Refused
+        diagnostics.Exists(diagnostic => diagnostic.Finding.Rule == Refusals.BadSetting || diagnostic.Finding.Rule == Refusals.Unreadable)
+            ? Refused
         : diagnostics.Exists(diagnostic => diagnostic.IsError) ? Failed
         : Passed;
 }

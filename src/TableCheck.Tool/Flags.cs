@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TableCheck.Configuration;
 using TableCheck.Reporting;
 using TableCheck.Tool.Inputs;
 
@@ -7,26 +8,8 @@ namespace TableCheck.Tool;
 /// <summary>The arguments and flags of <c>tablecheck</c>, with their help.</summary>
 internal sealed class Flags
 {
-    // By the name of the setting that each one gives.
-    private readonly Dictionary<string, Option<bool>> switches = new()
-    {
-        ["Enforce"] = Switch("--enforce", "Errors stay errors, whatever --severity and --no-warn say."),
-        ["TreatWarningsAsErrors"] = Switch("--treat-warnings-as-errors", "Make every warning an error."),
-    };
-
-    private readonly Dictionary<string, Option<string>> values = new()
-    {
-        ["Severity"] = Flag("--severity", "error|warning", "What TBL001 to TBL012 are. Default: error."),
-        ["Discovery"] = Flag("--discovery", "off|warning|error", "What TBL101 to TBL107 are. Default: warning."),
-        ["Threshold"] = Flag("--threshold", "SHARE", "The share of its rows that an almost complete table has. Default: 0.75."),
-        ["MinRows"] = Flag("--min-rows", "N", "Stay quiet about tables that need fewer rows. Default: 4."),
-        ["MaxWarnings"] = Flag("--max-warnings", "N", "Fail with more warnings than this."),
-        ["MinCoverage"] = Flag("--min-coverage", "SHARE", "The share of enum-indexed tables that must have an attribute. Default: 0."),
-        ["EndMarkers"] = Flag("--end-markers", "PATTERNS", "The names of end markers. Default: Count;*_COUNT;N_*;NumberOf*"),
-        ["NoWarn"] = Flag("--no-warn", "CODES", "Warnings to leave out."),
-        ["WarningsAsErrors"] = Flag("--warnings-as-errors", "CODES", "Warnings to make errors."),
-        ["WarningsNotAsErrors"] = Flag("--warnings-not-as-errors", "CODES", "Warnings that stay warnings."),
-    };
+    private readonly Dictionary<Setting, Option> settings =
+        Setting.All.Where(setting => setting.Help is not null).ToDictionary(setting => setting, OptionFor);
 
     // A mistyped flag would otherwise be taken for a path.
     public Flags() => Paths.Validators.Add(result =>
@@ -73,7 +56,7 @@ internal sealed class Flags
 
     public Option[] OfBuild => [Configuration, Properties];
 
-    public Option[] OfCheck => [Json, Report, Sarif, GitLab, .. switches.Values, References, SourceRoot, .. values.Values];
+    public Option[] OfCheck => [Json, Report, Sarif, GitLab, References, SourceRoot, .. settings.Values];
 
     public Option[] OfList => [Json, Rows, Enum, References, SourceRoot];
 
@@ -82,13 +65,29 @@ internal sealed class Flags
     /// </summary>
     public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
     {
-        return new(name => Given(name) ?? project?[name], name =>
-            project is not null && Given(name) is null ? "TableCheck" + name : values.GetValueOrDefault(name)?.Name ?? name);
+        return new(setting => Given(setting) ?? project?[setting.Name],
+            setting => project is not null && Given(setting) is null ? setting.Property : setting.Flag);
 
-        string? Given(string name) =>
-            switches.TryGetValue(name, out var isOn) ? (parsed.GetValue(isOn) ? "true" : null)
-            : values.TryGetValue(name, out var value) && (project is null || name is not ("MaxWarnings" or "MinCoverage")) ? parsed.GetValue(value)
-            : null;
+        string? Given(Setting setting) => settings.GetValueOrDefault(setting) switch
+        {
+            Option<bool> isOn => parsed.GetValue(isOn) ? "true" : null,
+            Option<string> value when project is null || !setting.IsForWholeRun => parsed.GetValue(value),
+            _ => null,
+        };
+    }
+
+    private static Option OptionFor(Setting setting)
+    {
+        var value = setting.Syntax switch
+        {
+            Syntax.Severity => "error|warning",
+            Syntax.SeverityOrOff => "off|warning|error",
+            Syntax.Count or Syntax.Limit => "N",
+            var other => other.ToString().ToUpperInvariant(),
+        };
+        return setting.Syntax == Syntax.Switch
+            ? Switch(setting.Flag, setting.Help!)
+            : Flag(setting.Flag, value, setting.Default is null ? setting.Help! : $"{setting.Help} Default: {setting.Default}");
     }
 
     private static Option<bool> Switch(string name, string description) => new(name) { Description = description };

@@ -1,10 +1,12 @@
-using TableCheck.Discovery;
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reporting;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -49,7 +51,7 @@ internal static class Checker
     }
 
     public static Finding Unreadable(string path, string why) =>
-        new(Codes.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
+        new(Refusals.Unreadable, Phrases.OneLine($"'{path}' cannot be read as a .NET assembly. {why}"));
 
     private static void CheckInto(CheckRequest request, CheckResult result, CancellationToken cancellation)
     {
@@ -67,7 +69,7 @@ internal static class Checker
                 FileNotFoundException or DirectoryNotFoundException => Unreadable(request.Path, "The file does not exist."),
                 OutOfMemoryException => Unreadable(request.Path, "Checking it needs more memory than the process may use."),
                 _ when AssemblyImage.IsUnreadable(exception) => Unreadable(request.Path, exception.Message),
-                _ => RuleContext.Fault(exception, $"'{request.Path}'"),
+                _ => Refusals.FaultIn($"'{request.Path}'", exception),
             });
         }
     }
@@ -76,16 +78,23 @@ internal static class Checker
     {
         var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var rules = new RuleContext(code, source, settings.EndMarkers, Annotation.In(code.Image), request.Prefilter);
+        var rules = new RuleContext(code, source, settings, Annotation.In(code.Image), request.Prefilter);
         AttributeRules.Check(rules);
 
         rules.EndAttributes();
-        var discovery = new DiscoveryContext(rules, settings.Threshold, settings.MinRows);
-        Discoverer.Check(discovery, guesses: settings.Discovery != Severity.Off);
-        if (request.ListsTables || settings.MinCoverage > 0)
-            result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
+        var discovery = new DiscoveryContext(rules);
+        FullTableRule.Check(discovery);
+        if (settings.Discovery != Severity.Off)
+            rules.Guessing(() => Discoverer.Check(discovery));
+
+        if (settings.MinCoverage > 0)
+            ListTables();
+        else if (request.ListsTables)
+            rules.Guessing(ListTables);
         request.Afterwards?.Invoke(discovery);
         foreach (var finding in rules.Findings)
-            result.Findings.Add(finding.IsWarning ? finding with { Override = source.Silencing.Of(finding.Code, finding.Place) } : finding);
+            result.Findings.Add(finding.IsGuess ? finding with { Override = source.Silencing.Of(finding.Code, finding.Location) } : finding);
+
+        void ListTables() => result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
 using Microsoft.CodeAnalysis.Text;
+using TableCheck.Configuration;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 
@@ -46,9 +47,9 @@ internal sealed class Compiled
 
     public Compiled(
         string source, OptimizationLevel level = OptimizationLevel.Release, bool withSymbols = true, string name = "Snippet",
-        params string[] libraries)
+        string? folder = null, params string[] libraries)
     {
-        (this.libraries, Folder) = (libraries, Workspace.NewFolder());
+        (this.libraries, Folder) = (libraries, folder ?? Workspace.NewFolder());
         (SourcePath, AssemblyPath) = (Path.Combine(Folder, name + ".cs"), Path.Combine(Folder, name + ".dll"));
         File.WriteAllText(SourcePath, source, new UTF8Encoding(false));
         var compilation = CSharpCompilation.Create(
@@ -74,7 +75,7 @@ internal sealed class Compiled
 
     /// <summary>Settings as <c>Name=Value</c>.</summary>
     public static Settings Settings(params string[] given) =>
-        new(name => given.LastOrDefault(pair => pair.HasPrefix(name + "="))?[(name.Length + 1)..], name => "TableCheck" + name);
+        new(setting => given.LastOrDefault(pair => pair.HasPrefix(setting.Name + "="))?[(setting.Name.Length + 1)..], setting => setting.Property);
 
     public static ReferenceSet ReferencesWith(params string[] libraries) => new([.. Framework, .. libraries], Cache, areExact: false);
 

@@ -18,7 +18,7 @@ internal static class Agreement
             else if (!first.IsAddition && AreAlike(unordered))
                 agreed.Add(unordered[0]);
             else if (!first.IsAddition)
-                leftovers.Add(new(first.Member, first.Place,
+                leftovers.Add(new(first.Member, first.Location,
                     $"{first.Name} needs different options in different frameworks or projects. Write its attribute under #if."));
         }
         return agreed;

@@ -62,7 +62,7 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
             : "only C# is edited";
         var package = proposal.Project.HasPackage || proposal.Project.IsCSharp ? "" : $", and add the package {PackageReferences.Package}";
         if (obstacle is not null)
-            Left.Add(new(proposal.Member, proposal.Place,
+            Left.Add(new(proposal.Member, proposal.Location,
                 $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
         return obstacle is null;
     }

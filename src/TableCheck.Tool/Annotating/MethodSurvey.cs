@@ -2,6 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Inputs;
@@ -46,7 +47,7 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
         var declaration = rules.Source.Find(method);
         var proposal = new Proposal(method.FullName, $"'{method.ShortName}'", project, [layout])
         {
-            Place = declaration?.Name,
+            Location = declaration?.Name,
             Site = declaration is CSharpDeclaration written ? (written.File.File, written.Identifier.SpanStart) : null,
         };
         if (Attempts(proposal, method, table).FirstOrDefault(attempt => Holds(method, position, attempt)) is { } holding)

@@ -1,5 +1,6 @@
 using TableCheck.Metadata;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;
@@ -18,7 +19,7 @@ internal sealed record Proposal(string Member, string Name, BuiltProject Project
 
     public bool AllowNull { get; init; }
 
-    public Place? Place { get; init; }
+    public SourceLocation? Location { get; init; }
 
     /// <summary>The C# file that declares the table, and the offset of its name there.</summary>
     public (SourceFile File, int Position)? Site { get; init; }
@@ -35,5 +36,5 @@ internal sealed record Proposal(string Member, string Name, BuiltProject Project
     public EnumInfo Enum => Layouts[0].Enum;
 
     /// <summary>The same for one declaration in every compilation.</summary>
-    public string Identity => Leftovers.IdentityOf(Member, Place);
+    public string Identity => Leftovers.IdentityOf(Member, Location);
 }

@@ -1,4 +1,5 @@
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;

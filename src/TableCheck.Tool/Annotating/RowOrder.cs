@@ -1,4 +1,5 @@
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Annotating;

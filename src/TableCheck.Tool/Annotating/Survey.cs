@@ -1,8 +1,9 @@
-using TableCheck.Discovery;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;
@@ -22,8 +23,8 @@ internal sealed class Survey
     {
         (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
-        rules = new(context.Code, checkedRules.Source, checkedRules.Layouts.EndMarkers, checkedRules.Annotations, _ => context.Reads.Prefilter);
-        var faulted = checkedRules.Findings.Where(finding => finding.Code != Codes.PastTheEnd).Select(finding => finding.Member).ToHashSet();
+        rules = new(context.Code, checkedRules.Source, checkedRules.Settings, checkedRules.Annotations, _ => context.Reads.Prefilter);
+        var faulted = checkedRules.Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor).Select(finding => finding.Member).ToHashSet();
         foreach (var table in rules.Reads.Index.Candidates.All.Where(table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable")).ToList())
         {
             if (faulted.Contains(table.Member.FullName))
@@ -129,7 +130,7 @@ internal sealed class Survey
 
     private Proposal Start(TableView view, List<EnumLayout> layouts) => new(view.Member.FullName, view.Name, project, layouts)
     {
-        Place = view.Place,
+        Location = view.Location,
         Site = view.Declaration is CSharpDeclaration declaration ? (declaration.File.File, declaration.Identifier.SpanStart) : null,
         RowType = view.Shape.Row is { Definition: not null, Arguments: [] } row ? row.Name : null,
     };
@@ -138,7 +139,7 @@ internal sealed class Survey
     {
         var options = new TableForOptions(view.Shape, proposal.Layouts, proposal.Evidence, proposal.AllowNull);
         return options.Problem is { } problem
-            ? [new(Codes.Misuse, problem + ".")]
+            ? [new(Refusals.Misuse, problem + ".")]
             : rules.Trial(() => TableForRule.Check(rules, view.Member, view.Shape, options, _ => true));
     }
 
@@ -168,9 +169,9 @@ internal sealed class Survey
 
     private void Leave(TableView view, string message, bool isForHand = true)
     {
-        Refused.Add(Leftovers.IdentityOf(view.Member.FullName, view.Place));
+        Refused.Add(Leftovers.IdentityOf(view.Member.FullName, view.Location));
         // Someone who has silenced the warning has settled the matter.
-        if (rules.Source.Silencing.Of(view.Shape.IsKeyed ? Codes.AlmostEveryKey : Codes.AlmostLongEnough, view.Place) != Source.Override.Suppressed)
-            Left.Add(new(view.Member.FullName, view.Place, Phrases.OneLine(message), isForHand));
+        if (rules.Source.Silencing.Of(view.Shape.IsKeyed ? MissingKeyRule.Descriptor.Code : ShortTableRule.Descriptor.Code, view.Location) != Source.Override.Suppressed)
+            Left.Add(new(view.Member.FullName, view.Location, Phrases.OneLine(message), isForHand));
     }
 }

@@ -19,14 +19,14 @@ internal sealed class Usings(SemanticModel model, string text)
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();
 
     /// <summary>What stands before an attribute's name at each of these places, and the directive to add, if any.</summary>
-    public (string Prefix, TextEdit? Directive) For(List<int> places)
+    public (string Prefix, TextEdit? Directive) For(List<int> locations)
     {
-        if (places.TrueForAll(at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
+        if (locations.TrueForAll(at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
             return ("", null);
-        var isHidden = places.Exists(at => model.LookupNamespacesAndTypes(at, name: Namespace)
+        var isHidden = locations.Exists(at => model.LookupNamespacesAndTypes(at, name: Namespace)
             .Any(symbol => symbol is not INamespaceSymbol { ContainingNamespace.IsGlobalNamespace: true }));
         // A directive that only code under #if needs would be an unused one elsewhere.
-        var directive = places.Exists(at => Depth(at) == 0) && !places.Exists(at => Attributes(at).Count > 0) && !MayClash() ? Directive(isHidden) : null;
+        var directive = locations.Exists(at => Depth(at) == 0) && !locations.Exists(at => Attributes(at).Count > 0) && !MayClash() ? Directive(isHidden) : null;
         return directive is not null ? ("", directive) : (isHidden ? $"global::{Namespace}." : $"{Namespace}.", null);
     }
 

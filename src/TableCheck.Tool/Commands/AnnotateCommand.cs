@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Tool.Annotating;
 using TableCheck.Tool.Editing;
@@ -76,10 +76,10 @@ internal sealed class AnnotateCommand(Invocation run)
                 break;
             }
             proposals = proposals.FindAll(proposal => !blamed.ContainsKey(proposal));
-            leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Place,
+            leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Location,
                 Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. It would be {AttributeText.ToPaste(entry.Key)}."))));
         }
-        throw new RefusalException(Codes.Unreadable,
+        throw new RefusalException(Refusals.Unreadable,
             $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");
     }
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Tool.Editing;
 using TableCheck.Tool.Fixing;
@@ -26,7 +26,7 @@ internal static class FixCommand
             : findings.FindAll(finding => !made.Exists(repair => repair.Member == finding.Finding.Member));
         made.ForEach(repair => run.Terminal.Line($"{repair.Name}: {repair.Action}."));
         var leftovers = repairs.Select(repair => (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
-            ? new Leftover(repair.Member, repair.Place, message)
+            ? new Leftover(repair.Member, repair.Location, message)
             : null);
         var summary = $"{(isDry ? "Would mend" : "Mended")} {Phrases.Count(made.Count, "table or count", "tables and counts")}.";
         return Leftovers.Report(run.Terminal, rest, leftovers.OfType<Leftover>(), summary);
@@ -51,6 +51,6 @@ internal static class FixCommand
             return run.Check(outcome.Projects).Diagnostics;
         changes.Restore();
         run.Terminal.PrintBuildErrors(outcome.Failure);
-        throw new RefusalException(Codes.Unreadable, "The build fails with the mended tables, so every change was taken back.");
+        throw new RefusalException(Refusals.Unreadable, "The build fails with the mended tables, so every change was taken back.");
     }
 }

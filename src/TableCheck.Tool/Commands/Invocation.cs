@@ -1,7 +1,8 @@
 using System.CommandLine;
-using TableCheck.Discovery;
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
+using TableCheck.Rules.Inferred;
 using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 

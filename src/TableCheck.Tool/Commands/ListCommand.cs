@@ -7,7 +7,7 @@ internal static class ListCommand
     public static int Run(Invocation run)
     {
         var results = run.Batch(listsTables: true).Check(run.Targets.Assemblies, run.Targets.Built(run.Terminal), run.Terminal);
-        results.ForEach(result => result.Findings.RemoveAll(finding => !finding.Code.HasPrefix("TBL9")));
+        results.ForEach(result => result.Findings.RemoveAll(finding => !finding.IsFailure));
         var report = new Report(results, run.Settings, Invocation.ToolName);
         if (run.Value(run.Flags.Rows) is { } rows)
             report.Tables.RemoveAll(table => table.Rows != rows);
@@ -34,7 +34,7 @@ internal static class ListCommand
         var enums = table.Enums.Count > 0 ? $"  by {string.Join(", ", table.Enums)}" : "";
         var hasNothingToSay = table is { Enums: [], IsAnnotated: false, Rows: not null };
         var status = hasNothingToSay ? "" : $"  {table.StatusName}{(table.Reason is null ? "" : $": {table.Reason}")}";
-        var place = table.Place is { } known ? $"  {run.Short(known.File)}({known.Line},{known.Column})" : "";
+        var place = table.Location is { } known ? $"  {run.Short(known.File)}({known.Line},{known.Column})" : "";
         return $"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{status}  ({table.Assembly}){place}";
     }
 }

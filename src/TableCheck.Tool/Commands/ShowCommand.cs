@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Spectre.Console;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Tool.Output;
 using TableCheck.Tool.Showing;
 
@@ -16,10 +16,10 @@ internal static class ShowCommand
         ConcurrentBag<Sheet> found = [];
         var report = run.Check(run.Targets.Built(run.Terminal),
             (context, _) => new Sheets(context).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add));
-        var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.Code.HasPrefix("TBL9"));
+        var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);
         if (found.IsEmpty)
-            throw new RefusalException(Codes.BadSetting, $"There is no table '{name}'. '{Invocation.ToolName} list' names them all.");
+            throw new RefusalException(Refusals.BadSetting, $"There is no table '{name}'. '{Invocation.ToolName} list' names them all.");
         // Several frameworks mostly hold the same table.
         foreach (var sheet in found.OrderBy(sheet => sheet.Identity, StringComparer.Ordinal).DistinctBy(sheet => sheet.Identity))
             Print(run, sheet);
@@ -29,7 +29,7 @@ internal static class ShowCommand
     private static void Print(Invocation run, Sheet sheet)
     {
         var terminal = run.Terminal;
-        terminal.Line(sheet.Title + (sheet.Place is { } place ? $"  {run.Short(place.File)}({place.Line},{place.Column})" : ""), Color.Teal);
+        terminal.Line(sheet.Title + (sheet.Location is { } location ? $"  {run.Short(location.File)}({location.Line},{location.Column})" : ""), Color.Teal);
         var lines = sheet.Lines.ConvertAll(line => Array.ConvertAll([line.Row, line.Member, line.Value, line.Note], Phrases.OneLine));
         if (lines.Count > 0 && terminal.Screen is { } screen)
             screen.Write(Rich(lines));

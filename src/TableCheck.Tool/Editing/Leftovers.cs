@@ -1,4 +1,4 @@
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Source;
 using TableCheck.Tool.Output;
@@ -9,8 +9,8 @@ namespace TableCheck.Tool.Editing;
 internal static class Leftovers
 {
     /// <summary>Tells a declaration from every other, and is the same in each framework and project that compiles it.</summary>
-    public static string IdentityOf(string member, Place? place) =>
-        place is null ? member : $"{member} {place with { File = EditableFiles.RealPath(place.File) }}";
+    public static string IdentityOf(string member, SourceLocation? location) =>
+        location is null ? member : $"{member} {location with { File = EditableFiles.RealPath(location.File) }}";
 
     /// <param name="terminal">Where to print.</param>
     /// <param name="findings">What the check still says.</param>
@@ -18,7 +18,7 @@ internal static class Leftovers
     /// <param name="summary">What it did.</param>
     public static int Report(Terminal terminal, List<Diagnostic> findings, IEnumerable<Leftover> leftovers, string summary)
     {
-        var left = leftovers.Distinct().OrderBy(leftover => leftover.Place?.File, StringComparer.Ordinal).ThenBy(leftover => leftover.Place?.Line).ToList();
+        var left = leftovers.Distinct().OrderBy(leftover => leftover.Location?.File, StringComparer.Ordinal).ThenBy(leftover => leftover.Location?.Line).ToList();
         terminal.PrintFindings(findings);
         left.ForEach(leftover => terminal.Line(leftover.ToString()));
         var forHand = left.Where(leftover => leftover.IsForHand).Select(leftover => leftover.Member)

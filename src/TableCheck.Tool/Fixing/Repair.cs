@@ -7,9 +7,9 @@ namespace TableCheck.Tool.Fixing;
 /// <summary>What <c>fix</c> makes of one table or count in one compilation. With no edits and no obstacle, it is right as it is.</summary>
 /// <param name="Member">Its full name.</param>
 /// <param name="Name">Its name in messages.</param>
-/// <param name="Place">Where it is declared.</param>
+/// <param name="Location">Where it is declared.</param>
 /// <param name="Project">The compilation.</param>
-internal sealed record Repair(string Member, string Name, Place? Place, BuiltProject Project)
+internal sealed record Repair(string Member, string Name, SourceLocation? Location, BuiltProject Project)
 {
     public const string Placeholder = "TODO";
 

@@ -1,7 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;
@@ -14,17 +15,17 @@ internal static class Repairs
 {
     public static List<Repair> In(RuleContext rules, BuiltProject project)
     {
-        var faults = rules.Findings.ToLookup(finding => finding.Member, finding => finding.Code);
+        var faults = rules.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
         Dictionary<Member, Repair> tables = [];
         foreach (var (member, options) in rules.Options)
         {
             tables[member] = Blank(rules, member, project);
-            if (faults[member.FullName].Any(code => code is Codes.RowCount or Codes.MissingKey or Codes.Order)
+            if (faults[member.FullName].Any(rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
                 && rules.Tables.Read(member).Tables is [var table])
                 rules.Guard(member, () => tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
         }
         var counts = rules.Annotations.Where(annotation =>
-            annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(code => code == Codes.StaleCount));
+            annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount));
         return [.. tables.Values, .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
     }
 
@@ -32,7 +33,7 @@ internal static class Repairs
     public static List<Repair> Agreed(IEnumerable<Repair> repairs) =>
     [
         .. repairs.OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal)
-            .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Place))
+            .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Location))
             .Select(OneFor)
             .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
     ];

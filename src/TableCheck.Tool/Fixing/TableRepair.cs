@@ -1,7 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
-using TableCheck.Discovery;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
+using TableCheck.Rules.Inferred;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Inputs;
@@ -71,7 +73,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         var result = Checker.Check(request, CancellationToken.None);
         // A project's budget and coverage are its own, as in its build.
         result.Findings.AddRange(new Report([result], own, project.Path).Diagnostics.Select(found => found.Finding)
-            .Where(found => found.Code.HasPrefix("TBL2")));
+            .Where(found => found.Rule.Kind == RuleKind.Policy));
         return result with { Settings = own };
     }
 

@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 
 namespace TableCheck.Tool.Inputs;
 
@@ -46,12 +46,15 @@ internal static class ProjectBuild
 
     private static string Import(string folder)
     {
-        var path = Path.Combine(folder, "Record.targets");
-        using (var file = File.Create(path))
-        using (var resource = typeof(ProjectBuild).Assembly.GetManifestResourceStream("Record.targets")!)
-            resource.CopyTo(file);
-        File.SetLastWriteTimeUtc(path, LongAgo);
-        return path;
+        var tool = typeof(ProjectBuild).Assembly;
+        foreach (var name in tool.GetManifestResourceNames())
+        {
+            using (var file = File.Create(Path.Combine(folder, name)))
+            using (var resource = tool.GetManifestResourceStream(name)!)
+                resource.CopyTo(file);
+            File.SetLastWriteTimeUtc(Path.Combine(folder, name), LongAgo);
+        }
+        return Path.Combine(folder, "Record.targets");
     }
 
     private static (int ExitCode, string Output) Dotnet(string path, List<string> options, string import)

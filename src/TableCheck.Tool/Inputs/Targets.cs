@@ -1,4 +1,4 @@
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Inputs;
@@ -22,9 +22,9 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, F
             if (needsSource && Directory.Exists(path))
                 buildable.Add(OnlyOneIn(path));
             else if (!Directory.Exists(path) && (Has(Solutions, path) || Has(Projects, path)))
-                buildable.Add(File.Exists(path) ? Path.GetFullPath(path) : throw new RefusalException(Codes.Unreadable, $"'{path}' does not exist."));
+                buildable.Add(File.Exists(path) ? Path.GetFullPath(path) : throw new RefusalException(Refusals.Unreadable, $"'{path}' does not exist."));
             else
-                assemblies.Add(needsSource ? throw new RefusalException(Codes.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
+                assemblies.Add(needsSource ? throw new RefusalException(Refusals.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
         }
         return new(assemblies, paths.Length == 0 ? [OnlyOneIn(".")] : buildable, build);
     }
@@ -39,7 +39,7 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, F
                 return outcome;
             // A build that compiled nothing must not look like one that passed the check.
             if (outcome.Projects.Count == 0)
-                throw new RefusalException(Codes.Unreadable, $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
+                throw new RefusalException(Refusals.Unreadable, $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
             projects.AddRange(outcome.Projects);
         }
         return new([.. projects.DistinctBy(project => project.Assembly)], null);
@@ -52,7 +52,7 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, F
         if (outcome.Failure is null)
             return outcome.Projects;
         terminal.PrintBuildErrors(outcome.Failure);
-        throw new RefusalException(Codes.Unreadable, "The build failed, so nothing was checked or changed. Correct the errors above.");
+        throw new RefusalException(Refusals.Unreadable, "The build failed, so nothing was checked or changed. Correct the errors above.");
     }
 
     private static bool Has(string[] extensions, string path) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
@@ -65,8 +65,8 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, F
         return found switch
         {
             [var only] => only,
-            [] => throw new RefusalException(Codes.BadSetting, $"There is no solution or project in {where}. Pass the path of one."),
-            _ => throw new RefusalException(Codes.BadSetting,
+            [] => throw new RefusalException(Refusals.BadSetting, $"There is no solution or project in {where}. Pass the path of one."),
+            _ => throw new RefusalException(Refusals.BadSetting,
                 $"There are {Phrases.List(found.Select(file => $"'{Path.GetFileName(file)}'"), found.Count)} in {where}. Pass the one that you mean."),
         };
     }

@@ -14,7 +14,7 @@ internal static class GitLabReport
 
         Json Issue(Diagnostic diagnostic)
         {
-            var (finding, path) = (diagnostic.Finding, repository.Relative(diagnostic.Place.File) ?? diagnostic.Place.File);
+            var (finding, path) = (diagnostic.Finding, repository.Relative(diagnostic.Location.File) ?? diagnostic.Location.File);
             // GitLab compares fingerprints between commits, so they leave out lines and counts.
             var identity = $"{finding.Code}|{path}|{finding.Member}";
             var repeat = seen[identity] = seen.GetValueOrDefault(identity) + 1;
@@ -23,7 +23,7 @@ internal static class GitLabReport
                 ("check_name", finding.Code),
                 ("fingerprint", Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{identity}|{repeat}"))).ToLowerInvariant()),
                 ("severity", diagnostic.IsError ? "major" : "minor"),
-                ("location", Json.Object(("path", path), ("lines", Json.Object(("begin", Math.Max(1, diagnostic.Place.Line)))))));
+                ("location", Json.Object(("path", path), ("lines", Json.Object(("begin", Math.Max(1, diagnostic.Location.Line)))))));
         }
     }
 }

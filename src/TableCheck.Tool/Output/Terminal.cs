@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Spectre.Console;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Source;
 
@@ -84,12 +84,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, IAnsiConsol
 
     private void PrintSource(Diagnostic diagnostic)
     {
-        var place = diagnostic.Place;
-        if (place.Line > 0 && SourceFile.Bytes(place.File) is { } bytes
-            && SourceFile.Decode(bytes, null).ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault(place.Line - 1) is { } line)
+        var location = diagnostic.Location;
+        if (location.Line > 0 && SourceFile.Bytes(location.File) is { } bytes
+            && SourceFile.Decode(bytes, null).ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault(location.Line - 1) is { } line)
         {
-            var before = Harmless(line[..Math.Clamp(place.Column - 1, 0, line.Length)]);
-            Line($"{place.Line,6} | {line}");
+            var before = Harmless(line[..Math.Clamp(location.Column - 1, 0, line.Length)]);
+            Line($"{location.Line,6} | {line}");
             Line($"{"",6} | {string.Concat(before.Select(c => c == '\t' ? c : ' '))}^", diagnostic.IsError ? Color.Red : Color.Yellow);
         }
         Line($"{"",6} = {HelpLinks.Of(diagnostic.Finding.Code)}", Color.Grey);

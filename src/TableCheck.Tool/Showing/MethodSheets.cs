@@ -1,11 +1,12 @@
 using System.Reflection.Metadata;
-using TableCheck.Discovery;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
-using TableCheck.Findings;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Showing;

@@ -10,7 +10,7 @@ namespace TableCheck.Tool.Showing;
 internal sealed record SheetLine(string Row, string Member, string Value, string Note = "");
 
 /// <summary>A table as <c>show</c> prints it.</summary>
-internal sealed record Sheet(string Title, Place? Place, List<SheetLine> Lines, List<string> Readers)
+internal sealed record Sheet(string Title, SourceLocation? Location, List<SheetLine> Lines, List<string> Readers)
 {
-    public string Identity => $"{Title} {Place} {string.Concat(Lines)}";
+    public string Identity => $"{Title} {Location} {string.Concat(Lines)}";
 }

@@ -1,8 +1,9 @@
-using TableCheck.Discovery;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
-using TableCheck.Findings;
 using TableCheck.Reads;
 using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 using TableCheck.Tool.Annotating;
 
@@ -85,7 +86,7 @@ internal sealed class Sheets(DiscoveryContext context)
         var (name, value) = (table.Member.FullName, context.Reads.ValueOf(table));
         List<string> readers = [.. table.Reads.Where(read => !read.Site.IsStore).Select(read => context.Reader(read, table)).Distinct()];
         if (value.Tables is not [var rows, ..])
-            return new($"{name} is not fixed at build time: it depends on {value.WhyUnknown!.Reason}", context.View(table, new(0)).Place, [], readers);
+            return new($"{name} is not fixed at build time: it depends on {value.WhyUnknown!.Reason}", context.View(table, new(0)).Location, [], readers);
         var view = context.View(table, rows);
         var options = table.Aliases.Prepend(table.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
         var layout = options?.Layouts[0] ?? LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).FirstOrDefault(guess => guess is not null);
@@ -94,6 +95,6 @@ internal sealed class Sheets(DiscoveryContext context)
             : layout.Options.Mode == IndexMode.Key || rows.Entries is not null ? ByKey(view, layout, options)
             : ByPosition(view, layout, options);
         var cut = rows.Count > MostLines ? $", the first {MostLines.Invariant()} shown" : "";
-        return new($"{name}: {Phrases.Rows(rows.Count)}{cut}{(layout is null ? "" : $", by {layout.Enum.FullName}")}", view.Place, lines, readers);
+        return new($"{name}: {Phrases.Rows(rows.Count)}{cut}{(layout is null ? "" : $", by {layout.Enum.FullName}")}", view.Location, lines, readers);
     }
 }

@@ -39,6 +39,9 @@ internal sealed class Candidate(Member member, TableShape shape)
     /// <summary>The attributes on it or on an alias.</summary>
     public List<string> Attributes { get; } = [];
 
+    /// <summary>No attribute says anything about it.</summary>
+    public bool IsBare => Attributes.Count == 0;
+
     public bool CanBeAnnotated => Local is null && !IsAssignedLate;
 
     /// <summary>The enums that index or key it.</summary>

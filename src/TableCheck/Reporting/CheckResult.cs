@@ -1,4 +1,5 @@
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Source;
 
 namespace TableCheck.Reporting;
@@ -15,7 +16,7 @@ internal sealed record TableInfo(string Assembly, string Name, int? Rows, List<s
     /// <summary>Which members it lacks, or why that is not known.</summary>
     public string? Reason { get; init; }
 
-    public Place? Place { get; init; }
+    public SourceLocation? Location { get; init; }
 
     /// <summary>An attribute could stand on it, and it is not just another name for a listed table.</summary>
     public bool CountsForCoverage { get; init; }

@@ -1,5 +1,5 @@
-using TableCheck.Discovery;
-using TableCheck.Findings;
+using TableCheck.Rules.Inferred;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Tables;
@@ -25,13 +25,13 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
                 if (Describe(candidate) is not { } table)
                     return;
                 tables.Add(table);
-                tables.AddRange(candidate.Aliases.Select(alias => table with { Name = alias.FullName, Place = PlaceOf(alias), CountsForCoverage = false }));
+                tables.AddRange(candidate.Aliases.Select(alias => table with { Name = alias.FullName, Location = LocationOf(alias), CountsForCoverage = false }));
             });
         }
         foreach (var (method, options) in context.Rules.Methods)
             tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName],
                 true, TableStatus.Annotated)
-            { Place = PlaceOf(method) });
+            { Location = LocationOf(method) });
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
 
@@ -56,7 +56,7 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         return new(assembly, candidate.Member.FullName, value.Rows, enums, isAnnotated, status)
         {
             Reason = reason,
-            Place = candidate.Local is null || !withDetails ? PlaceOf(candidate.Member) : context.View(candidate, new(0)).Place,
+            Location = candidate.Local is null || !withDetails ? LocationOf(candidate.Member) : context.View(candidate, new(0)).Location,
             CountsForCoverage = candidate.CanBeAnnotated
                 && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
         };
@@ -78,5 +78,5 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         return (TableStatus.Complete, null);
     }
 
-    private Source.Place? PlaceOf(Member member) => withDetails ? context.Rules.Source.Find(member)?.Name : null;
+    private Source.SourceLocation? LocationOf(Member member) => withDetails ? context.Rules.Source.Find(member)?.Name : null;
 }

@@ -18,21 +18,21 @@ internal static class JsonReport
             ("annotated", table.IsAnnotated),
             ("status", table.StatusName),
             ("reason", (Json)table.Reason),
-            .. Members(table.Place, repository),
+            .. Members(table.Location, repository),
         ])))),
         ("findings", Json.Array(report.Diagnostics.Select(diagnostic => Json.Object(
         [
             ("code", diagnostic.Finding.Code),
             ("severity", diagnostic.Severity),
             ("member", (Json)diagnostic.Finding.Member),
-            .. Members(diagnostic.Place, repository),
+            .. Members(diagnostic.Location, repository),
             ("message", diagnostic.Finding.Message),
         ]))))).ToString();
 
-    private static (string, Json?)[] Members(Place? place, Repository repository) =>
+    private static (string, Json?)[] Members(SourceLocation? location, Repository repository) =>
     [
-        ("file", (Json)(place is null ? null : repository.Relative(place.File) ?? place.File)),
-        ("line", (Json)(place?.Line > 0 ? place.Line : (int?)null)),
-        ("column", (Json)(place?.Line > 0 ? place.Column : (int?)null)),
+        ("file", (Json)(location is null ? null : repository.Relative(location.File) ?? location.File)),
+        ("line", (Json)(location?.Line > 0 ? location.Line : (int?)null)),
+        ("column", (Json)(location?.Line > 0 ? location.Column : (int?)null)),
     ];
 }

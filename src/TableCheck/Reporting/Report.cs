@@ -1,11 +1,20 @@
 using System.Globalization;
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 
 namespace TableCheck.Reporting;
 
 /// <summary>The verdict on one or more assemblies: their findings under a team's settings.</summary>
 internal sealed class Report
 {
+    public static readonly Rule TooManyWarnings = new("TBL201", "TooManyWarnings", RuleKind.Policy,
+        "There are more warnings than TableCheckMaxWarnings allows.",
+        "Fix some of the warnings, or raise the budget.");
+
+    public static readonly Rule LowCoverage = new("TBL202", "LowCoverage", RuleKind.Policy,
+        "Fewer enum-indexed tables have an attribute than TableCheckMinCoverage asks for.",
+        "Run 'tablecheck annotate', or put [TableFor] or [PartialTable] on the tables that the message names.");
+
     private readonly Settings settings;
 
     /// <param name="results">One for each assembly.</param>
@@ -21,11 +30,10 @@ internal sealed class Report
         {
             var file = Path.GetFileName(result.Subject);
             Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, IdentityOf));
-            var findings = results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Place is null ? file : "")}");
+            var findings = results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Location is null ? file : "")}");
             Add(findings, result.Subject, result.Settings);
         }
-        if (settings.MaxWarnings is not null)
-            CheckBudget(settings.MaxWarnings.Value, subject);
+        CheckBudget(settings.MaxWarnings, subject);
         if (settings.MinCoverage > 0)
             CheckCoverage(subject);
     }
@@ -38,7 +46,7 @@ internal sealed class Report
     private static string Percent(decimal share) => (Math.Floor(share * 1000) / 10).ToString("0.#", CultureInfo.InvariantCulture) + "%";
 
     private static string IdentityOf(TableInfo table) =>
-        $"{table.Assembly} {table.Name} {table.Place} {table.Rows} {table.Status} {string.Join(",", table.Enums)}";
+        $"{table.Assembly} {table.Name} {table.Location} {table.Rows} {table.Status} {string.Join(",", table.Enums)}";
 
     private static List<T> NewIn<T>(List<T> items, HashSet<string> earlier, Func<T, string> identityOf)
     {
@@ -54,11 +62,11 @@ internal sealed class Report
         var kept = from finding in findings.Distinct()
                    let severity = Severities.Of(finding, own ?? settings)
                    where severity != Severity.Off
-                   select new Diagnostic(finding, severity == Severity.Error, finding.Place ?? new(subject));
+                   select new Diagnostic(finding, severity == Severity.Error, finding.Location ?? new(subject));
         Diagnostics.AddRange(kept
-            .OrderBy(diagnostic => diagnostic.Place.File, StringComparer.Ordinal)
-            .ThenBy(diagnostic => diagnostic.Place.Line)
-            .ThenBy(diagnostic => diagnostic.Place.Column));
+            .OrderBy(diagnostic => diagnostic.Location.File, StringComparer.Ordinal)
+            .ThenBy(diagnostic => diagnostic.Location.Line)
+            .ThenBy(diagnostic => diagnostic.Location.Column));
     }
 
     private void CheckBudget(int most, string subject)
@@ -67,7 +75,7 @@ internal sealed class Report
         if (count <= most)
             return;
         var fault = $"TableCheck gave {Phrases.Count(count, "warning", "warnings")}, but {settings.NameOf("MaxWarnings")} allows {most}.";
-        Add([new(Codes.TooManyWarnings, $"{fault} Fix {count - most}, or raise it to {count}.")], subject);
+        Add([new(TooManyWarnings, $"{fault} Fix {count - most}, or raise it to {count}.")], subject);
     }
 
     private void CheckCoverage(string subject)
@@ -81,6 +89,6 @@ internal sealed class Report
         var message = $"{annotated} of {indexed.Count} tables that an enum indexes have an attribute ({share}), "
             + $"but {settings.NameOf("MinCoverage")} asks for {Percent(settings.MinCoverage)}. "
             + $"There is none on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}. Run 'tablecheck annotate', or write [TableFor] or [PartialTable].";
-        Add([new(Codes.LowCoverage, Phrases.OneLine(message))], subject);
+        Add([new(LowCoverage, Phrases.OneLine(message))], subject);
     }
 }

@@ -1,4 +1,4 @@
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reporting;
@@ -44,7 +44,7 @@ internal static class ReportFile
         {
             if (File.Exists(temporary))
                 File.Delete(temporary);
-            return new(Codes.Unreadable, Phrases.OneLine($"The report '{path}' cannot be written: {exception.Message.Replace(temporary, path)}"));
+            return new(Refusals.Unreadable, Phrases.OneLine($"The report '{path}' cannot be written: {exception.Message.Replace(temporary, path)}"));
         }
     }
 }

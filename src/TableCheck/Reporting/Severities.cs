@@ -1,4 +1,5 @@
-using TableCheck.Findings;
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Source;
 
 namespace TableCheck.Reporting;
@@ -9,9 +10,15 @@ internal static class Severities
     public static Severity Of(Finding finding, Settings settings)
     {
         var code = finding.Code;
-        var level = finding.IsWarning ? settings.Discovery : code.HasPrefix("TBL0") ? settings.Severity : Severity.Error;
+        var level = finding.Rule.Kind switch
+        {
+            RuleKind.Stated => settings.Severity,
+            RuleKind.Guess => settings.Discovery,
+            RuleKind.Notice => Severity.Warning,
+            _ => Severity.Error,
+        };
         // Under enforcement no setting lowers an error. A suppression is in the source, like [PartialTable], and is for code review.
-        var canBeLowered = level == Severity.Warning || (finding.IsWarning && !settings.Enforce);
+        var canBeLowered = level == Severity.Warning || (finding.IsGuess && !settings.Enforce);
         if (finding.Override == Override.Suppressed || (canBeLowered && (settings.NoWarn.Contains(code) || finding.Override == Override.Off)))
             return Severity.Off;
         if (finding.Override == Override.Error || (finding.Override == Override.Warning && canBeLowered))

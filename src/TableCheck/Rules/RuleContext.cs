@@ -1,10 +1,12 @@
+using TableCheck.Configuration;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
-using TableCheck.Findings;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -12,8 +14,12 @@ namespace TableCheck.Rules;
 
 /// <summary>What every rule reads from, and where it reports.</summary>
 internal sealed class RuleContext(
-    AssemblyCode code, SourceMap source, NamePatterns endMarkers, List<Annotation> annotations, Func<AssemblyCode, IPrefilter> prefilter)
+    AssemblyCode code, SourceMap source, Settings settings, List<Annotation> annotations, Func<AssemblyCode, IPrefilter> prefilter)
 {
+    private bool isGuessing;
+
+    public Settings Settings => settings;
+
     public List<Annotation> Annotations => annotations;
 
     public ReadAnalysis Reads => field ??= new(code, prefilter(code), annotations, () => Tables, Guard);
@@ -28,7 +34,7 @@ internal sealed class RuleContext(
 
     public SourceMap Source => source;
 
-    public EnumLayouts Layouts { get; } = new(endMarkers);
+    public EnumLayouts Layouts { get; } = new(settings.EndMarkers);
 
     public TableReader Tables { get; private set; } = new(new(code));
 
@@ -40,7 +46,7 @@ internal sealed class RuleContext(
     public HashSet<Member> Faulted { get; } = [];
 
     /// <summary>Where there are findings. Code that is compiled more than once still gives one.</summary>
-    public HashSet<Place> Reported { get; } = [];
+    public HashSet<SourceLocation> Reported { get; } = [];
 
     /// <summary>The instructions whose repeated key has been reported. A field's initialiser is also the code of a method.</summary>
     public HashSet<CodePoint> Repeated { get; } = [];
@@ -49,44 +55,44 @@ internal sealed class RuleContext(
     public void EndAttributes() => Tables = Tables.With(Precision.Quick);
 
     /// <summary>Reports at a place, or else at the member's name.</summary>
-    public void Report(string diagnostic, Member member, string message, Place? place = null)
+    public void Report(Rule rule, Member member, string message, SourceLocation? location = null)
     {
-        place ??= source.Find(member)?.Name;
-        Findings.Add(new(diagnostic, Phrases.OneLine(message), member.FullName, place));
-        if (place is not null)
-            Reported.Add(place);
-        if (diagnostic is Codes.RowCount or Codes.Length or Codes.MissingKey)
+        location ??= source.Find(member)?.Name;
+        Findings.Add(new(rule, Phrases.OneLine(message), member.FullName, location));
+        if (location is not null)
+            Reported.Add(location);
+        if (rule == TableForRule.RowCount || rule == TableLengthRule.Length || rule == KeyRule.MissingKey)
             Faulted.Add(member);
     }
 
     /// <param name="member">What cannot be checked.</param>
     /// <param name="what">Its part that is not fixed, such as "The length of 'T'".</param>
     /// <param name="why">What that depends on.</param>
-    /// <param name="place">Where, if not at the member's name.</param>
-    public void NotFixed(Member member, string what, Unknown why, Place? place = null)
+    /// <param name="location">Where, if not at the member's name.</param>
+    public void NotFixed(Member member, string what, Unknown why, SourceLocation? location = null)
     {
-        var (diagnostic, message) = why switch
+        var (rule, message) = why switch
         {
-            Thrown { Repeat: { } repeat, Target: Keyed target } => (Codes.RepeatedKey,
+            Thrown { Repeat: { } repeat, Target: Keyed target } => (KeyRule.RepeatedKey,
                 $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, which throws at run time. "
                 + "Remove one of the rows, or correct its key."),
-            Thrown => (Codes.NotFixed, $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
-            _ => (Codes.NotFixed,
+            Thrown => (Refusals.NotFixed, $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
+            _ => (Refusals.NotFixed,
                 $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead."),
         };
-        Report(diagnostic, member, message, place);
+        Report(rule, member, message, location);
     }
 
     public void NotFound(Member member, TypeSig type)
     {
         var problem = $"'{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'";
-        Report(Codes.NotFixed, member, $"'{member.ShortName}' cannot be checked: {problem}. Make that assembly available.");
+        Report(Refusals.NotFixed, member, $"'{member.ShortName}' cannot be checked: {problem}. Make that assembly available.");
     }
 
     public void Misuse(Annotation annotation, string problem)
     {
         var (name, member) = (annotation.Name, annotation.Member);
-        Report(Codes.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
+        Report(Refusals.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
     }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
@@ -112,7 +118,7 @@ internal sealed class RuleContext(
     }
 
     /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>
-    public void Guard(Member member, Action work)
+    public void Guard(Member? member, Action work)
     {
         try
         {
@@ -121,16 +127,17 @@ internal sealed class RuleContext(
         }
         catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
         {
-            Findings.Add(Fault(exception, $"'{member.FullName}'") with { Member = member.FullName });
+            Findings.Add(Refusals.FaultIn($"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with { Member = member?.FullName });
             // The evaluator was left half-way.
             Tables = new(new(code, Evaluator.Effort.Precision));
         }
     }
 
-    public static Finding Fault(Exception exception, string subject)
+    /// <summary>Does work on which no error depends, so that a fault in it fails no build.</summary>
+    public void Guessing(Action work)
     {
-        var cause = $"{exception.GetType().Name} in {exception.TargetSite?.DeclaringType?.Name}.{exception.TargetSite?.Name}";
-        var message = $"TableCheck failed while reading {subject}, which is therefore not checked: {cause}: {exception.Message}";
-        return new(Codes.Fault, Phrases.OneLine(message + " Please report this fault."));
+        isGuessing = true;
+        Guard(null, work);
+        isGuessing = false;
     }
 }

@@ -1,6 +1,6 @@
 using TableCheck.IL;
 using TableCheck.Evaluation.Values;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -25,13 +25,13 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public CodePoint? Creation { get; init; }
 
     /// <summary>Where a finding points if it is about no row and the table has no name.</summary>
-    public Func<Place?>? Fallback { get; init; }
+    public Func<SourceLocation?>? Fallback { get; init; }
 
     /// <summary>The member's declaration, or the variable's.</summary>
     public Declaration? Declaration => Creation is { } creation ? context.Source.LocalAt(creation) : context.Source.Find(member);
 
     /// <summary>The name of its member or variable, or else where it is read.</summary>
-    public Place? Place => Creation is null || Declaration is { Variable: not null } ? Declaration?.Name : Fallback?.Invoke();
+    public SourceLocation? Location => Creation is null || Declaration is { Variable: not null } ? Declaration?.Name : Fallback?.Invoke();
 
     /// <summary>As a message names it, quotes included.</summary>
     public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}"
@@ -42,7 +42,9 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public string Subject => Phrases.Capitalised(Name);
 
     /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
-    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner : Declaration?.Rows;
+    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner
+        : Creation is null ? context.Source.RowsOf(member)
+        : Declaration?.Rows;
 
     /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
     public WrittenRow? Written(int index) =>
@@ -52,7 +54,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
 
     /// <summary>Where a row is written: in the initialiser, else in the statement that stores it. Null if nowhere.</summary>
     /// <param name="flatIndex">Its position, counted through all dimensions of a rectangular array.</param>
-    public Place? PlaceOf(int flatIndex)
+    public SourceLocation? LocationOf(int flatIndex)
     {
         var width = table.FlatCount / Math.Max(1, table.Count);
         var written = Written(flatIndex / width);
@@ -62,23 +64,24 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
             width /= table.Dimensions[dimension];
             written = inner.ElementAtOrDefault(flatIndex / width);
         }
-        return written?.Place ?? StatementOf(table.RowAt(flatIndex));
+        return written?.Location ?? StatementOf(table.RowAt(flatIndex));
     }
 
-    public Place? PlaceOf(Entry entry) => Written(entry)?.Place ?? StatementOf(entry);
+    public SourceLocation? LocationOf(Entry entry) => Written(entry)?.Location ?? StatementOf(entry);
 
-    public void Report(string code, string message, Place? place = null) => context.Report(code, member, message, place ?? Place);
+    public void Report(Rule rule, string message, SourceLocation? location = null) =>
+        context.Report(rule, member, message, location ?? Location);
 
     /// <summary>The start of a message about the length of one dimension.</summary>
     public string Has(int dimension) => $"{Subject} has {Size(dimension)}";
 
     public string Size(int dimension) => Phrases.Rows(Table.Dimensions[dimension]) + (Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "");
 
-    private Place? StatementOf(Row row)
+    private SourceLocation? StatementOf(Row row)
     {
-        if (row is not { IsBlank: false, Site: { } site } || context.Source.PlaceOf(new(site.Method, site.At)) is not { } place)
+        if (row is not { IsBlank: false, Site: { } site } || context.Source.LocationOf(new(site.Method, site.At)) is not { } location)
             return null;
         // The statement of a field's initialiser is its whole declaration, where the name is the better place.
-        return place.Line == Declaration?.Name.Line ? null : place;
+        return location.Line == Declaration?.Name.Line ? null : location;
     }
 }

@@ -3,10 +3,13 @@ namespace TableCheck.Source;
 /// <summary>A member as the user wrote it, in any language.</summary>
 internal abstract class Declaration
 {
-    public abstract Place Name { get; }
+    public abstract SourceLocation Name { get; }
 
     /// <summary>The rows that its initialiser spells out; null if it spells out none.</summary>
     public abstract List<WrittenRow>? Rows { get; }
+
+    /// <summary>The file that alone decides what <see cref="Rows"/> gave; null if a name in it was looked up elsewhere.</summary>
+    public virtual SourceFile? FileOfRows => null;
 
     /// <summary>The name of the variable, if it declares a local one.</summary>
     public virtual string? Variable => null;
@@ -14,7 +17,7 @@ internal abstract class Declaration
     /// <summary>The expression that gives its value.</summary>
     public virtual string? Expression => null;
 
-    public abstract Place? Attribute(string name);
+    public abstract SourceLocation? Attribute(string name);
 
     public virtual string? AttributeArgument(string name, int position) => null;
 }
@@ -30,7 +33,7 @@ internal sealed record Label(string Text, int Start = 0, int Index = 0, int Shar
 internal record Stretch(int Start, int End, int FirstLine, int LastLine);
 
 /// <summary>One row of an initialiser.</summary>
-internal sealed class WrittenRow(SourceFile file, Stretch extent, Func<Place> place, Func<List<WrittenRow>?> inner)
+internal sealed class WrittenRow(SourceFile file, Stretch extent, Func<SourceLocation> location, Func<List<WrittenRow>?> inner)
 {
     public SourceFile File => file;
 
@@ -38,7 +41,7 @@ internal sealed class WrittenRow(SourceFile file, Stretch extent, Func<Place> pl
 
     public string Text => file.Text![extent.Start..extent.End];
 
-    public Place Place => place();
+    public SourceLocation Location => location();
 
     /// <summary>The rows that this row spells out in turn.</summary>
     public List<WrittenRow>? Inner => field ??= inner();
@@ -51,4 +54,8 @@ internal sealed class WrittenRow(SourceFile file, Stretch extent, Func<Place> pl
 /// <param name="HasRows">It spells out rows.</param>
 /// <param name="HasBareArray">It makes an array without spelling out its rows.</param>
 /// <param name="Sizes">The size expressions of its arrays, with the constants that they name written out.</param>
-internal sealed record ArrayCreation(bool HasRows, bool HasBareArray, List<string> Sizes);
+internal sealed record ArrayCreation(bool HasRows, bool HasBareArray, Func<List<string>> Sizes)
+{
+    /// <summary>The file that alone decides the first two, if one does.</summary>
+    public SourceFile? File { get; init; }
+}

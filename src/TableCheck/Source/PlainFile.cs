@@ -84,7 +84,7 @@ internal sealed class PlainFile
     public ArrayCreation CreationAt(int line)
     {
         var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
-        return RowsAfter(start) is [_, ..] ? new(true, false, []) : new(false, true, [code[start..EndOfLine(start)]]);
+        return RowsAfter(start) is [_, ..] ? new(true, false, () => []) : new(false, true, () => [code[start..EndOfLine(start)]]);
     }
 
     private int EndOf(Match type)
@@ -105,7 +105,7 @@ internal sealed class PlainFile
 
     private Stretch Between(int start, int end) => new(start, end, LineOf(start), LineOf(Math.Max(start, end - 1)));
 
-    private Place PlaceAt(int offset) => new(file.Path, LineOf(offset) + 1, offset - lineStarts[LineOf(offset)] + 1);
+    private SourceLocation LocationAt(int offset) => new(file.Path, LineOf(offset) + 1, offset - lineStarts[LineOf(offset)] + 1);
 
     // The list that opens on this line, or at the start of the next.
     private List<WrittenRow>? RowsAfter(int offset)
@@ -123,7 +123,7 @@ internal sealed class PlainFile
                 var row = code[start..at].TrimEnd().TrimEnd('|', '_').TrimEnd();
                 var first = start + row.Length - row.TrimStart().Length;
                 if (row.Length > 0)
-                    rows.Add(new(file, Between(first, start + row.Length), () => PlaceAt(first), () => null));
+                    rows.Add(new(file, Between(first, start + row.Length), () => LocationAt(first), () => null));
                 start = at + 1;
             }
         }
@@ -135,12 +135,12 @@ internal sealed class PlainFile
     {
         public override string? Variable => variable;
 
-        public override Place Name => source.PlaceAt(offset);
+        public override SourceLocation Name => source.LocationAt(offset);
 
         public override List<WrittenRow>? Rows => field ??= source.RowsAfter(offset);
 
-        public override Place? Attribute(string name) =>
+        public override SourceLocation? Attribute(string name) =>
             new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft)
-                .Match(source.code, offset) is { Success: true } found ? source.PlaceAt(found.Index) : null;
+                .Match(source.code, offset) is { Success: true } found ? source.LocationAt(found.Index) : null;
     }
 }

@@ -23,23 +23,23 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
     private readonly Dictionary<string, List<SourceFile>> configurations = [];
     private List<SourceFile>? givenConfigurations;
 
-    public Override Of(string code, Place? place)
+    public Override Of(string code, SourceLocation? location)
     {
-        if (place is not null && map.Files.At(place.File) is { Text: { } text } file
-            && (file.IsCSharp ? InCSharp(code, file, place) : InPlainText(code, text, place)))
+        if (location is not null && map.Files.At(location.File) is { Text: { } text } file
+            && (file.IsCSharp ? InCSharp(code, file, location) : InPlainText(code, text, location)))
             return Override.Suppressed;
-        var configuration = ConfigurationFor(place?.File);
+        var configuration = ConfigurationFor(location?.File);
         return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
-            ? map.CSharp.SeverityOf(code, place?.File, configuration)
+            ? map.CSharp.SeverityOf(code, location?.File, configuration)
             : Override.None;
     }
 
     private static bool Mentions(SourceFile file, string text) => file.Text?.Contains(text, StringComparison.OrdinalIgnoreCase) == true;
 
     // Visual Basic's directives, and an attribute on the line or among the attributes above it.
-    private static bool InPlainText(string code, string text, Place place)
+    private static bool InPlainText(string code, string text, SourceLocation location)
     {
-        var lines = Regex.Split(text, @"\r\n?|\n").Take(place.Line).Reverse().ToList();
+        var lines = Regex.Split(text, @"\r\n?|\n").Take(location.Line).Reverse().ToList();
         var directive = lines.Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
             .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes
                 && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
@@ -48,11 +48,11 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
                 .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));
     }
 
-    private bool InCSharp(string code, SourceFile file, Place place)
+    private bool InCSharp(string code, SourceFile file, SourceLocation location)
     {
         if (!suppressingFiles.TryGetValue(code, out var files))
             suppressingFiles[code] = files = map.Files.All.FindAll(other => other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code));
-        return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, place, files);
+        return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, location, files);
     }
 
     // Without a build to name them, they are the files of the usual names in the folders above the source.

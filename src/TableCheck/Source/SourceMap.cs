@@ -6,7 +6,7 @@ using TableCheck.Source.CSharp;
 namespace TableCheck.Source;
 
 /// <summary>A call or an index as it was written.</summary>
-internal sealed record Expression(Place Place, string? FirstArgument = null);
+internal sealed record Expression(SourceLocation Location, string? FirstArgument = null);
 
 /// <summary>
 /// Answers questions about the source: where a thing is, and what IL cannot tell. It touches no file,
@@ -17,6 +17,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     private readonly Dictionary<Member, Declaration?> declarations = [];
     private readonly Dictionary<CodePoint, Declaration?> locals = [];
     private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
+    private readonly Dictionary<Member, List<WrittenRow>?> rows = [];
     private Symbols? symbols;
     private SourceFiles? files;
 
@@ -34,7 +35,29 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         }
     }
 
-    public void Dispose() => symbols?.Dispose();
+    // Without a build to say how files are parsed, nothing is saved.
+    private SavedAnswers? Saved { get; } = options is { SavedAnswers: { } path, Defines: { } defines }
+        ? new(path, $"{options.LanguageVersion} {defines}")
+        : null;
+
+    public void Dispose()
+    {
+        Saved?.Save();
+        symbols?.Dispose();
+    }
+
+    /// <summary>The rows that a member's initialiser spells out; null if it spells out none.</summary>
+    public List<WrittenRow>? RowsOf(Member member)
+    {
+        if (rows.TryGetValue(member, out var known))
+            return known;
+        var question = $"rows of {member.Owner.Sig.Name} {member.Name}";
+        if (Saved?.Find(question, Files) is var (file, numbers))
+            return rows[member] = SavedRows.From(file, numbers, () => Find(member)!.Rows!);
+        if (Find(member) is { Rows: { } parsed, FileOfRows: { } own })
+            Saved?.Add(question, own, SavedRows.Numbers(parsed));
+        return rows[member] = Find(member)?.Rows;
+    }
 
     public Declaration? Find(Member member)
     {
@@ -67,7 +90,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
 
     /// <summary>The start of the statement that an instruction is part of.</summary>
-    public Place? PlaceOf(CodePoint point) =>
+    public SourceLocation? LocationOf(CodePoint point) =>
         StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
 
     /// <summary>The call of a method, or the read of a row, that an instruction was compiled from.</summary>
@@ -75,7 +98,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         var statement = StatementOf(point);
         var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf)) : null;
-        return found ?? ((PlaceOf(point) ?? Find(point.Method)?.Name) is { } place ? new(place) : null);
+        return found ?? ((LocationOf(point) ?? Find(point.Method)?.Name) is { } location ? new(location) : null);
     }
 
     /// <summary>The cast of a value to a type, which is written somewhere from where the value is made to where it is used.</summary>
@@ -83,7 +106,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     /// <param name="used">The one that uses it.</param>
     /// <param name="target">The type.</param>
     /// <param name="taken">The places of other casts.</param>
-    public Place? CastAt(CodePoint made, CodePoint used, TypeSig target, HashSet<Place> taken)
+    public SourceLocation? CastAt(CodePoint made, CodePoint used, TypeSig target, HashSet<SourceLocation> taken)
     {
         var first = made.Method == used.Method ? Math.Min(made.At, used.At) : used.At;
         // Visual Basic returns from the line that ends the method.
@@ -91,7 +114,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         var statements = Enumerable.Range(0, used.At - first + 1).Select(back => StatementOf(used with { At = used.At - back }))
             .Distinct().ToList();
         return (IsCSharp(used, statements[0]) ? CSharp.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
-            ?? PlaceOf(last) ?? Find(used.Method)?.Name;
+            ?? LocationOf(last) ?? Find(used.Method)?.Name;
     }
 
     /// <summary>How the array of a table was made at an instruction.</summary>
@@ -99,12 +122,24 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         var statement = StatementOf(point);
         if (IsCSharp(point, statement))
-            return CSharp.CreationAt(point.Method.IsConstructor && statement is null ? table : point.Method, statement);
-        var start = PlaceOf(point) ?? Find(table)?.Name;
+            return CreationInCSharp(point.Method.IsConstructor && statement is null ? table : point.Method, statement);
+        var start = LocationOf(point) ?? Find(table)?.Name;
         var file = statement is null
             ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File)
             : Files[statement.Document];
         return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
+    }
+
+    private ArrayCreation? CreationInCSharp(Member member, Statement? statement)
+    {
+        var question = statement is null ? null
+            : $"array at {Files[statement.Document]?.Path} {statement.Line} {statement.Column} {statement.EndLine} {statement.EndColumn}";
+        if (question is not null && Saved?.Find(question, Files) is (_, [var hasRows, var hasBareArray]))
+            return new(hasRows == 1, hasBareArray == 1, () => CSharp.CreationAt(member, statement)!.Sizes());
+        var creation = CSharp.CreationAt(member, statement);
+        if (question is not null && creation is { File: { } file })
+            Saved?.Add(question, file, [creation.HasRows ? 1 : 0, creation.HasBareArray ? 1 : 0]);
+        return creation;
     }
 
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);

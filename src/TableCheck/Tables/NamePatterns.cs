@@ -3,8 +3,6 @@ namespace TableCheck.Tables;
 /// <summary>Patterns for names, in which <c>*</c> stands for any text and case is ignored.</summary>
 internal sealed class NamePatterns(string[] patterns)
 {
-    public static readonly NamePatterns DefaultEndMarkers = new(["Count", "*_COUNT", "N_*", "NumberOf*"]);
-
     private readonly string[][] splitPatterns = Array.ConvertAll(patterns, pattern => pattern.Split('*'));
 
     public bool Match(string name)

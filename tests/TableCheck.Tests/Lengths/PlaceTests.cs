@@ -72,8 +72,8 @@ public class PlaceTests
         var compiled = new Compiled(
             "static class T\n{\n#line 40 \"Model.tt\"\n  [TableLength(1)] static int[] Rows = [];\n  static void M() { int n = 0; StaticAssert.That(false); }\n}");
         var template = Path.Combine(compiled.Folder, "Model.tt");
-        CollectionAssert.AreEqual(new Source.Place[] { new(template, 40, 33), new(template, 41, 32) },
-            compiled.Check().Diagnostics.ConvertAll(found => found.Place));
+        CollectionAssert.AreEqual(new Source.SourceLocation[] { new(template, 40, 33), new(template, 41, 32) },
+            compiled.Check().Diagnostics.ConvertAll(found => found.Location));
     }
 
     [TestMethod]

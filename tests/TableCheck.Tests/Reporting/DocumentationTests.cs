@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using TableCheck.Findings;
+using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Tool;
 using TableCheck.Tool.Output;
@@ -34,8 +34,8 @@ public partial class DocumentationTests
     public void Every_code_has_failing_code_its_message_and_the_correction()
     {
         var sections = Read(Diagnostics).Split("\n## ")[1..];
-        CollectionAssert.AreEqual(RuleHelp.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
-        foreach (var section in sections.Where(section => !section.HasPrefix(Codes.Unreadable) && !section.HasPrefix(Codes.Fault)))
+        CollectionAssert.AreEqual(RuleCatalog.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
+        foreach (var section in sections.Where(section => !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)))
         {
             var outputs = Example().Matches(section).Select(example => example.Groups["output"].Value).ToList();
             Assert.IsTrue(outputs is [var failing, ""] && failing.HasPart($" {section.Before('\n')}: "), section);
@@ -56,7 +56,7 @@ public partial class DocumentationTests
         string[] settings = example.Groups["setting"].Success ? [$"{example.Groups["setting"]}={example.Groups["value"]}"] : [];
         var request = new Compiled(example.Groups["code"].Value, name: name).Request(settings) with { ListsTables = true };
         var report = new Report([Checker.Check(request, CancellationToken.None)], request.Settings, name + ".csproj");
-        return string.Concat(report.Diagnostics.Select(found => found with { Place = found.Place with { File = Path.GetFileName(found.Place.File) } } + "\n"));
+        return string.Concat(report.Diagnostics.Select(found => found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"));
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));

@@ -130,16 +130,16 @@ public class ToolTests
         var library = new Compiled("public enum Side { Left, Right }", name: "Lib").Save();
         const string App = "static class T { [TableFor(typeof(Side))] static readonly int[] Short = [1]; }";
         var (debug, root) = (new Compiled(App, Microsoft.CodeAnalysis.OptimizationLevel.Debug, name: "App", libraries: library), Workspace.NewFolder());
-        Place("Lib/bin/Lib.dll", File.ReadAllBytes(library));
-        Place("App/obj/App.dll", debug.Bytes);
-        Place("App/bin/App.dll", debug.Bytes);
-        Place("Other/bin/App.dll", [.. debug.Bytes, 0]);
+        SourceLocation("Lib/bin/Lib.dll", File.ReadAllBytes(library));
+        SourceLocation("App/obj/App.dll", debug.Bytes);
+        SourceLocation("App/bin/App.dll", debug.Bytes);
+        SourceLocation("Other/bin/App.dll", [.. debug.Bytes, 0]);
 
         var run = Run("check", root);
         Assert.AreEqual($"{debug.SourcePath}(1,65)", run.Output.Before(')') + ")");
         Assert.EndsWith("Side.Right.\nChecked 3 assemblies; 1 error, 0 warnings.\n", run.Output);
 
-        void Place(string file, byte[] bytes) =>
+        void SourceLocation(string file, byte[] bytes) =>
             File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(root, Path.GetDirectoryName(file)!)).FullName, Path.GetFileName(file)), bytes);
     }
 

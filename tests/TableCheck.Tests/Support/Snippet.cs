@@ -43,7 +43,7 @@ internal static partial class Snippet
             var lines = Unmarked(marked[..mark.Index]).Split('\n');
             var (code, line, column) = (mark.Groups[1].Value, lines.Length, lines[^1].Length + 1);
             var phrases = mark.Groups[2].Value.Trim().Split('|');
-            var match = unmatched.Find(found => (found.Finding.Code, found.Place.Line, found.Place.Column) == (code, line, column));
+            var match = unmatched.Find(found => (found.Finding.Code, found.Location.Line, found.Location.Column) == (code, line, column));
             if (match is null || !unmatched.Remove(match))
                 faults.Add($"missed {code} at ({line},{column}): {Unmarked(marked).Split('\n')[line - 1].Trim()}");
             else if (Array.Find(phrases, phrase => !match.Finding.Message.HasPart(phrase)) is { } lacking)

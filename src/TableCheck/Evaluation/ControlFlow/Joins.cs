@@ -19,10 +19,10 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         var joined = new SlotMap();
         foreach (var end in ends)
         {
-            foreach (var location in end.Changes)
+            foreach (var entry in end.Changes)
             {
-                if (joined.Find(location.Target, location.Slot) is null)
-                    joined.Set(location.Target, location.Slot, Joined(ends, location, why));
+                if (joined.Find(entry.Target, entry.Slot) is null)
+                    joined.Set(entry.Target, entry.Slot, Joined(ends, entry, why));
             }
         }
         Apply(joined, why);
@@ -45,10 +45,10 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         foreach (var loop in loops)
         {
             var widened = new SlotMap();
-            foreach (var location in loop.Changes)
+            foreach (var entry in loop.Changes)
             {
-                var (target, slot) = location;
-                if (Widened(Current(target, slot), location.Value, why) is { } value)
+                var (target, slot) = entry;
+                if (Widened(Current(target, slot), entry.Value, why) is { } value)
                     widened.Set(target, slot, value);
             }
             Apply(widened, why);
@@ -66,20 +66,20 @@ internal sealed class Joins(Heap heap, Escapes escapes)
     public void Havoc(SlotMap written, Unknown why)
     {
         var forgotten = new SlotMap();
-        foreach (var location in written)
+        foreach (var entry in written)
         {
-            var (target, slot) = location;
+            var (target, slot) = entry;
             if (slot != Slot.Repeats)
-                forgotten.Set(target, slot, why.Holding(location.Value ?? why, target[slot] ?? why));
+                forgotten.Set(target, slot, why.Holding(entry.Value ?? why, target[slot] ?? why));
         }
         Apply(forgotten, why);
     }
 
     private static Value? Current(HeapObject target, int slot) => target[slot] ?? (slot < 0 ? null : target.Initial(slot));
 
-    private static Value? Joined(List<End> ends, Location location, Unknown why)
+    private static Value? Joined(List<End> ends, SlotEntry entry, Unknown why)
     {
-        var (target, slot) = location;
+        var (target, slot) = entry;
         Value? joined = null;
         foreach (var end in ends)
         {
@@ -107,8 +107,8 @@ internal sealed class Joins(Heap heap, Escapes escapes)
 
     private void Apply(SlotMap values, Unknown why)
     {
-        foreach (var location in values)
-            heap.Write(location.Target, location.Slot, location.Value);
+        foreach (var entry in values)
+            heap.Write(entry.Target, entry.Slot, entry.Value);
         foreach (var (target, slot) in values)
         {
             var hasLostCount = target is Collection && slot == Slot.Count && target[slot] is not Number;

@@ -41,7 +41,7 @@ internal static class Queries
         var result = compute();
         run.Heap.EndWatch();
         if (!Array.Exists(inputs, input => input is Function)
-            || watch.Record.All(location => location.Slot == Slot.Leaked || IsIterator(location.Target)))
+            || watch.Record.All(entry => entry.Slot == Slot.Leaked || IsIterator(entry.Target)))
             return result;
         run.Joins.Havoc(watch.Record, Impure);
         foreach (var input in inputs.OfType<Function>())

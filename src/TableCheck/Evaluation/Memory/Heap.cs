@@ -58,8 +58,8 @@ internal sealed class Heap
 
     public static void Undo(Scope branch)
     {
-        foreach (var location in branch.Record)
-            location.Target.Put(location.Slot, location.Value);
+        foreach (var entry in branch.Record)
+            entry.Target.Put(entry.Slot, entry.Value);
         branch.Record.Clear();
     }
 

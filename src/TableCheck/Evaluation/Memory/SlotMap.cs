@@ -3,7 +3,7 @@ using TableCheck.Evaluation.Values;
 namespace TableCheck.Evaluation.Memory;
 
 /// <summary>A slot of an object, and the value that a <see cref="SlotMap"/> has for it.</summary>
-internal sealed class Location(HeapObject target, int slot)
+internal sealed class SlotEntry(HeapObject target, int slot)
 {
     public HeapObject Target => target;
     public int Slot => slot;
@@ -18,19 +18,19 @@ internal sealed class SlotMap
     // Most ways of a branch write a few slots, which are quicker searched than indexed.
     private const int MostSearched = 12;
 
-    private Location[] locations = [];
-    private Dictionary<HeapObject, Dictionary<int, Location>>? index;
+    private SlotEntry[] entries = [];
+    private Dictionary<HeapObject, Dictionary<int, SlotEntry>>? index;
 
     public int Count { get; private set; }
 
-    public Location? Find(HeapObject target, int slot)
+    public SlotEntry? Find(HeapObject target, int slot)
     {
         if (index is not null)
             return index.TryGetValue(target, out var slots) && slots.TryGetValue(slot, out var found) ? found : null;
         for (var i = 0; i < Count; i++)
         {
-            if (locations[i].Slot == slot && locations[i].Target == target)
-                return locations[i];
+            if (entries[i].Slot == slot && entries[i].Target == target)
+                return entries[i];
         }
         return null;
     }
@@ -45,37 +45,37 @@ internal sealed class SlotMap
     }
 
     /// <summary>The value that is set here, or else the one that the slot holds now.</summary>
-    public Value? Over(HeapObject target, int slot) => Find(target, slot) is { } location ? location.Value : target[slot];
+    public Value? Over(HeapObject target, int slot) => Find(target, slot) is { } entry ? entry.Value : target[slot];
 
-    public bool All(Predicate<Location> matches) => Array.FindIndex(locations, 0, Count, location => !matches(location)) < 0;
+    public bool All(Predicate<SlotEntry> matches) => Array.FindIndex(entries, 0, Count, entry => !matches(entry)) < 0;
 
     public void Clear() => (Count, index) = (0, null);
 
     public Enumerator GetEnumerator() => new(this);
 
-    private Location Add(HeapObject target, int slot)
+    private SlotEntry Add(HeapObject target, int slot)
     {
-        if (Count == locations.Length)
+        if (Count == entries.Length)
         {
-            var more = new Location[Math.Max(4, 2 * Count)];
-            locations.CopyTo(more, 0);
-            locations = more;
+            var more = new SlotEntry[Math.Max(4, 2 * Count)];
+            entries.CopyTo(more, 0);
+            entries = more;
         }
-        locations[Count++] = new(target, slot);
+        entries[Count++] = new(target, slot);
         if (Count > MostSearched)
         {
             var first = index is null ? 0 : Count - 1;
             for (index ??= []; first < Count; first++)
-                index.Ensure(locations[first].Target)[locations[first].Slot] = locations[first];
+                index.Ensure(entries[first].Target)[entries[first].Slot] = entries[first];
         }
-        return locations[Count - 1];
+        return entries[Count - 1];
     }
 
     internal struct Enumerator(SlotMap map)
     {
         private int position = -1;
 
-        public readonly Location Current => map.locations[position];
+        public readonly SlotEntry Current => map.entries[position];
 
         public bool MoveNext() => ++position < map.Count;
     }

@@ -15,9 +15,14 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
 
     public SyntaxNode Node => node;
 
-    public override Place Name => file.PlaceOf(Identifier);
+    public override SourceLocation Name => file.LocationOf(Identifier);
 
     public override List<WrittenRow>? Rows => field ??= CSharpRows.Of(this, Value);
+
+    public override SourceFile? FileOfRows => HasLookedUpNames ? null : file.File;
+
+    /// <summary>Its rows were looked for behind a name, whose meaning other files have a say in.</summary>
+    public bool HasLookedUpNames { get; set; }
 
     public override string? Variable =>
         node is VariableDeclaratorSyntax { Parent.Parent: not BaseFieldDeclarationSyntax } local ? local.Identifier.ValueText : null;
@@ -51,7 +56,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         _ => node.GetFirstToken(),
     };
 
-    public override Place? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.PlaceOf(attribute) : null;
+    public override SourceLocation? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.LocationOf(attribute) : null;
 
     public override string? AttributeArgument(string name, int position) =>
         AttributeOn(node, name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;

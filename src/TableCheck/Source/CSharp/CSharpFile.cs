@@ -42,7 +42,7 @@ internal sealed class CSharpFile
     public List<SyntaxNode> Named(TypeDef type, string name) =>
         members.GetValueOrDefault(KeyOf(type) + "::" + (name is ".ctor" or ".cctor" ? name : name.AfterLast('.'))) ?? [];
 
-    public Place PlaceOf(SyntaxNodeOrToken syntax)
+    public SourceLocation LocationOf(SyntaxNodeOrToken syntax)
     {
         var span = Root.SyntaxTree.GetMappedLineSpan(syntax.Span);
         var path = span.HasMappedPath ? Path.GetFullPath(Path.Combine(Path.GetDirectoryName(File.Path) ?? "", span.Path)) : File.Path;
@@ -50,11 +50,11 @@ internal sealed class CSharpFile
     }
 
     /// <summary>The offset of a place, which is taken not to be moved by <c>#line</c>.</summary>
-    public int PositionOf(Place place)
+    public int PositionOf(SourceLocation location)
     {
         var lines = Root.SyntaxTree.GetText().Lines;
-        var line = lines[Math.Max(0, Math.Min(place.Line, lines.Count) - 1)];
-        return Math.Min(line.Start + Math.Max(0, place.Column - 1), line.End);
+        var line = lines[Math.Max(0, Math.Min(location.Line, lines.Count) - 1)];
+        return Math.Min(line.Start + Math.Max(0, location.Column - 1), line.End);
     }
 
     public Stretch StretchOf(Microsoft.CodeAnalysis.Text.TextSpan span)
@@ -67,13 +67,13 @@ internal sealed class CSharpFile
     /// <summary>The calls, indexes, casts and arrays that start inside a statement, but not inside one of its lambdas.</summary>
     public IEnumerable<SyntaxNode> ExpressionsIn(Statement statement)
     {
-        expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => PlaceOf(node).Line)
+        expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => LocationOf(node).Line)
             .ToDictionary(line => line.Key, line => line.ToList());
         var lastLine = Math.Min(statement.EndLine, statement.Line + Root.SyntaxTree.GetText().Lines.Count);
         return Enumerable.Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1))
             .SelectMany(line => expressionsByLine.GetValueOrDefault(line) ?? [])
-            .Where(node => Contains(statement, PlaceOf(node))
-                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, PlaceOf(lambda))));
+            .Where(node => Contains(statement, LocationOf(node))
+                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, LocationOf(lambda))));
     }
 
     /// <summary>What is assigned to a name inside a part of the file, other than null.</summary>
@@ -91,9 +91,9 @@ internal sealed class CSharpFile
         node is InvocationExpressionSyntax or ElementAccessExpressionSyntax or ArrayCreationExpressionSyntax or InitializerExpressionSyntax
             or CollectionExpressionSyntax or CastExpressionSyntax;
 
-    private static bool Contains(Statement statement, Place place) =>
-        (place.Line, place.Column).CompareTo((statement.Line, statement.Column)) >= 0
-            && (place.Line, place.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
+    private static bool Contains(Statement statement, SourceLocation location) =>
+        (location.Line, location.Column).CompareTo((statement.Line, statement.Column)) >= 0
+            && (location.Line, location.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
 
     private static string KeyOf(TypeDef type)
     {

@@ -32,8 +32,11 @@ internal static class CSharpRows
         _ => null,
     };
 
-    private static List<WrittenRow>? OfMember(CSharpDeclaration context, ExpressionSyntax name, int depth) =>
-        context.Source.Resolve(context.Owner, name) is { } member ? Of(member, member.Value, depth) : null;
+    private static List<WrittenRow>? OfMember(CSharpDeclaration context, ExpressionSyntax name, int depth)
+    {
+        context.HasLookedUpNames = true;
+        return context.Source.Resolve(context.Owner, name) is { } member ? Of(member, member.Value, depth) : null;
+    }
 
     private static List<WrittenRow>? OfCall(CSharpDeclaration context, InvocationExpressionSyntax call, int depth)
     {
@@ -60,7 +63,7 @@ internal static class CSharpRows
     {
         var (file, nodes) = (context.File, elements.ToList());
         var own = nodes.ConvertAll(element =>
-            new WrittenRow(file.File, file.StretchOf(element.Span), () => file.PlaceOf(element), () => Of(context, element)));
+            new WrittenRow(file.File, file.StretchOf(element.Span), () => file.LocationOf(element), () => Of(context, element)));
         LabelAssignment.Assign(file.File.Text!, own, [.. CommentsOf(list).Select(comment => file.StretchOf(comment.Span))]);
 
         List<WrittenRow> rows = [];

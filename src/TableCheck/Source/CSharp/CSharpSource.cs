@@ -65,7 +65,7 @@ internal sealed class CSharpSource
         if (found.Count == 0)
             return null;
         var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
-        return new(file.PlaceOf(node), (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
+        return new(file.LocationOf(node), (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
     }
 
     /// <summary>The local variable that a statement declares with a collection, or else the one collection that it writes out.</summary>
@@ -82,18 +82,19 @@ internal sealed class CSharpSource
     }
 
     /// <summary>Of the casts to a type in some statements, the likeliest to be of a value with this name.</summary>
-    public Place? CastAt(MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<Place> taken) =>
+    public SourceLocation? CastAt(MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<SourceLocation> taken) =>
         (from statement in statements
          from entry in Expressions(method, statement)
          where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
          let operand = ((CastExpressionSyntax)entry.Node).Expression
-         let place = entry.File.PlaceOf(entry.Node)
-         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(place)
-         select place).FirstOrDefault();
+         let location = entry.File.LocationOf(entry.Node)
+         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(location)
+         select location).FirstOrDefault();
 
     public ArrayCreation? CreationAt(Member member, Statement? statement)
     {
-        var nodes = member is MethodDef method ? [.. Expressions(method, statement).Select(entry => entry.Node)]
+        var found = member is MethodDef method ? Expressions(method, statement).ToList() : null;
+        var nodes = found is not null ? found.ConvertAll(entry => entry.Node)
             : (map.Find(member) as CSharpDeclaration)?.Value?.DescendantNodesAndSelf().ToList();
         if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
             return null;
@@ -102,16 +103,19 @@ internal sealed class CSharpSource
         return new(
             nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
             arrays.Exists(array => array.Initializer is null),
-            [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]);
+            () => [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))])
+        {
+            File = statement is not null && found is [var first, ..] && first.File.File == map.Files[statement.Document] ? first.File.File : null,
+        };
     }
 
     /// <param name="code">A warning's code.</param>
     /// <param name="file">The file that it points at.</param>
-    /// <param name="place">Where in that.</param>
+    /// <param name="location">Where in that.</param>
     /// <param name="others">The files that may have a <c>[SuppressMessage]</c> for the code.</param>
-    public bool Suppresses(string code, SourceFile file, Place place, List<SourceFile> others)
+    public bool Suppresses(string code, SourceFile file, SourceLocation location, List<SourceFile> others)
     {
-        var suppressions = new CSharpSuppressions(Parse(file), place, code);
+        var suppressions = new CSharpSuppressions(Parse(file), location, code);
         return suppressions.ByPragma() || others.Exists(other => suppressions.ByAttributeIn(Parse(other)));
     }
 
@@ -152,14 +156,17 @@ internal sealed class CSharpSource
 
         // Under #line, the statement's document is not the file that holds it.
         var document = map.Files[statement.Document]!;
-        IEnumerable<SourceFile> candidates = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)
-            ? [document]
-            : [];
-        var remapped = map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line"));
-        return from file in candidates.Concat(remapped).Select(Parse)
-               from node in file.ExpressionsIn(statement)
-               where Path.GetFileName(file.PlaceOf(node).File) == Path.GetFileName(document.Path)
-               select (file, node);
+        var isCSharp = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase);
+        return isCSharp && In(document) is [_, ..] own
+            ? own
+            : map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line")).SelectMany(In);
+
+        List<(CSharpFile, SyntaxNode)> In(SourceFile source) =>
+        [
+            .. from node in Parse(source).ExpressionsIn(statement)
+               where Path.GetFileName(Parse(source).LocationOf(node).File) == Path.GetFileName(document.Path)
+               select (Parse(source), node),
+        ];
     }
 
     public CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));

@@ -6,9 +6,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace TableCheck.Source.CSharp;
 
 /// <summary><c>#pragma warning</c> and <c>[SuppressMessage]</c>, read from syntax. The compiler leaves neither in the assembly.</summary>
-internal sealed class CSharpSuppressions(CSharpFile file, Place place, string code)
+internal sealed class CSharpSuppressions(CSharpFile file, SourceLocation location, string code)
 {
-    private readonly int position = file.PositionOf(place);
+    private readonly int position = file.PositionOf(location);
 
     public bool ByPragma() => file.Root.DescendantTrivia(inner => inner.ContainsDirectives)
         .Where(trivia => trivia.SpanStart < position).Select(trivia => trivia.GetStructure()).OfType<PragmaWarningDirectiveTriviaSyntax>()

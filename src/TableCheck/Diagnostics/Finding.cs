@@ -1,0 +1,20 @@
+using TableCheck.Source;
+
+namespace TableCheck.Diagnostics;
+
+/// <summary>Something that is wrong. Whether it is an error is for the settings to say.</summary>
+/// <param name="Rule">What it breaks.</param>
+/// <param name="Message">What is wrong, and what to write.</param>
+/// <param name="Member">The full name of the member that it is about, if any.</param>
+/// <param name="Location">Null if it is about the whole project, or the source was not found.</param>
+internal sealed record Finding(Rule Rule, string Message, string? Member = null, SourceLocation? Location = null)
+{
+    public string Code => Rule.Code;
+
+    public bool IsGuess => Rule.Kind == RuleKind.Guess;
+
+    /// <summary>It says that something was not checked, and nothing about the user's code.</summary>
+    public bool IsFailure => Rule.Kind is RuleKind.Failure or RuleKind.Notice;
+
+    public Override Override { get; init; }
+}

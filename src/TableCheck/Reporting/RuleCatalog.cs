@@ -1,0 +1,18 @@
+using TableCheck.Diagnostics;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
+
+namespace TableCheck.Reporting;
+
+/// <summary>Every rule, in the order of their codes.</summary>
+internal static class RuleCatalog
+{
+    public static List<Rule> All { get; } =
+    [
+        .. AttributeRules.Descriptors
+            .Concat(Discoverer.Descriptors)
+            .Concat([Report.TooManyWarnings, Report.LowCoverage])
+            .Concat([Refusals.NotFixed, Refusals.Misuse, Refusals.BadSetting, Refusals.Unreadable, Refusals.Fault])
+            .OrderBy(rule => rule.Code, StringComparer.Ordinal),
+    ];
+}

@@ -1,0 +1,45 @@
+using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary>The rule for each attribute.</summary>
+internal static class AttributeRules
+{
+    public static Rule[] Descriptors =>
+    [
+        TableForRule.RowCount, TableLengthRule.Length, HoleRule.Descriptor, KeyRule.MissingKey, KeyRule.RepeatedKey, OrderRule.Descriptor,
+        CountOfRule.StaleCount, AssertionRule.Descriptor, UniqueRule.Descriptor, SameValuesRule.Descriptor,
+    ];
+
+    public static void Check(RuleContext context)
+    {
+        foreach (var annotation in context.Annotations)
+            context.Guard(annotation.Member, () => Check(context, annotation));
+        AssertionCallRule.Check(context);
+    }
+
+    private static void Check(RuleContext context, Annotation annotation)
+    {
+        if (annotation.Arguments.Unresolved is { } type)
+        {
+            context.NotFound(annotation.Member, type);
+            return;
+        }
+        Action<RuleContext, Annotation>? rule = annotation.Name switch
+        {
+            "TableFor" => TableForRule.Check,
+            "TableLength" => TableLengthRule.Check,
+            "SameLengthAs" => SameLengthRule.Check,
+            "SameValuesAs" => SameValuesRule.Check,
+            "CountOf" => CountOfRule.Check,
+            "EndMarker" or "NoRow" => EnumMarkRule.Check,
+            "StaticAssert" => AssertionRule.Check,
+            // On a method or property it may be about the local tables inside.
+            "PartialTable" when annotation.Member is FieldDef => (_, _) => context.ShapeOf(annotation),
+            _ => null,
+        };
+        rule?.Invoke(context, annotation);
+    }
+}

@@ -1,0 +1,154 @@
+using System.Reflection.Metadata;
+using TableCheck.IL;
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Instructions;
+using TableCheck.Evaluation.Values;
+using TableCheck.Diagnostics;
+using TableCheck.Source;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary>TBL003: rows that are null, the placeholder, or never assigned.</summary>
+internal sealed class HoleRule(TableView view, HoleOptions options, bool isInnermost)
+{
+    public static readonly Rule Descriptor = new("TBL003", "Hole", RuleKind.Stated,
+        "A row is null, the placeholder, or never assigned.",
+        "Give the row a value, or write AllowNull = true.");
+
+    private const int MostSeparate = 10;
+    private const int MostNamed = 100;
+    private Dictionary<Site, bool?>? writtenOut;
+    private Unknown? whyUnknown;
+
+    private enum Hole { None, Null, Placeholder, Unassigned }
+
+    private bool Applies => !options.AllowNull && !view.Table.IsBuffer;
+
+    // Most tables are lists of plain values, whose rows need no visit.
+    private bool MayHaveHoles => options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable
+        || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank);
+
+    public static void Check(TableView view, Cells cells, HoleOptions options, bool isInnermost) =>
+        new HoleRule(view, options, isInnermost).Check(cells, 0);
+
+    /// <summary>Checks every row. Those that were not stored singly are all alike, so a vast table costs no more than a small one.</summary>
+    public static void CheckAll(TableView view, HoleOptions options, bool isInnermost)
+    {
+        var (rule, table) = (new HoleRule(view, options, isInnermost), view.Table);
+        var indexes = Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows));
+        var isSparse = table.FlatCount > Limits.Rows && table.Fill is not null;
+        if (isSparse)
+            indexes = indexes.Union(table.Stored);
+        var skipped = isSparse && rule.Applies && rule.Classify(table.Fill!) != Hole.None ? table.FlatCount - indexes.Count() : 0;
+        if (table.FlatCount > Limits.Rows && !isSparse && options.Placeholder is not null)
+            rule.whyUnknown = Budget.TooManyRows;
+        rule.Check(new(indexes, NameOf), skipped);
+
+        string NameOf(int index) =>
+            table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : Cells.Numbered(index);
+    }
+
+    /// <summary>Whether a row is null or the placeholder, which the check of order then passes over.</summary>
+    public static bool IsEmpty(Value row, HoleOptions? options) =>
+        row is Null || (options?.Placeholder is { } placeholder && Matches(row, placeholder) == true);
+
+    /// <summary>
+    /// Whether a blank row is a zero that the user wrote. IL cannot tell, since compilers leave out stores of zero into a new array.
+    /// Null if there is no source to ask.
+    /// </summary>
+    public static bool? IsWrittenOut(TableView view, Site? origin)
+    {
+        var flow = origin is null ? null : view.Context.Code.FlowOf(origin.Method);
+        if (origin is null || flow!.Code[origin.At].IsCall)
+            return false;
+        var isFilledAtOnce = Array.Exists(flow.Uses(origin.At), use => use.Position == 0 && StoresRow(flow.Code, use.At));
+        if (view.Context.Source.CreationAt(new(origin.Method, origin.At), view.Member) is { } creation)
+            return !creation.HasBareArray || (creation.HasRows && isFilledAtOnce);
+        return isFilledAtOnce ? null : false;
+    }
+
+    private static bool StoresRow(MethodCode code, int at) =>
+        code[at].StoresElement || code[at].Op == ILOpCode.Ldelema || (code[at].IsCall && code.MethodAt(at).Name is "Set" or "Address");
+
+    private static bool? Matches(Value row, Value placeholder) => Box.Open(row) switch
+    {
+        Real real => Lattice.Same(real, placeholder),
+        var content and (Unknown or Choice) => Comparisons.AreEqual(content, placeholder),
+        var content => Comparisons.AreEqual(content, placeholder) == true,
+    };
+
+    private void Check(Cells cells, long unlisted)
+    {
+        List<FoundHole> holes = [];
+        if (ThrowRule.Check(view))
+            return;
+        if (Applies && MayHaveHoles)
+            FindHoles(cells, holes);
+        if (holes.Count > 0)
+            Report(holes, cells, unlisted);
+        else if (whyUnknown is not null)
+            view.Context.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown);
+    }
+
+    private void FindHoles(Cells cells, List<FoundHole> holes)
+    {
+        var left = Limits.Cells;
+        foreach (var index in cells.Indexes)
+        {
+            if (left-- == 0)
+                return;
+            if (Classify(view.Table.RowAt(index)) is not Hole.None and var kind)
+                holes.Add(new(index, kind));
+        }
+    }
+
+    private Hole Classify(Row row)
+    {
+        if (row.Content is Null || (row.Content is Struct { Type.Name: Casts.Nullable } optional && optional["hasValue"] is null))
+            return Hole.Null;
+        if (row.IsBlank && !IsZeroWritten(row))
+            return Hole.Unassigned;
+        if (options.Placeholder is not { } placeholder || !isInnermost)
+            return Hole.None;
+        var matches = Matches(row.Content, placeholder);
+        whyUnknown ??= matches is null ? row.Content.WhyUnknown : null;
+        return matches == true ? Hole.Placeholder : Hole.None;
+    }
+
+    private bool IsZeroWritten(Row row)
+    {
+        if (row.Site is not { } origin)
+            return false;
+        if (!(writtenOut ??= []).TryGetValue(origin, out var known))
+            writtenOut[origin] = known = IsWrittenOut(view, origin);
+        if (known is null)
+            whyUnknown ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned");
+        return known != false;
+    }
+
+    // A row that is written gets a finding of its own; the others share one.
+    private void Report(List<FoundHole> holes, Cells cells, long unlisted)
+    {
+        var locations = holes.Take(MostSeparate).Select(hole => view.LocationOf(hole.Index)).ToList();
+        foreach (var group in Enumerable.Range(0, holes.Count).GroupBy(i => locations[Math.Min(i, locations.Count - 1)], i => holes[i]))
+        {
+            var names = group.Take(MostNamed).Select(hole => cells.NameOf(hole.Index)).Distinct().ToList();
+            var count = (group.Count() <= MostNamed ? names.Count : group.Count()) + (group.Key is null ? unlisted : 0);
+            var state = StateOf(group.First(), group.Key);
+            var fault = count == 1
+                ? $"a hole: the row for {names[0]} is {state}. Give it a value"
+                : $"holes: the rows for {Phrases.List(names, count)} are {state}. Give them values";
+            var option = (count == 1 ? cells.OptionToLeaveOut?.Invoke(group.First().Index) : null) ?? "AllowNull = true";
+            view.Report(Descriptor, $"{view.Subject} has {fault}, or write {option}.", group.Key);
+        }
+    }
+
+    private string StateOf(FoundHole hole, SourceLocation? location)
+    {
+        if (hole.Kind == Hole.Placeholder)
+            return $"the placeholder {Phrases.Show(options.Placeholder!, view.Shape.Row.Enum)}";
+        return location is null && view.Table.RowAt(hole.Index).IsBlank ? "never assigned" : "null";
+    }
+
+    private sealed record FoundHole(int Index, Hole Kind);
+}

@@ -1,0 +1,106 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation.Values;
+using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Reads.Methods;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary><c>[TableFor]</c> on a method that takes the enum: no member may always throw, or always give a hole.</summary>
+internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOptions options)
+{
+    private readonly MethodTable table = new(context.Evaluator, method, options.Position, options.Layout.Enum, options.NeedsResults)
+    {
+        IsHole = options.IsHole,
+    };
+
+    private EnumLayout Layout => options.Layout;
+
+    private string Name => $"'{method.ShortName}'";
+
+    public static void Check(RuleContext context, Annotation annotation, MethodDef method, List<EnumInfo> enums)
+    {
+        var options = new MethodOptions(annotation.Arguments, method, enums, context.Layouts);
+        if ((options.Problem ?? Check(context, method, options)) is { } problem)
+            context.Misuse(annotation, problem);
+        if (options.Problem is null)
+            context.Methods[method] = options;
+    }
+
+    /// <summary>Reports what is wrong with the method. If nothing is, gives why nothing ever could be, if that is so.</summary>
+    public static string? Check(RuleContext context, MethodDef method, MethodOptions options) => new MethodRule(context, method, options).Check();
+
+    private string? Check()
+    {
+        var rows = Layout.Members.ConvertAll(member => new Case(member, table.Of(member.Value)));
+        var before = context.Findings.Count;
+        if (rows.FindAll(row => row.Handling.Throws) is [_, ..] unhandled)
+            ReportUnhandled(unhandled.ConvertAll(row => row.Member));
+        else if (rows.Find(row => row.Handling.WhyUnknown is not null) is { } undecided)
+            ReportUndecided(undecided);
+        if (rows.FindAll(row => row.Handling is { Result: { } result, WhyUnknown: null } && options.IsHole(result)) is [_, ..] holes)
+            ReportHoles(holes);
+        if (context.Findings.Count > before)
+            return null;
+        if (table.OfNewMember is { Result: { } result, WhyUnknown: null } && !options.IsHole(result))
+            return CannotFail(result);
+        rows.RemoveAll(row => HoleRule.IsEmpty(MethodOptions.Plain(row.Handling.Result!), options.Holes));
+        if (options.Names)
+            CheckNames(rows);
+        if (options.Unique && context.Findings.Count == before)
+            UniqueRule.Check(context, method, Name,
+                rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)), options.Result);
+        return null;
+    }
+
+    private string CannotFail(Value result)
+    {
+        var start = $"a value that is no member of '{Layout.Enum.Name}' neither throws nor gives a hole, so the check could never fail";
+        if (options.Result.Primitive == PrimitiveTypeCode.Void)
+            return $"{start}. Throw for it; a method without a result can have no Placeholder";
+        var written = MethodOptions.Plain(result) switch
+        {
+            Number number when options.Result.Enum is { } info && info.NameOf(number.As(info.Underlying)) is { } name => $"{info.Name}.{name}",
+            Number number when options.Result.Primitive == PrimitiveTypeCode.Boolean => number.Bits != 0 ? "true" : "false",
+            (Number or Real or Text) and var known => Phrases.Show(known),
+            _ => null,
+        };
+        return $"{start}. Throw for it, or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
+    }
+
+    private void ReportUnhandled(List<EnumMember> members) => context.Report(KeyRule.MissingKey, method,
+        $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
+        + $"Add {(members.Count == 1 ? "a case" : "their cases")}, or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}");
+
+    private void ReportUndecided(Case row) => context.Report(Refusals.NotFixed, method,
+        $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
+        + "Decide it in code of this assembly that needs only the member, or check it at run time instead.");
+
+    private void ReportHoles(List<Case> holes)
+    {
+        var (members, first) = (holes.ConvertAll(row => row.Member), MethodOptions.Plain(holes[0].Handling.Result!));
+        var state = first is Null ? "null" : $"the placeholder {Phrases.Show(options.Holes.Placeholder ?? first, options.Result.Enum)}";
+        context.Report(HoleRule.Descriptor, method, $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
+            + $"Give {(holes.Count == 1 ? "it a value" : "them values")}, or write {Phrases.Except(Layout, members)}.");
+    }
+
+    private void CheckNames(List<Case> rows)
+    {
+        var wrong = rows.FindAll(row => !Array.TrueForAll(Choice.OptionsOf(row.Handling.Result!),
+            result => result is Text text && Layout.Enum.ValueOf(text.Value) == row.Member.Value));
+        if (wrong is not [var (member, handling), ..])
+            return;
+        if (Array.Find(Choice.OptionsOf(handling.Result!), result =>
+            result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
+        {
+            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown ?? new("a result that is not a constant"));
+            return;
+        }
+        var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();
+        var rest = others.Count == 0 ? "" : $" Nor does it give the {(others.Count == 1 ? "name" : "names")} of {Phrases.Names(others)}.";
+        context.Report(OrderRule.Descriptor, method, $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result.");
+    }
+
+    private sealed record Case(EnumMember Member, Handling Handling);
+}

@@ -1,0 +1,59 @@
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary>The table that <c>[SameLengthAs]</c> or <c>[CountOf]</c> names, and its length.</summary>
+internal sealed record OtherTable(Member Table, string Name, int Rows)
+{
+    /// <summary>Null, and reported, if there is no such table or its length is not fixed.</summary>
+    public static OtherTable? Of(RuleContext context, Annotation annotation)
+    {
+        var arguments = annotation.Arguments.Positional;
+        var name = arguments.LastOrDefault()?.Value as string ?? "";
+        var type = arguments.Count > 1 ? arguments[0].Value as TypeSig : annotation.Member.Owner.Written.Sig;
+        if (type is { Definition: null, Kind: TypeKind.Named, Primitive: 0 })
+            return Elsewhere(context, annotation, type, name);
+        var table = arguments.Count > 1 ? Declared(type?.Definition, name) : type?.Definition?.Resolve(null, name);
+        return Measure(context, annotation, table, context.Tables, type?.ShortName, name);
+    }
+
+    private static Member? Declared(TypeDef? type, string name) =>
+        type is null ? null : TypeDef.Lineage(type.Sig).SelectMany(owner => owner.Definition!.Named(name)).FirstOrDefault();
+
+    private static OtherTable? Elsewhere(RuleContext context, Annotation annotation, TypeSig type, string name)
+    {
+        var references = context.Code.Image.References;
+        if (references.Declarer(type.Assembly, type.Name) is not { } path)
+        {
+            context.NotFound(annotation.Member, type);
+            return null;
+        }
+        using var image = AssemblyImage.Open(path, references);
+        var reader = new TableReader(new(new AssemblyCode(image, context.Code.Cancellation)));
+        return Measure(context, annotation, Declared(image.FindType(type.Name), name), reader, type.ShortName, name);
+    }
+
+    private static OtherTable? Measure(RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
+    {
+        var table = named?.Owner.Named(name).Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
+        if (table is null || table == annotation.Member)
+        {
+            context.Misuse(annotation, (named, table) switch
+            {
+                (null, _) => $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))",
+                (_, null) => $"'{named.ShortName}' is not a table",
+                _ => "it names the table itself",
+            });
+            return null;
+        }
+        var value = reader.Read(table);
+        var thrown = value.Tables.Find(option => option.Thrown is not null)?.Thrown;
+        if (value.Rows is { } rows && thrown is null)
+            return new(table, table.ShortName, rows);
+        var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
+        context.NotFixed(annotation.Member, what, thrown ?? value.WhyRowsUnknown!);
+        return null;
+    }
+}

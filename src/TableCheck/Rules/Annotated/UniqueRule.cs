@@ -1,0 +1,89 @@
+using TableCheck.Evaluation;
+using TableCheck.Evaluation.Library;
+using TableCheck.Evaluation.Values;
+using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Source;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary>A row that must differ from the others.</summary>
+/// <param name="Name">Its member or key, as a message shows it.</param>
+/// <param name="Cells">What it holds: several values under a stride or in a rectangular array.</param>
+/// <param name="Location">Where it is written.</param>
+internal sealed record UniqueRow(string Name, List<Value> Cells, Func<SourceLocation?> Location);
+
+/// <summary>TBL011: no two rows are equal.</summary>
+internal static class UniqueRule
+{
+    public static readonly Rule Descriptor = new("TBL011", "RepeatedValue", RuleKind.Stated,
+        "Two rows of a table with Unique are equal.",
+        "Correct one of the rows, or remove Unique.");
+
+    private const int DeepestRow = 4;
+
+    /// <summary>Compares the rows of a table's members. Holes are for another rule.</summary>
+    public static void Check(TableView view, List<MemberRow> rows, int stride, HoleOptions holes)
+    {
+        var (table, width) = (view.Table, view.Table.FlatCount / Math.Max(1, view.Table.Count));
+        if ((table.Changing ?? table.Growing ?? (table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
+        {
+            view.Context.NotFixed(view.Member, $"Whether the rows of {view.Name} differ", why);
+            return;
+        }
+        var compared = rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'",
+            [.. Enumerable.Range(row.Index * width, stride * width).Select(index => table.RowAt(index).Content)], () => view.LocationOf(row.Index * width)));
+        compared.RemoveAll(row => row.Cells.TrueForAll(cell => HoleRule.IsEmpty(MethodOptions.Plain(cell), holes)));
+        Check(view.Context, view.Member, view.Name, compared, view.Shape.Row);
+    }
+
+    /// <summary>Gives how many rows repeat an earlier one.</summary>
+    /// <param name="context">Where to report.</param>
+    /// <param name="table">The table or method.</param>
+    /// <param name="name">Its name in messages.</param>
+    /// <param name="rows">In the order in which they are written.</param>
+    /// <param name="type">The type of their cells.</param>
+    /// <param name="consequence">What else the repeat explains, as the end of a sentence.</param>
+    public static int Check(RuleContext context, Member table, string name, List<UniqueRow> rows, TypeSig type, string consequence = "")
+    {
+        Dictionary<string, UniqueRow> earlier = [];
+        var repeats = 0;
+        foreach (var row in rows)
+        {
+            if (IdentityOf(row.Cells, 0) is not { } identity)
+            {
+                var why = row.Cells.Select(cell => cell.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null)
+                    ?? new($"how values of '{type.ShortName}' compare");
+                context.NotFixed(table, $"Whether the value for {row.Name} in {name} differs from the others", why);
+                break;
+            }
+            if (!earlier.TryGetValue(identity, out var first))
+            {
+                earlier[identity] = row;
+            }
+            else if (repeats++ < KeyRule.MostRepeats)
+            {
+                var value = row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known
+                    ? $", {Phrases.Show(known, type.Enum)}"
+                    : "";
+                context.Report(Descriptor, table,
+                    $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. Correct one of them, or remove Unique.", row.Location());
+            }
+        }
+        return repeats;
+    }
+
+    private static string? IdentityOf(IEnumerable<Value> cells, int depth) => KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
+
+    // Two arrays with the same rows are a pasted row, although .NET finds them unequal.
+    private static string? IdentityOf(Value value, int depth) => Wrapper.Open(value) switch
+    {
+        Sequence { Unreadable: null, Count: { } count and <= Limits.Rows } rows when depth < DeepestRow =>
+            IdentityOf(Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content), depth + 1),
+        Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
+            $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
+        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias =>
+            KeyIdentities.Of(choice.Options[0]),
+        var other => KeyIdentities.Of(other),
+    };
+}

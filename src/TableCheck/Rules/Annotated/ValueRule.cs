@@ -1,0 +1,74 @@
+using System.Reflection.Metadata;
+using TableCheck.Evaluation.Instructions;
+using TableCheck.Evaluation.Values;
+using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Annotated;
+
+/// <summary>TBL004 for a dictionary whose values are the enum, such as a parser's: each member is a value at least once.</summary>
+internal static class ValueRule
+{
+    /// <summary>Whether it is the values of a dictionary that are to be the members, and not its keys.</summary>
+    public static bool AppliesTo(RuleContext context, Member member, TableShape shape, EnumInfo info)
+    {
+        var row = shape.Row.Name == Casts.Nullable ? shape.Row.Element : shape.Row;
+        if (shape is not { Kind: CollectionKind.Dictionary, Key: { } key } || row.Enum?.FullName != info.FullName || key.Enum?.FullName == info.FullName)
+            return false;
+        var mayHoldMembers = (key.IsInteger && key.Primitive != PrimitiveTypeCode.Char) || key.Name is "System.Object" or "System.Enum";
+        return !mayHoldMembers || context.Tables.Read(member).Tables is not [var table, ..] || !HasMembersAsKeys(new(context, member, table, shape), info);
+    }
+
+    /// <summary>The member that is the value of a row, if it is a constant.</summary>
+    public static decimal? MemberAt(Table table, int index, EnumInfo info) => (MethodOptions.Plain(table.RowAt(index).Content) as Number)?.As(info.Underlying);
+
+    public static void Check(TableView view, TableForOptions options)
+    {
+        var (table, layout, context) = (view.Table, options.Layouts[0], view.Context);
+        var indexes = Enumerable.Range(0, table.Count).ToList();
+        var present = indexes.Select(index => MemberAt(table, index, layout.Enum)).ToHashSet();
+        var missing = layout.Members.FindAll(member => !present.Contains(member.Value));
+        var unknown = table.Growing ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
+        if ((table.Changing ?? (missing.Count > 0 || options.Unique ? unknown : null)) is { } why)
+        {
+            context.NotFixed(view.Member, $"The set of values of {view.Name}", why);
+            return;
+        }
+        // A row that was pasted and not changed is one fault, although it also leaves a member out.
+        var lack = missing.Count > 0 ? $", and {Phrases.Lack(missing)}" : "";
+        foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
+        {
+            context.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
+            view.Report(KeyRule.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
+                view.LocationOf(repeat.Second));
+        }
+        var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes)).ConvertAll(index =>
+            new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
+        var repeats = table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
+        if (missing.Count > repeats)
+        {
+            view.Report(KeyRule.MissingKey, $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
+                + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}");
+        }
+        else if (repeats == 0)
+        {
+            ThrowRule.Check(view);
+        }
+
+        // Unverifiable code can keep any collection in a dictionary's field.
+        string KeyAt(int index) => table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key, view.Shape.Key?.Enum) : index.Invariant();
+    }
+
+    // Numbers may be the members too, as in { [(int)E.A] = E.B }. The reads show that, or how the keys are written, or else their values.
+    private static bool HasMembersAsKeys(TableView view, EnumInfo info)
+    {
+        if (view.Context.Reads.Index.Candidates.Of(view.Member)?.Enums.Contains(info) == true)
+            return true;
+        if (view.Initialiser is [_, ..] rows && rows.Count >= view.Table.Count)
+            return rows.Exists(row => row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null));
+        return Expectation.KeysOf(view.Table) is { } keys
+            && view.Context.Layouts.Of(info, IndexMode.Key).Members.TrueForAll(member => keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));
+    }
+}

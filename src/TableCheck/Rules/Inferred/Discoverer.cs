@@ -1,0 +1,33 @@
+using TableCheck.Diagnostics;
+using TableCheck.Reads;
+
+namespace TableCheck.Rules.Inferred;
+
+/// <summary>Runs the rules that guess, where no attribute says what is meant.</summary>
+internal static class Discoverer
+{
+    // One fault gives one finding: a table goes through these in order, until one says that it has reported it.
+    private static readonly Guess[] Guesses =
+    [
+        new(RepeatedKeyRule.Descriptor, RepeatedKeyRule.Check, RepeatedKeyRule.CheckLocals),
+        new(MissingKeyRule.Descriptor, MissingKeyRule.Check),
+        new(ShortTableRule.Descriptor, ShortTableRule.Check),
+        new(PastTheEndRule.Descriptor, PastTheEndRule.Check),
+        new(UnfinishedTableRule.Descriptor, UnfinishedTableRule.Check),
+        new(MisplacedRowRule.Descriptor, MisplacedRowRule.Check),
+        new(MismatchedCastRule.Descriptor, OfAssembly: context => new MismatchedCastRule(context).Check()),
+    ];
+
+    public static IEnumerable<Rule> Descriptors => Guesses.Select(guess => guess.Descriptor);
+
+    public static void Check(DiscoveryContext context)
+    {
+        foreach (var table in context.Reads.Index.Candidates.OfInterest().FindAll(table => !context.Settled.Contains(table)))
+            context.Rules.Guard(table.Member, () => _ = Array.Exists(Guesses, guess => guess.OfTable?.Invoke(context, table) == true));
+        foreach (var guess in Guesses)
+            guess.OfAssembly?.Invoke(context);
+    }
+
+    private sealed record Guess(
+        Rule Descriptor, Func<DiscoveryContext, Candidate, bool>? OfTable = null, Action<DiscoveryContext>? OfAssembly = null);
+}

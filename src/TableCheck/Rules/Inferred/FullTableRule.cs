@@ -1,0 +1,115 @@
+using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Rules;
+using TableCheck.Rules.Annotated;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Inferred;
+
+/// <summary>
+/// <c>[RequiresFullTables]</c>: every table that such an enum indexes or keys has all its members.
+/// No threshold or guard excuses it.
+/// </summary>
+internal static class FullTableRule
+{
+    public static void Check(DiscoveryContext context)
+    {
+        if (!context.Rules.Annotations.Exists(annotation => annotation.Name == "RequiresFullTables")
+            && !context.Code.Image.ForeignEnums.All.Any(info => info.RequiresFullTables))
+            return;
+        var index = context.Reads.Index;
+        foreach (var table in index.Candidates.OfInterest())
+            context.Rules.Guard(table.Member, () => context.Settled.UnionWith(Check(context, table) ? [table] : []));
+        foreach (var read in index.Lost)
+            context.Rules.Guard(read.Method, () => CheckLost(context, read));
+    }
+
+    // True if a fault was reported.
+    private static bool Check(DiscoveryContext context, Candidate candidate)
+    {
+        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable")
+            || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0))
+            return false;
+        var before = context.Rules.Findings.Count;
+        if (candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key })
+            CheckKeys(context, candidate, key);
+        foreach (var read in candidate.Reads)
+        {
+            if (read.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
+                continue;
+            if (context.Rules.Findings.Count > before)
+                break;
+            if (candidate.Shape.IsKeyed)
+                CheckKeys(context, candidate, info);
+            else
+                CheckLength(context, candidate, read, info);
+        }
+        return context.Rules.Findings.Count > before;
+    }
+
+    // A read whose table was not found within the limits cannot be passed.
+    private static void CheckLost(DiscoveryContext context, Read read)
+    {
+        if (read.Index.Enum is not { RequiresFullTables: true } info || context.Reads.Index.Candidates.IsExempt(read.Method))
+            return;
+        var holder = Holders.Of(context.Code, read.Method);
+        context.Rules.Report(Refusals.NotFixed, holder,
+            $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: it is handed on more often than the limit of {Limits.TraceDepth} steps. "
+            + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on '{holder.ShortName}'.",
+            context.Rules.Source.LocationOf(read.Point));
+    }
+
+    private static void CheckKeys(DiscoveryContext context, Candidate candidate, EnumInfo info)
+    {
+        var layout = context.Rules.Layouts.Of(info, IndexMode.Key);
+        foreach (var view in Views(context, candidate, info))
+        {
+            var missing = Expectation.KeysOf(view.Table) is { } keys
+                ? layout.Members.FindAll(member => !keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits))
+                : null;
+            if (missing is null)
+                NotFixed(context, candidate, info, view.Table.OpenKey ?? new("keys that are not constants"));
+            else if (missing.Count > 0)
+                view.Report(KeyRule.MissingKey, $"{KeyRule.Missing(view, layout, missing)}. {Demand(candidate, info)}");
+            else
+                continue;
+            return;
+        }
+    }
+
+    private static void CheckLength(DiscoveryContext context, Candidate candidate, Read read, EnumInfo info)
+    {
+        var layout = context.Rules.Layouts.Of(info);
+        if (Views(context, candidate, info) is not [var view, ..] || read.RowsIn(view.Table) is not { } rows)
+            return;
+        if (layout.All.FindAll(member => read.LastRowFor(member.Value) >= rows) is [_, ..] missing)
+        {
+            var shortfall = ShortTableRule.Shortfall(view, read, layout, layout.All[^1], missing);
+            view.Report(TableForRule.RowCount, $"{shortfall} It is read in {context.Reader(read, candidate)}. {Demand(candidate, info)}");
+        }
+    }
+
+    // What the program fills as it runs, or what an object is given, is no table. What an initialiser builds is one.
+    private static List<TableView> Views(DiscoveryContext context, Candidate candidate, EnumInfo info)
+    {
+        var value = context.Reads.ValueOf(candidate);
+        var isFixed = candidate.Local is null ? candidate is { Member.IsStatic: true, Field: not null, IsAssignedLate: false } && !context.IsState(candidate)
+            : value.WhyRowsUnknown?.IsLimit == true;
+        if (value.WhyRowsUnknown is { } why && isFixed)
+            NotFixed(context, candidate, info, why);
+        var isFilledLater = candidate.Local is not null && (value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true }));
+        return value.Rows is null || isFilledLater ? [] : value.Tables.ConvertAll(table => context.View(candidate, table));
+    }
+
+    private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why)
+    {
+        var view = context.View(candidate, new(0));
+        view.Report(Refusals.NotFixed, $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}");
+    }
+
+    private static string Demand(Candidate candidate, EnumInfo info) =>
+        $"'{info.Name}' is marked RequiresFullTables: complete the table, or {Advice.Exempt(candidate)}.";
+}

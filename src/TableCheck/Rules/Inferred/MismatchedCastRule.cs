@@ -1,0 +1,75 @@
+using TableCheck.Evaluation.Values;
+using TableCheck.Diagnostics;
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Prefilter;
+using TableCheck.Reads.Links;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Inferred;
+
+/// <summary>TBL107: a cast between two enums that share most names, where a member that gets to the cast has another value in each.</summary>
+internal sealed class MismatchedCastRule(DiscoveryContext context)
+{
+    public static readonly Rule Descriptor = new("TBL107", "CastChangesMember", RuleKind.Guess,
+        "One enum is cast to another that has the same names with other values.",
+        "Map the members by name, or give them the same values and put [SameValuesAs] on one of the enums.");
+
+    private const int MostAsked = 50;
+
+    private readonly EnumCasts casts = new(context.Code, context.Reads.Prefilter);
+    private readonly Dictionary<EnumInfo, Dictionary<EnumInfo, List<EnumField>>> known = [];
+    private readonly HashSet<SourceLocation> reported = [];
+
+    public void Check()
+    {
+        foreach (var point in context.Reads.Prefilter.Instructions(Concern.Cast))
+            context.Rules.Guard(point.Method, () => casts.At(point).ForEach(Check));
+    }
+
+    private static string Spelling(EnumField field) => field.Name.Replace("_", "").ToUpperInvariant();
+
+    // Two names in common, such as None and All, make a small enum no likeness of a large one.
+    private static bool AreAlike(int shared, int smaller, int larger) => shared >= 2 && 2 * shared > smaller && (2 * shared >= larger || shared > 2);
+
+    private void Check(EnumCast cast)
+    {
+        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing)
+            return;
+        var (source, judge) = (cast.Source.Enum!, context.Reads.NewJudge());
+        var changed = differing.Take(MostAsked)
+            .Where(field => judge.Reaches(cast.Use, cast.Source, Number.Exactly(field.Value, source.Underlying).Bits)).ToList();
+        if (changed.Count == 0)
+            return;
+        var holder = Holders.Of(context.Code, cast.Use.Point.Method);
+        var location = context.Rules.Source.CastAt(cast.Source.Entry.Point, cast.Use.Point, cast.Target, reported);
+        if (location is not null && !reported.Add(location))
+            return;
+        var (from, to) = source.Name == target.Name ? (source.FullName, target.FullName) : (source.Name, target.Name);
+        var changes = changed.Select(field => $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}");
+        context.Rules.Report(Descriptor, holder,
+            $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
+            + $"the enums share names, but not their values. Map the members by name, or give them the same values and write [SameValuesAs].", location);
+    }
+
+    // The members whose namesakes have other values; none unless the enums are alike.
+    private List<EnumField> Differing(EnumInfo source, EnumInfo target)
+    {
+        if (known.Ensure(source).TryGetValue(target, out var differing))
+            return differing;
+        var (own, theirs) = (Members(source), Members(target).ToLookup(Spelling));
+        var shared = own.FindAll(field => theirs.Contains(Spelling(field)));
+        return known[source][target] = AreAlike(shared.Count, Math.Min(own.Count, theirs.Count), Math.Max(own.Count, theirs.Count))
+            ? shared.FindAll(field => theirs[Spelling(field)].All(twin => target.Bits(twin.Value) != source.Bits(field.Value) && twin.Value != field.Value))
+            : [];
+    }
+
+    // A count or a bound differs as soon as one enum has a member more, and is never cast.
+    private List<EnumField> Members(EnumInfo info)
+    {
+        var top = info.Fields.Count == 0 ? 0 : info.Fields.Max(field => field.Value);
+        return info.Fields.FindAll(field => !field.IsEndMarker
+            && !(field.Value == top && (Words.SuggestEnd(field.Name) || context.Rules.Layouts.EndMarkers.Match(field.Name))));
+    }
+}

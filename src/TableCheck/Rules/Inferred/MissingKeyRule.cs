@@ -1,0 +1,40 @@
+using TableCheck.Diagnostics;
+using TableCheck.Reads;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Inferred;
+
+/// <summary>TBL103: a dictionary has almost every member of an enum, and looking up one of the others throws.</summary>
+internal static class MissingKeyRule
+{
+    public static readonly Rule Descriptor = new("TBL103", "AlmostEveryKey", RuleKind.Guess,
+        "A dictionary has almost every member of an enum, and looking up a missing one throws.",
+        Advice.Annotate);
+
+    public static bool Check(DiscoveryContext context, Candidate candidate)
+    {
+        var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
+        if (candidate is not { IsBare: true, Shape.IsKeyed: true } || reads.Count == 0 || context.Grows(candidate)
+            || context.View(candidate) is not { } view)
+            return false;
+        foreach (var read in reads)
+        {
+            if (AlmostMet(context, read, view.Table) is not { } expected)
+                continue;
+            var failing = expected.Failing(context.Reads.JudgeOf(candidate)!);
+            if (failing.TrueForAll(member => member.IsNothing))
+                continue;
+            var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
+            var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
+            view.Report(Descriptor,
+                $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
+                + $"{outcome} {context.Reader(read, candidate)}. {Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}");
+            return true;
+        }
+        return false;
+    }
+
+    private static Expectation? AlmostMet(DiscoveryContext context, Read read, Table table) =>
+        context.Expected(read, table) is { } expected && !expected.Missing.TrueForAll(member => member.IsNothing)
+            && context.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count) ? expected : null;
+}

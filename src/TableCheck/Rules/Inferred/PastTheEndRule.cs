@@ -1,0 +1,84 @@
+using System.Reflection.Metadata;
+using TableCheck.Diagnostics;
+using TableCheck.Reads;
+using TableCheck.Reads.Verdicts;
+using TableCheck.Rules;
+
+namespace TableCheck.Rules.Inferred;
+
+/// <summary>TBL104: a constant, a loop with a constant bound, or a member that the table's attribute covers is read past the end.</summary>
+internal static class PastTheEndRule
+{
+    public static readonly Rule Descriptor = new("TBL104", "ReadPastTheEnd", RuleKind.Guess,
+        "A constant, a loop, or a member that the table's attribute covers is read past the end of the table.",
+        "Add the missing rows, or correct the index, the bound or the attribute.");
+
+    /// <summary>The fault is the read's, so the table may have another.</summary>
+    public static bool Check(DiscoveryContext context, Candidate candidate)
+    {
+        if (candidate.Shape.IsKeyed || (candidate.Local is null && context.Rules.Faulted.Contains(candidate.Member)))
+            return false;
+        foreach (var read in candidate.Reads)
+        {
+            var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
+            if (message is not null && context.LocationOf(read, candidate) is var location && (location is null || !context.Rules.Reported.Contains(location)))
+                context.View(candidate)!.Report(Descriptor, message, location);
+        }
+        return false;
+    }
+
+    private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
+    {
+        var last = read.Index.Offset + read.Site.Extent - 1;
+        if (!MayBeAsShort(context, candidate, read, last) || !context.MayLack(candidate, read, last))
+            return null;
+        if (context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
+            return null;
+        var judge = context.Reads.JudgeOf(candidate)!;
+        if (judge.Ask(read, rows) != Verdict.Fails)
+            return null;
+        if (!read.Index.IsCounter)
+        {
+            return $"Index {last.Invariant()} is past the end of {Extent(view, read)}. "
+                + $"Add the row, or correct the index in {context.NameOf(read)}.";
+        }
+        var remedy = candidate.CanBeAnnotated && read.Dimension == 0 ? " and write [TableLength] with the loop's bound" : "";
+        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has {Length(view, read)}. "
+            + $"Add the missing rows{remedy}, or loop to the table's length.";
+    }
+
+    private static string Extent(TableView view, Read read) => $"{Indexed(view, read)}, which has {Length(view, read)}";
+
+    private static string Indexed(TableView view, Read read) => read.IsOfRow ? $"each row of {view.Name}" : view.Name;
+
+    private static string Length(TableView view, Read read) =>
+        read.Dimension < view.Table.Dimensions.Length ? view.Size(read.Dimension) : Phrases.Rows(read.RowsIn(view.Table)!.Value);
+
+    // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no evaluating.
+    private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)
+    {
+        if (candidate.Local is not { Creation: var point })
+            return true;
+        var creation = new Node(context.Code.FlowOf(point.Method), point.At);
+        return creation.Instruction.Op switch
+        {
+            ILOpCode.Newarr or ILOpCode.Ldstr => read.Dimension == 0 && creation.ConstantLength <= last,
+            _ when creation.Callee.Name == "CreateSpan" => true,
+            _ => candidate.Shape.Kind == Metadata.CollectionKind.Span && creation.Operand(creation.OperandCount - 1)?.Constant <= last,
+        };
+    }
+
+    private static string? OfMember(DiscoveryContext context, Candidate candidate, Read read)
+    {
+        var options = candidate.Aliases.Prepend(candidate.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
+        if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout || layout.Enum != read.Index.Enum
+            || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows)
+            return null;
+        var failing = layout.Members.FindAll(member =>
+            read.LastRowFor(member.Value) >= rows && context.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails);
+        return failing.Count == 0 ? null
+            : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
+                + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
+                + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. Correct the index, or the attribute and the rows.";
+    }
+}

@@ -1,0 +1,31 @@
+namespace TableCheck.Source;
+
+/// <summary>A position as the compiler would report it: lines and columns from one. Line zero stands for the whole file.</summary>
+internal sealed record SourceLocation(string File, int Line = 0, int Column = 0);
+
+/// <summary>What a build says about its source. Without it, the assembly's PDB is asked.</summary>
+internal sealed record SourceOptions
+{
+    /// <summary>The files that were compiled. Not asked for unless there is something to point at.</summary>
+    public Func<IEnumerable<string>>? Files { get; init; }
+
+    /// <summary>The <c>.editorconfig</c> files and global analyzer configurations. Not asked for unless there is a warning.</summary>
+    public Func<IEnumerable<string>>? Configurations { get; init; }
+
+    public string? Defines { get; init; }
+
+    public string? LanguageVersion { get; init; }
+
+    public string? CodePage { get; init; }
+
+    /// <summary>Where a PDB's mapped paths may lead, besides the folders above the assembly.</summary>
+    public string? Root { get; init; }
+
+    public string? PdbPath { get; init; }
+
+    /// <summary>A file in which to keep the parser's answers from one check to the next.</summary>
+    public string? SavedAnswers { get; init; }
+
+    /// <summary>Called before the C# parser is first needed, so that a host can load it.</summary>
+    public Action? BeforeParsing { get; init; }
+}
