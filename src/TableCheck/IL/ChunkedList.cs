@@ -6,11 +6,12 @@ internal sealed class ChunkedList<T>
 {
     private const int ChunkSize = 512;
 
-    private readonly List<T[]> chunks = [];
+    private T[][] chunks = new T[4][];
+    private int capacity;
 
     public int Count { get; private set; }
 
-    public ref T this[int index] => ref chunks[index / ChunkSize][index % ChunkSize];
+    public ref T this[int index] => ref chunks[(uint)index / ChunkSize][(uint)index % ChunkSize];
 
     /// <summary>A new item at the end, to be filled in.</summary>
     public ref T Add() => ref this[Add(1)];
@@ -18,8 +19,12 @@ internal sealed class ChunkedList<T>
     /// <summary>Adds so many items, and gives the index of the first.</summary>
     public int Add(int count)
     {
-        for (Count += count; Count > chunks.Count * ChunkSize;)
-            chunks.Add(new T[ChunkSize]);
+        for (Count += count; Count > capacity; capacity += ChunkSize)
+        {
+            if (capacity / ChunkSize == chunks.Length)
+                Array.Resize(ref chunks, 2 * chunks.Length);
+            chunks[capacity / ChunkSize] = new T[ChunkSize];
+        }
         return Count - count;
     }
 }

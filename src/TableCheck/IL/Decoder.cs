@@ -48,7 +48,7 @@ internal sealed class Decoder(MethodDef method)
     }
 
     private int[] Targets(Instruction[] code, ILReader reader) =>
-        Array.ConvertAll(reader.Cases, distance => Target(code, (long)reader.End + distance));
+        Array.ConvertAll(reader.Cases!, distance => Target(code, (long)reader.End + distance));
 
     private Region[] Regions(MethodBodyBlock block, Instruction[] code)
     {

@@ -7,6 +7,8 @@ internal struct ILReader(MethodBodyBlock body)
 {
     private const int TwoByteMark = 0xFE;
 
+    private readonly OpCodeEncoding[] encodings = OpCodeTable.Encodings;
+    private readonly int length = body.GetILReader().Length;
     private BlobReader bytes = body.GetILReader();
 
     public ILOpCode Op { get; private set; }
@@ -15,17 +17,17 @@ internal struct ILReader(MethodBodyBlock body)
     public long Operand { get; private set; }
 
     /// <summary>The distances of the latest switch.</summary>
-    public int[] Cases { get; private set; } = [];
+    public int[]? Cases { get; private set; }
 
     /// <summary>Where the next instruction starts, which is what distances count from.</summary>
-    public int End => bytes.Offset;
+    public int End { get; private set; }
 
     public bool MoveNext()
     {
-        if (bytes.RemainingBytes == 0)
+        if (End == length)
             return false;
         int row = bytes.ReadByte();
-        var encoding = OpCodeTable.Encodings[row == TwoByteMark ? 0x100 | bytes.ReadByte() : row];
+        var encoding = encodings[row == TwoByteMark ? 0x100 | bytes.ReadByte() : row];
         Op = encoding.Op;
         Operand = encoding.Size switch
         {
@@ -37,6 +39,7 @@ internal struct ILReader(MethodBodyBlock body)
             OpCodeTable.Varies => ReadCases(),
             _ => throw Damaged(),
         };
+        End = bytes.Offset;
         return true;
     }
 

@@ -10,6 +10,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     private Dictionary<string, List<Member>>? membersByName;
     private Dictionary<Member, PropertyDef>? propertiesByGetter;
     private bool? isGenerated;
+    private bool? hasGeneratedName;
     private bool? isEnum;
     private int? fieldsBefore;
 
@@ -40,7 +41,9 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 
     public bool IsEnum => isEnum ??= TypeFacts.IsEnum(image.Reader, Handle);
 
-    public bool IsGenerated => isGenerated ??= CompilerNames.IsGenerated(Name) || Outer is { IsGenerated: true };
+    public bool HasGeneratedName => hasGeneratedName ??= CompilerNames.IsGenerated(Name);
+
+    public bool IsGenerated => isGenerated ??= HasGeneratedName || Outer is { IsGenerated: true };
 
     /// <summary>The type that the user wrote: this one, or the one around a closure or state machine.</summary>
     public TypeDef Written => IsGenerated && Outer is { } outer ? outer.Written : this;

@@ -40,8 +40,8 @@ internal sealed class MethodScan
             stack.JoinAt(offset);
             (sinks.At, sinks.Offset, offset) = (at, offset, reader.End);
             Step(reader.Op, reader.Operand, offset);
-            foreach (var distance in reader.Op == Switch ? reader.Cases : [])
-                Branch(offset, distance);
+            for (var i = 0; reader.Op == Switch && i < reader.Operand; i++)
+                Branch(offset, reader.Cases![i]);
         }
         sinks.EndMethod();
         keys.EndMethod();

@@ -8,19 +8,19 @@ namespace TableCheck.Prefilter;
 /// </summary>
 internal sealed class OperandStack(FlowGraph graph)
 {
-    private readonly ChunkedList<AbstractValue> values = new();
+    private AbstractValue[] values = new AbstractValue[16];
 
     // The stacks that forward branches carry to their targets, the nearest target last. Most carry none, and are not listed.
     private readonly List<Carried> carried = [];
     private int height;
 
-    /// <summary>The offset of the nearest instruction that a branch carries values to.</summary>
-    public int NextJoin => carried.Count > 0 ? carried[^1].Target : int.MaxValue;
+    // The offset of that target.
+    private int nextJoin = int.MaxValue;
 
     public void Push(in AbstractValue value)
     {
-        if (height == values.Count)
-            values.Add(height <= ushort.MaxValue ? 1 : throw new BadImageFormatException("A method's IL overflows its stack."));
+        if (height == values.Length)
+            Grow();
         values[height++] = value;
     }
 
@@ -37,6 +37,7 @@ internal sealed class OperandStack(FlowGraph graph)
     {
         Clear();
         carried.Clear();
+        nextJoin = int.MaxValue;
     }
 
     public void BranchTo(int target)
@@ -44,15 +45,15 @@ internal sealed class OperandStack(FlowGraph graph)
         if (height == 0)
             return;
         var copy = new AbstractValue[height];
-        for (var i = 0; i < height; i++)
-            copy[i] = values[i];
-        carried.Insert(carried.CountBefore(other => other.Target < target), new(target, copy));
+        Array.Copy(values, copy, height);
+        nextJoin = Math.Min(nextJoin, target);
+        carried.Insert(PositionOf(target), new(target, copy));
     }
 
     /// <summary>Joins in what branches carry to this offset.</summary>
     public void JoinAt(int offset)
     {
-        while (NextJoin <= offset)
+        for (; nextJoin <= offset; nextJoin = carried.Count > 0 ? carried[^1].Target : int.MaxValue)
         {
             var arriving = carried.Pop().Values;
             for (var i = 0; i < arriving.Length; i++)
@@ -64,6 +65,11 @@ internal sealed class OperandStack(FlowGraph graph)
             }
         }
     }
+
+    private int PositionOf(int target) => carried.CountBefore(other => other.Target < target);
+
+    private void Grow() => Array.Resize(
+        ref values, height <= ushort.MaxValue ? 2 * height : throw new BadImageFormatException("A method's IL overflows its stack."));
 
     private sealed record Carried(int Target, AbstractValue[] Values);
 }

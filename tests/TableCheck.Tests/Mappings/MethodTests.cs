@@ -4,6 +4,27 @@ namespace TableCheck.Tests.Mappings;
 [TestClass]
 public class MethodTests
 {
+    [TestMethod]
+    public void A_call_that_many_members_share_is_judged_for_each() => Snippet.Members("""
+        static readonly Action<object>[] Actions = [Fine, Fails, Fine, Fails];
+        static void Fine(object actor) { }
+        static void Fails(object actor) { if (actor is null) throw new ArgumentException(); throw new NotSupportedException(); }
+        [TableFor(typeof(Suit))] static void <<TBL004 'Diamond' and 'Spade'>>Act(Suit s, object actor) => Actions[(int)s](actor);
+        """);
+
+    [TestMethod]
+    public void A_way_that_throws_after_the_member_was_used_hides_no_other() => Snippet.Members("""
+        static readonly int[] Costs = [1, 0, 2];
+        [TableFor(typeof(Suit))] static int <<TBL004 'Spade'>>Pay(Suit s, bool first)
+        {
+            var cost = Costs[(int)s];
+            s = 0;
+            if (first)
+                return 10 / cost;
+            return cost;
+        }
+        """);
+
     private const string Helpers = """
         static int Fail(Suit s) => throw new NotSupportedException();
         static void Refuse(object what) => throw new NotSupportedException();

@@ -51,6 +51,17 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
         }
     });
 
+    /// <summary>Takes the ways of a branch only until one has got to the end of the method.</summary>
+    public Outcome TakeAny(Frame frame, int[] targets, Unknown why) => Explore(frame, frame.Code.Exit, why, (exit, ends) =>
+    {
+        foreach (var target in targets)
+        {
+            frame.At = target;
+            if (runWay(frame, exit) is var outcome && (!ends(outcome) || outcome == Outcome.Live))
+                break;
+        }
+    });
+
     /// <summary>Whether the try block that starts here could let the run go on after an exception.</summary>
     public bool TryMatters(Frame frame)
     {

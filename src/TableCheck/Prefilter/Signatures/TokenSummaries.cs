@@ -13,6 +13,9 @@ internal sealed class TokenSummaries(AssemblyCode code)
     private readonly TokenMap<TokenSummary> known = new(code.Image.Reader);
     private readonly TypeCategories types = new(code.Image);
 
+    // By their offsets in the heap. Compilers write each signature once, and many members share it.
+    private readonly Dictionary<int, TokenSummary> signatures = [];
+
     /// <summary>The arguments or locals of every summary, one run after another.</summary>
     public ChunkedList<SlotType> Slots { get; } = new();
 
@@ -61,7 +64,7 @@ internal sealed class TokenSummaries(AssemblyCode code)
     {
         var field = reader.GetFieldDefinition(MetadataTokens.FieldDefinitionHandle(token));
         var summary = Decode(field.Signature, 0) with { Definition = token };
-        var isVariable = summary.Category != TypeCategory.Other && CompilerNames.IsGenerated(code.Image.Type(field.GetDeclaringType()).Name);
+        var isVariable = summary.Category != TypeCategory.Other && code.Image.Type(field.GetDeclaringType()).HasGeneratedName;
         return summary with { Role = isVariable ? Role.Variable : Role.None };
     }
 
@@ -101,6 +104,14 @@ internal sealed class TokenSummaries(AssemblyCode code)
 
     // Of a field, a method or a method's locals.
     private TokenSummary Decode(BlobHandle signature, int arguments)
+    {
+        if (arguments != 0)
+            return DecodeAnew(signature, arguments);
+        var offset = MetadataTokens.GetHeapOffset(signature);
+        return signatures.TryGetValue(offset, out var shared) ? shared : signatures[offset] = DecodeAnew(signature, 0);
+    }
+
+    private TokenSummary DecodeAnew(BlobHandle signature, int arguments)
     {
         var blob = reader.GetBlobReader(signature);
         var header = blob.ReadSignatureHeader();

@@ -26,10 +26,14 @@ internal static class Lookahead
         return sees;
     }
 
+    // A debug build puts each condition in a variable, so what that holds from an earlier pass is never seen.
+    private static bool IsJustStored(MethodCode code, int load) =>
+        load > 0 && !code[load].IsTarget && code[load - 1].StoresVariable && Variables.Of(code[load - 1]) == Variables.Of(code[load]);
+
     // A closure or a state machine keeps it in a field.
     private static bool Loads(Run run, Frame frame, int at, EnumInfo info) => frame.Code[at] switch
     {
-        { UsesVariable: true, StoresVariable: false } load =>
+        { UsesVariable: true, StoresVariable: false } load when !IsJustStored(frame.Code, at) =>
             frame[frame.SlotOf(load)] is { } value && run.Memory.Behind(value).Taint != Taint.None,
         { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } => frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
         { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),

@@ -21,6 +21,7 @@ internal sealed class MethodProbe : IObserver
     private readonly EnumInfo info;
     private readonly DefaultWay defaultWay;
     private readonly bool isNew;
+    private readonly bool onlyAsksIfItReturns;
     private readonly Steps steps;
     private readonly HashSet<Region> entered = [];
     private Unknown? whyUnknown;
@@ -36,6 +37,7 @@ internal sealed class MethodProbe : IObserver
     public MethodProbe(Evaluator evaluator, MethodDef method, EnumInfo info, DefaultWay defaultWay, bool isNew, bool needsResults)
     {
         (this.method, this.info, this.defaultWay, this.isNew) = (method, info, defaultWay, isNew);
+        onlyAsksIfItReturns = !isNew && !needsResults && method.Type is { IsScalar: true, Primitive: not PrimitiveTypeCode.String };
         run = new(evaluator, observer: this);
         var question = new Question(Route.To(new(method, -1)), null, 0) { Aim = needsResults ? Aim.Result : Aim.Return };
         steps = new(run, question, new(evaluator.Code, question, null), new(run.Heap));
@@ -58,14 +60,14 @@ internal sealed class MethodProbe : IObserver
     {
         var (at, instruction, takenBefore) = (frame.At, frame.Code[frame.At], ++taken);
         // A catch block only matters if a throw that was seen leads to it.
-        if (Limit is not null || (instruction.IsTarget && Array.Exists(frame.Code.Regions, region => IsIdle(region, at))))
+        if (Limit is not null || (instruction.IsTarget && StartsIdleCatch(frame.Code, at)))
             return Outcome.Dead;
         if (instruction.Branches)
             return run.Interpreter.Step(frame);
         var flow = run.Evaluator.Code.FlowOf(frame.Code.Method);
         var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? 0 : flow.OperandCount(at));
         var taint = Taints.Within(run, operands, isDeep: instruction.UsesMethod);
-        var outcome = Known(frame, operands, taint) ?? steps.Take(frame, operands, taint, isOnRoute: false);
+        var outcome = (instruction.UsesMethod ? Call(frame, operands, taint) : null) ?? steps.Take(frame, operands, taint, isOnRoute: false);
         if (outcome == Outcome.Dead && taken == takenBefore)
             NoteThrow(frame);
         else if (outcome == Outcome.Live && instruction.LoadsField)
@@ -86,7 +88,9 @@ internal sealed class MethodProbe : IObserver
             return Outcome.Live;
         }
         var join = Conditions.JoinAfter(run.Evaluator.Code.FlowOf(branch.Method), branch.At);
-        var outcome = run.Forks.TakeAll(frame, ways, join, why, target => Conditions.Assume(run, frame, branch.At, target));
+        var outcome = !isOpaque && OneWaySuffices(frame, ways)
+            ? run.Forks.TakeAny(frame, ways, why)
+            : run.Forks.TakeAll(frame, ways, join, why, target => Conditions.Assume(run, frame, branch.At, target));
         if (outcome != Outcome.Live)
             return outcome;
         if (isOpaque && throws > throwsBefore)
@@ -98,7 +102,25 @@ internal sealed class MethodProbe : IObserver
         return outcome;
     }
 
-    private bool IsIdle(Region region, int at) => region.Entry == at && region.Catches && !entered.Contains(region);
+    // Once the member is used no more, any way that returns shows that it is handled. That spares following a loop to its fixed point.
+    private bool OneWaySuffices(Frame frame, int[] ways) => onlyAsksIfItReturns && frame.Caller is null && run.Forks.Depth == 0
+        && !Array.Exists(ways, target => Lookahead.SeesValue(run, frame, target, info));
+
+    private bool StartsIdleCatch(MethodCode code, int at) =>
+        Array.Exists(code.Regions, region => region.Entry == at && region.Catches && !entered.Contains(region));
+
+    private Outcome? Call(Frame frame, Value[] operands, Taint taint)
+    {
+        if (CommonCalls.At(frame, operands) is not { } callee)
+            return Known(frame, operands, taint);
+        var method = frame.MethodOperand();
+        if (defaultWay.CommonCalls.ResultOf(callee) is { } result)
+            return Steps.Finish(frame, method, operands, () => result);
+        var outcome = steps.Take(frame, operands, taint, isOnRoute: false);
+        if (outcome == Outcome.Live && Limit is null)
+            defaultWay.CommonCalls.Add(callee, method.ReturnsValue ? frame.Peek(1)[0] : Null.Instance);
+        return outcome;
+    }
 
     // Null for a call that is for the evaluator to make.
     private Outcome? Known(Frame frame, Value[] operands, Taint taint)

@@ -88,4 +88,6 @@ internal sealed class DefaultWay
 
     /// <summary>It comes to no throw and no hole that can be seen, so whether it is refused is up to the handovers.</summary>
     public bool EndsWell { get; set; }
+
+    public CommonCalls CommonCalls { get; } = new();
 }
