@@ -1,6 +1,5 @@
 using System.CommandLine;
 using TableCheck.Configuration;
-using TableCheck.Reporting;
 using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool;

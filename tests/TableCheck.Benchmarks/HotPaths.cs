@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Prefilter;
 
 namespace TableCheck.Benchmarks;
 

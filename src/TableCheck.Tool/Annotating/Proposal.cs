@@ -1,5 +1,4 @@
 using TableCheck.Metadata;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;

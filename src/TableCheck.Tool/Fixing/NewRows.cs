@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 using TableCheck.Tool.Annotating;

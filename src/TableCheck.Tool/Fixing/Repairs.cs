@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Rules;
 using TableCheck.Rules.Annotated;

@@ -4,7 +4,6 @@ using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Inferred;
 using TableCheck.Tables;

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using TableCheck.IL;
-using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 
 namespace TableCheck.Evaluation;
 

@@ -1,6 +1,4 @@
 using System.Reflection.Metadata;
-using System.Reflection.Metadata.Ecma335;
-using System.Runtime.CompilerServices;
 using TableCheck.Metadata;
 
 namespace TableCheck.IL;

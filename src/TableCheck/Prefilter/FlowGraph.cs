@@ -1,7 +1,6 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using TableCheck.IL;
-using TableCheck.Metadata;
 
 namespace TableCheck.Prefilter;
 

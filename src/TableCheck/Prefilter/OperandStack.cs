@@ -1,5 +1,3 @@
-using TableCheck.IL;
-
 namespace TableCheck.Prefilter;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Changes;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;

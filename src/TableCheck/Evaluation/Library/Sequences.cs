@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;

@@ -1,7 +1,6 @@
-using TableCheck.IL;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
+using TableCheck.IL;
 using TableCheck.Source;
 
 namespace TableCheck.Rules.Annotated;

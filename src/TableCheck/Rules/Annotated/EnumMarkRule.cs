@@ -1,4 +1,3 @@
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 

@@ -1,5 +1,3 @@
-using TableCheck.Diagnostics;
-
 namespace TableCheck.Rules.Annotated;
 
 /// <summary>An initialiser that always throws while it fills its table: TBL005 if it adds a key twice, else TBL009.</summary>

@@ -2,7 +2,6 @@ using TableCheck.Evaluation.Changes;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Tables;
 

@@ -3,7 +3,6 @@ using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 

@@ -2,7 +2,6 @@ using System.Reflection.Metadata;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
-using TableCheck.Rules;
 
 namespace TableCheck.Rules.Inferred;
 

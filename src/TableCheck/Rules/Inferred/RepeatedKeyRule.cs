@@ -5,7 +5,6 @@ using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 

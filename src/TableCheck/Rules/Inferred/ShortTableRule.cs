@@ -3,7 +3,6 @@ using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 

@@ -1,6 +1,5 @@
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 
 namespace TableCheck.Rules.Inferred;
