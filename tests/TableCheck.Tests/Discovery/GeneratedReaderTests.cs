@@ -5,6 +5,7 @@ namespace TableCheck.Tests.Discovery;
 
 /// <summary>Random readers are run for real with every member, and the warnings are compared with what threw.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class GeneratedReaderTests
 {
     private const int ReadersPerAssembly = 200;

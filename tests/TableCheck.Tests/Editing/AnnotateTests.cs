@@ -2,6 +2,7 @@ namespace TableCheck.Tests.Editing;
 
 /// <summary>What <c>annotate</c> writes, character for character.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class AnnotateTests
 {
     private const string Enums = "public enum Side { Left, Right } public enum Size { Small = 1, Medium, Large }";

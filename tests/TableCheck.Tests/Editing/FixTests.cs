@@ -2,6 +2,7 @@ namespace TableCheck.Tests.Editing;
 
 /// <summary>What <c>fix</c> writes, character for character.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class FixTests
 {
     [TestMethod]

@@ -4,6 +4,7 @@ namespace TableCheck.Tests.Editing;
 
 /// <summary>Sources in many layouts and encodings are annotated, their enum is shuffled, and they are mended. Each is run to see its rows.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class GeneratedEditTests
 {
     private const int Western = 1252;

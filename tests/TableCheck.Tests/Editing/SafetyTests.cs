@@ -4,6 +4,7 @@ namespace TableCheck.Tests.Editing;
 
 /// <summary>A file that cannot be edited without loss is skipped and named.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class SafetyTests
 {
     private const string Source = """

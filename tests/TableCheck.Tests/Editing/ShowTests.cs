@@ -1,6 +1,7 @@
 namespace TableCheck.Tests.Editing;
 
 [TestClass]
+[TestCategory("Slow")]
 public class ShowTests
 {
     private const string Source = """

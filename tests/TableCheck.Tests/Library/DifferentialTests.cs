@@ -12,6 +12,7 @@ namespace TableCheck.Tests.Library;
 /// One without must give an unknown, and is called for real if it is said to leave a collection as it is.
 /// </summary>
 [TestClass]
+[TestCategory("Slow")]
 public class DifferentialTests
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;

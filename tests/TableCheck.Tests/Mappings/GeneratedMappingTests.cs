@@ -2,6 +2,7 @@ namespace TableCheck.Tests.Mappings;
 
 /// <summary>Generated methods, reverse maps and mirrors: a correct one gives no finding, and one fault gives exactly its own.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class GeneratedMappingTests
 {
     // Each has the code around its cases, and one case for a member and its result.

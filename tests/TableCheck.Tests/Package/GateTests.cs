@@ -1,6 +1,7 @@
 namespace TableCheck.Tests.Package;
 
 [TestClass]
+[TestCategory("Slow")]
 public class GateTests
 {
     [TestMethod]

@@ -4,6 +4,7 @@ using System.Globalization;
 namespace TableCheck.Tests.Package;
 
 [TestClass]
+[TestCategory("Slow")]
 public class HostTests
 {
     [TestMethod]

@@ -4,6 +4,7 @@ namespace TableCheck.Tests.Package;
 
 /// <summary>Visual Basic and F#, built for real in Debug and Release.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class LanguageTests
 {
     [TestMethod]

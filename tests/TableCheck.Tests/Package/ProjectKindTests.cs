@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace TableCheck.Tests.Package;
 
 [TestClass]
+[TestCategory("Slow")]
 public class ProjectKindTests
 {
     [TestMethod]

@@ -4,6 +4,7 @@ namespace TableCheck.Tests.Package;
 
 /// <summary>The packed task on runtimes other than the SDK's, in a small host that stands in for MSBuild.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class RuntimeTests
 {
     private const string Source =

@@ -4,6 +4,7 @@ namespace TableCheck.Tests.Package;
 
 /// <summary>The installed tool, on solutions that <c>dotnet build</c> builds.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class SolutionTests
 {
     private static readonly Lazy<string> Tool = new(Packages.InstallTool);

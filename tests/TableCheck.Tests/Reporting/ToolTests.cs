@@ -5,6 +5,7 @@ using TableCheck.Tool.Inputs;
 namespace TableCheck.Tests.Reporting;
 
 [TestClass]
+[TestCategory("Slow")]
 public class ToolTests
 {
     private const string Source = """

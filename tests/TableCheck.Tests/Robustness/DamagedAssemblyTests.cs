@@ -8,6 +8,7 @@ namespace TableCheck.Tests.Robustness;
 
 /// <summary>Mutated assemblies may give any finding, but never a fault in TableCheck, a crash or a hang.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class DamagedAssemblyTests
 {
     private const int MostShown = 25;

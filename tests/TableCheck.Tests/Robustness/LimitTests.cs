@@ -1,6 +1,7 @@
 namespace TableCheck.Tests.Robustness;
 
 [TestClass]
+[TestCategory("Slow")]
 public class LimitTests
 {
     [TestMethod]

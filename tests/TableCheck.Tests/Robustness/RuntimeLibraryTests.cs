@@ -5,6 +5,7 @@ namespace TableCheck.Tests.Robustness;
 
 /// <summary>The runtime's own libraries are real code whose true row counts reflection can give.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class RuntimeLibraryTests
 {
     private const BindingFlags Statics = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;

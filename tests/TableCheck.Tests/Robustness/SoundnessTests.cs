@@ -10,6 +10,7 @@ namespace TableCheck.Tests.Robustness;
 
 /// <summary>Random initialisers are run for real. The evaluator may say unknown, but what it does say must hold in every run.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class SoundnessTests
 {
     private const int ProgramsPerAssembly = 50;

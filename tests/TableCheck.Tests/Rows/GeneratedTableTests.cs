@@ -5,6 +5,7 @@ namespace TableCheck.Tests.Rows;
 
 /// <summary>Generated enums and tables: a correct one gives no finding, and one fault in one row gives exactly its own.</summary>
 [TestClass]
+[TestCategory("Slow")]
 public class GeneratedTableTests
 {
     // Each takes the type of a row, the name of the table and its rows.
