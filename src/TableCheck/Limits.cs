@@ -18,6 +18,9 @@ internal static class Limits
     /// <summary>IL instructions for all the questions about the reads of one table.</summary>
     public const int JudgeSteps = 2_000_000;
 
+    /// <summary>IL instructions for all the guesses about one assembly, besides one for each byte of its code.</summary>
+    public const int GuessSteps = 3_000_000;
+
     /// <summary>Instructions that a table or an index is followed back through, from one read.</summary>
     public const int TraceDepth = 200;
 

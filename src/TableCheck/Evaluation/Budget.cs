@@ -10,7 +10,7 @@ namespace TableCheck.Evaluation;
 /// Past the limit, loops are widened instead of counted through, which keeps only what they cannot change, such as an array's length.
 /// Well past it, the budget is spent: the methods that are running may finish, but their calls are followed only a little way.
 /// </summary>
-internal sealed class Budget(Effort effort)
+internal sealed class Budget(Effort effort, Allowance allowance)
 {
     public static readonly Unknown TooManyRows = new($"a copy of more than the limit of {Limits.Rows} rows");
 
@@ -26,7 +26,7 @@ internal sealed class Budget(Effort effort)
     private int refunds;
     private long steps;
     private long cells;
-    private long stepLimit = effort.StepLimit;
+    private long stepLimit = allowance.StepLimit;
     private int cellLimit = effort.CellLimit;
 
     public Unknown TooDeep => field ??= new($"calls or branches nested deeper than the limit of {effort.DepthLimit}");
@@ -44,11 +44,15 @@ internal sealed class Budget(Effort effort)
     /// <summary>It has run for so long that it may never end.</summary>
     public bool IsLong => steps > Limits.QuickSteps && LimitPassed is null;
 
-    private int Grace => Math.Min(effort.StepLimit, isForeseen ? ForeseenGrace : 2 * Limits.QuickSteps);
+    private int Grace => Math.Min(allowance.StepLimit, isForeseen ? ForeseenGrace : 2 * Limits.QuickSteps);
 
     /// <summary>Counts an instruction. False if the method must be abandoned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Step(Frame frame) => ((++steps & CancellationInterval) != 0 && steps <= stepLimit) || StepSlowly(frame);
+    public bool Step(Frame frame)
+    {
+        effort.Steps++;
+        return ((++steps & CancellationInterval) != 0 && steps <= stepLimit) || StepSlowly(frame);
+    }
 
     /// <summary>Uses up the steps that are left, for a loop that is sure to.</summary>
     public void Exhaust() => steps = Math.Max(steps, stepLimit);
@@ -57,7 +61,7 @@ internal sealed class Budget(Effort effort)
     public void Foresee() => (steps, isForeseen) = (Math.Max(steps, stepLimit), true);
 
     /// <summary>Counts work that a library model does.</summary>
-    public void Spend(int count) => steps += count;
+    public void Spend(int count) => (steps, effort.Steps) = (steps + count, effort.Steps + count);
 
     /// <summary>Counts stored rows and objects. False once there are too many.</summary>
     public bool Store(int count)
@@ -98,7 +102,7 @@ internal sealed class Budget(Effort effort)
     public void Renew()
     {
         (steps, cells, lateSteps, LimitPassed, isForeseen) = (steps & CancellationInterval, 0, 0, null, false);
-        (stepLimit, cellLimit) = (effort.StepLimit + steps, effort.CellLimit);
+        (stepLimit, cellLimit) = (allowance.StepLimit + steps, effort.CellLimit);
     }
 
     private static Unknown TooLong(int limit) => new($"code that runs longer than the limit of {limit} steps");
@@ -111,8 +115,8 @@ internal sealed class Budget(Effort effort)
             return true;
         if (LimitPassed is null)
         {
-            LimitPassed = TooLong(effort.StepLimit);
-            effort.Overruns++;
+            LimitPassed = TooLong(allowance.StepLimit);
+            allowance.Overruns++;
         }
         if (!IsSpent)
             return true;

@@ -26,7 +26,8 @@ internal sealed class Run
     /// <param name="subject">Makes what the run initialises, if anything, in the run's own heap.</param>
     public Run(Evaluator evaluator, IObserver? observer = null, Func<Heap, Subject>? subject = null)
     {
-        (Evaluator, Observer, Budget) = (evaluator, observer, new(evaluator.Effort));
+        (Evaluator, Observer) = (evaluator, observer);
+        Budget = new(evaluator.Effort, observer is null ? evaluator.Effort.Initialisers : evaluator.Effort.Probes);
         Subject = subject?.Invoke(Heap) ?? Subject.None();
     }
 

@@ -11,6 +11,8 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     private readonly TokenMap<List<int>> offsets = new(image.Reader);
     private readonly TokenMap<List<Usage>> writes = new(image.Reader);
 
+    private bool? unwrapsArrays;
+
     public AssemblyImage Image => image;
 
     public CancellationToken Cancellation => cancellation;
@@ -18,6 +20,10 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     public Definitions Definitions { get; } = new(image);
 
     public UsageIndex Usages => field ??= new(image, Definitions, cancellation);
+
+    /// <summary>It takes the storage out of immutable arrays, through which they can be changed after all.</summary>
+    public bool UnwrapsArrays => unwrapsArrays ??= image.Reader.MemberReferences.Any(member =>
+        image.Reader.StringComparer.Equals(image.Reader.GetMemberReference(member).Name, "AsArray"));
 
     private VirtualMethods Virtuals => field ??= new(image);
 
@@ -41,7 +47,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
 
     /// <summary>The instructions that store something other than null in a field, or take its address.</summary>
     public List<Usage> Writes(FieldDef field) =>
-        writes[field.Token] ??= Usages.BesidesLoads(field).FindAll(usage => !StoresNull(usage));
+        writes[field.Token] ??= Usages.BesidesLoads(field).FindAll(usage => !StoresNull(usage) && !CallsOnEnum(usage, field));
 
     /// <summary>The one instruction that gives a field a value. A struct's address is taken just to use it, so that does not count.</summary>
     public Usage? OnlyStore(FieldDef field)
@@ -58,6 +64,10 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
         }
         return only;
     }
+
+    // As in "kind.ToString()", which takes the address only to read.
+    private bool CallsOnEnum(Usage usage, FieldDef field) =>
+        !usage.StoresField && Of(usage.Method)[usage.At + 1].Op == ILOpCode.Constrained && field.Type.Enum is not null;
 
     private bool StoresNull(Usage usage) => usage is { StoresField: true, At: > 0 }
         && Of(usage.Method)[usage.At - 1].Op == ILOpCode.Ldnull && Of(usage.Method).IsStraight(usage.At - 1, usage.At);

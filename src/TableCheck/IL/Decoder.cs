@@ -61,7 +61,12 @@ internal sealed class Decoder(MethodDef method)
             var entry = Target(code, region.Kind == ExceptionRegionKind.Filter ? region.FilterOffset : region.HandlerOffset);
             regions[i] = new(region.Kind, start, end, entry, NumberAt((long)region.HandlerOffset + region.HandlerLength, Count))
             {
-                CaughtType = region.Kind == ExceptionRegionKind.Catch ? MetadataTokens.GetToken(region.CatchType) : 0,
+                CaughtType = region.Kind switch
+                {
+                    ExceptionRegionKind.Catch => MetadataTokens.GetToken(region.CatchType),
+                    ExceptionRegionKind.Filter when code[entry].Op == Isinst => code[entry].Operand,
+                    _ => 0,
+                },
             };
             code[start].OpensTry = true;
         }

@@ -10,7 +10,7 @@ namespace TableCheck.IL;
 /// <param name="HandlerEnd">The end of the handler.</param>
 internal sealed record Region(ExceptionRegionKind Kind, int Start, int End, int Entry, int HandlerEnd)
 {
-    /// <summary>The token of the type that it catches; zero if a filter decides, or it catches nothing.</summary>
+    /// <summary>The token of the type that it catches, or that its filter tests for first; zero if there is none.</summary>
     public int CaughtType { get; init; }
 
     public bool Catches => Kind is ExceptionRegionKind.Catch or ExceptionRegionKind.Filter;

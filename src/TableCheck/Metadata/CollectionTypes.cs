@@ -8,6 +8,9 @@ internal sealed record CollectionType(CollectionKind Kind, bool IsMutable);
 /// <summary>The library's collection types. Every stage asks here, so a new one is one row.</summary>
 internal static class CollectionTypes
 {
+    /// <summary>No collection itself, but a table if its value is one.</summary>
+    public const string Lazy = "System.Lazy`1";
+
     private const string Generic = "System.Collections.Generic.";
     private const string Immutable = "System.Collections.Immutable.";
     private const string ObjectModel = "System.Collections.ObjectModel.";
@@ -28,8 +31,8 @@ internal static class CollectionTypes
     public static bool IsKeyed(TypeSig type) => Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set;
 
     /// <summary>Whether its own methods can change its length.</summary>
-    public static bool CanGrow(TypeSig type) =>
-        type is { Kind: TypeKind.Named, Name: not "System.Array" } && Of(type) is { IsMutable: true, Kind: not CollectionKind.Span };
+    public static bool CanGrow(TypeSig type) => type.Name == Lazy ? CanGrow(type.Element)
+        : type is { Kind: TypeKind.Named, Name: not "System.Array" } && Of(type) is { IsMutable: true, Kind: not CollectionKind.Span };
 
     private static Dictionary<string, CollectionType> Tabulate()
     {

@@ -3,7 +3,17 @@ using System.Reflection.Metadata;
 namespace TableCheck.Metadata;
 
 /// <summary>One name of an enum. A <see cref="decimal"/> holds the values of every underlying type.</summary>
-internal sealed record EnumField(string Name, decimal Value, bool IsEndMarker, bool NeedsNoRow);
+internal sealed record EnumField(string Name, decimal Value, MemberAttribute[] Attributes)
+{
+    public bool IsEndMarker { get; } = Array.Exists(Attributes, attribute => attribute.Type == "TableCheck.EndMarkerAttribute");
+
+    public bool NeedsNoRow { get; } = Array.Exists(Attributes, attribute => attribute.Type == "TableCheck.NoRowAttribute");
+}
+
+/// <summary>An attribute on a member of an enum.</summary>
+/// <param name="Type">Its full name.</param>
+/// <param name="Arguments">As they are encoded, so equal for equal arguments.</param>
+internal sealed record MemberAttribute(string Type, byte[] Arguments);
 
 /// <summary>An enum as it is declared.</summary>
 internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying, List<EnumField> fields)
@@ -35,6 +45,11 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
     public ulong Bits(decimal value) =>
         (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));
 
+    /// <summary>It is marked <c>[Flags]</c>, and its members do not simply count up, as those of some such enums do.</summary>
+    public bool HasBits => IsFlags && (NameOf(3) is null || (NameOf(5) ?? NameOf(6)) is null);
+
+    public bool IsSingleBit(decimal value) => Bits(value) is var bits && bits != 0 && (bits & (bits - 1)) == 0;
+
     /// <summary>The first name of a value, or null if it has none.</summary>
     public string? NameOf(decimal value)
     {
@@ -43,7 +58,9 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
     }
 
     /// <summary>The value that has this name, if any has.</summary>
-    public decimal? ValueOf(string name) => (byName ??= fields.ToLookup(field => field.Name))[name].FirstOrDefault()?.Value;
+    public decimal? ValueOf(string name) => Find(name)?.Value;
+
+    public EnumField? Find(string name) => (byName ??= fields.ToLookup(field => field.Name))[name].FirstOrDefault();
 
     /// <summary>The names of a value, in the order of declaration.</summary>
     public List<EnumField> Named(decimal value)

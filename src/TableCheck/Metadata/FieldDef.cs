@@ -37,6 +37,8 @@ internal sealed class FieldDef(AssemblyImage image, FieldDefinitionHandle handle
 
     public bool IsReadOnly => Has(FieldAttributes.InitOnly);
 
+    public bool IsPrivate => (flags & FieldAttributes.FieldAccessMask) == FieldAttributes.Private;
+
     public bool IsConstant => Has(FieldAttributes.Literal);
 
     /// <summary>Its bytes are in the file: the data of an array or span initialiser.</summary>

@@ -23,7 +23,28 @@ internal sealed class PropertyDef(AssemblyImage image, TypeDef owner, PropertyDe
 
     public MethodDef? Setter => Accessor(Row.GetAccessors().Setter);
 
+    /// <summary>For an extension property of an instance, the static method that is given the receiver and gives the value.</summary>
+    public MethodDef? ExtensionGetter
+    {
+        get
+        {
+            if (Owner == owner || IsStatic)
+                return null;
+            var getters = Owner.Named("get_" + Name).OfType<MethodDef>().Where(method => method.Signature.Parameters is [_]).ToList();
+            return getters.Find(getter => getter.Signature.Parameters[0].Identity == Receiver()?.Identity) ?? getters.FirstOrDefault();
+        }
+    }
+
     private PropertyDefinition Row => Image.Reader.GetPropertyDefinition(handle);
+
+    // An attribute names a nested type, whose one method has the receiver as its parameter.
+    private TypeSig? Receiver()
+    {
+        var isMarked = Image.Reader.HasAttribute(Attributes, MetadataNames.CompilerServices, "ExtensionMarkerAttribute", out var arguments);
+        var name = isMarked ? arguments.ReadSerializedString() : null;
+        var marker = owner.Row.GetNestedTypes().Select(Image.Type).FirstOrDefault(nested => nested.Name == name);
+        return marker?.Methods.FirstOrDefault()?.Signature.Parameters.FirstOrDefault();
+    }
 
     private MethodDef? Accessor(MethodDefinitionHandle accessor)
     {

@@ -33,6 +33,18 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
     public static int CountFields(TypeDefinition type) =>
         type.GetFields().Count is >= 0 and var count ? count : throw new BadImageFormatException("A type's list of fields is out of order.");
 
+    private static MemberAttribute[] ReadAttributes(MetadataReader reader, CustomAttributeHandleCollection handles)
+    {
+        var attributes = handles.Count == 0 ? [] : new MemberAttribute[handles.Count];
+        var count = 0;
+        foreach (var handle in handles)
+        {
+            var attribute = reader.GetCustomAttribute(handle);
+            attributes[count++] = new(reader.AttributeName(attribute.Constructor), reader.GetBlobBytes(attribute.Value));
+        }
+        return attributes;
+    }
+
     private static EnumInfo ReadEnum(MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);
@@ -49,8 +61,7 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
             }
             else if (FieldDef.ReadConstant(reader, field) is decimal value)
             {
-                var marks = field.GetCustomAttributes();
-                fields.Add(new(reader.GetString(field.Name), value, HasMark(marks, "EndMarkerAttribute"), HasMark(marks, "NoRowAttribute")));
+                fields.Add(new(reader.GetString(field.Name), value, ReadAttributes(reader, field.GetCustomAttributes())));
             }
         }
         // The runtime also allows native integers, which no compiler in use emits.

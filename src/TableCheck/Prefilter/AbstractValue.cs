@@ -35,6 +35,9 @@ internal struct AbstractValue
     /// <summary>The enum that its declared type mentions. See <see cref="Signatures.EnumMention"/>.</summary>
     public int Enum;
     public long Constant;
+    /// <summary>One more than the number of the local that it was just loaded from; else zero.</summary>
+    public ushort Local;
+
     public ValueKind Kind;
 
     /// <summary>What has happened to it since it left its node.</summary>

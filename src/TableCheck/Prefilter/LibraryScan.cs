@@ -32,11 +32,20 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
                 return AbstractValue.Plain;
             case Role.MakesRectangle:
                 return new() { Facts = new() { LeastRows = ShortestLength(count) } };
-            case Role.Indexes or Role.Stores or Role.IndexesOtherwise or Role.IndexesRectangle when count > 1:
-                return Index(callee, count);
             case Role.Adds when count == 3 && first.Kind == ValueKind.NewObject && callee.Category == TypeCategory.Void:
                 AddEntry(first);
                 return AbstractValue.Plain;
+            case Role.Adds or Role.Stores when count == 3 && keys.Behind(first) is { Kind: ValueKind.NewObject } made && first.Local != 0:
+                keys.Add(made, stack.Peek(1));
+                graph.Fill(first.Node, Fact.Repeats);
+                return callee.Role == Role.Adds ? Unknown(callee, count, isNew) : Index(callee, count);
+            case Role.Indexes or Role.Stores or Role.IndexesOtherwise or Role.IndexesRectangle when count > 1:
+                return Index(callee, count);
+            case Role.Defers:
+                return new() { Facts = Facts.Anything };
+            case Role.ListsEnum:
+                sinks.ListsEnum = true;
+                return Unknown(callee, count, isNew);
             case Role.Reads:
                 return ResultOf(callee, first);
             default:

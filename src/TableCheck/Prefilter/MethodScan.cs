@@ -59,6 +59,7 @@ internal sealed class MethodScan
                 storage.LoadVariable(op, operand);
                 break;
             case Starg or Stloc:
+                keys.NoteStore(op == Stloc ? operand + 1 : 0, stack.Peek());
                 storage.StoreVariable(op, operand);
                 break;
             case Ldfld or Ldflda or Ldsfld or Ldsflda:

@@ -32,6 +32,9 @@ internal sealed class Sinks(FlowGraph graph)
 
     public int Offset { get; set; }
 
+    /// <summary>This method lists an enum's values, so any of its indexes may count through them.</summary>
+    public bool ListsEnum { get; set; }
+
     /// <summary>The instructions that index a collection, other than those that fill an array as it is made.</summary>
     public ChunkedList<Sink> Indexings { get; } = new();
 
@@ -72,6 +75,9 @@ internal sealed class Sinks(FlowGraph graph)
 
     public void EndMethod()
     {
+        for (var i = Indexings.Count - 1; ListsEnum && i >= 0 && Indexings[i].Method == Method; i--)
+            Indexings[i].Value.Facts.Flags |= Fact.FromEnum;
+        ListsEnum = false;
         while (stores.Count > 0)
             graph.Fill(stores.Pop().Node, Fact.Stored);
     }

@@ -28,6 +28,7 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
             Facts = !isLocal || type.Category == TypeCategory.Other ? Facts.Plain : default,
             Node = NodeOf(isLocal, number, type),
             Enum = type.Enum,
+            Local = (ushort)(op == Ldloc ? number + 1 : 0),
             Kind = op is Ldloca or Ldarga ? ValueKind.Address : ValueKind.Any,
             Transfer = op == Ldloc && type.Category == TypeCategory.Integer && counters.IsStepped(number) ? Transfer.Stepped : Transfer.Copy,
         });

@@ -36,6 +36,7 @@ internal sealed class Expectation
         var isByBit = layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
         var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
         var highest = keyed.FindLast(HasKey);
+        keyed.RemoveAll(member => !HasKey(member) && IsMarkerBit(layout, member, isByBit ? 2 * highest?.Value : highest?.Value + 1));
         keyed = Before(keyed.FindIndex(member => (highest is null || member.Value > highest.Value) && IsMarker(layout, member)), keyed);
         return new(read, layout, keyed, keyed.FindAll(member => !HasKey(member)));
     }
@@ -51,12 +52,19 @@ internal sealed class Expectation
     private static Expectation OfRows(Read read, int rows, EnumLayout layout)
     {
         var members = From(layout.All.CountBefore(member => member.Value >= 0), layout.All);
+        if (layout.Enum.IsFlags)
+            members = members.FindAll(member => read.LastRowFor(member.Value) < rows || !IsMarkerBit(layout, member, rows));
         var present = members.CountBefore(member => read.LastRowFor(member.Value) >= rows);
         var atEnd = members.CountBefore(member => read.Index.For(member.Value + 1) > rows);
         if (present < members.Count && atEnd < members.Count && read.Index.For(members[atEnd].Value) <= rows && IsMarker(layout, members[atEnd]))
             members = Before(atEnd, members);
         return new(read, layout, members, From(Math.Min(present, members.Count), members));
     }
+
+    // A bit that is set beside the other members, and not instead of them. It is named so, or lies beyond the next value in line.
+    private static bool IsMarkerBit(EnumLayout layout, EnumMember member, decimal? next) =>
+        layout.Enum.IsFlags && (Words.Of(member.Name) is [.., "flag" or "mask" or "bit" or "modifier"]
+            || (layout.IsSingleBit(member.Value) && member.Value > next && layout.Enum.NameOf(next.Value) is null));
 
     private static bool IsMarker(EnumLayout layout, EnumMember member) =>
         member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name));

@@ -68,7 +68,7 @@ internal sealed class MemberTables(AssemblyCode code)
         IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
 
     private static bool PassesOn(MethodCode body, int at) => body[at].IsCall
-        ? body.MethodAt(at).Name is "op_Implicit" or "AsSpan"
+        ? body.MethodAt(at) is { Name: "op_Implicit" or "AsSpan" } or { Name: "get_Value", Owner.Name: CollectionTypes.Lazy }
         : body[at].Op is ILOpCode.Nop or ILOpCode.Ldarg or ILOpCode.Stloc or ILOpCode.Ldloc or ILOpCode.Br or ILOpCode.Ret;
 
     private void Examine(Member member)

@@ -66,6 +66,22 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
         return nodes;
     }
 
+    /// <summary>For a load of a local that is given one value, what made that, through conversions too; else itself.</summary>
+    public Node Behind()
+    {
+        var node = this;
+        for (var steps = 0; steps < Limits.TypeDepth; steps++)
+        {
+            var next = node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldloca ? (node.Stores() is [var store] ? store.Operand(0) : null)
+                : node.Instruction.IsConversion || node.Instruction.Op == ILOpCode.Castclass ? node.Operand(0)
+                : null;
+            if (next is null)
+                break;
+            node = next;
+        }
+        return node;
+    }
+
     /// <summary>For a call, the <c>ret</c> instructions of the method that it calls.</summary>
     public List<Node> Returns(AssemblyCode code, MethodDef callee)
     {

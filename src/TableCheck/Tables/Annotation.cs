@@ -73,7 +73,7 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
         {
             var accessors = image.Reader.GetPropertyDefinition(handle).GetAccessors();
             foreach (var property in image.Method(accessors.Getter.IsNil ? accessors.Setter : accessors.Getter).Owner.Properties)
-                known[MetadataTokens.GetToken(property.Handle)] = property;
+                known[MetadataTokens.GetToken(property.Handle)] = (Member?)property.ExtensionGetter ?? property;
         }
         return known.GetValueOrDefault(MetadataTokens.GetToken(handle)) ?? throw new BadImageFormatException("A property belongs to no type.");
     }

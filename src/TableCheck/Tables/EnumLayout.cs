@@ -97,7 +97,7 @@ internal sealed class EnumLayout
         return members;
     }
 
-    public bool IsSingleBit(decimal value) => Enum.Bits(value) is var bits && bits != 0 && (bits & (bits - 1)) == 0;
+    public bool IsSingleBit(decimal value) => Enum.IsSingleBit(value);
 
     /// <summary>The same enum under other options.</summary>
     public EnumLayout With(LayoutOptions options) => new(Enum, options);

@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation;
+using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -27,6 +28,8 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
         var run = new Run(evaluator);
         var length = TableShape.Of(member)?.Length;
         var value = member is FieldDef { Type.Definition.IsGenerated: true } && length is not null ? Null.Instance : evaluator.Read(run, member);
+        if (value is Deferred lazy)
+            value = LazyModels.ValueOf(run, lazy) is var made && run.Exceptions.Pending is { } thrown ? thrown : made;
         return tables[member] = length is { } rows && value is not Sequence ? new([new(rows)], null, value) : From(run, value);
     }
 

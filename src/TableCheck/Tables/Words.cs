@@ -36,6 +36,10 @@ internal static class Words
         Of(name) is [.., "none" or "unknown" or "invalid" or "undefined" or "unspecified" or "unset" or "uninitialized"]
             or ["not", "set" or "valid", ..];
 
+    /// <summary>A word such as <c>next</c>, for something that leads from one member to another.</summary>
+    public static bool SuggestLink(string word) => word.TrimEnd('s') is "next" or "previou" or "prev" or "opposite" or "inverse" or "reverse"
+        or "parent" or "fallback" or "target" or "successor" or "mirror" or "negated" or "transition" or "complement";
+
     private static bool IsEndWord(string word) =>
         word is "max" or "maximum" or "last" or "end" or "num" or "total" or "count" or "size" or "length" or "limit"
             or "sentinel" or "terminator" or "lim" or "cnt";

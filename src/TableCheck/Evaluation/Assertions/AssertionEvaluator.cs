@@ -1,7 +1,8 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation.Calls;
+using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Assertions;
@@ -45,11 +46,15 @@ internal sealed class AssertionEvaluator(Evaluator evaluator)
         return Between(run, usage.Method, StartOf(flow, end, below), end);
     }
 
-    /// <summary>Evaluates only an object's creation and the instructions after it, up to one before which it is on top of the stack.</summary>
+    /// <summary>Evaluates only an object's creation and the instructions after it, up to an end, and gives the object.</summary>
     public Value Stretch(CodePoint creation, int end)
     {
-        var flow = evaluator.Code.FlowOf(creation.Method);
-        return Between(new(evaluator), creation.Method, StartOf(flow, creation.At + 1, flow.Depth(creation.At + 1) - 1), end);
+        var (flow, run) = (evaluator.Code.FlowOf(creation.Method), new Run(evaluator));
+        var frame = Enter(run, creation.Method, StartOf(flow, creation.At + 1, flow.Depth(creation.At + 1) - 1));
+        if (run.Calls.Finish(frame, creation.At + 1) is not { } made)
+            return NotReached;
+        frame.Push(made);
+        return run.Calls.Finish(frame, end) is null ? NotReached : made;
     }
 
     /// <summary>The value of a variable that a lambda captured or a state machine keeps, if it is given once and is a constant.</summary>
@@ -75,14 +80,17 @@ internal sealed class AssertionEvaluator(Evaluator evaluator)
         return start;
     }
 
-    private Value Between(Run run, MethodDef method, int start, int end)
+    private Value Between(Run run, MethodDef method, int start, int end) =>
+        start < end ? run.Calls.Finish(Enter(run, method, start), end) ?? NotReached : NotReached;
+
+    private Frame Enter(Run run, MethodDef method, int start)
     {
         var (flow, past) = (evaluator.Code.FlowOf(method), new Unknown($"a variable of '{method.ShortName}'"));
         var frame = run.NewFrame(flow.Code, method.Ref, Evaluator.AnyArguments(method), CallMode.Direct, past);
         frame.At = start;
         for (var i = 0; i < flow.Depth(start); i++)
             frame.Push(past);
-        return start < end ? run.Calls.Finish(frame, end) ?? NotReached : NotReached;
+        return frame;
     }
 
     private WholeRun RunWhole(MethodDef method)

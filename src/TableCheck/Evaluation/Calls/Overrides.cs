@@ -12,7 +12,7 @@ internal static class Overrides
         _ when method.Definition is { CanBeOverridden: false } => method,
         Instance instance => Find(method, instance.Type),
         Box box => Find(method, box.Type),
-        Collection or Text when method.Definition is null => method,
+        Collection or Text or Token when method.Definition is null => method,
         _ => null,
     };
 

@@ -12,6 +12,9 @@ internal enum ChangeKind
     /// <summary>Rows are replaced or moved; in a dictionary this can add a key.</summary>
     Set,
 
+    /// <summary>The row of a key that is there already is replaced.</summary>
+    Update,
+
     Add,
 
     /// <summary>Rows are removed, or anything else is done to the collection.</summary>

@@ -93,7 +93,7 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
         var maker = flow.IsSingle(pointer) ? flow.Code[pointer] : default;
         if (maker.Op is ILOpCode.Ldloca or ILOpCode.Ldarga or ILOpCode.Ldarg)
             FollowReads(flow, flow.Variables.Reads(Variables.Of(maker)), track, summary);
-        else
+        else if (!Stores.FillsArguments(flow, pointer))
             summary.Add(maker.AddressesField ? Stores.Into(flow.Code.FieldAt(pointer), track) : Stores.OutOfSight(track));
         if (maker.Op == ILOpCode.Ldarg)
             summary.Add(new Returned(track, maker.Operand));
@@ -157,7 +157,8 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
 
     private void PassToLibrary(ValueFlow flow, int at, MethodRef method, int position, Track track, FlowSummary summary)
     {
-        summary.Add(Stores.By(method, position, track));
+        var isUpdate = position == 0 && Stores.Updates(flow, at);
+        summary.Add(isUpdate ? new Altered(ChangeKind.Update, track.Loaded.IsDeep) : Stores.By(method, position, track));
         if (Effects.ReturnsView(method))
             Follow(flow, at, track.ViewedBy(method, position), summary);
         else if (reach == Depth.Rows && (method.IsConstructor || !method.Return.IsScalar))

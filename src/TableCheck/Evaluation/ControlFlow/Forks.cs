@@ -39,17 +39,17 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
     /// <param name="targets">Where each way starts.</param>
     /// <param name="joinsAt">Where they meet; below zero if they never do.</param>
     /// <param name="why">What the choice depends on.</param>
-    /// <param name="enter">Called as each way starts.</param>
-    public Outcome TakeAll(Frame frame, int[] targets, int joinsAt, Unknown why, Action<int>? enter = null) => Explore(frame, joinsAt, why, (join, ends) =>
-    {
-        foreach (var target in targets)
+    /// <param name="enter">Called as each way starts; false if it is not to be taken.</param>
+    public Outcome TakeAll(Frame frame, int[] targets, int joinsAt, Unknown why, Predicate<int>? enter = null) =>
+        Explore(frame, joinsAt, why, (join, ends) =>
         {
-            frame.At = target;
-            enter?.Invoke(target);
-            if (!ends(runWay(frame, join)))
-                break;
-        }
-    });
+            foreach (var target in targets)
+            {
+                frame.At = target;
+                if (!ends(enter?.Invoke(target) == false ? Outcome.Dead : runWay(frame, join)))
+                    break;
+            }
+        });
 
     /// <summary>Takes the ways of a branch only until one has got to the end of the method.</summary>
     public Outcome TakeAny(Frame frame, int[] targets, Unknown why) => Explore(frame, frame.Code.Exit, why, (exit, ends) =>
@@ -67,8 +67,8 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
     {
         var (code, at) = (frame.Code, frame.At);
         // To an observer, what an async method throws is thrown, although the compiler catches it for the task.
-        if (observer is not null && code.TaskRegion?.Start == at && !Array.Exists(code.Regions, region => region.Start == at && region != code.TaskRegion))
-            return false;
+        if (observer is not null)
+            return Array.Exists(code.Regions, region => region.Start == at && region != code.TaskRegion && Rejoins(code, region));
         foreach (var region in code.Regions)
         {
             if (region.Start == at && !Rejoins(code, region) && (exceptions.MayBeCaught || IsCaughtAt(code, at)) && !OnlyCleansUp(code, region))

@@ -70,7 +70,7 @@ internal sealed class Joins(Heap heap, Escapes escapes)
         {
             var (target, slot) = entry;
             if (slot != Slot.Repeats)
-                forgotten.Set(target, slot, why.Holding(entry.Value ?? why, target[slot] ?? why));
+                forgotten.Set(target, slot, escapes.Forgotten(target[slot], why.Holding(entry.Value ?? why, target[slot] ?? why)));
         }
         Apply(forgotten, why);
     }
@@ -98,11 +98,22 @@ internal sealed class Joins(Heap heap, Escapes escapes)
     {
         if (after is Repeat || Lattice.Same(before, after))
             return null;
+        if (before is Struct { Type.Definition.IsGenerated: true } variables && after is Struct changed)
+            return WidenedSingly(variables, changed, why);
         if (before is not Unknown known)
             return (after as Unknown ?? why).Holding(before ?? why, after ?? why).With(before?.Taint ?? Taint.None);
         if (after is not null && (after as Unknown)?.Holds != known.Holds && Array.IndexOf(known.Holds, after) < 0)
             escapes.Escape(after, why);
         return null;
+    }
+
+    // The variables of a closure or state machine are as separate as any others.
+    private Struct? WidenedSingly(Struct before, Struct after, Unknown why)
+    {
+        var widened = before;
+        foreach (var name in before.Names.Union(after.Names))
+            widened = Widened(before[name], after[name], why) is { } value ? widened.With(name, value) : widened;
+        return widened == before ? null : widened;
     }
 
     private void Apply(SlotMap values, Unknown why)

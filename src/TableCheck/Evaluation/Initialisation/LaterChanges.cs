@@ -44,6 +44,11 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     {
         if (!value.ReachesHeap)
             return;
+        if (value is Deferred lazy)
+        {
+            lazy.Holders.AddRange(lazy.Heap == heap ? [field] : []);
+            value = lazy[0] ?? Null.Instance;
+        }
         var objects = Reachable(value);
         var own = value is Choice or Window or Wrapper or Collection ? Direct(value) : [];
         var hasMutableParts = objects.Exists(part => IsMutable(part) && !own.Contains(part));
@@ -64,7 +69,7 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
         }
         foreach (var part in objects)
         {
-            if (hasMutableParts && !isDeep && part is HeapObject target && !own.Contains(target))
+            if (((hasMutableParts && !isDeep) || part is Deferred) && part is HeapObject target && !own.Contains(target))
                 escapes.Escape(target, Unexamined);
             else if (part is Function { Target: Instance captured } && captured.Heap == heap && captured != subject.Fields)
                 ApplyToCaptured(captured);
@@ -74,9 +79,9 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     private static List<Value> Direct(Value value) =>
         [.. Choice.Unwrapped(value).Select(option => option is Window window ? window.Target : option)];
 
-    private static bool IsMutable(Value value) => value switch
+    private bool IsMutable(Value value) => value switch
     {
-        Collection collection => collection.Mutability != Mutability.Immutable,
+        Collection collection => collection.Mutability != Mutability.Immutable || (value is Sequence && evaluator.Code.UnwrapsArrays),
         Instance instance => TypeDef.Lineage(instance.Type)
             .Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
         _ => value is Box or Cursor,
@@ -128,7 +133,11 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
             case (ChangeKind.Field, Sequence sequence) when sequence.Element.IsValueType == true:
                 ForgetField(sequence, change);
                 break;
-            case (ChangeKind.Field or ChangeKind.Assign, _) or (_, Collection { Mutability: Mutability.Immutable }):
+            case (ChangeKind.Field or ChangeKind.Assign, _):
+            case (_, Collection) when !IsMutable(target):
+                break;
+            case (ChangeKind.Update, Keyed keyed):
+                escapes.Mark(keyed, Slot.Rewritten, change.Why);
                 break;
             case (ChangeKind.Set or ChangeKind.Add, Keyed keyed):
                 escapes.Mark(keyed, Slot.Grown, change.Why);

@@ -43,7 +43,7 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
         if (states.TryGetValue(type.Identity, out var state))
             return state;
         if (evaluator.Effort.Depth >= evaluator.Effort.DepthLimit || type.Size > Limits.TypeDepth)
-            return new(type) { IsRunning = false, Failure = new Budget(evaluator.Effort).TooDeep };
+            return new(type) { IsRunning = false, Failure = new Run(evaluator).Budget.TooDeep };
 
         states[type.Identity] = state = new(type);
         var run = new Run(evaluator, subject: heap => Subject.Statics(heap, type, state));

@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
@@ -49,6 +50,7 @@ internal static class Casts
         _ when type.IsOpen => null,
         _ when type.Primitive == PrimitiveTypeCode.Object => true,
         Text when type.Primitive != 0 || type.IsValueType == true => type.Primitive == PrimitiveTypeCode.String,
+        Token { Named: AttributeObject attribute } => ReflectionModels.IsOf(attribute, type),
         Values.Box when type.Primitive == PrimitiveTypeCode.String => false,
         Box box when type.Name == "System.Enum" && !box.Type.IsOpen && (box.Type.Primitive != 0 || box.Type.Facts is not null) => box.Type.Enum is not null,
         Box box when type.IsValueType == true && type.Name != Nullable && !box.Type.IsOpen => box.Type.Identity == type.Identity,

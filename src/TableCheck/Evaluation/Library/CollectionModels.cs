@@ -58,9 +58,13 @@ internal static class CollectionModels
         Query { Owner: { } owner, Part: KeyedPart.Keys } when !owner.Type.Name.HasPart("Concurrent") && !owner.Type.Name.HasPart("Frozen")
             && !owner.IsPersistent => KeyedModels.Has(call, owner),
         Keyed or Sequence { Dimensions: not null } => null,
-        // Some runtimes hand the question on to the query's source.
-        Query query when Queries.Inputs(query).Exists(input => input is Keyed { Comparison: not KeyComparison.Exact }) => null,
-        _ => Searches.IndexOf(call) switch { Number at => Number.Of(at.Bits >= 0), var other => other },
+        // Some runtimes hand the question on to the query's sources.
+        var rows => Searches.IndexOf(call) switch
+        {
+            _ when rows is Query && Queries.HasComparer(rows) => null,
+            Number at => Number.Of(at.Bits >= 0),
+            var other => other,
+        },
     };
 
     /// <summary>Whether a method gives a changed copy instead of changing its receiver.</summary>

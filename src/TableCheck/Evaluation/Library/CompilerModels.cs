@@ -17,6 +17,7 @@ internal static class CompilerModels
         ("AsSpan", "List<T>") or ("AsMemory", "Builder<T>") => SpanModels.View,
         ("SetCount", "List<T>, int") => SetCount,
         ("AsImmutableArray", "T[]") => CollectionModels.Wrap,
+        ("AsArray", "ImmutableArray<T>") => AsArray,
         ("InlineArrayFirstElementRef", "ref T") => call => Inline(call) is { } buffer ? call.Sequences.AddressOf(buffer, Number.Of(0)) : null,
         ("InlineArrayElementRef", "ref T, int") => call => Inline(call) is { } buffer ? call.Sequences.AddressOf(buffer, call[1]) : null,
         ("InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan", "ref T, int") => call => Inline(call)?.Whole?.Slice(0, call.Int(1)),
@@ -32,6 +33,13 @@ internal static class CompilerModels
         var data = new Sequence(call.Run.Heap, Mutability.Immutable, element, length);
         data.Put(Slot.Fill, blob);
         return data.Whole;
+    }
+
+    private static Sequence? AsArray(Call call)
+    {
+        if (call[0] is Sequence array && array.Heap == call.Run.Heap)
+            array.Mutability = Mutability.FixedSize;
+        return call[0] as Sequence;
     }
 
     private static Value? InitializeArray(Call call)

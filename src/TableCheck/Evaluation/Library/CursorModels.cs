@@ -19,11 +19,13 @@ internal static class CursorModels
 
     public static Value? Open(Call call)
     {
-        if (call[0] is Instance || call.Sequences.LazyRowsOf(call[0]) is not { } rows)
+        var pipeline = call[0] is Query && call.Result is { IsValueType: false, Arguments: [var row] } ? Pipeline.Of(call[0], row) : null;
+        if (call[0] is Instance || call.Sequences.LazyRowsOf(pipeline?.Source ?? call[0]) is not { } rows)
             return null;
         var inputs = call[0] is Query query ? Queries.Inputs(query) : [call[0]];
         return new Cursor(call.Run.Heap, rows, call.Result.IsValueType == true)
         {
+            Pipeline = pipeline,
             Sources = [.. inputs.OfType<Collection>().Where(input => input.Mutability == Mutability.Growable).Select(SourceOf)],
         };
 
@@ -65,12 +67,41 @@ internal static class CursorModels
         var position = cursor[0] ?? cursor.Initial(0);
         if (position is Number at && (ulong)at.Bits >= (ulong)cursor.Rows.Length)
             return new Unknown("an enumerator that is at no row");
+        if (cursor.Pipeline is { Stages: [_, ..] } pipeline)
+            return position is Number ? call.Boxed(cursor[1]!, pipeline.Element) : position.WhyUnknown!.Holding(cursor);
         return call.Result.Kind == TypeKind.Reference
             ? call.Sequences.AddressOf(cursor.Rows, position)
             : call.Boxed(call.Sequences.Read(cursor.Rows, position), cursor.Rows.Target.Element);
     }
 
     private static Value? MoveNext(Call call, Cursor cursor)
+    {
+        var more = Advance(call, cursor);
+        if (cursor.Pipeline is not { } pipeline)
+            return more;
+        for (; more == Number.True && pipeline.Stages.Count > 0; more = Advance(call, cursor))
+        {
+            if (!Streams.Pass(call.Run, pipeline, call.Sequences.Read(cursor.Rows, cursor[0]!), out var row))
+                return Lose(call, cursor, row!.WhyUnknown!);
+            if (row is null)
+                continue;
+            call.Run.Heap.Write(cursor, 1, row);
+            return row as Thrown ?? more;
+        }
+        if (more is Unknown and not Thrown && pipeline.Stages.Count > 0)
+            return Lose(call, cursor, more.WhyUnknown!);
+        var hasChanged = more == Number.False && Streams.HasChanged(call.Run, pipeline.Source, cursor.Rows);
+        return hasChanged ? Lose(call, cursor, Streams.Feedback) : more;
+    }
+
+    // The rest of its lambdas' calls are not followed.
+    private static Unknown Lose(Call call, Cursor cursor, Unknown why)
+    {
+        call.Run.Escapes.Escape(cursor, why);
+        return why;
+    }
+
+    private static Value? Advance(Call call, Cursor cursor)
     {
         var position = cursor[0] ?? cursor.Initial(0);
         if (position is not Number at || cursor.Heap != call.Run.Heap)

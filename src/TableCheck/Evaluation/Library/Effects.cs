@@ -13,7 +13,7 @@ internal static class Effects
 {
     /// <summary>Whether the method is the platform's, which can be trusted not to cast a read-only view back.</summary>
     public static bool AreKnown(MethodRef method) =>
-        Models.Cover(method) || (method.Definition is null
+        Models.Cover(method) || Prints(method) || (method.Definition is null
             && (method.Owner.Name.HasPrefix("System.") || method.Owner.Name.HasPrefix("Microsoft.FSharp.")));
 
     /// <param name="method">The method.</param>
@@ -24,6 +24,8 @@ internal static class Effects
         var (collection, owner) = (CollectionTypes.Of(type), method.Owner.Name);
         var isReceiver = position == 0 && method.HasThis;
         if (type.IsScalar || collection is { Kind: not CollectionKind.None, IsMutable: false } || (isReceiver && method.IsConstructor))
+            return Effect.Read;
+        if (!isReceiver && type.Kind != TypeKind.Reference && Prints(method) && CollectionTypes.Of(type).Kind != CollectionKind.Span)
             return Effect.Read;
         if (type.Kind == TypeKind.Reference)
             return OnlyPointsAt(method.Name) ? Effect.Read : Effect.Unknown;
@@ -37,7 +39,8 @@ internal static class Effects
     /// <summary>Whether the result is its argument under another type, part of it, or a pointer into it.</summary>
     public static bool ReturnsView(MethodRef method) => method.Return.Kind == TypeKind.Reference
         || CollectionTypes.Of(method.IsConstructor ? method.Owner : method.Return).Kind == CollectionKind.Span
-        || method.Name is "AsReadOnly" or "AsEnumerable" or "AsImmutableArray" or "Cast" or "As"
+        || method.Name is "AsReadOnly" or "AsEnumerable" or "AsImmutableArray" or "AsArray" or "Cast" or "As"
+        || method is { Name: "get_Value", Owner.Name: CollectionTypes.Lazy }
         || method.Name is "EnsureInitialized" or "CompareExchange" or "Read"
         || (method.IsConstructor && IsWrapper(method.Owner.Name));
 
@@ -45,6 +48,21 @@ internal static class Effects
     public static bool IsItem(MethodRef method, int position) =>
         method.Signature.Parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position)?.Kind
             is TypeKind.TypeParameter or TypeKind.MethodParameter;
+
+    /// <summary>Whether a method takes an argument as any type at all, and has no way to hand it back as what it is.</summary>
+    public static bool TakesAsObject(MethodRef method, int position)
+    {
+        var parameters = method.Signature.Parameters;
+        return parameters.ElementAtOrDefault(method.HasThis ? position - 1 : position) is { Kind: TypeKind.MethodParameter } own
+            && parameters.Append(method.Signature.Return).Count(Mentions) == 1;
+
+        bool Mentions(TypeSig type) => type.Identity == own.Identity || Array.Exists(type.Arguments, Mentions);
+    }
+
+    // Serialisers and loggers.
+    private static bool Prints(MethodRef method) => method.Definition is null && (method.Name.HasPrefix("Serialize")
+        ? !method.Name.HasPart("Async") || method.Owner.Name.HasPrefix("System.")
+        : Array.Exists(["Microsoft.Extensions.Logging.", "Serilog.", "NLog.", "log4net."], method.Owner.Name.HasPrefix));
 
     private static Effect OnCollection(MethodRef method, int position, CollectionType collection)
     {
@@ -118,5 +136,6 @@ internal static class Effects
         owner is "System.String" or "System.Object" or "System.Convert" or "System.Console" or "System.Enum"
         or "System.Linq.Enumerable" or "System.Text.StringBuilder" or "System.IO.TextWriter" or "System.GC" or "System.Threading.Monitor"
         or "System.ArgumentNullException" or "System.Diagnostics.Debug" or "System.Diagnostics.Trace" or Models.AssertionType
-        or "System.Runtime.CompilerServices.DefaultInterpolatedStringHandler";
+        or "System.Runtime.CompilerServices.DefaultInterpolatedStringHandler"
+        or "System.Collections.Generic.EqualityComparer`1" or "System.HashCode";
 }

@@ -20,7 +20,12 @@ internal static class EnumModels
         ("HasFlag", "Enum") => HasFlag,
         ("ToObject", "Type, object" or "Type, sbyte" or "Type, byte" or "Type, short" or "Type, ushort" or "Type, int" or "Type, uint")
             or ("ToObject", "Type, long" or "Type, ulong") => ToObject,
-        ("Parse", "string" or "Type, string") => Parse,
+        ("Parse", "string" or "Type, string" or "string, bool" or "Type, string, bool") => call => Parsed(call) switch
+        {
+            Null => call.Throws($"'{TypeOf(call)!.ShortName}' has no member '{call.Text(IsGeneric(call) ? 0 : 1)}'"),
+            var member => member is null ? null : call.Boxed(member, TypeOf(call)!),
+        },
+        ("TryParse", "string, ref T" or "string, bool, ref T") => TryParse,
         _ => null,
     };
 
@@ -67,10 +72,30 @@ internal static class EnumModels
         return Casts.Box(call.Run, Number.Of(isUnsigned ? (long)number.Unsigned : number.Bits, info.Underlying), type);
     }
 
-    private static Value? Parse(Call call) =>
-        TypeOf(call) is { Enum: { } info } type && call.Text(call.Count - 1) is { } name && info.ValueOf(name) is { } value
-            ? call.Boxed(Number.Exactly(value, info.Underlying), type)
-            : null;
+    // The member of that name, or Null if the text is a name that none has. A number or a list of names has no model.
+    private static Value? Parsed(Call call)
+    {
+        var position = IsGeneric(call) ? 0 : 1;
+        var ignoresCase = call.Declared(position + 1).Primitive == PrimitiveTypeCode.Boolean ? call.Int(position + 1) : 0;
+        if (TypeOf(call)?.Enum is not { } info || call.Text(position) is not [var initial, ..] name || ignoresCase is null
+            || char.IsDigit(initial) || !name.All(c => c == '_' || char.IsLetterOrDigit(c)))
+            return null;
+        var comparison = ignoresCase == 0 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return info.Fields.FindAll(field => field.Name.Equals(name, comparison)) switch
+        {
+            [] => Null.Instance,
+            [var only] => Number.Exactly(only.Value, info.Underlying),
+            _ => null,
+        };
+    }
+
+    private static Number? TryParse(Call call)
+    {
+        if (Parsed(call) is not { } member)
+            return null;
+        call.Run.Memory.Store(call[call.Count - 1], member as Number ?? Constants.Default(call.TypeArgument(0)));
+        return Number.Of(member is Number);
+    }
 
     // The runtime orders them by their bits, so negative values come last.
     private static IOrderedEnumerable<EnumField> Ordered(EnumInfo info) => info.Fields.OrderBy(field => info.Bits(field.Value));

@@ -47,7 +47,8 @@ internal static class Factories
     {
         var (run, type) = (call.Run, call.Result);
         var target = NewKeyed(run, type, kept ?? ComparerModels.ComparisonOf(parts.Comparer ?? Null.Instance, type));
-        var lastWins = (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp");
+        var lastWins = (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp")
+            || call.Name.HasSuffix("WithOverwrite");
         var onRepeat = target.IsSet ? OnRepeat.Keep : lastWins ? OnRepeat.Replace : OnRepeat.Throw;
         var source = parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items);
         return KeyedCopies.AddAll(call, target, source, parts.Selectors, onRepeat) ? target : null;

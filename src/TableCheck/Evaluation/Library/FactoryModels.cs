@@ -32,6 +32,7 @@ internal static class FactoryModels
         ("Create", "T[], int, int" or "ImmutableArray<T>, int, int") => ListModels.GetRange,
         ("CreateRange", Items or Pairs or $"{Equality}, {Items}" or $"{Equality}, {Pairs}" or $"{Order}, {Items}" or $"{Order}, {Pairs}") =>
             Factories.Build,
+        ("CreateRangeWithOverwrite", PairSpan or $"{Equality}, {PairSpan}") => Factories.Build,
         ("CreateRange", "ImmutableArray<T>, Func<T, T>") => RowEdits.ConvertAll,
         ("CreateBuilder", "" or "int" or Equality or Order) => Factories.Build,
         ("CreateCollection" or "CreateSet", "ReadOnlySpan<T>") => Factories.Build,

@@ -56,6 +56,8 @@ internal static class KeyIdentities
     {
         if (value.Type.Definition is { } type)
             return ComparesFields(type) != false && !type.HasExplicitLayout ? OfFields(type, field => value[field.Name], depth) : null;
+        if (QuantityModels.Cover(value.Type.Name))
+            return QuantityModels.IdentityOf(value);
         if (value.Type.Name == Casts.Nullable)
             return value["hasValue"] is null ? "null" : value["hasValue"] == Number.True ? Of(value["Value"]!, depth) : null;
         var isTuple = value.Type.Name.HasPrefix("System.ValueTuple") || value.Type.Name.HasPrefix("System.Tuple");

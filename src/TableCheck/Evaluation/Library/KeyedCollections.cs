@@ -187,7 +187,7 @@ internal sealed class KeyedCollections(Run run)
             return Throw(target, second);
 
         if (IsMistake(target, first, second))
-            run.Heap.Write(target, Slot.Repeats, new Repeat(second, false, target[Slot.Repeats] as Repeat));
+            run.Heap.Write(target, Slot.Repeats, new Repeat(second, false, target[Slot.Repeats] as Repeat) { First = first });
         if (onRepeat == OnRepeat.Replace)
         {
             // The first spelling of a key stays, except that an immutable dictionary may take the second.

@@ -18,10 +18,12 @@ internal static class KeyedCopies
         var (owner, part) = source is Query query ? (query.Owner, query.Part) : (source as Keyed, KeyedPart.Rows);
         var ordered = owner is null ? null : run.Keyed.InOrder(owner);
         var rows = owner is null ? Listed(call, source) : (ordered ?? run.Keyed.EntriesOf(owner))?.ConvertAll(entry => RowOf(owner, part, entry));
+        var isInOrder = owner is null || ordered is not null;
+        // Text is sorted by the culture, but which keys there are does not depend on their order.
+        if (call.Failure is null && rows?.Exists(row => row.Content is Unknown) != false && Streams.Unsorted(call, source) is { } unsorted)
+            (rows, isInOrder) = (unsorted.ConvertAll(row => new Row(row, null)), false);
         if (rows is null)
             return false;
-
-        var isInOrder = owner is null || ordered is not null;
         // Keys that differ in one collection differ in any other with the same comparer.
         if (selectors.Count == 0 && target.Count == 0 && part != KeyedPart.Values && call.Count == 1 && owner?.Comparison == target.Comparison
             && IsConversionOfItself(call))

@@ -76,8 +76,11 @@ internal static class KeyedModels
     private static Value Put(Call call, Keyed keyed, Value key, Value content, OnRepeat onRepeat) =>
         call.Run.Keyed.Put(keyed, new(key, content, call.Run.Stack.SiteOf(key)), onRepeat);
 
-    private static Value? AddAll(Call call, OnRepeat onRepeat) =>
-        Change(call, keyed => KeyedCopies.AddAll(call, keyed, call[1], [], onRepeat) ? Call.Done : null);
+    private static Value? AddAll(Call call, OnRepeat onRepeat) => Change(call, keyed =>
+        call[1] is Query { Stage: not null } query && keyed is { IsSet: true, IsPersistent: false }
+            ? Streams.Feed(call, query, row => call.Run.Keyed.Put(keyed, new(row, row, null) { Ordinal = -1 }, onRepeat))
+        : KeyedCopies.AddAll(call, keyed, call[1], [], onRepeat) ? Call.Done
+        : null);
 
     private static Value? SetComparer(Call call)
     {

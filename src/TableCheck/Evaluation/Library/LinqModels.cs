@@ -8,6 +8,7 @@ namespace TableCheck.Evaluation.Library;
 internal static class LinqModels
 {
     private const string Tuples = "IEnumerable<ValueTuple<T, T>>";
+    private const string Matching = $"{Items}, Func<T, bool>";
     private const string Sorted = "IOrderedEnumerable<T>, Func<T, T>";
 
     public static Model? Find(MethodRef method) => (method.Name, ParametersOf(method)) switch
@@ -26,6 +27,8 @@ internal static class LinqModels
         ("Select", KeyOf or $"{Items}, Func<T, int, T>") => Operators.Select,
         ("Where", $"{Items}, Func<T, bool>" or $"{Items}, Func<T, int, bool>") => Operators.Where,
         ("SelectMany", $"{Items}, Func<T, {Items}>" or $"{Items}, Func<T, int, {Items}>") => Operators.SelectMany,
+        ("GroupBy", KeyOf or KeyAndValueOf) => Operators.GroupBy,
+        ("get_Key", "") => call => (call[0] as Sequence)?.GroupKey,
         ("Concat", $"{Items}, {Items}") => Operators.Concat,
         ("Zip", $"{Items}, {Items}" or $"{Items}, {Items}, Func<T, T, T>") => Operators.Zip,
         ("Append", $"{Items}, T") => call => Operators.Streaming(call, rows => [.. rows, call[1]]),
@@ -43,7 +46,12 @@ internal static class LinqModels
 
         ("Count", Items) => call => call.Rows(0) is { } rows ? Number.Of(rows.Length) : null,
         ("Any", Items) => call => call.Sequences.RowsOf(call[0]) is { } rows ? Number.Of(rows.Length > 0) : null,
-        ("Count" or "Any" or "All" or "First", $"{Items}, Func<T, bool>") => Searches.WithPredicate,
+        ("Count" or "Any" or "All" or "First", Matching) or ("FirstOrDefault", Matching or $"{Matching}, T") => Searches.WithPredicate,
+        ("Single", Items or Matching) or ("Last", Matching) or ("FirstOrDefault", Items or $"{Items}, T")
+            or ("SingleOrDefault" or "LastOrDefault", Items or Matching or $"{Items}, T" or $"{Matching}, T") => Searches.Pick,
+        ("ElementAtOrDefault", $"{Items}, int") => call => Searches.ElementAt(call, _ => call[1]) is var row && row is Thrown
+            ? Constants.Default(call.Result)
+            : row,
         ("Contains", $"{Items}, T") => CollectionModels.Contains,
         ("SequenceEqual", $"{Items}, {Items}" or $"{Items}, {Items}, {Equality}") => Searches.SequenceEqual,
         ("First", Items) => call => Searches.ElementAt(call, _ => Number.Of(0)),

@@ -50,7 +50,11 @@ internal static class ListModels
         return Call.Done;
     }
 
-    public static Value? AddRange(Call call) => Items(call, 1) is { } items ? Splice(call, call.View(0)?.Length, 0, items) : null;
+    public static Value? AddRange(Call call) =>
+        call[1] is Query { Owner: null } query && call.Method.Owner.ShortName == "List"
+            ? Streams.Feed(call, query, row => Splice(call, call.View(0)?.Length, 0, [new(row, null)]))
+        : Items(call, 1) is { } items ? Splice(call, call.View(0)?.Length, 0, items)
+        : null;
 
     public static Value? InsertRange(Call call) => Items(call, 2) is { } items ? Splice(call, call.Int(1), 0, items) : null;
 

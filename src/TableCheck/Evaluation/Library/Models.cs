@@ -43,6 +43,7 @@ internal static class Models
     {
         ("System.String", "Empty") => new Text(""),
         ("System.Type", "EmptyTypes") => run.Sequences.NewArray(field.Type.Element, Number.Of(0)),
+        (var owner, _) when QuantityModels.Cover(owner) => QuantityModels.StaticField(field),
         (_, "Empty") when CollectionTypes.Includes(field.Owner) => Factories.Empty(run, field.Owner),
         _ => null,
     };
@@ -88,7 +89,7 @@ internal static class Models
             run.Memory.Store(place, (made as Thrown)?.Bare ?? made);
             return made as Thrown ?? Library.Call.Done;
         }
-        if (constructor.Owner.Name != "System.Object")
+        if (constructor.Owner.Name is not ("System.Object" or "System.Attribute"))
             OpaqueCalls.Unfollowed(run, constructor, arguments, new($"'{constructor.ShortName}'"));
         return Library.Call.Done;
     }
@@ -103,10 +104,14 @@ internal static class Models
         "System.Text.Encoding" or "System.Convert" => EncodingModels.Find,
         "System.Enum" => EnumModels.Find,
         "System.Math" or "System.Numerics.BitOperations" or "System.Char" or "System.Int32" or "System.UInt32" => NumberModels.Find,
-        "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions" => LinqModels.Find,
+        "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions" or "System.Linq.IGrouping`2" => LinqModels.Find,
+        "System.Reflection.MemberInfo" or "System.Reflection.FieldInfo" or "System.Reflection.CustomAttributeExtensions"
+            or "System.Attribute" => ReflectionModels.Find,
+        CollectionTypes.Lazy => LazyModels.Find,
+        var name when QuantityModels.Cover(name) => QuantityModels.Find,
         "System.Nullable`1" or "System.Collections.Generic.KeyValuePair" or "System.Collections.Generic.KeyValuePair`2" or "System.Index"
             or "System.Range" => TupleModels.Find,
-        "System.Object" or "System.GC" or "System.Type" or "System.Environment" or "System.Lazy`1"
+        "System.Object" or "System.GC" or "System.Type" or "System.Environment"
             or "System.Threading.Interlocked" or "System.Threading.Volatile" or "System.Threading.LazyInitializer"
             or "System.Threading.Monitor" or AssertionType => RuntimeModels.Find,
         "System.StringComparer" or "System.Collections.Generic.EqualityComparer`1" or "System.Collections.Generic.Comparer`1" =>

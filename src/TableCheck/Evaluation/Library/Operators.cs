@@ -19,18 +19,42 @@ internal static class Operators
 
     /// <summary>An operator that reads rows before it hands any on.</summary>
     public static Query Buffering(Call call, Func<List<Value>, IEnumerable<Value>> apply) =>
-        Defer(call, (_, rows, _) => ThrownIn(rows) ?? apply(rows));
+        Buffered(Defer(call, (_, rows, _) => ThrownIn(rows) ?? apply(rows)));
 
     // Some sources let rows be skipped without making them, and an iterator ends where it throws.
     public static Query Skip(Call call, int count) => Defer(call, (_, rows, _) =>
         call[0] is Query { Filters: false } query && !Queries.Inputs(query).Exists(input => input is Instance) ? rows.Skip(count)
         : ThrownIn([.. rows.Take(count)]) ?? rows.Skip(count));
 
-    public static Query Select(Call call) => Defer(call, (run, rows, _) => Apply(run, call, rows));
+    public static Query Select(Call call) => Staged(call, Defer(call, (run, rows, _) => Apply(run, call, rows)));
 
-    public static Query Where(Call call) => Defer(call, (run, rows, query) => Filter(rows, [.. Apply(run, call, rows)], query), filters: true);
+    public static Query Where(Call call) =>
+        Staged(call, Defer(call, (run, rows, query) => Filter(rows, [.. Apply(run, call, rows)], query), filters: true));
 
-    public static Query SelectMany(Call call) => Defer(call, (run, rows, _) => Flatten(run, Apply(run, call, rows)), filters: true);
+    public static Query SelectMany(Call call) => Defer(call, (run, rows, query) =>
+    {
+        var sources = Apply(run, call, rows).ToList();
+        var flattened = Flatten(run, sources);
+        query.HasComparerInside = sources.Exists(Queries.HasComparer);
+        return flattened;
+    }, filters: true);
+
+    public static Query GroupBy(Call call) => Buffered(Defer(call, (run, rows, query) =>
+    {
+        var keys = Apply(run, call, rows).ToList();
+        var items = call.Count == 3 ? rows.ConvertAll(row => Call.Apply(run, call[2], row)) : rows;
+        if (ThrownIn([.. keys, .. items]) is { } thrown)
+            return thrown;
+        query.Failure = keys.Find(key => key is Unknown)?.WhyUnknown;
+        if (keys.Exists(key => key.ReachesHeap || KeyIdentities.Of(key) is null))
+            return null;
+        return Enumerable.Range(0, rows.Count).GroupBy(index => KeyIdentities.Of(keys[index])).Select(indexes =>
+        {
+            var group = run.Sequences.New(Mutability.Immutable, call.Result.Element.Arguments[^1], indexes.Select(index => items[index]));
+            group.GroupKey = keys[indexes.First()];
+            return (Value)group;
+        }).ToList();
+    }, filters: true));
 
     public static Query Concat(Call call) => Defer(call, (run, rows, _) => Flatten(run, [call[1]]) is { } more ? rows.Concat(more) : null);
 
@@ -55,8 +79,28 @@ internal static class Operators
         return seen.Contains(null) ? null : unique;
     }, filters: true);
 
+    public static Query Order(Call call)
+    {
+        var query = Buffered(Sorted(call));
+        query.Sorts = true;
+        return query;
+    }
+
+    private static Query Buffered(Query query)
+    {
+        query.Buffers = true;
+        return query;
+    }
+
+    // The overloads that also pass an index are worked out as a whole.
+    private static Query Staged(Call call, Query query)
+    {
+        query.Stage = call.Declared(1).Arguments.Length == 2 ? new(call[1], query.Filters) : null;
+        return query;
+    }
+
     // Only whole numbers are put in order. Any other ordering keeps the number of rows.
-    public static Query Order(Call call) => Defer(call, (run, rows, _) =>
+    private static Query Sorted(Call call) => Defer(call, (run, rows, _) =>
     {
         var hasKey = call.Name.HasPart("By");
         var keys = rows.ConvertAll(row => hasKey ? Call.Apply(run, call[1], row) : row);

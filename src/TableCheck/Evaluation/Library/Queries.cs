@@ -59,6 +59,13 @@ internal static class Queries
         return all.FindAll(input => input is not Query);
     }
 
+    /// <summary>Whether a sequence is, or was last enumerated through, a collection that compares its keys in a way of its own.</summary>
+    public static bool HasComparer(Value source) => Wrapper.Open(source) switch
+    {
+        Query query => query.HasComparerInside || Array.Exists(query.Inputs, HasComparer),
+        var other => other is Keyed { Comparison: not KeyComparison.Exact },
+    };
+
     private static bool IsIterator(HeapObject target) =>
         target is Instance { Type.Definition: { IsGenerated: true } type } && type.Named("MoveNext").Count > 0;
 }

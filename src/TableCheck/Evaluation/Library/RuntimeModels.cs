@@ -30,9 +30,8 @@ internal static class RuntimeModels
         ("Interlocked", "CompareExchange", "ref T, T, T" or "ref object, object, object") =>
             call => call[2] is Null ? FillIfEmpty(call, () => call[1], givesOld: true) : null,
         ("LazyInitializer", "EnsureInitialized", "ref T, Func<T>") => call => FillIfEmpty(call, () => Call.Apply(call.Run, call[1]), givesOld: false),
-        ("Lazy", ".ctor", "Func<T>" or "Func<T>, bool" or "Func<T>, LazyThreadSafetyMode") => call =>
-            call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory ? new Struct(call.Result, ["Factory"], [factory]) : null,
-        ("Lazy", "get_Value", "") => call => (call[0] as Struct)?["Factory"] is { } factory ? Shared(call, Call.Apply(call.Run, factory)) : null,
+        ("Object", "GetType", "") => call => call[0] is Box { Type: { IsOpen: false, Enum: not null } type } ? new Token(type) : null,
+        ("Type", _, _) => ReflectionModels.Find(method),
         _ => null,
     };
 
@@ -75,12 +74,5 @@ internal static class RuntimeModels
     {
         call.Run.Memory.Store(place, value);
         return result;
-    }
-
-    // Everyone who asks gets this same object, and what they do to it is not traced.
-    private static Value Shared(Call call, Value value)
-    {
-        call.Run.Escapes.Escape(value, new("what is done to the value of a 'Lazy'"));
-        return value;
     }
 }

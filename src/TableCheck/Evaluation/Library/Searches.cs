@@ -1,6 +1,7 @@
 using System.Reflection.Metadata;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
@@ -40,8 +41,24 @@ internal static class Searches
             "FindIndex" => Number.Of(last),
             _ when last >= 0 => call.Sequences.Read(rows, Number.Of(last)),
             "First" => call.Throws("no row matches"),
-            _ => Constants.Default(call.Result),
+            _ => Fallback(call),
         };
+    }
+
+    /// <summary><c>Single</c>, <c>Last</c> and the forms that give a default, with or without a predicate.</summary>
+    public static Value? Pick(Call call)
+    {
+        if (Visitable(call, 0) is not { } rows)
+            return null;
+        var verdicts = call.Declared(1).Name.HasPrefix("System.Func") ? Verdicts(call, rows) : [.. Enumerable.Repeat(true, rows.Length)];
+        if (verdicts is null)
+            return null;
+        if (call.Name.HasPrefix("Single") && verdicts.IndexOf(true) != verdicts.LastIndexOf(true))
+            return call.Throws("more than one row matches");
+        var index = call.Name.HasPrefix("First") ? verdicts.IndexOf(true) : verdicts.LastIndexOf(true);
+        return index >= 0 ? call.Sequences.Read(rows, Number.Of(index))
+            : call.Name.HasSuffix("OrDefault") ? Fallback(call)
+            : call.Throws("no row matches");
     }
 
     /// <summary>What a predicate says of each row; null unless that is known for all.</summary>
@@ -85,6 +102,9 @@ internal static class Searches
             && Conversions.Checked(numbers.Sum(number => Math.Min(0, number)), type) is Number;
         return Conversions.Checked(numbers.Sum(), type) is var sum && (isSafe || sum is Thrown) ? sum : null;
     }
+
+    private static Value Fallback(Call call) =>
+        call.Declared(call.Count - 1).Kind == TypeKind.MethodParameter ? call[call.Count - 1] : Constants.Default(call.Result);
 
     private static bool IsTrue(Value verdict) => verdict is Number { Bits: not 0 };
 

@@ -69,6 +69,29 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
         }
     }
 
+    /// <summary>
+    /// What stands for a variable that may have been given another value. If it held the member that a probe asks about,
+    /// it is marked so, or a later test of it would seem to be about something else.
+    /// </summary>
+    public Value Forgotten(Value? content, Unknown why)
+    {
+        if (content is not Struct { Type.Definition: { IsGenerated: true } type } variables)
+            return HoldsMember(content) ? why.With(Taint.Index | Taint.Mixed | Taint.Opaque) : why;
+        foreach (var field in type.Fields.FindAll(field => !field.IsStatic))
+        {
+            if (variables[field.Name] is null || !IsGivenOnce(field))
+                variables = variables.With(field.Name, Forgotten(variables[field.Name], why));
+        }
+        return variables;
+    }
+
+    /// <summary>Whether a field is a variable of a closure or state machine that only the method which makes that assigns, once.</summary>
+    public bool IsGivenOnce(FieldDef field) => field.Owner.IsGenerated && evaluator.Code.OnlyStore(field) is { Method: var maker }
+        && maker.Owner != field.Owner && !maker.IsNestedFunction && (field.Type.IsValueType != true || field.Type.Storage != 0);
+
+    private static bool HoldsMember(Value? value) =>
+        value is Struct parts ? parts.Parts.Any(HoldsMember) : value?.Taint.HasFlag(Taint.Index) == true;
+
     // Most values that are handed to unknown code have been before. What unknown code may do to an instance is noted each time.
     private bool HasEscaped(Value value) => value switch
     {
@@ -100,6 +123,7 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
             case Cursor cursor:
                 Mark(cursor, 0, why);
                 Expose(cursor.Rows.Target, why, pending);
+                pending.AddRange(cursor.Parts.Skip(1));
                 break;
             case HeapObject target:
                 subject.HasRunUnknownCode |= target is Instance;
@@ -110,9 +134,7 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
                 Expose(target, why, pending);
                 break;
             case Address { Target: Frame or Instance or Box { IsVariable: true } } address:
-                if (address.Target[address.Slot] is { } content)
-                    pending.Add(content);
-                Mark(address.Target, address.Slot, why);
+                ForgetVariable(address, why, pending);
                 break;
             case Address address:
                 Mark(address.Target, Slot.Lost, why);
@@ -132,6 +154,18 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
                 pending.AddRange(value.Parts);
                 break;
         }
+    }
+
+    // The variables of an optimised async method are the fields of one struct. A pointer to one reaches none of the others.
+    private void ForgetVariable(Address address, Unknown why, List<Value> pending)
+    {
+        var (target, slot) = (address.Target, address.Slot);
+        var owner = address.Path is [{ Definition.Owner.IsGenerated: true }, ..] ? target[slot] as Struct : null;
+        var content = owner is null ? target[slot] : owner[address.Path[0].Name];
+        if (content is not null)
+            pending.Add(content);
+        if (content is not Unknown && target.Heap == heap)
+            heap.Write(target, slot, owner?.With(address.Path[0].Name, Forgotten(content, why)) ?? Forgotten(content, why));
     }
 
     private void Expose(HeapObject target, Unknown why, List<Value> pending)

@@ -115,8 +115,8 @@ internal sealed class MemoryAccess(
             case Instance instance when instance == subject.Fields && subject.HasRunUnknownCode && instance.FieldAt(slot)?.Definition is { } field:
                 laterChanges.ApplyEarly(instance, field);
                 break;
-            case Instance { Lost: { } why } instance when instance.FieldAt(slot)?.Definition is not { IsReadOnly: true }:
-                return why;
+            case Instance { Lost: not null } instance when instance.FieldAt(slot)?.Definition is not { IsReadOnly: true } and var field:
+                return slots.FieldOfLost(instance, slot, field);
             case Instance { Past: not null } instance when instance[slot] is null or Unknown && instance.FieldAt(slot) is { } field:
                 return assertions.Captured(field) ?? instance[slot] ?? instance.Past;
         }

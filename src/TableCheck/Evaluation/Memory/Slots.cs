@@ -1,4 +1,5 @@
 using TableCheck.Evaluation.Values;
+using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Memory;
 
@@ -17,6 +18,12 @@ internal sealed class Slots(Heap heap, Budget budget, Escapes escapes)
         escapes.Leak(sequence, why);
         return new(why.Bare, null);
     }
+
+    /// <summary>A field that unknown code could assign, of an object that it holds.</summary>
+    public Value FieldOfLost(Instance instance, int slot, FieldDef? field) =>
+        field is not null && instance[slot] is { } value && escapes.IsGivenOnce(field)
+            ? value
+            : escapes.Forgotten(instance[slot], instance.Lost!);
 
     /// <summary>Stores into a slot as it is; a sequence's slots take a <see cref="Row"/>.</summary>
     public void Write(HeapObject target, int slot, Value value)

@@ -17,7 +17,8 @@ internal abstract class Collection : HeapObject
         Put(Slot.Version, Number.Of(0));
     }
 
-    public Mutability Mutability { get; }
+    /// <summary>An immutable array loses that once its storage has been handed out.</summary>
+    public Mutability Mutability { get; set; }
 
     /// <summary>The number of rows at the end of initialising; null if it is not known.</summary>
     public int? Count => this[Slot.Count] is Number count ? (int)count.Bits : null;
@@ -39,6 +40,9 @@ internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element
     public int[]? Dimensions { get; init; }
 
     public bool IsInlineArray { get; init; }
+
+    /// <summary>For one of the groups of <c>GroupBy</c>, its key.</summary>
+    public Value? GroupKey { get; set; }
 
     public override bool IsCopiedOnLoad => IsInlineArray;
 

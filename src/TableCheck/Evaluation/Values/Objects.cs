@@ -64,7 +64,18 @@ internal sealed class Box : HeapObject
 /// <summary>A growable collection under an enumerator, with its version and, for a dictionary or set, its entries.</summary>
 internal sealed record CursorSource(Collection Collection, Value Version, List<Entry>? Entries);
 
-/// <summary>An enumerator of the library. Slot zero holds its position.</summary>
+/// <summary>A <c>Lazy</c>. Slot zero holds its value, once that has been made.</summary>
+internal sealed class Deferred(Heap heap, Function factory) : HeapObject(heap)
+{
+    public Function Factory => factory;
+
+    /// <summary>The fields that hold it. What the program does to its value is found from those.</summary>
+    public List<FieldDef> Holders { get; } = [];
+
+    public override Value Initial(int slot) => factory;
+}
+
+/// <summary>An enumerator of the library. Slot zero holds its position, and slot one the row that its stages made.</summary>
 internal sealed class Cursor(Heap heap, Window rows, bool isStruct) : HeapObject(heap)
 {
     public Window Rows => rows;
@@ -72,9 +83,12 @@ internal sealed class Cursor(Heap heap, Window rows, bool isStruct) : HeapObject
     /// <summary>The collections that it reads, as they were when it was made.</summary>
     public CursorSource[] Sources { get; init; } = [];
 
+    /// <summary>For a query, what it is of, and what is done to each of those rows as the enumerator comes to it.</summary>
+    public Pipeline? Pipeline { get; init; }
+
     public override bool IsCopiedOnLoad => isStruct;
 
-    public override IEnumerable<Value> Parts => [rows];
+    public override IEnumerable<Value> Parts => [rows, .. Pipeline?.Stages.Select(stage => stage.Function) ?? [], .. base.Parts];
 
     public override Value Initial(int slot) => Number.Of(-1);
 }

@@ -106,6 +106,18 @@ internal sealed class Query(Value[] inputs, Func<Run, Window?> rows) : Value
     /// <summary>Its lambdas decide how many rows it has.</summary>
     public bool Filters { get; init; }
 
+    /// <summary>For a <c>Where</c> or <c>Select</c>, what it does to each row of its first input.</summary>
+    public Stage? Stage { get; set; }
+
+    /// <summary>It reads all its source before it gives a row, so what its consumer does cannot change it.</summary>
+    public bool Buffers { get; set; }
+
+    /// <summary>It only puts the rows of its first input in another order.</summary>
+    public bool Sorts { get; set; }
+
+    /// <summary>It was last enumerated through a set that has a comparer of its own.</summary>
+    public bool HasComparerInside { get; set; }
+
     /// <summary>For the keys or values of a dictionary, that dictionary.</summary>
     public Keyed? Owner { get; init; }
 

@@ -49,6 +49,9 @@ internal sealed class Repeat(Entry second, bool throws, Repeat? previous) : Valu
 {
     public Entry Second => second;
 
+    /// <summary>The row that it takes the place of.</summary>
+    public Entry? First { get; init; }
+
     /// <summary>At run time the initialiser fails here, instead of dropping one of the two rows.</summary>
     public bool Throws => throws;
 

@@ -33,6 +33,12 @@ internal enum Role : byte
     /// <summary>Any other constructor.</summary>
     Constructs,
 
+    /// <summary>It makes a <c>Lazy</c>, whose value may be any collection.</summary>
+    Defers,
+
+    /// <summary>It lists the values or names of an enum.</summary>
+    ListsEnum,
+
     /// <summary>It gives a span over data in the file.</summary>
     ReadsData,
 
@@ -68,6 +74,9 @@ internal static class Roles
         ("", ".ctor") => Role.MakesRectangle,
         ("", _) => Role.IndexesRectangle,
         ("Span`1" or "ReadOnlySpan`1", ".ctor") => Role.MakesSpan,
+        ("Lazy`1", ".ctor") => Role.Defers,
+        ("Lazy`1", "get_Value") => Role.KeepsRows,
+        ("Enum", "GetValues" or "GetNames") => Role.ListsEnum,
         (_, ".ctor") => Role.Constructs,
         ("Span`1", "get_Item") or (_, "set_Item") => Role.Stores,
         (_, "get_Item" or "get_Chars" or "ItemRef" or "TryGetValue" or "ContainsKey" or "TryFind" or "GetValueOrDefault") => Role.Indexes,

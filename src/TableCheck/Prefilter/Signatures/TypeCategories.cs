@@ -46,6 +46,12 @@ internal sealed class TypeCategories(AssemblyImage image)
                 blob.ReadCompressedInteger();
                 return new(TypeCategory.Generic, arguments);
             case SignatureTypeCode.GenericTypeInstance:
+                if (IsLazy(blob))
+                {
+                    Read(ref blob, arguments, out _, depth + 1);
+                    blob.ReadCompressedInteger();
+                    return Read(ref blob, arguments, out kind, depth + 1);
+                }
                 var generic = Read(ref blob, arguments, out kind, depth + 1);
                 return generic with { Enum = EnumMention.Join(generic.Enum, ReadAll(ref blob, blob.ReadCompressedInteger(), arguments, depth)) };
             case SignatureTypeCode.SZArray or SignatureTypeCode.Array:
@@ -90,6 +96,10 @@ internal sealed class TypeCategories(AssemblyImage image)
         }
     }
 
+    // A Lazy counts as its value. The reader is a copy, so the caller's does not move.
+    private bool IsLazy(BlobReader blob) =>
+        blob.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle && Named(MetadataTokens.GetToken(blob.ReadTypeHandle())).IsLazy;
+
     private NamedType Named(int type)
     {
         if ((type & 0xFFFFFF) == 0 || (MetadataTable)(type >> 24) is not (MetadataTable.TypeDef or MetadataTable.TypeRef))
@@ -97,12 +107,13 @@ internal sealed class TypeCategories(AssemblyImage image)
         ref var known = ref named[type];
         if (!known.IsRead)
         {
-            known = (MetadataTable)(type >> 24) == MetadataTable.TypeDef
-                ? new(true, TypeFacts.IsEnum(reader, MetadataTokens.TypeDefinitionHandle(type)), CollectionKind.None)
-                : new(true, image.ForeignEnums.MayInclude(type), CollectionTypes.KindOf(reader.TypeName(MetadataTokens.EntityHandle(type))));
+            var name = (MetadataTable)(type >> 24) == MetadataTable.TypeDef ? null : reader.TypeName(MetadataTokens.EntityHandle(type));
+            known = name is null
+                ? new(true, TypeFacts.IsEnum(reader, MetadataTokens.TypeDefinitionHandle(type)), CollectionKind.None, false)
+                : new(true, image.ForeignEnums.MayInclude(type), CollectionTypes.KindOf(name), name == CollectionTypes.Lazy);
         }
         return known;
     }
 
-    private readonly record struct NamedType(bool IsRead, bool MayBeEnum, CollectionKind Kind);
+    private readonly record struct NamedType(bool IsRead, bool MayBeEnum, CollectionKind Kind, bool IsLazy);
 }

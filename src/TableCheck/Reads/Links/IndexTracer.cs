@@ -78,7 +78,10 @@ internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
 
     private void VisitInteger(Node node, Term term)
     {
-        if (node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg)
+        var isBesideRead = !StaysInMethod && node.Method == term.Route[0].Method && node is { Level: 0, Caller: null };
+        if (isBesideRead && (node.Instruction.Op == ILOpCode.Ldloc ? EnumLoops.OfCounter(node) : EnumLoops.OfItem(node)) is { } listed)
+            found.Add(new(term.Of(listed, node), term.Route));
+        else if (node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg)
             VisitVariable(node, term);
         else if (node.Instruction.LoadsField && node.Field.Definition is { } field && (!StaysInMethod || field.Owner.IsGenerated))
             VisitField(node, field, term);

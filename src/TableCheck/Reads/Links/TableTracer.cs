@@ -79,6 +79,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var position = load.Instruction.Operand;
         foreach (var (call, route) in way.Route.Entrances(code, load))
         {
+            if (load.Method.IsConstructor && call.Instruction.IsCall && IsOfSibling(call.Method, load.Method.Owner, way))
+                continue;
             var exit = new Operand(call.Point, call.Instruction.Op == ILOpCode.Newobj ? position - 1 : position);
             // What is handed to a constructor was written by its caller, not by the field that keeps it.
             Visit(call.Arguments(position), way with { Route = route, Exit = exit, Maker = load.Caller is null ? null : way.Maker });
@@ -103,7 +105,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@') : table.Attributes.Count == 0;
         var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
         var isCache = IsCacheOf(way.Maker, stores);
-        foreach (var store in stores)
+        foreach (var store in stores.FindAll(store => field.IsStatic || !IsOfSibling(store.Method, field.Owner, way)))
         {
             var maker = isCache ? way.Maker : table ?? (field.Owner.IsGenerated && !field.IsStatic ? null : candidates.Holding(field));
             var exit = new Operand(store.Point, store.OperandCount - 1);
@@ -149,6 +151,7 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     {
         WasCutShort |= call.CallDepth >= DeepestHelper;
         var bodies = callee.CanBeOverridden ? code.Relatives(callee).FindAll(other => MayOverride(other, callee)) : [callee];
+        bodies.RemoveAll(body => body != callee && IsOfSibling(body, callee.Owner, way));
         foreach (var body in call.CallDepth < DeepestHelper ? bodies.FindAll(body => body.HasBody) : [])
         {
             var maker = body == callee ? way.Maker : candidates.Of(body) ?? way.Maker;
@@ -157,6 +160,13 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
                 Visit(result.Makers(0), way.Among(results, result) with { Exit = new(result.Point, 0), Maker = maker });
         }
     }
+
+    // What one subclass gives their common base class is not what another reads from it.
+    private static bool IsOfSibling(MethodDef writer, TypeDef common, Way way) => Derives(writer.Owner.Written, common)
+        && Enumerable.Range(0, way.Route.Top + 1).Select(level => way.Route[level].Method.Owner.Written).Any(reader =>
+            Derives(reader, common) && !Derives(reader, writer.Owner.Written) && !Derives(writer.Owner.Written, reader));
+
+    private static bool Derives(TypeDef type, TypeDef ancestor) => TypeDef.Lineage(type.Sig).Any(other => other.Definition == ancestor);
 
     private static bool MayOverride(MethodDef other, MethodDef method) => other.Type.Identity == method.Type.Identity
         && (method.Owner.Base is null || TypeDef.Lineage(other.Owner.Sig).Any(type => type.Definition == method.Owner));

@@ -1,9 +1,10 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Reads.Verdicts;
 
 namespace TableCheck.Reads.Methods;
 
@@ -34,7 +35,7 @@ internal static class Lookahead
     private static bool Loads(Run run, Frame frame, int at, EnumInfo info) => frame.Code[at] switch
     {
         { UsesVariable: true, StoresVariable: false } load when !IsJustStored(frame.Code, at) =>
-            frame[frame.SlotOf(load)] is { } value && run.Memory.Behind(value).Taint != Taint.None,
+            frame[frame.SlotOf(load)] is { } value && Taints.Within(run, [value], isDeep: true) != Taint.None,
         { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } => frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
         { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),
         _ => false,

@@ -1,9 +1,11 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.ControlFlow;
+using TableCheck.Evaluation.Instructions;
+using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads.Verdicts;
 
@@ -23,10 +25,13 @@ internal sealed class MethodProbe : IObserver
     private readonly bool isNew;
     private readonly bool onlyAsksIfItReturns;
     private readonly Steps steps;
-    private readonly HashSet<Region> entered = [];
+    private readonly Handlers handlers;
+    private readonly Iterators iterators;
+    private readonly EarlyExits earlyExits;
     private Unknown? whyUnknown;
     private long taken;
     private int throws;
+    private int throwsOnAllWays;
 
     /// <param name="evaluator">The assembly.</param>
     /// <param name="method">What to run.</param>
@@ -41,38 +46,52 @@ internal sealed class MethodProbe : IObserver
         run = new(evaluator, observer: this);
         var question = new Question(Route.To(new(method, -1)), null, 0) { Aim = needsResults ? Aim.Result : Aim.Return };
         steps = new(run, question, new(evaluator.Code, question, null), new(run.Heap));
+        (handlers, iterators, earlyExits) = (new(evaluator.Code), new(run), new(run.Heap, defaultWay.Tests));
     }
 
     public Unknown? Limit => run.Budget.LimitPassed;
 
-    public Handling Run(int position, Number value)
+    /// <summary>It has met a branch that something other than the member decides.</summary>
+    public bool HasForked { get; private set; }
+
+    public Handling Run(int position, Number member)
     {
         var (arguments, type) = (Evaluator.AnyArguments(method), method.Ref.ArgumentType(position));
-        arguments[position] = type.Kind == TypeKind.Reference ? run.Memory.Temporary(type.Element, value) : value;
+        var declared = type.Kind == TypeKind.Reference ? type.Element : type;
+        var value = declared.Name == Casts.Nullable ? Casts.Unbox(member, declared) : member;
+        arguments[position] = type.Kind == TypeKind.Reference ? run.Memory.Temporary(declared, value) : value;
         var result = run.Calls.Interpret(method.Ref, arguments);
-        // An iterator does nothing until it is enumerated.
-        if (result is Instance { Type.Definition.IsGenerated: true } && run.Sequences.RowsOf(result, out var thrown) is null && thrown is not null)
-            result = null;
         return new(result is null ? null : Tasks.ResultOf(result), Limit ?? (result is null ? null : whyUnknown));
     }
 
     public Outcome Step(Frame frame)
     {
         var (at, instruction, takenBefore) = (frame.At, frame.Code[frame.At], ++taken);
-        // A catch block only matters if a throw that was seen leads to it.
-        if (Limit is not null || (instruction.IsTarget && StartsIdleCatch(frame.Code, at)))
+        if (Limit is not null || (instruction.IsTarget && !handlers.Enter(frame)))
             return Outcome.Dead;
-        if (instruction.Branches)
+        earlyExits.NoteStep(frame);
+        if (instruction.Op == ILOpCode.Ret && frame is { Caller: null, Height: > 0 } && !iterators.RunToEnd(frame.Peek(1)[0]))
+            return Outcome.Dead;
+        if (instruction.Branches && defaultWay.Tests.AreKnown)
             return run.Interpreter.Step(frame);
         var flow = run.Evaluator.Code.FlowOf(frame.Code.Method);
         var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? 0 : flow.OperandCount(at));
         var taint = Taints.Within(run, operands, isDeep: instruction.UsesMethod);
+        if (!defaultWay.Tests.AreKnown && taint.HasFlag(Taint.Index) && (instruction.Branches || ReadSite.At(new(flow, at)).Length > 0))
+            defaultWay.Tests.Note(frame, isHandover: taint.HasFlag(Taint.Opaque));
+        if (instruction.Branches)
+            return run.Interpreter.Step(frame);
+        if (Handlers.Step(frame, operands) is { } filtered)
+            return filtered;
         var outcome = (instruction.UsesMethod ? Call(frame, operands, taint) : null) ?? steps.Take(frame, operands, taint, isOnRoute: false);
         if (outcome == Outcome.Dead && taken == takenBefore)
-            NoteThrow(frame);
+            NoteThrow(frame, isOfMember: taint.HasFlag(Taint.Index) && instruction.IsCall && Models.Find(frame.Code.MethodAt(at)) is not null);
         else if (outcome == Outcome.Live && instruction.LoadsField)
             frame.Push(Loaded(frame.Code.FieldAt(at), frame.Pop()));
-        else if (outcome == Outcome.Live && taken == takenBefore && taint.HasFlag(Taint.Index) && (instruction.IsCall || instruction.LoadsElement))
+        else if (outcome == Outcome.Live && instruction.StoresField)
+            iterators.Resume(frame, at, operands);
+        else if (outcome == Outcome.Live && taken == takenBefore && taint.HasFlag(Taint.Index)
+            && (instruction.IsCall || instruction.LoadsElement))
             NoteUnfollowed(frame, new(flow, at), operands);
         return outcome;
     }
@@ -81,16 +100,17 @@ internal sealed class MethodProbe : IObserver
     {
         var (branch, throwsBefore) = (new CodePoint(frame.Code.Method, frame.At), throws);
         var isOpaque = why.Taint.HasFlag(Taint.Opaque) || defaultWay.OpaqueTests.Contains(branch);
-        var ways = isOpaque ? targets : Relevant(frame, targets);
+        var ways = !isOpaque && frame.Code.Returning(targets) is [_, ..] returning ? returning : targets;
         if (ways is [var only])
         {
             frame.At = only;
             return Outcome.Live;
         }
-        var join = Conditions.JoinAfter(run.Evaluator.Code.FlowOf(branch.Method), branch.At);
-        var outcome = !isOpaque && OneWaySuffices(frame, ways)
-            ? run.Forks.TakeAny(frame, ways, why)
-            : run.Forks.TakeAll(frame, ways, join, why, target => Conditions.Assume(run, frame, branch.At, target));
+        HasForked = true;
+        var outcome = isOpaque ? TakeAll(frame, ways, why)
+            : earlyExits.Among(frame, ways) is [_, ..] exits ? TakeBesides(frame, ways, exits, why)
+            : OneWaySuffices(frame, ways) ? run.Forks.TakeAny(frame, ways, why)
+            : TakeAll(frame, ways, why);
         if (outcome != Outcome.Live)
             return outcome;
         if (isOpaque && throws > throwsBefore)
@@ -102,12 +122,33 @@ internal sealed class MethodProbe : IObserver
         return outcome;
     }
 
+    private Outcome TakeAll(Frame frame, int[] ways, Unknown why, Predicate<int>? counts = null)
+    {
+        var branch = frame.At;
+        return run.Forks.TakeAll(frame, ways, Conditions.JoinAfter(run.Evaluator.Code.FlowOf(frame.Code.Method), branch), why, way =>
+        {
+            Conditions.Assume(run, frame, branch, way);
+            return counts?.Invoke(way) != false;
+        });
+    }
+
+    private Outcome TakeBesides(Frame frame, int[] ways, int[] exits, Unknown why)
+    {
+        var (branch, throwsBefore) = (frame.At, throwsOnAllWays);
+        if (!earlyExits.Open(frame))
+            return TakeAll(frame, ways, why);
+        var outcome = TakeAll(frame, ways, why, way => !exits.Contains(way) || earlyExits.MayBeTaken);
+        earlyExits.Close();
+        if (outcome != Outcome.Dead || throwsOnAllWays > throwsBefore)
+            return outcome;
+        // The other ways only led round a loop.
+        frame.At = branch;
+        return TakeAll(frame, exits, why);
+    }
+
     // Once the member is used no more, any way that returns shows that it is handled. That spares following a loop to its fixed point.
     private bool OneWaySuffices(Frame frame, int[] ways) => onlyAsksIfItReturns && frame.Caller is null && run.Forks.Depth == 0
         && !Array.Exists(ways, target => Lookahead.SeesValue(run, frame, target, info));
-
-    private bool StartsIdleCatch(MethodCode code, int at) =>
-        Array.Exists(code.Regions, region => region.Entry == at && region.Catches && !entered.Contains(region));
 
     private Outcome? Call(Frame frame, Value[] operands, Taint taint)
     {
@@ -147,19 +188,12 @@ internal sealed class MethodProbe : IObserver
         _ => value,
     };
 
-    private int[] Relevant(Frame frame, int[] targets)
+    private void NoteThrow(Frame frame, bool isOfMember)
     {
-        var ways = frame.Code.Returning(targets) is [_, ..] returning ? returning : targets;
-        if (isNew && ways.Length > 1 && Array.FindAll(ways, target => !Lookahead.SeesValue(run, frame, target, info)) is var blind
-            && blind.Length < ways.Length)
-            defaultWay.EarlyExits.UnionWith(blind.Select(target => new CodePoint(frame.Code.Method, target)));
-        return Array.FindAll(ways, target => !defaultWay.EarlyExits.Contains(new(frame.Code.Method, target))) is [_, ..] rest ? rest : ways;
-    }
-
-    private void NoteThrow(Frame frame)
-    {
-        throws++;
-        entered.UnionWith(Catches.Taking(frame));
+        (throws, throwsOnAllWays) = (throws + 1, throwsOnAllWays + 1);
+        handlers.NoteThrow(frame);
+        if (isOfMember)
+            defaultWay.Tests.Note(frame, isHandover: false);
     }
 
     // The instruction was given the value, and none of the assembly's code ran.
@@ -175,6 +209,7 @@ internal sealed class MethodProbe : IObserver
             frame.Push(((Unknown)frame.Pop()).With(unknown.Taint | Taint.Opaque));
         if (read is null ? !MayRefuse(node.Callee) : !read.Throws || read.IsStore)
             return;
+        defaultWay.Tests.Note(frame, isHandover: true);
         if (isNew)
             defaultWay.Handovers.Add(node.Point);
         else if (defaultWay.Handovers.Contains(node.Point) ? defaultWay.EndsWell : read is not null)

@@ -31,25 +31,27 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
     /// <summary>What becomes of a member that is added; null if the enum has no value to spare.</summary>
     public Handling? OfNewMember => field ??= NewValue() is { } value ? Evaluate(value, isNew: true) : null;
 
-    /// <summary>The positions of the arguments that are of an enum, each with that enum.</summary>
+    /// <summary>The positions of the arguments that are of an enum, each with that enum. A nullable one counts if there is no other.</summary>
     public static List<(int Position, EnumInfo Enum)> EnumParameters(MethodDef method)
     {
         var (reader, first) = (method.Image.Reader, method.IsStatic ? 0 : 1);
         var outputs = method.Row.GetParameters().Select(reader.GetParameter)
             .Where(parameter => (parameter.Attributes & ParameterAttributes.Out) != 0).Select(parameter => parameter.SequenceNumber - 1).ToList();
-        List<(int, EnumInfo)> found = [];
+        List<(int Position, EnumInfo Enum)> plain = [], nullable = [];
         for (var i = 0; i < method.Signature.Parameters.Length; i++)
         {
-            var type = method.Signature.Parameters[i];
-            if ((type.Kind == TypeKind.Reference ? type.Element : type).Enum is { } info && !outputs.Contains(i))
-                found.Add((first + i, info));
+            var type = method.Signature.Parameters[i] is { Kind: TypeKind.Reference } pointer ? pointer.Element : method.Signature.Parameters[i];
+            var isNullable = type.Name == Casts.Nullable;
+            if ((isNullable ? type.Element : type).Enum is { } info && !outputs.Contains(i))
+                (isNullable ? nullable : plain).Add((first + i, info));
         }
-        return found;
+        return [.. plain, .. nullable.Where(optional => !plain.Exists(other => other.Enum == optional.Enum))];
     }
 
     public Handling Of(decimal member)
     {
         defaultWay.EndsWell = OfNewMember is { Result: { } result, WhyUnknown: null } && !IsHole(result);
+        defaultWay.Tests.AreKnown = true;
         return Evaluate(member, isNew: false);
     }
 
@@ -61,7 +63,10 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
         var probe = new MethodProbe(evaluator, method, info, defaultWay, isNew, needsResults);
         var handling = probe.Run(position, Number.Exactly(value, info.Underlying).With(Taint.Index));
         limit = probe.Limit;
-        return handling;
+        // The first run finds where members are told apart. Only with that can a run tell an early exit from any other way.
+        var isFirst = !defaultWay.Tests.AreKnown;
+        defaultWay.Tests.AreKnown = true;
+        return isFirst && probe.HasForked ? Evaluate(value, isNew) : handling;
     }
 
     // The value that a member would get if it were written last, else the lowest that is free.
@@ -77,8 +82,7 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
 /// <summary>What a value that is no member meets on its way through a method.</summary>
 internal sealed class DefaultWay
 {
-    /// <summary>The starts of ways that return without another look at the value, and so show nothing about it.</summary>
-    public HashSet<CodePoint> EarlyExits { get; } = [];
+    public MemberTests Tests { get; } = new();
 
     /// <summary>The branches at which code that is not followed decides whether it throws.</summary>
     public HashSet<CodePoint> OpaqueTests { get; } = [];

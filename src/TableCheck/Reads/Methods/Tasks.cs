@@ -23,6 +23,7 @@ internal static class Tasks
         {
             "Start" when method.TypeArguments is [{ Definition: not null } machine] => () => Start(run, machine, operands[1]),
             "SetResult" when operands[0] is Address => () => Store(run, operands[0], Finished(method, operands.Length > 1 ? operands[1] : Null.Instance)),
+            "FromException" or "FromCanceled" => () => null,
             "FromResult" => () => Finished(method, operands[0]),
             ".ctor" when owner.HasSuffix("ValueTask`1") && method.Signature.Parameters is [var only] =>
                 () => Wrap(run, method, operands, only.Kind == TypeKind.TypeParameter ? Finished(method, operands[^1]) : operands[^1]),

@@ -35,7 +35,7 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
             return false;
         else if (question.Read is not { } read)
             NoteFailure(frame);
-        else if (IsOfTheTable(read, operands[read.Site.Table]))
+        else if (IsOfTheTable(read, operands[read.Site.Table]) && !MayBeChosenFor(operands[read.Site.Table]))
             NoteRead(frame, read, operands);
         return AreEnough;
     }
@@ -66,6 +66,10 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
             NoteAsking();
         Highest = Math.Max(Highest, (operands[read.Site.Index] as Number)?.Bits ?? question.Value);
     }
+
+    // One branch chose among several tables, and a later one leads to the read. The two may depend on the same thing.
+    private bool MayBeChosenFor(Value table) => state.Must(PathFact.Conditional) && run.Memory.Behind(table) is Choice choice
+        && !Array.TrueForAll(choice.Options, question.IsTable);
 
     // What is added to a member may be unknown, and a counter may step over a value.
     private bool IsTheValue(Value operand) => Box.Open(operand) switch

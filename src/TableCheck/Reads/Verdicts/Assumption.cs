@@ -33,7 +33,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
     public Value[] Arguments(Run run, MethodDef method)
     {
         var arguments = Array.ConvertAll(Evaluator.AnyArguments(method), any => (Value)new Unknown(((Unknown)any).Reason));
-        if (root is { Instruction.Op: ILOpCode.Ldarg or ILOpCode.Ldarga, Instruction.Operand: var position } && position < arguments.Length)
+        if (root is { Instruction.Op: ILOpCode.Ldarg or ILOpCode.Ldarga, Instruction.Operand: var position }
+            && root.Method == method && position < arguments.Length)
         {
             otherArguments = Array.FindAll(arguments, argument => argument != arguments[position]);
             if (origin!.IsParameter)

@@ -21,28 +21,41 @@ internal static class Catches
         return false;
     }
 
-    /// <summary>The catch blocks that may take what the running instruction throws.</summary>
-    public static IEnumerable<Region> Taking(Frame innermost)
+    /// <summary>The catch blocks that may take what the running instruction throws, which is of this type if that is known.</summary>
+    public static IEnumerable<Region> Taking(Frame innermost, TypeSig? thrown)
     {
-        var (code, at) = (innermost.Code, innermost.At);
-        var thrown = code[at].Throws && at > 0 && code[at - 1].Op == ILOpCode.Newobj ? code.MethodAt(at - 1).Owner : null;
         for (var frame = innermost; frame is not null; frame = frame.Caller)
         {
-            foreach (var region in frame.Code.Regions.Where(region => region.Catches && region.Protects(frame.At)))
+            var body = frame.Code;
+            foreach (var region in body.Regions.Where(region => region.Protects(frame.At) && IsTheUsers(body, region)))
             {
-                if (thrown is null || region.CaughtType == 0 ? TakesRead(frame.Code, region) : Takes(code.Method.Image.TypeOf(region.CaughtType), thrown))
+                var isNamed = thrown is not null && region.CaughtType != 0;
+                if (isNamed ? Takes(body.Method.Image.TypeOf(region.CaughtType), thrown!) : TakesRead(body, region))
                     yield return region;
             }
         }
     }
 
-    // The base types of another assembly's exceptions are not read, so those that matter here go by their names.
-    private static bool Takes(TypeSig caught, TypeSig thrown) =>
+    /// <summary>The type of the exception that an instruction throws itself, or through a helper that only throws.</summary>
+    public static TypeSig? ThrownAt(AssemblyCode code, MethodCode body, int at)
+    {
+        if (body[at].IsCall && body.MethodAt(at).Definition is { HasBody: true } helper)
+            (body, at) = (code.Of(helper), code.Of(helper).Exit - 1);
+        return body[at].Throws && at > 0 && body[at - 1].Op == ILOpCode.Newobj ? body.MethodAt(at - 1).Owner : null;
+    }
+
+    /// <summary>The base types of another assembly's exceptions are not read, so those that matter here go by their names.</summary>
+    public static bool Takes(TypeSig caught, TypeSig thrown) =>
         caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
         || TypeDef.Lineage(thrown).Select(type => type.Definition!.Base).Prepend(thrown)
             .Any(type => type?.Name == caught.Name || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
 
-    private static bool IsTheUsers(MethodCode body, Region region) => region.Catches && body.JoinAfter(region.Entry) >= 0 && region != body.TaskRegion;
+    private static bool IsTheUsers(MethodCode body, Region region) =>
+        region.Catches && body.JoinAfter(region.Entry) >= 0 && region != body.TaskRegion && !StandsForFinally(body, region);
+
+    // For "await using", the compiler catches any object, keeps it, awaits, and throws it again. A bare "catch" drops it instead.
+    private static bool StandsForFinally(MethodCode body, Region region) => region.Kind == ExceptionRegionKind.Catch
+        && body[region.Entry].Op == ILOpCode.Stloc && body.Method.Image.TypeOf(region.CaughtType).Primitive == PrimitiveTypeCode.Object;
 
     private static bool TakesRead(MethodCode body, Region region) => region.CaughtType == 0
         || body.Method.Image.TypeOf(region.CaughtType) is { IsOpen: true } or

@@ -18,13 +18,19 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
 {
     private const int FarthestCaller = 12;
     private const int FarthestFallback = 2;
+    private const int FarthestTest = 4;
     private readonly HashSet<Asked> asked = [];
     private readonly Choosers choosers = new(evaluator.Code);
-    private long stepsLeft = Limits.JudgeSteps;
+    private long stepsLeft = Math.Min(Limits.JudgeSteps, evaluator.Effort.StepsLeft / 2);
     private EnumInfo? indexedBy;
     private bool failsInUnusedCode;
     private bool isCalledWithOthers;
     private bool hasTracedAll;
+    private bool hasMetTest;
+    private int tests;
+
+    // The question has gone on from a field, which is taken to hold any member unless a test is found that keeps this one out.
+    private bool needsTest;
 
     /// <summary>The highest index that the latest failing loop gets to.</summary>
     public long Highest { get; private set; }
@@ -88,7 +94,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     private Verdict Follow(Question question, List<Node> nodes, long value, int distance)
     {
         if (distance > FarthestCaller)
-            return Verdict.Unknown;
+            return needsTest ? Verdict.Fails : Verdict.Unknown;
         isCalledWithOthers |= distance > 0 && nodes.TrueForAll(node => node.Instruction.IsInteger && node.Constant != value);
         // A member that is counted off from another is one of a range, whose end only the author knows.
         var origins = Origins.Of(Code, question.Route, nodes, value).FindAll(origin => !origin.IsShifted || origin.Node.DeclaredEnum() == indexedBy);
@@ -103,7 +109,7 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             Verdict.Fails => IsFilteredOut(origin, assumption) ? Verdict.KeptOut : Beyond(question, origin, distance + 1),
             Verdict.FallsBack when origin.IsParameter && distance < FarthestFallback && ReportsFailure(origin.Node.Method) =>
                 Worst(Verdict.FallsBack, InCallers(question, origin, distance + 1)),
-            var verdict => verdict,
+            var verdict => needsTest && !hasMetTest ? Verdict.Fails : verdict,
         };
     }
 
@@ -113,12 +119,14 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
 
     private Verdict Run(Question question, Assumption assumption, out Value? result)
     {
-        result = null;
-        if (stepsLeft <= 0)
+        (result, hasMetTest) = (null, false);
+        if (stepsLeft <= 0 || evaluator.Effort.StepsLeft <= 0)
             return Verdict.Unknown;
         var probe = new Probe(evaluator, reachability, question, assumption);
         var verdict = probe.Run();
         (stepsLeft, Highest, result) = (stepsLeft - probe.StepsTaken, probe.Arrivals.Highest, probe.Result);
+        hasMetTest = probe.HasMetTest && verdict != Verdict.Unknown;
+        tests += hasMetTest && verdict != Verdict.Fails ? 1 : 0;
         return verdict;
     }
 
@@ -137,9 +145,43 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             var returns = origin.Node.Returns(Code, origin.Node.Callee.Definition!);
             return WorstOf(returns, result => AtHandover(question, new(result.Point, result.Point), origin, distance));
         }
-        if (origin.Node is { Instruction.LoadsField: true, Field.Definition: { } field } && Handovers.Of(Code, field, origin.Reader) is { } handovers)
+        if (Untraced.Includes(Code, question.Route, origin.Node))
+            return needsTest ? Verdict.Fails : Verdict.Unknown;
+        var field = origin.Node.Instruction.LoadsField ? origin.Node.Field.Definition : null;
+        if (field is not null && Handovers.Of(Code, field, origin.Reader) is { } handovers)
             return WorstOf(handovers, handover => AtHandover(question, handover, origin, distance));
-        return Verdict.Fails;
+        var neededTest = needsTest;
+        needsTest = true;
+        var verdict = InEachCaller(question, origin, distance);
+        verdict = verdict == Verdict.Fails && field is not null ? AtStores(question, field, origin, distance) : verdict;
+        needsTest = neededTest;
+        return verdict;
+    }
+
+    // A field or getter that a private method reads may have been tested by whoever calls it.
+    private Verdict InEachCaller(Question question, Origin origin, int distance)
+    {
+        var (route, load) = (question.Route, origin.Node.Instruction);
+        var isShared = load.LoadsField || (load.IsCall && origin.Node.Callee.Name is not "get_Current" and var name && name.HasPrefix("get_"));
+        if (!isShared || distance > FarthestTest || !Route.KnowsAllCallers(Code, route[route.Top].Method))
+            return Verdict.Fails;
+        return WorstOf(Code.Usages.CallsOf(route[route.Top].Method), call => call.Method == route[route.Top].Method
+            ? Verdict.KeptOut
+            : From(question with { Route = route.From(call) }, origin, distance));
+    }
+
+    // A value that is tested wherever it is stored need not be where it is read. A field starts as zero.
+    private Verdict AtStores(Question question, FieldDef field, Origin origin, int distance)
+    {
+        var stores = Code.Writes(field);
+        if (origin.Value == 0 || distance > FarthestTest || stores.Count == 0 || stores.Exists(store => !store.StoresField)
+            || !(field.IsReadOnly || field.IsPrivate))
+            return Verdict.Fails;
+        // Where only other constants are stored, one more may come with the next member.
+        var testsBefore = tests;
+        var verdict = WorstOf(stores.ConvertAll(store => new CodePoint(store.Method, store.At)), store =>
+            AtHandover(question, new(store, store), origin, distance));
+        return tests > testsBefore ? verdict : Verdict.Fails;
     }
 
     private Verdict InCallers(Question question, Origin parameter, int distance) => WorstOf(question.Route.Entrances(Code, parameter.Node), entrance =>

@@ -43,6 +43,9 @@ internal sealed class Probe : IObserver
     /// <summary>The limit that was passed, if one was.</summary>
     public Unknown? Limit => run.Budget.LimitPassed;
 
+    /// <summary>Some branch, or some check that was not followed, has looked at the member.</summary>
+    public bool HasMetTest { get; private set; }
+
     public long StepsTaken => run.Budget.Steps;
 
     public Verdict Run()
@@ -80,6 +83,7 @@ internal sealed class Probe : IObserver
         isKeptOutOnSomeWay |= instruction.Op is ILOpCode.Starg or ILOpCode.Stloc && taint == Taint.None && state.May(PathFact.Forked)
             && frame[frame.SlotOf(instruction)] is Number { Taint: Taint.Index };
         machine?.NoteStore(frame.Code, at, operands);
+        HasMetTest |= (instruction.Branches && taint.HasFlag(Taint.Index)) || state.May(PathFact.Guarded);
         if (instruction.Branches)
             return Branch(frame, operands, taint);
 
@@ -112,7 +116,11 @@ internal sealed class Probe : IObserver
         }
         state.Set(PathFact.Forked);
         var join = Conditions.JoinAfter(run.Evaluator.Code.FlowOf(frame.Code.Method), branch);
-        var outcome = run.Forks.TakeAll(frame, ways, join, new Unknown(why.Reason).With(taint), target => Conditions.Assume(run, frame, branch, target));
+        var outcome = run.Forks.TakeAll(frame, ways, join, new Unknown(why.Reason).With(taint), target =>
+        {
+            Conditions.Assume(run, frame, branch, target);
+            return true;
+        });
         // If all ways meet again, the test kept nothing out.
         if (outcome == Outcome.Live && deaths == diedBefore && !(join == frame.Code.Exit && level >= 0))
             state.Restore(PathFact.Guarded, wasGuarded);
@@ -170,7 +178,8 @@ internal sealed class Probe : IObserver
     private bool IsPruned(Frame frame, int level) => level >= 0 && question.Route[level].At >= 0 && !state.May(PathFact.Asked)
         && (frame.Caller is null ? machine is not { Yields: true } : !frame.Caller.IsInLoop);
 
-    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || (leadsOn[level] ??= reachability.Of(question.Route[level]))[at];
+    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || 
+        (leadsOn[level] ??= reachability.Of(question.Route[level], run.Evaluator.Effort))[at];
 
     // A branch that was decided after the table was asked, up to where its ways meet. A throw outside one would happen with a row too.
     private sealed record Decision(Frame Frame, int Join);

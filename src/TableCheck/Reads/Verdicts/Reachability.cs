@@ -1,3 +1,4 @@
+using TableCheck.Evaluation;
 using TableCheck.IL;
 
 namespace TableCheck.Reads.Verdicts;
@@ -8,15 +9,24 @@ internal sealed class Reachability(AssemblyCode code)
     private const int MostKept = 64;
     private readonly Dictionary<CodePoint, bool[]> known = [];
 
-    public bool[] Of(CodePoint target)
+    private const int InstructionsPerStep = 8;
+
+    public bool[] Of(CodePoint target, Effort effort)
     {
         if (known.TryGetValue(target, out var reaches))
             return reaches;
         if (known.Count == MostKept)
             known.Clear();
         var body = code.Of(target.Method);
-        known[target] = reaches = new bool[body.Exit + 1];
-        for (List<int> pending = [target.At]; pending.Count > 0;)
+        effort.Steps += body.Exit / InstructionsPerStep;
+        return known[target] = Of(body, [target.At]);
+    }
+
+    /// <summary>The same for any of several instructions.</summary>
+    public static bool[] Of(MethodCode body, IEnumerable<int> targets)
+    {
+        var reaches = new bool[body.Exit + 1];
+        for (List<int> pending = [.. targets]; pending.Count > 0;)
         {
             var at = pending.Pop();
             if (reaches[at])

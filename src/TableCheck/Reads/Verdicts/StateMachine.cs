@@ -23,7 +23,7 @@ internal sealed class StateMachine(Instance self, FieldDef state, bool isAsync, 
     /// <summary>Null if the method is no state machine.</summary>
     public static StateMachine? Start(MethodDef method, Instance self)
     {
-        var state = method.Owner.Fields.Find(field => field.Name is "<>1__state" or "$State" or "ResumptionPoint" or "pc");
+        var state = method.Owner.Fields.Find(IsState);
         if (state is null || !(method.IsStateMachine || method.Name == "GenerateNext"))
             return null;
         var (isAsync, disposing) = (!method.Ref.ReturnsValue, method.Owner.FindField("<>w__disposeMode"));
@@ -32,6 +32,11 @@ internal sealed class StateMachine(Instance self, FieldDef state, bool isAsync, 
             self.Put(disposing.Ordinal, Number.Of(0));
         return new(self, state, isAsync, !isAsync || disposing is not null);
     }
+
+    public static bool IsState(FieldDef field) => field.Name is "<>1__state" or "$State" or "ResumptionPoint" or "pc";
+
+    /// <summary>Whether a state is one that an iterator waits in after a <c>yield</c>.</summary>
+    public static bool IsYield(long state, bool isAsync) => isAsync ? state < -3 : state > 0;
 
     public void NoteStore(MethodCode body, int at, Value[] operands)
     {
@@ -52,5 +57,5 @@ internal sealed class StateMachine(Instance self, FieldDef state, bool isAsync, 
         return true;
     }
 
-    private bool IsYield(long number) => yields && (isAsync ? number < -3 : number > 0);
+    private bool IsYield(long number) => yields && IsYield(number, isAsync);
 }

@@ -96,7 +96,7 @@ internal sealed class TableForRule(TableForOptions options)
         else if (Measure(view, 0))
             rowChecks.ForEach(check => check());
         if (options.Unique && outermost is not null && view.Context.Findings.Count == before)
-            UniqueRule.Check(view, outermost, options.Layouts[0].Options.Stride, options.Holes);
+            UniqueRule.Check(view, outermost, options);
     }
 
     // False once a fault has been reported.

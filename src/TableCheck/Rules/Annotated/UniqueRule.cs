@@ -1,9 +1,10 @@
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Source;
+using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
 
@@ -23,18 +24,29 @@ internal static class UniqueRule
     private const int DeepestRow = 4;
 
     /// <summary>Compares the rows of a table's members. Holes are for another rule.</summary>
-    public static void Check(TableView view, List<MemberRow> rows, int stride, HoleOptions holes)
+    public static void Check(TableView view, List<MemberRow> rows, TableForOptions options)
     {
+        var (layout, holes) = (options.Layouts[0], options.Holes);
         var (table, width) = (view.Table, view.Table.FlatCount / Math.Max(1, view.Table.Count));
         if ((table.Changing ?? table.Growing ?? (table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
         {
             view.Context.NotFixed(view.Member, $"Whether the rows of {view.Name} differ", why);
             return;
         }
-        var compared = rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'",
-            [.. Enumerable.Range(row.Index * width, stride * width).Select(index => table.RowAt(index).Content)], () => view.LocationOf(row.Index * width)));
+        // A key that needs no row, such as a combination of flags, may have one all the same.
+        var compared = table.Entries is not null || layout.Options.Mode == IndexMode.Key
+            ? [.. Enumerable.Range(0, table.Count).Select(index => RowAt(index, KeyAt(index)))]
+            : rows.ConvertAll(row => RowAt(row.Index, $"'{row.Member.Name}'"));
         compared.RemoveAll(row => row.Cells.TrueForAll(cell => HoleRule.IsEmpty(MethodOptions.Plain(cell), holes)));
         Check(view.Context, view.Member, view.Name, compared, view.Shape.Row);
+
+        UniqueRow RowAt(int index, string name) => new(name,
+            [.. Enumerable.Range(index * width, layout.Options.Stride * width).Select(cell => table.RowAt(cell).Content)],
+            () => view.LocationOf(index * width));
+
+        string KeyAt(int index) => KeyRule.MemberAt(view, index, layout.Enum, options) is { } member
+            ? Phrases.Show(Number.Exactly(member, layout.Enum.Underlying), layout.Enum)
+            : table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key) : Cells.Numbered(index);
     }
 
     /// <summary>Gives how many rows repeat an earlier one.</summary>
@@ -75,8 +87,8 @@ internal static class UniqueRule
 
     private static string? IdentityOf(IEnumerable<Value> cells, int depth) => KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
 
-    // Two arrays with the same rows are a pasted row, although .NET finds them unequal.
-    private static string? IdentityOf(Value value, int depth) => Wrapper.Open(value) switch
+    /// <summary>Equal for equal rows. Two arrays with the same rows are a pasted row, although .NET finds them unequal.</summary>
+    public static string? IdentityOf(Value value, int depth = 0) => Wrapper.Open(value) switch
     {
         Sequence { Unreadable: null, Count: { } count and <= Limits.Rows } rows when depth < DeepestRow =>
             IdentityOf(Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content), depth + 1),

@@ -22,10 +22,14 @@ internal static class Discoverer
 
     public static void Check(DiscoveryContext context)
     {
-        foreach (var table in context.Reads.Index.Candidates.OfInterest().FindAll(table => !context.Settled.Contains(table)))
+        var effort = context.Rules.Evaluator.Effort;
+        effort.LastStep = effort.Steps + Limits.GuessSteps + (context.Code.Image.PE.PEHeaders.PEHeader?.SizeOfCode ?? 0);
+        var tables = context.Reads.Index.Candidates.OfInterest().FindAll(table => !context.Settled.Contains(table));
+        foreach (var table in tables.TakeWhile(_ => context.HasStepsLeft))
             context.Rules.Guard(table.Member, () => _ = Array.Exists(Guesses, guess => guess.OfTable?.Invoke(context, table) == true));
         foreach (var guess in Guesses)
             guess.OfAssembly?.Invoke(context);
+        effort.LastStep = long.MaxValue;
     }
 
     private sealed record Guess(

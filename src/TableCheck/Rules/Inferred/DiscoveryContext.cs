@@ -21,6 +21,9 @@ internal sealed class DiscoveryContext(RuleContext rules)
     /// <summary>The tables that have an error, and so need no guess.</summary>
     public HashSet<Candidate> Settled { get; } = [];
 
+    /// <summary>All guesses share one budget. It is counted in steps, so that the verdict is the same on every machine.</summary>
+    public bool HasStepsLeft => rules.Evaluator.Effort.StepsLeft > 0;
+
     public bool IsAlmost(decimal present, decimal needed) =>
         present < needed && needed >= rules.Settings.MinRows && present >= rules.Settings.Threshold * needed;
 
@@ -75,6 +78,6 @@ internal sealed class DiscoveryContext(RuleContext rules)
     }
 
     /// <summary>Whether the program adds to or replaces what the table's field holds, which makes it state and not a table.</summary>
-    public bool IsState(Candidate table) => table.Field is { } field && rules.Evaluator.Changes.Of(field, isDeep: false)
-        .Exists(change => change.Kind != ChangeKind.Field && (table.Shape.IsKeyed || change.Kind != ChangeKind.Set));
+    public bool IsState(Candidate table) => table.Field is { } field && rules.Evaluator.Changes.Of(field, isDeep: false).Exists(change =>
+        change.Kind is ChangeKind.Assign or ChangeKind.Add || (change.Kind == ChangeKind.Set && table.Shape.IsKeyed));
 }

@@ -1,4 +1,5 @@
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Changes;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
@@ -95,12 +96,28 @@ internal static class FullTableRule
     private static List<TableView> Views(DiscoveryContext context, Candidate candidate, EnumInfo info)
     {
         var value = context.Reads.ValueOf(candidate);
-        var isFixed = candidate.Local is null ? candidate is { Member.IsStatic: true, Field: not null, IsAssignedLate: false } && !context.IsState(candidate)
-            : value.WhyRowsUnknown?.IsLimit == true;
-        if (value.WhyRowsUnknown is { } why && isFixed)
+        if (value.WhyRowsUnknown is { } why && MayLackMember(context, candidate, info, value))
             NotFixed(context, candidate, info, why);
-        var isFilledLater = candidate.Local is not null && (value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true }));
+        var isFilledLater = candidate.Local is not null
+            ? value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true })
+            : value.Rows == 0 && CollectionTypes.CanGrow(candidate.Member.Type)
+                && (candidate.Member is not FieldDef { IsPrivate: true } || candidate.Aliases.Count > 0);
         return value.Rows is null || isFilledLater ? [] : value.Tables.ConvertAll(table => context.View(candidate, table));
+    }
+
+    // For a table whose rows are not known. One that is handed to code which could change it is judged as its initialiser left it.
+    private static bool MayLackMember(DiscoveryContext context, Candidate candidate, EnumInfo info, TableValue value)
+    {
+        if (candidate.Local is not null)
+            return value.WhyRowsUnknown!.IsLimit;
+        if (candidate is not { Field: { } field, IsAssignedLate: false } || context.IsState(candidate))
+            return false;
+        var isHandedOn = context.Rules.Evaluator.Changes.Of(field, isDeep: false).Exists(change => change.Kind == ChangeKind.Remove);
+        if (!isHandedOn || value.Value is not Collection written)
+            return candidate.Member.IsStatic && !isHandedOn;
+        var slots = written.StoredSlots;
+        var keys = slots.Select(slot => written[slot] is Entry entry ? (Box.Open(entry.Key) as Number)?.As(info.Underlying) : slot).ToHashSet();
+        return slots.Count > 0 && context.Rules.Layouts.Of(info, IndexMode.Key).Members.Exists(member => !keys.Contains(member.Value));
     }
 
     private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why)

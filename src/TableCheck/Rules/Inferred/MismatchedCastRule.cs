@@ -1,9 +1,10 @@
-using TableCheck.Evaluation.Values;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reads.Links;
+using TableCheck.Reads.Verdicts;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -24,7 +25,7 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 
     public void Check()
     {
-        foreach (var point in context.Reads.Prefilter.Instructions(Concern.Cast))
+        foreach (var point in context.Reads.Prefilter.Instructions(Concern.Cast).TakeWhile(_ => context.HasStepsLeft))
             context.Rules.Guard(point.Method, () => casts.At(point).ForEach(Check));
     }
 
@@ -35,7 +36,7 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 
     private void Check(EnumCast cast)
     {
-        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing)
+        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing || IsCorrected(cast.Use.Point))
             return;
         var (source, judge) = (cast.Source.Enum!, context.Reads.NewJudge());
         var changed = differing.Take(MostAsked)
@@ -51,6 +52,19 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         context.Rules.Report(Descriptor, holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
             + $"the enums share names, but not their values. Map the members by name, or give them the same values and write [SameValuesAs].", location);
+    }
+
+    // The variable, field or property that takes the result may be given another value afterwards.
+    private bool IsCorrected(CodePoint use)
+    {
+        var body = context.Code.Of(use.Method);
+        var store = body[use.At];
+        if (!store.StoresVariable && !store.StoresField && !(store.IsCall && body.MethodAt(use.At).Name.HasPrefix("set_")))
+            return false;
+        context.Rules.Evaluator.Effort.Steps += body.Exit;
+        var later = Enumerable.Range(use.At + 1, body.Exit - use.At - 1).Where(at => (body[at].Op, body[at].Operand) == (store.Op, store.Operand));
+        // Only a constant corrects it. One variable or setter may take many casts in turn.
+        return Reachability.Of(body, later.Where(at => body[at - 1].IsInteger))[use.At];
     }
 
     // The members whose namesakes have other values; none unless the enums are alike.
@@ -69,7 +83,9 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
     private List<EnumField> Members(EnumInfo info)
     {
         var top = info.Fields.Count == 0 ? 0 : info.Fields.Max(field => field.Value);
-        return info.Fields.FindAll(field => !field.IsEndMarker
+        // Nor is a combination of flags, such as All: the bits that it is made of keep their meaning.
+        var hasBits = info.HasBits;
+        return info.Fields.FindAll(field => !field.IsEndMarker && (!hasBits || field.Value == 0 || info.IsSingleBit(field.Value))
             && !(field.Value == top && (Words.SuggestEnd(field.Name) || context.Rules.Layouts.EndMarkers.Match(field.Name))));
     }
 }

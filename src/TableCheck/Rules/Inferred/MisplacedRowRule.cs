@@ -39,12 +39,26 @@ internal static class MisplacedRowRule
             if (best.Right >= rows.Count - 1 && best.Misplaced.Count == 0)
                 return false;
         }
-        if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count)
+        if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count
+            || MayLinkMembers(best, candidate, rows.Count))
             return false;
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";
         var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
         OrderRule.Check(view, best.Judged, best.Identities, Descriptor, advice);
         return true;
+    }
+
+    // A table of next states or opposites also holds each member once. Unless most rows are right, only a name tells the two apart.
+    private static bool MayLinkMembers(Sorted sorted, Candidate table, int rows)
+    {
+        var (key, info) = (sorted.Evidence.Key?.Name, sorted.Identities.Layout.Enum);
+        if (Words.Of(key ?? table.Member.WrittenName).Exists(Words.SuggestLink))
+            return true;
+        var isNamedLikeKey = key is null || info.Name.HasSuffix(Phrases.Capitalised(key))
+            || Words.Of(key) is [.., "id" or "key" or "kind" or "type" or "code"] or ["item", "1"];
+        var claims = sorted.Misplaced.ToDictionary(row => row.Member.Value, row => ClaimedBy(sorted.Identities, row)!.Value);
+        var arePairs = claims.Count > 2 && claims.All(claim => claims.TryGetValue(claim.Value, out var back) && back == claim.Key);
+        return 2 * sorted.Right < rows && (!isNamedLikeKey || arePairs);
     }
 
     // A blank row is at home with the member that is zero.

@@ -28,7 +28,7 @@ internal static class RepeatedKeyRule
     /// <summary>The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.</summary>
     public static void CheckLocals(DiscoveryContext context)
     {
-        foreach (var usage in context.Reads.Prefilter.Instructions(Concern.RepeatedKey))
+        foreach (var usage in context.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => context.HasStepsLeft))
         {
             context.Rules.Guard(usage.Method, () =>
             {
@@ -47,29 +47,49 @@ internal static class RepeatedKeyRule
     private static bool Report(DiscoveryContext context, TableView view, Value value)
     {
         var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
-        var repeats = Repeat.In(keyed).FindAll(repeat => repeat.Throws || IsInInitialiser(context, repeat.Second.Site));
-        foreach (var repeat in repeats.Take(KeyRule.MostRepeats))
+        var repeats = Repeat.In(keyed).FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(context, repeat.Second.Site)));
+        // A copy of the dictionary has the same fault, at the same place.
+        var unreported = repeats.FindAll(repeat => repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At)));
+        foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
         {
-            // A copy of the dictionary has the same fault, at the same place.
-            var location = view.LocationOf(repeat.Second);
-            var message = KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws);
-            var isNew = repeat.Second.Site is not { } site || context.Rules.Repeated.Add(new(site.Method, site.At)) || view.Creation is null;
-            if (isNew && (location is null || !context.Rules.Reported.Contains(location)))
-                view.Report(Descriptor, message, location);
+            if (view.LocationOf(repeat.Second) is var location && (location is null || !context.Rules.Reported.Contains(location)))
+                view.Report(Descriptor, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws), location);
         }
+        context.Rules.Repeated.UnionWith(repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
         return repeats.Count > 0;
     }
 
-    // The last call of an initialiser that has one constant key twice, leaving aside case.
+    private static bool IsHarmless(Repeat repeat) =>
+        repeat.First is { } first && UniqueRule.IdentityOf(first.Content) is { } value && value == UniqueRule.IdentityOf(repeat.Second.Content);
+
+    // The last call that fills a dictionary which is given one constant key twice, leaving aside case.
     private static int? LastOfRepeating(Node creation)
     {
-        var calls = creation.Flow.Uses(creation.At).Where(use => use.Position == 0).Select(use => creation with { At = use.At })
-            .Where(call => call is { Instruction.IsCall: true, OperandCount: 3, Callee.Name: "Add" or "set_Item" }).ToList();
-        var keys = calls.Select(call => call.Operand(1))
-            .Select(key => key is { Instruction.Op: ILOpCode.Ldstr } ? key.Method.Image.StringOf(key.Instruction.Operand) : key?.Constant?.Invariant())
-            .OfType<string>().ToList();
-        return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.OrderBy(call => call.At).ToList()[^1].At : null;
+        var flow = creation.Flow;
+        // Only an optimised build keeps it on the stack.
+        var loads = flow.Uses(creation.At).Where(use => flow.Code[use.At].Op == ILOpCode.Stloc).SelectMany(use => flow.Variables.ReadsAfter(use.At));
+        var calls = loads.Prepend(creation.At).SelectMany(flow.Uses).Where(use => use.Position == 0).Select(use => creation with { At = use.At })
+            .Where(call => call is { Instruction.IsCall: true, OperandCount: 3, Callee.Name: "Add" or "set_Item" })
+            .Where(call => IsAlwaysReached(flow.Code, creation.At, call.At)).ToList();
+        var keys = calls.Select(call => SpellingOf(call.Operand(1)?.Behind())).OfType<string>().ToList();
+        return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.Max(call => call.At) : null;
     }
+
+    private static bool IsAlwaysReached(MethodCode body, int from, int to)
+    {
+        var at = from;
+        while (at >= from && at < to)
+            at = body.JoinAfter(at) > at ? body.JoinAfter(at) : -1;
+        return at == to;
+    }
+
+    private static string? SpellingOf(Node? key) => key?.Instruction switch
+    {
+        { Op: ILOpCode.Ldstr } text => key.Method.Image.StringOf(text.Operand),
+        { Op: ILOpCode.Ldtoken } type => type.Operand.Invariant(),
+        { IsCall: true } when key.Callee.Name == "GetTypeFromHandle" => SpellingOf(key.Operand(0)),
+        _ => key?.Constant?.Invariant(),
+    };
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.
     private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
@@ -80,6 +100,10 @@ internal static class RepeatedKeyRule
     private static bool IsInInitialiser(DiscoveryContext context, Site? site)
     {
         var store = site is null ? null : new Node(context.Code.FlowOf(site.Method), site.At);
-        return store?.Flow.OperandCount(store.At) > 0 && store.Operand(0)?.Instruction.Op is ILOpCode.Newobj or ILOpCode.Newarr;
+        if (store?.Operand(0) is not { } target || target.Behind() is not { Instruction.Op: ILOpCode.Newobj or ILOpCode.Newarr } creation)
+            return false;
+        // A debug build may keep the dictionary in a variable, and an optimised one may keep a variable on the stack.
+        var source = context.Rules.Source;
+        return source.LocationOf(store.Point) is { } statement ? statement == source.LocationOf(creation.Point) : target == creation;
     }
 }

@@ -16,6 +16,8 @@ internal static class CSharpRows
         PostfixUnaryExpressionSyntax forgiving => Of(context, forgiving.Operand, depth),
         AssignmentExpressionSyntax assignment => Of(context, assignment.Right, depth),
         BinaryExpressionSyntax coalesce when coalesce.IsKind(SyntaxKind.CoalesceExpression) => Of(context, coalesce.Right, depth),
+        LambdaExpressionSyntax factory => Of(context, factory.ExpressionBody, depth),
+        MemberAccessExpressionSyntax { Name.Identifier.Text: "Value" } lazy when Of(context, lazy.Expression, depth) is { } rows => rows,
         ExpressionElementSyntax element => Of(context, element.Expression, depth),
         ArgumentSyntax argument => Of(context, argument.Expression, depth),
         ArrayCreationExpressionSyntax array => Of(context, array.Initializer, depth),

@@ -38,7 +38,7 @@ internal sealed class CSharpSource
         }
         // Of overloads, the one with the likeliest parameters; of the halves of a partial member, the one with a body.
         return nodes.OrderBy(node => node is ParameterSyntax)
-            .ThenBy(node => node is BaseMethodDeclarationSyntax written && member is MethodDef method ? Overloads.Distance(written, method) : 0)
+            .ThenBy(node => node is MemberDeclarationSyntax written && member is MethodDef method ? Overloads.Distance(written, method) : 0)
             .ThenBy(node => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null })
             .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node)).FirstOrDefault();
     }

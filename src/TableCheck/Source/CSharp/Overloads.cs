@@ -10,10 +10,11 @@ namespace TableCheck.Source.CSharp;
 internal static class Overloads
 {
     /// <summary>How many parameters of a declaration do not look like those of a method.</summary>
-    public static int Distance(BaseMethodDeclarationSyntax written, MethodDef method)
+    public static int Distance(MemberDeclarationSyntax written, MethodDef method)
     {
-        var receiver = written.Modifiers.Any(SyntaxKind.StaticKeyword) ? null : (written.Parent as ExtensionBlockDeclarationSyntax)?.ParameterList;
-        List<ParameterSyntax> parameters = [.. receiver?.Parameters ?? [], .. written.ParameterList.Parameters];
+        var block = written.Modifiers.Any(SyntaxKind.StaticKeyword) ? null : written.Parent as ExtensionBlockDeclarationSyntax;
+        var own = (written as BaseMethodDeclarationSyntax)?.ParameterList;
+        List<ParameterSyntax> parameters = [.. block?.ParameterList?.Parameters ?? [], .. own?.Parameters ?? []];
         var types = method.Signature.Parameters;
         return parameters.Count != types.Length ? int.MaxValue : parameters.Where((parameter, i) => !Names(parameter.Type, types[i])).Count();
     }

@@ -1,0 +1,43 @@
+using TableCheck.Evaluation.Memory;
+using TableCheck.IL;
+using TableCheck.Reads.Verdicts;
+
+namespace TableCheck.Reads.Methods;
+
+/// <summary>The instructions at which a method tells members apart, as a value that is no member meets them, and the calls around them.</summary>
+internal sealed class MemberTests
+{
+    private readonly HashSet<CodePoint> decisions = [];
+    private readonly HashSet<CodePoint> handovers = [];
+    private readonly Dictionary<CodePoint, bool[]> reaching = [];
+
+    /// <summary>The run that looks for them is over.</summary>
+    public bool AreKnown { get; set; }
+
+    // Handing the value to a logger is no test. Only a method that decides nothing itself is taken to leave that to other code.
+    private HashSet<CodePoint> All => decisions.Count > 0 ? decisions : handovers;
+
+    public void Note(Frame innermost, bool isHandover)
+    {
+        for (var frame = innermost; frame is not null && !AreKnown; frame = frame.Caller)
+            (isHandover ? handovers : decisions).Add(new(frame.Code.Method, frame.At));
+    }
+
+    public bool IsAt(Frame frame) => All.Contains(new(frame.Code.Method, frame.At));
+
+    /// <summary>Whether a way that starts at an instruction can come to one, in its method or after that has returned.</summary>
+    public bool LieAhead(Frame frame, int start)
+    {
+        var found = Reaching(frame.Code, besides: -1)[start];
+        for (var caller = frame.Caller; caller is not null && !found; caller = caller.Caller)
+            found = Reaching(caller.Code, besides: caller.At)[caller.At];
+        return found;
+    }
+
+    private bool[] Reaching(MethodCode body, int besides)
+    {
+        var question = new CodePoint(body.Method, besides);
+        return reaching.GetValueOrDefault(question) ?? (reaching[question] =
+            Reachability.Of(body, All.Where(test => test.Method == body.Method && test.At != besides).Select(test => test.At)));
+    }
+}
