@@ -33,6 +33,8 @@ internal sealed class Agreement(Run run, Reflected types)
         Number number => Fact(declared.IsValueType && Bits(real) == number.Bits && number.IsWide == IsWide(real)),
         Real number => Fact(Convert.ToDouble(real, CultureInfo.InvariantCulture).Equals(number.Value)),
         Text text => Fact(text.Value.Equals(real)),
+        Token { Named: AttributeObject attribute } => Fact(attribute.Attribute.Type == real.GetType().FullName),
+        Deferred lazy => Holds(LazyModels.ValueOf(run, lazy), Part(real, "Value"), real.GetType().GenericTypeArguments[0]),
         Token token => Fact(token.Named is not TypeSig type || type.Identity == types.Of((Type)real).Identity),
         Struct parts => HoldsParts(parts, real),
         Cursor cursor => HoldsRows(cursor.Rows, Drained(real), typeof(ValueType)),

@@ -105,7 +105,8 @@ public class DifferentialTests
         }
 
         Type[] Repeated(Type[] parameters) => Array.ConvertAll(parameters, parameter =>
-            parameter.Name != "TRest" ? element : open.DeclaringType!.IsValueType ? typeof(ValueTuple<int>) : typeof(Tuple<int>));
+            parameter.BaseType == typeof(Attribute) ? typeof(ObsoleteAttribute)
+            : parameter.Name != "TRest" ? element : open.DeclaringType!.IsValueType ? typeof(ValueTuple<int>) : typeof(Tuple<int>));
     }
 
     // All combinations of samples if they are few, else a seeded choice of them.

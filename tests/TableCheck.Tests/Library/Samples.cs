@@ -81,6 +81,7 @@ internal sealed partial class Samples
         IEqualityComparer<X>: null | EqualityComparer<X>.Default | new AllAlike<X>()
         IComparer<X>: null | Comparer<X>.Default | new AllAlike<X>()
         Lazy<X>: new(() => @a)
+        IGrouping<X, X>: new X[] { @a, @b, @d }.GroupBy(x => x).First()
         Tuple<X>: Tuple.Create(@a)
         Tuple<X, X>: Tuple.Create(@a, @b)
         Tuple<X, X, X>: Tuple.Create(@a, @b, @c)
@@ -113,7 +114,10 @@ internal sealed partial class Samples
         Level?: Level.Mid | null
         Index: 1 | ^1 | ^0 | 7 | default
         Range: 1..3 | ..^1 | ^2.. | 3..1 | .. | default | ..9
-        Type: typeof(Level) | typeof(Sign) | typeof(Access) | typeof(int)
+        Type: typeof(Level) | typeof(Sign) | typeof(Access) | typeof(int) | typeof(ObsoleteAttribute)
+        FieldInfo: typeof(Sign).GetField("Zero") | typeof(Sign).GetField("Plus") | typeof(Level).GetFields()[0] | null
+        BindingFlags: BindingFlags.Public | (BindingFlags)24 | (BindingFlags)28
+        DateTimeKind: DateTimeKind.Utc | (DateTimeKind)7
         Sign: Sign.Minus | Sign.Plus
         Access: Access.Read | (Access)3
         StringComparison: StringComparison.Ordinal | StringComparison.OrdinalIgnoreCase | StringComparison.InvariantCulture
@@ -128,10 +132,10 @@ internal sealed partial class Samples
         """;
 
     private const string Helpers = """
-        using System.Collections.Concurrent; using System.Runtime.ExceptionServices; using System.Text;
+        using System.Collections.Concurrent; using System.Reflection; using System.Runtime.ExceptionServices; using System.Text;
         using Microsoft.FSharp.Collections; using Microsoft.FSharp.Core;
         public enum Level { Low, Mid, Usual = Mid, High }
-        public enum Sign : sbyte { Minus = -1, Zero, Plus }
+        public enum Sign : sbyte { Minus = -1, [Obsolete] Zero, Plus }
         [Flags] public enum Access : uint { Read = 1, Write = 2, Top = 0x80000000 }
         class AllAlike<X> : IEqualityComparer<X>, IComparer<X>
         {
