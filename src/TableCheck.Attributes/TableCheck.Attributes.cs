@@ -228,6 +228,30 @@ namespace TableCheck
         public bool Subset { get; set; }
     }
 
+    /// <summary>The build fails unless each switch on the enum in this member has a case for every member, whatever its default does.</summary>
+    /// <remarks>If it has no such switch, it must name each member.</remarks>
+#if !TABLECHECK_NOT_EMBEDDED
+    [global::Microsoft.CodeAnalysis.Embedded]
+#endif
+    [GeneratedCode("TableCheck", "1"), ExcludeFromCodeCoverage]
+    [AttributeUsage(
+        AttributeTargets.Method | AttributeTargets.Property | AttributeTargets.Constructor | AttributeTargets.Field,
+        AllowMultiple = true, Inherited = false)]
+    internal sealed class CasesForAttribute : Attribute
+    {
+        /// <summary>Ties a member's switches to an enum.</summary>
+        public CasesForAttribute(Type enumType) { }
+
+        /// <summary>The lowest member that needs a case.</summary>
+        public object First { get; set; }
+
+        /// <summary>The highest member that needs a case.</summary>
+        public object Last { get; set; }
+
+        /// <summary>A member, or an array of members, that needs no case.</summary>
+        public object Except { get; set; }
+    }
+
     /// <summary>The build fails unless this static <see cref="bool"/> is true.</summary>
 #if !TABLECHECK_NOT_EMBEDDED
     [global::Microsoft.CodeAnalysis.Embedded]

@@ -93,6 +93,15 @@ type internal SameValuesAsAttribute(_other: Type) =
     inherit Attribute()
     member val Subset = false with get, set
 
+/// The build fails unless each match on the enum in this member has a case for every member.
+[<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
+[<AttributeUsage(AttributeTargets.Method ||| AttributeTargets.Property ||| AttributeTargets.Constructor ||| AttributeTargets.Field, AllowMultiple = true)>]
+type internal CasesForAttribute(_enumType: Type) =
+    inherit Attribute()
+    member val First = Unchecked.defaultof<obj> with get, set
+    member val Last = Unchecked.defaultof<obj> with get, set
+    member val Except = Unchecked.defaultof<obj> with get, set
+
 /// The build fails unless this bool is true.
 [<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
 [<AttributeUsage(AttributeTargets.Field ||| AttributeTargets.Property ||| AttributeTargets.Method)>]

@@ -128,6 +128,20 @@ Namespace Global.TableCheck
         Public Property Subset As Boolean
     End Class
 
+    ''' <summary>The build fails unless each Select Case on the enum in this member has a case for every member.</summary>
+    <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
+    <Global.System.AttributeUsage(Targets.Method Or Targets.Property Or Targets.Constructor Or Targets.Field, AllowMultiple:=True)>
+    Friend NotInheritable Class CasesForAttribute
+        Inherits Global.System.Attribute
+
+        Public Sub New(enumType As Global.System.Type)
+        End Sub
+
+        Public Property First As Object
+        Public Property Last As Object
+        Public Property Except As Object
+    End Class
+
     ''' <summary>The build fails unless this shared Boolean is true.</summary>
     <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
     <Global.System.AttributeUsage(Targets.Field Or Targets.Property Or Targets.Method)>

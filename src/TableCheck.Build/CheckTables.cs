@@ -1,3 +1,4 @@
+using TableCheck.Baselines;
 using Microsoft.Build.Framework;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
@@ -58,6 +59,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         new(FullPath(Assembly), new(FullPaths(References), SharedCache(), areExact: true), settings)
         {
             Project = Project,
+            Baseline = Baseline.PathFor(settings.Baseline, Path.GetDirectoryName(Project)!) is { } path ? BaselineReader.Read(path) : null,
             ListsTables = listsTables,
             Source = new()
             {

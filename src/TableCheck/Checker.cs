@@ -1,3 +1,4 @@
+using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.IL;
@@ -6,6 +7,7 @@ using TableCheck.Prefilter;
 using TableCheck.Reporting;
 using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -22,6 +24,8 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
 
     /// <summary>What findings without a place point at, if not the assembly.</summary>
     public string? Project { get; init; }
+
+    public Baseline? Baseline { get; init; }
 
     /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
     public bool ListsTables { get; init; }
@@ -42,6 +46,8 @@ internal static class Checker
     public static CheckResult Check(CheckRequest request, CancellationToken cancellation)
     {
         var result = new CheckResult(request.Project ?? request.Path, [], []);
+        if (request.Baseline?.Problem is { } problem)
+            return result with { Findings = [problem] };
         // The evaluator recurses as the user's code does, so its limits must not depend on the host's stack.
         var thread = new Thread(() => CheckInto(request, result, cancellation), Limits.StackBytes) { IsBackground = true };
         thread.Start();
@@ -79,12 +85,13 @@ internal static class Checker
     {
         var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var rules = new RuleContext(code, source, settings, Annotation.In(code.Image), request.Prefilter);
+        var rules = new RuleContext(code, source, settings, Annotation.In(code.Image), request.Prefilter) { Baseline = request.Baseline };
         AttributeRules.Check(rules);
 
         rules.EndAttributes();
         var discovery = new DiscoveryContext(rules);
         FullTableRule.Check(discovery);
+        ChangeRules.Check(discovery);
         if (settings.Discovery != Severity.Off)
             rules.Guessing(() => Discoverer.Check(discovery));
 
@@ -94,7 +101,10 @@ internal static class Checker
             rules.Guessing(ListTables);
         request.Afterwards?.Invoke(discovery);
         foreach (var finding in rules.Findings)
-            result.Findings.Add(finding.IsGuess ? finding with { Override = source.Silencing.Of(finding.Code, finding.Location) } : finding);
+            result.Findings.Add(finding.IsGuess ? finding with { Override = OverrideOf(finding) } : finding);
+
+        Override OverrideOf(Finding warning) =>
+            request.Baseline?.Accepts(warning) == true ? Override.Suppressed : source.Silencing.Of(warning.Code, warning.Location);
 
         void ListTables() => result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
     }

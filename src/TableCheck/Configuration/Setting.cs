@@ -3,7 +3,7 @@ using TableCheck.Tables;
 namespace TableCheck.Configuration;
 
 /// <summary>How the value of a setting is written.</summary>
-internal enum Syntax { Switch, Severity, SeverityOrOff, Share, Count, Limit, Patterns, Codes }
+internal enum Syntax { Switch, Severity, SeverityOrOff, Share, Count, Limit, Patterns, Codes, File }
 
 /// <summary>
 /// The table of settings. The task and the tool go by it, and a test holds <c>build/TableCheck.Settings.targets</c> and the docs to it.
@@ -25,6 +25,7 @@ internal sealed record Setting(string Name, Syntax Syntax, string? Default, stri
         new("MaxWarnings", Syntax.Limit, null, "Fail with more warnings than this.") { IsForWholeRun = true },
         new("MinCoverage", Syntax.Share, "0", "The share of enum-indexed tables that must have an attribute.") { IsForWholeRun = true },
         new("EndMarkers", Syntax.Patterns, "Count;*_COUNT;N_*;NumberOf*", "The names of end markers."),
+        new("Baseline", Syntax.File, null, "The baseline, if not the nearest tablecheck.baseline."),
         new("NoWarn", Syntax.Codes, null, "Warnings to leave out.") { IsTheCompilers = true },
         new("WarningsAsErrors", Syntax.Codes, null, "Warnings to make errors.") { IsTheCompilers = true },
         new("WarningsNotAsErrors", Syntax.Codes, null, "Warnings that stay warnings.") { IsTheCompilers = true },

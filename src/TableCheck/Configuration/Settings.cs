@@ -48,6 +48,9 @@ internal sealed class Settings
 
     public NamePatterns EndMarkers => (NamePatterns)values[nameof(EndMarkers)]!;
 
+    /// <summary>As it was written, so perhaps relative.</summary>
+    public string? Baseline => values[nameof(Baseline)] as string;
+
     public string[] NoWarn => values[nameof(NoWarn)] as string[] ?? [];
 
     public string[] WarningsAsErrors => values[nameof(WarningsAsErrors)] as string[] ?? [];
@@ -71,6 +74,7 @@ internal sealed class Settings
         (Syntax.Limit, "NONE") => int.MaxValue,
         (Syntax.Count or Syntax.Limit, _) when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) => count,
         (Syntax.Patterns, var upper) when Array.TrueForAll(List(upper), IsPattern) => new NamePatterns(List(upper)),
+        (Syntax.File, _) when text.IndexOfAny(Path.GetInvalidPathChars()) < 0 => text,
         (Syntax.Codes, var upper) => List(upper),
         _ => null,
     };
@@ -81,6 +85,7 @@ internal sealed class Settings
         Syntax.Severity => "error or warning",
         Syntax.SeverityOrOff => "off, warning or error",
         Syntax.Share => "a share from 0 to 1, such as 0.75 or 75%",
+        Syntax.File => "the path of a file",
         Syntax.Count or Syntax.Limit => "a whole number, 0 or more",
         _ => "a list of names, each with * for any text but not only that, such as Count;Max*",
     };

@@ -17,4 +17,12 @@ internal sealed record Finding(Rule Rule, string Message, string? Member = null,
     public bool IsFailure => Rule.Kind is RuleKind.Failure or RuleKind.Notice;
 
     public Override Override { get; init; }
+
+    /// <summary>The full name of the enum that a place has not followed.</summary>
+    public string? Enum { get; init; }
+
+    /// <summary>What a warning is about, such as the members that a table lacks, one on each line. A baseline accepts it by these.</summary>
+    public string Subject { get; init; } = "";
+
+    public string[] Items => Subject.Split('\n');
 }

@@ -35,6 +35,13 @@ internal sealed class AssemblyImage : IDisposable
 
     public ForeignEnums ForeignEnums => field ??= new(this);
 
+    /// <summary>Its simple name.</summary>
+    public string Name => field ??= Reader.IsAssembly ? Reader.GetString(Reader.GetAssemblyDefinition().Name) : System.IO.Path.GetFileNameWithoutExtension(Path);
+
+    /// <summary>The metadata names of the types that it declares or refers to.</summary>
+    public IEnumerable<string> TypeNames =>
+        Reader.TypeDefinitions.Select(type => Reader.NameOf(type)).Concat(Reader.TypeReferences.Select(type => Reader.NameOf(type, out _)));
+
     public IEnumerable<TypeDef> Types
     {
         get

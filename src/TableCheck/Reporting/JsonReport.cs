@@ -25,6 +25,7 @@ internal static class JsonReport
             ("code", diagnostic.Finding.Code),
             ("severity", diagnostic.Severity),
             ("member", (Json)diagnostic.Finding.Member),
+            ("enum", diagnostic.Finding.Enum is { } name ? name : (Json?)null),
             .. Members(diagnostic.Location, repository),
             ("message", diagnostic.Finding.Message),
         ]))))).ToString();

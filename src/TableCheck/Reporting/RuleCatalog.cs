@@ -1,5 +1,6 @@
 using TableCheck.Diagnostics;
 using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
 
 namespace TableCheck.Reporting;
@@ -10,6 +11,7 @@ internal static class RuleCatalog
     public static List<Rule> All { get; } =
     [
         .. AttributeRules.Descriptors
+            .Concat(ChangeRules.Descriptors)
             .Concat(Discoverer.Descriptors)
             .Concat([Report.TooManyWarnings, Report.LowCoverage])
             .Concat([Refusals.NotFixed, Refusals.Misuse, Refusals.BadSetting, Refusals.Unreadable, Refusals.Fault])

@@ -1,9 +1,11 @@
+using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
 using TableCheck.Rules.Annotated;
@@ -18,7 +20,17 @@ internal sealed class RuleContext(
 {
     private bool isGuessing;
 
+    private readonly Dictionary<EnumInfo, PlaceFinder> finders = [];
+
     public Settings Settings => settings;
+
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>The enums that differ from the baseline.</summary>
+    public List<EnumChange> Changes => field ??= Baseline is null ? [] : EnumChange.In(code.Image, Baseline, Layouts);
+
+    /// <summary>The members that the attributes on a method, property or field say it must handle.</summary>
+    public Dictionary<Member, List<EnumLayout>> StatedLayouts { get; } = [];
 
     public List<Annotation> Annotations => annotations;
 
@@ -54,11 +66,20 @@ internal sealed class RuleContext(
     /// <summary>From here on no attribute waits for an answer.</summary>
     public void EndAttributes() => Tables = Tables.With(Precision.Quick);
 
-    /// <summary>Reports at a place, or else at the member's name.</summary>
-    public void Report(Rule rule, Member member, string message, SourceLocation? location = null)
+    public EnumChange? ChangeOf(EnumInfo info) => Changes.Find(change => change.Enum == info);
+
+    public PlaceFinder PlacesOf(EnumInfo info) => finders.GetValueOrDefault(info) ?? (finders[info] = new(code, source, [info]));
+
+    /// <summary>Reports at a location, or else at the member's name.</summary>
+    public void Report(
+        Rule rule, Member member, string message, SourceLocation? location = null, EnumInfo? about = null, IEnumerable<string>? items = null)
     {
         location ??= source.Find(member)?.Name;
-        Findings.Add(new(rule, Phrases.OneLine(message), member.FullName, location));
+        Findings.Add(new(rule, Phrases.OneLine(message), member.FullName, location)
+        {
+            Enum = about?.FullName,
+            Subject = string.Join("\n", items?.Select(Phrases.OneLine) ?? []),
+        });
         if (location is not null)
             Reported.Add(location);
         if (rule == TableForRule.RowCount || rule == TableLengthRule.Length || rule == KeyRule.MissingKey)
@@ -96,14 +117,14 @@ internal sealed class RuleContext(
     }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
-    public TableShape? ShapeOf(Annotation annotation)
+    public TableShape? ShapeOf(Annotation annotation, Func<string>? alternative = null)
     {
         var member = annotation.Member;
         var problem = TableShape.WrongForm(member);
         if (problem is null && TableShape.Of(member) is { } shape)
             return shape;
         problem ??= $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set";
-        Misuse(annotation, $"'{member.WrittenName}' is not a table: {problem}");
+        Misuse(annotation, $"'{member.WrittenName}' is not a table: {problem}{alternative?.Invoke()}");
         return null;
     }
 

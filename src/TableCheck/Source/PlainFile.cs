@@ -81,6 +81,20 @@ internal sealed class PlainFile
         return declared.Success ? new PlainDeclaration(this, start + declared.Index, declared.Value) : null;
     }
 
+    /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts on a line; null if none does.</summary>
+    public List<string>? CaseWords(int line)
+    {
+        var lines = Enumerable.Range(line - 1, Math.Max(0, lineStarts.Count - line + 1)).Select(number => lineStarts[number])
+            .Select(start => (Indent: Indentation(start), Text: code[start..EndOfLine(start)].Trim())).Where(next => next.Text.Length > 0);
+        if (lines.FirstOrDefault() is not (var indent, { } head) || !Regex.IsMatch(head, file.IsVisualBasic ? @"^Select\b" : @"\b(match|function)\b", Options))
+            return null;
+        var body = lines.Skip(1).TakeWhile(next => next.Indent > indent
+            || (next.Indent == indent && Regex.IsMatch(next.Text, file.IsVisualBasic ? @"^Case\b" : @"^\|", Options))).ToList();
+        var own = body.Where(next => next.Indent == body[0].Indent).Select(next => next.Text).Prepend(head);
+        var cases = own.SelectMany(text => Regex.Matches(text, file.IsVisualBasic ? @"^Case\b[^:]*" : @"(\||\bwith\b)(.(?!->))*.", Options).Cast<Match>());
+        return [.. cases.SelectMany(found => Regex.Split(found.Value, @"\W+"))];
+    }
+
     public ArrayCreation CreationAt(int line)
     {
         var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];

@@ -7,7 +7,7 @@ internal enum Override
 {
     None,
 
-    /// <summary>A pragma or <c>[SuppressMessage]</c> covers it.</summary>
+    /// <summary>A pragma or <c>[SuppressMessage]</c> covers it, or the baseline has accepted it.</summary>
     Suppressed,
 
     /// <summary>An analyzer configuration turns it off, or makes it less than a warning.</summary>

@@ -47,6 +47,10 @@ internal sealed class SourceFiles
 
     public List<SourceFile> All => files;
 
+    /// <summary>The C# files that can be read. A Razor page is there as the code that is generated from it.</summary>
+    public List<SourceFile> InCSharp =>
+        field ??= files.FindAll(file => file.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) && file.Text is not null);
+
     public SourceFile? At(string path) => (byPath ??= files.ToLookup(file => file.Path))[path].FirstOrDefault();
 
     /// <summary>The files that may declare a type, the likeliest first, found without parsing any.</summary>

@@ -18,10 +18,16 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     private readonly Dictionary<CodePoint, Declaration?> locals = [];
     private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
     private readonly Dictionary<Member, List<WrittenRow>?> rows = [];
+    private string? scope;
     private Symbols? symbols;
     private SourceFiles? files;
 
     public SourceFiles Files => files ??= new(code.Image, symbols = Symbols.Open(code.Image, options.PdbPath), options);
+
+    public AssemblyImage Image => code.Image;
+
+    /// <summary>A build has named its files, and they are C#.</summary>
+    public bool IsAllCSharp => options.Files is not null && Files.All.TrueForAll(file => file.IsCSharp) && Files.InCSharp.Count > 0;
 
     public Silencing Silencing => field ??= new(this, options);
 
@@ -89,6 +95,31 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         .Where(file => CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner
             || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
 
+    /// <summary>Whether the code of a method is in a C# file that can be read.</summary>
+    public bool HasCSharpOf(MethodDef method) => Files.InCSharp.Count > 0
+        && (StatementOf(new(method, 0)) is not { } statement || Files[statement.Document] is { IsCSharp: true, Text: not null }
+            || FilesOf(method.Owner.Written, ".ctor").Any(file => file.IsCSharp));
+
+    /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts here; null if none does.</summary>
+    public List<string>? CaseWordsAt(SourceLocation location) =>
+        Files.At(location.File) is { IsCSharp: false, Text: not null } file ? Plain(file).CaseWords(location.Line) : null;
+
+    /// <summary>Whether a check of one member's code passes. If it did the last time, and nothing that it rests on has changed, it is not made.</summary>
+    public bool Passes(Member member, string what, Func<bool> check)
+    {
+        // Which type a name means depends on the other types of the assembly, and on the global directives.
+        scope ??= Saved is null ? "" : Fingerprint(code.Image.TypeNames.Where(name => !name.Contains('<')).OrderBy(name => name, StringComparer.Ordinal)
+            .Concat(Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))));
+        var question = $"{what} in {member.Owner.Sig.Name} {member.Name} {(member as MethodDef)?.Signature.ParameterList} {scope}";
+        if (Saved?.Find(question, Files) is not null)
+            return true;
+        if (!check())
+            return false;
+        if (Find(member) is { Name.File: var path } && Files.At(path) is { IsCSharp: true, Text: not null } own)
+            Saved?.Add(question, own, []);
+        return true;
+    }
+
     /// <summary>The start of the statement that an instruction is part of.</summary>
     public SourceLocation? LocationOf(CodePoint point) =>
         StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
@@ -140,6 +171,18 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         if (question is not null && creation is { File: { } file })
             Saved?.Add(question, file, [creation.HasRows ? 1 : 0, creation.HasBareArray ? 1 : 0]);
         return creation;
+    }
+
+    // FNV-1a, since the platform's hashes either differ from process to process or load a native library.
+    private static string Fingerprint(IEnumerable<string> texts)
+    {
+        var hash = 14695981039346656037;
+        foreach (var text in texts)
+        {
+            foreach (var c in text + "\n")
+                hash = unchecked((hash ^ c) * 1099511628211);
+        }
+        return hash.Invariant();
     }
 
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);

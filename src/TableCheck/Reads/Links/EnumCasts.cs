@@ -32,7 +32,8 @@ internal sealed class EnumCasts(AssemblyCode code, IPrefilter prefilter)
         return casts;
     }
 
-    private static TypeSig? WantedType(Node user, int position) => user.Instruction switch
+    /// <summary>The type that an operand is declared to be of.</summary>
+    public static TypeSig? WantedType(Node user, int position) => user.Instruction switch
     {
         { Op: ILOpCode.Newobj } => user.Callee.ArgumentType(position + 1),
         { IsCall: true } => position > 0 || !user.Callee.HasThis ? user.Callee.ArgumentType(position) : null,

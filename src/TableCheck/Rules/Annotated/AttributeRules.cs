@@ -30,6 +30,7 @@ internal static class AttributeRules
         Action<RuleContext, Annotation>? rule = annotation.Name switch
         {
             "TableFor" => TableForRule.Check,
+            "CasesFor" => CasesForRule.Check,
             "TableLength" => TableLengthRule.Check,
             "SameLengthAs" => SameLengthRule.Check,
             "SameValuesAs" => SameValuesRule.Check,

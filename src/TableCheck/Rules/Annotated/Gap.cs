@@ -18,11 +18,16 @@ internal sealed record Gap(List<EnumMember> Members, int Count)
     /// <param name="stated">What its attribute says that its rows show, if anything.</param>
     public static Gap? In(TableView view, EnumLayout layout, RowIdentities? stated = null)
     {
+        // A table that has just the rows of the recorded members lacks those of the new ones, unless its rows say otherwise.
+        var added = view.Context.ChangeOf(layout.Enum) is { Removed: [] } change && change.Before(layout).Rows == view.Table.Count
+            ? layout.Members.FindAll(member => change.EarlierValue(member.Value) is null)
+            : [];
+        var ofBaseline = added.Count > 0 ? new Gap(added, added.Count) : null;
         if (view.Table.Dimensions.Length > 1 || view.Table.IsBuffer)
-            return null;
+            return ofBaseline;
         var unstated = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence));
         var gaps = (stated is null ? unstated : unstated.Prepend(stated)).Select(In).OfType<Gap>().ToList();
-        return gaps.Find(gap => gap.Count == gap.Members.Count) ?? gaps.FirstOrDefault();
+        return gaps.Find(gap => gap.Count == gap.Members.Count) ?? ofBaseline ?? gaps.FirstOrDefault();
     }
 
     private static Gap? In(RowIdentities identities) =>

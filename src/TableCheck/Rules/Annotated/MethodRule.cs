@@ -23,13 +23,21 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
     {
         var options = new MethodOptions(annotation.Arguments, method, enums, context.Layouts);
         if ((options.Problem ?? Check(context, method, options)) is { } problem)
-            context.Misuse(annotation, problem);
-        if (options.Problem is null)
-            context.Methods[method] = options;
+            context.Misuse(annotation, problem + Alternative(context, method, enums[0]));
+        if (options.Problem is not null)
+            return;
+        context.Methods[method] = options;
+        context.StatedLayouts.Ensure(method).Add(options.Layout);
     }
 
     /// <summary>Reports what is wrong with the method. If nothing is, gives why nothing ever could be, if that is so.</summary>
     public static string? Check(RuleContext context, MethodDef method, MethodOptions options) => new MethodRule(context, method, options).Check();
+
+    /// <summary>The end of a message about an attribute that does not fit, if <c>[CasesFor]</c> would.</summary>
+    public static string Alternative(RuleContext context, Member member, EnumInfo info) =>
+        CasesForRule.PlacesIn(context, member, info).Exists(place => place.Members.Count > 1)
+            ? $". To ask only that each member has its case, write [CasesFor(typeof({info.Name}))] instead"
+            : "";
 
     private string? Check()
     {

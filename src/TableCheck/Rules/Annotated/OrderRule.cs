@@ -44,7 +44,8 @@ internal static class OrderRule
         for (var i = 0; i < Math.Min(runs.Count, MostRuns); i++)
         {
             var later = i == MostRuns - 1 ? runs.Skip(MostRuns).Sum(run => run.Count) : 0;
-            view.Report(rule ?? Descriptor, Message(view, identities, runs[i], later) + advice, view.LocationOf(runs[i][0].Row.Index));
+            view.Report(rule ?? Descriptor, Message(view, identities, runs[i], later) + advice, view.LocationOf(runs[i][0].Row.Index),
+                runs[i].Select(wrong => wrong.Row.Member.Name));
         }
     }
 

@@ -31,12 +31,22 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     private string TooLong(RowIdentities? identities)
     {
         var extra = count - layout.Rows;
+        if (Removed() is [_, ..] removed)
+        {
+            var rows = Phrases.List(removed.Select(member => (member.Position * Options.Stride).Invariant()), removed.Count);
+            return $"{Start}: {Phrases.Names(removed)} {(removed.Count == 1 ? "was removed. Remove row" : "were removed. Remove rows")} {rows}.";
+        }
         var sources = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence)).Prepend(identities);
         var surplus = dimension == 0 && !view.Table.IsBuffer ? sources.Select(source => source?.Surplus()).FirstOrDefault(row => row is not null) : null;
         var which = surplus is { } row ? $": row {row.Invariant()} belongs to no member of its own" : "";
         var spare = hasOptions && !(surplus < layout.Rows) ? $", or write Spare = {(Options.Spare + extra).Invariant()}" : "";
         return $"{Start}{which}. {Explanation() ?? $"Remove {Phrases.Rows(extra)}{spare}."}";
     }
+
+    // The members that the baseline has and the enum has not, if their rows are just what the table has too many.
+    private List<EnumMember> Removed() => view.Context.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
+        ? before.Members.FindAll(member => change.Removed.Exists(gone => gone.Name == member.Name))
+        : [];
 
     private string TooShort(RowIdentities? identities)
     {

@@ -23,7 +23,10 @@ internal sealed class TableForRule(TableForOptions options)
                 MethodRule.Check(context, annotation, (MethodDef)annotation.Member, named);
             return;
         }
-        if (context.ShapeOf(annotation) is not { } shape || EnumsOf(context, annotation) is not { } enums)
+        var alternative = () => annotation.Arguments.Items is [{ Value: TypeSig { Enum: { } info } }]
+            ? MethodRule.Alternative(context, annotation.Member, info)
+            : "";
+        if (context.ShapeOf(annotation, alternative) is not { } shape || EnumsOf(context, annotation) is not { } enums)
             return;
         // Behind IEnumerable, only the value says whether there are keys.
         var member = annotation.Member;

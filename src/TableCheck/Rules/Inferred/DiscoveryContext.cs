@@ -2,6 +2,7 @@ using TableCheck.Evaluation.Changes;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
+using TableCheck.Rules.Changed;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -23,6 +24,11 @@ internal sealed class DiscoveryContext(RuleContext rules)
 
     /// <summary>All guesses share one budget. It is counted in steps, so that the verdict is the same on every machine.</summary>
     public bool HasStepsLeft => rules.Evaluator.Effort.StepsLeft > 0;
+
+    /// <summary>Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.</summary>
+    public bool HasError(Member member, EnumInfo info) => rules.Findings.Exists(finding => finding.Member == member.FullName
+        && finding.Rule != NewMemberRule.Descriptor && finding.Rule != MovedMemberRule.Descriptor && (finding.Enum ?? info.FullName) == info.FullName)
+        && rules.Annotations.Exists(annotation => annotation.Member == member);
 
     public bool IsAlmost(decimal present, decimal needed) =>
         present < needed && needed >= rules.Settings.MinRows && present >= rules.Settings.Threshold * needed;

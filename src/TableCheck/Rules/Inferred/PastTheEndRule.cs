@@ -21,10 +21,13 @@ internal static class PastTheEndRule
         {
             var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
             if (message is not null && context.LocationOf(read, candidate) is var location && (location is null || !context.Rules.Reported.Contains(location)))
-                context.View(candidate)!.Report(Descriptor, message, location);
+                context.View(candidate)!.Report(Descriptor, message, location, [$"{context.NameOf(read).Trim('\'')}:{Reach(read)}"]);
         }
         return false;
     }
+
+    // The highest index, or the last member.
+    private static string Reach(Read read) => read.Index.Enum?.Ascending[^1].Name ?? read.Index.Offset.Invariant();
 
     private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
     {

@@ -53,7 +53,8 @@ internal static class RepeatedKeyRule
         foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
         {
             if (view.LocationOf(repeat.Second) is var location && (location is null || !context.Rules.Reported.Contains(location)))
-                view.Report(Descriptor, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws), location);
+                view.Report(Descriptor, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws), location,
+                    [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]);
         }
         context.Rules.Repeated.UnionWith(repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
         return repeats.Count > 0;

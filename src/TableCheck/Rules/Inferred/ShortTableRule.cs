@@ -33,7 +33,8 @@ internal static class ShortTableRule
                 continue;
             var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
             var advice = Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected));
-            view.Report(Descriptor, $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}");
+            view.Report(Descriptor, $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}",
+                items: failing.Select(member => member.Name));
             return true;
         }
         return false;

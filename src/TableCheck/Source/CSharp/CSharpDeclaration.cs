@@ -42,19 +42,7 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
         _ => node as ExpressionSyntax,
     };
 
-    public SyntaxToken Identifier => node switch
-    {
-        VariableDeclaratorSyntax variable => variable.Identifier,
-        PropertyDeclarationSyntax property => property.Identifier,
-        MethodDeclarationSyntax method => method.Identifier,
-        LocalFunctionStatementSyntax local => local.Identifier,
-        EnumMemberDeclarationSyntax member => member.Identifier,
-        EnumDeclarationSyntax type => type.Identifier,
-        ConstructorDeclarationSyntax constructor => constructor.Identifier,
-        ParameterSyntax parameter => parameter.Identifier,
-        IndexerDeclarationSyntax indexer => indexer.ThisKeyword,
-        _ => node.GetFirstToken(),
-    };
+    public SyntaxToken Identifier => CSharpHolders.NameOf(node);
 
     public override SourceLocation? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.LocationOf(attribute) : null;
 

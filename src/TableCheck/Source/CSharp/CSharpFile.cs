@@ -95,7 +95,8 @@ internal sealed class CSharpFile
         (location.Line, location.Column).CompareTo((statement.Line, statement.Column)) >= 0
             && (location.Line, location.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
 
-    private static string KeyOf(TypeDef type)
+    /// <summary>A type's metadata name, without what the compiler adds to that of a file-local one.</summary>
+    public static string KeyOf(TypeDef type)
     {
         var arity = type.Name.Contains('`') ? "`" + type.Name.AfterLast('`') : "";
         var scope = type.Outer is { } outer ? KeyOf(outer) + "+" : type.Sig.Name[..^type.Name.Length];

@@ -16,6 +16,8 @@ internal sealed class CSharpSource
 
     public CSharpSource(SourceMap map, string? defines, string? languageVersion) => (this.map, options) = (map, ParseOptions(defines, languageVersion));
 
+    public CSharpPlaces Places => field ??= new(this, map.Files, map.Image);
+
     public static CSharpParseOptions ParseOptions(string? defines, string? languageVersion)
     {
         // A version newer than this parser is best read as its preview.

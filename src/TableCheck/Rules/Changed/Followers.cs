@@ -1,0 +1,37 @@
+using TableCheck.Baselines;
+using TableCheck.Metadata;
+using TableCheck.Places;
+using TableCheck.Rules.Inferred;
+using TableCheck.Source;
+
+namespace TableCheck.Rules.Changed;
+
+/// <summary>A place, and how many of the enum's members it follows.</summary>
+internal sealed record Follower(Place Place, Share Share, EnumTable? Table);
+
+/// <summary>All the places of some enums, in code and in tables. One thing that the user wrote is one place.</summary>
+internal sealed class Followers(DiscoveryContext context, List<EnumInfo> enums)
+{
+    private readonly PlaceFinder finder = new(context.Code, context.Rules.Source, enums);
+
+    private readonly HashSet<Member> exempt =
+        [.. context.Rules.Annotations.Where(annotation => annotation.Name == "PartialTable").Select(annotation => annotation.Member)];
+
+    public bool IsExempt(Place place) =>
+        place.IsExempt || exempt.Contains(place.Holder) || (place.Holder is PropertyDef { Getter: { } getter } && exempt.Contains(getter));
+
+    /// <summary>Those that follow two members or more. With a change, only the recorded members count.</summary>
+    public List<Follower> Of(EnumInfo info, EnumChange? change = null)
+    {
+        var counted = Share.Counting(info, context.Rules.Layouts, value => change is null || change.EarlierValue(value) is not null);
+        var places = TablePlaces.Of(context, info).Select(table => (Place: TablePlaces.PlaceOf(table, info, change), Table: (EnumTable?)table))
+            .Concat(finder.Of(info).Select(place => (Place: place, Table: (EnumTable?)null)));
+        var all = places.Select(found => new Follower(found.Place, Share.Of(found.Place, counted), found.Table))
+            .Where(follower => follower.Share.Followed >= 2).ToList();
+        // The members that a table's rows, or a switch's arms, name are no list of their own.
+        var threshold = context.Rules.Settings.Threshold;
+        var taken = all.Where(follower => follower.Place.Kind == PlaceKind.Table || (follower.Place.Kind != PlaceKind.List && follower.Share.Reaches(threshold)))
+            .SelectMany(follower => follower.Place.Builders.Append(follower.Place.Holder)).ToHashSet();
+        return all.FindAll(follower => follower.Place.Kind != PlaceKind.List || !taken.Contains(follower.Place.Holder));
+    }
+}

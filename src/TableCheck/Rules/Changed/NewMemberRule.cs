@@ -1,0 +1,56 @@
+using TableCheck.Baselines;
+using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Rules.Inferred;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Changed;
+
+/// <summary>TBL013: a place that followed an enum does not follow a member which the baseline lacks.</summary>
+internal static class NewMemberRule
+{
+    public static readonly Rule Descriptor = new("TBL013", "NewMemberNotFollowed", RuleKind.Stated,
+        "A switch, chain of tests, table or list that followed an enum does not follow its new member.",
+        "Handle the member there, or run 'tablecheck accept' if it needs nothing.");
+
+    public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
+    {
+        var rules = context.Rules;
+        var needed = change.New.FindAll(member => !change.Enum.IsFlags || change.Enum.IsSingleBit(member.Value));
+        foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
+        {
+            // A table's attribute has the say on that table.
+            if (!share.Reaches(rules.Settings.Threshold) || followers.IsExempt(place) || table?.Stated is not null
+                || (table is not null && context.Settled.Contains(table.Candidate)) || context.HasError(place.Holder, change.Enum))
+                continue;
+            var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(rules, place, table, change.Enum, member));
+            if (lacking.Count == 0)
+                continue;
+            rules.Report(Descriptor, place.Holder, Message(place, share, change.Enum, lacking), place.Location(), change.Enum);
+            context.Settled.UnionWith(table is null ? [] : [table.Candidate]);
+        }
+    }
+
+    // An attribute's options say so, or the member comes before the first row.
+    private static bool IsLeftOut(RuleContext rules, Place place, EnumTable? table, EnumInfo info, EnumMember member) =>
+        rules.StatedLayouts.GetValueOrDefault(place.Holder)?.Append(table?.Layout).Any(layout => Lacks(layout, info, member))
+            ?? Lacks(table?.Layout, info, member);
+
+    private static bool Lacks(EnumLayout? layout, EnumInfo info, EnumMember member) =>
+        layout?.Enum == info && !layout.Members.Exists(other => other.Value == member.Value);
+
+    private static string Message(Place place, Share share, EnumInfo info, List<EnumMember> lacking)
+    {
+        var (verb, one, many) = place.Kind switch
+        {
+            PlaceKind.Switch => ("handles", "Add a case for it", "Add their cases"),
+            PlaceKind.Chain => ("tests for", "Test for it too", "Test for them too"),
+            PlaceKind.Table => ("has a row for", "Add its row", "Add their rows"),
+            _ => ("lists", "Add it", "Add them"),
+        };
+        var others = share.Followed == share.Counted ? $"all {share.Counted}" : $"{share.Followed} of the {share.Counted}";
+        return $"{Phrases.Capitalised(place.Name)} {verb} {others} other members of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
+            + $"{(lacking.Count == 1 ? one : many)}, or run 'tablecheck accept' if it is right as it is.";
+    }
+}

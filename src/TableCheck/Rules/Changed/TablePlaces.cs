@@ -1,0 +1,108 @@
+using TableCheck.Baselines;
+using TableCheck.Evaluation.Instructions;
+using TableCheck.Evaluation.Values;
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Inferred;
+using TableCheck.Source;
+using TableCheck.Tables;
+
+namespace TableCheck.Rules.Changed;
+
+/// <summary>A table that goes with an enum.</summary>
+/// <param name="Candidate">The table.</param>
+/// <param name="View">Its rows.</param>
+/// <param name="Layout">Where the members' rows are, if they go by position; null if its keys or rows are members.</param>
+/// <param name="Rows">The length of the dimension that the enum indexes.</param>
+internal sealed record EnumTable(Candidate Candidate, TableView View, EnumLayout? Layout, int Rows)
+{
+    /// <summary>What its attribute says about this enum, if it has one that does.</summary>
+    public TableForOptions? Stated { get; init; }
+
+    /// <summary>The enum indexes its first dimension, so each member has rows of its own in the initialiser.</summary>
+    public bool IsOutermost { get; init; } = true;
+}
+
+/// <summary>Finds the tables that an enum indexes, keys or fills, and makes places of them.</summary>
+internal static class TablePlaces
+{
+    public static List<EnumTable> Of(DiscoveryContext context, EnumInfo info)
+    {
+        List<EnumTable> tables = [];
+        foreach (var candidate in context.Reads.Index.Candidates.All.FindAll(table => table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare))
+            context.Rules.Guard(candidate.Member, () => tables.AddRange(Of(context, candidate, info) is { } table ? [table] : []));
+        return tables;
+    }
+
+    /// <param name="table">The table.</param>
+    /// <param name="info">Its enum.</param>
+    /// <param name="change">How that differs from the baseline, if it does.</param>
+    public static Place PlaceOf(EnumTable table, EnumInfo info, EnumChange? change)
+    {
+        var (view, code) = (table.View, table.View.Context.Code);
+        var sites = Enumerable.Range(0, Math.Min(view.Table.FlatCount, Limits.Rows)).Select(index => view.Table.RowAt(index).Site?.Method);
+        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info), () => view.Location)
+        {
+            Builders = [view.Member, .. sites.OfType<MethodDef>().Distinct().Select(method => Holders.Of(code, method))],
+            IsExempt = table.Candidate.Attributes.Contains("PartialTable"),
+            TableName = () => view.Name,
+        };
+    }
+
+    private static EnumTable? Of(DiscoveryContext context, Candidate candidate, EnumInfo info)
+    {
+        var (shape, rules) = (candidate.Shape, context.Rules);
+        var stated = candidate.Local is not null ? null : candidate.Aliases.Prepend(candidate.Member).Select(rules.Options.GetValueOrDefault)
+            .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
+        var reads = candidate.Reads.FindAll(read => read.Index.Enum == info);
+        if ((stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
+            || context.Reads.ValueOf(candidate).Tables is not [var table, ..])
+            return null;
+        var view = context.View(candidate, table);
+        var dimension = stated?.Layouts.FindIndex(layout => layout.Enum == info) ?? 0;
+        if (table.Entries is not null || (stated is null ? reads.Count == 0 : stated.Layouts[dimension].Options.Mode == IndexMode.Key))
+            return new(candidate, view, null, table.Count) { Stated = stated };
+        if (stated is not null)
+            return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension) ?? 0) { Stated = stated, IsOutermost = dimension == 0 };
+        // Of several ways to index it, the one that reaches furthest without starting past its end.
+        var read = reads.Where(read => read.RowsIn(table) > read.Index.Offset).OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)
+            .ThenByDescending(read => (read.Index.Stride, read.Index.Offset)).FirstOrDefault();
+        if (read is null || context.Grows(candidate))
+            return null;
+        var first = -Math.Floor((decimal)read.Index.Offset / read.Index.Stride);
+        var options = new LayoutOptions(rules.Layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride };
+        return new(candidate, view, rules.Layouts.Of(info, options), read.RowsIn(table)!.Value) { IsOutermost = read.Dimension == 0 };
+    }
+
+    private static bool Is(TypeSig? type, EnumInfo info) => (type?.Name == Casts.Nullable ? type.Element : type)?.Name == info.MetadataName;
+
+    // Its keys if they are members, and else its rows.
+    private static HashSet<decimal> Named(TableView view, EnumInfo info)
+    {
+        var table = view.Table;
+        var byKey = table.Entries is not null && (Is(view.Shape.Key, info) || !Is(view.Shape.Row, info));
+        var rows = Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows)).Select(table.RowAt);
+        var values = rows.Select(row => MethodOptions.Plain(byKey ? ((Entry)row).Key : row.Content)).ToList();
+        // A row that is not known may be any member.
+        return values.Exists(value => value is Unknown) ? [] : [.. values.OfType<Number>().Select(number => number.As(info.Underlying))];
+    }
+
+    // A table that has not grown with its enum still has the rows of the recorded members, and none for those that were put among them.
+    private static HashSet<decimal> WithRows(EnumTable table, EnumLayout layout, EnumChange? change)
+    {
+        var slots = table.Rows / layout.Options.Stride;
+        var before = change?.EarlierPositions(layout) ?? [];
+        var hasPushedOut = layout.Members.Exists(member => member.Position >= slots && before.TryGetValue(member.Value, out var position) && position < slots);
+        return [.. layout.Members.Where(HasRow).Select(member => member.Value)];
+
+        bool HasRow(EnumMember member) => before.TryGetValue(member.Value, out var position)
+            ? Math.Min(position, member.Position) < slots
+            : member.Position < slots && (change is null || (!hasPushedOut && !IsBlank(member)));
+
+        // A table that is sized by an end marker and filled slot by slot grows by itself, but gains no row.
+        bool IsBlank(EnumMember member) => table is { IsOutermost: true, View.Table: { IsBuffer: false, Changing: null, Dimensions.Length: 1 } rows }
+            && rows.RowAt((int)member.Position * layout.Options.Stride) is { IsBlank: true } row && HoleRule.IsWrittenOut(table.View, row.Site) == false;
+    }
+}
