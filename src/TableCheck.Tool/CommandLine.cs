@@ -8,26 +8,29 @@ using TableCheck.Tool.Output;
 namespace TableCheck.Tool;
 
 /// <summary>The commands of <c>tablecheck</c>.</summary>
-internal sealed class CommandLine(Terminal terminal, Builder builder)
+internal sealed class CommandLine(Terminal terminal, Builder builder, CancellationToken cancellation)
 {
     private readonly Flags flags = new();
 
-    public static int Run(string[] arguments, Terminal terminal, Builder builder)
+    public static int Run(string[] arguments, Terminal terminal, Builder builder, CancellationToken cancellation = default)
     {
-        var line = new CommandLine(terminal, builder);
+        var line = new CommandLine(terminal, builder, cancellation);
         var parsed = line.Root().Parse(arguments);
         foreach (var problem in parsed.Errors)
             line.Refuse(Refusals.BadSetting, $"{problem.Message} See '{Invocation.ToolName} --help'.");
         return parsed.Errors.Count > 0 ? ExitCodes.Refused : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors });
     }
 
-    private Command Root() => new(Invocation.ToolName, "Finds lookup tables that disagree with their enums and length constants.")
+    private Command Root() => new(Invocation.ToolName, "Finds the tables, switches and lists that have not followed their enums.")
     {
+        Verb("init", "Add the package to every project, and write the baseline.", [flags.DryRun], InitCommand.Run, needsSource: true),
+        Verb("accept", "Record today's enums in the baseline.", flags.OfAccept, AcceptCommand.Run),
         Verb("check", "Print what is wrong with the tables.", flags.OfCheck, CheckCommand.Run),
         Verb("annotate", "Write [TableFor] on each complete table that an enum indexes, and add the package.",
             [flags.DryRun, flags.Labels, flags.Methods], run => new AnnotateCommand(run).Run(), needsSource: true),
-        Verb("fix", "Make annotated tables and counts follow their enums.", [flags.DryRun], FixCommand.Run, needsSource: true),
-        Verb("show", "Print a table with each member beside its row.", [flags.References, flags.SourceRoot], ShowCommand.Run, first: flags.Name),
+        Verb("fix", "Make tables and counts follow their enums.", [flags.DryRun, flags.Baseline], FixCommand.Run, needsSource: true),
+        Verb("show", "Print a table with each member beside its row, or the places that follow an enum.",
+            [flags.References, flags.SourceRoot, flags.Baseline], ShowCommand.Run, first: flags.Name),
         Verb("list", "Print the tables, their rows and the enums that index them.", flags.OfList, ListCommand.Run),
         new HelpOption(),
         new VersionOption(),
@@ -42,7 +45,13 @@ internal sealed class CommandLine(Terminal terminal, Builder builder)
         {
             try
             {
-                return action(new(flags, parsed, terminal, builder, needsSource));
+                using var run = new Invocation(flags, parsed, terminal, builder, needsSource, cancellation);
+                return action(run);
+            }
+            catch (Exception exception) when (exception is OperationCanceledException or AggregateException && cancellation.IsCancellationRequested)
+            {
+                terminal.Errors.WriteLine("Interrupted. No file was changed.");
+                return ExitCodes.Interrupted;
             }
             catch (RefusalException refusal)
             {

@@ -23,7 +23,7 @@ internal sealed class Flags
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    public Argument<string> Name { get; } = new("NAME") { Description = "The table. Its namespace and type may be left out." };
+    public Argument<string> Name { get; } = new("NAME") { Description = "The table or enum. Its namespace and type may be left out." };
 
     public Option<string> Configuration { get; } = new("--configuration", "-c") { HelpName = "NAME", Description = "The configuration to build." };
 
@@ -53,18 +53,28 @@ internal sealed class Flags
 
     public Option<string> Enum { get; } = Flag("--enum", "NAME", "Only tables that this enum indexes.");
 
+    public Option<bool> Indexed { get; } = Switch("--indexed", "Only tables that an enum indexes.");
+
+    public Option<bool> Warnings { get; } = Switch("--warnings", "Also accept today's warnings.");
+
+    public Option<bool> VerifyNoChanges { get; } = Switch("--verify-no-changes", "Print the diff, change nothing, and exit with 1 if there is one.");
+
+    public Option Baseline => settings[Setting.Named("Baseline")];
+
+    public Option[] OfAccept => [Warnings, DryRun, VerifyNoChanges, Baseline, References, SourceRoot];
+
     public Option[] OfBuild => [Configuration, Properties];
 
     public Option[] OfCheck => [Json, Report, Sarif, GitLab, References, SourceRoot, .. settings.Values];
 
-    public Option[] OfList => [Json, Rows, Enum, References, SourceRoot];
+    public Option[] OfList => [Json, Rows, Enum, Indexed, References, SourceRoot];
 
     /// <summary>
     /// The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole run.
     /// </summary>
     public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
     {
-        return new(setting => Given(setting) ?? project?[setting.Name],
+        return new(setting => Given(setting) ?? project?.TextOf(setting),
             setting => project is not null && Given(setting) is null ? setting.Property : setting.Flag);
 
         string? Given(Setting setting) => settings.GetValueOrDefault(setting) switch

@@ -80,9 +80,16 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
 
     // A linked file needs the package in every project that compiles it.
     private string? ObstacleTo(SourceFile source, BuiltProject project) => files.ObstacleTo(source, project)
+        ?? CompilersOf(source.Path).Where(other => !other.HasPackage).Select(ObstacleToPackage).FirstOrDefault(obstacle => obstacle is not null)
         ?? CompilersOf(source.Path).SelectMany(other => PackageReferences.For(other, files))
             .Where(change => change.File.Obstacle is not null || change.Edit is null)
             .Select(change => $"{Path.GetFileName(change.File.Path)} {change.File.Obstacle ?? "has no place for the package"}").FirstOrDefault();
+
+    private string? ObstacleToPackage(BuiltProject project) =>
+        project.UsesPackagesConfig ? $"{project.Name} uses packages.config and lacks the package {PackageReferences.Package}"
+        : PackageReferences.For(project, files).Exists(change => !files.IsOurs(change.File.Path))
+            ? $"the packages of {project.Name} are managed outside the repository"
+        : null;
 
     private List<BuiltProject> CompilersOf(string path) => compilers.GetValueOrDefault(path) ?? (compilers[path] =
     [

@@ -11,7 +11,7 @@ internal static partial class PackageReferences
     public const string Package = "TableCheck.Build";
 
     /// <summary>The tool and the package are released together.</summary>
-    private static readonly string Version =
+    public static readonly string Version =
         typeof(PackageReferences).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
 
     /// <summary>The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.</summary>
@@ -31,7 +31,7 @@ internal static partial class PackageReferences
     public static TextEdit? WithoutEmbedding(string text) =>
         Element(text, "PropertyGroup", "<TargetFramework", "<TableCheckEmbedAttributes>false</TableCheckEmbedAttributes>");
 
-    private static TextEdit? Item(string text, string kind, string attributes) =>
+    public static TextEdit? Item(string text, string kind, string attributes) =>
         Element(text, "ItemGroup", $"<{kind} ", $"<{kind} Include=\"{Package}\"{attributes} />");
 
     // At the end of a group that has such a sibling and no condition, else in a new group.

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
+using TableCheck.Tool.Accepting;
 using TableCheck.Tool.Annotating;
 using TableCheck.Tool.Editing;
+using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Commands;
 
@@ -11,18 +13,20 @@ internal sealed class AnnotateCommand(Invocation run)
 {
     private const int MostBuilds = 8;
 
-    private readonly EditableFiles files = new();
     private readonly Compilations compilations = new();
     private readonly List<Leftover> leftovers = [];
     private readonly HashSet<string> ownEmbedding = [];
+    private readonly List<BuiltProject> projects = run.Targets.InEveryConfiguration(run.Terminal, run.Targets.Built(run.Terminal));
     private List<Survey> surveys = [];
     private List<Diagnostic> findings = [];
+
+    private EditableFiles Files => field ??= new(run.Targets.Folder, projects);
 
     public int Run()
     {
         ConcurrentBag<Survey> found = [];
         var (writesLabels, withMethods) = (run.Value(run.Flags.Labels), run.Value(run.Flags.Methods));
-        findings = run.Check(run.Targets.Built(run.Terminal), (context, project) => found.Add(new(context, project!, writesLabels, withMethods))).Diagnostics;
+        findings = run.Check(projects, (context, project) => found.Add(new(context, project!, writesLabels, withMethods))).Diagnostics;
         surveys = [.. found.OrderBy(survey => survey.Project.Assembly, StringComparer.Ordinal)];
         leftovers.AddRange(surveys.SelectMany(survey => survey.Left));
         var proposals = Agreement.Among(surveys, leftovers);
@@ -49,18 +53,21 @@ internal sealed class AnnotateCommand(Invocation run)
             || file.Path == EditableFiles.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
         .Where(entry => entry.File is not null).ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
 
-    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, files, compilations, ownEmbedding).Write(proposals, marksEnums);
+    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, Files, compilations, ownEmbedding).Write(proposals, marksEnums);
 
     private Draft Settle(List<Proposal> proposals)
     {
+        using var transaction = new Transaction(run, projects);
         var marksEnums = true;
         for (var builds = 0; builds < MostBuilds; builds++)
         {
             var draft = Draft(proposals, marksEnums);
-            if (draft.Changes.Files.Count == 0 || Objections(draft) is not var (blamed, log))
+            if (draft.Changes.Files.Count == 0 || Objections(draft, transaction) is not var (blamed, log))
+            {
+                transaction.Commit();
                 return draft;
-            foreach (var (file, why) in draft.Changes.Restore())
-                run.Terminal.Errors.WriteLine($"{run.Short(file.Path)} keeps its edits, as it {why}.");
+            }
+            transaction.RollBack();
             var knownClashes = ownEmbedding.Count;
             ownEmbedding.UnionWith(draft.Gated.Where(project => Blame.ClashesWithEmbedding(project, log)));
             if (ownEmbedding.Count > knownClashes)
@@ -84,18 +91,31 @@ internal sealed class AnnotateCommand(Invocation run)
     }
 
     // Null if the build passes with the draft.
-    private (Dictionary<Proposal, string> Blamed, string Log)? Objections(Draft draft)
+    private (Dictionary<Proposal, string> Blamed, string Log)? Objections(Draft draft, Transaction transaction)
     {
-        if (draft.Changes.Save() is { Count: > 0 } unwritten)
+        if (transaction.TrySave(draft.Changes) is { Count: > 0 } unwritten)
             return (InFiles(draft, unwritten), string.Concat(unwritten.Select(entry => $"{run.Short(entry.Key.Path)} {entry.Value}.\n")));
-        var outcome = run.Targets.Build(run.Terminal);
+        var outcome = run.Targets.Rebuild(run.Terminal);
         if (outcome.Failure is { } log)
             return (Blame.ForErrors(draft, log), log);
         var now = run.Check(outcome.Projects).Diagnostics;
         var added = now.FindAll(found => !findings.Exists(old => old.Finding.Code == found.Finding.Code && old.Finding.Member == found.Finding.Member));
         if (added.Count > 0)
             return (Blame.ForFindings(draft, added), string.Join("\n", added));
-        findings = now;
+        if (draft.Gated.Count == 0)
+        {
+            findings = now;
+            return null;
+        }
+
+        // The projects that gain the gate passed without it, and must go on passing.
+        var acceptance = new Acceptance(run, outcome.Projects, run.Targets.Folder).RecordBreakingWarnings(draft.Gated);
+        transaction.Save(acceptance.Changes());
+        var failedBefore = projects.Exists(project => project.HasPackage) && acceptance.Remaining.Exists(found => found.IsError);
+        if (!failedBefore && run.Targets.Rebuild(run.Terminal, withGate: true).Failure is { } rejection)
+            return (Blame.ForErrors(draft, rejection), rejection);
+        acceptance.PrintWaived();
+        findings = acceptance.Remaining;
         return null;
     }
 }

@@ -1,5 +1,6 @@
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
+using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Commands;
@@ -13,7 +14,7 @@ internal static class CheckCommand
             settings.Problems.Add(new(Refusals.BadSetting, Phrases.OneLine($"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists.")));
         var asJson = run.Value(flags.Json);
         var batch = run.Batch(listsTables: asJson || run.Value(flags.Report) is not null || settings.MinCoverage > 0);
-        var results = settings.Problems.Count == 0 ? batch.Check(run.Targets.Assemblies, run.Targets.Built(terminal), terminal) : [];
+        var results = settings.Problems.Count == 0 ? batch.Check(run.Targets.Assemblies, Enabled(run), terminal) : [];
         var report = new Report(results, settings, Invocation.ToolName);
         var failures = new[]
         {
@@ -27,6 +28,14 @@ internal static class CheckCommand
             Print(terminal, report, batch.Count);
         terminal.PrintErrors(failures);
         return ExitCodes.Of([.. report.Diagnostics, .. failures]);
+    }
+
+    private static List<BuiltProject> Enabled(Invocation run)
+    {
+        var projects = run.Targets.Built(run.Terminal).ToLookup(project => run.SettingsOf(project).Enabled);
+        foreach (var path in projects[false].Select(project => project.Path).Distinct())
+            run.Terminal.Errors.WriteLine($"{run.Short(path)} was not checked, as TableCheckEnabled is false. Pass --enforce to check it.");
+        return [.. projects[true]];
     }
 
     private static Diagnostic? Write(string? path, Func<string> text) =>

@@ -11,26 +11,37 @@ internal static class FixCommand
     public static int Run(Invocation run)
     {
         ConcurrentBag<Repair> found = [];
-        var findings = run.Check(run.Targets.Built(run.Terminal), (context, project) => Repairs.In(context.Rules, project!).ForEach(found.Add)).Diagnostics;
-        var (files, changes, isDry) = (new EditableFiles(), new ChangeSet(), run.Value(run.Flags.DryRun));
+        var projects = run.Targets.Built(run.Terminal);
+        var findings = run.Check(projects, (context, project) => Repairs.In(context, project!).ForEach(found.Add)).Diagnostics;
+        var (files, changes, isDry) = (new EditableFiles(run.Targets.Folder, projects), new ChangeSet(), run.Value(run.Flags.DryRun));
+        using var transaction = new Transaction(run, projects);
         var repairs = Repairs.Agreed(found).ConvertAll(repair => repair with { Obstacle = repair.Obstacle ?? Add(repair, files, changes) });
         if (isDry)
             changes.Print(run.Terminal, run.Short);
-        foreach (var (file, why) in isDry ? [] : changes.Save())
-            repairs = repairs.ConvertAll(repair =>
-                repair.File is { } source && files.Open(source, repair.Project) == file ? repair with { Obstacle = $"its file {why}" } : repair);
+        else
+            transaction.Save(changes);
 
         var made = repairs.FindAll(repair => repair.Obstacle is null);
         var rest = !isDry && made.Count > 0 && !made.Exists(repair => repair.StopsCompiling)
-            ? Recheck(run, changes)
+            ? Recheck(run)
             : findings.FindAll(finding => !made.Exists(repair => repair.Member == finding.Finding.Member));
+        transaction.Commit();
         made.ForEach(repair => run.Terminal.Line($"{repair.Name}: {repair.Action}."));
         var leftovers = repairs.Select(repair => (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
             ? new Leftover(repair.Member, repair.Location, message)
             : null);
         var summary = $"{(isDry ? "Would mend" : "Mended")} {Phrases.Count(made.Count, "table or count", "tables and counts")}.";
-        return Leftovers.Report(run.Terminal, rest, leftovers.OfType<Leftover>(), summary);
+        return Leftovers.Report(run.Terminal, rest, leftovers.OfType<Leftover>().Concat(NotMoved(found, repairs)), summary);
     }
+
+    // Where rows had to move, those of the enum's other tables have to move too.
+    private static IEnumerable<Leftover> NotMoved(IEnumerable<Repair> all, List<Repair> repairs) =>
+        from table in all
+        where table.HidesOrder && !repairs.Exists(repair => repair.Member == table.Member)
+        let moved = repairs.Find(repair => repair is { HasMoved: true, Obstacle: null } && repair.Enum == table.Enum)
+        where moved is not null
+        select new Leftover(table.Member, table.Location,
+            $"The rows of {moved.Name} had to move, and nothing shows that those of {table.Name} did. Put them in the order of '{table.Enum}'.");
 
     // Gives why the edits cannot be made.
     private static string? Add(Repair repair, EditableFiles files, ChangeSet changes)
@@ -44,12 +55,11 @@ internal static class FixCommand
         return null;
     }
 
-    private static List<Diagnostic> Recheck(Invocation run, ChangeSet changes)
+    private static List<Diagnostic> Recheck(Invocation run)
     {
-        var outcome = run.Targets.Build(run.Terminal);
+        var outcome = run.Targets.Rebuild(run.Terminal);
         if (outcome.Failure is null)
             return run.Check(outcome.Projects).Diagnostics;
-        changes.Restore();
         run.Terminal.PrintBuildErrors(outcome.Failure);
         throw new RefusalException(Refusals.Unreadable, "The build fails with the mended tables, so every change was taken back.");
     }

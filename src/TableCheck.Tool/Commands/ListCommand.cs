@@ -11,6 +11,8 @@ internal static class ListCommand
         var report = new Report(results, run.Settings, Invocation.ToolName);
         if (run.Value(run.Flags.Rows) is { } rows)
             report.Tables.RemoveAll(table => table.Rows != rows);
+        if (run.Value(run.Flags.Indexed))
+            report.Tables.RemoveAll(table => table.Enums.Count == 0);
         if (run.Value(run.Flags.Enum) is { } wanted)
             report.Tables.RemoveAll(table => !table.Enums.Exists(name => IsCalled(name, wanted)));
         if (run.Value(run.Flags.Json))

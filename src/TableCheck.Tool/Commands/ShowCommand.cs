@@ -8,22 +8,46 @@ namespace TableCheck.Tool.Commands;
 
 internal static class ShowCommand
 {
+    private const int MostReaders = 5;
+
     private static readonly string[] Headings = ["Row", "Member", "Value", "Note"];
 
     public static int Run(Invocation run)
     {
         var name = run.Value(run.Flags.Name)!;
         ConcurrentBag<Sheet> found = [];
-        var report = run.Check(run.Targets.Built(run.Terminal),
-            (context, _) => new Sheets(context).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add));
+        ConcurrentBag<EnumPlaces> enums = [];
+        var report = run.Check(run.Targets.Built(run.Terminal), (context, _) =>
+        {
+            new Sheets(context).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add);
+            EnumPlaces.Named(context, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
+        });
         var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);
-        if (found.IsEmpty)
-            throw new RefusalException(Refusals.BadSetting, $"There is no table '{name}'. '{Invocation.ToolName} list' names them all.");
+        if (found.IsEmpty && enums.IsEmpty)
+        {
+            throw new RefusalException(Refusals.BadSetting,
+                $"There is no table '{name}', and no enum of that name. '{Invocation.ToolName} list' names the tables.");
+        }
+        foreach (var builds in enums.GroupBy(own => own.Enum).OrderBy(builds => builds.Key, StringComparer.Ordinal))
+            Print(run, builds.Key, [.. builds.SelectMany(own => own.Lines).Distinct()]);
         // Several frameworks mostly hold the same table.
         foreach (var sheet in found.OrderBy(sheet => sheet.Identity, StringComparer.Ordinal).DistinctBy(sheet => sheet.Identity))
             Print(run, sheet);
         return ExitCodes.Of(failures);
+    }
+
+    private static void Print(Invocation run, string enumName, List<PlaceLine> places)
+    {
+        run.Terminal.Line($"{enumName}: {Phrases.Count(places.Count, "place follows", "places follow")} two members or more", Color.Teal);
+        var ordered = places.OrderBy(place => place.Location?.File, StringComparer.Ordinal).ThenBy(place => place.Location?.Line)
+            .ThenBy(place => place.Location?.Column).ThenBy(place => place.Name, StringComparer.Ordinal);
+        foreach (var (location, name, share, protection) in ordered)
+        {
+            var where = location is null ? "" : $"{run.Short(location.File)}({location.Line},{location.Column}): ";
+            run.Terminal.Line($"{where}{name} follows {share.Followed} of {share.Counted}. Protected by {protection}.");
+        }
+        run.Terminal.Line("");
     }
 
     private static void Print(Invocation run, Sheet sheet)
@@ -35,7 +59,10 @@ internal static class ShowCommand
             screen.Write(Rich(lines));
         else if (lines.Count > 0)
             PrintPlain(terminal, [Headings, .. lines]);
-        sheet.Readers.ForEach(reader => terminal.Line($"Read in {reader}"));
+        foreach (var reader in sheet.Readers.Take(MostReaders))
+            terminal.Line($"Read in {reader}");
+        if (sheet.Readers.Count > MostReaders)
+            terminal.Line($"Read in {Phrases.Count(sheet.Readers.Count - MostReaders, "more place", "more places")}");
         terminal.Line("");
     }
 

@@ -1,14 +1,22 @@
+using TableCheck.Reporting;
 using TableCheck.Source;
 using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Editing;
 
 /// <summary>The files that a command may edit, each opened once, however many projects and links lead to it.</summary>
-internal sealed class EditableFiles
+/// <param name="folder">That of the solution or project. Only files of its repository are edited.</param>
+/// <param name="built">The projects that were built.</param>
+internal sealed class EditableFiles(string folder, List<BuiltProject> built)
 {
     private static readonly string[] GeneratedEndings = [".g", ".g.i", ".generated", ".designer"];
 
     private readonly Dictionary<string, EditableFile> opened = [];
+
+    private readonly Repository repository = Repository.Around(RealPath(folder));
+
+    /// <summary>The repository's other projects.</summary>
+    public List<UnbuiltProject> Unbuilt => field ??= UnbuiltProject.Under(repository.Root, [.. built.Select(project => RealPath(project.Path))]);
 
     /// <summary>The file that a path leads to, through any links.</summary>
     public static string RealPath(string path)
@@ -22,8 +30,12 @@ internal sealed class EditableFiles
     public EditableFile Open(string path, BuiltProject project, string? codePage = null)
     {
         path = RealPath(path);
-        return opened.GetValueOrDefault(path) ?? (opened[path] = new(path, project, codePage));
+        return opened.GetValueOrDefault(path) ?? (opened[path] = new(path, project.Started, codePage));
     }
+
+    /// <summary>Whether a file is in the repository, and not in one beside it or a submodule. Outside any repository, every loose file is.</summary>
+    public bool IsOurs(string path) => Repository.Around(Path.GetDirectoryName(RealPath(path))!) is var own
+        && (own.Root == repository.Root || (!IsUnderGit(own) && !IsUnderGit(repository)));
 
     public EditableFile Open(SourceFile source, BuiltProject project) => Open(source.Path, project, project["CodePage"]);
 
@@ -32,10 +44,17 @@ internal sealed class EditableFiles
     {
         var obstacle = !source.IsCSharp ? "is not C#"
             : IsGenerated(source) || project.IsBuildProduct(source.Path) || !project.Sources.Contains(source.Path) ? "is generated"
+            : project.All("Generated").Contains(source.Path) || File.Exists(Path.ChangeExtension(source.Path, ".tt")) ? "is generated"
+            : !IsOurs(source.Path) ? "is outside the repository"
+            : CompilerOutsideTheBuild(source.Path) is { } other ? $"is also compiled by {Path.GetFileName(other)}, which was not built"
             : Open(source, project) is var file && file.Text != source.Text ? EditableFile.Changed
             : file.Obstacle;
         return obstacle is null ? null : $"{Path.GetFileName(source.Path)} {obstacle}";
     }
+
+    private static bool IsUnderGit(Repository repository) => Path.Exists(repository.Root + ".git");
+
+    private string? CompilerOutsideTheBuild(string path) => Unbuilt.Find(project => project.Compiles(RealPath(path)))?.Path;
 
     // As the compiler tells: by its name, or by a comment at its top.
     private static bool IsGenerated(SourceFile source) =>

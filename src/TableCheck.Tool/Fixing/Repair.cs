@@ -29,6 +29,15 @@ internal sealed record Repair(string Member, string Name, SourceLocation? Locati
     /// <summary>The edits hold a row that does not compile until it is filled in.</summary>
     public bool StopsCompiling { get; init; }
 
+    /// <summary>The full name of the enum whose order its rows are in.</summary>
+    public string? Enum { get; init; }
+
+    /// <summary>Its rows go by position, and do not show that they are in that order.</summary>
+    public bool HidesOrder { get; init; }
+
+    /// <summary>The edits give rows other positions.</summary>
+    public bool HasMoved { get; init; }
+
     /// <summary>The number of rows after the edits.</summary>
     public int? Rows { get; init; }
 }

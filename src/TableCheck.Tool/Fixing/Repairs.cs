@@ -2,6 +2,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TableCheck.Metadata;
 using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
+using TableCheck.Rules.Changed;
+using TableCheck.Rules.Inferred;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;
@@ -12,8 +14,9 @@ namespace TableCheck.Tool.Fixing;
 /// <summary>The repairs of one compilation, and their agreement with those of the others.</summary>
 internal static class Repairs
 {
-    public static List<Repair> In(RuleContext rules, BuiltProject project)
+    public static List<Repair> In(DiscoveryContext context, BuiltProject project)
     {
+        var rules = context.Rules;
         var faults = rules.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
         Dictionary<Member, Repair> tables = [];
         foreach (var (member, options) in rules.Options)
@@ -22,6 +25,12 @@ internal static class Repairs
             if (faults[member.FullName].Any(rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
                 && rules.Tables.Read(member).Tables is [var table])
                 rules.Guard(member, () => tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
+        }
+        foreach (var info in context.Reads.Index.Candidates.All.SelectMany(table => table.Enums).Concat(rules.Changes.Select(change => change.Enum))
+            .Concat(rules.Options.Values.Select(options => options.Layouts[0].Enum)).Distinct().ToList())
+        {
+            foreach (var table in TablePlaces.Of(context, info))
+                rules.Guard(table.View.Member, () => Add(context, table, info, tables, project));
         }
         var counts = rules.Annotations.Where(annotation =>
             annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount));
@@ -36,6 +45,24 @@ internal static class Repairs
             .Select(OneFor)
             .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
     ];
+
+    // A table with no attribute is mended where the baseline has faulted it.
+    private static void Add(DiscoveryContext context, EnumTable table, EnumInfo info, Dictionary<Member, Repair> tables, BuiltProject project)
+    {
+        var (rules, view) = (context.Rules, table.View);
+        var repair = tables.GetValueOrDefault(view.Member) ?? Blank(rules, view.Member, project);
+        var isFaulted = rules.Findings.Exists(finding =>
+            finding.Member == view.Member.FullName && finding.Enum == info.FullName && ChangeRules.Descriptors.Contains(finding.Rule));
+        if (isFaulted && repair is { Edits: [], Obstacle: null } && (table.Stated is not null || context.Settled.Contains(table.Candidate)))
+        {
+            var options = table.Stated ?? new(view.Shape, [table.Layout ?? rules.Layouts.Of(info, IndexMode.Key)], new(), allowNull: false);
+            repair = table.IsOutermost ? new TableRepair(view, options, repair).Make()
+                : repair with { Obstacle = $"'{info.Name}' does not index its first dimension" };
+        }
+        if (table.Layout is { } layout && !view.Table.IsBuffer && !MovedMemberRule.ShowsOrder(table, layout))
+            repair = repair with { Enum = repair.Enum ?? info.FullName, HidesOrder = true };
+        tables[view.Member] = repair;
+    }
 
     private static Repair OneFor(IEnumerable<Repair> all)
     {

@@ -95,10 +95,22 @@ internal sealed class RowList
             if (stride > 1 && units[i - 1].Core.HasLineBreak() && !spaces[i].HasLineBreak())
                 spaces[i] = text.LineBreak(end) + text.Indentation(end);
         }
-        var written = units.Select((unit, i) => i + 1 < units.Count
+        var written = units.Select((unit, i) => KeepsItsLine(units, spaces, i)
+            ? spaces[i] + unit.Lead + unit.Core + (i + 1 < units.Count || endsWithComma ? "," : "") + unit.Trail
+            : i + 1 < units.Count
             ? Written(unit, spaces[i], ",", spaces[i + 1].HasLineBreak())
             : Written(unit, spaces[i], endsWithComma ? "," : "", string.IsNullOrWhiteSpace(text[end..text.LineEnd(end)])));
         return [new(start, end, string.Concat(written)), .. edits];
+    }
+
+    // It has the same neighbours on its line as before, so its comments can stay as they are.
+    private bool KeepsItsLine(List<Unit> units, List<string> spaces, int i)
+    {
+        var slot = units[i].Slot;
+        return slot >= 0 && spaces[i] == gaps[slot] && spaces.Take(units.Count).ElementAtOrDefault(i + 1) == gaps.ElementAtOrDefault(slot + 1)
+            && units[i].Trail == Units[slot].Trail
+            && Enumerable.Range(0, i + 1).Reverse().TakeWhile(at => at == i || !spaces[at + 1].HasLineBreak())
+                .All(at => units[at].Slot == slot - (i - at) && units[at].Slot >= 0 && spaces[at] == gaps[units[at].Slot]);
     }
 
     private static bool IsComment(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia;

@@ -8,12 +8,14 @@ using TableCheck.Tables;
 
 namespace TableCheck.Tool.Fixing;
 
-/// <summary>Puts the rows of one annotated table where its enum wants them, and adds those that it lacks.</summary>
+/// <summary>Puts the rows of one table where its enum wants them, and adds those that it lacks.</summary>
 internal sealed class TableRepair(TableView view, TableForOptions options, Repair blank)
 {
     private EnumLayout Layout => options.Layouts[0];
 
     private RowEvidence? Evidence => field ??= options.Evidence.IsNone ? Annotating.RowOrder.Likeliest(view, Layout) : options.Evidence;
+
+    private string obstacle = "nothing says which member each row belongs to. Mend it this once, and let 'annotate --labels' label its rows";
 
     public Repair Make()
     {
@@ -28,7 +30,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var list = new RowList(rows, syntax, Layout.Options.Stride);
         var isByKey = Layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if ((isByKey ? ByKey(list, new(list, syntax, Layout)) : ByPosition(list, new(list, syntax, Layout))) is not { } units)
-            return blank with { Obstacle = "nothing says which member each row belongs to. Mend it this once, and let 'annotate --labels' label its rows" };
+            return blank with { Obstacle = obstacle };
         return units.SequenceEqual(list.Units) ? blank : Edited(list, syntax, units, isByKey) with { File = first.File };
     }
 
@@ -44,10 +46,18 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var edits = list.Rewrite(units);
         if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] } && added.Count > 0)
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));
-        string?[] actions = [moved > 0 ? $"{Phrases.Rows(moved)} moved" : null, added.Count > 0 ? $"{Phrases.Rows(added.Count)} added" : null];
+        var relabelled = units.Count(unit => unit.Slot >= 0 && unit != list.Units[unit.Slot]);
+        var hasMoved = !isByKey && units.Where((unit, slot) => unit.Slot >= 0 && unit.Slot != slot).Any();
+        string?[] actions =
+        [
+            moved > 0 ? $"{Phrases.Rows(moved)} moved" : null,
+            added.Count > 0 ? $"{Phrases.Rows(added.Count)} added" : null,
+            relabelled > 0 ? $"{Phrases.Rows(relabelled)} labelled" : null,
+        ];
         string?[] rest =
         [
             toFill > 0 ? $"Fill in the {Repair.Placeholder} of {Phrases.Rows(toFill)} in {view.Name}." : null,
+            hasMoved && HoldPositions(list) ? $"The rows of {view.Name} hold their own position, which has changed: correct those numbers." : null,
             !isByKey && rows > Layout.Rows && !Layout.Options.AllowSpare
                 ? $"No member owns the last {Phrases.Rows(rows - Layout.Rows)} of {view.Name}: delete what is not needed."
                 : null,
@@ -59,8 +69,13 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             Rest = rest.Any(task => task is not null) ? string.Join(" ", rest.OfType<string>()) : null,
             StopsCompiling = toFill > 0,
             Rows = rows,
+            Enum = Layout.Enum.FullName,
+            HasMoved = hasMoved,
         };
     }
+
+    private static bool HoldPositions(RowList list) => list.Units.Count > 2
+        && list.Units.TrueForAll(unit => unit.Core.Split(' ', ',', '(', ')', '{', '}', '[', ']', '=').Contains(unit.Slot.Invariant()));
 
     // A new key goes before the next member's row if the rows are in the enum's order, and else at the end.
     private List<Unit> ByKey(RowList list, NewRows newRows)
@@ -75,19 +90,25 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
 
     private List<Unit>? ByPosition(RowList list, NewRows newRows)
     {
-        if (Evidence is not { } evidence || view.Table.Count % Layout.Options.Stride != 0
-            || Layout.Slots > Limits.Rows || Owners(list, evidence) is not { } owners)
+        if (view.Table.Count % Layout.Options.Stride != 0 || Layout.Slots > Limits.Rows)
+            return null;
+        var (rows, evidence) = (new RowOwners(view, options, list), Evidence ?? new());
+        var said = Evidence is null ? null : rows.ByRows(evidence);
+        if ((said ?? (Evidence is null ? rows.ByBaseline() : null)) is not { } owners)
             return null;
         var members = Layout.Members.ToDictionary(member => (int)member.Position);
         var owned = owners.Where(owner => owner.Value is not null).ToDictionary(owner => owner.Value!.Value, owner => owner.Key);
+        if (!TakeRenames(rows, owners, owned))
+            return null;
         var covered = Layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
-        var spare = list.Units.FindAll(unit => !covered.Contains(owners[unit]));
+        var spare = list.Units.FindAll(unit => !covered.Contains(owners[unit]) && !rows.Orphans.Contains(unit));
         var placed = Enumerable.Range(0, (int)Layout.Slots).Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot)).ToList();
         return [.. placed, .. spare];
 
         // A row that names no member may fill a slot between members. It must not be taken for a new member's, unless it is a hole.
-        Unit Own(EnumMember member) =>
-            owned.GetValueOrDefault(member.Value) ?? Take(spare, unit => IsHole(unit) && owners[unit] is null) ?? newRows.AtPosition(member, evidence);
+        Unit Own(EnumMember member) => owned.GetValueOrDefault(member.Value) is { } unit
+            ? said is null ? Labelled(list, unit, member) : unit
+            : Take(spare, hole => rows.IsHole(hole) && owners[hole] is null) ?? newRows.AtPosition(member, evidence);
 
         Unit Filler(int slot) =>
             Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence);
@@ -95,32 +116,28 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
 
     private static Unit? Take(List<Unit> spare, Predicate<Unit> fits) => spare.Find(fits) is { } unit && spare.Remove(unit) ? unit : null;
 
-    private bool IsHole(Unit unit) => options.Holes.AllowNull && HoleRule.IsEmpty(view.Table.RowAt(unit.Slot * Layout.Options.Stride).Content, options.Holes);
+    private static Unit Labelled(RowList list, Unit unit, EnumMember member) => list.IsVertical && unit.Trail.Length == 0
+        ? unit with { Trail = $" // {member.Name}" }
+        : unit with { Lead = $"{unit.Lead}/* {member.Name} */ " };
 
-    // Null if the rows do not say clearly enough whose they are.
-    private Dictionary<Unit, decimal?>? Owners(RowList list, RowEvidence evidence)
+    // False if a row's member is gone. Only the user can say that its value is no longer needed.
+    private bool TakeRenames(RowOwners rows, Dictionary<Unit, decimal?> owners, Dictionary<decimal, Unit> owned)
     {
-        var identities = new RowIdentities(view, Layout, evidence, options.Holes);
-        var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
-        var named = claims.ConvertAll(own =>
-            own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
-        var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Exists(claim => claim.Members.Count > 0)).Any();
-        if (contradicts || claims.Exists(own => own.Exists(claim => claim.WhyUnknown is not null)))
-            return null;
-        // Rows that name one member go first, and a comment that names several gets the one that is left.
-        Dictionary<Unit, decimal?> owners = [];
-        HashSet<decimal> taken = [];
-        foreach (var unit in list.Units.OrderBy(unit => named[unit.Slot].Count))
+        foreach (var unit in rows.Orphans)
         {
-            var free = named[unit.Slot].FindAll(value => !taken.Contains(value));
-            if (free.Count > 1 || (free.Count == 0 && named[unit.Slot].Count > 0))
-                return null;
-            taken.UnionWith(free);
-            owners[unit] = free is [var only] ? only : null;
+            if (rows.RenameOf(unit, owners) is not var (member, former))
+            {
+                obstacle = $"row {(unit.Slot * Layout.Options.Stride).Invariant()}, '{Phrases.Code(unit.Lead + unit.Core + unit.Trail)}', belongs to "
+                    + $"no member of '{Layout.Enum.Name}'. Delete it if its member was removed, or give it the member's new name";
+                return false;
+            }
+            owned[member.Value] = unit with
+            {
+                Lead = RowOwners.Renamed(unit.Lead, former, member.Name),
+                Core = Evidence!.Names && unit.Core == $"\"{former}\"" ? $"\"{member.Name}\"" : unit.Core,
+                Trail = RowOwners.Renamed(unit.Trail, former, member.Name),
+            };
         }
-        // An unlabelled row may be any member's.
-        var hasUnlabelled = claims.Where((own, slot) => own.Exists(claim => claim.IsUnlabelled) && !IsHole(list.Units[slot])).Any();
-        return (hasUnlabelled || options.Evidence.IsNone) && Layout.Members.Exists(member => !taken.Contains(member.Value))
-            && owners.Values.Count(owner => owner is null) > Layout.Slots - Layout.Members.Count + Layout.Options.Spare ? null : owners;
+        return true;
     }
 }

@@ -17,7 +17,11 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
     private readonly ReferenceCache cache = new();
     private readonly Neighbours neighbours = new(extraReferences);
 
+    public required BaselineFiles Baselines { get; init; }
+
     public bool ListsTables { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
 
     /// <summary>Asks further questions of each assembly. It is called from several threads.</summary>
     public Action<DiscoveryContext, BuiltProject?>? Afterwards { get; init; }
@@ -34,10 +38,10 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         var (results, done) = (new CheckResult[Count], 0);
         // Assemblies differ widely in size, so each worker takes one at a time.
         var queue = Partitioner.Create(Enumerable.Range(0, Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+        Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Cancellation }, index =>
         {
             results[index] = index < assemblies.Count
-                ? Checker.Check(Request(assemblies[index], inputs), CancellationToken.None)
+                ? Checker.Check(Request(assemblies[index], inputs), Cancellation)
                 : Check(projects[index - assemblies.Count]);
             terminal.Progress(Interlocked.Increment(ref done), Count);
         });
@@ -58,7 +62,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         return found;
     }
 
-    private CheckResult Check(BuiltProject project)
+    public CheckResult Check(BuiltProject project)
     {
         var own = settings(project);
         if (own.Problems.Count > 0)
@@ -66,11 +70,12 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         var request = new CheckRequest(project.Assembly, new(project.References, cache, areExact: true), own)
         {
             Project = project.Path,
+            Baseline = Baselines.At(Baselines.PathFor(project)),
             ListsTables = ListsTables,
             Source = project.Source,
             Afterwards = context => Afterwards?.Invoke(context, project),
         };
-        var result = Checker.Check(request, CancellationToken.None);
+        var result = Checker.Check(request, Cancellation);
         // A project's budget and coverage are its own, as in its build.
         result.Findings.AddRange(new Report([result], own, project.Path).Diagnostics.Select(found => found.Finding)
             .Where(found => found.Rule.Kind == RuleKind.Policy));
@@ -88,6 +93,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         return new(copies[0], references, settings(null))
         {
             ListsTables = ListsTables,
+            Baseline = Baselines.At(Baselines.PathFor(copies[0])),
             Source = new() { Root = sourceRoot },
             Afterwards = context => Afterwards?.Invoke(context, null),
         };

@@ -1,3 +1,4 @@
+using TableCheck.Configuration;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Inputs;
@@ -26,6 +27,10 @@ internal sealed class BuiltProject
 
     public string Path => this["Project"]!;
 
+    public string Folder => System.IO.Path.GetDirectoryName(Path)!;
+
+    public string Name => System.IO.Path.GetFileNameWithoutExtension(Path);
+
     public string Assembly => this["Assembly"]!;
 
     public List<string> References => All("Reference");
@@ -36,8 +41,16 @@ internal sealed class BuiltProject
 
     public bool HasPackage => this["Attributes"] is not null;
 
+    /// <summary>A reference to a package would change how it restores.</summary>
+    public bool UsesPackagesConfig =>
+        File.Exists(System.IO.Path.Combine(Folder, "packages.config")) || File.Exists(System.IO.Path.Combine(Folder, $"packages.{Name}.config"));
+
+    /// <summary>Where restore may write down the versions that it chose.</summary>
+    public IEnumerable<string> LockFiles => new[] { this["LockFile"], "packages.lock.json", $"packages.{Name.Replace(' ', '_')}.lock.json" }
+        .OfType<string>().Select(file => System.IO.Path.GetFullPath(System.IO.Path.Combine(Folder, file.Replace('\\', '/'))));
+
     /// <summary>The file that holds the versions of its packages, if they are managed centrally.</summary>
-    public string? CentralFile => "true".Equals(this["CentralVersions"], StringComparison.OrdinalIgnoreCase) ? this["CentralFile"] : null;
+    public string? CentralFile => IsTrue("CentralVersions") ? this["CentralFile"] : null;
 
     public SourceOptions Source => new()
     {
@@ -54,7 +67,18 @@ internal sealed class BuiltProject
 
     public List<string> All(string name) => values.GetValueOrDefault(name) ?? [];
 
+    /// <summary>A setting, with what MSBuild itself does to the warnings of a task.</summary>
+    public string? TextOf(Setting setting) => setting.Name switch
+    {
+        "TreatWarningsAsErrors" when IsTrue("MSBuildTreatWarningsAsErrors") => "true",
+        "WarningsAsErrors" or "WarningsNotAsErrors" => $"{this[setting.Name]};{this["MSBuild" + setting.Name]}",
+        "NoWarn" => $"{this[setting.Name]};{this["MSBuildWarningsAsMessages"]}",
+        _ => this[setting.Name],
+    };
+
+    public bool IsTrue(string name) => "true".Equals(this[name]?.Trim(), StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Whether a file is one that the build made, or that a package brought.</summary>
     public bool IsBuildProduct(string file) => new[] { this["Intermediate"], this["Packages"] }.OfType<string>().Any(folder =>
-        new Reporting.Repository(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, folder.Replace('\\', '/'))).Relative(file) is not null);
+        new Reporting.Repository(System.IO.Path.Combine(Folder, folder.Replace('\\', '/'))).Relative(file) is not null);
 }

@@ -4,17 +4,25 @@ using TableCheck.Tool.Output;
 namespace TableCheck.Tool.Inputs;
 
 /// <summary>What the paths on a command line mean: assemblies and folders of them, and projects or solutions to build.</summary>
-internal sealed class Targets(List<string> assemblies, List<string> buildable, Func<string, BuildOutcome> build)
+internal sealed class Targets(List<string> assemblies, List<string> buildable, Builder build)
 {
+    private const string NoSuchConfiguration = "MSB4126";
+    private static readonly string[] UsualConfigurations = ["Debug", "Release"];
     private static readonly string[] Solutions = [".sln", ".slnx", ".slnf"];
-    private static readonly string[] Projects = [".csproj", ".vbproj", ".fsproj"];
+    private static readonly string[] Projects = [".csproj", ".vbproj", ".fsproj", ".proj"];
+
+    // Null is the one that the command line asks for.
+    private readonly List<string?> configurations = [null];
 
     public List<string> Assemblies => assemblies;
+
+    /// <summary>That of the first solution or project; else the current one.</summary>
+    public string Folder => buildable is [var first, ..] ? Path.GetDirectoryName(first)! : Environment.CurrentDirectory;
 
     /// <param name="paths">As they were given.</param>
     /// <param name="build">How to build.</param>
     /// <param name="needsSource">The command edits source, so a folder means its solution, and an assembly is of no use.</param>
-    public static Targets Of(string[] paths, Func<string, BuildOutcome> build, bool needsSource)
+    public static Targets Of(string[] paths, Builder build, bool needsSource)
     {
         List<string> assemblies = [], buildable = [];
         foreach (var path in paths)
@@ -29,30 +37,73 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, F
         return new(assemblies, paths.Length == 0 ? [OnlyOneIn(".")] : buildable, build);
     }
 
-    public BuildOutcome Build(Terminal terminal)
+    /// <summary>Builds again in each configuration that has been built. An edit may have added a package, so lock files may change.</summary>
+    public BuildOutcome Rebuild(Terminal terminal, bool withGate = false)
     {
         List<BuiltProject> projects = [];
-        foreach (var path in buildable)
+        foreach (var configuration in configurations)
         {
-            var outcome = terminal.While($"Building {Path.GetFileName(path)}", () => build(path));
+            var outcome = Build(terminal, configuration, ["-p:RestoreLockedMode=false", .. withGate ? [ProjectBuild.WithGate] : Array.Empty<string>()]);
             if (outcome.Failure is not null)
                 return outcome;
-            // A build that compiled nothing must not look like one that passed the check.
-            if (outcome.Projects.Count == 0)
-                throw new RefusalException(Refusals.Unreadable, $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
             projects.AddRange(outcome.Projects);
         }
-        return new([.. projects.DistinctBy(project => project.Assembly)], null);
+        return new(Latest(projects), null);
     }
 
-    /// <summary>The same, where a build that fails ends the command.</summary>
+    /// <summary>Adds Debug and Release to what has been built, where they build.</summary>
+    public List<BuiltProject> InEveryConfiguration(Terminal terminal, List<BuiltProject> built)
+    {
+        List<BuiltProject> projects = [.. built];
+        foreach (var other in UsualConfigurations.Except(built.Select(project => project["BuildConfiguration"]), StringComparer.OrdinalIgnoreCase))
+        {
+            var outcome = Build(terminal, other, []);
+            if (outcome.Failure is null)
+            {
+                configurations.Add(other);
+                projects.AddRange(outcome.Projects);
+            }
+            else if (!outcome.Failure.HasPart(NoSuchConfiguration))
+            {
+                terminal.Errors.WriteLine($"The build fails in {other} as it is, so that configuration is left out.");
+            }
+        }
+        return Latest(projects);
+    }
+
+    /// <summary>A build that fails ends the command.</summary>
     public List<BuiltProject> Built(Terminal terminal)
     {
-        var outcome = Build(terminal);
+        var outcome = Build(terminal, null, []);
         if (outcome.Failure is null)
             return outcome.Projects;
         terminal.PrintBuildErrors(outcome.Failure);
         throw new RefusalException(Refusals.Unreadable, "The build failed, so nothing was checked or changed. Correct the errors above.");
+    }
+
+    // Two configurations may share their folders.
+    private static List<BuiltProject> Latest(List<BuiltProject> projects) =>
+        [.. projects.GroupBy(project => project.Assembly).Select(builds => builds.Last())];
+
+    private BuildOutcome Build(Terminal terminal, string? configuration, List<string> options)
+    {
+        List<BuiltProject> projects = [];
+        foreach (var path in buildable)
+        {
+            var outcome = terminal.While($"Building {Path.GetFileName(path)} {configuration}",
+                () => build(path, configuration is null ? options : ["-c", configuration, .. options]));
+            if (outcome.Failure is not null)
+                return outcome;
+
+            // A build that compiled nothing must not look like one that passed the check.
+            if (outcome.Projects.Count == 0 && configuration is null)
+            {
+                throw new RefusalException(Refusals.Unreadable,
+                    $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
+            }
+            projects.AddRange(outcome.Projects);
+        }
+        return new(Latest(projects), null);
     }
 
     private static bool Has(string[] extensions, string path) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);

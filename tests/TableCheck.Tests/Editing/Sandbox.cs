@@ -26,6 +26,9 @@ internal sealed class Sandbox
 
     public string LanguageVersion { get; init; } = "14";
 
+    /// <summary>Further lines of the build's record, such as <c>#TreatWarningsAsErrors=true</c>.</summary>
+    public string[] Recorded { get; init; } = [];
+
     public int? CodePage { get; init; }
 
     /// <summary>Runs after each build, as someone might who saves a file while the tool works.</summary>
@@ -53,7 +56,7 @@ internal sealed class Sandbox
     public string Run(int exitCode, params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        var actual = CommandLine.Run([.. arguments, PathOf("App.csproj")], new Terminal(output, output), (path, _) => Build(path));
+        var actual = CommandLine.Run([.. arguments, PathOf("App.csproj")], new Terminal(output, output), Build);
         Assert.AreEqual(exitCode, actual, $"{output}\n{Text}");
         return output.ToString().Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
     }
@@ -68,9 +71,11 @@ internal sealed class Sandbox
         return result;
     }
 
-    private BuildOutcome Build(string project)
+    private BuildOutcome Build(string project, List<string> options)
     {
-        var (started, hasPackage) = (DateTime.UtcNow, Read("App.csproj").HasPart("TableCheck.Build"));
+        if (options.Contains("-c"))
+            return new([], "error MSB4126: There is no such configuration.");
+        var (started, hasPackage) = (DateTime.UtcNow, Directory.GetFiles(folder, "*.*pro*").Any(file => Read(file).HasPart("TableCheck.Build")));
         var sources = Directory.GetFiles(folder, "*.cs").Order(StringComparer.Ordinal).ToList();
         List<BuiltProject> built = [];
         foreach (var framework in Frameworks)
@@ -83,7 +88,8 @@ internal sealed class Sandbox
                 return new([], errors);
             built.Add(new(
             [
-                $"#Project={project}", $"#Assembly={assembly}", "#Language=C#", "#Intermediate=obj/", $"#DefineConstants={framework}",
+                $"#Project={project}", $"#Assembly={assembly}", "#Language=C#", "#IsSdkStyle=true", .. Recorded,
+                "#Intermediate=obj/", $"#DefineConstants={framework}",
                 $"#LangVersion={LanguageVersion}", $"#CodePage={CodePage}", $"#Attributes={(hasPackage ? attributes : "")}",
                 .. files.Select(file => $"#Source={file}"), .. Compiled.Framework.Select(file => $"#Reference={file}"),
             ], started));

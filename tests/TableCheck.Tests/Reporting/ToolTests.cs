@@ -27,7 +27,7 @@ public class ToolTests
     private static Command Run(params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        return new(CommandLine.Run(arguments, new(output, output), ProjectBuild.Run), output.ToString());
+        return new(CommandLine.Run(arguments, new(output, output), (path, options) => ProjectBuild.Run(path, options, CancellationToken.None)), output.ToString());
     }
 
     /// <summary>Users keep these files: version 1 of the format may gain members, and none may change.</summary>
