@@ -55,8 +55,10 @@ internal static class CompiledTests
                 (node, offset) = (node.Operand(step.Position), offset - step.Addend);
             else if (node.Instruction.Op == ILOpCode.And && node.Operand(1)?.Constant is { } bits)
                 (node, mask) = (node.Operand(0), bits);
+            else if (node.Behind() is var earlier && earlier != node)
+                node = node.Instruction.IsConversion ? node.Operand(0) : node.Stores() is [var store, ..] ? store.Operand(0) : earlier;
             else
-                node = node.Behind() is var earlier && earlier != node ? (node.Instruction.IsConversion ? node.Operand(0) : node.Stores()[0].Operand(0)) : null;
+                node = null;
         }
         return null;
     }

@@ -11,6 +11,8 @@ internal sealed class MemberTests
     private readonly HashSet<CodePoint> handovers = [];
     private readonly Dictionary<CodePoint, bool[]> reaching = [];
 
+    private readonly Dictionary<CodePoint, bool> beyondLoops = [];
+
     /// <summary>The run that looks for them is over.</summary>
     public bool AreKnown { get; set; }
 
@@ -32,6 +34,17 @@ internal sealed class MemberTests
         for (var caller = frame.Caller; caller is not null && !found; caller = caller.Caller)
             found = Reaching(caller.Code, besides: caller.At)[caller.At];
         return found;
+    }
+
+    /// <summary>Whether the loop that a frame is in ends by something other than the member, and a test comes after it.</summary>
+    public bool LieBeyondLoop(Frame frame)
+    {
+        var (body, branch) = (frame.Code, new CodePoint(frame.Code.Method, frame.At));
+        if (beyondLoops.TryGetValue(branch, out var known))
+            return known;
+        var (comesBack, isTested) = (Reachability.Of(body, [branch.At]), Reaching(body, besides: -1));
+        return beyondLoops[branch] = body.Any(at => comesBack[at] && body[at].Branches && !All.Contains(new(body.Method, at))
+            && Array.Exists(body.Successors(at), way => !comesBack[way] && isTested[way]) && Reachability.Of(body, [at])[branch.At]);
     }
 
     private bool[] Reaching(MethodCode body, int besides)

@@ -135,11 +135,12 @@ internal sealed class MethodProbe : IObserver
     private Outcome TakeBesides(Frame frame, int[] ways, int[] exits, Unknown why)
     {
         var (branch, throwsBefore) = (frame.At, throwsOnAllWays);
+        var endsLoop = !frame.Code.IsInLoop(branch) || !defaultWay.Tests.LieBeyondLoop(frame);
         if (!earlyExits.Open(frame))
-            return TakeAll(frame, ways, why);
-        var outcome = TakeAll(frame, ways, why, way => !exits.Contains(way) || earlyExits.MayBeTaken);
+            return TakeAll(frame, ways, why, way => endsLoop || !exits.Contains(way));
+        var outcome = TakeAll(frame, ways, why, way => !exits.Contains(way) || (endsLoop && earlyExits.MayBeTaken));
         earlyExits.Close();
-        if (outcome != Outcome.Dead || throwsOnAllWays > throwsBefore)
+        if (outcome != Outcome.Dead || throwsOnAllWays > throwsBefore || !endsLoop)
             return outcome;
         // The other ways only led round a loop.
         frame.At = branch;
