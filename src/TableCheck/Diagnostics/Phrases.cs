@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Reflection.Metadata;
 using System.Text;
+using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Tables;
@@ -61,6 +63,12 @@ internal static class Phrases
         _ => "an object",
     };
 
+    /// <summary>A value as it is written for its type.</summary>
+    public static string Written(Value value, TypeSig type) =>
+        Box.Open(value) is Number truth && (type.Name == Casts.Nullable ? type.Element : type).Primitive == PrimitiveTypeCode.Boolean
+            ? truth.Bits != 0 ? "true" : "false"
+            : Show(value, type.Enum);
+
     /// <summary>Source code on one line.</summary>
     public static string Code(string code) => Cut(string.Join(" ", code.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)));
 
@@ -68,9 +76,12 @@ internal static class Phrases
     public static string OneLine(string text)
     {
         var line = new StringBuilder();
-        foreach (var c in text)
+        for (var at = 0; at < text.Length; at++)
         {
-            if (char.IsControl(c) || c is '\u2028' or '\u2029')
+            // Marks of direction could make a terminal show other text than there is, and half a surrogate pair is no text at all.
+            var c = text[at];
+            var isHalf = char.IsSurrogate(c) && !char.IsSurrogatePair(text, at) && !(at > 0 && char.IsSurrogatePair(text, at - 1));
+            if (char.IsControl(c) || isHalf || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
                 line.Append(Escaped(c));
             else
                 line.Append(c);

@@ -15,6 +15,9 @@ internal static class HelpLinks
 
     public static string Of(string code) => $"{Address}#{code.ToLowerInvariant()}";
 
+    /// <summary>For what is read on other machines, where the carried page is not.</summary>
+    public static string? OnTheWeb(string code) => Address.HasPrefix("file:") ? null : Of(code);
+
     private static string? Published() =>
         typeof(HelpLinks).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(entry => entry.Key == "DocumentationUrl")?.Value
             is { Length: > 0 } repository ? $"{repository.TrimEnd('/')}/{Page}" : null;

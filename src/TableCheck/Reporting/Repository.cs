@@ -20,7 +20,23 @@ internal sealed class Repository(string root)
         return new(folder);
     }
 
+    /// <summary>The file that a path leads to, through any links. .NET Framework cannot follow them.</summary>
+    public static string RealPath(string path)
+    {
+#if NET
+        if (Path.GetDirectoryName(path) is not { Length: > 0 } folder)
+            return path;
+        path = Path.Combine(RealPath(folder), Path.GetFileName(path));
+        return Path.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? RealPath(target.FullName) : path;
+#else
+        return path;
+#endif
+    }
+
     /// <summary>With forward slashes; null if the file is outside.</summary>
-    public string? Relative(string file) =>
-        file.StartsWith(Root, Comparison) ? file[Root.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;
+    public string? Relative(string file) => Below(Root, file)
+        ?? (Path.IsPathRooted(file) ? Below(RealPath(Root.TrimEnd(Path.DirectorySeparatorChar)) + Path.DirectorySeparatorChar, RealPath(file)) : null);
+
+    private static string? Below(string folder, string file) =>
+        file.StartsWith(folder, Comparison) ? file[folder.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;
 }

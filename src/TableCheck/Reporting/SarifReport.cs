@@ -29,7 +29,7 @@ internal static class SarifReport
         ("shortDescription", Message(rule.Fault)),
         ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
         ("help", Message(rule.Fix)),
-        ("helpUri", HelpLinks.Of(rule.Code)),
+        ("helpUri", HelpLinks.OnTheWeb(rule.Code) is { } link ? (Json)link : default),
         ("defaultConfiguration", Json.Object(("level", rule.Kind == RuleKind.Guess ? "warning" : "error"))));
 
     private static Json Result(Diagnostic diagnostic, Repository repository) => Json.Object(

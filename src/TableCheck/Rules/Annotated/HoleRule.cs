@@ -146,7 +146,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private string StateOf(FoundHole hole, SourceLocation? location)
     {
         if (hole.Kind == Hole.Placeholder)
-            return $"the placeholder {Phrases.Show(options.Placeholder!, view.Shape.Row.Enum)}";
+            return $"the placeholder {Phrases.Written(options.Placeholder!, view.Shape.Row)}";
         return location is null && view.Table.RowAt(hole.Index).IsBlank ? "never assigned" : "null";
     }
 

@@ -70,8 +70,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         var written = MethodOptions.Plain(result) switch
         {
             Number number when options.Result.Enum is { } info && info.NameOf(number.As(info.Underlying)) is { } name => $"{info.Name}.{name}",
-            Number number when options.Result.Primitive == PrimitiveTypeCode.Boolean => number.Bits != 0 ? "true" : "false",
-            (Number or Real or Text) and var known => Phrases.Show(known),
+            (Number or Real or Text) and var known => Phrases.Written(known, options.Result),
             _ => null,
         };
         return $"{start}. Throw for it, or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
@@ -88,7 +87,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
     private void ReportHoles(List<Case> holes)
     {
         var (members, first) = (holes.ConvertAll(row => row.Member), MethodOptions.Plain(holes[0].Handling.Result!));
-        var state = first is Null ? "null" : $"the placeholder {Phrases.Show(options.Holes.Placeholder ?? first, options.Result.Enum)}";
+        var state = first is Null ? "null" : $"the placeholder {Phrases.Written(options.Holes.Placeholder ?? first, options.Result)}";
         context.Report(HoleRule.Descriptor, method, $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
             + $"Give {(holes.Count == 1 ? "it a value" : "them values")}, or write {Phrases.Except(Layout, members)}.");
     }
