@@ -33,7 +33,7 @@ internal sealed class Flags
 
     public Option<bool> Labels { get; } = Switch("--labels", "Also write each member's name beside rows that nothing else identifies.");
 
-    public Option<bool> Methods { get; } = Switch("--methods", "Also annotate methods that handle each member and throw for any other value.");
+    public Option<bool> Methods { get; } = Switch("--methods", "Also annotate methods and switches that handle each member.");
 
     public Option<string> GitLab { get; } = Flag("--gitlab", "FILE", "Write GitLab's Code Quality report to a file.");
 

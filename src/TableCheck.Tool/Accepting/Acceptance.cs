@@ -71,7 +71,7 @@ internal sealed class Acceptance
         var changes = new ChangeSet();
         foreach (var path in touched)
         {
-            var (file, baseline) = (new EditableFile(EditableFiles.RealPath(path), DateTime.MaxValue), files.At(path)!);
+            var (file, baseline) = (new EditableFile(Repository.RealPath(path), DateTime.MaxValue), files.At(path)!);
             if (file.Text.Length > 0 && BaselineWriter.TextOf(new BaselineReader(path, file.Text).Read()) == BaselineWriter.TextOf(baseline))
                 continue;
             var text = BaselineWriter.TextOf(baseline, file.Text).ReplaceLineEndings(file.Text.HasPart("\r\n") ? "\r\n" : "\n");

@@ -11,7 +11,8 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
     /// <summary>For a message, brackets included.</summary>
     public static string ToPaste(Proposal proposal)
     {
-        var text = new AttributeText(proposal.Project["Language"], info => info.Name).Of(proposal, [], null);
+        var text = proposal.Length is var (type, name) ? $"TableLength({type.AfterLast('.').Replace('+', '.')}.{Identifier(name)})"
+            : new AttributeText(proposal.Project["Language"], info => info.Name).Of(proposal, [], null);
         return proposal.Project["Language"] switch { "VB" => $"<{text}>", "F#" => $"[<{text}>]", _ => $"[{text}]" };
     }
 
@@ -39,7 +40,7 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
             ("AllowNull", proposal.AllowNull ? yes : null),
         ];
         var given = named.Where(option => option.Value is not null).Select(option => option.Name + (language == "VB" ? ":=" : " = ") + option.Value);
-        return $"TableFor({string.Join(", ", proposal.Layouts.Select(layout => TypeOf(nameOf(layout.Enum))).Concat(given))})";
+        return $"{proposal.Attribute}({string.Join(", ", proposal.Layouts.Select(layout => TypeOf(nameOf(layout.Enum))).Concat(given))})";
     }
 
     private string TypeOf(string name) => language switch { "VB" => $"GetType({name})", "F#" => $"typeof<{name}>", _ => $"typeof({name})" };

@@ -5,7 +5,7 @@ using TableCheck.Tool.Editing;
 namespace TableCheck.Tool.Annotating;
 
 /// <summary>Puts attributes on the declarations of one file, touching no character that it need not.</summary>
-internal sealed class AttributeWriter(string text)
+internal sealed class AttributeWriter(string text, bool addsUsings)
 {
     private readonly List<(SemanticModel Model, SyntaxNode Node, string Attribute)> wanted = [];
 
@@ -32,7 +32,7 @@ internal sealed class AttributeWriter(string text)
         List<TextEdit> edits = [];
         foreach (var compiled in wanted.GroupBy(entry => entry.Model.SyntaxTree))
         {
-            var (prefix, directive) = new Usings(compiled.First().Model, text).For([.. compiled.Select(entry => entry.Node.SpanStart)]);
+            var (prefix, directive) = new Usings(compiled.First().Model, text).For([.. compiled.Select(entry => entry.Node.SpanStart)], addsUsings);
             edits.AddRange(directive is null || edits.Exists(edit => edit.Text.HasPart("using ")) ? [] : [directive]);
             foreach (var member in compiled.GroupBy(entry => MemberOf(entry.Node)!))
                 edits.AddRange(On(member.Key, member.ToDictionary(entry => entry.Node, entry => $"[{prefix}{entry.Attribute}]")));

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TableCheck.Metadata;
+using TableCheck.Reporting;
 using TableCheck.Source;
 using TableCheck.Source.CSharp;
 using TableCheck.Tool.Editing;
@@ -18,6 +19,9 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     private readonly Dictionary<EditableFile, AttributeWriter> writers = [];
     private readonly Dictionary<string, List<BuiltProject>> compilers = [];
 
+    /// <summary>Otherwise attributes are named in full where their namespace is not imported.</summary>
+    public bool AddsUsings { get; init; }
+
     public ChangeSet Changes { get; } = new();
 
     public List<Proposal> Written { get; } = [];
@@ -32,7 +36,7 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     public Draft Write(List<Proposal> proposals, bool marksEnums)
     {
         var possible = proposals.FindAll(IsPossible);
-        var enums = possible.Where(proposal => marksEnums && !proposal.IsAddition).Select(proposal => proposal.Enum);
+        var enums = possible.Where(proposal => marksEnums && proposal is { IsAddition: false, Attribute: Proposal.TableFor }).Select(proposal => proposal.Enum);
         foreach (var info in enums.DistinctBy(info => info.MetadataName))
             Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
         possible.ForEach(Write);
@@ -55,12 +59,21 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     private static string? NameAt(SemanticModel model, int position, EnumInfo info) =>
         model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty ? "global::" + info.FullName : NameAt(model, position, info.MetadataName);
 
+    private static string? LengthAt(SemanticModel model, int position, string type, string name) =>
+        model.LookupSymbols(position, name: name) is [{ ContainingType: { } owner }]
+            && SymbolEqualityComparer.Default.Equals(owner.OriginalDefinition, model.Compilation.GetTypeByMetadataName(type))
+            ? AttributeText.Identifier(name)
+        : NameAt(model, position, type, name) is { } qualifier ? $"{qualifier}.{AttributeText.Identifier(name)}"
+        : null;
+
     private bool IsPossible(Proposal proposal)
     {
         var obstacle = proposal.Site is var (source, position) ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
             : proposal.Project.IsCSharp ? "its declaration was not found"
             : "only C# is edited";
-        var package = proposal.Project.HasPackage || proposal.Project.IsCSharp ? "" : $", and add the package {PackageReferences.Package}";
+        var isRazor = Path.GetExtension(proposal.Location?.File) is ".razor" or ".cshtml";
+        var package = (isRazor ? " with '@using TableCheck' at the top" : "")
+            + (proposal.Project.HasPackage || (proposal.Project.IsCSharp && !isRazor) ? "" : $", and add the package {PackageReferences.Package}");
         if (obstacle is not null)
             Left.Add(new(proposal.Member, proposal.Location,
                 $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
@@ -73,7 +86,9 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
         return model.SyntaxTree.ToString() != source.Text ? $"{Path.GetFileName(source.Path)} {EditableFile.Changed}"
             : proposal.Layouts.Find(layout => NameAt(model, position, layout.Enum) is null) is { } hidden
                 ? $"an attribute cannot name '{hidden.Enum.Name}' there"
-            : !files.Open(source, proposal.Project).CanHold(string.Concat(proposal.Enum.Fields.Select(field => field.Name).Append(proposal.Enum.FullName)))
+            : proposal.Length is var (type, name) && LengthAt(model, position, type, name) is null ? $"an attribute cannot name '{name}' there"
+            : !files.Open(source, proposal.Project).CanHold(proposal.Length + string.Concat(
+                proposal.Layouts.SelectMany(layout => layout.Enum.Fields.Select(field => field.Name).Append(layout.Enum.FullName))))
                 ? "the file's encoding cannot hold the enum's names"
             : AttributeWriter.ObstacleTo(NodeAt(model, position)) ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
     }
@@ -94,7 +109,7 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     private List<BuiltProject> CompilersOf(string path) => compilers.GetValueOrDefault(path) ?? (compilers[path] =
     [
         .. surveys.Select(survey => survey.Project).Where(project => project.Sources.Exists(other =>
-            Path.GetFileName(other) == Path.GetFileName(path) && EditableFiles.RealPath(other) == EditableFiles.RealPath(path))),
+            Path.GetFileName(other) == Path.GetFileName(path) && Repository.RealPath(other) == Repository.RealPath(path))),
     ]);
 
     private void Mark(EnumInfo info, List<Proposal> proposals)
@@ -128,6 +143,11 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
                 return;
             Changes.Add(files.Open(source, proposal.Project), [TextEdit.Insert(last.Span.End, ", Labels = true")]);
         }
+        else if (proposal.Length is var (owner, constant))
+        {
+            var holes = proposal.AllowNull ? ", AllowNull = true" : "";
+            WriterOf(source, proposal.Project).Add(model, node, $"TableLength({LengthAt(model, position, owner, constant)}{holes})");
+        }
         else
         {
             var marked = Marks.Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName).Select(mark => mark.Field.Value).ToHashSet();
@@ -149,6 +169,6 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
             PackageReferences.For(compiler, files).ForEach(change => Changes.Add(change.File, [change.Edit!]));
         }
         var file = files.Open(source, project);
-        return writers.GetValueOrDefault(file) ?? (writers[file] = new(file.Text));
+        return writers.GetValueOrDefault(file) ?? (writers[file] = new(file.Text, AddsUsings));
     }
 }

@@ -3,6 +3,7 @@ using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
+using TableCheck.Source;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Inputs;
@@ -19,7 +20,7 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     public MethodSurvey Run()
     {
-        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "PartialTable")
+        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "CasesFor" or "PartialTable")
             .Select(annotation => annotation.Member).ToHashSet();
         foreach (var method in rules.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
         {
@@ -30,15 +31,13 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
     }
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
-    private bool BranchesOrHasRows(MethodDef method)
-    {
-        var body = rules.Code.Of(method);
-        return body.Any(at => body[at].Branches || body[at].Op == ILOpCode.Newarr || (body[at].IsCall && body.MethodAt(at).Name is "Start" or "CreateSpan"));
-    }
+    private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
+        rules.PlacesOf(info).In(method, info).Exists(place => place.Kind != PlaceKind.List && place.Members.Count > 1)
+        || rules.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
 
     private void Consider(MethodDef method)
     {
-        if (MethodTable.EnumParameters(method) is not [var (position, info)] || !BranchesOrHasRows(method))
+        if (MethodTable.EnumParameters(method) is not [var (position, info)] || !ChoosesByMember(method, info))
             return;
         var layout = rules.Layouts.Of(info, IndexMode.Key);
         var table = new MethodTable(rules.Evaluator, method, position, info, needsResults: false);

@@ -14,6 +14,13 @@ namespace TableCheck.Tool.Annotating;
 /// <param name="Layouts">One for each dimension.</param>
 internal sealed record Proposal(string Member, string Name, BuiltProject Project, List<EnumLayout> Layouts)
 {
+    public const string TableFor = "TableFor";
+
+    public string Attribute { get; init; } = TableFor;
+
+    /// <summary>For <c>TableLength</c>, which has no layout: the metadata name of a type, and its constant.</summary>
+    public (string Type, string Name)? Length { get; init; }
+
     public RowEvidence Evidence { get; init; } = new();
 
     public bool AllowNull { get; init; }

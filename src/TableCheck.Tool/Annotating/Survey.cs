@@ -1,6 +1,8 @@
+using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
+using TableCheck.Reads.Verdicts;
 using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Inferred;
@@ -14,14 +16,18 @@ namespace TableCheck.Tool.Annotating;
 /// <summary>What <c>annotate</c> could write in one compilation. Each attribute is tried by the gate's own rule before it is proposed.</summary>
 internal sealed class Survey
 {
+    private const int MostExceptions = 4;
+
     private readonly RuleContext checkedRules;
     private readonly RuleContext rules;
     private readonly BuiltProject project;
     private readonly bool writesLabels;
+    private readonly NamedBounds bounds;
 
     public Survey(DiscoveryContext context, BuiltProject project, bool writesLabels, bool withMethods)
     {
         (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
+        bounds = new(project);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
         rules = new(context.Code, checkedRules.Source, checkedRules.Settings, checkedRules.Annotations, _ => context.Reads.Prefilter);
         var faulted = checkedRules.Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor).Select(finding => finding.Member).ToHashSet();
@@ -38,7 +44,10 @@ internal sealed class Survey
         {
             var methods = new MethodSurvey(rules, project).Run();
             Proposals.AddRange(methods.Proposals);
-            Refused.UnionWith(methods.Refused);
+            var switches = new SwitchSurvey(rules, project).Run([.. Proposals.Select(proposal => proposal.Identity)]);
+            Proposals.AddRange(switches.Proposals);
+            PartialSwitches = switches.Partial;
+            Refused.UnionWith(methods.Refused.Except(switches.Proposals.Select(proposal => proposal.Identity)));
         }
         checkedRules.Findings.AddRange(rules.Findings);
         DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
@@ -55,6 +64,8 @@ internal sealed class Survey
     /// <summary>The tables that must get no attribute, whatever holds for another framework.</summary>
     public HashSet<string> Refused { get; } = [];
 
+    public List<Source.SourceLocation> PartialSwitches { get; } = [];
+
     public HashSet<string> DeclaredEnums { get; }
 
     /// <summary>The enums that attributes name already.</summary>
@@ -67,7 +78,12 @@ internal sealed class Survey
             ConsiderLabels(table);
             return;
         }
-        if (!table.Enums.Any() || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
+        if (!table.Enums.Any())
+        {
+            ConsiderBound(table);
+            return;
+        }
+        if (rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
             return;
         if (!table.Reads.Exists(read => read is { Index.Enum: not null, Dimension: 0 }))
         {
@@ -79,10 +95,53 @@ internal sealed class Survey
         var lacking = guesses.Select(guess => Lacking(view, guess)).ToList();
         if (guesses.Count == 0)
             Leave(view, $"No options can say how {view.Name} is indexed, so it gets no attribute.", isForHand: false);
+        else if (lacking.TrueForAll(members => members.Count > 0) && IsSafeWithout(table, guesses[0], lacking[0]))
+            ConsiderPartial(table, view, guesses[0], lacking[0]);
         else if (lacking.TrueForAll(members => members.Count > 0))
             Leave(view, $"{view.Subject} is short: {Phrases.Lack(lacking[0])}. Complete it, or write [PartialTable(\"why\")] if that is on purpose.");
         else
             Consider(table, view, guesses.Where((_, i) => lacking[i].Count == 0).MinBy(guess => guess.Options.AllowSpare)!);
+    }
+
+    private bool IsSafeWithout(Candidate table, EnumLayout layout, List<EnumMember> lacking) => rules.Reads.JudgeOf(table) is { } judge
+        && table.Reads.Where(read => read.Index.Enum == layout.Enum && read.Dimension == 0)
+            .All(read => lacking.TrueForAll(member => judge.Ask(read, member.Value) is Verdict.KeptOut or Verdict.FallsBack));
+
+    // Its reads keep the other members out, so the attribute says where it ends, or which keys it lacks if those are few.
+    private void ConsiderPartial(Candidate table, TableView view, EnumLayout layout, List<EnumMember> lacking)
+    {
+        var covered = layout.Members.FindAll(member => !lacking.Contains(member));
+        var beyond = lacking.FindAll(member => member.Value > covered.LastOrDefault()?.Value);
+        var last = view.Table.Entries is null || beyond.Count > MostExceptions ? covered.LastOrDefault()?.Value : null;
+        var except = lacking.Where(member => !(member.Value > last)).Select(member => member.Value).ToList();
+        if (covered.Count < 2 || except.Count > MostExceptions)
+        {
+            Leave(view, $"{view.Subject} lacks {Phrases.Count(lacking.Count, "member", "members")} and copes with that, so it gets no attribute.", isForHand: false);
+            return;
+        }
+        Consider(table, view, layout.With(layout.Options with
+        {
+            Last = last,
+            Except = [.. layout.Options.Except.Where(value => !(value > last)), .. except],
+        }));
+    }
+
+    private void ConsiderBound(Candidate table)
+    {
+        if (table is not { IsBare: true, Shape.IsKeyed: false } || bounds.Of(table.Member) is not { } bound
+            || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [{ IsBuffer: false } rows] } || rows.Count != bound.Value)
+            return;
+        var view = new TableView(rules, table.Member, rows, table.Shape);
+        if (!bound.IsOfEnum)
+        {
+            var hasHoles = Enumerable.Range(0, Math.Min(rows.FlatCount, Limits.Rows)).Any(index => HoleRule.IsEmpty(rows.RowAt(index).Content, null));
+            if (view.Initialiser is [_, ..])
+                Proposals.Add(Start(view, []) with { Attribute = "TableLength", Length = (bound.Type, bound.Name), AllowNull = hasHoles });
+        }
+        else if (UsedEnum.In(rules.Code.Image, name => name == bound.Type.Replace('+', '.')) is [var used, ..] && Words.SuggestEnd(bound.Name))
+        {
+            Consider(table, view, LayoutGuess.Without(rules.Layouts.Of(used.Info), member => member.Value >= bound.Value));
+        }
     }
 
     private static List<EnumMember> Lacking(TableView view, EnumLayout layout) => Expectation.KeysOf(view.Table) is { } keys

@@ -19,14 +19,15 @@ internal sealed class Usings(SemanticModel model, string text)
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();
 
     /// <summary>What stands before an attribute's name at each of these places, and the directive to add, if any.</summary>
-    public (string Prefix, TextEdit? Directive) For(List<int> locations)
+    public (string Prefix, TextEdit? Directive) For(List<int> locations, bool mayAdd)
     {
         if (locations.TrueForAll(at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
             return ("", null);
         var isHidden = locations.Exists(at => model.LookupNamespacesAndTypes(at, name: Namespace)
             .Any(symbol => symbol is not INamespaceSymbol { ContainingNamespace.IsGlobalNamespace: true }));
         // A directive that only code under #if needs would be an unused one elsewhere.
-        var directive = locations.Exists(at => Depth(at) == 0) && !locations.Exists(at => Attributes(at).Count > 0) && !MayClash() ? Directive(isHidden) : null;
+        var isWanted = mayAdd && locations.Exists(at => Depth(at) == 0) && !locations.Exists(at => Attributes(at).Count > 0);
+        var directive = isWanted && !MayClash() ? Directive(isHidden) : null;
         return directive is not null ? ("", directive) : (isHidden ? $"global::{Namespace}." : $"{Namespace}.", null);
     }
 
@@ -36,7 +37,8 @@ internal sealed class Usings(SemanticModel model, string text)
 
     private List<ISymbol> Attributes(int at) =>
         [.. OwnNames.SelectMany(name => new[] { name, name + "Attribute" }).SelectMany(name => model.LookupNamespacesAndTypes(at, name: name))
-            .Where(symbol => symbol.Name.HasPrefix("TableFor") || symbol.Name.HasPrefix("NoRow") || symbol.Name.HasPrefix("EndMarker"))];
+            .Where(symbol => symbol.Name.Replace("Attribute", "", StringComparison.Ordinal)
+                is "TableFor" or "TableLength" or "CasesFor" or "NoRow" or "EndMarker")];
 
     // The file names a type like one of TableCheck's, such as the TableIndex of System.Reflection.Metadata, which would become ambiguous.
     private bool MayClash() => root.DescendantNodes().OfType<IdentifierNameSyntax>()

@@ -17,6 +17,7 @@ internal sealed class AnnotateCommand(Invocation run)
     private readonly List<Leftover> leftovers = [];
     private readonly HashSet<string> ownEmbedding = [];
     private readonly List<BuiltProject> projects = run.Targets.InEveryConfiguration(run.Terminal, run.Targets.Built(run.Terminal));
+    private bool addsUsings = true;
     private List<Survey> surveys = [];
     private List<Diagnostic> findings = [];
 
@@ -34,26 +35,32 @@ internal sealed class AnnotateCommand(Invocation run)
         var draft = isDry ? Draft(proposals, marksEnums: true) : Settle(proposals);
         if (isDry)
             draft.Changes.Print(run.Terminal, run.Short);
-        return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry));
+        var partial = surveys.SelectMany(survey => survey.PartialSwitches).Distinct().Count();
+        var passedOver = partial == 0 ? ""
+            : $" {Phrases.Count(partial, "switch lacks", "switches lack")} members and got no attribute; '{Invocation.ToolName} init' guards those.";
+        return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry) + passedOver);
     }
 
     private static string Summary(Draft draft, bool isDry)
     {
-        var annotated = draft.Written.Count(proposal => !proposal.IsAddition);
+        var switches = draft.Written.Count(proposal => proposal.Attribute == "CasesFor");
+        var annotated = draft.Written.Count(proposal => !proposal.IsAddition) - switches;
+        var cases = switches == 0 ? "" : $" and the switches of {Phrases.Count(switches, "member", "members")}";
         var labelled = draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 });
         var package = draft.Gated.Count == 0 ? "" : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
         var marks = Phrases.List(draft.Marks.Select(mark => $"'{mark.Enum.Name}.{mark.Field.Name}'").DefaultIfEmpty(""), draft.Marks.Count);
-        return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{package}."
+        return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{cases}{package}."
             + (draft.Marks.Count == 0 ? "" : $" No table has a row for {marks}, which a mark on the enum now says.")
             + (labelled == 0 ? "" : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, so they deserve a look.");
     }
 
     private static Dictionary<Proposal, string> InFiles(Draft draft, Dictionary<EditableFile, string> unwritten) => draft.Written
-        .Select(proposal => (proposal, File: unwritten.Keys.FirstOrDefault(file => file.Path == EditableFiles.RealPath(proposal.Site!.Value.File.Path)
-            || file.Path == EditableFiles.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
+        .Select(proposal => (proposal, File: unwritten.Keys.FirstOrDefault(file => file.Path == Repository.RealPath(proposal.Site!.Value.File.Path)
+            || file.Path == Repository.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
         .Where(entry => entry.File is not null).ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
 
-    private Draft Draft(List<Proposal> proposals, bool marksEnums) => new Draft(surveys, Files, compilations, ownEmbedding).Write(proposals, marksEnums);
+    private Draft Draft(List<Proposal> proposals, bool marksEnums) => 
+        new Draft(surveys, Files, compilations, ownEmbedding) { AddsUsings = addsUsings }.Write(proposals, marksEnums);
 
     private Draft Settle(List<Proposal> proposals)
     {
@@ -72,11 +79,17 @@ internal sealed class AnnotateCommand(Invocation run)
             ownEmbedding.UnionWith(draft.Gated.Where(project => Blame.ClashesWithEmbedding(project, log)));
             if (ownEmbedding.Count > knownClashes)
                 continue;
+            if (addsUsings && Blame.RejectsUsings(log))
+            {
+                addsUsings = false;
+                continue;
+            }
             if (marksEnums && draft.Marks.Count > 0)
             {
                 marksEnums = false;
                 continue;
             }
+            blamed = blamed.Count > 0 ? blamed : Blame.ForProjects(draft, log);
             if (blamed.Count == 0)
             {
                 run.Terminal.PrintBuildErrors(log);

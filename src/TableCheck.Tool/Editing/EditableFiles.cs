@@ -13,28 +13,19 @@ internal sealed class EditableFiles(string folder, List<BuiltProject> built)
 
     private readonly Dictionary<string, EditableFile> opened = [];
 
-    private readonly Repository repository = Repository.Around(RealPath(folder));
+    private readonly Repository repository = Repository.Around(Repository.RealPath(folder));
 
     /// <summary>The repository's other projects.</summary>
-    public List<UnbuiltProject> Unbuilt => field ??= UnbuiltProject.Under(repository.Root, [.. built.Select(project => RealPath(project.Path))]);
-
-    /// <summary>The file that a path leads to, through any links.</summary>
-    public static string RealPath(string path)
-    {
-        if (Path.GetDirectoryName(path) is not { Length: > 0 } folder)
-            return path;
-        path = Path.Combine(RealPath(folder), Path.GetFileName(path));
-        return Path.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path : path;
-    }
+    public List<UnbuiltProject> Unbuilt => field ??= UnbuiltProject.Under(repository.Root, [.. built.Select(project => Repository.RealPath(project.Path))]);
 
     public EditableFile Open(string path, BuiltProject project, string? codePage = null)
     {
-        path = RealPath(path);
+        path = Repository.RealPath(path);
         return opened.GetValueOrDefault(path) ?? (opened[path] = new(path, project.Started, codePage));
     }
 
     /// <summary>Whether a file is in the repository, and not in one beside it or a submodule. Outside any repository, every loose file is.</summary>
-    public bool IsOurs(string path) => Repository.Around(Path.GetDirectoryName(RealPath(path))!) is var own
+    public bool IsOurs(string path) => Repository.Around(Path.GetDirectoryName(Repository.RealPath(path))!) is var own
         && (own.Root == repository.Root || (!IsUnderGit(own) && !IsUnderGit(repository)));
 
     public EditableFile Open(SourceFile source, BuiltProject project) => Open(source.Path, project, project["CodePage"]);
@@ -54,7 +45,7 @@ internal sealed class EditableFiles(string folder, List<BuiltProject> built)
 
     private static bool IsUnderGit(Repository repository) => Path.Exists(repository.Root + ".git");
 
-    private string? CompilerOutsideTheBuild(string path) => Unbuilt.Find(project => project.Compiles(RealPath(path)))?.Path;
+    private string? CompilerOutsideTheBuild(string path) => Unbuilt.Find(project => project.Compiles(Repository.RealPath(path)))?.Path;
 
     // As the compiler tells: by its name, or by a comment at its top.
     private static bool IsGenerated(SourceFile source) =>

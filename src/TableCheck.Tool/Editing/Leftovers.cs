@@ -10,7 +10,7 @@ internal static class Leftovers
 {
     /// <summary>Tells a declaration from every other, and is the same in each framework and project that compiles it.</summary>
     public static string IdentityOf(string member, SourceLocation? location) =>
-        location is null ? member : $"{member} {location with { File = EditableFiles.RealPath(location.File) }}";
+        location is null ? member : $"{member} {location with { File = Repository.RealPath(location.File) }}";
 
     /// <param name="terminal">Where to print.</param>
     /// <param name="findings">What the check still says.</param>
