@@ -35,6 +35,18 @@ public class ControlFlowTests
     }
 
     [TestMethod]
+    [DataRow("if (skip) return 0;")]
+    [DataRow("if (one < 0) return 0; n += s switch { Side.Left or Side.Right => 1, _ => throw new ArgumentException() };")]
+    public void An_early_return_in_a_loop_does_not_stand_for_a_later_switch(string body) => Snippet.Members($$"""
+        [TableFor(typeof(Side))] static int <<TBL004 'Right'>>Of(Side s, int[] all, bool skip)
+        {
+            var n = 0;
+            foreach (var one in all) { {{body}} }
+            return n + s switch { Side.Left => 1, _ => throw new ArgumentException() };
+        }
+        """);
+
+    [TestMethod]
     public void A_filter_that_is_sure_to_let_the_exception_in_handles_the_member() => Snippet.Members("""
         [TableFor(typeof(Side))] static int Of(Side s)
         {

@@ -44,6 +44,7 @@ internal sealed class MemberTests
             return known;
         var (comesBack, isTested) = (Reachability.Of(body, [branch.At]), Reaching(body, besides: -1));
         return beyondLoops[branch] = body.Any(at => comesBack[at] && body[at].Branches && !All.Contains(new(body.Method, at))
+            && Array.Exists(body.Successors(at), way => comesBack[way])
             && Array.Exists(body.Successors(at), way => !comesBack[way] && isTested[way]) && Reachability.Of(body, [at])[branch.At]);
     }
 
