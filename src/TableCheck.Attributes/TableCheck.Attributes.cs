@@ -213,6 +213,18 @@ namespace TableCheck
     {
     }
 
+    /// <summary>The numbers of this enum are saved or sent. The build fails if they differ from those in the baseline.</summary>
+#if !TABLECHECK_NOT_EMBEDDED
+    [global::Microsoft.CodeAnalysis.Embedded]
+#endif
+    [GeneratedCode("TableCheck", "1"), ExcludeFromCodeCoverage]
+    [AttributeUsage(AttributeTargets.Enum)]
+    internal sealed class StableValuesAttribute : Attribute
+    {
+        /// <summary>Its names are stored too, so that a rename is a fault.</summary>
+        public bool Names { get; set; }
+    }
+
     /// <summary>The build fails unless this enum has the same names, with the same values, as another.</summary>
 #if !TABLECHECK_NOT_EMBEDDED
     [global::Microsoft.CodeAnalysis.Embedded]

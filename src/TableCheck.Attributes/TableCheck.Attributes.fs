@@ -86,6 +86,13 @@ type internal PartialTableAttribute(_why: string) =
 type internal RequiresFullTablesAttribute() =
     inherit Attribute()
 
+/// The numbers of this enum are saved or sent. The build fails if they differ from those in the baseline.
+[<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
+[<AttributeUsage(AttributeTargets.Enum)>]
+type internal StableValuesAttribute() =
+    inherit Attribute()
+    member val Names = false with get, set
+
 /// The build fails unless this enum has the same names, with the same values, as another.
 [<GeneratedCode("TableCheck", "1"); ExcludeFromCodeCoverage; Sealed>]
 [<AttributeUsage(AttributeTargets.Enum, AllowMultiple = true)>]

@@ -116,6 +116,15 @@ Namespace Global.TableCheck
         Inherits Global.System.Attribute
     End Class
 
+    ''' <summary>The numbers of this enum are saved or sent. The build fails if they differ from those in the baseline.</summary>
+    <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
+    <Global.System.AttributeUsage(Targets.Enum)>
+    Friend NotInheritable Class StableValuesAttribute
+        Inherits Global.System.Attribute
+
+        Public Property Names As Boolean
+    End Class
+
     ''' <summary>The build fails unless this enum has the same names, with the same values, as another.</summary>
     <Global.System.CodeDom.Compiler.GeneratedCode("TableCheck", "1"), Global.System.Diagnostics.CodeAnalysis.ExcludeFromCodeCoverage>
     <Global.System.AttributeUsage(Targets.Enum, AllowMultiple:=True)>

@@ -22,6 +22,9 @@ public sealed partial class CheckTables
     /// <summary>The <c>.editorconfig</c> files and global analyzer configurations that the compiler was given.</summary>
     public ITaskItem[] AnalyzerConfigFiles { get; set; } = [];
 
+    /// <summary>The <c>TableCheckEnum</c> items.</summary>
+    public ITaskItem[] Enums { get; set; } = [];
+
     /// <summary>The target framework, if the project has several.</summary>
     public string? Framework { get; set; }
 

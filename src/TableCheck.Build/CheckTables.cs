@@ -1,3 +1,4 @@
+using TableCheck.Files;
 using TableCheck.Baselines;
 using Microsoft.Build.Framework;
 using TableCheck.Configuration;
@@ -37,6 +38,9 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         }
     }
 
+    private static EnumItem ItemOf(ITaskItem item) =>
+        new(item.ItemSpec, item.GetMetadata("Files"), item.GetMetadata("Key"), item.GetMetadata("Text"), item.GetMetadata("Except"));
+
     private bool Check()
     {
         var settings = new Settings(TextOf, setting => setting.Property);
@@ -60,6 +64,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         {
             Project = Project,
             Baseline = Baseline.PathFor(settings.Baseline, Path.GetDirectoryName(Project)!) is { } path ? BaselineReader.Read(path) : null,
+            Items = [.. Enums.Select(ItemOf)],
             ListsTables = listsTables,
             Source = new()
             {

@@ -1,6 +1,7 @@
 using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
+using TableCheck.Files;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
@@ -9,6 +10,7 @@ using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
+using TableCheck.Rules.Outside;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -26,6 +28,9 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     public string? Project { get; init; }
 
     public Baseline? Baseline { get; init; }
+
+    /// <summary>The files that must follow enums, relative to <see cref="Project"/>.</summary>
+    public List<EnumItem> Items { get; init; } = [];
 
     /// <summary>Also list every table, which means evaluating those that no rule asks about.</summary>
     public bool ListsTables { get; init; }
@@ -89,6 +94,11 @@ internal static class Checker
         AttributeRules.Check(rules);
 
         rules.EndAttributes();
+        if (request.Items.Count > 0)
+        {
+            var files = new EnumFileRule(rules, Path.GetDirectoryName(result.Subject)!);
+            request.Items.ForEach(item => rules.Guard(null, () => files.Check(item)));
+        }
         var discovery = new DiscoveryContext(rules);
         FullTableRule.Check(discovery);
         ChangeRules.Check(discovery);

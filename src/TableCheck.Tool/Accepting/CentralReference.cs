@@ -28,6 +28,7 @@ internal sealed class CentralReference
                 Root = parent;
         }
         var shared = Lacking.Select(project => new Repository(Path.GetDirectoryName(SharedFileOf(project))!)).ToList();
+        Top = shared.Select(top => top.Root).Append(Root).MinBy(top => top.TrimEnd(Path.DirectorySeparatorChar).Length)!;
         Left.AddRange(files.Unbuilt.Where(other => shared.Exists(top => top.Relative(other.Path) is not null))
             .Select(other => Note(other.Path, "was not built, and may get the package too. Run 'tablecheck accept --warnings' on it")));
     }
@@ -35,10 +36,13 @@ internal sealed class CentralReference
     /// <summary>Those that have the package, or will.</summary>
     public List<BuiltProject> Projects { get; }
 
-    /// <summary>The folder that holds them all.</summary>
-    public string Root { get; }
+    /// <summary>The folder that holds every project that gets the package.</summary>
+    public string Top { get; }
 
     public List<Leftover> Left { get; } = [];
+
+    /// <summary>The folder that holds those that were built.</summary>
+    private string Root { get; }
 
     private IEnumerable<BuiltProject> Lacking => Projects.Where(project => !project.HasPackage);
 

@@ -19,8 +19,9 @@ internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, 
         var followers = new Followers(context, foreign.ConvertAll(other => other.Info));
         var followed = foreign.FindAll(other => rules.Baseline?.Find(other) is not null
             || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(rules.Settings.Threshold)));
-        return new(context.Code.Image.Name, [.. used.Where(own => own.Definition is not null).Select(own => own.AsRecord())],
-            followed.ConvertAll(other => other.AsRecord()));
+        var declared = used.Where(own => own.Definition is not null)
+            .Select(own => rules.Stored.Find(numbers => numbers.Enum == own.Info)?.Accepted() ?? own.AsRecord());
+        return new(context.Code.Image.Name, [.. declared], followed.ConvertAll(other => other.AsRecord()));
     }
 
     /// <summary>The records after accepting. Those of assemblies that were not counted are kept.</summary>
@@ -44,5 +45,6 @@ internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, 
     // Frameworks and configurations may each have members of their own.
     private static IEnumerable<RecordedEnum> United(IEnumerable<RecordedEnum> records) => records.GroupBy(recorded => recorded.Key)
         .Select(builds => builds.MinBy(recorded => recorded.Storage, StringComparer.Ordinal)!
-            .With([.. builds.SelectMany(recorded => recorded.Members).Distinct()]));
+            .With([.. builds.SelectMany(recorded => recorded.Members).OrderBy(member => member.IsRetired)
+                .DistinctBy(member => (member.Name, member.Value))]));
 }

@@ -13,7 +13,7 @@ internal sealed class Usings(SemanticModel model, string text)
     private static readonly string[] OwnNames =
     [
         "TableFor", "TableLength", "TableIndex", "SameLengthAs", "SameValuesAs", "CountOf", "EndMarker",
-        "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert", "CasesFor",
+        "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert", "CasesFor", "StableValues",
     ];
 
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tool.Accepting;
 using TableCheck.Tool.Editing;
@@ -26,9 +27,13 @@ internal static partial class AcceptCommand
             transaction.Save(changes);
             transaction.Commit();
         }
-        if (changes.Files.Count == 0)
+        var refused = acceptance.Remaining.FindAll(found => found.Finding.Rule == StableValuesRule.Descriptor);
+        run.Terminal.PrintFindings(refused);
+        if (refused.Count > 0)
+            run.Terminal.Line("Stored numbers cannot be accepted as they are. Correct the errors above.");
+        else if (changes.Files.Count == 0)
             run.Terminal.Line("The baseline is up to date.");
-        return verifies && changes.Files.Count > 0 ? ExitCodes.Failed : ExitCodes.Passed;
+        return refused.Count > 0 || (verifies && changes.Files.Count > 0) ? ExitCodes.Failed : ExitCodes.Passed;
     }
 
     // What only Debug or Release has must be recorded too, or it would be new there.

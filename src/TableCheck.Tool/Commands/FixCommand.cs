@@ -15,7 +15,10 @@ internal static class FixCommand
         var findings = run.Check(projects, (context, project) => Repairs.In(context, project!).ForEach(found.Add)).Diagnostics;
         var (files, changes, isDry) = (new EditableFiles(run.Targets.Folder, projects), new ChangeSet(), run.Value(run.Flags.DryRun));
         using var transaction = new Transaction(run, projects);
-        var repairs = Repairs.Agreed(found).ConvertAll(repair => repair with { Obstacle = repair.Obstacle ?? Add(repair, files, changes) });
+
+        // Tables must not follow numbers that are about to be put back.
+        var repairs = Repairs.Agreed(found.Any(repair => repair.Renumbers) ? found.Where(repair => repair.Renumbers) : found)
+            .ConvertAll(repair => repair with { Obstacle = repair.Obstacle ?? Add(repair, files, changes) });
         if (isDry)
             changes.Print(run.Terminal, run.Short);
         else

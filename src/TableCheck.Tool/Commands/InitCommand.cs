@@ -15,7 +15,7 @@ internal static class InitCommand
         var projects = run.Targets.InEveryConfiguration(run.Terminal, run.Targets.Built(run.Terminal));
         var files = new EditableFiles(run.Targets.Folder, projects);
         var central = new CentralReference(projects, files, run.Targets.Folder);
-        var acceptance = new Acceptance(run, central.Projects, central.Root).RecordEnums().RecordWarnings();
+        var acceptance = new Acceptance(run, central.Projects, central.Top).RecordEnums().RecordWarnings();
         var errors = acceptance.Remaining.FindAll(found => found.IsError);
         var isDry = run.Value(run.Flags.DryRun);
         if (isDry)

@@ -17,20 +17,28 @@ internal static class ShowCommand
         var name = run.Value(run.Flags.Name)!;
         ConcurrentBag<Sheet> found = [];
         ConcurrentBag<EnumPlaces> enums = [];
-        var report = run.Check(run.Targets.Built(run.Terminal), (context, _) =>
+        var projects = run.Targets.Built(run.Terminal);
+        var report = run.Check(projects, (context, _) =>
         {
             new Sheets(context).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add);
             EnumPlaces.Named(context, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
         });
         var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);
-        if (found.IsEmpty && enums.IsEmpty)
+        var items = projects.SelectMany(project => project.Items.Select(item => (project.Path, Item: item)))
+            .Where(entry => ListCommand.IsCalled(entry.Item.Enum.Replace('+', '.'), name)).Distinct().ToList();
+        if (found.IsEmpty && enums.IsEmpty && items.Count == 0)
         {
             throw new RefusalException(Refusals.BadSetting,
                 $"There is no table '{name}', and no enum of that name. '{Invocation.ToolName} list' names the tables.");
         }
         foreach (var builds in enums.GroupBy(own => own.Enum).OrderBy(builds => builds.Key, StringComparer.Ordinal))
             Print(run, builds.Key, [.. builds.SelectMany(own => own.Lines).Distinct()]);
+        foreach (var (project, item) in items)
+        {
+            var content = item.Key + item.Text is { Length: > 0 } pattern ? $" with '{pattern}'" : "";
+            run.Terminal.Line($"{run.Short(project)}: '{item.Files}'{content} must follow {item.Enum}. Protected by TableCheckEnum.");
+        }
         // Several frameworks mostly hold the same table.
         foreach (var sheet in found.OrderBy(sheet => sheet.Identity, StringComparer.Ordinal).DistinctBy(sheet => sheet.Identity))
             Print(run, sheet);

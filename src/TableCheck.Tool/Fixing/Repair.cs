@@ -38,6 +38,9 @@ internal sealed record Repair(string Member, string Name, SourceLocation? Locati
     /// <summary>The edits give rows other positions.</summary>
     public bool HasMoved { get; init; }
 
+    /// <summary>It is about the numbers of an enum, and not about a table.</summary>
+    public bool Renumbers { get; init; }
+
     /// <summary>The number of rows after the edits.</summary>
     public int? Rows { get; init; }
 }

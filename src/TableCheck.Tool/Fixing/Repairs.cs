@@ -34,7 +34,8 @@ internal static class Repairs
         }
         var counts = rules.Annotations.Where(annotation =>
             annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount));
-        return [.. tables.Values, .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
+        var numbers = rules.Stored.Select(stored => NumberRepair.Of(rules, stored, project)).OfType<Repair>();
+        return [.. numbers, .. tables.Values, .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
     }
 
     /// <summary>A declaration that several frameworks compile is only edited if they all want the same.</summary>

@@ -70,6 +70,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         var request = new CheckRequest(project.Assembly, new(project.References, cache, areExact: true), own)
         {
             Project = project.Path,
+            Items = project.Items,
             Baseline = Baselines.At(Baselines.PathFor(project)),
             ListsTables = ListsTables,
             Source = project.Source,

@@ -1,4 +1,5 @@
 using TableCheck.Configuration;
+using TableCheck.Files;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Inputs;
@@ -36,6 +37,9 @@ internal sealed class BuiltProject
     public List<string> References => All("Reference");
 
     public List<string> Sources => All("Source");
+
+    public List<EnumItem> Items =>
+        [.. All("Enum").Select((name, at) => new EnumItem(name, All("EnumFiles")[at], All("EnumKey")[at], All("EnumText")[at], All("EnumExcept")[at]))];
 
     public bool IsCSharp => this["Language"] == "C#";
 

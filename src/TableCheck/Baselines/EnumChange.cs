@@ -38,6 +38,9 @@ internal sealed class EnumChange
     /// <summary>Ascending. End markers, aliases and members that need no row are never new.</summary>
     public List<EnumMember> New { get; }
 
+    /// <summary>The same, and of flags only the single bits.</summary>
+    public List<EnumMember> NewToFollow => field ??= New.FindAll(member => !Enum.IsFlags || Enum.IsSingleBit(member.Value));
+
     /// <summary>The recorded members that have another number now.</summary>
     public List<EnumMember> Moved { get; }
 

@@ -35,6 +35,9 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
         bool IsWanted(TypeSig type) => type.Name != "TableCheck.TableIndex" && isWanted(NameOf(type.Name));
     }
 
+    /// <summary>Only for an enum that is declared here.</summary>
+    public Member MemberNamed(string name) => Definition!.Named(name).First();
+
     public RecordedEnum AsRecord() => new(Name, Assembly, () => Info.Fields.Select(field => new RecordedMember(field.Name, field.Value)))
     {
         Storage = PrimitiveNames.Keyword(Info.Underlying),

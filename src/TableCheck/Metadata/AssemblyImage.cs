@@ -51,6 +51,15 @@ internal sealed class AssemblyImage : IDisposable
         }
     }
 
+    /// <summary>An enum of this assembly or of any reference, by a name in which a dot may also stand before a nested type.</summary>
+    public EnumInfo? EnumNamed(string fullName)
+    {
+        var names = Enumerable.Range(0, fullName.Length + 1).Reverse().Where(at => at == fullName.Length || fullName[at] == '.')
+            .Select(at => fullName[..at] + fullName[at..].Replace('.', '+')).ToList();
+        return Reader.TypeDefinitions.Where(type => TypeFacts.IsEnum(Reader, type) && names.Contains(Reader.NameOf(type)))
+            .Select(type => Type(type).Facts.Enum).FirstOrDefault() ?? References.EnumInAny(names);
+    }
+
     public static AssemblyImage Open(string path, ReferenceSet references)
     {
         using var stream = OpenFile(path);

@@ -4,8 +4,8 @@ using System.Text;
 namespace TableCheck.Reporting;
 
 /// <summary>
-/// JSON text, the same on every machine. System.Text.Json would bring six more assemblies
-/// into Visual Studio's MSBuild, and reports only need writing.
+/// JSON text, the same on every machine. System.Text.Json would load several more assemblies
+/// into Visual Studio's MSBuild for every report, and reports only need writing.
 /// </summary>
 internal sealed class Json
 {

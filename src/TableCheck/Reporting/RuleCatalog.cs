@@ -2,6 +2,7 @@ using TableCheck.Diagnostics;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
+using TableCheck.Rules.Outside;
 
 namespace TableCheck.Reporting;
 
@@ -12,6 +13,7 @@ internal static class RuleCatalog
     [
         .. AttributeRules.Descriptors
             .Concat(ChangeRules.Descriptors)
+            .Append(EnumFileRule.Descriptor)
             .Concat(Discoverer.Descriptors)
             .Concat([Report.TooManyWarnings, Report.LowCoverage])
             .Concat([Refusals.NotFixed, Refusals.Misuse, Refusals.BadSetting, Refusals.Unreadable, Refusals.Fault])

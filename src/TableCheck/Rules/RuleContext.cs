@@ -29,6 +29,9 @@ internal sealed class RuleContext(
     /// <summary>The enums that differ from the baseline.</summary>
     public List<EnumChange> Changes => field ??= Baseline is null ? [] : EnumChange.In(code.Image, Baseline, Layouts);
 
+    /// <summary>The enums that have <c>[StableValues]</c>.</summary>
+    public List<StoredNumbers> Stored { get; } = [];
+
     /// <summary>The members that the attributes on a method, property or field say it must handle.</summary>
     public Dictionary<Member, List<EnumLayout>> StatedLayouts { get; } = [];
 

@@ -11,6 +11,7 @@ internal static class AttributeRules
     [
         TableForRule.RowCount, TableLengthRule.Length, HoleRule.Descriptor, KeyRule.MissingKey, KeyRule.RepeatedKey, OrderRule.Descriptor,
         CountOfRule.StaleCount, AssertionRule.Descriptor, UniqueRule.Descriptor, SameValuesRule.Descriptor,
+        StableValuesRule.Descriptor,
     ];
 
     public static void Check(RuleContext context)
@@ -34,11 +35,12 @@ internal static class AttributeRules
             "TableLength" => TableLengthRule.Check,
             "SameLengthAs" => SameLengthRule.Check,
             "SameValuesAs" => SameValuesRule.Check,
+            "StableValues" => StableValuesRule.Check,
             "CountOf" => CountOfRule.Check,
             "EndMarker" or "NoRow" => EnumMarkRule.Check,
             "StaticAssert" => AssertionRule.Check,
             // On a method or property it may be about the local tables inside.
-            "PartialTable" when annotation.Member is FieldDef => (_, _) => context.ShapeOf(annotation),
+            "PartialTable" when annotation.Member is FieldDef { Owner.IsEnum: false } => (_, _) => context.ShapeOf(annotation),
             _ => null,
         };
         rule?.Invoke(context, annotation);

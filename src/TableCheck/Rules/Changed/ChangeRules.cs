@@ -17,6 +17,8 @@ internal static class ChangeRules
         foreach (var change in changes)
         {
             context.Rules.Guard(null, () => NewMemberRule.Check(context, followers, change));
+            context.Rules.Guard(null, () => MemberAttributeRule.Check(context, followers, change));
+            context.Rules.Guard(null, () => CombinedFlagsRule.Check(context, followers, change));
             context.Rules.Guard(null, () => MovedMemberRule.Check(context, change));
         }
     }

@@ -17,16 +17,21 @@ internal sealed class Followers(DiscoveryContext context, List<EnumInfo> enums)
     private readonly HashSet<Member> exempt =
         [.. context.Rules.Annotations.Where(annotation => annotation.Name == "PartialTable").Select(annotation => annotation.Member)];
 
-    public bool IsExempt(Place place) =>
-        place.IsExempt || exempt.Contains(place.Holder) || (place.Holder is PropertyDef { Getter: { } getter } && exempt.Contains(getter));
+    public bool IsExempt(Place place) => place.IsExempt || IsExempt(place.Holder);
 
-    /// <summary>Those that follow two members or more. With a change, only the recorded members count.</summary>
+    public bool IsExempt(Member holder) => exempt.Contains(holder) || (holder is PropertyDef { Getter: { } getter } && exempt.Contains(getter));
+
+    /// <summary>With a change, only the recorded members count.</summary>
+    public CountedMembers Counted(EnumInfo info, EnumChange? change) =>
+        Share.Counting(info, context.Rules.Layouts, value => change is null || change.EarlierValue(value) is not null);
+
+    /// <summary>Those that follow two members or more.</summary>
     public List<Follower> Of(EnumInfo info, EnumChange? change = null)
     {
-        var counted = Share.Counting(info, context.Rules.Layouts, value => change is null || change.EarlierValue(value) is not null);
+        var counted = Counted(info, change);
         var places = TablePlaces.Of(context, info).Select(table => (Place: TablePlaces.PlaceOf(table, info, change), Table: (EnumTable?)table))
             .Concat(finder.Of(info).Select(place => (Place: place, Table: (EnumTable?)null)));
-        var all = places.Select(found => new Follower(found.Place, Share.Of(found.Place, counted), found.Table))
+        var all = places.Select(found => new Follower(found.Place, Share.Of(found.Place.Members, counted), found.Table))
             .Where(follower => follower.Share.Followed >= 2).ToList();
         // The members that a table's rows, or a switch's arms, name are no list of their own.
         var threshold = context.Rules.Settings.Threshold;

@@ -10,14 +10,15 @@ namespace TableCheck.Rules.Changed;
 /// <summary>TBL013: a place that followed an enum does not follow a member which the baseline lacks.</summary>
 internal static class NewMemberRule
 {
+    public const string OrAccept = ", or run 'tablecheck accept' if it is right as it is.";
+
     public static readonly Rule Descriptor = new("TBL013", "NewMemberNotFollowed", RuleKind.Stated,
         "A switch, chain of tests, table or list that followed an enum does not follow its new member.",
         "Handle the member there, or run 'tablecheck accept' if it needs nothing.");
 
     public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
     {
-        var rules = context.Rules;
-        var needed = change.New.FindAll(member => !change.Enum.IsFlags || change.Enum.IsSingleBit(member.Value));
+        var (rules, needed) = (context.Rules, change.NewToFollow);
         foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
         {
             // A table's attribute has the say on that table.
@@ -49,8 +50,7 @@ internal static class NewMemberRule
             PlaceKind.Table => ("has a row for", "Add its row", "Add their rows"),
             _ => ("lists", "Add it", "Add them"),
         };
-        var others = share.Followed == share.Counted ? $"all {share.Counted}" : $"{share.Followed} of the {share.Counted}";
-        return $"{Phrases.Capitalised(place.Name)} {verb} {others} other members of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
-            + $"{(lacking.Count == 1 ? one : many)}, or run 'tablecheck accept' if it is right as it is.";
+        return $"{Phrases.Capitalised(place.Name)} {verb} {share.Others} other members of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
+            + (lacking.Count == 1 ? one : many) + OrAccept;
     }
 }

@@ -9,13 +9,16 @@ namespace TableCheck.Rules.Changed;
 /// <param name="Counted">Those that it could be expected to.</param>
 internal sealed record Share(int Followed, int Counted)
 {
+    /// <summary>"all 4", or "3 of the 4".</summary>
+    public string Others => Followed == Counted ? $"all {Counted}" : $"{Followed} of the {Counted}";
+
     /// <summary>Aliases count once. A member like <c>None</c> or <c>Max</c> counts only where it is followed; of flags, only single bits do.</summary>
-    /// <param name="place">The place.</param>
+    /// <param name="followed">The values that a place follows.</param>
     /// <param name="members">What <see cref="Counting"/> gave.</param>
-    public static Share Of(Place place, CountedMembers members)
+    public static Share Of(HashSet<decimal> followed, CountedMembers members)
     {
-        var optional = place.Members.Count(members.Optional.Contains);
-        return new(place.Members.Count(members.Expected.Contains) + optional, members.Expected.Count + optional);
+        var optional = followed.Count(members.Optional.Contains);
+        return new(followed.Count(members.Expected.Contains) + optional, members.Expected.Count + optional);
     }
 
     public static CountedMembers Counting(EnumInfo info, EnumLayouts layouts, Predicate<decimal> isKnown)
