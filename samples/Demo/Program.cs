@@ -1,32 +1,36 @@
 using TableCheck.Harness;
 
-// Packs both packages and takes a copy of the sample through its life: annotated, outgrown by its enum, and fixed.
+// Packs both packages and takes a copy of the sample through its life: gated, annotated, outgrown by its enum, and fixed.
 try
 {
     Console.WriteLine("Packing TableCheck...");
     var (sample, tool) = (Project.Sample(), Packages.InstallTool());
     string Tool(params string[] arguments) => Command.Run(tool, sample.Folder, arguments).Output.Replace(sample.PathOf(".") + Path.DirectorySeparatorChar, "");
 
-    Console.WriteLine("\n1. Two tables are not tied to their enum yet. 'tablecheck annotate' finds them:\n");
+    Console.WriteLine("\n1. 'tablecheck init' records the enums, and edits no source file:\n");
+    Console.Write(Tool("init"));
+
+    Console.WriteLine("\n2. Two tables are not tied to their enum yet. 'tablecheck annotate' finds them:\n");
     sample.Edit("Instructions.cs", "    [TableFor(typeof(OpCode), Key = nameof(Instruction.Code))]\n", "");
     Console.Write(Tool("annotate", "--dry-run"));
     Console.Write(Tool("annotate"));
 
-    Console.WriteLine("\n2. OpCode gains the member Negate, and no table is touched. The build fails:\n");
+    Console.WriteLine("\n3. OpCode gains the member Negate. The build fails at each table, and at a switch that has no attribute:\n");
     var drifted = sample.Edit("OpCode.cs", "    Duplicate,", "    Negate,\n    Duplicate,").Build();
     foreach (var entry in drifted.Entries)
         Console.WriteLine($"{Path.GetFileName(entry.File)}({entry.Line},{entry.Column}): {entry.Kind}: {entry.Message}");
-    if (drifted.ExitCode == 0 || !drifted.Entries.Exists(entry => entry.Kind == "error TBL001"))
-        throw new InvalidOperationException("The drifted tables were not rejected.\n" + drifted.Output);
+    if (!drifted.Entries.Exists(entry => entry.Kind == "error TBL001") || !drifted.Entries.Exists(entry => entry.Kind == "error TBL013"))
+        throw new InvalidOperationException("The drifted tables and the switch were not rejected.\n" + drifted.Output);
 
-    Console.WriteLine("\n3. 'tablecheck fix' puts a row in the right place wherever the rows say whose they are, and leaves its value to you:\n");
+    Console.WriteLine("\n4. 'tablecheck fix' puts a row in the right place in each table, and leaves its value to you:\n");
     Console.Write(Tool("fix", "--dry-run"));
     Tool("fix");
 
-    Console.WriteLine("\n4. With the rows filled in, the program computes '6 neg 2 * .':\n");
+    Console.WriteLine("\n5. With the rows filled in and the case added, the program computes '6 neg 2 * .':\n");
     sample.Edit("Instructions.cs", "TODO,   // Negate", "\"neg\",  // Negate")
         .Edit("Instructions.cs", "TODO, // Negate", "new(OpCode.Negate, 1, (machine, _) => machine.Push(-machine.Pop())),")
-        .Edit("Instructions.cs", "12, 1,", "12, 1, 1,")
+        .Edit("Instructions.cs", "TODO", "1")
+        .Edit("Display.cs", "_ => \"\",", "OpCode.Negate => \"the stack stays\",\n        _ => \"\",")
         .Build().Succeeded();
     Console.Write(Command.Dotnet(sample.Folder, "bin/Debug/net10.0/Vm.dll", "6", "neg", "2", "*", ".").Succeeded().Output);
     return 0;

@@ -23,6 +23,14 @@ internal static class Display
         Console.ResetColor();
     }
 
+    // No attribute says that this must name every member. The baseline shows that it did.
+    public static string Trace(OpCode code) => code switch
+    {
+        OpCode.Push or OpCode.Duplicate => "the stack grows",
+        OpCode.Add or OpCode.Subtract or OpCode.Multiply or OpCode.Divide or OpCode.Print => "the stack shrinks",
+        _ => "",
+    };
+
     // The default arm turns off the compiler's warning about a missing member. The attribute brings it back.
     [TableFor(typeof(Fault))]
     public static string Hint(Fault fault) => fault switch

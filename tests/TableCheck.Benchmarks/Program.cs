@@ -8,6 +8,7 @@ Dictionary<string, Action> parts = new()
 {
     ["libraries"] = PublishedLibraries.Run,
     ["builds"] = Builds.Run,
+    ["following"] = Following.Run,
     ["scaling"] = Scaling.Run,
     ["endless"] = Endless.Run,
     ["tool"] = ToolRun.Run,

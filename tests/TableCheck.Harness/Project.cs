@@ -34,12 +34,13 @@ internal sealed class Project
 
     public string FilePath { get; }
 
-    /// <summary>A copy of the sample program, with its own project file.</summary>
-    public static Project Sample()
+    /// <summary>A copy of a sample program, with its own project file.</summary>
+    public static Project Sample(string name = "Vm")
     {
-        var project = new Project("Vm.csproj").WithSharedRestore();
-        foreach (var file in Directory.GetFiles(Path.Combine(Workspace.Repository, "samples", "Vm")))
-            project.Write(Path.GetFileName(file), File.ReadAllText(file));
+        var (project, folder) = (new Project(name + ".csproj").WithSharedRestore(), Path.Combine(Workspace.Repository, "samples", name));
+        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file))
+            .Where(file => file.Before(Path.DirectorySeparatorChar) is not ("bin" or "obj")))
+            project.Write(file, File.ReadAllText(Path.Combine(folder, file)));
         return project;
     }
 

@@ -41,8 +41,28 @@ public class FixTests
         """, exitCode: 1);
 
     [TestMethod]
-    public void A_row_whose_member_is_gone_is_kept() => Assert.Contains("No member owns the last 1 row", Check("""
-        [TableFor(typeof(Size), Names = true)] static readonly string[] Names = [‹"Tiny", ›"Small", "Medium", "Large"«, "Tiny"»];
+    public void A_row_whose_member_is_gone_is_named_and_left() => Assert.Contains("row 0, '\"Tiny\"', belongs to no member", Check("""
+        [TableFor(typeof(Size), Names = true)] static readonly string[] Names = ["Tiny", "Small", "Medium", "Large"];
+        """, exitCode: 1));
+
+    [TestMethod]
+    [DataRow("1, // Small\n2, // ‹Regular›«Medium»\n3, // Large")]
+    [DataRow("1, // Small cup\n2, // ‹Regular›«Medium» cup\n3, // Large cup")]
+    [DataRow("1, // Small\n2, // ‹Small2›«Medium»\n3, // Large")]
+    [DataRow("/* Small */ 1, /* ‹Regular›«Medium» */ 2, /* Large */ 3")]
+    public void A_rename_changes_only_the_label(string rows) =>
+        Check($"[TableFor(typeof(Size), Labels = true)] static readonly int[] Cents = [\n{rows}\n];", exitCode: 0);
+
+    [TestMethod]
+    public void A_table_that_could_not_move_with_its_neighbour_is_named() => Assert.Contains("those of 'T.Cents' did", Check("""
+        [TableFor(typeof(Size), Names = true)] static readonly string[] Names = ["Small", ‹"Large", ›"Medium"«, "Large"»];
+        [TableFor(typeof(Size))] static readonly int[] Cents = [1, 3, 2];
+        """, exitCode: 1));
+
+    [TestMethod]
+    public void Rows_that_hold_their_position_are_named() => Assert.Contains("hold their own position", Check("""
+        [TableFor(typeof(Size), Key = "Id")] static readonly (int At, Size Id)[] Rows =
+            [(0, Size.Small), ‹(1, Size.Large), ›(2, Size.Medium)«, (1, Size.Large)»];
         """, exitCode: 1));
 
     [TestMethod]

@@ -29,6 +29,8 @@ internal sealed class Sandbox
     /// <summary>Further lines of the build's record, such as <c>#TreatWarningsAsErrors=true</c>.</summary>
     public string[] Recorded { get; init; } = [];
 
+    public CancellationToken Cancellation { get; init; }
+
     public int? CodePage { get; init; }
 
     /// <summary>Runs after each build, as someone might who saves a file while the tool works.</summary>
@@ -56,7 +58,7 @@ internal sealed class Sandbox
     public string Run(int exitCode, params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        var actual = CommandLine.Run([.. arguments, PathOf("App.csproj")], new Terminal(output, output), Build);
+        var actual = CommandLine.Run([.. arguments, PathOf("App.csproj")], new Terminal(output, output), Build, Cancellation);
         Assert.AreEqual(exitCode, actual, $"{output}\n{Text}");
         return output.ToString().Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
 using TableCheck.Tool;
@@ -43,6 +44,10 @@ public partial class DocumentationTests
     }
 
     [TestMethod]
+    public void The_readme_quotes_an_example_that_is_built() =>
+        Assert.Contains("```text\n" + Read("README.md").Split("```console\n")[1].Before('`'), Read("docs/baseline.md"));
+
+    [TestMethod]
     public void The_example_of_a_missing_assembly_is_what_the_tool_says()
     {
         using var output = new StringWriter { NewLine = "\n" };
@@ -54,16 +59,33 @@ public partial class DocumentationTests
     private static string OutputOf(Match example, string name)
     {
         string[] settings = example.Groups["setting"].Success ? [$"{example.Groups["setting"]}={example.Groups["value"]}"] : [];
-        var request = new Compiled(example.Groups["code"].Value, name: name).Request(settings) with { ListsTables = true };
+        var compiled = new Compiled(example.Groups["code"].Value, name: name);
+        var request = compiled.Request(settings) with
+        {
+            ListsTables = true,
+            Baseline = example.Groups["baseline"].Success ? Recorded.Read(example.Groups["baseline"].Value) : null,
+        };
+        if (example.Groups["item"].Success)
+        {
+            var item = XElement.Parse(example.Groups["item"].Value);
+            string Of(string attribute) => item.Attribute(attribute)?.Value ?? "";
+            File.WriteAllText(Path.Combine(compiled.Folder, Of("Files")), example.Groups["file"].Value);
+            request = request with
+            {
+                Project = Path.Combine(compiled.Folder, "App.csproj"),
+                Items = [new(Of("Include"), Of("Files"), Of("Key"), Of("Text"), Of("Except"))],
+            };
+        }
         var report = new Report([Checker.Check(request, CancellationToken.None)], request.Settings, name + ".csproj");
         return string.Concat(report.Diagnostics.Select(found => found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"));
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));
 
-    // A setting, some code, or both; and then perhaps the output.
+    // Perhaps a baseline, or an item and its file; a setting, some code, or both; and then perhaps the output.
     [GeneratedRegex(
-        "(?:```xml\n<TableCheck(?<setting>\\w+)>(?<value>[^<]*)</\\w+>\n```(?:\n\n```csharp\n(?<code>.*?)```)?|```csharp\n(?<code>.*?)```)"
+        "(?:```ini\n(?<baseline>[^`]*)```\n\n|```xml\n(?<item><TableCheckEnum [^`]*)```\n\n```\\w+\n(?<file>[^`]*)```\n\n)?"
+        + "(?:```xml\n<TableCheck(?<setting>\\w+)>(?<value>[^<]*)</\\w+>\n```(?:\n\n```csharp\n(?<code>.*?)```)?|```csharp\n(?<code>.*?)```)"
         + "(?:\n\n```text\n(?<output>.*?)```)?", RegexOptions.Singleline)]
     private static partial Regex Example();
 }

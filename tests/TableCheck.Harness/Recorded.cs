@@ -1,0 +1,20 @@
+using TableCheck.Baselines;
+
+namespace TableCheck.Harness;
+
+/// <summary>The baseline that <c>accept</c> would write for a snippet.</summary>
+internal static class Recorded
+{
+    public static string TextOf(Compiled compiled)
+    {
+        List<RecordedEnum> enums = [];
+        Checker.Check(compiled.Request() with
+        {
+            Afterwards = context => enums.AddRange(UsedEnum.In(context.Code.Image, _ => true).Select(used =>
+                context.Rules.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())),
+        }, CancellationToken.None);
+        return BaselineWriter.TextOf(new(enums, []));
+    }
+
+    public static Baseline Read(string text) => new BaselineReader(Baseline.FileName, text).Read();
+}
