@@ -29,8 +29,10 @@ internal sealed class CentralReference
         }
         var shared = Lacking.Select(project => new Repository(Path.GetDirectoryName(SharedFileOf(project))!)).ToList();
         Top = shared.Select(top => top.Root).Append(Root).MinBy(top => top.TrimEnd(Path.DirectorySeparatorChar).Length)!;
-        Left.AddRange(files.Unbuilt.Where(other => shared.Exists(top => top.Relative(other.Path) is not null))
-            .Select(other => Note(other.Path, "was not built, and may get the package too. Run 'tablecheck accept --warnings' on it")));
+        var others = files.Unbuilt.FindAll(other => shared.Exists(top => top.Relative(other.Path) is not null));
+        var names = Phrases.List(others.Select(other => Path.GetFileName(other.Path)).DefaultIfEmpty(""), others.Count);
+        Left.AddRange(others.Take(1).Select(first => new Leftover(first.Path, new(first.Path, 1, 1),
+            $"{names} may get the package too, without having been built. Run 'tablecheck accept --warnings' on each.", IsForHand: false)));
     }
 
     /// <summary>Those that have the package, or will.</summary>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using TableCheck.Reporting;
-using TableCheck.Tool.Editing;
 
 namespace TableCheck.Tool.Annotating;
 

@@ -59,7 +59,7 @@ internal sealed class AnnotateCommand(Invocation run)
             || file.Path == Repository.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
         .Where(entry => entry.File is not null).ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
 
-    private Draft Draft(List<Proposal> proposals, bool marksEnums) => 
+    private Draft Draft(List<Proposal> proposals, bool marksEnums) =>
         new Draft(surveys, Files, compilations, ownEmbedding) { AddsUsings = addsUsings }.Write(proposals, marksEnums);
 
     private Draft Settle(List<Proposal> proposals)

@@ -1,7 +1,6 @@
 using System.Text;
 using TableCheck.Metadata;
 using TableCheck.Source;
-using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Editing;
 

@@ -37,15 +37,14 @@ internal sealed class EditableFiles(string folder, List<BuiltProject> built)
             : IsGenerated(source) || project.IsBuildProduct(source.Path) || !project.Sources.Contains(source.Path) ? "is generated"
             : project.All("Generated").Contains(source.Path) || File.Exists(Path.ChangeExtension(source.Path, ".tt")) ? "is generated"
             : !IsOurs(source.Path) ? "is outside the repository"
-            : CompilerOutsideTheBuild(source.Path) is { } other ? $"is also compiled by {Path.GetFileName(other)}, which was not built"
+            : Unbuilt.Find(unbuilt => unbuilt.Compiles(Repository.RealPath(source.Path), project)) is { } other
+                ? $"is also compiled by {Path.GetFileName(other.Path)}, which was not built"
             : Open(source, project) is var file && file.Text != source.Text ? EditableFile.Changed
             : file.Obstacle;
         return obstacle is null ? null : $"{Path.GetFileName(source.Path)} {obstacle}";
     }
 
     private static bool IsUnderGit(Repository repository) => Path.Exists(repository.Root + ".git");
-
-    private string? CompilerOutsideTheBuild(string path) => Unbuilt.Find(project => project.Compiles(Repository.RealPath(path)))?.Path;
 
     // As the compiler tells: by its name, or by a comment at its top.
     private static bool IsGenerated(SourceFile source) =>

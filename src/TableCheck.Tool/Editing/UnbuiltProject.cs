@@ -1,6 +1,8 @@
 using System.IO.Enumeration;
 using System.Text.RegularExpressions;
+using TableCheck.Reporting;
 using TableCheck.Source;
+using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Editing;
 
@@ -24,13 +26,18 @@ internal sealed partial class UnbuiltProject(string path)
         return [.. files.Where(file => !built.Contains(file)).Order(StringComparer.Ordinal).Select(file => new UnbuiltProject(file))];
     }
 
-    public bool Compiles(string file) => Linked.Exists(pattern => pattern.IsMatch(file.Replace('\\', '/')));
+    /// <summary>Two projects in one folder share their files without naming them.</summary>
+    public bool Compiles(string file, BuiltProject beside) => Linked.Exists(pattern => pattern.IsMatch(file.Replace('\\', '/')))
+        || (path.HasSuffix(".csproj") && System.IO.Path.GetDirectoryName(path) == Repository.RealPath(beside.Folder)
+            && TextOf(path) is var text && text.HasPart("Sdk") && !text.HasPart("<EnableDefaultCompileItems>false"));
+
+    private static string TextOf(string file) => SourceFile.Decode(SourceFile.Bytes(file) ?? [], null);
 
     // Shared projects and other imports bring files too.
     private static IEnumerable<string> IncludesOf(string file, int imports)
     {
         var folder = System.IO.Path.GetDirectoryName(file)! + "/";
-        return from item in Item().Matches(SourceFile.Decode(SourceFile.Bytes(file) ?? [], null))
+        return from item in Item().Matches(TextOf(file))
                from part in item.Groups["paths"].Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                let written = OwnFolder().Replace(part, _ => folder).Replace('\\', '/')
                let full = written.HasPart("$(") ? "**" + written[(written.LastIndexOf(')') + 1)..] : System.IO.Path.GetFullPath(written, folder)

@@ -37,6 +37,7 @@ public class HarmTests
 
     [TestMethod]
     [DataRow("Tables.tt", "", "is generated")]
+    [DataRow("Twin.csproj", "<Project Sdk='Microsoft.NET.Sdk' />", "also compiled by Twin.csproj")]
     [DataRow("packages.config", "<packages />", "uses packages.config")]
     [DataRow("Other.vbproj", "<Project><ItemGroup><Compile Include='.\\Tab*.cs' /></ItemGroup></Project>", "also compiled by Other.vbproj")]
     public void A_file_that_is_not_the_tools_to_edit_is_named(string file, string text, string reason)
