@@ -1,8 +1,8 @@
-using TableCheck.Files;
-using TableCheck.Baselines;
 using Microsoft.Build.Framework;
+using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
+using TableCheck.Files;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
 

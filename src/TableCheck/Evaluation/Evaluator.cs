@@ -1,10 +1,10 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Changes;
 using TableCheck.Evaluation.Initialisation;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation;

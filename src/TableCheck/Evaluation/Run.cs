@@ -1,4 +1,3 @@
-using TableCheck.IL;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.ControlFlow;
@@ -7,6 +6,7 @@ using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation;

@@ -1,7 +1,7 @@
-using TableCheck.Rules.Inferred;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
+using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Reporting;

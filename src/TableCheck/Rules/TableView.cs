@@ -1,6 +1,6 @@
-using TableCheck.IL;
-using TableCheck.Evaluation.Values;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;

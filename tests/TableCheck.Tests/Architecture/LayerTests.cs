@@ -1,5 +1,5 @@
-using TableCheck.IL;
 using TableCheck.Evaluation;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Tests.Architecture;

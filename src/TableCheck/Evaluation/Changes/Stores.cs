@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation.Library;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Changes;

@@ -1,5 +1,5 @@
-using TableCheck.IL;
 using TableCheck.Evaluation.Memory;
+using TableCheck.IL;
 
 namespace TableCheck.Evaluation.ControlFlow;
 

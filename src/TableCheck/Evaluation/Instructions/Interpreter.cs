@@ -1,8 +1,8 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using static System.Reflection.Metadata.ILOpCode;
 
 namespace TableCheck.Evaluation.Instructions;

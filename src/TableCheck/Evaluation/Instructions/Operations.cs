@@ -1,9 +1,9 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation.Calls;
 using TableCheck.Evaluation.Initialisation;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using static System.Reflection.Metadata.ILOpCode;
 using Box = TableCheck.Evaluation.Values.Box;

@@ -1,7 +1,7 @@
 using System.Reflection.Metadata;
 using System.Runtime.CompilerServices;
-using TableCheck.IL;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Memory;

@@ -1,8 +1,8 @@
 using System.Reflection;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Methods;

@@ -1,8 +1,8 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 
 namespace TableCheck.Reads.Verdicts;
 

@@ -1,8 +1,8 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;

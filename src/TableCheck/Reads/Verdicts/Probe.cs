@@ -1,9 +1,9 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.ControlFlow;
 using TableCheck.Evaluation.Memory;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 
 namespace TableCheck.Reads.Verdicts;
 
@@ -178,7 +178,7 @@ internal sealed class Probe : IObserver
     private bool IsPruned(Frame frame, int level) => level >= 0 && question.Route[level].At >= 0 && !state.May(PathFact.Asked)
         && (frame.Caller is null ? machine is not { Yields: true } : !frame.Caller.IsInLoop);
 
-    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) || 
+    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) ||
         (leadsOn[level] ??= reachability.Of(question.Route[level], run.Evaluator.Effort))[at];
 
     // A branch that was decided after the table was asked, up to where its ways meet. A throw outside one would happen with a row too.

@@ -1,6 +1,6 @@
-using TableCheck.IL;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;

@@ -1,9 +1,9 @@
 using System.Reflection.Metadata;
 using System.Text.RegularExpressions;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Assertions;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 

@@ -1,9 +1,9 @@
 using System.Reflection.Metadata;
-using TableCheck.IL;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
+using TableCheck.IL;
 using TableCheck.Source;
 
 namespace TableCheck.Rules.Annotated;

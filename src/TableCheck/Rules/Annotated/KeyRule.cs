@@ -1,7 +1,7 @@
-using TableCheck.IL;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
+using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;

@@ -1,6 +1,6 @@
 using System.Reflection.Metadata;
-using TableCheck.Evaluation.Values;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Tables;

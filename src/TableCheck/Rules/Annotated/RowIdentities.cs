@@ -1,5 +1,5 @@
-using TableCheck.Evaluation.Values;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;

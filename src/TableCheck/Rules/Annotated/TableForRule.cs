@@ -1,5 +1,5 @@
-using TableCheck.Evaluation.Values;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 

@@ -1,5 +1,5 @@
-using TableCheck.Evaluation;
 using TableCheck.Diagnostics;
+using TableCheck.Evaluation;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;

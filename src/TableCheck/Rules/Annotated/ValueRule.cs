@@ -1,7 +1,7 @@
 using System.Reflection.Metadata;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Tables;

@@ -1,5 +1,4 @@
 using TableCheck.Metadata;
-using TableCheck.Source;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Changed;
