@@ -5,7 +5,8 @@ try
 {
     Console.WriteLine("Packing TableCheck...");
     var (sample, tool) = (Project.Sample(), Packages.InstallTool());
-    string Tool(params string[] arguments) => Command.Run(tool, sample.Folder, arguments).Output.Replace(sample.PathOf(".") + Path.DirectorySeparatorChar, "");
+    string Tool(params string[] arguments) =>
+        Command.Run(tool, sample.Folder, arguments).Output.Replace(sample.PathOf(".") + Path.DirectorySeparatorChar, "");
 
     Console.WriteLine("\n1. 'tablecheck init' records the enums, and edits no source file:\n");
     Console.Write(Tool("init"));

@@ -51,7 +51,9 @@ public sealed partial class CheckTables
 
     public string? Sarif { get; set; }
 
-    /// <summary>An item for each setting, with its text as <c>Value</c>. A parameter below takes the place of the item of its name.</summary>
+    /// <summary>
+    /// An item for each setting, with its text as <c>Value</c>. A parameter below takes the place of the item of its name.
+    /// </summary>
     public ITaskItem[] Settings { get; set; } = [];
 
     // They are text, so that a bad one gets TableCheck's message and not MSBuild's.

@@ -52,7 +52,8 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         {
             var (finding, isError, location) = diagnostic;
             if (isError)
-                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), location.File, location.Line, location.Column, 0, 0, "{0}", finding.Message);
+                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), location.File, location.Line, location.Column, 0, 0,
+                    "{0}", finding.Message);
             else
                 Outputs.WarningOf(diagnostic).LogTo(Log);
         }

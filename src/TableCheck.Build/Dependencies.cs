@@ -54,7 +54,8 @@ internal sealed class Dependencies : IDisposable
         var path = Path.Combine(Folder, wanted.Name + ".dll");
         var isOurs = arguments.RequestingAssembly is not { IsDynamic: false } asker
             || asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
-        return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version) ? Assembly.LoadFrom(path) : null;
+        return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version) ? Assembly.LoadFrom(path)
+            : null;
     }
 #endif
 }

@@ -36,7 +36,8 @@ internal sealed class CommandLine(Terminal terminal, Builder builder, Cancellati
         new VersionOption(),
     };
 
-    private Command Verb(string name, string description, Option[] options, Func<Invocation, int> action, bool needsSource = false, Argument? first = null)
+    private Command Verb(
+        string name, string description, Option[] options, Func<Invocation, int> action, bool needsSource = false, Argument? first = null)
     {
         Command verb = new(name, description);
         Array.ForEach<Argument>(first is null ? [flags.Paths] : [first, flags.Paths], verb.Add);
@@ -48,7 +49,8 @@ internal sealed class CommandLine(Terminal terminal, Builder builder, Cancellati
                 using var run = new Invocation(flags, parsed, terminal, builder, needsSource, cancellation);
                 return action(run);
             }
-            catch (Exception exception) when (exception is OperationCanceledException or AggregateException && cancellation.IsCancellationRequested)
+            catch (Exception exception) when (exception is OperationCanceledException or AggregateException
+                && cancellation.IsCancellationRequested)
             {
                 terminal.Errors.WriteLine("Interrupted. No file was changed.");
                 return ExitCodes.Interrupted;

@@ -25,9 +25,11 @@ internal sealed class Flags
 
     public Argument<string> Name { get; } = new("NAME") { Description = "The table or enum. Its namespace and type may be left out." };
 
-    public Option<string> Configuration { get; } = new("--configuration", "-c") { HelpName = "NAME", Description = "The configuration to build." };
+    public Option<string> Configuration { get; } =
+        new("--configuration", "-c") { HelpName = "NAME", Description = "The configuration to build." };
 
-    public Option<string[]> Properties { get; } = new("--property", "-p", "/p") { HelpName = "NAME=VALUE", Description = "An MSBuild property for the build." };
+    public Option<string[]> Properties { get; } =
+        new("--property", "-p", "/p") { HelpName = "NAME=VALUE", Description = "An MSBuild property for the build." };
 
     public Option<bool> DryRun { get; } = Switch("--dry-run", "Print the changes as a diff, and make none.");
 
@@ -57,7 +59,8 @@ internal sealed class Flags
 
     public Option<bool> Warnings { get; } = Switch("--warnings", "Also accept today's warnings.");
 
-    public Option<bool> VerifyNoChanges { get; } = Switch("--verify-no-changes", "Print the diff, change nothing, and exit with 1 if there is one.");
+    public Option<bool> VerifyNoChanges { get; } =
+        Switch("--verify-no-changes", "Print the diff, change nothing, and exit with 1 if there is one.");
 
     public Option Baseline => settings[Setting.Named("Baseline")];
 
@@ -70,7 +73,8 @@ internal sealed class Flags
     public Option[] OfList => [Json, Rows, Enum, Indexed, References, SourceRoot];
 
     /// <summary>
-    /// The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole run.
+    /// The flags, and for a project its own properties where no flag is given. Budget and coverage on the command line are for the whole
+    /// run.
     /// </summary>
     public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
     {

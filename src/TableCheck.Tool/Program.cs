@@ -8,7 +8,8 @@ using var interruption = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
-return CommandLine.Run(args, Terminal.OfConsole(), (path, options) => ProjectBuild.Run(path, options, interruption.Token), interruption.Token);
+return CommandLine.Run(
+    args, Terminal.OfConsole(), (path, options) => ProjectBuild.Run(path, options, interruption.Token), interruption.Token);
 
 void Stop(PosixSignalContext signal)
 {

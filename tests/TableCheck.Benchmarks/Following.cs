@@ -44,7 +44,8 @@ internal static class Following
     private static Project Translated(bool withItems)
     {
         var items = Each(withItems ? 40 : 0, n => $$"""<TableCheckEnum Include="E{{n}}" Files="*.resx" Key="E{{n}}_{name}" />""");
-        var project = new Project(properties: "<EnableDefaultEmbeddedResourceItems>false</EnableDefaultEmbeddedResourceItems>", items: Project.Reference + items)
+        var project = new Project(
+            properties: "<EnableDefaultEmbeddedResourceItems>false</EnableDefaultEmbeddedResourceItems>", items: Project.Reference + items)
             .Write("Enums.cs", Each(40, n => $"public enum E{n} {{ {Each(20, member => $"M{member},")} }}"));
         var entries = Each(3000, n => $"""<data name="E{n / 20}_M{n % 20}" xml:space="preserve"><value>The text of entry {n}</value></data>""");
         for (var language = 0; language < 25; language++)

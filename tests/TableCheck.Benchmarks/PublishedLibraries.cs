@@ -1,6 +1,8 @@
 namespace TableCheck.Benchmarks;
 
-/// <summary>The task on libraries from NuGet, each time in a new MSBuild process, against one pass over their IL. They are never run.</summary>
+/// <summary>
+/// The task on libraries from NuGet, each time in a new MSBuild process, against one pass over their IL. They are never run.
+/// </summary>
 internal static class PublishedLibraries
 {
     private const int Runs = 5;

@@ -23,7 +23,8 @@ internal sealed record Shape(string What, int Count, Func<int, Compiled> Make)
         new("guarded reads of a short table", 500, count => Members(
             Short + Repeat(count, n => $"public static int M{n}(Four e) => e == Four.D ? {n} : Rows[(int)e];"))),
         new("callers of a short table's reader", 500, count => Members(
-            Short + "static int Read(Four e) => Rows[(int)e];" + Repeat(count, n => $"public static int M{n}(Four e) => e < Four.D ? Read(e) : {n};"))),
+            Short + "static int Read(Four e) => Rows[(int)e];"
+                + Repeat(count, n => $"public static int M{n}(Four e) => e < Four.D ? Read(e) : {n};"))),
         new("references", 10, count => Members(
             Repeat(count, n => $"[TableFor(typeof(E{n}))] static readonly int[] T{n} = [1];"),
             [.. Enumerable.Range(0, count).Select(n => new Compiled($"public enum E{n} {{ A }}", name: $"Lib{n}").Save())])),

@@ -56,7 +56,8 @@ internal sealed class Compiled
             name,
             [Parse(source, SourcePath), .. Common],
             [.. FrameworkReferences, .. libraries.Select(Reference)],
-            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: level, allowUnsafe: true, deterministic: true, concurrentBuild: false));
+            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: level, allowUnsafe: true, deterministic: true,
+                concurrentBuild: false));
         using var bytes = new MemoryStream();
         var result = compilation.Emit(bytes, options: withSymbols ? new(debugInformationFormat: DebugInformationFormat.Embedded) : null);
         var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
@@ -75,7 +76,8 @@ internal sealed class Compiled
 
     /// <summary>Settings as <c>Name=Value</c>.</summary>
     public static Settings Settings(params string[] given) =>
-        new(setting => given.LastOrDefault(pair => pair.HasPrefix(setting.Name + "="))?[(setting.Name.Length + 1)..], setting => setting.Property);
+        new(setting => given.LastOrDefault(pair => pair.HasPrefix(setting.Name + "="))?[(setting.Name.Length + 1)..],
+            setting => setting.Property);
 
     public static ReferenceSet ReferencesWith(params string[] libraries) => new([.. Framework, .. libraries], Cache, areExact: false);
 

@@ -1,6 +1,8 @@
 namespace TableCheck.Harness;
 
-/// <summary>The packages of the working tree, packed once for each run, with a package cache of their own so that none is ever stale.</summary>
+/// <summary>
+/// The packages of the working tree, packed once for each run, with a package cache of their own so that none is ever stale.
+/// </summary>
 internal static class Packages
 {
     public const string Version = "0.0.0-local";
@@ -8,7 +10,8 @@ internal static class Packages
     private static readonly Lazy<string> PackedFeed = new(() =>
     {
         var feed = Path.Combine(Workspace.Scratch, "feed");
-        Command.Dotnet(Workspace.Repository, "pack", "TableCheck.Build.sln", "-c", "Release", "-o", feed, $"-p:Version={Version}").Succeeded();
+        Command.Dotnet(Workspace.Repository, "pack", "TableCheck.Build.sln", "-c", "Release", "-o", feed, $"-p:Version={Version}")
+            .Succeeded();
         return feed;
     });
 
@@ -35,7 +38,8 @@ internal static class Packages
     public static string InstallTool()
     {
         var folder = Workspace.NewFolder();
-        Command.Dotnet(folder, "tool", "install", "TableCheck.Tool", "--tool-path", folder, "--source", Feed, "--version", Version).Succeeded();
+        Command.Dotnet(folder, "tool", "install", "TableCheck.Tool", "--tool-path", folder, "--source", Feed, "--version", Version)
+            .Succeeded();
         return Path.Combine(folder, "tablecheck");
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Project
     {
         Folder = Directory.CreateDirectory(folder ?? Workspace.NewFolder()).FullName;
         FilePath = Path.Combine(Folder, file);
-        var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal) ? "" : "<TargetFramework>net10.0</TargetFramework>";
+        var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal) ? ""
+            : "<TargetFramework>net10.0</TargetFramework>";
         Write(file, $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>{framework}{Packages.RestoreProperties}{properties}</PropertyGroup>

@@ -27,7 +27,8 @@ internal sealed class ConsoleEngine : IBuildEngine
 
     public string ProjectFileOfTaskNode => "";
 
-    public void LogErrorEvent(BuildErrorEventArgs e) => Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): error {e.Code}: {e.Message}");
+    public void LogErrorEvent(BuildErrorEventArgs e) =>
+        Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): error {e.Code}: {e.Message}");
 
     public void LogWarningEvent(BuildWarningEventArgs e) =>
         Console.WriteLine($"{e.File}({e.LineNumber},{e.ColumnNumber}): warning {e.Code}: {e.Message}");

@@ -72,7 +72,8 @@ internal sealed class Acceptance
         foreach (var path in touched)
         {
             var (file, baseline) = (new EditableFile(Repository.RealPath(path), DateTime.MaxValue), files.At(path)!);
-            if (file.Text.Length > 0 && BaselineWriter.TextOf(new BaselineReader(path, file.Text).Read()) == BaselineWriter.TextOf(baseline))
+            if (file.Text.Length > 0
+                && BaselineWriter.TextOf(new BaselineReader(path, file.Text).Read()) == BaselineWriter.TextOf(baseline))
                 continue;
             var text = BaselineWriter.TextOf(baseline, file.Text).ReplaceLineEndings(file.Text.HasPart("\r\n") ? "\r\n" : "\n");
             changes.Add(file, [new(0, file.Text.Length, text)]);
@@ -122,6 +123,7 @@ internal sealed class Acceptance
         var findings = run.Check(projects, afterwards, files).Diagnostics;
         var failures = findings.FindAll(found => found.Finding.Rule.Kind == RuleKind.Failure);
         run.Terminal.PrintErrors(failures);
-        return failures.Count == 0 ? findings : throw new RefusalException(failures[0].Finding.Rule, "Nothing was changed. Correct the errors above.");
+        return failures.Count == 0 ? findings
+            : throw new RefusalException(failures[0].Finding.Rule, "Nothing was changed. Correct the errors above.");
     }
 }

@@ -64,7 +64,8 @@ internal sealed class CentralReference
             if (project.CentralFile is { } versions && !hasVersion)
                 Add(changes, versions, project, "GlobalPackageReference", $"{version} Condition=\"{condition}\"");
             else
-                Add(changes, SharedFileOf(project), project, "PackageReference", $"{version} PrivateAssets=\"all\" Condition=\"{condition}\"");
+                Add(changes, SharedFileOf(project), project, "PackageReference",
+                    $"{version} PrivateAssets=\"all\" Condition=\"{condition}\"");
         }
         foreach (var file in ownEmbedding.Select(project => files.Open(project.Path, project)))
             changes.Add(file, PackageReferences.WithoutEmbedding(file.Text) is { } setting ? [setting] : []);
@@ -84,8 +85,10 @@ internal sealed class CentralReference
         : Above(Path.GetDirectoryName(folder));
 
     private string? ObstacleTo(BuiltProject project) =>
-        !files.IsOurs(project.Path) || (project.CentralFile is { } versions && !files.IsOurs(versions)) ? "is managed outside the repository"
-        : project.UsesPackagesConfig || !project.IsTrue("IsSdkStyle") ? $"is no SDK-style project. Install {PackageReferences.Package} in it"
+        !files.IsOurs(project.Path) || (project.CentralFile is { } versions && !files.IsOurs(versions))
+            ? "is managed outside the repository"
+        : project.UsesPackagesConfig || !project.IsTrue("IsSdkStyle")
+            ? $"is no SDK-style project. Install {PackageReferences.Package} in it"
         : null;
 
     // The topmost that the project imports, as a nested file may import the one above it.

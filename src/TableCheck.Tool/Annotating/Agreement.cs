@@ -9,7 +9,8 @@ internal static class Agreement
     {
         List<Proposal> agreed = [];
         var refused = surveys.SelectMany(survey => survey.Refused).ToHashSet();
-        foreach (var all in surveys.SelectMany(survey => survey.Proposals).GroupBy(proposal => proposal.Identity).Where(all => !refused.Contains(all.Key)))
+        foreach (var all in surveys.SelectMany(survey => survey.Proposals).GroupBy(proposal => proposal.Identity)
+            .Where(all => !refused.Contains(all.Key)))
         {
             var unordered = all.Select(proposal => proposal with { Evidence = new(), Comments = null }).ToList();
             var first = all.First();
@@ -32,7 +33,8 @@ internal static class Agreement
         var comments = all.Select(proposal => proposal.Comments).OfType<(Source.SourceFile File, List<TextEdit> Edits)>().ToList();
         var edits = comments.SelectMany(own => own.Edits).Distinct().ToList();
         return comments.Count == 0 ? all[0]
-            : edits.DistinctBy(edit => edit.Start).Count() == edits.Count && comments.TrueForAll(own => own.File.Text == comments[0].File.Text)
+            : edits.DistinctBy(edit => edit.Start).Count() == edits.Count
+                && comments.TrueForAll(own => own.File.Text == comments[0].File.Text)
                 ? all[0] with { Comments = (comments[0].File, edits) }
                 : null;
     }

@@ -39,7 +39,8 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
             ("Labels", evidence.Labels ? yes : null),
             ("AllowNull", proposal.AllowNull ? yes : null),
         ];
-        var given = named.Where(option => option.Value is not null).Select(option => option.Name + (language == "VB" ? ":=" : " = ") + option.Value);
+        var given = named.Where(option => option.Value is not null)
+            .Select(option => option.Name + (language == "VB" ? ":=" : " = ") + option.Value);
         return $"{proposal.Attribute}({string.Join(", ", proposal.Layouts.Select(layout => TypeOf(nameOf(layout.Enum))).Concat(given))})";
     }
 
@@ -47,7 +48,8 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
 
     private string? Members(EnumInfo info, decimal[] values)
     {
-        var names = values.Order().Select(value => $"{nameOf(info)}.{(language == "C#" ? Identifier(info.NameOf(value)!) : info.NameOf(value))}").ToList();
+        var names = values.Order()
+            .Select(value => $"{nameOf(info)}.{(language == "C#" ? Identifier(info.NameOf(value)!) : info.NameOf(value))}").ToList();
         return names.Count < 2 ? names.FirstOrDefault() : language switch
         {
             "VB" => $"New {nameOf(info)}() {{{string.Join(", ", names)}}}",

@@ -24,7 +24,8 @@ internal static partial class Blame
             var line = int.Parse(error.Groups["line"].Value, CultureInfo.InvariantCulture);
             var near = string.Join(" ", draft.Changes.TextOf(file).ReplaceLineEndings("\n").Split('\n').Skip(line - 1).Take(2));
             var inFile = draft.Written.FindAll(proposal => Repository.RealPath(proposal.Site!.Value.File.Path) == path);
-            var named = inFile.FindAll(proposal => near.HasPart(proposal.Attribute) && Regex.IsMatch(near, $@"\b{Regex.Escape(proposal.Member.AfterLast('.'))}\b"));
+            var named = inFile.FindAll(proposal => near.HasPart(proposal.Attribute)
+                && Regex.IsMatch(near, $@"\b{Regex.Escape(proposal.Member.AfterLast('.'))}\b"));
             (named.Count > 0 ? named : inFile).ForEach(proposal => blamed.TryAdd(proposal, error.Groups["text"].Value));
         }
         return blamed;
@@ -35,7 +36,8 @@ internal static partial class Blame
     {
         var errors = log.Split('\n').Where(line => line.HasPart(": error ")).ToList();
         var named = With((proposal, error) => Regex.IsMatch(error, $@"['.]{Regex.Escape(proposal.Member.AfterLast('.'))}['(]"));
-        return named.Count > 0 ? named : With((proposal, error) => error.HasPart($"[{proposal.Project.Path}") && !error.HasPart(": error NU"));
+        return named.Count > 0 ? named
+            : With((proposal, error) => error.HasPart($"[{proposal.Project.Path}") && !error.HasPart(": error NU"));
 
         Dictionary<Proposal, string> With(Func<Proposal, string, bool> isAbout) => draft.Written
             .SelectMany(proposal => errors.Where(error => isAbout(proposal, error)).Take(1).Select(error => (proposal, error.Trim())))

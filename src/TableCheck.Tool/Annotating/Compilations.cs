@@ -6,7 +6,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Annotating;
 
-/// <summary>Roslyn's view of the projects that get attributes. It is only asked what a name means at a place; no generator is run.</summary>
+/// <summary>
+/// Roslyn's view of the projects that get attributes. It is only asked what a name means at a place; no generator is run.
+/// </summary>
 internal sealed class Compilations
 {
     private readonly Dictionary<BuiltProject, CSharpCompilation> known = [];
@@ -21,7 +23,8 @@ internal sealed class Compilations
     {
         var options = CSharpSource.ParseOptions(project["DefineConstants"], project["LangVersion"]);
         var trees = project.Sources.Distinct().AsParallel().AsOrdered()
-            .Select(path => CSharpSyntaxTree.ParseText(SourceFile.Decode(SourceFile.Bytes(path) ?? [], project["CodePage"]), options, path));
+            .Select(path => CSharpSyntaxTree.ParseText(
+                SourceFile.Decode(SourceFile.Bytes(path) ?? [], project["CodePage"]), options, path));
         return CSharpCompilation.Create(Path.GetFileNameWithoutExtension(project.Assembly), [.. trees],
             project.References.Where(File.Exists)
                 .Select(path => references.GetValueOrDefault(path) ?? (references[path] = MetadataReference.CreateFromFile(path))),

@@ -36,7 +36,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     public Draft Write(List<Proposal> proposals, bool marksEnums)
     {
         var possible = proposals.FindAll(IsPossible);
-        var enums = possible.Where(proposal => marksEnums && proposal is { IsAddition: false, Attribute: Proposal.TableFor }).Select(proposal => proposal.Enum);
+        var enums = possible.Where(proposal => marksEnums && proposal is { IsAddition: false, Attribute: Proposal.TableFor })
+            .Select(proposal => proposal.Enum);
         foreach (var info in enums.DistinctBy(info => info.MetadataName))
             Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
         possible.ForEach(Write);
@@ -57,7 +58,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
 
     // A generator's enum is not in the compilation, and is named in full.
     private static string? NameAt(SemanticModel model, int position, EnumInfo info) =>
-        model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty ? "global::" + info.FullName : NameAt(model, position, info.MetadataName);
+        model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty ? "global::" + info.FullName
+            : NameAt(model, position, info.MetadataName);
 
     private static string? LengthAt(SemanticModel model, int position, string type, string name) =>
         model.LookupSymbols(position, name: name) is [{ ContainingType: { } owner }]
@@ -68,12 +70,14 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
 
     private bool IsPossible(Proposal proposal)
     {
-        var obstacle = proposal.Site is var (source, position) ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
+        var obstacle = proposal.Site is var (source, position)
+            ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
             : proposal.Project.IsCSharp ? "its declaration was not found"
             : "only C# is edited";
         var isRazor = Path.GetExtension(proposal.Location?.File) is ".razor" or ".cshtml";
         var package = (isRazor ? " with '@using TableCheck' at the top" : "")
-            + (proposal.Project.HasPackage || (proposal.Project.IsCSharp && !isRazor) ? "" : $", and add the package {PackageReferences.Package}");
+            + (proposal.Project.HasPackage || (proposal.Project.IsCSharp && !isRazor) ? ""
+                : $", and add the package {PackageReferences.Package}");
         if (obstacle is not null)
             Left.Add(new(proposal.Member, proposal.Location,
                 $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
@@ -86,19 +90,23 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
         return model.SyntaxTree.ToString() != source.Text ? $"{Path.GetFileName(source.Path)} {EditableFile.Changed}"
             : proposal.Layouts.Find(layout => NameAt(model, position, layout.Enum) is null) is { } hidden
                 ? $"an attribute cannot name '{hidden.Enum.Name}' there"
-            : proposal.Length is var (type, name) && LengthAt(model, position, type, name) is null ? $"an attribute cannot name '{name}' there"
+            : proposal.Length is var (type, name) && LengthAt(model, position, type, name) is null
+                ? $"an attribute cannot name '{name}' there"
             : !files.Open(source, proposal.Project).CanHold(proposal.Length + string.Concat(
                 proposal.Layouts.SelectMany(layout => layout.Enum.Fields.Select(field => field.Name).Append(layout.Enum.FullName))))
                 ? "the file's encoding cannot hold the enum's names"
-            : AttributeWriter.ObstacleTo(NodeAt(model, position)) ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
+            : AttributeWriter.ObstacleTo(NodeAt(model, position))
+                ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
     }
 
     // A linked file needs the package in every project that compiles it.
     private string? ObstacleTo(SourceFile source, BuiltProject project) => files.ObstacleTo(source, project)
-        ?? CompilersOf(source.Path).Where(other => !other.HasPackage).Select(ObstacleToPackage).FirstOrDefault(obstacle => obstacle is not null)
+        ?? CompilersOf(source.Path).Where(other => !other.HasPackage).Select(ObstacleToPackage)
+            .FirstOrDefault(obstacle => obstacle is not null)
         ?? CompilersOf(source.Path).SelectMany(other => PackageReferences.For(other, files))
             .Where(change => change.File.Obstacle is not null || change.Edit is null)
-            .Select(change => $"{Path.GetFileName(change.File.Path)} {change.File.Obstacle ?? "has no place for the package"}").FirstOrDefault();
+            .Select(change => $"{Path.GetFileName(change.File.Path)} {change.File.Obstacle ?? "has no place for the package"}")
+            .FirstOrDefault();
 
     private string? ObstacleToPackage(BuiltProject project) =>
         project.UsesPackagesConfig ? $"{project.Name} uses packages.config and lacks the package {PackageReferences.Package}"
@@ -116,16 +124,19 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     {
         var marks = EnumMarks.For(proposals, info);
         if (marks.Count == 0 || surveys.Exists(survey => survey.NamedEnums.Contains(info.MetadataName))
-            || surveys.FindAll(survey => survey.DeclaredEnums.Contains(info.MetadataName)) is not [{ Project: { IsCSharp: true } project }, ..] declarers
+            || surveys.FindAll(survey => survey.DeclaredEnums.Contains(info.MetadataName)) is not [{ Project: { IsCSharp: true } project },
+                ..] declarers
             || declarers.Exists(other => other.Project.Path != project.Path)
             || compilations.Of(project).Assembly.GetTypeByMetadataName(info.MetadataName)?.DeclaringSyntaxReferences is not [var reference])
             return;
-        var source = new SourceFile(reference.SyntaxTree.FilePath, () => SourceFile.Bytes(reference.SyntaxTree.FilePath), project["CodePage"]);
+        var source = new SourceFile(
+            reference.SyntaxTree.FilePath, () => SourceFile.Bytes(reference.SyntaxTree.FilePath), project["CodePage"]);
         var members = ((EnumDeclarationSyntax)reference.GetSyntax()).Members.ToDictionary(member => member.Identifier.ValueText);
         if (source.Text != reference.SyntaxTree.ToString() || ObstacleTo(source, project) is not null
             || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name)))
             return;
-        marks.ForEach(mark => WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute));
+        marks.ForEach(mark =>
+            WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute));
         Marks.AddRange(marks);
     }
 
@@ -150,9 +161,11 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
         }
         else
         {
-            var marked = Marks.Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName).Select(mark => mark.Field.Value).ToHashSet();
+            var marked = Marks.Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName).Select(mark => mark.Field.Value)
+                .ToHashSet();
             var rowType = proposal is { RowType: { } type, Evidence.Key: { } key } ? NameAt(model, position, type, key.Name) : null;
-            WriterOf(source, proposal.Project).Add(model, node, new AttributeText("C#", info => NameAt(model, position, info)!).Of(proposal, marked, rowType));
+            WriterOf(source, proposal.Project)
+                .Add(model, node, new AttributeText("C#", info => NameAt(model, position, info)!).Of(proposal, marked, rowType));
         }
         if (proposal.Comments is var (rows, comments))
             Changes.Add(files.Open(rows, proposal.Project), comments);

@@ -10,7 +10,8 @@ internal static class LayoutGuess
     /// <summary>One read of a dimension for each way in which an enum indexes it, the most common first.</summary>
     public static List<Read> ReadsOf(Candidate table, int dimension) =>
     [
-        .. table.Reads.Where(read => read.Dimension == dimension && read.Index is { Enum: not null } and ({ IsExact: true } or { Stride: > 1 }))
+        .. table.Reads.Where(
+            read => read.Dimension == dimension && read.Index is { Enum: not null } and ({ IsExact: true } or { Stride: > 1 }))
             .GroupBy(read => (read.Index.Enum, read.Index.Stride, FirstOf(read)))
             .OrderBy(alike => alike.Min(read => read.Route.Top)).ThenByDescending(alike => alike.Count()).Select(alike => alike.First()),
     ];
@@ -20,17 +21,21 @@ internal static class LayoutGuess
     {
         var (layouts, info, first) = (view.Context.Layouts, read.Index.Enum!, FirstOf(read));
         var expected = Expectation.Of(read, view.Table, layouts.Lenient(info))?.Members.Select(member => member.Value).ToHashSet();
-        if (expected is null || (first != 0 && info.NameOf(first) is null) || (view.Table.Entries is not null && read.Index is not { Stride: 1, Offset: 0 }))
+        if (expected is null || (first != 0 && info.NameOf(first) is null)
+            || (view.Table.Entries is not null && read.Index is not { Stride: 1, Offset: 0 }))
             return null;
         if (Expectation.KeysOf(view.Table) is { } keys)
         {
-            return Without(layouts.Of(info, IndexMode.Key), member => !keys.Contains(Evaluation.Values.Number.Exactly(member.Value, info.Underlying).Bits)
+            return Without(layouts.Of(info, IndexMode.Key),
+                member => !keys.Contains(Evaluation.Values.Number.Exactly(member.Value, info.Underlying).Bits)
                 && (!expected.Contains(member.Value) || member.IsNothing));
         }
         var rows = view.Table.Count;
-        var plain = layouts.Of(info, new LayoutOptions(layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride });
+        var plain = layouts.Of(
+            info, new LayoutOptions(layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride });
         var layout = Without(plain, member => (member.Position + 1) * plain.Options.Stride > rows && !expected.Contains(member.Value));
-        return layout.Rows == rows ? layout : Variants(layout, rows).FirstOrDefault(variant => variant.Rows == rows) ?? WithRoom(layout, rows);
+        return layout.Rows == rows ? layout
+            : Variants(layout, rows).FirstOrDefault(variant => variant.Rows == rows) ?? WithRoom(layout, rows);
     }
 
     private static decimal FirstOf(Read read) => -Math.Floor((decimal)read.Index.Offset / read.Index.Stride);

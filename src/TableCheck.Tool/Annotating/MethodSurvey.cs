@@ -10,7 +10,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Annotating;
 
-/// <summary>What <c>annotate --methods</c> could write: an attribute on each method that handles every member and throws for any other value.</summary>
+/// <summary>
+/// What <c>annotate --methods</c> could write: an attribute on each method that handles every member and throws for any other value.
+/// </summary>
 internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];

@@ -24,7 +24,8 @@ internal sealed class NamedBounds(BuiltProject project)
 
     private ILookup<string?, ElementAccessExpressionSyntax> Reads => field ??= Compilation.SyntaxTrees
         .SelectMany(tree => tree.GetRoot().DescendantNodes().OfType<ElementAccessExpressionSyntax>())
-        .ToLookup(read => (((read.Expression as MemberAccessExpressionSyntax)?.Name ?? read.Expression) as SimpleNameSyntax)?.Identifier.ValueText);
+        .ToLookup(read => (((read.Expression as MemberAccessExpressionSyntax)?.Name
+            ?? read.Expression) as SimpleNameSyntax)?.Identifier.ValueText);
 
     /// <summary>Null if no read has one, or two differ.</summary>
     public NamedBound? Of(Member table)
@@ -34,9 +35,11 @@ internal sealed class NamedBounds(BuiltProject project)
                      where limit is not null
                      let model = Compilation.GetSemanticModel(read.SyntaxTree)
                      where model.GetSymbolInfo(read.Expression).Symbol?.ContainingType is { } owner && NameOf(owner) == table.Owner.Sig.Name
-                     select model.GetSymbolInfo(Bare(limit)).Symbol is IFieldSymbol { ConstantValue: int or byte or short or ushort or uint } constant
+                     select model.GetSymbolInfo(Bare(limit))
+                         .Symbol is IFieldSymbol { ConstantValue: int or byte or short or ushort or uint } constant
                          ? new NamedBound(NameOf(constant.ContainingType), constant.Name,
-                             Convert.ToDecimal(constant.ConstantValue, CultureInfo.InvariantCulture), constant.ContainingType.EnumUnderlyingType is not null)
+                             Convert.ToDecimal(constant.ConstantValue, CultureInfo.InvariantCulture),
+                                 constant.ContainingType.EnumUnderlyingType is not null)
                          : null;
         return bounds.OfType<NamedBound>().Distinct().ToList() is [var only] ? only : null;
     }
@@ -56,8 +59,10 @@ internal sealed class NamedBounds(BuiltProject project)
         : Bare(argument.Expression) switch
         {
             BinaryExpressionSyntax remainder when remainder.IsKind(SyntaxKind.ModuloExpression) => remainder.Right,
-            IdentifierNameSyntax counter => read.Ancestors().OfType<ForStatementSyntax>().Select(loop => loop.Condition).OfType<BinaryExpressionSyntax>()
-                .FirstOrDefault(test => test.IsKind(SyntaxKind.LessThanExpression) && Bare(test.Left).IsEquivalentTo(counter, topLevel: false))?.Right,
+            IdentifierNameSyntax counter =>
+                read.Ancestors().OfType<ForStatementSyntax>().Select(loop => loop.Condition).OfType<BinaryExpressionSyntax>()
+                .FirstOrDefault(test => test.IsKind(SyntaxKind.LessThanExpression)
+                    && Bare(test.Left).IsEquivalentTo(counter, topLevel: false))?.Right,
             _ => null,
         };
 }

@@ -5,7 +5,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Annotating;
 
-/// <summary>Adds the package to project files. They are edited as text, since writing XML back would change more than the one line.</summary>
+/// <summary>
+/// Adds the package to project files. They are edited as text, since writing XML back would change more than the one line.
+/// </summary>
 internal static partial class PackageReferences
 {
     public const string Package = "TableCheck.Build";
@@ -14,7 +16,9 @@ internal static partial class PackageReferences
     public static readonly string Version =
         typeof(PackageReferences).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
 
-    /// <summary>The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.</summary>
+    /// <summary>
+    /// The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.
+    /// </summary>
     public static List<(EditableFile File, TextEdit? Edit)> For(BuiltProject project, EditableFiles files)
     {
         if (project.HasPackage)
@@ -47,11 +51,14 @@ internal static partial class PackageReferences
                 : TextEdit.Insert(end, item);
         }
         var (close, empty) = (markup.LastIndexOf("</Project", StringComparison.Ordinal), EmptyProject().Match(markup));
-        var (step, lineBreak) = (Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ", text.LineBreak(Math.Max(0, close)));
+        var (step, lineBreak) =
+            (Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ", text.LineBreak(Math.Max(0, close)));
         var group = $"{step}<{groupName}>{lineBreak}{step}{step}{item}{lineBreak}{step}</{groupName}>{lineBreak}";
         if (close < 0)
-            return empty.Groups[1] is { Success: true } slash ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>") : null;
-        var followsBlankLine = close > 0 && text.LineStart(close) is > 0 and var start && text.StartsLine(Math.Max(0, start - lineBreak.Length));
+            return empty.Groups[1] is { Success: true } slash
+                ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>") : null;
+        var followsBlankLine = close > 0 && text.LineStart(close) is > 0 and var start
+            && text.StartsLine(Math.Max(0, start - lineBreak.Length));
         return text.StartsLine(close)
             ? TextEdit.Insert(text.LineStart(close), group + (followsBlankLine ? lineBreak : ""))
             : TextEdit.Insert(close, lineBreak + group);

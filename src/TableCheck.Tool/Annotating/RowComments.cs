@@ -16,7 +16,8 @@ internal static class RowComments
             || rows.Exists(row => row.File != first.File) || rows.Distinct().Count() < rows.Count)
             return null;
         var (identities, stride, text) = (new RowIdentities(view, layout, new(Labels: true)), layout.Options.Stride, first.File.Text!);
-        var unnamed = Cells.RowsOf(layout).FindAll(row => !identities.ClaimsAt(row.Index).Any(claim => claim.Members.Contains(row.Member.Value)));
+        var unnamed = Cells.RowsOf(layout)
+            .FindAll(row => !identities.ClaimsAt(row.Index).Any(claim => claim.Members.Contains(row.Member.Value)));
         var (edits, labelledLine) = (new List<TextEdit>(), -1);
         foreach (var (member, index) in unnamed)
         {

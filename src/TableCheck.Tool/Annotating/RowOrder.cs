@@ -18,14 +18,18 @@ internal static class RowOrder
 
     /// <summary>The strongest evidence by which most rows name a member that no other row names, in whatever order.</summary>
     public static RowEvidence? Likeliest(TableView view, EnumLayout layout) => Kinds(view, layout).FirstOrDefault(evidence =>
-        new RowIdentities(view, layout, evidence).Claimed().ToList() is var claimed && 2 * claimed.Count(member => member is not null) > claimed.Count);
+        new RowIdentities(view, layout, evidence).Claimed().ToList() is var claimed
+            && 2 * claimed.Count(member => member is not null) > claimed.Count);
 
-    /// <summary>Whether a row stands on another member's row while its own member has none. A row that only mentions another is no fault.</summary>
+    /// <summary>
+    /// Whether a row stands on another member's row while its own member has none. A row that only mentions another is no fault.
+    /// </summary>
     public static bool IsShuffled(TableView view, EnumLayout layout, RowEvidence evidence)
     {
         var identities = new RowIdentities(view, layout, evidence);
         var claims = Cells.RowsOf(layout)
             .ToDictionary(row => row.Member.Value, row => identities.ClaimsAt(row.Index).SelectMany(claim => claim.Members).ToList());
-        return claims.Any(row => !row.Value.Contains(row.Key) && row.Value.Exists(named => claims.GetValueOrDefault(named)?.Contains(named) == false));
+        return claims.Any(row => !row.Value.Contains(row.Key)
+            && row.Value.Exists(named => claims.GetValueOrDefault(named)?.Contains(named) == false));
     }
 }

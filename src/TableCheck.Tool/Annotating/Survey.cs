@@ -13,7 +13,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Annotating;
 
-/// <summary>What <c>annotate</c> could write in one compilation. Each attribute is tried by the gate's own rule before it is proposed.</summary>
+/// <summary>
+/// What <c>annotate</c> could write in one compilation. Each attribute is tried by the gate's own rule before it is proposed.
+/// </summary>
 internal sealed class Survey
 {
     private const int MostExceptions = 4;
@@ -30,8 +32,10 @@ internal sealed class Survey
         bounds = new(project);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
         rules = new(context.Code, checkedRules.Source, checkedRules.Settings, checkedRules.Annotations, _ => context.Reads.Prefilter);
-        var faulted = checkedRules.Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor).Select(finding => finding.Member).ToHashSet();
-        foreach (var table in rules.Reads.Index.Candidates.All.Where(table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable")).ToList())
+        var faulted = checkedRules.Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor).Select(finding => finding.Member)
+            .ToHashSet();
+        foreach (var table in rules.Reads.Index.Candidates.All.Where(
+            table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable")).ToList())
         {
             if (faulted.Contains(table.Member.FullName))
                 Refused.Add(Leftovers.IdentityOf(table.Member.FullName, rules.Source.Find(table.Member)?.Name));
@@ -134,11 +138,13 @@ internal sealed class Survey
         var view = new TableView(rules, table.Member, rows, table.Shape);
         if (!bound.IsOfEnum)
         {
-            var hasHoles = Enumerable.Range(0, Math.Min(rows.FlatCount, Limits.Rows)).Any(index => HoleRule.IsEmpty(rows.RowAt(index).Content, null));
+            var hasHoles = Enumerable.Range(0, Math.Min(rows.FlatCount, Limits.Rows))
+                .Any(index => HoleRule.IsEmpty(rows.RowAt(index).Content, null));
             if (view.Initialiser is [_, ..])
                 Proposals.Add(Start(view, []) with { Attribute = "TableLength", Length = (bound.Type, bound.Name), AllowNull = hasHoles });
         }
-        else if (UsedEnum.In(rules.Code.Image, name => name == bound.Type.Replace('+', '.')) is [var used, ..] && Words.SuggestEnd(bound.Name))
+        else if (UsedEnum.In(rules.Code.Image, name => name == bound.Type.Replace('+', '.')) is [var used, ..]
+            && Words.SuggestEnd(bound.Name))
         {
             Consider(table, view, LayoutGuess.Without(rules.Layouts.Of(used.Info), member => member.Value >= bound.Value));
         }
@@ -153,12 +159,15 @@ internal sealed class Survey
         List<EnumLayout> layouts = [layout];
         while (LayoutGuess.ReadsOf(table, layouts.Count) is [{ Index: { Stride: 1, Offset: 0 } } inner, ..])
             layouts.Add(rules.Layouts.Of(inner.Index.Enum!));
-        var attempts = Enumerable.Range(1, layouts.Count).Reverse().SelectMany(dimensions => Attempts(view, layouts.GetRange(0, dimensions))).ToList();
+        var attempts = Enumerable.Range(1, layouts.Count).Reverse()
+            .SelectMany(dimensions => Attempts(view, layouts.GetRange(0, dimensions))).ToList();
         if (attempts.Find(attempt => Trial(view, attempt).Count == 0) is not { } proposal)
         {
-            Leave(view, $"{view.Subject} gets no attribute, since this would follow: {Trial(view, attempts[^1])[0].Message}", isForHand: false);
+            Leave(view, $"{view.Subject} gets no attribute, since this would follow: {Trial(view, attempts[^1])[0].Message}",
+                isForHand: false);
         }
-        else if (RowOrder.Likeliest(view, layout) is { } evidence && view.Table.Entries is null && RowOrder.IsShuffled(view, layout, evidence))
+        else if (RowOrder.Likeliest(view, layout) is { } evidence && view.Table.Entries is null
+            && RowOrder.IsShuffled(view, layout, evidence))
         {
             var fault = Trial(view, proposal with { Evidence = evidence });
             Leave(view, (fault.Find(finding => finding.Message.HasPart("out of place")) ?? fault[0]).Message);
@@ -173,7 +182,8 @@ internal sealed class Survey
 
     // Evidence also holds if every row is a hole.
     private static bool IsShown(TableView view, EnumLayout layout, RowEvidence evidence) =>
-        new RowIdentities(view, layout, evidence) is var rows && Enumerable.Range(0, view.Table.Count).Any(index => rows.ClaimsAt(index).Any());
+        new RowIdentities(view, layout, evidence) is var rows
+            && Enumerable.Range(0, view.Table.Count).Any(index => rows.ClaimsAt(index).Any());
 
     // From the strictest to the most lenient.
     private IEnumerable<Proposal> Attempts(TableView view, List<EnumLayout> layouts)
@@ -215,7 +225,8 @@ internal sealed class Survey
         }
     }
 
-    private Proposal? WithLabels(TableView view, Proposal proposal) => writesLabels && RowComments.For(view, proposal.Layouts[0]) is { } comments
+    private Proposal? WithLabels(TableView view, Proposal proposal) =>
+        writesLabels && RowComments.For(view, proposal.Layouts[0]) is { } comments
         ? proposal with { Evidence = new(Labels: true), Comments = comments }
         : null;
 
@@ -223,14 +234,16 @@ internal sealed class Survey
     {
         var (member, value) = (table.Member, rules.Reads.ValueOf(table));
         if (value.Rows is not null)
-            Left.Add(new(member.FullName, rules.Source.Find(member)?.Name, $"'{member.ShortName}' gets no attribute, since {why}.", IsForHand: false));
+            Left.Add(new(member.FullName, rules.Source.Find(member)?.Name, $"'{member.ShortName}' gets no attribute, since {why}.",
+                IsForHand: false));
     }
 
     private void Leave(TableView view, string message, bool isForHand = true)
     {
         Refused.Add(Leftovers.IdentityOf(view.Member.FullName, view.Location));
         // Someone who has silenced the warning has settled the matter.
-        if (rules.Source.Silencing.Of(view.Shape.IsKeyed ? MissingKeyRule.Descriptor.Code : ShortTableRule.Descriptor.Code, view.Location) != Source.Override.Suppressed)
+        if (rules.Source.Silencing.Of(view.Shape.IsKeyed ? MissingKeyRule.Descriptor.Code
+            : ShortTableRule.Descriptor.Code, view.Location) != Source.Override.Suppressed)
             Left.Add(new(view.Member.FullName, view.Location, Phrases.OneLine(message), isForHand));
     }
 }

@@ -10,7 +10,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Annotating;
 
-/// <summary>What <c>annotate --methods</c> writes where <c>[TableFor]</c> does not fit: <c>[CasesFor]</c>, if each switch has every case.</summary>
+/// <summary>
+/// What <c>annotate --methods</c> writes where <c>[TableFor]</c> does not fit: <c>[CasesFor]</c>, if each switch has every case.
+/// </summary>
 internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];
@@ -41,7 +43,8 @@ internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
     private void Consider(Member holder, CSharpDeclaration declaration, EnumInfo info, List<Place> switches, HashSet<string> taken)
     {
         var real = rules.Layouts.Lenient(info).Members.FindAll(member => !member.IsNothing);
-        var layout = LayoutGuess.Without(rules.Layouts.Of(info, IndexMode.Key), member => !switches.TrueForAll(place => place.Follows(member.Value)));
+        var layout = LayoutGuess.Without(
+            rules.Layouts.Of(info, IndexMode.Key), member => !switches.TrueForAll(place => place.Follows(member.Value)));
         var proposal = new Proposal(holder.FullName, $"'{holder.ShortName}'", project, [layout])
         {
             Attribute = "CasesFor",

@@ -21,7 +21,8 @@ internal sealed class Usings(SemanticModel model, string text)
     /// <summary>What stands before an attribute's name at each of these places, and the directive to add, if any.</summary>
     public (string Prefix, TextEdit? Directive) For(List<int> locations, bool mayAdd)
     {
-        if (locations.TrueForAll(at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
+        if (locations.TrueForAll(
+            at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
             return ("", null);
         var isHidden = locations.Exists(at => model.LookupNamespacesAndTypes(at, name: Namespace)
             .Any(symbol => symbol is not INamespaceSymbol { ContainingNamespace.IsGlobalNamespace: true }));
@@ -77,7 +78,8 @@ internal sealed class Usings(SemanticModel model, string text)
         foreach (var trivia in first.GetLeadingTrivia())
         {
             var endsLine = trivia.IsKind(SyntaxKind.EndOfLineTrivia);
-            var isHeader = trivia.Kind() is SyntaxKind.DefineDirectiveTrivia or SyntaxKind.UndefDirectiveTrivia or SyntaxKind.EndIfDirectiveTrivia
+            var isHeader = trivia.Kind() is SyntaxKind.DefineDirectiveTrivia or SyntaxKind.UndefDirectiveTrivia
+                or SyntaxKind.EndIfDirectiveTrivia
                 or SyntaxKind.NullableDirectiveTrivia || (endsLine && (isBlank || first is BaseNamespaceDeclarationSyntax));
             if (text.AsSpan(trivia.FullSpan.Start).StartsWith("///") && first is not BaseNamespaceDeclarationSyntax)
                 break;

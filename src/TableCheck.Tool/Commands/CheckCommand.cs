@@ -11,7 +11,8 @@ internal static class CheckCommand
     {
         var (flags, settings, terminal) = (run.Flags, run.Settings, run.Terminal);
         if (run.SourceRoot is { } root && !Directory.Exists(root))
-            settings.Problems.Add(new(Refusals.BadSetting, Phrases.OneLine($"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists.")));
+            settings.Problems.Add(
+                new(Refusals.BadSetting, Phrases.OneLine($"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists.")));
         var asJson = run.Value(flags.Json);
         var batch = run.Batch(listsTables: asJson || run.Value(flags.Report) is not null || settings.MinCoverage > 0);
         var results = settings.Problems.Count == 0 ? batch.Check(run.Targets.Assemblies, Enabled(run), terminal) : [];

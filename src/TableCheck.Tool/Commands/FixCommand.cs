@@ -30,7 +30,8 @@ internal static class FixCommand
             : findings.FindAll(finding => !made.Exists(repair => repair.Member == finding.Finding.Member));
         transaction.Commit();
         made.ForEach(repair => run.Terminal.Line($"{repair.Name}: {repair.Action}."));
-        var leftovers = repairs.Select(repair => (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
+        var leftovers = repairs.Select(
+            repair => (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
             ? new Leftover(repair.Member, repair.Location, message)
             : null);
         var summary = $"{(isDry ? "Would mend" : "Mended")} {Phrases.Count(made.Count, "table or count", "tables and counts")}.";

@@ -9,7 +9,8 @@ using TableCheck.Tool.Output;
 namespace TableCheck.Tool.Commands;
 
 /// <summary>One run of a command: what it was given, and what every command makes of that.</summary>
-internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal terminal, Builder builder, bool needsSource, CancellationToken cancellation)
+internal sealed class Invocation(
+    Flags flags, ParseResult parsed, Terminal terminal, Builder builder, bool needsSource, CancellationToken cancellation)
     : IDisposable
 {
     public const string ToolName = "tablecheck";
@@ -39,7 +40,8 @@ internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal termi
 
     public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
 
-    public Batch Batch(bool listsTables = false, Action<DiscoveryContext, BuiltProject?>? afterwards = null, BaselineFiles? baselines = null) =>
+    public Batch Batch(bool listsTables = false, Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        BaselineFiles? baselines = null) =>
         new(SettingsOf, Value(flags.References) ?? [], SourceRoot)
         {
             Baselines = baselines ?? new(Settings.Baseline),
@@ -49,7 +51,8 @@ internal sealed class Invocation(Flags flags, ParseResult parsed, Terminal termi
         };
 
     /// <summary>Checks built projects, and asks a further question of each.</summary>
-    public Report Check(List<BuiltProject> projects, Action<DiscoveryContext, BuiltProject?>? afterwards = null, BaselineFiles? baselines = null) =>
+    public Report Check(List<BuiltProject> projects, Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        BaselineFiles? baselines = null) =>
         new(Batch(afterwards: afterwards, baselines: baselines).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
 
     /// <summary>As a reader would type it.</summary>

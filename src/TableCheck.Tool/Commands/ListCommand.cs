@@ -29,7 +29,8 @@ internal static class ListCommand
     }
 
     /// <summary>Whether a name is the full one, or that less its first parts.</summary>
-    public static bool IsCalled(string fullName, string ending) => ("." + fullName).EndsWith("." + ending.Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool IsCalled(string fullName, string ending) =>
+        ("." + fullName).EndsWith("." + ending.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static string LineOf(TableInfo table, Invocation run)
     {

@@ -61,7 +61,8 @@ internal static class ShowCommand
     private static void Print(Invocation run, Sheet sheet)
     {
         var terminal = run.Terminal;
-        terminal.Line(sheet.Title + (sheet.Location is { } location ? $"  {run.Short(location.File)}({location.Line},{location.Column})" : ""), Color.Teal);
+        terminal.Line(sheet.Title
+            + (sheet.Location is { } location ? $"  {run.Short(location.File)}({location.Line},{location.Column})" : ""), Color.Teal);
         var lines = sheet.Lines.ConvertAll(line => Array.ConvertAll([line.Row, line.Member, line.Value, line.Note], Phrases.OneLine));
         if (lines.Count > 0 && terminal.Screen is { } screen)
             screen.Write(Rich(lines));
@@ -87,6 +88,7 @@ internal static class ShowCommand
     {
         var widths = Headings.Select((_, column) => lines.Max(cells => cells[column].Length)).ToList();
         foreach (var cells in lines)
-            terminal.Line(string.Join("  ", cells.Select((cell, column) => column == 0 ? cell.PadLeft(widths[0]) : cell.PadRight(widths[column]))).TrimEnd());
+            terminal.Line(string.Join(
+                "  ", cells.Select((cell, column) => column == 0 ? cell.PadLeft(widths[0]) : cell.PadRight(widths[column]))).TrimEnd());
     }
 }

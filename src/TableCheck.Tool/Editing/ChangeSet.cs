@@ -7,7 +7,8 @@ internal sealed class ChangeSet
 {
     private readonly Dictionary<EditableFile, List<TextEdit>> edits = [];
 
-    public List<EditableFile> Files => [.. edits.Keys.Where(file => edits[file].Count > 0).OrderBy(file => file.Path, StringComparer.Ordinal)];
+    public List<EditableFile> Files =>
+        [.. edits.Keys.Where(file => edits[file].Count > 0).OrderBy(file => file.Path, StringComparer.Ordinal)];
 
     public void Add(EditableFile file, IEnumerable<TextEdit> more) => edits.Ensure(file).AddRange(more);
 
@@ -20,7 +21,9 @@ internal sealed class ChangeSet
     public void Print(Terminal terminal, Func<string, string> nameOf) =>
         Files.ForEach(file => Diffs.Print(terminal, nameOf(file.Path), file.Text, TextOf(file)));
 
-    /// <summary>Gives the files that could not be written, each with the reason. Projects go first, so that an interrupted run still compiles.</summary>
+    /// <summary>
+    /// Gives the files that could not be written, each with the reason. Projects go first, so that an interrupted run still compiles.
+    /// </summary>
     public Dictionary<EditableFile, string> Save() => Failures(Files.OrderBy(Stage), file => file.Save(TextOf(file)));
 
     public Dictionary<EditableFile, string> Restore() => Failures(Files.OrderByDescending(Stage), file => file.Restore());
@@ -28,5 +31,6 @@ internal sealed class ChangeSet
     private static int Stage(EditableFile file) => Path.GetExtension(file.Path) switch { ".props" => 0, ".csproj" => 1, _ => 2 };
 
     private static Dictionary<EditableFile, string> Failures(IEnumerable<EditableFile> files, Func<EditableFile, string?> write) =>
-        files.Select(file => (file, Why: write(file))).Where(result => result.Why is not null).ToDictionary(result => result.file, result => result.Why!);
+        files.Select(file => (file, Why: write(file))).Where(result => result.Why is not null)
+            .ToDictionary(result => result.file, result => result.Why!);
 }

@@ -12,7 +12,8 @@ internal static class Layout
     /// <summary>Where the line's text ends, before its line break.</summary>
     public static int LineEnd(this string text, int at) => text.IndexOfAny(LineEnds, at) is >= 0 and var end ? end : text.Length;
 
-    public static string Indentation(this string text, int at) => string.Concat(text[text.LineStart(at)..at].TakeWhile(c => c is ' ' or '\t'));
+    public static string Indentation(this string text, int at) =>
+        string.Concat(text[text.LineStart(at)..at].TakeWhile(c => c is ' ' or '\t'));
 
     public static bool StartsLine(this string text, int at) => string.IsNullOrWhiteSpace(text[text.LineStart(at)..at]);
 

@@ -18,7 +18,8 @@ internal static class Leftovers
     /// <param name="summary">What it did.</param>
     public static int Report(Terminal terminal, List<Diagnostic> findings, IEnumerable<Leftover> leftovers, string summary)
     {
-        var left = leftovers.Distinct().OrderBy(leftover => leftover.Location?.File, StringComparer.Ordinal).ThenBy(leftover => leftover.Location?.Line).ToList();
+        var left = leftovers.Distinct().OrderBy(leftover => leftover.Location?.File, StringComparer.Ordinal)
+            .ThenBy(leftover => leftover.Location?.Line).ToList();
         terminal.PrintFindings(findings);
         left.ForEach(leftover => terminal.Line(leftover.ToString()));
         var forHand = left.Where(leftover => leftover.IsForHand).Select(leftover => leftover.Member)

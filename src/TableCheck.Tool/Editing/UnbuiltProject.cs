@@ -6,7 +6,9 @@ using TableCheck.Tool.Inputs;
 
 namespace TableCheck.Tool.Editing;
 
-/// <summary>A project that is not part of the build, so that an edit to a file which it links cannot be verified. It is only read as text.</summary>
+/// <summary>
+/// A project that is not part of the build, so that an edit to a file which it links cannot be verified. It is only read as text.
+/// </summary>
 internal sealed partial class UnbuiltProject(string path)
 {
     private static readonly string[] PassedOver = ["bin", "obj", "node_modules", ".git"];
@@ -40,8 +42,10 @@ internal sealed partial class UnbuiltProject(string path)
         return from item in Item().Matches(TextOf(file))
                from part in item.Groups["paths"].Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                let written = OwnFolder().Replace(part, _ => folder).Replace('\\', '/')
-               let full = written.HasPart("$(") ? "**" + written[(written.LastIndexOf(')') + 1)..] : System.IO.Path.GetFullPath(written, folder)
-               from include in item.Groups["kind"].Value == "Compile" ? [full] : imports > 0 && File.Exists(full) ? IncludesOf(full, imports - 1) : []
+               let full = written.HasPart("$(") ? "**" + written[(written.LastIndexOf(')') + 1)..]
+                   : System.IO.Path.GetFullPath(written, folder)
+               from include in item.Groups["kind"].Value == "Compile" ? [full]
+                   : imports > 0 && File.Exists(full) ? IncludesOf(full, imports - 1) : []
                where include.Trim('*', '/', '.', 'c', 's').Length > 0
                select include;
     }

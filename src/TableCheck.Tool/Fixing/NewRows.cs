@@ -27,13 +27,15 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
     public Unit ByKey(EnumMember member, TableShape shape, TableForOptions options)
     {
         var key = shape.Key?.Primitive == System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member) : Reference(member);
-        var value = options.Names && shape.Key?.Primitive != System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member) : Repair.Placeholder;
+        var value = options.Names && shape.Key?.Primitive != System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member)
+            : Repair.Placeholder;
         if (options.IsByValue)
             (key, value) = (Repair.Placeholder, Reference(member));
         var core = syntax.ChildNodes().Last() switch
         {
             AssignmentExpressionSyntax { Left: ImplicitElementAccessSyntax } => $"[{key}] = {value}",
-            InitializerExpressionSyntax { Expressions.Count: 2 } pair => pair.ToString() is [_, ' ', ..] ? $"{{ {key}, {value} }}" : $"{{{key}, {value}}}",
+            InitializerExpressionSyntax { Expressions.Count: 2 } pair =>
+                pair.ToString() is [_, ' ', ..] ? $"{{ {key}, {value} }}" : $"{{{key}, {value}}}",
             _ when shape.Kind == Metadata.CollectionKind.Set || (!shape.IsKeyed && shape.Row.Enum is not null) => key,
             _ => null,
         };
@@ -62,8 +64,10 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
     private string Reference(EnumMember member)
     {
         var name = AttributeText.Identifier(member.Name);
-        var other = syntax.DescendantNodes().OfType<IdentifierNameSyntax>().FirstOrDefault(used => layout.Enum.ValueOf(used.Identifier.ValueText) is not null
+        var other = syntax.DescendantNodes().OfType<IdentifierNameSyntax>()
+            .FirstOrDefault(used => layout.Enum.ValueOf(used.Identifier.ValueText) is not null
             && (used.Parent is not MemberAccessExpressionSyntax access || access.Name == used));
-        return other is null ? $"{layout.Enum.Name}.{name}" : other.Parent is MemberAccessExpressionSyntax qualified ? $"{qualified.Expression}.{name}" : name;
+        return other is null ? $"{layout.Enum.Name}.{name}"
+            : other.Parent is MemberAccessExpressionSyntax qualified ? $"{qualified.Expression}.{name}" : name;
     }
 }

@@ -18,8 +18,10 @@ internal static class NumberRepair
             || (fault.Kind == NumberFaultKind.Reused && fault.Field!.Value == fault.Recorded!.Value)))
             return null;
         var (info, recorded) = (numbers.Enum, numbers.Recorded!);
-        var declarations = info.Fields.ToDictionary(field => field, field => rules.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration);
-        var blank = new Repair(info.FullName, $"'{info.Name}'", rules.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name, project)
+        var declarations = info.Fields.ToDictionary(
+            field => field, field => rules.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration);
+        var blank = new Repair(
+            info.FullName, $"'{info.Name}'", rules.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name, project)
         {
             Renumbers = true,
         };

@@ -22,11 +22,14 @@ internal static class Repairs
         foreach (var (member, options) in rules.Options)
         {
             tables[member] = Blank(rules, member, project);
-            if (faults[member.FullName].Any(rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
+            if (faults[member.FullName].Any(
+                rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
                 && rules.Tables.Read(member).Tables is [var table])
-                rules.Guard(member, () => tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
+                rules.Guard(member, () =>
+                    tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
         }
-        foreach (var info in context.Reads.Index.Candidates.All.SelectMany(table => table.Enums).Concat(rules.Changes.Select(change => change.Enum))
+        foreach (var info in context.Reads.Index.Candidates.All.SelectMany(table => table.Enums)
+            .Concat(rules.Changes.Select(change => change.Enum))
             .Concat(rules.Options.Values.Select(options => options.Layouts[0].Enum)).Distinct().ToList())
         {
             foreach (var table in TablePlaces.Of(context, info))
@@ -35,7 +38,8 @@ internal static class Repairs
         var counts = rules.Annotations.Where(annotation =>
             annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount));
         var numbers = rules.Stored.Select(stored => NumberRepair.Of(rules, stored, project)).OfType<Repair>();
-        return [.. numbers, .. tables.Values, .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
+        return [.. numbers, .. tables.Values,
+            .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
     }
 
     /// <summary>A declaration that several frameworks compile is only edited if they all want the same.</summary>
@@ -48,7 +52,8 @@ internal static class Repairs
     ];
 
     // A table with no attribute is mended where the baseline has faulted it.
-    private static void Add(DiscoveryContext context, EnumTable table, EnumInfo info, Dictionary<Member, Repair> tables, BuiltProject project)
+    private static void Add(
+        DiscoveryContext context, EnumTable table, EnumInfo info, Dictionary<Member, Repair> tables, BuiltProject project)
     {
         var (rules, view) = (context.Rules, table.View);
         var repair = tables.GetValueOrDefault(view.Member) ?? Blank(rules, view.Member, project);

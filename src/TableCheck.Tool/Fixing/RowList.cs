@@ -16,7 +16,9 @@ internal sealed record Unit(string Lead, string Core, string Trail)
     public int Slot { get; init; } = -1;
 }
 
-/// <summary>The text of a list of rows, cut into units that can be put in another order while the space between them stays where it is.</summary>
+/// <summary>
+/// The text of a list of rows, cut into units that can be put in another order while the space between them stays where it is.
+/// </summary>
 internal sealed class RowList
 {
     private readonly string text;
@@ -107,22 +109,27 @@ internal sealed class RowList
     private bool KeepsItsLine(List<Unit> units, List<string> spaces, int i)
     {
         var slot = units[i].Slot;
-        return slot >= 0 && spaces[i] == gaps[slot] && spaces.Take(units.Count).ElementAtOrDefault(i + 1) == gaps.ElementAtOrDefault(slot + 1)
+        return slot >= 0 && spaces[i] == gaps[slot]
+            && spaces.Take(units.Count).ElementAtOrDefault(i + 1) == gaps.ElementAtOrDefault(slot + 1)
             && units[i].Trail == Units[slot].Trail
             && Enumerable.Range(0, i + 1).Reverse().TakeWhile(at => at == i || !spaces[at + 1].HasLineBreak())
                 .All(at => units[at].Slot == slot - (i - at) && units[at].Slot >= 0 && spaces[at] == gaps[units[at].Slot]);
     }
 
-    private static bool IsComment(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia;
+    private static bool IsComment(SyntaxTrivia trivia) =>
+        trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia;
 
     // A comment that would end up beside another row goes before its own, between /* and */.
     private static string Written(Unit unit, string gap, string comma, bool endsLine)
     {
         var lead = unit.Lead.HasLineBreak() && !gap.HasLineBreak() ? Inline(unit.Lead) : unit.Lead;
-        return endsLine && gap.HasLineBreak() ? gap + lead + unit.Core + comma + unit.Trail : gap + lead + Inline(unit.Trail) + unit.Core + comma;
+        return endsLine && gap.HasLineBreak() ? gap + lead + unit.Core + comma + unit.Trail
+            : gap + lead + Inline(unit.Trail) + unit.Core + comma;
     }
 
-    private static string Inline(string comments) => string.Concat(SyntaxFactory.ParseLeadingTrivia(comments).Select(trivia => trivia.ToFullString().Trim())
+    private static string Inline(string comments) =>
+        string.Concat(SyntaxFactory.ParseLeadingTrivia(comments).Select(trivia => trivia.ToFullString().Trim())
         .Where(comment => comment.Length > 0)
-        .Select(comment => comment.HasPrefix("//") ? $"/* {comment.TrimStart('/').Trim().Replace("*/", "* /", StringComparison.Ordinal)} */ " : comment + " "));
+        .Select(comment => comment.HasPrefix("//")
+            ? $"/* {comment.TrimStart('/').Trim().Replace("*/", "* /", StringComparison.Ordinal)} */ " : comment + " "));
 }

@@ -25,7 +25,8 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
     /// </summary>
     public Dictionary<Unit, decimal?>? ByBaseline()
     {
-        if (Change is not { } change || change.Before(Layout) is var before && (before.Rows != view.Table.Count || Layout.Rows == view.Table.Count))
+        if (Change is not { } change
+            || change.Before(Layout) is var before && (before.Rows != view.Table.Count || Layout.Rows == view.Table.Count))
             return null;
         var members = change.EarlierPositions(Layout).ToLookup(member => member.Value, member => (decimal?)member.Key);
         var owners = list.Units.ToDictionary(unit => unit, unit => members[unit.Slot].FirstOrDefault());
@@ -40,7 +41,8 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
         var identities = new RowIdentities(view, Layout, evidence, options.Holes);
         var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
         var named = claims.ConvertAll(own =>
-            own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct().ToList());
+            own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct()
+                .ToList());
         var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Count(claim => claim.Members.Count > 0) > 1).Any();
         if (contradicts || claims.Exists(own => own.Exists(claim => claim.WhyUnknown is not null)))
             return null;
@@ -64,7 +66,8 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
         // An unlabelled row may be any member's.
         if (lacks && unowned.Count > room && unowned.Exists(unit => claims[unit.Slot].Exists(claim => claim.IsUnlabelled)))
             return null;
-        Orphans.AddRange(unowned.Count > room && (lacks || !Layout.Options.AllowSpare) ? unowned.Where(unit => unit.Slot < Layout.Slots || room == 0) : []);
+        Orphans.AddRange(unowned.Count > room && (lacks || !Layout.Options.AllowSpare)
+            ? unowned.Where(unit => unit.Slot < Layout.Slots || room == 0) : []);
         return owners;
     }
 

@@ -15,7 +15,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
 
     private RowEvidence? Evidence => field ??= options.Evidence.IsNone ? Annotating.RowOrder.Likeliest(view, Layout) : options.Evidence;
 
-    private string obstacle = "nothing says which member each row belongs to. Mend it this once, and let 'annotate --labels' label its rows";
+    private string obstacle =
+        "nothing says which member each row belongs to. Mend it this once, and let 'annotate --labels' label its rows";
 
     public Repair Make()
     {
@@ -44,7 +45,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var rows = view.Table.Count + (added.Count * Layout.Options.Stride);
         var toFill = added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder));
         var edits = list.Rewrite(units);
-        if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] } && added.Count > 0)
+        if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] }
+            && added.Count > 0)
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));
         var relabelled = units.Count(unit => unit.Slot >= 0 && unit != list.Units[unit.Slot]);
         var hasMoved = !isByKey && units.Where((unit, slot) => unit.Slot >= 0 && unit.Slot != slot).Any();
@@ -57,7 +59,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         string?[] rest =
         [
             toFill > 0 ? $"Fill in the {Repair.Placeholder} of {Phrases.Rows(toFill)} in {view.Name}." : null,
-            hasMoved && HoldPositions(list) ? $"The rows of {view.Name} hold their own position, which has changed: correct those numbers." : null,
+            hasMoved && HoldPositions(list) ? $"The rows of {view.Name} hold their own position, which has changed: correct those numbers."
+                : null,
             !isByKey && rows > Layout.Rows && !Layout.Options.AllowSpare
                 ? $"No member owns the last {Phrases.Rows(rows - Layout.Rows)} of {view.Name}: delete what is not needed."
                 : null,
@@ -102,7 +105,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             return null;
         var covered = Layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
         var spare = list.Units.FindAll(unit => !covered.Contains(owners[unit]) && !rows.Orphans.Contains(unit));
-        var placed = Enumerable.Range(0, (int)Layout.Slots).Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot)).ToList();
+        var placed = Enumerable.Range(0, (int)Layout.Slots)
+            .Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot)).ToList();
         return [.. placed, .. spare];
 
         // A row that names no member may fill a slot between members. It must not be taken for a new member's, unless it is a hole.
@@ -111,7 +115,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             : Take(spare, hole => rows.IsHole(hole) && owners[hole] is null) ?? newRows.AtPosition(member, evidence);
 
         Unit Filler(int slot) =>
-            Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true) ?? newRows.AtPosition(null, evidence);
+            Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true)
+                ?? newRows.AtPosition(null, evidence);
     }
 
     private static Unit? Take(List<Unit> spare, Predicate<Unit> fits) => spare.Find(fits) is { } unit && spare.Remove(unit) ? unit : null;

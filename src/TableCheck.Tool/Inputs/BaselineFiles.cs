@@ -9,7 +9,9 @@ internal sealed class BaselineFiles(string? named)
 {
     private readonly ConcurrentDictionary<string, Baseline?> read = new();
 
-    /// <summary>The one for inputs that have none. Only a command that writes baselines has it, and to that a missing file is no fault.</summary>
+    /// <summary>
+    /// The one for inputs that have none. Only a command that writes baselines has it, and to that a missing file is no fault.
+    /// </summary>
     public string? Fresh { get; init; }
 
     public string? PathFor(BuiltProject project) =>

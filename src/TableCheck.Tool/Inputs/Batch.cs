@@ -33,7 +33,8 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
     {
         var refused = extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist.")).ToList();
         var assemblies = Copies.Among(paths.SelectMany(path => Expand(path, refused)).Distinct());
-        var inputs = assemblies.Select(copies => copies[0]).ToLookup(file => Path.GetFileNameWithoutExtension(file), StringComparer.OrdinalIgnoreCase);
+        var inputs = assemblies.Select(copies => copies[0])
+            .ToLookup(file => Path.GetFileNameWithoutExtension(file), StringComparer.OrdinalIgnoreCase);
         Count = assemblies.Count + projects.Count;
         var (results, done) = (new CheckResult[Count], 0);
         // Assemblies differ widely in size, so each worker takes one at a time.

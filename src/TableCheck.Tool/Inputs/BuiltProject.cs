@@ -47,7 +47,8 @@ internal sealed class BuiltProject
 
     /// <summary>A reference to a package would change how it restores.</summary>
     public bool UsesPackagesConfig =>
-        File.Exists(System.IO.Path.Combine(Folder, "packages.config")) || File.Exists(System.IO.Path.Combine(Folder, $"packages.{Name}.config"));
+        File.Exists(System.IO.Path.Combine(Folder, "packages.config"))
+            || File.Exists(System.IO.Path.Combine(Folder, $"packages.{Name}.config"));
 
     /// <summary>Where restore may write down the versions that it chose.</summary>
     public IEnumerable<string> LockFiles => new[] { this["LockFile"], "packages.lock.json", $"packages.{Name.Replace(' ', '_')}.lock.json" }

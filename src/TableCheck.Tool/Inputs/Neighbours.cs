@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace TableCheck.Tool.Inputs;
 
-/// <summary>Where the tool looks for an assembly's references: those named, the folders of its copies and the installed frameworks.</summary>
+/// <summary>
+/// Where the tool looks for an assembly's references: those named, the folders of its copies and the installed frameworks.
+/// </summary>
 internal sealed class Neighbours(string[] named)
 {
     private readonly ConcurrentDictionary<string, List<string>> folders = new();

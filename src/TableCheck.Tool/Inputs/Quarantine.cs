@@ -6,7 +6,9 @@ using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Inputs;
 
-/// <summary>The tool builds with the gate off. This removes what the gate would have rejected, so that it cannot be shipped without a build.</summary>
+/// <summary>
+/// The tool builds with the gate off. This removes what the gate would have rejected, so that it cannot be shipped without a build.
+/// </summary>
 internal sealed class Quarantine(Terminal terminal)
 {
     private readonly Dictionary<string, BuiltProject> gated = [];
@@ -24,7 +26,8 @@ internal sealed class Quarantine(Terminal terminal)
         var batch = new Batch(project => SettingsOf(project!), [], null) { Baselines = new(null) };
         foreach (var project in gated.Values.Where(project => SettingsOf(project).Enabled && File.Exists(project.Assembly)))
         {
-            if (isInterrupted || new Report([batch.Check(project)], SettingsOf(project), project.Path).Diagnostics.Exists(found => found.IsError))
+            if (isInterrupted || new Report([batch.Check(project)], SettingsOf(project), project.Path)
+                .Diagnostics.Exists(found => found.IsError))
                 project.All("Shipped").FindAll(File.Exists).ForEach(Delete);
         }
     }

@@ -30,20 +30,25 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
             if (needsSource && Directory.Exists(path))
                 buildable.Add(OnlyOneIn(path));
             else if (!Directory.Exists(path) && (Has(Solutions, path) || Has(Projects, path)))
-                buildable.Add(File.Exists(path) ? Path.GetFullPath(path) : throw new RefusalException(Refusals.Unreadable, $"'{path}' does not exist."));
+                buildable.Add(File.Exists(path) ? Path.GetFullPath(path)
+                    : throw new RefusalException(Refusals.Unreadable, $"'{path}' does not exist."));
             else
-                assemblies.Add(needsSource ? throw new RefusalException(Refusals.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
+                assemblies.Add(needsSource
+                    ? throw new RefusalException(Refusals.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
         }
         return new(assemblies, paths.Length == 0 ? [OnlyOneIn(".")] : buildable, build);
     }
 
-    /// <summary>Builds again in each configuration that has been built. An edit may have added a package, so lock files may change.</summary>
+    /// <summary>
+    /// Builds again in each configuration that has been built. An edit may have added a package, so lock files may change.
+    /// </summary>
     public BuildOutcome Rebuild(Terminal terminal, bool withGate = false)
     {
         List<BuiltProject> projects = [];
         foreach (var configuration in configurations)
         {
-            var outcome = Build(terminal, configuration, ["-p:RestoreLockedMode=false", .. withGate ? [ProjectBuild.WithGate] : Array.Empty<string>()]);
+            var outcome = Build(terminal, configuration,
+                ["-p:RestoreLockedMode=false", .. withGate ? [ProjectBuild.WithGate] : Array.Empty<string>()]);
             if (outcome.Failure is not null)
                 return outcome;
             projects.AddRange(outcome.Projects);
@@ -55,7 +60,8 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
     public List<BuiltProject> InEveryConfiguration(Terminal terminal, List<BuiltProject> built)
     {
         List<BuiltProject> projects = [.. built];
-        foreach (var other in UsualConfigurations.Except(built.Select(project => project["BuildConfiguration"]), StringComparer.OrdinalIgnoreCase))
+        foreach (var other in UsualConfigurations.Except(
+            built.Select(project => project["BuildConfiguration"]), StringComparer.OrdinalIgnoreCase))
         {
             var outcome = Build(terminal, other, []);
             if (outcome.Failure is null)
@@ -106,12 +112,14 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
         return new(Latest(projects), null);
     }
 
-    private static bool Has(string[] extensions, string path) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool Has(string[] extensions, string path) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     private static string OnlyOneIn(string folder)
     {
         var files = Directory.GetFiles(Path.GetFullPath(folder)).Order(StringComparer.Ordinal).ToList();
-        var found = files.FindAll(file => Has(Solutions[..2], file)) is [_, ..] solutions ? solutions : files.FindAll(file => Has(Projects, file));
+        var found = files.FindAll(file => Has(Solutions[..2], file)) is [_, ..] solutions ? solutions
+            : files.FindAll(file => Has(Projects, file));
         var where = folder == "." ? "this folder" : $"'{folder}'";
         return found switch
         {

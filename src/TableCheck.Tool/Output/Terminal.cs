@@ -79,7 +79,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, IAnsiConsol
     private static IAnsiConsole Rich(TextWriter writer) => AnsiConsole.Create(new()
     {
         Out = new AnsiConsoleOutput(writer),
-        ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+        ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? ColorSystemSupport.NoColors
+            : ColorSystemSupport.Detect,
     });
 
     private void PrintSource(Diagnostic diagnostic)

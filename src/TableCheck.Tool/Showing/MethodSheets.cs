@@ -37,7 +37,8 @@ internal static class MethodSheets
         return new($"{method.FullName}: a method, by {layout.Enum.FullName}", rules.Source.Find(method)?.Name, [.. lines], []);
     }
 
-    private static SheetLine LineOf(EnumMember member, Handling handling, MethodOptions options) => new(member.Value.Invariant(), member.Name,
+    private static SheetLine LineOf(EnumMember member, Handling handling, MethodOptions options) =>
+        new(member.Value.Invariant(), member.Name,
         handling.Result is { } result ? Sheets.Shortened(Written(result, options.Result)) : "",
         handling switch
         {

@@ -48,7 +48,8 @@ internal sealed class BaselineReader(string path, string text)
             if (isInEnum && IsPlainMember(start))
                 continue;
             if (WordsAt(start) is [_, ..] words && (hasHeading ? Take(words, start) : ProblemOfHeading(words)) is { } problem)
-                return Refused(path, line, IsConflictMarker(words[0]) ? "it has a conflict marker. Finish the merge, keeping the lines of both sides" : problem);
+                return Refused(path, line, IsConflictMarker(words[0])
+                    ? "it has a conflict marker. Finish the merge, keeping the lines of both sides" : problem);
             hasHeading = hasHeading || WordsAt(start).Length > 0;
         }
         return hasHeading ? new(enums, warnings) : Refused(path, 1, "it is empty. Delete it, and write it with 'tablecheck accept'");
@@ -56,17 +57,20 @@ internal sealed class BaselineReader(string path, string text)
 
     private static Baseline Refused(string path, int line, string problem) => new([], [])
     {
-        Problem = new(Refusals.BadSetting, Phrases.OneLine($"The baseline '{path}' cannot be read: {problem}."), null, new(path, line, Math.Min(line, 1))),
+        Problem = new(Refusals.BadSetting, Phrases.OneLine($"The baseline '{path}' cannot be read: {problem}."), null,
+            new(path, line, Math.Min(line, 1))),
     };
 
     private static bool IsConflictMarker(string word) => word is "<<<<<<<" or "=======" or ">>>>>>>" or "|||||||";
 
     private static string? ProblemOfHeading(string[] words) =>
-        words is not [_, _, var number] || $"{words[0]} {words[1]}" != Heading || !number.All(char.IsDigit) ? $"it must start with '{Heading} {Version}'"
+        words is not [_, _, var number] || $"{words[0]} {words[1]}" != Heading || !number.All(char.IsDigit)
+            ? $"it must start with '{Heading} {Version}'"
         : number != Version.Invariant() ? $"it is of version {number}, and this TableCheck reads version {Version}. Upgrade TableCheck"
         : null;
 
-    private static RecordedMember? MemberIn(string[] words) => words is [var name, "=", var number, ..] and ([_, _, _] or [_, _, _, "retired"])
+    private static RecordedMember? MemberIn(string[] words) =>
+        words is [var name, "=", var number, ..] and ([_, _, _] or [_, _, _, "retired"])
         && decimal.TryParse(number, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
             ? new(Unescaped(name), value, IsRetired: words.Length > 3)
             : null;

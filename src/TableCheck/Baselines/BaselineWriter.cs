@@ -5,7 +5,8 @@ namespace TableCheck.Baselines;
 /// <summary>Writes a baseline. The order is fixed, so the same content gives the same bytes on any machine.</summary>
 internal static class BaselineWriter
 {
-    private const string Explanation = "# The members that each enum had when this was last accepted. 'tablecheck accept' brings it up to date.";
+    private const string Explanation =
+        "# The members that each enum had when this was last accepted. 'tablecheck accept' brings it up to date.";
 
     /// <param name="baseline">The content.</param>
     /// <param name="earlier">The text that it replaces, whose comments are kept with the lines that they stood on or before.</param>
@@ -16,7 +17,8 @@ internal static class BaselineWriter
         {
             block = line.StartsWith(' ') ? block : BlockOf(line);
             var own = comments.GetValueOrDefault(KeyOf(block, line));
-            text.Append(line.StartsWith(' ') || text.Length == 0 ? "" : "\n").Append(own?.Before).Append(line).Append(own?.After).Append('\n');
+            text.Append(line.StartsWith(' ') || text.Length == 0 ? "" : "\n").Append(own?.Before).Append(line).Append(own?.After)
+                .Append('\n');
             text.Append(line.HasPrefix(BaselineReader.Heading) ? Explanation + "\n" : "");
         }
         return text.Append(comments.GetValueOrDefault("")?.Before).ToString();
@@ -29,7 +31,8 @@ internal static class BaselineWriter
         {
             yield return $"enum {Escaped(recorded.Name)}{(recorded.Assembly is { } assembly ? " in " + Escaped(assembly) : "")}"
                 + $"{(recorded.Storage == RecordedEnum.DefaultStorage ? "" : " as " + recorded.Storage)}{(recorded.IsStable ? " stable" : "")}";
-            foreach (var member in recorded.Members.Distinct().OrderBy(member => member.Value).ThenBy(member => member.Name, StringComparer.Ordinal))
+            foreach (var member in recorded.Members.Distinct().OrderBy(member => member.Value)
+                .ThenBy(member => member.Name, StringComparer.Ordinal))
                 yield return $"  {Escaped(member.Name)} = {member.Value.Invariant()}{(member.IsRetired ? " retired" : "")}";
         }
         foreach (var own in baseline.Warnings.GroupBy(warning => warning.Assembly).OrderBy(own => own.Key, StringComparer.Ordinal))

@@ -67,7 +67,8 @@ internal sealed class EnumChange
     /// <summary>How a table with this layout was laid out for the recorded members.</summary>
     public EnumLayout Before(EnumLayout layout)
     {
-        var fields = Enum.Fields.Where(field => earlierValues.ContainsKey(field.Value)).Select(field => field with { Value = earlierValues[field.Value] })
+        var fields = Enum.Fields.Where(field => earlierValues.ContainsKey(field.Value))
+            .Select(field => field with { Value = earlierValues[field.Value] })
             .Concat(Removed.Select(member => new EnumField(member.Name, member.Value, [])));
         var options = layout.Options;
         return new(new(Enum.MetadataName, Enum.Underlying, [.. fields]) { IsFlags = Enum.IsFlags }, options with
@@ -94,7 +95,8 @@ internal sealed class EnumChange
         for (var i = 0; isSame && i < members.Count; i++)
         {
             var (member, field) = (members[i], info.Ascending[i]);
-            isSame = !member.IsRetired && member.Value == field.Value && (member.Name == field.Name || info.ValueOf(member.Name) == member.Value);
+            isSame = !member.IsRetired && member.Value == field.Value
+                && (member.Name == field.Name || info.ValueOf(member.Name) == member.Value);
         }
         return isSame;
     }

@@ -43,7 +43,8 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
         Storage = PrimitiveNames.Keyword(Info.Underlying),
     };
 
-    private static bool IsOfFramework(string? assembly) => assembly is null or "netstandard" or "mscorlib" or "System" || assembly.HasPrefix("System.");
+    private static bool IsOfFramework(string? assembly) =>
+        assembly is null or "netstandard" or "mscorlib" or "System" || assembly.HasPrefix("System.");
 
     // The name of a file-local type has a hash of its path, which differs from machine to machine.
     private static string NameOf(string metadataName) =>

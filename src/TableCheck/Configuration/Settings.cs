@@ -22,7 +22,8 @@ internal sealed class Settings
             var given = textOf(setting)?.Trim() is { Length: > 0 } text ? text : null;
             var value = given is null ? null : Parse(setting.Syntax, given);
             if (given is not null && value is null && !setting.IsTheCompilers)
-                Problems.Add(new(Refusals.BadSetting, Phrases.OneLine($"{nameOf(setting)} is '{given}', but it must be {Allowed(setting.Syntax)}.")));
+                Problems.Add(new(Refusals.BadSetting,
+                    Phrases.OneLine($"{nameOf(setting)} is '{given}', but it must be {Allowed(setting.Syntax)}.")));
             values[setting.Name] = value ?? (setting.Default is null ? null : Parse(setting.Syntax, setting.Default));
         }
     }

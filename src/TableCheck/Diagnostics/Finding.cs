@@ -21,7 +21,9 @@ internal sealed record Finding(Rule Rule, string Message, string? Member = null,
     /// <summary>The full name of the enum that a place has not followed.</summary>
     public string? Enum { get; init; }
 
-    /// <summary>What a warning is about, such as the members that a table lacks, one on each line. A baseline accepts it by these.</summary>
+    /// <summary>
+    /// What a warning is about, such as the members that a table lacks, one on each line. A baseline accepts it by these.
+    /// </summary>
     public string Subject { get; init; } = "";
 
     public string[] Items => Subject.Split('\n');

@@ -12,7 +12,8 @@ namespace TableCheck.Evaluation;
 /// <summary>
 /// Says what a member of an assembly holds for as long as the program runs, without running any of it.
 /// <para>
-/// It is an abstract interpreter. A <see cref="Value"/> is a constant, a known object, one of a few, or an <see cref="Unknown"/> that carries
+/// It is an abstract interpreter. A <see cref="Value"/> is a constant, a known object, one of a few, or an <see cref="Unknown"/> that
+/// carries
 /// its reason. It interprets the member's initialiser in a <see cref="Run"/>, and then weakens the result by what later code can do.
 /// What stays true is that a known value is the value on every run of the program that gets that far without an exception.
 /// </para>
@@ -107,7 +108,8 @@ internal sealed class Evaluator
             else if (made is not null)
                 joined = joined is null ? made : Lattice.Join(joined, made, WhichConstructor);
         }
-        return constructed[type] = joined ?? failure ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
+        return constructed[type] = joined ?? failure
+            ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
     }
 
     // A record's copy constructor, and one that only other constructors chain to, build nothing new.
@@ -118,7 +120,8 @@ internal sealed class Evaluator
         && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0;
 
     private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.IsUsed(constructor)
-        && Code.Usages.All(constructor, usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner);
+        && Code.Usages.All(constructor, usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor
+        && usage.Method.Owner == constructor.Owner);
 
     private Value Construct(MethodDef constructor)
     {

@@ -57,7 +57,8 @@ internal sealed class Run
 
     public Slots Slots => field ??= new(Heap, Budget, Escapes);
 
-    public MemoryAccess Memory => field ??= new(Slots, Subject, Caches, Stack, LaterChanges, Exceptions, Evaluator.Assertions, rows => Sequences.Clone(rows));
+    public MemoryAccess Memory =>
+        field ??= new(Slots, Subject, Caches, Stack, LaterChanges, Exceptions, Evaluator.Assertions, rows => Sequences.Clone(rows));
 
     public Forks Forks => field ??= new(Heap, Budget, Joins, Escapes, Exceptions, Observer, Interpreter.RunNested);
 

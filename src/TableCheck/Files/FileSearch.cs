@@ -6,7 +6,8 @@ internal sealed class FileSearch(string root)
     private readonly Dictionary<string, FileSystemInfo[]> listed = [];
 
     /// <summary>The full path that a pattern would name if it had no wildcards.</summary>
-    public string PathOf(string pattern) => Path.GetFullPath(Path.Combine(root, pattern.Replace('\\', '/').Replace('*', '_').Replace('?', '_')));
+    public string PathOf(string pattern) =>
+        Path.GetFullPath(Path.Combine(root, pattern.Replace('\\', '/').Replace('*', '_').Replace('?', '_')));
 
     /// <summary>Letter case counts on every system, so that the verdict is the same on all.</summary>
     public List<string> Matching(string pattern)
@@ -15,7 +16,8 @@ internal sealed class FileSearch(string root)
         var parts = path.Split('/').ToList();
 
         // The folders that lead to a full path are the machine's affair.
-        var fixedParts = Path.IsPathRooted(path) ? parts.Take(parts.Count - 1).TakeWhile(part => part.IndexOfAny(['*', '?']) < 0).ToList() : [];
+        var fixedParts = Path.IsPathRooted(path)
+            ? parts.Take(parts.Count - 1).TakeWhile(part => part.IndexOfAny(['*', '?']) < 0).ToList() : [];
         var start = fixedParts.Count > 0 ? Path.GetFullPath(string.Join("/", fixedParts) + "/") : root;
         return [.. Walk(start, parts, fixedParts.Count).Distinct().OrderBy(file => file, StringComparer.Ordinal)];
     }
@@ -46,12 +48,14 @@ internal sealed class FileSearch(string root)
 
             // A link can lead back up.
             "**" => (isLast ? Walk(folder, ["*"], 0) : Walk(folder, parts, at + 1)).Concat(EntriesOf(folder).OfType<DirectoryInfo>()
-                .Where(inner => (inner.Attributes & FileAttributes.ReparsePoint) == 0).SelectMany(inner => Walk(inner.FullName, parts, at))),
+                .Where(inner => (inner.Attributes & FileAttributes.ReparsePoint) == 0)
+                .SelectMany(inner => Walk(inner.FullName, parts, at))),
             var part => EntriesOf(folder).Where(entry => entry is FileInfo == isLast && Fits(entry.Name, part))
                 .SelectMany(entry => isLast ? [entry.FullName] : Walk(entry.FullName, parts, at + 1)),
         };
     }
 
     private FileSystemInfo[] EntriesOf(string folder) =>
-        listed.GetValueOrDefault(folder) ?? (listed[folder] = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : []);
+        listed.GetValueOrDefault(folder)
+            ?? (listed[folder] = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : []);
 }

@@ -18,7 +18,8 @@ internal sealed class FollowingFile(string path)
     private string Extension => System.IO.Path.GetExtension(path).ToUpperInvariant();
 
     private string Text => field ??= SourceFile.Decode(SourceFile.Bytes(path)
-        ?? throw new UnreadableFileException(path, 0, $"It cannot be opened, or is over the limit of {Limits.SourceBytes >> 20} MiB."), null);
+        ?? throw new UnreadableFileException(path, 0, $"It cannot be opened, or is over the limit of {Limits.SourceBytes >> 20} MiB."),
+            null);
 
     private Dictionary<string, int> Entries => field ??= Extension switch
     {

@@ -44,7 +44,8 @@ internal static class JsonEntries
                     line += bytes[counted] == '\n' ? 1 : 0;
                 names[^1] = (depth == 1 ? reader.GetString() : $"{names[^2].Name ?? "[]"}.{reader.GetString()}", line);
             }
-            else if (reader.TokenType != JsonTokenType.Null && (reader.TokenType != JsonTokenType.String || reader.GetString()!.Trim().Length > 0))
+            else if (reader.TokenType != JsonTokenType.Null
+                && (reader.TokenType != JsonTokenType.String || reader.GetString()!.Trim().Length > 0))
             {
                 foreach (var (name, start) in names)
                     entries[name ?? "[]"] = start;

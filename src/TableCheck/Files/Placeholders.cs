@@ -26,7 +26,8 @@ internal static class Placeholders
     public static string? UnknownIn(string pattern) =>
         Placeholder.Matches(pattern).Cast<Match>().FirstOrDefault(match => !Spellings.ContainsKey(match.Groups[1].Value))?.Value;
 
-    public static string Fill(string pattern, EnumField field) => Placeholder.Replace(pattern, match => Spellings[match.Groups[1].Value](field));
+    public static string Fill(string pattern, EnumField field) =>
+        Placeholder.Replace(pattern, match => Spellings[match.Groups[1].Value](field));
 
     // As System.Text.Json splits names: a number stays with the word before it.
     private static List<string> WordsOf(string name)

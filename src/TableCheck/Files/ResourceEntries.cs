@@ -16,7 +16,8 @@ internal static class ResourceEntries
             while (reader.Read())
             {
                 if (reader.Depth > FollowingFile.DeepestNesting)
-                    throw new UnreadableFileException(path, position.LineNumber, $"It nests deeper than {FollowingFile.DeepestNesting} levels.");
+                    throw new UnreadableFileException(
+                        path, position.LineNumber, $"It nests deeper than {FollowingFile.DeepestNesting} levels.");
                 if (reader is { NodeType: XmlNodeType.Element, Depth: 1 })
                     (name, line) = (reader.LocalName == "data" ? reader.GetAttribute("name") : null, position.LineNumber);
                 else if (reader is { NodeType: XmlNodeType.Element, Depth: 2 })

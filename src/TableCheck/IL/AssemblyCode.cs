@@ -49,7 +49,9 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     public List<Usage> Writes(FieldDef field) =>
         writes[field.Token] ??= Usages.BesidesLoads(field).FindAll(usage => !StoresNull(usage) && !CallsOnEnum(usage, field));
 
-    /// <summary>The one instruction that gives a field a value. A struct's address is taken just to use it, so that does not count.</summary>
+    /// <summary>
+    /// The one instruction that gives a field a value. A struct's address is taken just to use it, so that does not count.
+    /// </summary>
     public Usage? OnlyStore(FieldDef field)
     {
         var isStruct = field.Type is { IsValueType: true, IsScalar: false };

@@ -1,6 +1,8 @@
 namespace TableCheck.IL;
 
-/// <summary>A list of structs that can be changed in place. Unlike <see cref="List{T}"/> it never moves them, so references stay good.</summary>
+/// <summary>
+/// A list of structs that can be changed in place. Unlike <see cref="List{T}"/> it never moves them, so references stay good.
+/// </summary>
 internal sealed class ChunkedList<T>
     where T : struct
 {

@@ -24,10 +24,12 @@ internal sealed class MethodCode(
 
     public TypeSig[] Locals => field ??= locals == 0
         ? []
-        : method.Image.Signatures.List(method.Image.Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(locals)).Signature);
+        : method.Image.Signatures.List(
+            method.Image.Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(locals)).Signature);
 
     /// <summary>In an async method, the compiler's own catch around the whole body, which hands any exception to the task.</summary>
-    public Region? TaskRegion => regions is [.., { Catches: true } outermost] && method.IsStateMachine && !method.Ref.ReturnsValue ? outermost : null;
+    public Region? TaskRegion =>
+        regions is [.., { Catches: true } outermost] && method.IsStateMachine && !method.Ref.ReturnsValue ? outermost : null;
 
     /// <summary>False if it can only end by throwing.</summary>
     public bool HasExit => hasExit ??= Any(at => this[at].Exits);
@@ -50,7 +52,8 @@ internal sealed class MethodCode(
     public int[] SwitchTargets(int at) => longOperands![this[at].Operand];
 
     /// <summary>The integer, or the bits of the real, that an instruction loads.</summary>
-    public long ConstantAt(int at) => this[at].Op is ILOpCode.Ldc_i8 or ILOpCode.Ldc_r8 && longOperands![this[at].Operand] is [var low, var high]
+    public long ConstantAt(int at) =>
+        this[at].Op is ILOpCode.Ldc_i8 or ILOpCode.Ldc_r8 && longOperands![this[at].Operand] is [var low, var high]
         ? (uint)low | ((long)high << 32)
         : this[at].Operand;
 
@@ -59,7 +62,8 @@ internal sealed class MethodCode(
     public MethodRef MethodAt(int at) => method.Image.MethodOf(this[at].Operand);
 
     /// <summary>The signature of what a call, or a call through a function pointer, runs.</summary>
-    public Signature SignatureAt(int at) => this[at].Op == ILOpCode.Calli ? method.Image.SignatureOf(this[at].Operand) : MethodAt(at).Signature;
+    public Signature SignatureAt(int at) =>
+        this[at].Op == ILOpCode.Calli ? method.Image.SignatureOf(this[at].Operand) : MethodAt(at).Signature;
 
     public TypeSig TypeAt(int at) => method.Image.TypeOf(this[at].Operand);
 
@@ -99,7 +103,8 @@ internal sealed class MethodCode(
     }
 
     /// <summary>Whether the only way on from an instruction is to the next, and the only way to the next is from it.</summary>
-    public bool RunsInto(int at) => at + 1 < Exit && this[at] is { FallsThrough: true, Branches: false, OpensTry: false } && !this[at + 1].IsTarget;
+    public bool RunsInto(int at) =>
+        at + 1 < Exit && this[at] is { FallsThrough: true, Branches: false, OpensTry: false } && !this[at + 1].IsTarget;
 
     /// <summary>Adds the instructions that lead to one without an exception.</summary>
     public void AddBranchesTo(int at, List<int> sources)
@@ -132,7 +137,9 @@ internal sealed class MethodCode(
 
     public bool IsInLoop(int at) => (loopDepths ??= LoopDepths()) is { Length: > 0 } depths && depths[at] > 0;
 
-    /// <summary>Whether <paramref name="to"/> is only reached through <paramref name="from"/>: no other branch lands between them.</summary>
+    /// <summary>
+    /// Whether <paramref name="to"/> is only reached through <paramref name="from"/>: no other branch lands between them.
+    /// </summary>
     public bool IsStraight(int from, int to)
     {
         for (var at = from + 1; at <= to; at++)

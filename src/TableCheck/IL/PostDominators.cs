@@ -24,7 +24,8 @@ internal static class PostDominators
         }
         var (ofBlocks, joins) = (OfBlocks(successors), blockOf);
         for (var at = 0; at <= code.Exit; at++)
-            joins[at] = ofBlocks[blockOf[at]] is not None and var block ? (at < code.Exit && code.RunsInto(at) ? at + 1 : starts[block]) : None;
+            joins[at] = ofBlocks[blockOf[at]] is not None and var block ? (at < code.Exit && code.RunsInto(at) ? at + 1 : starts[block])
+                : None;
         return joins;
     }
 

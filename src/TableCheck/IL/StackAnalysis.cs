@@ -4,7 +4,8 @@ namespace TableCheck.IL;
 
 /// <summary>
 /// The answers of <see cref="ValueFlow"/> for a whole method, from one simulation of its stack. Each slot of the stack holds the number of
-/// the instruction that pushed it. Where ways meet with different numbers, the slot gets a new number that stands for both, like a phi node.
+/// the instruction that pushed it. Where ways meet with different numbers, the slot gets a new number that stands for both, like a phi
+/// node.
 /// </summary>
 internal sealed class StackAnalysis
 {

@@ -17,7 +17,8 @@ internal sealed class Variables(ValueFlow flow)
     private int walk;
 
     /// <summary>One numbering for both: locals from zero up, arguments below zero.</summary>
-    public static int Of(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc ? instruction.Operand : Argument(instruction.Operand);
+    public static int Of(in Instruction instruction) =>
+        instruction.Op >= ILOpCode.Ldloc ? instruction.Operand : Argument(instruction.Operand);
 
     public static int Argument(int position) => ~position;
 
@@ -35,7 +36,9 @@ internal sealed class Variables(ValueFlow flow)
 
     public bool HasAddressTaken(int load) => Find(Of(code[load])).Addresses.Count > 0;
 
-    /// <summary>Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.</summary>
+    /// <summary>
+    /// Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.
+    /// </summary>
     public bool IsPassedByReference(int load) => HasAddressTaken(load) && AddressUses(load).Exists(use =>
         !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
 

@@ -36,7 +36,8 @@ internal sealed class AssemblyImage : IDisposable
     public ForeignEnums ForeignEnums => field ??= new(this);
 
     /// <summary>Its simple name.</summary>
-    public string Name => field ??= Reader.IsAssembly ? Reader.GetString(Reader.GetAssemblyDefinition().Name) : System.IO.Path.GetFileNameWithoutExtension(Path);
+    public string Name => field ??= Reader.IsAssembly ? Reader.GetString(Reader.GetAssemblyDefinition().Name)
+        : System.IO.Path.GetFileNameWithoutExtension(Path);
 
     /// <summary>The metadata names of the types that it declares or refers to.</summary>
     public IEnumerable<string> TypeNames =>
@@ -86,7 +87,8 @@ internal sealed class AssemblyImage : IDisposable
     public static FileStream OpenFile(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1);
 
     /// <summary>Whether an exception says that a file is missing or damaged, as opposed to a fault in this code.</summary>
-    public static bool IsUnreadable(Exception exception) => exception is BadImageFormatException or IOException or UnauthorizedAccessException;
+    public static bool IsUnreadable(Exception exception) =>
+        exception is BadImageFormatException or IOException or UnauthorizedAccessException;
 
     public static MetadataReader MetadataOf(PEReader pe)
     {
@@ -106,7 +108,8 @@ internal sealed class AssemblyImage : IDisposable
 
     public TypeDef Type(TypeDefinitionHandle handle) => (TypeDef)(resolved[MetadataTokens.GetToken(handle)] ??= new TypeDef(this, handle));
 
-    public FieldDef Field(FieldDefinitionHandle handle) => (FieldDef)(resolved[MetadataTokens.GetToken(handle)] ??= new FieldDef(this, handle));
+    public FieldDef Field(FieldDefinitionHandle handle) =>
+        (FieldDef)(resolved[MetadataTokens.GetToken(handle)] ??= new FieldDef(this, handle));
 
     public MethodDef Method(MethodDefinitionHandle handle) =>
         (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
@@ -150,7 +153,8 @@ internal sealed class AssemblyImage : IDisposable
         MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
         MetadataTable.TypeRef => (TypeSig)(resolved[token] ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
         MetadataTable.TypeSpec =>
-            (TypeSig)(resolved[token] ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
+            (TypeSig)(resolved[token] ??= Signatures.Type(
+                Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
         _ => throw BadToken(),
     };
 
@@ -176,7 +180,8 @@ internal sealed class AssemblyImage : IDisposable
             Signatures.Method(Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature))
         : throw BadToken();
 
-    public string StringOf(int token) => token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
+    public string StringOf(int token) =>
+        token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
 
     /// <summary>Null if the method has no body, or one that is not IL.</summary>
     public MethodBodyBlock? BodyOf(MethodDefinitionHandle method)
@@ -216,7 +221,8 @@ internal sealed class AssemblyImage : IDisposable
         var name = Reader.GetString(reference.Name);
         if (Reader.GetBlobReader(reference.Signature).ReadSignatureHeader().Kind == SignatureKind.Field)
             return new FieldRef(owner, name, Signatures.Field(reference.Signature), owner.Definition?.FindField(name));
-        return new MethodRef(owner, name, Signatures.Method(reference.Signature), owner.Definition?.FindMethod(name, reference.Signature), []);
+        return new MethodRef(
+            owner, name, Signatures.Method(reference.Signature), owner.Definition?.FindMethod(name, reference.Signature), []);
     }
 
     private MethodRef Instantiated(MethodSpecification specification)

@@ -11,7 +11,8 @@ internal static class CompilerNames
 
     /// <summary>A type's name without its generic arity or the prefix of a file-local type.</summary>
     public static string Plain(string typeName) =>
-        (IsFileLocal(typeName) ? typeName[(typeName.IndexOf("__", typeName.IndexOf('>'), StringComparison.Ordinal) + 2)..] : typeName).Before('`');
+        (IsFileLocal(typeName) ? typeName[(typeName.IndexOf("__", typeName.IndexOf('>'), StringComparison.Ordinal) + 2)..] : typeName)
+            .Before('`');
 
     /// <summary>The file, without its extension, that a file-local type belongs to.</summary>
     public static string? FileOf(string typeName) => IsFileLocal(typeName) ? typeName[1..typeName.IndexOf('>')] : null;

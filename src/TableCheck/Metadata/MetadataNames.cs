@@ -53,7 +53,8 @@ internal static class MetadataNames
     };
 
     /// <summary>The name of the attribute type that a constructor belongs to.</summary>
-    public static string AttributeName(this MetadataReader reader, EntityHandle constructor) => reader.TypeName(reader.OwnerOf(constructor));
+    public static string AttributeName(this MetadataReader reader, EntityHandle constructor) =>
+        reader.TypeName(reader.OwnerOf(constructor));
 
     /// <summary>The arguments of the named attribute, after the blob's prolog, if it is among these.</summary>
     public static bool HasAttribute(

@@ -40,7 +40,9 @@ internal static class PrimitiveNames
         _ => 0,
     };
 
-    /// <summary>Reads a number: an integer of any width as a <see cref="decimal"/>, which holds them all, else a <see cref="double"/>.</summary>
+    /// <summary>
+    /// Reads a number: an integer of any width as a <see cref="decimal"/>, which holds them all, else a <see cref="double"/>.
+    /// </summary>
     public static object ReadNumber(this ref BlobReader blob, PrimitiveTypeCode code) => code switch
     {
         PrimitiveTypeCode.Boolean or PrimitiveTypeCode.Byte => (decimal)blob.ReadByte(),

@@ -24,7 +24,8 @@ internal sealed class ReferenceCatalog(string path)
     public string? Forwarder(string type) => Reading(() => file.Value?.Forwarder(type));
 
     /// <summary>Whether every overload of a method is marked as never returning.</summary>
-    public bool NeverReturns(string type, string method) => Reading(() => file.Value?.NeverReturns(type, method) == true ? method : null) is not null;
+    public bool NeverReturns(string type, string method) =>
+        Reading(() => file.Value?.NeverReturns(type, method) == true ? method : null) is not null;
 
     private static T? Reading<T>(Func<T?> read)
         where T : class

@@ -3,7 +3,9 @@ using System.Reflection.PortableExecutable;
 
 namespace TableCheck.Metadata;
 
-/// <summary>The metadata of a referenced assembly, searched by name. It is read into memory, so that its file is never left locked.</summary>
+/// <summary>
+/// The metadata of a referenced assembly, searched by name. It is read into memory, so that its file is never left locked.
+/// </summary>
 internal sealed class ReferenceFile
 {
     private readonly MetadataReader reader;

@@ -51,7 +51,8 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     public bool IsVisibleOutside => (Flags & TypeAttributes.VisibilityMask) switch
     {
         TypeAttributes.Public => true,
-        TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem => Outer is { IsVisibleOutside: true },
+        TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem =>
+            Outer is { IsVisibleOutside: true },
         _ => false,
     };
 

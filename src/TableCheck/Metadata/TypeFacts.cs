@@ -26,12 +26,14 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
     public static bool IsEnum(MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);
-        return (type.Attributes & TypeAttributes.Sealed) != 0 && type.BaseType is { IsNil: false } parent && reader.IsNamed(parent, "System", "Enum");
+        return (type.Attributes & TypeAttributes.Sealed) != 0 && type.BaseType is { IsNil: false } parent
+            && reader.IsNamed(parent, "System", "Enum");
     }
 
     /// <summary>In a damaged file a type's fields may end before they start.</summary>
     public static int CountFields(TypeDefinition type) =>
-        type.GetFields().Count is >= 0 and var count ? count : throw new BadImageFormatException("A type's list of fields is out of order.");
+        type.GetFields().Count is >= 0 and var count ? count
+            : throw new BadImageFormatException("A type's list of fields is out of order.");
 
     private static MemberAttribute[] ReadAttributes(MetadataReader reader, CustomAttributeHandleCollection handles)
     {

@@ -108,7 +108,8 @@ internal sealed class TypeSig
     public string Spelling => Kind switch
     {
         TypeKind.Named when Primitive != 0 => PrimitiveNames.Keyword(Primitive),
-        TypeKind.Named when Arguments.Length > 0 => $"{ShortName}<{string.Join(", ", Array.ConvertAll(Arguments, argument => argument.Spelling))}>",
+        TypeKind.Named when Arguments.Length > 0 =>
+            $"{ShortName}<{string.Join(", ", Array.ConvertAll(Arguments, argument => argument.Spelling))}>",
         TypeKind.Vector => Element.Spelling + "[]",
         TypeKind.Array => Element.Spelling + "[,]",
         TypeKind.Reference => "ref " + Element.Spelling,

@@ -52,7 +52,8 @@ internal sealed class CompiledPlaces(AssemblyCode code, SourceMap source, List<E
         return runs;
     }
 
-    private static bool IsPartOfTest(in Instruction instruction) => instruction.IsInteger || instruction.IsConversion || instruction.Branches
+    private static bool IsPartOfTest(in Instruction instruction) =>
+        instruction.IsInteger || instruction.IsConversion || instruction.Branches
         || instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Sub or ILOpCode.Br or ILOpCode.Nop;
 
     private bool IsWanted(TypeSig type) => wanted.Contains(type.Name);
@@ -79,9 +80,11 @@ internal sealed class CompiledPlaces(AssemblyCode code, SourceMap source, List<E
         foreach (var use in uses)
         {
             var user = constant with { At = use.At };
-            var takesValue = user.Instruction is { UsesMethod: true } or { StoresVariable: true } or { StoresField: true } or { StoresElement: true }
+            var takesValue = user.Instruction is { UsesMethod: true } or { StoresVariable: true } or { StoresField: true }
+                or { StoresElement: true }
                 or { StoresIndirect: true } or { Op: ILOpCode.Ret or ILOpCode.Box };
-            if (takesValue && EnumCasts.WantedType(user, use.Position) is { Kind: TypeKind.Named } type && IsWanted(type) && type.Enum is { } info)
+            if (takesValue && EnumCasts.WantedType(user, use.Position) is { Kind: TypeKind.Named } type && IsWanted(type)
+                && type.Enum is { } info)
                 ListOf(info, HolderOf(constant)).Members.Add(Number.Of(constant.Constant!.Value, info.Underlying).As(info.Underlying));
         }
     }

@@ -14,7 +14,9 @@ namespace TableCheck.Places;
 /// <param name="Values">The constants that it tells from the others.</param>
 internal sealed record CompiledTest(Node Node, EnumInfo Enum, string Subject, List<decimal> Values);
 
-/// <summary>Reads the tests that compilers turn a switch or a comparison into: a jump table, an equality, or a range of adjacent cases.</summary>
+/// <summary>
+/// Reads the tests that compilers turn a switch or a comparison into: a jump table, an equality, or a range of adjacent cases.
+/// </summary>
 internal static class CompiledTests
 {
     private const int Farthest = 8;
@@ -82,12 +84,14 @@ internal static class CompiledTests
         HashSet<int> defaults = [];
         for (var at = Landing(body, table.At + 1); defaults.Add(at);)
         {
-            var next = Enumerable.Range(at, Math.Min(Farthest, body.Exit - at)).FirstOrDefault(step => body[step].Branches || !body[step].FallsThrough);
+            var next = Enumerable.Range(at, Math.Min(Farthest, body.Exit - at))
+                .FirstOrDefault(step => body[step].Branches || !body[step].FallsThrough);
             if (body[next].Branches && next >= at && SubjectOf((table with { At = next }).Operand(0), isWanted)?.Subject == subject)
                 at = Landing(body, body[next].Op is ILOpCode.Bne_un or ILOpCode.Bgt_un or ILOpCode.Brtrue ? body[next].Operand : next + 1);
         }
         var targets = body.SwitchTargets(table.At);
-        return Enumerable.Range(0, targets.Length).Where(index => !defaults.Contains(Landing(body, targets[index]))).Select(index => (long)index);
+        return Enumerable.Range(0, targets.Length).Where(index => !defaults.Contains(Landing(body, targets[index])))
+            .Select(index => (long)index);
     }
 
     private static int Landing(MethodCode body, int at)

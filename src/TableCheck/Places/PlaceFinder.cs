@@ -5,7 +5,9 @@ using TableCheck.Source.CSharp;
 
 namespace TableCheck.Places;
 
-/// <summary>The way into this folder: the switches, chains and lists that deal with some enums. C# is read as it is written, and all else from IL.</summary>
+/// <summary>
+/// The way into this folder: the switches, chains and lists that deal with some enums. C# is read as it is written, and all else from IL.
+/// </summary>
 internal sealed class PlaceFinder(AssemblyCode code, SourceMap source, List<EnumInfo> enums)
 {
     private CompiledPlaces Compiled => field ??= Compile();
@@ -35,7 +37,8 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source, List<Enum
     private CompiledPlaces Compile()
     {
         var places = new CompiledPlaces(code, source, enums);
-        foreach (var method in code.Image.Types.SelectMany(type => type.Methods).Where(method => method.HasBody && !source.HasCSharpOf(method)))
+        foreach (var method in code.Image.Types.SelectMany(type => type.Methods)
+            .Where(method => method.HasBody && !source.HasCSharpOf(method)))
             places.Add(method);
         return places;
     }

@@ -36,7 +36,8 @@ internal sealed class AssemblyScan : IPrefilter
         List<CodePoint> points = [];
         for (var i = 0; i < noted.Count; i++)
         {
-            if (MayBe(concern, noted[i]) && PointAt(noted[i].Method, noted[i].At) is var point && !(points is [.., var last] && last == point))
+            if (MayBe(concern, noted[i]) && PointAt(noted[i].Method, noted[i].At) is var point
+                && !(points is [.., var last] && last == point))
                 points.Add(point);
         }
         return points;

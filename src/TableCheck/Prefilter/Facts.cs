@@ -18,7 +18,9 @@ internal enum Fact : ushort
     /// </summary>
     GivenEnum = 1 << 2,
 
-    /// <summary>A collection that its method makes, or loads from a field or getter. Constant indexes are checked against no other.</summary>
+    /// <summary>
+    /// A collection that its method makes, or loads from a field or getter. Constant indexes are checked against no other.
+    /// </summary>
     Near = 1 << 3,
 
     /// <summary>An array that is made without its last row: <c>new string[5]</c>.</summary>
@@ -71,7 +73,9 @@ internal struct Facts
 
     public Fact Flags;
 
-    /// <summary>How many rows a constant index or a counter needs: 8 for <c>7</c> and for <c>i &lt; 8</c>; zero for any other index.</summary>
+    /// <summary>
+    /// How many rows a constant index or a counter needs: 8 for <c>7</c> and for <c>i &lt; 8</c>; zero for any other index.
+    /// </summary>
     public int RowsNeeded;
 
     // LeastRows counted down from the top, so that the default is the bottom.

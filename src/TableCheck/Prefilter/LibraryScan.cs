@@ -13,7 +13,8 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
     public AbstractValue Call(int token, in TokenSummary callee, int count, bool isNew)
     {
         // A struct, such as a span, may be constructed in its variable.
-        if (!isNew && callee is { Role: Role.MakesSpan or Role.Constructs, HasThis: true } && stack.Peek(count - 1) is { Node: not 0 } variable)
+        if (!isNew && callee is { Role: Role.MakesSpan or Role.Constructs, HasThis: true }
+            && stack.Peek(count - 1) is { Node: not 0 } variable)
         {
             graph.Assign(Call(token, callee, count - 1, isNew: true), variable.Node, variable.Transfer);
             return AbstractValue.Plain;
@@ -141,7 +142,8 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
     }
 
     private int RowsOfData(int method, in AbstractValue field) =>
-        field.Kind == ValueKind.Token && image.MemberOf((int)field.Constant) is FieldRef data && image.MethodOf(method).TypeArguments is [var row]
+        field.Kind == ValueKind.Token && image.MemberOf((int)field.Constant) is FieldRef data
+            && image.MethodOf(method).TypeArguments is [var row]
         && row.Primitive.Size() is > 0 and var size && StructSizes.Of(data.Type) is { } bytes
             ? (int)Math.Min(bytes / size, int.MaxValue - 1)
             : 0;

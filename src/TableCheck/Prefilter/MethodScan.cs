@@ -33,7 +33,8 @@ internal sealed class MethodScan
     {
         sinks.Method = method;
         stack.StartMethod();
-        storage.StartMethod(summaries[method], body.LocalSignature.IsNil ? default : summaries[MetadataTokens.GetToken(body.LocalSignature)]);
+        storage.StartMethod(summaries[method], body.LocalSignature.IsNil ? default
+            : summaries[MetadataTokens.GetToken(body.LocalSignature)]);
         var (at, offset) = (0, 0);
         for (var reader = new ILReader(body); reader.MoveNext(); at++)
         {

@@ -30,7 +30,8 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
             Enum = type.Enum,
             Local = (ushort)(op == Ldloc ? number + 1 : 0),
             Kind = op is Ldloca or Ldarga ? ValueKind.Address : ValueKind.Any,
-            Transfer = op == Ldloc && type.Category == TypeCategory.Integer && counters.IsStepped(number) ? Transfer.Stepped : Transfer.Copy,
+            Transfer = op == Ldloc && type.Category == TypeCategory.Integer && counters.IsStepped(number) ? Transfer.Stepped
+                : Transfer.Copy,
         });
     }
 
@@ -64,7 +65,8 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
         Assign(stack.Pop(), field.Type.OwnEnum, node, TransferThrough(field));
         stack.Drop(op == Stfld ? 1 : 0);
         if (node != 0)
-            graph[node].Flags |= !graph[node].Has(Fact.Assigned) ? Fact.Assigned : field.Role == Role.Variable ? Fact.Varies : Fact.Reassigned;
+            graph[node].Flags |= !graph[node].Has(Fact.Assigned) ? Fact.Assigned : field.Role == Role.Variable ? Fact.Varies
+                : Fact.Reassigned;
     }
 
     // A pointer that is no address of a variable may lead anywhere.

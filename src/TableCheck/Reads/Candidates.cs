@@ -6,7 +6,9 @@ using TableCheck.Tables;
 
 namespace TableCheck.Reads;
 
-/// <summary>The members of an assembly that could be tables, in the order of its metadata, and then the local tables that reads lead to.</summary>
+/// <summary>
+/// The members of an assembly that could be tables, in the order of its metadata, and then the local tables that reads lead to.
+/// </summary>
 internal sealed class Candidates
 {
     private readonly AssemblyCode code;
@@ -58,7 +60,8 @@ internal sealed class Candidates
         if (assignedLate.TryGetValue(field, out var known))
             return known;
         var property = field.Owner.Properties.Find(property => property.Name == CompilerNames.PropertyOf(field.Name));
-        var table = MemberTables.ShapeOf(field) is { } shape ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true } : null;
+        var table = MemberTables.ShapeOf(field) is { } shape
+            ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true } : null;
         others.AddRange(table is null ? [] : [table]);
         return assignedLate[field] = table;
     }
@@ -70,7 +73,8 @@ internal sealed class Candidates
     {
         if (locals.TryGetValue(creation.Point, out var known))
             return known;
-        if (creation.DeclaredType() is not { } type || TableShape.OfCollection(type) is not { } shape || exit.Point.Method != creation.Method
+        if (creation.DeclaredType() is not { } type || TableShape.OfCollection(type) is not { } shape
+            || exit.Point.Method != creation.Method
             || IsInMethodTable(creation.Method) || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper)))
             return locals[creation.Point] = null;
         var table = new Candidate(Holders.Of(code, creation.Method), shape) { Local = new(creation.Point, exit), Field = null };
@@ -82,7 +86,8 @@ internal sealed class Candidates
     // A list or dictionary that a lambda captures may be filled after it was stored.
     private bool IsOnlyRead(FieldDef field) => code.Usages.Of(field).TrueForAll(usage => usage.StoresField
         || (code.FlowOf(usage.Method) is var flow && Array.TrueForAll(flow.Uses(usage.At), use =>
-            flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At)) && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
+            flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At))
+                && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
 
     private List<Candidate> InOrder() => [.. members.InOrder, .. others];
 

@@ -33,7 +33,8 @@ internal sealed class Expectation
         // A table with combinations that have no name lists those that are valid.
         if (layout.Enum.IsFlags && keys.Any(key => (key & (key - 1)) != 0 && layout.Enum.NameOf(key) is null))
             return null;
-        var isByBit = layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
+        var isByBit = layout.Enum.IsFlags
+            && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
         var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
         var highest = keyed.FindLast(HasKey);
         keyed.RemoveAll(member => !HasKey(member) && IsMarkerBit(layout, member, isByBit ? 2 * highest?.Value : highest?.Value + 1));
@@ -42,7 +43,8 @@ internal sealed class Expectation
     }
 
     /// <summary>The keys of a dictionary or set; null if one is no known number.</summary>
-    public static HashSet<long>? KeysOf(Table table) => table.Entries is { } entries && entries.TrueForAll(entry => Box.Open(entry.Key) is Number)
+    public static HashSet<long>? KeysOf(Table table) =>
+        table.Entries is { } entries && entries.TrueForAll(entry => Box.Open(entry.Key) is Number)
         ? [.. entries.Select(entry => ((Number)Box.Open(entry.Key)).Bits)]
         : null;
 
@@ -56,7 +58,8 @@ internal sealed class Expectation
             members = members.FindAll(member => read.LastRowFor(member.Value) < rows || !IsMarkerBit(layout, member, rows));
         var present = members.CountBefore(member => read.LastRowFor(member.Value) >= rows);
         var atEnd = members.CountBefore(member => read.Index.For(member.Value + 1) > rows);
-        if (present < members.Count && atEnd < members.Count && read.Index.For(members[atEnd].Value) <= rows && IsMarker(layout, members[atEnd]))
+        if (present < members.Count && atEnd < members.Count && read.Index.For(members[atEnd].Value) <= rows
+            && IsMarker(layout, members[atEnd]))
             members = Before(atEnd, members);
         return new(read, layout, members, From(Math.Min(present, members.Count), members));
     }
@@ -72,5 +75,6 @@ internal sealed class Expectation
     // Members after a count marker are sentinels, if the table ends at that marker.
     private static List<EnumMember> Before(int marker, List<EnumMember> members) => marker <= 0 ? members : members.GetRange(0, marker);
 
-    private static List<EnumMember> From(int first, List<EnumMember> members) => first == 0 ? members : members.GetRange(first, members.Count - first);
+    private static List<EnumMember> From(int first, List<EnumMember> members) =>
+        first == 0 ? members : members.GetRange(first, members.Count - first);
 }

@@ -14,7 +14,8 @@ internal sealed class MemberTables(AssemblyCode code)
     private readonly Dictionary<Member, Candidate> byMember = [];
 
     /// <summary>Those that have been found so far, in the order of the metadata.</summary>
-    public IEnumerable<Candidate> InOrder => declared.OrderBy(candidate => candidate.Member.Owner.Token).ThenBy(candidate => RankOf(candidate.Member));
+    public IEnumerable<Candidate> InOrder =>
+        declared.OrderBy(candidate => candidate.Member.Owner.Token).ThenBy(candidate => RankOf(candidate.Member));
 
     public static TableShape? ShapeOf(Member member) =>
         member.Type.Definition is null ? TableShape.OfCollection(member.Type) : TableShape.Of(member);

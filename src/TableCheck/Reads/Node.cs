@@ -43,7 +43,8 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
 
     /// <summary>Null if more than one instruction may have made that operand.</summary>
     public Node? Operand(int position) =>
-        (uint)position < (uint)OperandCount && Flow.Operand(At, position) is var value && Flow.IsSingle(value) ? this with { At = value } : null;
+        (uint)position < (uint)OperandCount && Flow.Operand(At, position) is var value && Flow.IsSingle(value) ? this with { At = value }
+            : null;
 
     /// <summary>Each instruction that may have made an operand.</summary>
     public List<Node> Makers(int position)
@@ -54,7 +55,9 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
         return makers;
     }
 
-    /// <summary>For a call, each instruction that may have made an argument. A constructor's own object is the first, and no operand.</summary>
+    /// <summary>
+    /// For a call, each instruction that may have made an argument. A constructor's own object is the first, and no operand.
+    /// </summary>
     public List<Node> Arguments(int position) => Makers(Instruction.Op == ILOpCode.Newobj ? position - 1 : position);
 
     /// <summary>For a load of a variable, the stores that it may see.</summary>

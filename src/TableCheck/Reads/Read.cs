@@ -36,7 +36,8 @@ internal sealed record Read(ReadSite Site, Route Route, Index Index, int Dimensi
 /// <param name="Enum">Null for a constant or a counter.</param>
 /// <param name="Stride">What the member is multiplied by.</param>
 /// <param name="Offset">What is added to that. Without an enum, the highest that the index can be.</param>
-/// <param name="Entry">The last value on the way back to the member that is sure to be made just before the read; a counter's first value.</param>
+/// <param name="Entry">The last value on the way back to the member that is sure to be made just before the read; a counter's first
+/// value.</param>
 internal sealed record Index(EnumInfo? Enum, long Stride, long Offset, Node Entry)
 {
     /// <summary>False if something unknown is added too. That is taken not to be negative.</summary>

@@ -12,7 +12,8 @@ namespace TableCheck.Reads;
 /// <summary>
 /// The way into this folder: the tables of an assembly with their reads, what each holds, and what becomes of a member that has no row.
 /// <para>
-/// It works in two steps. <see cref="ReadIndex"/> links reads to tables and enums, looking at no branch, so it finds too many and not too few.
+/// It works in two steps. <see cref="ReadIndex"/> links reads to tables and enums, looking at no branch, so it finds too many and not too
+/// few.
 /// <see cref="Judge"/> then takes one link and one member, and says that it fails only if the evaluator finds a way on which it does.
 /// </para>
 /// </summary>

@@ -34,7 +34,9 @@ internal sealed class ReadIndex
     /// <summary>The reads by an enum whose table could not be followed within the limits.</summary>
     public List<Read> Lost { get; } = [];
 
-    /// <summary>A constant index that is plainly in range is not linked unasked. This links those of one table, to name its readers.</summary>
+    /// <summary>
+    /// A constant index that is plainly in range is not linked unasked. This links those of one table, to name its readers.
+    /// </summary>
     /// <param name="table">The table.</param>
     /// <param name="inConstructors">Only the reads in those are needed.</param>
     public void CompleteReads(Candidate table, bool inConstructors = false)
@@ -103,7 +105,8 @@ internal sealed class ReadIndex
             if (table.Shape.IsKeyed != site.IsKeyed && table.Shape.Kind != CollectionKind.Any)
                 continue;
             table.Reads.Add(new(site, route, index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers, Choosers = choosers });
-            foreach (var copy in carriers.Select(Candidates.Of).OfType<Candidate>().Where(copy => copy != table && !copy.Originals.Contains(table)))
+            foreach (var copy in carriers.Select(Candidates.Of).OfType<Candidate>()
+                .Where(copy => copy != table && !copy.Originals.Contains(table)))
                 copy.Originals.Add(table);
         }
     }

@@ -27,7 +27,8 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
 
     public bool IsStore => Node.Instruction.StoresElement || (Node.Instruction.IsCall && Node.Callee.Name is "set_Item" or "Set");
 
-    public static bool MayBe(in Instruction instruction) => instruction.IsCall || instruction.Op is >= ILOpCode.Ldelema and <= ILOpCode.Stelem;
+    public static bool MayBe(in Instruction instruction) =>
+        instruction.IsCall || instruction.Op is >= ILOpCode.Ldelema and <= ILOpCode.Stelem;
 
     /// <summary>One for each index of the instruction; none if it reads no collection.</summary>
     public static ReadSite[] At(Node node)
@@ -52,8 +53,10 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
         return method.Name switch
         {
             "get_Item" when isKeyed => new(node) { IsKeyed = true, Throws = method.Owner.Arguments.Length > 0 },
-            "set_Item" or "TryGetValue" or "ContainsKey" or "GetValueOrDefault" or "TryFind" when isKeyed => new(node) { IsKeyed = true, Throws = false },
-            "get_Item" or "set_Item" or "get_Chars" or "ItemRef" or "ElementAt" or "InlineArrayElementRef" or "InlineArrayElementRefReadOnly"
+            "set_Item" or "TryGetValue" or "ContainsKey" or "GetValueOrDefault" or "TryFind" when isKeyed =>
+                new(node) { IsKeyed = true, Throws = false },
+            "get_Item" or "set_Item" or "get_Chars" or "ItemRef" or "ElementAt" or "InlineArrayElementRef"
+                or "InlineArrayElementRefReadOnly"
                 when takesNumber => new(node),
             "Slice" or "AsSpan" or "AsMemory" or "Substring" or "GetRange" when takesNumber =>
                 new(node) { IsSlice = true, Extent = node.OperandCount > 2 && node.Operand(2)?.Constant is > 0 and { } count ? count : 1 },

@@ -3,7 +3,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads;
 
-/// <summary>An instruction, and the calls that lead to it: the first point is the instruction, and each other calls the method of the one before.</summary>
+/// <summary>
+/// An instruction, and the calls that lead to it: the first point is the instruction, and each other calls the method of the one before.
+/// </summary>
 internal sealed class Route(CodePoint[] points)
 {
     public CodePoint this[int level] => points[level];
@@ -33,9 +35,12 @@ internal sealed class Route(CodePoint[] points)
         ? calls.ConvertAll(call => new Entrance(Node.Anywhere(code, call), this))
         : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
 
-    public static bool IsUnused(AssemblyCode code, MethodDef method) => !method.IsVisibleOutside && !method.IsVirtual && !code.Usages.IsUsed(method);
+    public static bool IsUnused(AssemblyCode code, MethodDef method) =>
+        !method.IsVisibleOutside && !method.IsVirtual && !code.Usages.IsUsed(method);
 
-    /// <summary>Whether the calls in this assembly are all that a method has. One that nothing calls is taken to be called from elsewhere.</summary>
+    /// <summary>
+    /// Whether the calls in this assembly are all that a method has. One that nothing calls is taken to be called from elsewhere.
+    /// </summary>
     public static bool KnowsAllCallers(AssemblyCode code, MethodDef method) =>
         !method.IsVisibleOutside && !method.IsVirtual && code.Usages.Of(method) is var usages
         && usages.Exists(usage => usage.Method != method) && usages.TrueForAll(usage => usage.IsCall);

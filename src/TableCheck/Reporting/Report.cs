@@ -30,7 +30,8 @@ internal sealed class Report
         {
             var file = Path.GetFileName(result.Subject);
             Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, IdentityOf));
-            var findings = results.Count == 1 ? result.Findings : NewIn(result.Findings, found, finding => $"{finding} {(finding.Location is null ? file : "")}");
+            var findings = results.Count == 1 ? result.Findings
+                : NewIn(result.Findings, found, finding => $"{finding} {(finding.Location is null ? file : "")}");
             Add(findings, result.Subject, result.Settings);
         }
         CheckBudget(settings.MaxWarnings, subject);

@@ -35,7 +35,8 @@ internal sealed class Repository(string root)
 
     /// <summary>With forward slashes; null if the file is outside.</summary>
     public string? Relative(string file) => Below(Root, file)
-        ?? (Path.IsPathRooted(file) ? Below(RealPath(Root.TrimEnd(Path.DirectorySeparatorChar)) + Path.DirectorySeparatorChar, RealPath(file)) : null);
+        ?? (Path.IsPathRooted(file)
+            ? Below(RealPath(Root.TrimEnd(Path.DirectorySeparatorChar)) + Path.DirectorySeparatorChar, RealPath(file)) : null);
 
     private static string? Below(string folder, string file) =>
         file.StartsWith(folder, Comparison) ? file[folder.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;

@@ -17,7 +17,8 @@ internal static class SarifReport
         ("$schema", Schema),
         ("version", "2.1.0"),
         ("runs", Json.Array([Json.Object(
-            ("tool", Json.Object(("driver", Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleCatalog.All.Select(Descriptor))))))),
+            ("tool", Json.Object(
+                ("driver", Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleCatalog.All.Select(Descriptor))))))),
             ("automationDetails", category is null ? null : Json.Object(("id", $"tablecheck/{category}/"))),
             ("originalUriBaseIds", Json.Object((Root, Json.Object(("description", Message("The root of the repository.")))))),
             ("columnKind", "utf16CodeUnits"),

@@ -75,7 +75,8 @@ internal sealed class RuleContext(
 
     /// <summary>Reports at a location, or else at the member's name.</summary>
     public void Report(
-        Rule rule, Member member, string message, SourceLocation? location = null, EnumInfo? about = null, IEnumerable<string>? items = null)
+        Rule rule, Member member, string message, SourceLocation? location = null, EnumInfo? about = null,
+            IEnumerable<string>? items = null)
     {
         location ??= source.Find(member)?.Name;
         Findings.Add(new(rule, Phrases.OneLine(message), member.FullName, location)
@@ -100,7 +101,8 @@ internal sealed class RuleContext(
             Thrown { Repeat: { } repeat, Target: Keyed target } => (KeyRule.RepeatedKey,
                 $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, which throws at run time. "
                 + "Remove one of the rows, or correct its key."),
-            Thrown => (Refusals.NotFixed, $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
+            Thrown => (Refusals.NotFixed,
+                $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
             _ => (Refusals.NotFixed,
                 $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead."),
         };
@@ -116,7 +118,8 @@ internal sealed class RuleContext(
     public void Misuse(Annotation annotation, string problem)
     {
         var (name, member) = (annotation.Name, annotation.Member);
-        Report(Refusals.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.", source.Find(member)?.Attribute(name));
+        Report(Refusals.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.",
+            source.Find(member)?.Attribute(name));
     }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
@@ -151,7 +154,8 @@ internal sealed class RuleContext(
         }
         catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
         {
-            Findings.Add(Refusals.FaultIn($"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with { Member = member?.FullName });
+            Findings.Add(Refusals.FaultIn(
+                $"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with { Member = member?.FullName });
             // The evaluator was left half-way.
             Tables = new(new(code, Evaluator.Effort.Precision));
         }

@@ -79,7 +79,8 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     /// <summary>The start of a message about the length of one dimension.</summary>
     public string Has(int dimension) => $"{Subject} has {Size(dimension)}";
 
-    public string Size(int dimension) => Phrases.Rows(Table.Dimensions[dimension]) + (Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "");
+    public string Size(int dimension) =>
+        Phrases.Rows(Table.Dimensions[dimension]) + (Table.Dimensions.Length > 1 ? $" in dimension {dimension + 1}" : "");
 
     private SourceLocation? StatementOf(Row row)
     {

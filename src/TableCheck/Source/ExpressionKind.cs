@@ -2,7 +2,9 @@ using TableCheck.IL;
 
 namespace TableCheck.Source;
 
-/// <summary>The calls of one method, or the reads of one table. A statement may hold several, and only their order tells them apart.</summary>
+/// <summary>
+/// The calls of one method, or the reads of one table. A statement may hold several, and only their order tells them apart.
+/// </summary>
 /// <param name="all">Every instruction of this kind, in the order of the assembly.</param>
 /// <param name="names">What the method or the table may be called in the source.</param>
 /// <param name="isCall">Which of the two it is.</param>

@@ -53,7 +53,8 @@ internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Mem
         Place? chain = null;
         foreach (var group in groups)
         {
-            if (chain is not null && 2 * group.Members.Count(chain.Members.Contains) < Math.Max(2, group.Members.Count) + (group.Members.Count == 1 ? 1 : 0))
+            if (chain is not null
+                && 2 * group.Members.Count(chain.Members.Contains) < Math.Max(2, group.Members.Count) + (group.Members.Count == 1 ? 1 : 0))
             {
                 chain.Members.UnionWith(group.Members);
                 continue;

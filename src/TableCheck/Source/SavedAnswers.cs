@@ -25,7 +25,8 @@ internal sealed class SavedAnswers(string path, string options)
             ? (file, (used[question] = answer).Numbers)
             : null;
 
-    public void Add(string question, SourceFile file, int[] numbers) => (used[question], hasNew) = (new(file.Path, file.Text!, numbers), true);
+    public void Add(string question, SourceFile file, int[] numbers) =>
+        (used[question], hasNew) = (new(file.Path, file.Text!, numbers), true);
 
     /// <summary>Keeps the answers of this check for the next. If that fails, the next only takes longer.</summary>
     public void Save()

@@ -16,7 +16,9 @@ internal enum Override
     Error,
 }
 
-/// <summary>Finds the <see cref="Override"/> for a warning. Only a file that mentions the warning's code, or disables every warning, is parsed.</summary>
+/// <summary>
+/// Finds the <see cref="Override"/> for a warning. Only a file that mentions the warning's code, or disables every warning, is parsed.
+/// </summary>
 internal sealed class Silencing(SourceMap map, SourceOptions options)
 {
     private readonly Dictionary<string, List<SourceFile>> suppressingFiles = [];
@@ -51,7 +53,8 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
     private bool InCSharp(string code, SourceFile file, SourceLocation location)
     {
         if (!suppressingFiles.TryGetValue(code, out var files))
-            suppressingFiles[code] = files = map.Files.All.FindAll(other => other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code));
+            suppressingFiles[code] = files =
+                map.Files.All.FindAll(other => other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code));
         return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, location, files);
     }
 

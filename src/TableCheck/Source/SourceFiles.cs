@@ -39,7 +39,8 @@ internal sealed class SourceFiles
             var path = RealPath(name, roots) is var real && (!isEmbedded || real == name || Unchanged(real) is not null) ? real : name;
             files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(path), options.CodePage));
 
-            byte[]? Unchanged(string candidate) => SourceFile.Bytes(candidate) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
+            byte[]? Unchanged(string candidate) =>
+                SourceFile.Bytes(candidate) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
         }
     }
 

@@ -37,7 +37,8 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         {
             if (field is null)
                 options.BeforeParsing?.Invoke();
-            return field ??= new(this, options.Defines ?? symbols?.Option("define"), options.LanguageVersion ?? symbols?.Option("language-version"));
+            return field ??= new(this, options.Defines ?? symbols?.Option("define"), options.LanguageVersion
+                ?? symbols?.Option("language-version"));
         }
     }
 
@@ -104,11 +105,14 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     public List<string>? CaseWordsAt(SourceLocation location) =>
         Files.At(location.File) is { IsCSharp: false, Text: not null } file ? Plain(file).CaseWords(location.Line) : null;
 
-    /// <summary>Whether a check of one member's code passes. If it did the last time, and nothing that it rests on has changed, it is not made.</summary>
+    /// <summary>
+    /// Whether a check of one member's code passes. If it did the last time, and nothing that it rests on has changed, it is not made.
+    /// </summary>
     public bool Passes(Member member, string what, Func<bool> check)
     {
         // Which type a name means depends on the other types of the assembly, and on the global directives.
-        scope ??= Saved is null ? "" : Fingerprint(code.Image.TypeNames.Where(name => !name.Contains('<')).OrderBy(name => name, StringComparer.Ordinal)
+        scope ??= Saved is null ? ""
+            : Fingerprint(code.Image.TypeNames.Where(name => !name.Contains('<')).OrderBy(name => name, StringComparer.Ordinal)
             .Concat(Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))));
         var question = $"{what} in {member.Owner.Sig.Name} {member.Name} {(member as MethodDef)?.Signature.ParameterList} {scope}";
         if (Saved?.Find(question, Files) is not null)
@@ -122,13 +126,15 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
 
     /// <summary>The start of the statement that an instruction is part of.</summary>
     public SourceLocation? LocationOf(CodePoint point) =>
-        StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column) : null;
+        StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column)
+            : null;
 
     /// <summary>The call of a method, or the read of a row, that an instruction was compiled from.</summary>
     public Expression? ExpressionAt(CodePoint point, ExpressionKind kind)
     {
         var statement = StatementOf(point);
-        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf)) : null;
+        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf))
+            : null;
         return found ?? ((LocationOf(point) ?? Find(point.Method)?.Name) is { } location ? new(location) : null);
     }
 

@@ -41,7 +41,9 @@ internal sealed class Symbols : IDisposable
 
     public string NameOf(DocumentHandle document) => reader.GetString(reader.GetDocument(document).Name);
 
-    /// <summary>Whether these are the bytes that were compiled. True if the PDB does not say; false if it says so in a way that is not known.</summary>
+    /// <summary>
+    /// Whether these are the bytes that were compiled. True if the PDB does not say; false if it says so in a way that is not known.
+    /// </summary>
     public bool Matches(DocumentHandle handle, byte[] content)
     {
         var document = reader.GetDocument(handle);

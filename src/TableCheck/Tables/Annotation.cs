@@ -52,7 +52,8 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
     }
 
     private static string? ShortName(string type) =>
-        type.HasPrefix(Prefix) && type.HasSuffix(Suffix) && type.LastIndexOf('.') < Prefix.Length ? type[Prefix.Length..^Suffix.Length] : null;
+        type.HasPrefix(Prefix) && type.HasSuffix(Suffix) && type.LastIndexOf('.') < Prefix.Length ? type[Prefix.Length..^Suffix.Length]
+            : null;
 
     private static Member? Target(AssemblyImage image, EntityHandle parent, Dictionary<int, Member> properties) => parent.Kind switch
     {
@@ -75,6 +76,7 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
             foreach (var property in image.Method(accessors.Getter.IsNil ? accessors.Setter : accessors.Getter).Owner.Properties)
                 known[MetadataTokens.GetToken(property.Handle)] = (Member?)property.ExtensionGetter ?? property;
         }
-        return known.GetValueOrDefault(MetadataTokens.GetToken(handle)) ?? throw new BadImageFormatException("A property belongs to no type.");
+        return known.GetValueOrDefault(MetadataTokens.GetToken(handle))
+            ?? throw new BadImageFormatException("A property belongs to no type.");
     }
 }

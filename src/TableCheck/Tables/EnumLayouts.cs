@@ -37,5 +37,6 @@ internal sealed class EnumLayouts(NamePatterns endMarkers)
         return strict.With(strict.Options with { Except = markers });
     }
 
-    private bool LooksLikeMarker(EnumField field) => Words.SuggestEnd(field.Name) || Words.SuggestNothing(field.Name) || endMarkers.Match(field.Name);
+    private bool LooksLikeMarker(EnumField field) =>
+        Words.SuggestEnd(field.Name) || Words.SuggestNothing(field.Name) || endMarkers.Match(field.Name);
 }

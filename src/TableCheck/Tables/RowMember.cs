@@ -27,8 +27,10 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
             {
                 case FieldDef field when field.Ref.Substitute(owner.Arguments, []) is var reference:
                     return new(name, reference.Type, (run, value) => run.Memory.Field(value, reference));
-                case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(owner.Arguments, []) is var reference:
-                    return new(name, reference.Return, (run, value) => Evaluator.Get(run, value, reference, true) ?? run.Exceptions.From(reference));
+                case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(
+                    owner.Arguments, []) is var reference:
+                    return new(name, reference.Return, (run, value) => Evaluator.Get(run, value, reference, true)
+                        ?? run.Exceptions.From(reference));
             }
             last = owner.Definition.Base ?? TypeSig.Object;
         }
@@ -45,7 +47,8 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
         var names = row.Definition is not null
             ? TypeDef.Lineage(row).SelectMany(owner => owner.Definition!.Properties.Concat<Member>(owner.Definition.Fields))
                 .Where(member => !member.IsStatic && !CompilerNames.IsGenerated(member.Name)).Select(member => member.Name)
-            : row.Name.HasPart("Tuple`") ? row.Arguments.Select((_, i) => elements.ElementAtOrDefault(before + i) ?? "Item" + (i + 1).Invariant())
+            : row.Name.HasPart("Tuple`")
+                ? row.Arguments.Select((_, i) => elements.ElementAtOrDefault(before + i) ?? "Item" + (i + 1).Invariant())
             : ["Key", "Value"];
         return names.Distinct().Select(name => Find(table, row, name)).OfType<RowMember>()
             .Where(part => part.Type is { Kind: TypeKind.Named, Primitive: 0 } && part.Type.Name.Replace('+', '.') == info.FullName);
@@ -68,7 +71,8 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
     }
 
     // The compiler lists the element names of all tuples in a type, outermost and leftmost first.
-    private static int NamesBefore(TypeSig table, TypeSig row) => table.Arguments is [var key, var value] && value == row ? CountNames(key) : 0;
+    private static int NamesBefore(TypeSig table, TypeSig row) =>
+        table.Arguments is [var key, var value] && value == row ? CountNames(key) : 0;
 
     private static int CountNames(TypeSig type) =>
         (type.Name.HasPrefix("System.ValueTuple`") ? type.Arguments.Length : 0) + type.Arguments.Sum(CountNames);

@@ -34,7 +34,8 @@ internal sealed record TableShape(CollectionKind Kind, TypeSig Row, TypeSig? Key
         CollectionKind.None when type.Primitive == PrimitiveTypeCode.String =>
             new(CollectionKind.Positional, TypeSig.Of(PrimitiveTypeCode.Char)),
         CollectionKind.None => type.Name == CollectionTypes.Lazy ? OfCollection(type.Element) : null,
-        CollectionKind.Dictionary => new(CollectionKind.Dictionary, type.Arguments is [_, var value] ? value : TypeSig.Object, type.Element),
+        CollectionKind.Dictionary =>
+            new(CollectionKind.Dictionary, type.Arguments is [_, var value] ? value : TypeSig.Object, type.Element),
         CollectionKind.Set => new(CollectionKind.Set, type.Element, type.Element),
         var kind => new(kind, type.Element, Rank: type.Kind == TypeKind.Array ? type.Number : 1),
     };

@@ -37,7 +37,8 @@ internal static class Words
             or ["not", "set" or "valid", ..];
 
     /// <summary>A word such as <c>next</c>, for something that leads from one member to another.</summary>
-    public static bool SuggestLink(string word) => word.TrimEnd('s') is "next" or "previou" or "prev" or "opposite" or "inverse" or "reverse"
+    public static bool SuggestLink(string word) =>
+        word.TrimEnd('s') is "next" or "previou" or "prev" or "opposite" or "inverse" or "reverse"
         or "parent" or "fallback" or "target" or "successor" or "mirror" or "negated" or "transition" or "complement";
 
     private static bool IsEndWord(string word) =>

@@ -55,7 +55,8 @@ public class LayerTests
         var uses =
             from type in image.Types
             where type.Sig.Name.HasPrefix("TableCheck.")
-            from used in type.Fields.Select(field => field.Type).Concat(type.Methods.SelectMany(method => TypesIn(code, method))).SelectMany(Parts)
+            from used in type.Fields.Select(field => field.Type).Concat(type.Methods.SelectMany(method => TypesIn(code, method)))
+                .SelectMany(Parts)
             select (type.Sig.Name.Before('+'), used.Name.Before('+'));
         return [.. uses.Distinct()];
     }

@@ -2,7 +2,9 @@ using TableCheck.Tests.Editing;
 
 namespace TableCheck.Tests.Baselines;
 
-/// <summary>Source before and after a change, as <see cref="Marked"/> has it. The first is recorded, and the second gives the marked findings.</summary>
+/// <summary>
+/// Source before and after a change, as <see cref="Marked"/> has it. The first is recorded, and the second gives the marked findings.
+/// </summary>
 internal static class Change
 {
     public static void Check(string marked, params string[] settings)

@@ -29,7 +29,8 @@ public class EnumFileTests
 
     [TestMethod]
     public void A_name_must_have_its_letter_case() => Assert.Contains("no file 'rose-gold.png'",
-        Check(new("Shop.Mine.Ore", "{kebab}.png", "", "", "None"), Encoding.UTF8, ("iron.png", ""), ("Rose-Gold.png", "")).Single().Finding.Message);
+        Check(new("Shop.Mine.Ore", "{kebab}.png", "", "", "None"), Encoding.UTF8, ("iron.png", ""), ("Rose-Gold.png", "")).Single()
+            .Finding.Message);
 
     [TestMethod]
     [DataRow("Shop.Ore", "a.json", "{name}", "", "{}", "enum of that full name")]
@@ -39,7 +40,8 @@ public class EnumFileTests
     [DataRow("Shop.Mine.Ore", "a.json", "{name}", "Coal", "{}", "no member")]
     [DataRow("Shop.Mine.Ore", "a.json", "{name}", "", "{\n\"a\" 1 }", "a.json(2,1)")]
     [DataRow("Shop.Mine.Ore", "a.resx", "{name}", "", "<!DOCTYPE root [<!ENTITY a 'b'>]><root />", "DTD")]
-    public void An_item_that_cannot_be_checked_is_refused(string name, string files, string key, string except, string content, string phrase)
+    public void An_item_that_cannot_be_checked_is_refused(
+        string name, string files, string key, string except, string content, string phrase)
     {
         var found = Check(new(name, files, key, "", except), Encoding.UTF8, ("a.json", content), ("a.resx", content)).Single();
         Assert.AreEqual("TBL901", found.Finding.Code);

@@ -39,7 +39,8 @@ public class GuardTests
     [DataRow("int Read(Suit s, bool flag) => s == Suit.Spade || Enum.IsDefined(s) || flag ? 0 : Rows[(int)s];")]
     [DataRow("int Read(Suit s, bool flag) => (s != Suit.Spade && Enum.IsDefined(s)) & flag ? Rows[(int)s] : 0;")]
     [DataRow("int Read(Suit s, bool a, bool b) => (s == Suit.Spade || Enum.IsDefined(s)) | (a && Console.Read() > 0) | b ? 0 : Rows[(int)s];")]
-    public void A_member_that_is_kept_out(string method) => Snippet.Discover($"static readonly int[] Rows = [1, 2, 3];\npublic static {method}");
+    public void A_member_that_is_kept_out(string method) =>
+        Snippet.Discover($"static readonly int[] Rows = [1, 2, 3];\npublic static {method}");
 
     [TestMethod]
     [DataRow("return flag || s is Suit.Spade or Suit.Club ? 0 : Rows[(int)s];")]
@@ -68,7 +69,8 @@ public class GuardTests
     [DataRow("int Read(Suit s) => Map.TryGetValue(s, out var n) ? n : 0;")]
     [DataRow("int Read(Suit s) => Map.TryGetValue(s, out var n) ? n : s == Suit.Spade ? throw new NotSupportedException() : 0;")]
     [DataRow("int Read(Suit s) => throw Error(s); static Exception Error(Suit s) => Map.TryGetValue(s, out var n) ? new IOException(null, n) : new IOException();")]
-    public void Asking_and_going_on(string method) => Snippet.Discover($"static readonly Dictionary<Suit, int> {Map}\npublic static {method}");
+    public void Asking_and_going_on(string method) =>
+        Snippet.Discover($"static readonly Dictionary<Suit, int> {Map}\npublic static {method}");
 
     [TestMethod]
     public void Members_that_need_no_row() => Snippet.Discover("""

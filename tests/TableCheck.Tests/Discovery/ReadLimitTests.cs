@@ -23,7 +23,8 @@ public class ReadLimitTests
     [TestMethod]
     public void Past_a_limit_discovery_is_silent_and_a_requirement_is_not_met()
     {
-        var relay = string.Concat(Enumerable.Range(0, 300).Select(number => $"static int Pass{number}(int[] rows, Axis a) => Pass{number + 1}(rows, a);\n"));
+        var relay = string.Concat(
+            Enumerable.Range(0, 300).Select(number => $"static int Pass{number}(int[] rows, Axis a) => Pass{number + 1}(rows, a);\n"));
         string Source(string attribute, string mark) => $$"""
             {{attribute}} public enum Axis { W, X, Y, Z }
             public static class T

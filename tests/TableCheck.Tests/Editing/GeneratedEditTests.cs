@@ -2,7 +2,9 @@ using System.Text;
 
 namespace TableCheck.Tests.Editing;
 
-/// <summary>Sources in many layouts and encodings are annotated, their enum is shuffled, and they are mended. Each is run to see its rows.</summary>
+/// <summary>
+/// Sources in many layouts and encodings are annotated, their enum is shuffled, and they are mended. Each is run to see its rows.
+/// </summary>
 [TestClass]
 [TestCategory("Slow")]
 public class GeneratedEditTests

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace TableCheck.Tests.Editing;
 
-/// <summary>Source before and after an edit, in one text: <c>«added»</c> is only in the second, and <c>‹removed›</c> only in the first.</summary>
+/// <summary>
+/// Source before and after an edit, in one text: <c>«added»</c> is only in the second, and <c>‹removed›</c> only in the first.
+/// </summary>
 internal static partial class Marked
 {
     public static string Before(string marked) => Added().Replace(Removed().Replace(marked, "$1"), "");

@@ -1,6 +1,8 @@
 namespace TableCheck.Tests.Editing;
 
-/// <summary>A file of complete tables for <c>Woods.Tree</c>, laid out at random. <c>Probe.Dump()</c> gives each member's rows, by its name.</summary>
+/// <summary>
+/// A file of complete tables for <c>Woods.Tree</c>, laid out at random. <c>Probe.Dump()</c> gives each member's rows, by its name.
+/// </summary>
 internal sealed class RandomTables
 {
     private readonly Random random;
@@ -16,10 +18,12 @@ internal sealed class RandomTables
         var type = $"public static partial class Tables\n{{\n{string.Concat(tables.Select(table => table.Text))}"
             + $"{step}public static string Of(Tree tree) => string.Join(\"|\", {reads});\n}}\n";
         Text = (Any("", "// Café.\n\n", "/* © */\n", "#nullable disable\n", "#define LOCAL\n")
-            + Any("using System;\nusing System.Collections.Generic;\nusing Woods;\n", "using Woods;\nusing System;\nusing System.Collections.Generic;\n\n")
+            + Any("using System;\nusing System.Collections.Generic;\nusing Woods;\n",
+                "using Woods;\nusing System;\nusing System.Collections.Generic;\n\n")
             + $"namespace Park\n{{\n{type}public record Leaf(Tree Id, int Size);\n}}\n"
             + "public static class Probe { public static string Dump() => string.Join(\"\\n\", Array.ConvertAll(new[] { "
-            + string.Join(", ", members.Select(member => "Tree." + member)) + " }, Park.Tables.Of)); }" + Any("", "\n")).ReplaceLineEndings(LineBreak);
+            + string.Join(", ", members.Select(member => "Tree." + member)) + " }, Park.Tables.Of)); }" + Any("", "\n"))
+                .ReplaceLineEndings(LineBreak);
     }
 
     public string Text { get; }
@@ -41,11 +45,14 @@ internal sealed class RandomTables
         stride = kind == 4 ? 2 : 1;
         var list = List([.. rows]);
         var declaration = Any(
-            $"readonly {type}[] {name} = {{{list}}};", $"readonly {type}[] {name} =\n{step}[{list}];", $"{type}[] {name} {{ get; }} = new {type}[] {{{list}}};",
+            $"readonly {type}[] {name} = {{{list}}};", $"readonly {type}[] {name} =\n{step}[{list}];",
+            $"{type}[] {name} {{ get; }} = new {type}[] {{{list}}};",
             $"readonly List<{type}> {name} = new() {{{list}}};", $"ReadOnlySpan<{type}> {name} => new {type}[] {{{list}}};",
             $"readonly {type}[] Spare{name} = {{ }}, {name} = {{{list}}};");
-        var before = Any("", "", $"/// <summary>Rows.</summary>\n{step}", "[System.ComponentModel.Browsable(false)] ", $"// A note.\n{step}");
-        return ($"{step}{before}static {declaration}\n", stride == 1 ? $"{name}[(int)tree]" : $"{name}[(int)tree * 2], {name}[(int)tree * 2 + 1]");
+        var before = Any("", "", $"/// <summary>Rows.</summary>\n{step}", "[System.ComponentModel.Browsable(false)] ",
+            $"// A note.\n{step}");
+        return ($"{step}{before}static {declaration}\n", stride == 1 ? $"{name}[(int)tree]"
+            : $"{name}[(int)tree * 2], {name}[(int)tree * 2 + 1]");
     }
 
     private string List(List<string> rows)

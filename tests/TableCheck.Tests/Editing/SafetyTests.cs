@@ -30,7 +30,8 @@ public class SafetyTests
 
     [TestMethod]
     public void A_file_with_bytes_that_are_no_text() => IsSkipped(
-        new Sandbox().Write(Sandbox.Main, [.. Encoding.UTF8.GetPreamble(), .. Encoding.UTF8.GetBytes(Source + " // "), 0xFF]), "byte for byte");
+        new Sandbox().Write(Sandbox.Main, [.. Encoding.UTF8.GetPreamble(), .. Encoding.UTF8.GetBytes(Source + " // "), 0xFF]),
+            "byte for byte");
 
     [TestMethod]
     public void A_file_that_is_saved_after_the_build()
@@ -66,7 +67,8 @@ public class SafetyTests
         var sandbox = new Sandbox(Source).Write("App.csproj", Marked.Before(marked));
         sandbox.Run(0, "annotate");
         var version = sandbox.Read("App.csproj").Split("Version=\"")[1].Before('"');
-        Assert.AreEqual(Marked.After(marked).Replace("@", Project.Reference.Replace(Packages.Version, version)), sandbox.Read("App.csproj"));
+        Assert.AreEqual(Marked.After(marked).Replace("@", Project.Reference.Replace(Packages.Version, version)),
+            sandbox.Read("App.csproj"));
     }
 
     private static void IsSkipped(Sandbox sandbox, string reason)

@@ -77,7 +77,8 @@ internal sealed class Sandbox
     {
         if (options.Contains("-c"))
             return new([], "error MSB4126: There is no such configuration.");
-        var (started, hasPackage) = (DateTime.UtcNow, Directory.GetFiles(folder, "*.*pro*").Any(file => Read(file).HasPart("TableCheck.Build")));
+        var (started, hasPackage) =
+            (DateTime.UtcNow, Directory.GetFiles(folder, "*.*pro*").Any(file => Read(file).HasPart("TableCheck.Build")));
         var sources = Directory.GetFiles(folder, "*.cs").Order(StringComparer.Ordinal).ToList();
         List<BuiltProject> built = [];
         foreach (var framework in Frameworks)
@@ -111,7 +112,8 @@ internal sealed class Sandbox
         var result = CSharpCompilation.Create("App", trees, Compiled.FrameworkReferences, new(OutputKind.DynamicallyLinkedLibrary))
             .Emit(image, options: new(debugInformationFormat: DebugInformationFormat.Embedded));
         // Projects that treat warnings as errors must go on building, so an ambiguous name or a needless directive counts too.
-        return string.Join("\n", result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error || found.Id is "CS0105" or "CS3016")
+        return string.Join("\n",
+            result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error || found.Id is "CS0105" or "CS3016")
             .Select(found => found.ToString()));
     }
 }

@@ -41,5 +41,6 @@ public class ShowTests
         Assert.Contains("\"\\u001B[2J\"", new Sandbox(Source.Replace("<escape>", "\u001b")).Run(0, "show", "T.Codes"));
 
     [TestMethod]
-    public void A_name_that_no_table_has_is_refused() => Assert.Contains("TBL901: There is no table 'Mass'", new Sandbox(Source).Run(2, "show", "Mass"));
+    public void A_name_that_no_table_has_is_refused() =>
+        Assert.Contains("TBL901: There is no table 'Mass'", new Sandbox(Source).Run(2, "show", "Mass"));
 }

@@ -60,7 +60,8 @@ public class PlaceTests
     public void Source_that_has_changed_since_the_build_is_not_trusted()
     {
         var compiled = new Compiled(
-            "static class T { [TableFor(typeof(Side), Labels = true)] static readonly int[] Rows = [/* Right */ 1, /* Left */ 2]; }" + Snippet.Enums);
+            "static class T { [TableFor(typeof(Side), Labels = true)] static readonly int[] Rows = [/* Right */ 1, /* Left */ 2]; }"
+                + Snippet.Enums);
         File.WriteAllText(compiled.SourcePath,
             File.ReadAllText(compiled.SourcePath).Replace("Right */ 1, /* Left", "Left */ 1, /* Right", StringComparison.Ordinal));
         Assert.AreEqual("TBL009", Compiled.Check(compiled.Request() with { Source = new() }).Diagnostics.Single().Finding.Code);

@@ -27,7 +27,8 @@ internal sealed class Agreement(Run run, Reflected types)
         Address => Holds(run.Memory.Peek(value), real, declared.GetElementType() ?? declared),
         Choice choice => Array.Exists(choice.Options, option => Holds(option, real, declared)),
         Null => Fact(real is null),
-        Struct { Type.Name: Casts.Nullable } => Holds(Box.Open(Casts.Box(run, value, ((Struct)value).Type)), real, real?.GetType() ?? declared),
+        Struct { Type.Name: Casts.Nullable } =>
+            Holds(Box.Open(Casts.Box(run, value, ((Struct)value).Type)), real, real?.GetType() ?? declared),
         _ when real is null => false,
         Box box => Fact(box.Type.Identity == types.Of(real.GetType()).Identity) && Holds(box.Content, real, real.GetType()),
         Number number => Fact(declared.IsValueType && Bits(real) == number.Bits && number.IsWide == IsWide(real)),
@@ -71,7 +72,8 @@ internal sealed class Agreement(Run run, Reflected types)
 
     // The generic enumerator of a dictionary gives pairs where the untyped one may give entries.
     private static object? Part(object real, string name) => real.GetType().GetField(name)?.GetValue(real)
-        ?? real.GetType().GetInterfaces().Prepend(real.GetType()).Select(type => type.GetProperty(name)).FirstOrDefault(found => found is not null)
+        ?? real.GetType().GetInterfaces().Prepend(real.GetType()).Select(type => type.GetProperty(name))
+            .FirstOrDefault(found => found is not null)
             ?.GetValue(real);
 
     private bool Fact(bool holds)
@@ -86,7 +88,8 @@ internal sealed class Agreement(Run run, Reflected types)
         Range range => Holds(parts["Start"] ?? new Struct(parts.Type), range.Start, typeof(Index))
             && Holds(parts["End"] ?? new Struct(parts.Type), range.End, typeof(Index)),
         _ when real is ITuple || real.GetType().Name == typeof(KeyValuePair<,>).Name => Array.TrueForAll(parts.Names, name =>
-            Holds(parts[name]!, Part(real, name), real.GetType().GetField(name)?.FieldType ?? real.GetType().GetProperty(name)!.PropertyType)),
+            Holds(parts[name]!, Part(real, name), real.GetType().GetField(name)?.FieldType
+                ?? real.GetType().GetProperty(name)!.PropertyType)),
         _ => Fact(parts.Type.Name == types.Of(real.GetType()).Name),
     };
 
@@ -105,7 +108,8 @@ internal sealed class Agreement(Run run, Reflected types)
             // A row that is not known may be one that throws.
             return rows is null || run.Sequences.ContentsOf(rows).Any(row => row is Unknown);
         }
-        return (rows is null || HoldsRows(rows, actual, ElementOf(real.GetType()))) && (value is not Keyed keyed || HoldsKeys(keyed, real, actual));
+        return (rows is null || HoldsRows(rows, actual, ElementOf(real.GetType())))
+            && (value is not Keyed keyed || HoldsKeys(keyed, real, actual));
     }
 
     private bool HoldsRows(Window rows, List<object?> actual, Type element) => Fact(rows.Length == actual.Count)
@@ -117,7 +121,8 @@ internal sealed class Agreement(Run run, Reflected types)
     {
         var element = ElementOf(real.GetType());
         var entries = run.Keyed.EntriesOf(keyed) ?? [];
-        if (!entries.TrueForAll(entry => actual.Exists(row => Holds(keyed.IsSet ? entry.Key : Struct.Pair(TypeSig.Object, entry.Key, entry.Content), row, element))))
+        if (!entries.TrueForAll(entry =>
+            actual.Exists(row => Holds(keyed.IsSet ? entry.Key : Struct.Pair(TypeSig.Object, entry.Key, entry.Content), row, element))))
             return false;
         var has = real.GetType().GetInterfaces().Select(face => face.GetMethod(keyed.IsSet ? "Contains" : "ContainsKey"))
             .FirstOrDefault(method => method?.GetParameters()[0].ParameterType == typeof(string));

@@ -31,7 +31,8 @@ public class DifferentialTests
         List<string> faults = [.. overloads[true].Select(overload => FaultOfModel(world, overload))
             .Concat(overloads[false].Select(overload => FaultOfRefusal(world, overload))).OfType<string>()];
 
-        TestContext.WriteLine($"{overloads[true].Count()} overloads are modelled and {overloads[false].Count()} refused; {calls} calls were compared.");
+        TestContext.WriteLine(
+            $"{overloads[true].Count()} overloads are modelled and {overloads[false].Count()} refused; {calls} calls were compared.");
         Assert.IsEmpty(faults, string.Join("\n", faults.Take(40)));
         Assert.IsGreaterThan(1000, overloads[true].Count(), "Refusing everything would agree with the runtime too.");
     }
@@ -41,7 +42,8 @@ public class DifferentialTests
     // Reflection has no way to give these their arguments. CompilerHelperTests runs each from the code that a compiler writes for it.
     private static bool NeedsACompiler(MethodBase overload) => overload.Name is "get_CurrentManagedThreadId"
         || overload.DeclaringType is { IsByRefLike: true, Name: "Enumerator" }
-        || Array.Exists(overload.GetParameters(), parameter => parameter.ParameterType.IsPointer || parameter.ParameterType.Name.HasSuffix("Handle"));
+        || Array.Exists(overload.GetParameters(), parameter => parameter.ParameterType.IsPointer
+        || parameter.ParameterType.Name.HasSuffix("Handle"));
 
     private string? FaultOfModel(World world, MethodBase overload)
     {
@@ -94,9 +96,11 @@ public class DifferentialTests
     {
         try
         {
-            var owner = open.DeclaringType!.IsGenericTypeDefinition ? open.DeclaringType.MakeGenericType(Repeated(open.DeclaringType.GetGenericArguments())) : null;
+            var owner = open.DeclaringType!.IsGenericTypeDefinition
+                ? open.DeclaringType.MakeGenericType(Repeated(open.DeclaringType.GetGenericArguments())) : null;
             var method = owner is null ? open : (MethodBase)owner.GetMemberWithSameMetadataDefinitionAs(open);
-            return method.IsGenericMethodDefinition ? ((MethodInfo)method).MakeGenericMethod(Repeated(method.GetGenericArguments())) : method;
+            return method.IsGenericMethodDefinition ? ((MethodInfo)method).MakeGenericMethod(Repeated(method.GetGenericArguments()))
+                : method;
         }
         catch (ArgumentException)
         {

@@ -20,7 +20,8 @@ internal static class RealCall
     public static Type ResultType(MethodBase method) => (method as MethodInfo)?.ReturnType ?? method.DeclaringType!;
 
     /// <summary>
-    /// The call, which takes an array for a span and gives one for a span. What it stores through a reference is put back among the arguments.
+    /// The call, which takes an array for a span and gives one for a span. What it stores through a reference is put back among the
+    /// arguments.
     /// </summary>
     public static Func<object?[], object?> Of(MethodBase method)
     {
@@ -95,7 +96,8 @@ internal static class RealCall
     {
         if (IsSpan(type))
             return type.GetMethod("ToArray");
-        var name = type.DeclaringType == typeof(Span<>) ? nameof(Drain) : type.DeclaringType == typeof(ReadOnlySpan<>) ? nameof(DrainReadOnly) : "";
+        var name = type.DeclaringType == typeof(Span<>) ? nameof(Drain)
+            : type.DeclaringType == typeof(ReadOnlySpan<>) ? nameof(DrainReadOnly) : "";
         return typeof(RealCall).GetMethod(name, BindingFlags.NonPublic | BindingFlags.Static)?.MakeGenericMethod(type.GenericTypeArguments);
     }
 

@@ -15,13 +15,15 @@ internal sealed class Reflected(AssemblyImage image)
         var declared = method.Module.ResolveMethod(method.MetadataToken)!;
         var signature = new Signature(!method.IsStatic, Of((declared as MethodInfo)?.ReturnType ?? typeof(void)),
             [.. declared.GetParameters().Select(parameter => Of(parameter.ParameterType))]);
-        return new(Of(method.DeclaringType!), method.Name, signature, null, method.IsGenericMethod ? [.. method.GetGenericArguments().Select(Of)] : []);
+        return new(Of(method.DeclaringType!), method.Name, signature, null, method.IsGenericMethod
+            ? [.. method.GetGenericArguments().Select(Of)] : []);
     }
 
     private TypeSig Read(Type type) => type switch
     {
         { IsGenericParameter: true } =>
-            TypeSig.Parameter(type.IsGenericMethodParameter ? TypeKind.MethodParameter : TypeKind.TypeParameter, type.GenericParameterPosition),
+            TypeSig.Parameter(type.IsGenericMethodParameter ? TypeKind.MethodParameter
+                : TypeKind.TypeParameter, type.GenericParameterPosition),
         { IsFunctionPointer: true } => Of(typeof(nint)),
         { IsSZArray: true } => TypeSig.Around(TypeKind.Vector, Of(type.GetElementType()!)),
         { IsArray: true } => TypeSig.Around(TypeKind.Array, Of(type.GetElementType()!), type.GetArrayRank()),
@@ -31,5 +33,6 @@ internal sealed class Reflected(AssemblyImage image)
     };
 
     private TypeSig Named(Type type) => PrimitiveNames.Code(type.FullName!) is not 0 and var code ? TypeSig.Of(code)
-        : image.FindType(type.FullName!)?.Sig ?? new(image, type.FullName!, type.Assembly.GetName().Name, null) { SeenAsValueType = type.IsValueType };
+        : image.FindType(type.FullName!)?.Sig
+            ?? new(image, type.FullName!, type.Assembly.GetName().Name, null) { SeenAsValueType = type.IsValueType };
 }

@@ -171,7 +171,8 @@ internal sealed partial class Samples
         var lines = Elements.SelectMany(element => Expand(element).Split('\n')).Concat(Others.Split('\n'));
         var samples = lines.Select(line => line.Split(": ", 2))
             .SelectMany(parts => parts[1].Split(" | ").Select(expression => (Type: parts[0], Expression: expression))).ToList();
-        samples.AddRange(samples.Where(sample => HasEnumerator().IsMatch(sample.Type)).SelectMany(sample => Enumerators(sample.Type, sample.Expression)).ToList());
+        samples.AddRange(samples.Where(sample => HasEnumerator().IsMatch(sample.Type))
+            .SelectMany(sample => Enumerators(sample.Type, sample.Expression)).ToList());
         var methods = samples.Select((sample, number) => $"public static {sample.Type} S{number}() => {sample.Expression};");
         Texts = samples.Index().ToDictionary(sample => $"S{sample.Index}", sample => $"({sample.Item.Type})({sample.Item.Expression})");
         Compiled = new($$"""
@@ -209,12 +210,14 @@ internal sealed partial class Samples
         // Any sample is an object, but scalars are what such parameters are for.
         return byParameter[type] = Array.FindAll(all, sample => sample.ReturnType == type
             || (!type.IsValueType && !type.IsArray && type.IsAssignableFrom(sample.ReturnType) && !IsOtherElement(type, sample.ReturnType)
-                && (type != typeof(object) || sample.ReturnType.IsEnum || sample.ReturnType == typeof(int) || sample.ReturnType == typeof(string))));
+                && (type != typeof(object) || sample.ReturnType.IsEnum || sample.ReturnType == typeof(int)
+                || sample.ReturnType == typeof(string))));
     }
 
     // The runtime takes an array of enums for one of integers, which no compiler does without a cast through object.
     private static bool IsOtherElement(Type wanted, Type sample) =>
-        sample.IsArray && wanted.IsGenericType && wanted.GenericTypeArguments[0].IsValueType && wanted.GenericTypeArguments[0] != sample.GetElementType();
+        sample.IsArray && wanted.IsGenericType && wanted.GenericTypeArguments[0].IsValueType
+            && wanted.GenericTypeArguments[0] != sample.GetElementType();
 
     // An enumerator at the collection's first row, under its own type and under the interface.
     private static IEnumerable<(string Type, string Expression)> Enumerators(string type, string collection)
@@ -222,7 +225,8 @@ internal sealed partial class Samples
         var own = type + ".Enumerator";
         yield return (own, $"Later(({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})");
         if (type.HasPrefix("List<"))
-            yield return ("IEnumerator" + type[4..], $"Later((IEnumerable{type[4..]})({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})");
+            yield return ("IEnumerator" + type[4..],
+                $"Later((IEnumerable{type[4..]})({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})");
     }
 
     [GeneratedRegex(@"^(List|(Hash|Sorted|Frozen|ImmutableHash|ImmutableSorted)Set|(Sorted|Ordered|Frozen|Immutable|ImmutableSorted)?Dictionary|Immutable(Array|List))<[^.]*>(\.\w+Collection)?$")]

@@ -4,8 +4,10 @@ namespace TableCheck.Tests.Mappings;
 [TestClass]
 public class ControlFlowTests
 {
-    private const string Cases = "(s switch { Suit.Club => 1, Suit.Diamond => 2, Suit.Heart => 3, «Suit.Spade => 4,» _ => throw new ArgumentException() })";
-    private const string AllCases = "(s switch { Suit.Club or Suit.Diamond or Suit.Heart or Suit.Spade => 1, _ => throw new ArgumentException() })";
+    private const string Cases =
+        "(s switch { Suit.Club => 1, Suit.Diamond => 2, Suit.Heart => 3, «Suit.Spade => 4,» _ => throw new ArgumentException() })";
+    private const string AllCases =
+        "(s switch { Suit.Club or Suit.Diamond or Suit.Heart or Suit.Spade => 1, _ => throw new ArgumentException() })";
 
     [TestMethod]
     [DataRow("static async Task<int> @(Suit s, CancellationToken t) { var n = %; t.ThrowIfCancellationRequested(); await Task.Yield(); return n + #; }")]

@@ -12,7 +12,8 @@ public class GeneratedMappingTests
         ("static string @(int other, E e) { switch (e) { # default: throw new Exception(); } }", "case $member: return $result;"),
         ("static string @(E e) { # throw new Exception(); }", "if (e == $member) return $result;"),
         ("static string @(E e) => new Dictionary<E, string> { # }[e];", "[$member] = $result,"),
-        ("static async Task<string> @(E e) { await Task.Yield(); return e switch { # _ => throw new Exception() }; }", "$member => $result,"),
+        ("static async Task<string> @(E e) { await Task.Yield(); return e switch { # _ => throw new Exception() }; }",
+            "$member => $result,"),
         ("static string @(E e) { return Find(); string Find() => # throw new Exception(); }", "e == $member ? $result :"),
     ];
 
@@ -24,9 +25,11 @@ public class GeneratedMappingTests
         for (var seed = 1; seed <= Workspace.Cases("TABLECHECK_MAPPINGS", 48); seed++)
         {
             var random = new Random(seed);
-            var values = Enumerable.Range(0, random.Next(3, 9)).Select(_ => random.Next(120)).Append(121).Append(122).Distinct().Order().ToList();
+            var values = Enumerable.Range(0, random.Next(3, 9)).Select(_ => random.Next(120)).Append(121).Append(122).Distinct().Order()
+                .ToList();
             var (victim, underlying) = (random.Next(1, values.Count), random.GetItems(["byte", "short", "int", "ulong"], 1)[0]);
-            var members = Enum.GetValues<Fault>().SelectMany(fault => new[] { Method(seed, values.Count, victim, fault), Map(values.Count, victim, fault) });
+            var members = Enum.GetValues<Fault>()
+                .SelectMany(fault => new[] { Method(seed, values.Count, victim, fault), Map(values.Count, victim, fault) });
             var mirrors = Enum.GetValues<Fault>().Select(fault => Mirror(values, victim, fault));
             var fields = string.Join(", ", values.Select((value, index) => $"M{index} = {value}"));
             Snippet.Discover(string.Join("\n", members), $"enum E : {underlying} {{ {fields} }}\n{string.Join("\n", mirrors)}");
@@ -38,7 +41,8 @@ public class GeneratedMappingTests
         var (whole, one) = Methods[seed % Methods.Length];
         var cases = Enumerable.Range(0, count).Where(member => member != victim || fault != Fault.Drop).Select(member => one
             .Replace("$member", $"E.M{member}")
-            .Replace("$result", member != victim || fault == Fault.None ? $"\"text {member}\"" : fault == Fault.Null ? "null" : "\"text 0\""));
+            .Replace("$result", member != victim || fault == Fault.None ? $"\"text {member}\"" : fault == Fault.Null ? "null"
+                : "\"text 0\""));
         var mark = fault switch { Fault.None => "", Fault.Drop => "<<TBL004 #>>", Fault.Null => "<<TBL003 #>>", _ => "<<TBL011 #>>" };
         return "[TableFor(typeof(E), Unique = true)] "
             + whole.Replace("#", string.Join(" ", cases)).Replace("@", $"{mark.Replace("#", $"'M{victim}'")}Method{fault}");

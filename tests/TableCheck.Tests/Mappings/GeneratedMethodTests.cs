@@ -52,7 +52,8 @@ public class GeneratedMethodTests
                 {
                     var expected = Throws(type.GetMethod($"Run{seed}")!) ? "TBL004" : "";
                     var found = findings[$"T.M{seed}"].ToList();
-                    Assert.AreEqual(expected, string.Concat(found.Select(finding => finding.Code)), $"{level}: {found.FirstOrDefault()}\n{source}");
+                    Assert.AreEqual(expected, string.Concat(found.Select(finding => finding.Code)),
+                        $"{level}: {found.FirstOrDefault()}\n{source}");
                 }
                 context.Unload();
             }

@@ -120,5 +120,6 @@ public class MethodTests
 
     [TestMethod]
     public void RequiresFullTables_does_not_reach_switches() =>
-        Snippet.Discover("public static int Of(Strict s) => s switch { Strict.A => 1, _ => throw new Exception() };", "[RequiresFullTables] public enum Strict { A, B }");
+        Snippet.Discover("public static int Of(Strict s) => s switch { Strict.A => 1, _ => throw new Exception() };",
+            "[RequiresFullTables] public enum Strict { A, B }");
 }

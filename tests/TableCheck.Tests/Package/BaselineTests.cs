@@ -62,7 +62,8 @@ public class BaselineTests
         shop.Build().Succeeded();
         Assert.IsNull(shop.Build().Succeeded().Milliseconds("CheckTables"));
         Assert.AreEqual("error TBL016", shop.Edit("web/order-state.ts", "Shipped = 2", "Shipped = 3").Build().Entries.Single().Kind);
-        var kinds = shop.Edit("OrderState.cs", "Delivered = 3,", "Delivered = 3, Returned = 4,").Build().Entries.Select(entry => entry.Kind[^6..]);
+        var kinds = shop.Edit("OrderState.cs", "Delivered = 3,", "Delivered = 3, Returned = 4,").Build()
+            .Entries.Select(entry => entry.Kind[^6..]);
         Assert.AreEqual("TBL013 TBL013 TBL015 TBL016 TBL016", string.Join(" ", kinds.Order()));
     }
 

@@ -50,7 +50,8 @@ public class HostTests
             </Target>
             """).Write("Rates.cs", Fixture.Table);
         // A salt of its own keeps other builds off this node.
-        string[] reuse = ["MSBUILDDISABLENODEREUSE=0", "MSBUILDNOINPROCNODE=1", $"MSBUILDNODEHANDSHAKESALT={Guid.NewGuid():N}", "MSBUILDENABLEALLPROPERTYFUNCTIONS=1"];
+        string[] reuse = ["MSBUILDDISABLENODEREUSE=0", "MSBUILDNOINPROCNODE=1", $"MSBUILDNODEHANDSHAKESALT={Guid.NewGuid():N}",
+            "MSBUILDENABLEALLPROPERTYFUNCTIONS=1"];
         try
         {
             Build().Logs();
@@ -65,7 +66,8 @@ public class HostTests
 
         Command Build() => Command.Run("dotnet", app.Folder, ["build", "-tl:off", "-m:1", "-nr:true"], reuse);
 
-        List<int> Nodes() => [.. File.ReadAllLines(app.PathOf("nodes.txt")).Distinct().Select(line => int.Parse(line, CultureInfo.InvariantCulture))];
+        List<int> Nodes() => [.. File.ReadAllLines(app.PathOf("nodes.txt")).Distinct()
+            .Select(line => int.Parse(line, CultureInfo.InvariantCulture))];
     }
 
     [TestMethod]

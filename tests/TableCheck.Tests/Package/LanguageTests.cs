@@ -219,5 +219,6 @@ public class LanguageTests
     }
 
     private static Diagnostic AsDiagnostic(LogEntry entry) =>
-        new(new(RuleCatalog.All.Find(rule => entry.Kind.HasSuffix(rule.Code))!, entry.Message), true, new(entry.File, entry.Line, entry.Column));
+        new(new(RuleCatalog.All.Find(rule => entry.Kind.HasSuffix(rule.Code))!, entry.Message), true,
+            new(entry.File, entry.Line, entry.Column));
 }

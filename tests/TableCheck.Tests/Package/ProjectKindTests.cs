@@ -37,7 +37,8 @@ public class ProjectKindTests
     [TestMethod]
     public void The_editor_gets_the_help_text()
     {
-        var items = new Project().Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true", "-getItem:Compile");
+        var items = new Project()
+            .Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true", "-getItem:Compile");
         var source = JsonDocument.Parse(items.Output).RootElement.GetProperty("Items").GetProperty("Compile").EnumerateArray()
             .Select(item => item.GetProperty("FullPath").GetString()!).Single(path => path.HasSuffix("TableCheck.Attributes.cs"));
         Assert.Contains("/// <summary>The build fails unless", File.ReadAllText(source));
@@ -61,13 +62,15 @@ public class ProjectKindTests
             .Write("Dial.cs", "namespace App { public class Dial : System.Windows.Controls.Button { } }")
             .Write("Main.xaml", """<UserControl xmlns="http://schemas.microsoft.com/winfx/2006/xaml/presentation" xmlns:own="clr-namespace:App"><own:Dial /></UserControl>""");
         wpf.Build().RejectsTheTableOf(wpf);
-        wpf.Build("--no-incremental", "-p:IncludePackageReferencesDuringMarkupCompilation=false", "-p:TableCheckEmbedAttributes=false").RejectsTheTableOf(wpf);
+        wpf.Build("--no-incremental", "-p:IncludePackageReferencesDuringMarkupCompilation=false", "-p:TableCheckEmbedAttributes=false")
+            .RejectsTheTableOf(wpf);
     }
 
     [TestMethod]
     public void A_reference_assembly_has_nothing_to_check() => Assert.IsFalse(
         new Project(properties: "<ProduceOnlyReferenceAssembly>true</ProduceOnlyReferenceAssembly>")
-            .Write("Rates.cs", "public static class Rates { [TableCheck.TableLength(1)] public static readonly int[] Cents = { 1 }; }").Build().Logs().RanTheTask());
+            .Write("Rates.cs", "public static class Rates { [TableCheck.TableLength(1)] public static readonly int[] Cents = { 1 }; }")
+            .Build().Logs().RanTheTask());
 
     [TestMethod]
     public void A_project_that_Fody_weaves()
@@ -85,7 +88,8 @@ public class ProjectKindTests
     [TestMethod]
     public void Odd_folders_mapped_paths_and_no_symbols()
     {
-        var app = new Project(properties: "<PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>", folder: Workspace.NewFolder("Größe (50%) it's"))
+        var app = new Project(
+            properties: "<PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>", folder: Workspace.NewFolder("Größe (50%) it's"))
             .WithTable(Fixture.FourPlans);
         app.Build().RejectsTheTableOf(app);
         app.Build("--no-restore", "-p:DebugType=none").RejectsTheTableOf(app);

@@ -24,7 +24,8 @@ public class SettingTests
     {
         var root = Workspace.NewFolder();
         Directory.CreateDirectory(Path.Combine(root, ".git"));
-        var library = new Project("Lib.csproj", "<TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>", "", Path.Combine(root, "src", "Lib"))
+        var library = new Project(
+            "Lib.csproj", "<TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>", "", Path.Combine(root, "src", "Lib"))
             .WithTable(Fixture.FourPlans);
         var app = new Project(items: $"""<ProjectReference Include="{library.FilePath}" />""", folder: Path.Combine(root, "App"))
             .Write("Rates.cs", Fixture.Table)

@@ -15,7 +15,8 @@ public class SolutionTests
     public void A_solution_with_central_versions_two_frameworks_a_linked_file_and_Visual_Basic()
     {
         var root = Workspace.NewFolder("it's a shop");
-        var app = new Project(properties: "<TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks>", items: "", folder: Path.Combine(root, "App"))
+        var app = new Project(
+            properties: "<TargetFrameworks>net10.0;netstandard2.0</TargetFrameworks>", items: "", folder: Path.Combine(root, "App"))
             .Write("Rates.cs", Bare).Write("Plan.cs", Fixture.ThreePlans);
         var linking = new Project("Linking.csproj", items: """<Compile Include="../App/*.cs" />""", folder: Path.Combine(root, "Linking"));
         new Project("Basic.vbproj", items: "", folder: Path.Combine(root, "Basic")).Write("Days.vb", """
@@ -26,7 +27,8 @@ public class SolutionTests
                 End Function
             End Module
             """);
-        app.Write("../Directory.Packages.props", "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>")
+        app.Write("../Directory.Packages.props",
+            "<Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup></Project>")
             .Write("../Shop.slnx", """<Solution><Project Path="App/App.csproj" /><Project Path="Linking/Linking.csproj" /><Project Path="Basic/Basic.vbproj" /></Solution>""");
 
         var annotated = Run(root, 1, "annotate").Output;
@@ -39,7 +41,8 @@ public class SolutionTests
         Assert.Contains("error TBL001", Command.Dotnet(root, "build", "-tl:off").Output);
         Run(root, 1, "check", "-c", "Release", "--sarif", "all.sarif", "--gitlab", "quality.json").Logs("error TBL001");
         Assert.AreEqual(1, Json(root, "all.sarif").GetProperty("runs").GetArrayLength());
-        Assert.AreEqual("App/Rates.cs", Json(root, "quality.json").EnumerateArray().Single().GetProperty("location").GetProperty("path").GetString());
+        Assert.AreEqual("App/Rates.cs",
+            Json(root, "quality.json").EnumerateArray().Single().GetProperty("location").GetProperty("path").GetString());
     }
 
     [TestMethod]

@@ -36,7 +36,8 @@ public partial class DocumentationTests
     {
         var sections = Read(Diagnostics).Split("\n## ")[1..];
         CollectionAssert.AreEqual(RuleCatalog.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
-        foreach (var section in sections.Where(section => !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)))
+        foreach (var section in sections.Where(
+            section => !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)))
         {
             var outputs = Example().Matches(section).Select(example => example.Groups["output"].Value).ToList();
             Assert.IsTrue(outputs is [var failing, ""] && failing.HasPart($" {section.Before('\n')}: "), section);
@@ -77,7 +78,8 @@ public partial class DocumentationTests
             };
         }
         var report = new Report([Checker.Check(request, CancellationToken.None)], request.Settings, name + ".csproj");
-        return string.Concat(report.Diagnostics.Select(found => found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"));
+        return string.Concat(report.Diagnostics.Select(
+            found => found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"));
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));

@@ -51,7 +51,8 @@ public class SilencingTests
     [DataRow(".globalconfig", "is_global = true\ndotnet_diagnostic.TBL101.severity = none", "", "")]
     public void A_configuration_sets_the_severity(string file, string text, string settings, string severity)
     {
-        var compiled = new Compiled("public static class T { static readonly int[] Rows = new int[6]; public static int Read(DayOfWeek d) => Rows[(int)d]; }");
+        var compiled = new Compiled(
+            "public static class T { static readonly int[] Rows = new int[6]; public static int Read(DayOfWeek d) => Rows[(int)d]; }");
         File.WriteAllText(Path.Combine(compiled.Folder, file), text);
         Assert.AreEqual(severity, string.Concat(compiled.Check(settings.Split(' ')).Diagnostics.Select(found => found.Severity)));
     }

@@ -27,7 +27,8 @@ public class ToolTests
     private static Command Run(params string[] arguments)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        return new(CommandLine.Run(arguments, new(output, output), (path, options) => ProjectBuild.Run(path, options, CancellationToken.None)), output.ToString());
+        return new(CommandLine.Run(
+            arguments, new(output, output), (path, options) => ProjectBuild.Run(path, options, CancellationToken.None)), output.ToString());
     }
 
     /// <summary>Users keep these files: version 1 of the format may gain members, and none may change.</summary>
@@ -110,7 +111,8 @@ public class ToolTests
 
         Assert.AreEqual(("TBL008", "TBL008"), (result.GetProperty("ruleId").GetString(), rule.GetProperty("id").GetString()));
         Assert.AreEqual(("My%20App.cs", 10),
-            (place.GetProperty("artifactLocation").GetProperty("uri").GetString(), place.GetProperty("region").GetProperty("startLine").GetInt32()));
+            (place.GetProperty("artifactLocation").GetProperty("uri").GetString(),
+                place.GetProperty("region").GetProperty("startLine").GetInt32()));
         Assert.Contains("\"{{0}}\" é [a\\](b)", result.GetProperty("message").GetProperty("text").GetString()!);
         Assert.HasCount(1, Directory.GetFiles(Path.GetDirectoryName(path)!));
     }
@@ -130,7 +132,8 @@ public class ToolTests
     {
         var library = new Compiled("public enum Side { Left, Right }", name: "Lib").Save();
         const string App = "static class T { [TableFor(typeof(Side))] static readonly int[] Short = [1]; }";
-        var (debug, root) = (new Compiled(App, Microsoft.CodeAnalysis.OptimizationLevel.Debug, name: "App", libraries: library), Workspace.NewFolder());
+        var (debug, root) = (new Compiled(App, Microsoft.CodeAnalysis.OptimizationLevel.Debug, name: "App", libraries: library),
+            Workspace.NewFolder());
         SourceLocation("Lib/bin/Lib.dll", File.ReadAllBytes(library));
         SourceLocation("App/obj/App.dll", debug.Bytes);
         SourceLocation("App/bin/App.dll", debug.Bytes);
@@ -141,7 +144,8 @@ public class ToolTests
         Assert.EndsWith("Side.Right.\nChecked 3 assemblies; 1 error, 0 warnings.\n", run.Output);
 
         void SourceLocation(string file, byte[] bytes) =>
-            File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(root, Path.GetDirectoryName(file)!)).FullName, Path.GetFileName(file)), bytes);
+            File.WriteAllBytes(Path.Combine(
+                Directory.CreateDirectory(Path.Combine(root, Path.GetDirectoryName(file)!)).FullName, Path.GetFileName(file)), bytes);
     }
 
     [TestMethod]

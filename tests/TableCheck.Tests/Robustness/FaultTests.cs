@@ -4,7 +4,8 @@ namespace TableCheck.Tests.Robustness;
 [TestClass]
 public class FaultTests
 {
-    private const string Reader = "public static class T { static readonly int[] Rows = [1, 2]; public static int Of(E e) => Rows[(int)e]; }";
+    private const string Reader =
+        "public static class T { static readonly int[] Rows = [1, 2]; public static int Of(E e) => Rows[(int)e]; }";
 
     [TestMethod]
     [DataRow("", "Discovery=warning", "warning TBL903")]

@@ -1,7 +1,8 @@
 namespace TableCheck.Tests.Robustness;
 
 /// <summary>
-/// Writes a random pair of types whose initialisers use loops, branches, helpers, aliases, references, exceptions, the library and each other.
+/// Writes a random pair of types whose initialisers use loops, branches, helpers, aliases, references, exceptions, the library and each
+/// other.
 /// What the evaluator cannot know comes from <c>Outside</c>, a class in another assembly.
 /// </summary>
 internal sealed class RandomProgram(int seed)
@@ -93,7 +94,8 @@ internal sealed class RandomProgram(int seed)
         () => $"{Map()}.GetValueOrDefault({Int(depth + 1)})",
         () => $"{List()}.{Pick("Sum()", "Count(x => x > 1)", "IndexOf(1)")}",
         () => Pick("pair.N", "cell.Get()", "n++"),
-        () => random.Next(2) == 0 ? "1" : $"{Rows(depth + 1)}.{Pick("Count()", "Sum()", "Concat([4]).First()", "Append(5).Max()", "ToArray().Length")}",
+        () => random.Next(2) == 0 ? "1"
+            : $"{Rows(depth + 1)}.{Pick("Count()", "Sum()", "Concat([4]).First()", "Append(5).Max()", "ToArray().Length")}",
         () => random.Next(3) > 0 ? "2" : Pick("Outside.Number()", $"{other}.N", $"({other}.List?.Count ?? 0)"));
 
     // A sequence of integers out of the library's views, copies and queries.
@@ -114,7 +116,8 @@ internal sealed class RandomProgram(int seed)
         () => $"{Rows(1)}.Take(2).ToArray().CopyTo({Array()}, {Pick("0", "1")});",
         () => $"foreach (var k{++names} in {Map()}.Keys) {Map()}[{Pick($"k{names}", "1")}] = n;",
         () => $"{{ var s{++names} = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(l); l.{Pick("Add(3)", "Reverse()")}; s{names}.Fill(n); }}",
-        () => Pick("a.AsSpan().Replace(0, 6);", "System.Array.Sort(a, 1, 1);", "a.AsSpan().Sort((x, y) => y - x);", "Buffer.BlockCopy(Array, 0, a, 0, 4);"));
+        () => Pick("a.AsSpan().Replace(0, 6);", "System.Array.Sort(a, 1, 1);", "a.AsSpan().Sort((x, y) => y - x);",
+            "Buffer.BlockCopy(Array, 0, a, 0, 4);"));
 
     private string Condition(int depth) => Choose(
         () => "Outside.Flag()",

@@ -26,7 +26,8 @@ public class RuntimeLibraryTests
         var request = new CheckRequest(assembly.Location, Compiled.ReferencesWith(), Compiled.Settings()) { ListsTables = true };
         var result = Checker.Check(request, CancellationToken.None);
         var listed = result.Tables.ToLookup(table => table.Name, table => table.Rows);
-        var actual = assembly.GetTypes().Where(type => !type.ContainsGenericParameters && !type.FullName!.Contains('<', StringComparison.Ordinal))
+        var actual = assembly.GetTypes()
+            .Where(type => !type.ContainsGenericParameters && !type.FullName!.Contains('<', StringComparison.Ordinal))
             .SelectMany(TablesOf).ToList();
         var counted = actual.FindAll(table => listed[table.Name].Any(rows => rows is not null));
 
@@ -43,7 +44,8 @@ public class RuntimeLibraryTests
     {
         List<string> FindingsOf(bool isNaive) =>
         [
-            .. Compiled.Framework.Select(path => new CheckRequest(path, Compiled.ReferencesWith(), Compiled.Settings("MinRows=1", "Threshold=0.01")))
+            .. Compiled.Framework.Select(
+                path => new CheckRequest(path, Compiled.ReferencesWith(), Compiled.Settings("MinRows=1", "Threshold=0.01")))
                 .SelectMany(request => Checker.Check(isNaive ? NaivePrefilter.In(request) : request, CancellationToken.None).Findings)
                 .Select(finding => $"{finding.Code} {finding.Member} {finding.Message}").Order(StringComparer.Ordinal),
         ];
@@ -56,7 +58,8 @@ public class RuntimeLibraryTests
     private static IEnumerable<(string Name, int Rows)> TablesOf(Type type)
     {
         var prefix = type.FullName!.Replace('+', '.') + ".";
-        foreach (var field in type.GetFields(Statics).Where(field => field.IsInitOnly && field.FieldType.IsSZArray && !field.Name.StartsWith('<')))
+        foreach (var field in type.GetFields(Statics)
+            .Where(field => field.IsInitOnly && field.FieldType.IsSZArray && !field.Name.StartsWith('<')))
         {
             if (Attempt(() => ((ICollection?)field.GetValue(null))?.Count) is { } rows)
                 yield return (prefix + field.Name, rows);

@@ -30,7 +30,8 @@ public class SoundnessTests
             foreach (var level in Compiled.Levels)
             {
                 var compiled = new Compiled(string.Concat(sources.Values), level, libraries: outside);
-                using var image = AssemblyImage.Read(new MemoryStream(compiled.Bytes), compiled.AssemblyPath, Compiled.ReferencesWith(outside));
+                using var image = AssemblyImage.Read(
+                    new MemoryStream(compiled.Bytes), compiled.AssemblyPath, Compiled.ReferencesWith(outside));
                 var reader = new TableReader(new(new(image, CancellationToken.None)));
                 for (var run = 0; run < Runs; run++)
                 {
@@ -51,7 +52,8 @@ public class SoundnessTests
         Assert.IsGreaterThan(compared / 3, established, "An evaluator that knows nothing would be sound too.");
     }
 
-    private static List<(int Seed, FieldInfo Field, ICollection? Value)> Execute(Compiled compiled, string outside, IEnumerable<int> seeds, int run)
+    private static List<(int Seed, FieldInfo Field, ICollection? Value)> Execute(Compiled compiled, string outside, IEnumerable<int> seeds,
+        int run)
     {
         var context = new AssemblyLoadContext(null, isCollectible: true);
         var reset = context.LoadFromStream(new MemoryStream(File.ReadAllBytes(outside))).GetType("Outside")!.GetMethod("Reset")!;
@@ -83,7 +85,8 @@ public class SoundnessTests
         Dictionary<int, int> map => (table.Growing is not null || table.Count == map.Count)
             && table.Entries!.TrueForAll(entry => entry.Key is not Number key
                 || (map.TryGetValue((int)key.Bits, out var value) && Agrees(table, entry, value))),
-        IList<int> rows => table.Count == rows.Count && Enumerable.Range(0, rows.Count).All(index => Agrees(table, table.RowAt(index), rows[index])),
+        IList<int> rows => table.Count == rows.Count
+            && Enumerable.Range(0, rows.Count).All(index => Agrees(table, table.RowAt(index), rows[index])),
         _ => false,
     };
 

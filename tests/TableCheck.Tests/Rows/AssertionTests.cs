@@ -75,7 +75,8 @@ public class AssertionTests
     [TestMethod]
     public void At_run_time_they_only_yield_their_value()
     {
-        var compiled = new Compiled("public static class T { public static int Run() { StaticAssert.That(false); return StaticAssert.Value(false, 7); } }");
+        var compiled = new Compiled(
+            "public static class T { public static int Run() { StaticAssert.That(false); return StaticAssert.Value(false, 7); } }");
         Assert.AreEqual(7, System.Reflection.Assembly.Load(compiled.Bytes).GetType("T")!.GetMethod("Run")!.Invoke(null, null));
     }
 }

@@ -57,7 +57,8 @@ public class GeneratedTableTests
         {
             var (layout, evidence, steps, container, victim, underlying) = cases.Generate(new PCG(1, seed), null, out _);
             var values = steps.Select((_, index) => layout == Layout.Bit ? 1 << index : steps[..index].Sum()).ToList();
-            var tables = Enum.GetValues<Fault>().Select(fault => Table(layout, evidence, values, container, victim % (values.Count - 1), fault));
+            var tables = Enum.GetValues<Fault>()
+                .Select(fault => Table(layout, evidence, values, container, victim % (values.Count - 1), fault));
             var members = string.Join(", ", values.Select((value, index) => $"M{index} = {value}"));
             Snippet.Members(string.Join("\n", tables), $"record Row(E Id); enum E : {underlying} {{ {members} }}");
         }

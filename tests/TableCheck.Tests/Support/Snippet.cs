@@ -4,7 +4,8 @@ using TableCheck.Reporting;
 namespace TableCheck.Tests.Support;
 
 /// <summary>
-/// Checks marked-up source in Debug and Release. <c>&lt;&lt;TBL001 Amber|3 rows&gt;&gt;</c> expects that code exactly where the mark stands,
+/// Checks marked-up source in Debug and Release. <c>&lt;&lt;TBL001 Amber|3 rows&gt;&gt;</c> expects that code exactly where the mark
+/// stands,
 /// with each of the phrases in its message. There must be no other finding.
 /// </summary>
 internal static partial class Snippet

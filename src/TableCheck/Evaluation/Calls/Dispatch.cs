@@ -159,7 +159,8 @@ internal sealed class Dispatch(Run run)
         for (var frame = run.Stack.Top; frame is not null && run.Forks.Depth > 0; frame = frame.Caller)
         {
             if (frame.Code.Method == method.Definition)
-                return frame.ForksBefore < run.Forks.Depth ? run.Budget.LimitPassed ?? new($"how often '{method.ShortName}' calls itself") : null;
+                return frame.ForksBefore < run.Forks.Depth ? run.Budget.LimitPassed ?? new($"how often '{method.ShortName}' calls itself")
+                    : null;
         }
         return null;
     }

@@ -75,7 +75,8 @@ internal static class OpaqueCalls
         if (why.Holding(rows) is not { ReachesHeap: true } anyRow)
             return;
         Value[] given = [.. Enumerable.Repeat(anyRow, callback.Method.Signature.Parameters.Length)];
-        run.Forks.Each(new([callback, Null.Instance], why.Bare), option => option is Null ? option : Library.Call.Apply(run, option, given));
+        run.Forks.Each(new([callback, Null.Instance], why.Bare), option => option is Null ? option
+            : Library.Call.Apply(run, option, given));
     }
 
     // Reading changes no collection, but it may run the user's code, and hand it rows.

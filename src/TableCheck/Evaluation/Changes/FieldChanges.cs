@@ -24,7 +24,9 @@ internal enum ChangeKind
     Field,
 }
 
-/// <summary>How far a trace looks: at the field alone, at the table in it, or also at that table's rows and whatever they refer to.</summary>
+/// <summary>
+/// How far a trace looks: at the field alone, at the table in it, or also at that table's rows and whatever they refer to.
+/// </summary>
 internal enum Depth { Field, Table, Rows }
 
 /// <summary>Something that the program does, after initialising, to what a field holds.</summary>
@@ -47,7 +49,8 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
     private Level Deep { get; init; } = new(code, Depth.Rows);
 
     /// <summary>The same answers, with less patience for the fields that have not been asked about yet.</summary>
-    public FieldChanges Quick => isThorough ? new(code, initialisers, false) { Assignments = Assignments, Shallow = Shallow, Deep = Deep } : this;
+    public FieldChanges Quick =>
+        isThorough ? new(code, initialisers, false) { Assignments = Assignments, Shallow = Shallow, Deep = Deep } : this;
 
     /// <summary>Why the field may not keep the value that it is initialised with.</summary>
     public Unknown? Assignment(FieldDef field) =>

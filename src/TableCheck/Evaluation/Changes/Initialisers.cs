@@ -14,7 +14,8 @@ internal sealed class Initialisers(AssemblyCode code)
 
     /// <summary>The method that initialises a type's static fields.</summary>
     public static MethodDef? Of(TypeDef type) =>
-        (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser ? initialiser : null;
+        (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser ? initialiser
+            : null;
 
     /// <summary>The type whose initialiser sets this one's static fields: itself, or in F# the one for its whole file.</summary>
     public TypeSig HomeOf(TypeSig type)
@@ -66,7 +67,8 @@ internal sealed class Initialisers(AssemblyCode code)
         var body = code.Of(getter);
         for (var at = 0; at < body.Exit; at++)
         {
-            if (body[at].UsesField && code.DefinitionOf(body[at].Operand) is FieldDef { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
+            if (body[at].UsesField
+                && code.DefinitionOf(body[at].Operand) is FieldDef { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
                 && !fields.Contains(field) && IsCacheOf(field, getter))
             {
                 fields.Add(field);

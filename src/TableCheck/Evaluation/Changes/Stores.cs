@@ -54,7 +54,9 @@ internal static class Stores
                 : body[use.At].StoresElement && use.Position == 0);
     }
 
-    /// <summary>Whether a store into a dictionary is made from a read of the same key, as in <c>counts[key]++</c>, and so adds none.</summary>
+    /// <summary>
+    /// Whether a store into a dictionary is made from a read of the same key, as in <c>counts[key]++</c>, and so adds none.
+    /// </summary>
     public static bool Updates(ValueFlow flow, int store) =>
         flow.Code[store].IsCall && flow.Code.MethodAt(store) is { Name: "set_Item", Owner: { Arguments: [_, _] } owner }
         && CollectionTypes.IsKeyed(owner) && ComesOfRead(flow, flow.Operand(store, 2), store, Farthest);
@@ -75,7 +77,8 @@ internal static class Stores
         if (flow.Code[value].Op == ILOpCode.Ldloc)
             return flow.Variables.StoresBefore(value) is [var only] && ComesOfRead(flow, flow.Operand(only, 0), store, depth - 1);
         if (flow.Code[value].IsCall && flow.Code.MethodAt(value).Name == "get_Item" && flow.OperandCount(value) == 2)
-            return !MethodCode.Any(0, 2, position => !AreAlike(flow, flow.Operand(value, position), flow.Operand(store, position), Farthest));
+            return !MethodCode.Any(
+                0, 2, position => !AreAlike(flow, flow.Operand(value, position), flow.Operand(store, position), Farthest));
         return MethodCode.Any(0, flow.OperandCount(value), position => ComesOfRead(flow, flow.Operand(value, position), store, depth - 1));
     }
 

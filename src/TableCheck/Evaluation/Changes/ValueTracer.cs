@@ -103,7 +103,8 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
     {
         // A delegate that is made of one of its methods may be called.
         var (body, op) = (flow.Code, flow.Code[use.At].Op);
-        var isDelegate = use is { Position: 0, At: > 0 } && op == ILOpCode.Newobj && body[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+        var isDelegate = use is { Position: 0, At: > 0 } && op == ILOpCode.Newobj
+            && body[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
         var method = body.MethodAt(isDelegate ? use.At - 1 : use.At);
         var position = use.Position + (op == ILOpCode.Newobj && !isDelegate ? 1 : 0);
         if (method.Definition is not { } callee || Models.Cover(method))

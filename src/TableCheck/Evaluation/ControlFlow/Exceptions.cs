@@ -90,7 +90,9 @@ internal sealed class Exceptions(Heap heap, CallStack stack, Subject subject, Pr
         return true;
     }
 
-    /// <summary>A field is given a value after the exception. If its initialiser is not the one that threw, later fields are poisoned too.</summary>
+    /// <summary>
+    /// A field is given a value after the exception. If its initialiser is not the one that threw, later fields are poisoned too.
+    /// </summary>
     public void NoteStore(int slot, Value value)
     {
         blamed.Add(new(slot, Pending!));
@@ -99,7 +101,9 @@ internal sealed class Exceptions(Heap heap, CallStack stack, Subject subject, Pr
             Pending = null;
     }
 
-    /// <summary>The statement that threw has stored no field. It is blamed on the field that holds what it was filling, if there is one.</summary>
+    /// <summary>
+    /// The statement that threw has stored no field. It is blamed on the field that holds what it was filling, if there is one.
+    /// </summary>
     public void EndStatement()
     {
         if (!isInStatement || subject.Fields is not { } fields)
@@ -111,7 +115,9 @@ internal sealed class Exceptions(Heap heap, CallStack stack, Subject subject, Pr
             Pending = null;
     }
 
-    /// <summary>Puts each exception in the field that is to blame. Gives one that no field is to blame for, and that poisons them all.</summary>
+    /// <summary>
+    /// Puts each exception in the field that is to blame. Gives one that no field is to blame for, and that poisons them all.
+    /// </summary>
     public Thrown? PoisonFields()
     {
         foreach (var (slot, thrown) in blamed)
@@ -120,7 +126,8 @@ internal sealed class Exceptions(Heap heap, CallStack stack, Subject subject, Pr
     }
 
     /// <summary>The result of a getter or method, or the exception that it always meets.</summary>
-    public Value Outcome(Value? result, MethodRef method) => result is null ? From(method) : Pending is null ? result : Poisoned(result, Pending);
+    public Value Outcome(Value? result, MethodRef method) =>
+        result is null ? From(method) : Pending is null ? result : Poisoned(result, Pending);
 
     // A table that shows the fault itself is kept, so that a wrong length or a repeated key is reported as that.
     private static Value Poisoned(Value value, Thrown thrown) =>

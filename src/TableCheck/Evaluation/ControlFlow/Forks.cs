@@ -12,10 +12,12 @@ internal delegate Outcome RunWay(Frame frame, int stop, bool tryIsOpen = false);
 /// Takes every way of a branch that cannot be decided, up to its post-dominator, and joins the states that they end in.
 /// A way that comes back to its own branch is a loop: the state is widened and the ways are taken again, until nothing changes.
 /// <para>
-/// Each way runs in a scope of the heap that is undone afterwards. So every way starts from the same state, and a branch costs what it changes.
+/// Each way runs in a scope of the heap that is undone afterwards. So every way starts from the same state, and a branch costs what it
+/// changes.
 /// </para>
 /// </summary>
-internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escapes, Exceptions exceptions, IObserver? observer, RunWay runWay)
+internal sealed class Forks(
+    Heap heap, Budget budget, Joins joins, Escapes escapes, Exceptions exceptions, IObserver? observer, RunWay runWay)
 {
     private static readonly Unknown Interrupted = new("whether an exception is thrown and caught");
     private readonly List<Fork> open = [];
@@ -71,7 +73,8 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
             return Array.Exists(code.Regions, region => region.Start == at && region != code.TaskRegion && Rejoins(code, region));
         foreach (var region in code.Regions)
         {
-            if (region.Start == at && !Rejoins(code, region) && (exceptions.MayBeCaught || IsCaughtAt(code, at)) && !OnlyCleansUp(code, region))
+            if (region.Start == at && !Rejoins(code, region) && (exceptions.MayBeCaught || IsCaughtAt(code, at))
+                && !OnlyCleansUp(code, region))
                 Forget(frame);
         }
         return IsCaughtAt(code, at);
@@ -115,7 +118,8 @@ internal sealed class Forks(Heap heap, Budget budget, Joins joins, Escapes escap
 
     private static bool Rejoins(MethodCode code, Region region) => region.Catches && code.JoinAfter(region.Entry) >= 0;
 
-    private static bool IsCaughtAt(MethodCode code, int at) => Array.Exists(code.Regions, region => region.Start == at && Rejoins(code, region));
+    private static bool IsCaughtAt(MethodCode code, int at) =>
+        Array.Exists(code.Regions, region => region.Start == at && Rejoins(code, region));
 
     private static bool OnlyCleansUp(MethodCode code, Region region)
     {

@@ -4,7 +4,9 @@ using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation.ControlFlow;
 
-/// <summary>Steers a run that asks a question about a method, instead of initialising something. The interpreter hands it every decision.</summary>
+/// <summary>
+/// Steers a run that asks a question about a method, instead of initialising something. The interpreter hands it every decision.
+/// </summary>
 internal interface IObserver
 {
     /// <summary>Runs the frame's next instruction, usually through <see cref="Interpreter.Step"/>.</summary>

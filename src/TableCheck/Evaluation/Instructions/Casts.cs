@@ -52,7 +52,8 @@ internal static class Casts
         Text when type.Primitive != 0 || type.IsValueType == true => type.Primitive == PrimitiveTypeCode.String,
         Token { Named: AttributeObject attribute } => ReflectionModels.IsOf(attribute, type),
         Values.Box when type.Primitive == PrimitiveTypeCode.String => false,
-        Box box when type.Name == "System.Enum" && !box.Type.IsOpen && (box.Type.Primitive != 0 || box.Type.Facts is not null) => box.Type.Enum is not null,
+        Box box when type.Name == "System.Enum" && !box.Type.IsOpen && (box.Type.Primitive != 0 || box.Type.Facts is not null) =>
+            box.Type.Enum is not null,
         Box box when type.IsValueType == true && type.Name != Nullable && !box.Type.IsOpen => box.Type.Identity == type.Identity,
         Instance instance when TypeDef.Lineage(instance.Type).Any(ancestor => ancestor.Identity == type.Identity) => true,
         Instance { Type.IsOpen: false } when type.Definition is { Base: not null } => false,

@@ -23,7 +23,8 @@ internal static class Conversions
             (Number number, var target) => Number.Of(target == PrimitiveTypeCode.UInt64 ? (long)number.Unsigned : number.Bits, target),
             (Real real, (PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) and var target) =>
                 new Real(real.Value, target == PrimitiveTypeCode.Single),
-            (Real real, var target) when Math.Abs(real.Value) < LargestInteger && Checked(Truncate(real.Value), target) is Number whole => whole,
+            (Real real, var target) when Math.Abs(real.Value) < LargestInteger && Checked(Truncate(real.Value), target) is Number whole =>
+                whole,
             (Real, _) => isChecked ? Arithmetic.Overflow : RuntimeDependent,
             _ => Arithmetic.Unfollowed(value, value),
         };

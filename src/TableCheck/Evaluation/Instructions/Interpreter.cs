@@ -23,7 +23,8 @@ internal sealed class Interpreter(Run run)
     public Outcome RunNested(Frame frame, int stop, bool tryIsOpen = false)
     {
         var effort = run.Evaluator.Effort;
-        var outcome = ++effort.Depth > (run.Observer is null ? effort.DepthLimit : Limits.Depth) ? Outcome.Abandoned : RunUntil(frame, stop, tryIsOpen);
+        var outcome = ++effort.Depth > (run.Observer is null ? effort.DepthLimit : Limits.Depth) ? Outcome.Abandoned
+            : RunUntil(frame, stop, tryIsOpen);
         effort.Depth--;
         return outcome;
     }

@@ -11,7 +11,8 @@ internal static class ArrayModels
         ("Empty", "") => call => call.Sequences.NewArray(call.TypeArgument(0), Number.Of(0)),
         ("Resize", "ref T[], int") => Resize,
         ("AsReadOnly", "T[]") => CollectionModels.Wrap,
-        ("get_Length" or "get_LongLength", "") => call => call.View(0) is { } rows ? Number.Of(rows.Length, call.Name == "get_LongLength") : null,
+        ("get_Length" or "get_LongLength", "") => call =>
+            call.View(0) is { } rows ? Number.Of(rows.Length, call.Name == "get_LongLength") : null,
         ("get_Rank", "") => call => Lengths(call) is { } lengths ? Number.Of(lengths.Length) : null,
         ("GetLength", "int") => call => Dimension(call) is { } length ? Number.Of(length) : null,
         ("GetUpperBound", "int") => call => Dimension(call) is { } length ? Number.Of(length - 1) : null,
@@ -25,7 +26,8 @@ internal static class ArrayModels
             call => Copy(call, call.Int(1), 2, call.Int(3), call.Int(4)),
         ("CopyTo", "Array, int" or "Array, long") => call => Copy(call, 0, 1, call.Int(2), Vector(call, 0)?.Length),
         ("Fill", "T[], T") => call => RowEdits.Fill(call, call.View(0), call[1]),
-        ("Fill", "T[], T, int, int") => call => RowEdits.Fill(call, call.Slice(call.View(0), call.Int(2), call.Int(3), isWritten: true), call[1]),
+        ("Fill", "T[], T, int, int") => call =>
+            RowEdits.Fill(call, call.Slice(call.View(0), call.Int(2), call.Int(3), isWritten: true), call[1]),
         ("Clear", "Array") => call => RowEdits.Clear(call, call.View(0)),
         ("Clear", "Array, int, int") => call => RowEdits.Clear(call, call.Slice(call.View(0), call.Int(1), call.Int(2), isWritten: true)),
         ("Reverse", "Array" or "T[]") => call => RowEdits.Reverse(call, Vector(call, 0)),

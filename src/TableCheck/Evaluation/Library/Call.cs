@@ -31,7 +31,8 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
 
     public Value this[int position] => position < arguments.Length ? arguments[position] : Null.Instance;
 
-    public int? Int(int position) => this[position] is Number { Bits: >= int.MinValue and <= int.MaxValue } number ? (int)number.Bits : null;
+    public int? Int(int position) =>
+        this[position] is Number { Bits: >= int.MinValue and <= int.MaxValue } number ? (int)number.Bits : null;
 
     public string? Text(int position) => (this[position] as Text)?.Value;
 
@@ -79,7 +80,9 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
         return null;
     }
 
-    /// <summary>An argument as a collection of this type stores it. The untyped interfaces pass it in a box. Null if it is of another type.</summary>
+    /// <summary>
+    /// An argument as a collection of this type stores it. The untyped interfaces pass it in a box. Null if it is of another type.
+    /// </summary>
     public Value? Unboxed(int position, TypeSig type) => Declared(position).Primitive != PrimitiveTypeCode.Object ? this[position]
         : this[position] switch
         {

@@ -2,7 +2,9 @@ using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>The capacity of collections. It shows in two ways: it cannot be below the count, and a builder only moves its rows when full.</summary>
+/// <summary>
+/// The capacity of collections. It shows in two ways: it cannot be below the count, and a builder only moves its rows when full.
+/// </summary>
 internal static class Capacities
 {
     private const string ArrayBuilder = "System.Collections.Immutable.ImmutableArray`1+Builder";

@@ -72,7 +72,9 @@ internal static class CollectionModels
         call.Method.HasThis && !CollectionTypes.Of(call.Method.Owner).IsMutable
             && CollectionTypes.Of(call.Result).Kind is not (CollectionKind.None or CollectionKind.Span or CollectionKind.Any);
 
-    /// <summary>Whether the method may change this collection in place. Through an interface, one that cannot be changed so throws.</summary>
+    /// <summary>
+    /// Whether the method may change this collection in place. Through an interface, one that cannot be changed so throws.
+    /// </summary>
     public static bool CanGrow(Call call, Collection collection)
     {
         if (collection.Mutability != Mutability.Growable && call.Method.Owner.Arguments.Length > 0)

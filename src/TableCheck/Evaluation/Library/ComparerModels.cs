@@ -24,7 +24,8 @@ internal static class ComparerModels
 
     /// <summary>How a collection of this type compares its keys when it is given no comparer. Sorting text follows the culture.</summary>
     public static KeyComparison DefaultOf(TypeSig collection) =>
-        collection.Name.HasPart("Sorted") && collection.Element.Primitive == PrimitiveTypeCode.String ? KeyComparison.Culture : KeyComparison.Exact;
+        collection.Name.HasPart("Sorted") && collection.Element.Primitive == PrimitiveTypeCode.String ? KeyComparison.Culture
+            : KeyComparison.Exact;
 
     public static KeyComparison ComparisonOf(Value comparer, TypeSig collection) => comparer switch
     {
@@ -35,7 +36,8 @@ internal static class ComparerModels
 
     public static bool IsDefault(Value comparer) => comparer is Null || comparer == Default;
 
-    private static Value? Compare(Call call) => call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right
+    private static Value? Compare(Call call) =>
+        call[0] is Token { Named: KeyComparison.Exact } && call.Text(1) is { } left && call.Text(2) is { } right
         ? Number.Of(string.CompareOrdinal(left, right))
         : null;
 }

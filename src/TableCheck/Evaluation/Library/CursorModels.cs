@@ -35,14 +35,16 @@ internal static class CursorModels
 
     /// <summary>All that an iterator method yields.</summary>
     public static Window? Drain(Run run, Instance iterator) => run.Exceptions.Deferring(() =>
-        iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator ? Yielded(run, enumerator) : null);
+        iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator ? Yielded(run, enumerator)
+            : null);
 
     // An iterator that throws yields the exception as its last row.
     private static Window? Yielded(Run run, Instance enumerator)
     {
         List<Value> rows = [];
         var element = Generic(enumerator, "get_Current")?.Return ?? TypeSig.Object;
-        while (rows.Count < Limits.Rows && run.Budget.LimitPassed is null && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
+        while (rows.Count < Limits.Rows && run.Budget.LimitPassed is null
+            && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
         {
             if (more is null)
                 rows.Add(run.Exceptions.From(Generic(enumerator, "MoveNext") ?? enumerator.Type.Definition!.Methods[0].Ref));

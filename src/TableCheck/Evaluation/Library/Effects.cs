@@ -89,13 +89,17 @@ internal static class Effects
         "set_Item" or "Set" or "SetValue" or "SetValueAtIndex" or "Fill" or "InitializeArray" or "Sort" or "Reverse" => Effect.Set,
         "AddOrUpdate" or "TryUpdate" or "GetValueRefOrAddDefault" or "Replace" => Effect.Set,
         "Add" or "TryAdd" or "AddRange" or "Insert" or "InsertRange" or "UnionWith" or "GetOrAdd" => Effect.Add,
-        "Clear" or "TryRemove" or "ExceptWith" or "IntersectWith" or "SymmetricExceptWith" or "SetCount" or "set_Count" or "SetAt" => Effect.Remove,
+        "Clear" or "TryRemove" or "ExceptWith" or "IntersectWith" or "SymmetricExceptWith" or "SetCount" or "set_Count" or "SetAt" =>
+            Effect.Remove,
         "MoveToImmutable" or "DrainToImmutable" or "set_KeyComparer" => Effect.Remove,
         // These hand out something through which rows can be removed.
         "GetAlternateLookup" or "TryGetAlternateLookup" or "GetViewBetween" => Effect.Remove,
-        "Get" or "Address" or "ItemRef" or "ValueRef" or "GetValue" or "GetAt" or "GetKeyAtIndex" or "GetValueAtIndex" or "GetValueOrDefault" => Effect.Read,
-        "TryGetValue" or "TryGetKey" or "GetEnumerator" or "GetLength" or "GetLongLength" or "GetLowerBound" or "GetUpperBound" => Effect.Read,
-        "Exists" or "TrueForAll" or "ForEach" or "ConvertAll" or "BinarySearch" or "Clone" or "GetRange" or "GetSubArray" or "Slice" => Effect.Read,
+        "Get" or "Address" or "ItemRef" or "ValueRef" or "GetValue" or "GetAt" or "GetKeyAtIndex" or "GetValueAtIndex"
+            or "GetValueOrDefault" => Effect.Read,
+        "TryGetValue" or "TryGetKey" or "GetEnumerator" or "GetLength" or "GetLongLength" or "GetLowerBound" or "GetUpperBound" =>
+            Effect.Read,
+        "Exists" or "TrueForAll" or "ForEach" or "ConvertAll" or "BinarySearch" or "Clone" or "GetRange" or "GetSubArray" or "Slice" =>
+            Effect.Read,
         "ToArray" or "ToString" or "Equals" or "GetHashCode" or "GetObjectData" or "Overlaps" or "SetEquals" or "Count" => Effect.Read,
         "IsSubsetOf" or "IsSupersetOf" or "IsProperSubsetOf" or "IsProperSupersetOf" or "StartsWith" or "EndsWith" => Effect.Read,
         "SequenceEqual" or "SequenceCompareTo" or "CommonPrefixLength" or "op_Equality" or "op_Inequality" => Effect.Read,
@@ -109,7 +113,8 @@ internal static class Effects
     private static bool IsSource(MethodRef method, int position) => method.IsConstructor || method.Name switch
     {
         "Create" or "AddRange" or "InsertRange" or "ToImmutableArray" or "Concat" or "Join" or "Format" or "Split" => true,
-        "Trim" or "TrimStart" or "TrimEnd" or "IndexOfAny" or "LastIndexOfAny" or "ToBase64String" or "ToHexString" or "ToHexStringLower" => true,
+        "Trim" or "TrimStart" or "TrimEnd" or "IndexOfAny" or "LastIndexOfAny" or "ToBase64String" or "ToHexString"
+            or "ToHexStringLower" => true,
         "FromBase64CharArray" or "GetString" or "GetByteCount" or "GetCharCount" or "GetValue" or "SetValue" or "CreateInstance" => true,
         "GetMethod" or "GetConstructor" or "GetProperty" or "MakeGenericType" or "ToDictionary" or "Convert" => true,
         "GetBytes" or "GetChars" => position == 1,
@@ -129,7 +134,8 @@ internal static class Effects
             or "Read" or "ReadBlock" or "ReadExactly" or "ReadAtLeast" or "ReadAsync";
 
     private static bool IsQuestion(string method) => method.HasPrefix("get_")
-        || method is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault" or "Deconstruct";
+        || method is "ToString" or "Equals" or "GetHashCode" or "GetType" or "CompareTo" or "HasFlag" or "GetValueOrDefault"
+            or "Deconstruct";
 
     // These print, compare or lock what they are given as an object.
     private static bool OnlyLooksAtObjects(string owner) =>

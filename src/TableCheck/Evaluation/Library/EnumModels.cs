@@ -16,7 +16,8 @@ internal static class EnumModels
         ("GetNames", "" or "Type") => Names,
         ("GetName", "T" or "Type, object") => call => Member(call) is var (info, value) ? NameOf(info, value) ?? Null.Instance : null,
         ("ToString", "") => ToString,
-        ("IsDefined", "T" or "Type, object") => call => Member(call) is var (info, value) ? Number.Of(info.NameOf(value) is not null) : null,
+        ("IsDefined", "T" or "Type, object") => call =>
+            Member(call) is var (info, value) ? Number.Of(info.NameOf(value) is not null) : null,
         ("HasFlag", "Enum") => HasFlag,
         ("ToObject", "Type, object" or "Type, sbyte" or "Type, byte" or "Type, short" or "Type, ushort" or "Type, int" or "Type, uint")
             or ("ToObject", "Type, long" or "Type, ulong") => ToObject,
@@ -34,7 +35,8 @@ internal static class EnumModels
         if (TypeOf(call) is not { Enum: { } info } type)
             return null;
         var element = call.Name.HasSuffix("UnderlyingType") ? TypeSig.Of(info.Underlying) : type;
-        return call.Sequences.New(Mutability.FixedSize, element, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying)));
+        return call.Sequences.New(
+            Mutability.FixedSize, element, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying)));
     }
 
     public static Value? Names(Call call) => TypeOf(call)?.Enum is { } info
@@ -46,9 +48,11 @@ internal static class EnumModels
 
     private static bool IsGeneric(Call call) => call.Method.TypeArguments.Length > 0;
 
-    private static TypeSig? TypeOf(Call call) => IsGeneric(call) ? call.TypeArgument(0) : (call[0] as Box)?.Type ?? (call[0] as Token)?.Named as TypeSig;
+    private static TypeSig? TypeOf(Call call) =>
+        IsGeneric(call) ? call.TypeArgument(0) : (call[0] as Box)?.Type ?? (call[0] as Token)?.Named as TypeSig;
 
-    // The value that a method asks about. A box of a type other than the enum or its underlying one is converted, or refused, by the runtime.
+    // The value that a method asks about. A box of a type other than the enum or its underlying one is converted, or refused, by the
+    // runtime.
     private static (EnumInfo Info, decimal Value)? Member(Call call)
     {
         var subject = call[IsGeneric(call) || call.Method.HasThis ? 0 : 1];
@@ -59,7 +63,8 @@ internal static class EnumModels
         return isAlike || (call.Name == "GetName" && value is >= 0 and <= sbyte.MaxValue) ? (info, value) : null;
     }
 
-    private static Value? HasFlag(Call call) => (call[0], call[1]) is (Box { Content: Number flags } left, Box { Content: Number flag } right)
+    private static Value? HasFlag(Call call) =>
+        (call[0], call[1]) is (Box { Content: Number flags } left, Box { Content: Number flag } right)
         && left.Type.Identity == right.Type.Identity
             ? Number.Of((flags.Bits & flag.Bits) == flag.Bits)
             : null;

@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>Makes collections for the overloads that have this model. The result's type says what is made, and each parameter's what it is for.</summary>
+/// <summary>
+/// Makes collections for the overloads that have this model. The result's type says what is made, and each parameter's what it is for.
+/// </summary>
 internal static class Factories
 {
     public static Value Empty(Run run, TypeSig type) => CollectionTypes.IsKeyed(type)

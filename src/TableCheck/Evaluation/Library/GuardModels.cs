@@ -21,11 +21,13 @@ internal static class GuardModels
         _ => null,
     };
 
-    private static int? Order(Call call, Value other) => (call[0], other, call.TypeArgument(0).Storage) is (Number left, Number right, not 0 and var type)
+    private static int? Order(Call call, Value other) =>
+        (call[0], other, call.TypeArgument(0).Storage) is (Number left, Number right, not 0 and var type)
         ? left.As(type).CompareTo(right.As(type))
         : null;
 
-    private static Value? Verdict(Call call, int? order, Func<int, bool> refuses) => Verdict(call, order is null ? null : refuses(order.Value));
+    private static Value? Verdict(Call call, int? order, Func<int, bool> refuses) =>
+        Verdict(call, order is null ? null : refuses(order.Value));
 
     private static Value? Verdict(Call call, bool? refuses) => refuses switch
     {

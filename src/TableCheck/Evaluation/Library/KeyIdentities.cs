@@ -17,7 +17,8 @@ internal static class KeyIdentities
         (_, Null) when !collection.IsSet || collection.Comparison != KeyComparison.Exact => null,
         (KeyComparison.IgnoreCase, Text text) => "\"" + text.Value.ToUpperInvariant(),
         (KeyComparison.Culture, Text text) => IsPlain(text.Value) ? Of(key) : null,
-        (KeyComparison.CultureIgnoreCase, Text text) => text.Value.All(c => c is >= ' ' and <= '~') ? "\"" + text.Value.ToUpperInvariant() : null,
+        (KeyComparison.CultureIgnoreCase, Text text) =>
+            text.Value.All(c => c is >= ' ' and <= '~') ? "\"" + text.Value.ToUpperInvariant() : null,
         // A sorted collection asks CompareTo, of which only that of numbers, text and their tuples is known.
         _ when (collection.IsSorted || collection.Type.Name.HasPart("FSharp")) && !HasKnownOrder(key, collection.KeyType) => null,
         _ => Of(key),

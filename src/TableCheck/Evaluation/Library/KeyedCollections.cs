@@ -104,14 +104,16 @@ internal sealed class KeyedCollections(Run run)
     public List<Entry>? InOrder(Keyed source) => EntriesOf(source) switch
     {
         { } entries when source.KeepsOrder || entries.Count < 2 => entries,
-        { } entries when source is { IsSorted: true, Comparison: KeyComparison.Exact } && entries.TrueForAll(entry => entry.Key is Number) =>
+        { } entries when source is { IsSorted: true, Comparison: KeyComparison.Exact }
+            && entries.TrueForAll(entry => entry.Key is Number) =>
             [.. entries.OrderBy(entry => ((Number)entry.Key).As(source.KeyType.Storage))],
         _ => null,
     };
 
     public Window? Enumerate(Keyed source, KeyedPart part)
     {
-        var element = part == KeyedPart.Values ? source.ValueType : source.IsSet || part == KeyedPart.Keys ? source.KeyType : PairType(source);
+        var element = part == KeyedPart.Values ? source.ValueType : source.IsSet || part == KeyedPart.Keys ? source.KeyType
+            : PairType(source);
         if (InOrder(source) is { } entries)
             return run.Sequences.New(Mutability.Immutable, element, entries.ConvertAll(entry => RowOf(source, part, entry))).Whole;
         return EntriesOf(source) is { } all ? Unordered(source, Mutability.Immutable, element, all.Count).Whole : null;
@@ -140,7 +142,8 @@ internal sealed class KeyedCollections(Run run)
     private static Unknown? WhyUncertain(Keyed target, Value key, string? identity) =>
         identity is null ? key.WhyUnknown ?? Uncomparable : target[Slot.Open] as Unknown;
 
-    // A key that cannot be compared still adds a row if the alternative is an exception. An immutable dictionary only throws for another value.
+    // A key that cannot be compared still adds a row if the alternative is an exception. An immutable dictionary only throws for another
+    // value.
     private bool IsNewOrThrows(Keyed target, Entry given, OnRepeat onRepeat)
     {
         if (onRepeat != OnRepeat.Throw || !target.IsPersistent)

@@ -9,7 +9,8 @@ internal static class KeyedCopies
 {
     /// <summary>A copy with the same comparer; null if the entries are not known.</summary>
     public static Keyed? Of(Call call, Keyed source) =>
-        Factories.NewKeyed(call.Run, source.Type, source.Comparison) is var copy && AddAll(call, copy, source, [], OnRepeat.Distinct) ? copy : null;
+        Factories.NewKeyed(call.Run, source.Type, source.Comparison) is var copy && AddAll(call, copy, source, [], OnRepeat.Distinct) ? copy
+            : null;
 
     /// <summary>Adds an entry for each row of a source. False if the rows are not known, or if that throws.</summary>
     public static bool AddAll(Call call, Keyed target, Value source, List<Value> selectors, OnRepeat onRepeat)
@@ -17,7 +18,8 @@ internal static class KeyedCopies
         var run = call.Run;
         var (owner, part) = source is Query query ? (query.Owner, query.Part) : (source as Keyed, KeyedPart.Rows);
         var ordered = owner is null ? null : run.Keyed.InOrder(owner);
-        var rows = owner is null ? Listed(call, source) : (ordered ?? run.Keyed.EntriesOf(owner))?.ConvertAll(entry => RowOf(owner, part, entry));
+        var rows = owner is null ? Listed(call, source)
+            : (ordered ?? run.Keyed.EntriesOf(owner))?.ConvertAll(entry => RowOf(owner, part, entry));
         var isInOrder = owner is null || ordered is not null;
         // Text is sorted by the culture, but which keys there are does not depend on their order.
         if (call.Failure is null && rows?.Exists(row => row.Content is Unknown) != false && Streams.Unsorted(call, source) is { } unsorted)
@@ -25,7 +27,8 @@ internal static class KeyedCopies
         if (rows is null)
             return false;
         // Keys that differ in one collection differ in any other with the same comparer.
-        if (selectors.Count == 0 && target.Count == 0 && part != KeyedPart.Values && call.Count == 1 && owner?.Comparison == target.Comparison
+        if (selectors.Count == 0 && target.Count == 0 && part != KeyedPart.Values && call.Count == 1
+            && owner?.Comparison == target.Comparison
             && IsConversionOfItself(call))
             onRepeat = OnRepeat.Distinct;
         if (Entries(call, target, rows, selectors, isInOrder) is not { } entries)
@@ -49,7 +52,8 @@ internal static class KeyedCopies
         return true;
     }
 
-    private static bool IsConversionOfItself(Call call) => call.Method.HasThis ? !call.Method.IsConstructor : call.Declared(0).ShortName == "Builder";
+    private static bool IsConversionOfItself(Call call) =>
+        call.Method.HasThis ? !call.Method.IsConstructor : call.Declared(0).ShortName == "Builder";
 
     // Which of two rows with one key is kept depends on which comes first.
     private static void Disorder(Run run, Keyed target, bool keptOneOfTwo)
@@ -78,7 +82,8 @@ internal static class KeyedCopies
             [] => items.ConvertAll(item =>
                 new Entry(PairPart(item, "Key", "Item1", target.KeyType), PairPart(item, "Value", "Item2", target.ValueType), null)),
             _ when isInOrder => items.ConvertAll(item =>
-                new Entry(Call.Apply(call.Run, selectors[0], item), selectors.Count > 1 ? Call.Apply(call.Run, selectors[1], item) : item, null)),
+                new Entry(Call.Apply(call.Run, selectors[0], item), selectors.Count > 1 ? Call.Apply(call.Run, selectors[1], item)
+                    : item, null)),
             _ => [.. InAnyOrder(call, selectors[0], items)
                 .Zip(selectors.Count > 1 ? InAnyOrder(call, selectors[1], items) : items, (key, content) => new Entry(key, content, null))],
         };

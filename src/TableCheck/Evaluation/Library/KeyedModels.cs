@@ -71,7 +71,8 @@ internal static class KeyedModels
     }
 
     private static Value? Put(Call call, OnRepeat onRepeat) => Change(call, keyed =>
-        call.Unboxed(1, keyed.KeyType) is { } key && call.Unboxed(2, keyed.ValueType) is { } value ? Put(call, keyed, key, value, onRepeat) : null);
+        call.Unboxed(1, keyed.KeyType) is { } key && call.Unboxed(2, keyed.ValueType) is { } value ? Put(call, keyed, key, value, onRepeat)
+            : null);
 
     private static Value Put(Call call, Keyed keyed, Value key, Value content, OnRepeat onRepeat) =>
         call.Run.Keyed.Put(keyed, new(key, content, call.Run.Stack.SiteOf(key)), onRepeat);
@@ -90,7 +91,8 @@ internal static class KeyedModels
         return Call.Done;
     }
 
-    private static Value? Get(Call call, Value missing) => call[0] is not Keyed keyed || call.Unboxed(1, keyed.KeyType) is not { } key ? null
+    private static Value? Get(Call call, Value missing) =>
+        call[0] is not Keyed keyed || call.Unboxed(1, keyed.KeyType) is not { } key ? null
         : KeyedCollections.Lookup(keyed, key) switch
         {
             Null => missing,

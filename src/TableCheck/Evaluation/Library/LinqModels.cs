@@ -14,12 +14,14 @@ internal static class LinqModels
     public static Model? Find(MethodRef method) => (method.Name, ParametersOf(method)) switch
     {
         ("Empty", "") => call => call.Sequences.New(Mutability.Immutable, call.Result.Element, []),
-        ("Range", "int, int") => call => call.Int(0) is { } first ? Generate(call, int.MaxValue - (first - 1L), index => Number.Of(first + index)) : null,
+        ("Range", "int, int") => call =>
+            call.Int(0) is { } first ? Generate(call, int.MaxValue - (first - 1L), index => Number.Of(first + index)) : null,
         ("Repeat", "T, int") => call => Generate(call, int.MaxValue, _ => call[0]),
         ("AsEnumerable", Items) => call => call[0],
         ("ToArray" or "ToList", Items) or ("ToHashSet", Items or $"{Items}, {Equality}") => Factories.Build,
         ("ToDictionary", Pairs or Tuples or KeyOf or KeyAndValueOf)
-            or ("ToDictionary", $"{Pairs}, {Equality}" or $"{Tuples}, {Equality}" or $"{KeyOf}, {Equality}" or $"{KeyAndValueOf}, {Equality}") =>
+            or ("ToDictionary", $"{Pairs}, {Equality}" or $"{Tuples}, {Equality}" or $"{KeyOf}, {Equality}"
+                or $"{KeyAndValueOf}, {Equality}") =>
             Factories.Build,
 
         ("Cast", "IEnumerable") => Operators.Cast,
@@ -57,7 +59,8 @@ internal static class LinqModels
         ("First", Items) => call => Searches.ElementAt(call, _ => Number.Of(0)),
         ("Last", Items) => call => Searches.ElementAt(call, rows => Number.Of(rows.Length - 1)),
         ("ElementAt", $"{Items}, int") => call => Searches.ElementAt(call, _ => call[1]),
-        ("ElementAt", $"{Items}, Index") => call => Searches.ElementAt(call, rows => TupleModels.Offset(call[1], rows.Length) is { } at ? Number.Of(at) : null),
+        ("ElementAt", $"{Items}, Index") => call =>
+            Searches.ElementAt(call, rows => TupleModels.Offset(call[1], rows.Length) is { } at ? Number.Of(at) : null),
         ("Aggregate", $"{Items}, T, Func<T, T, T>") => Searches.Aggregate,
         ("Sum" or "Min" or "Max", "IEnumerable<int>" or "IEnumerable<long>" or $"{Items}, Func<T, int>" or $"{Items}, Func<T, long>")
             or ("Min" or "Max", Items or KeyOf) => Searches.Fold,

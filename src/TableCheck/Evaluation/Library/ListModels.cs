@@ -98,7 +98,8 @@ internal static class ListModels
     }
 
     private static Row? Item(Call call, int position) =>
-        call[0] is Sequence list && call.Unboxed(position, list.Element) is { } item ? new(item, call.Run.Stack.SiteOf(call[position])) : null;
+        call[0] is Sequence list && call.Unboxed(position, list.Element) is { } item ? new(item, call.Run.Stack.SiteOf(call[position]))
+            : null;
 
     private static List<Row>? Items(Call call, int position) =>
         call.Rows(position) is { } rows && call.Sequences.CanVisit(rows) ? [.. call.Sequences.Each(rows)] : null;

@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>What one overload of a library method gives, or the exception that it throws. Null if its arguments are not known well enough.</summary>
+/// <summary>
+/// What one overload of a library method gives, or the exception that it throws. Null if its arguments are not known well enough.
+/// </summary>
 internal delegate Value? Model(Call call);
 
 /// <summary>
@@ -30,7 +32,8 @@ internal static class Models
     {
         if (method is { IsConstructor: true, HasThis: true })
             return Construct(run, method, arguments);
-        var seen = method.HasThis && arguments[0] is Address receiver ? WithReceiver(Wrapper.Open(run.Memory.Peek(receiver)), arguments) : arguments;
+        var seen = method.HasThis && arguments[0] is Address receiver ? WithReceiver(Wrapper.Open(run.Memory.Peek(receiver)), arguments)
+            : arguments;
         if (seen != arguments && seen[0] is Choice choice)
             return CallEach(run, method, choice, arguments);
         return Apply(new(run, method, seen)) ?? OpaqueCalls.Call(run, method, arguments);
@@ -48,7 +51,9 @@ internal static class Models
         _ => null,
     };
 
-    /// <summary>Replaces each read-only wrapper that a library method would look into by its collection. Gives the exception if it would change one.</summary>
+    /// <summary>
+    /// Replaces each read-only wrapper that a library method would look into by its collection. Gives the exception if it would change one.
+    /// </summary>
     /// <param name="method">The method.</param>
     /// <param name="arguments">Its arguments, which are changed in place.</param>
     /// <param name="first">The position of the first: one for a constructor, which has no receiver yet.</param>

@@ -62,10 +62,12 @@ internal static class Operators
         : rows.Zip(others, (left, right) => call.Count == 3 ? Call.Apply(run, call[2], left, right)
             : left as Thrown ?? right as Thrown ?? (Value)TupleModels.Tuple(call.Result.Element, left, right)));
 
-    public static Query Cast(Call call) => Typed(call, (run, rows, _) => rows.Select(row => Cast(row, call.Result.Element)), filters: false);
+    public static Query Cast(Call call) =>
+        Typed(call, (run, rows, _) => rows.Select(row => Cast(row, call.Result.Element)), filters: false);
 
     public static Query OfType(Call call) => Typed(call, (_, rows, query) =>
-        Filter([.. rows.Select(row => Casts.Unbox(row, call.Result.Element))], [.. rows.Select(row => IsOf(row, call.Result.Element))], query), filters: true);
+        Filter([.. rows.Select(row => Casts.Unbox(row, call.Result.Element))], [.. rows.Select(row => IsOf(row, call.Result.Element))],
+            query), filters: true);
 
     /// <summary><c>Distinct</c>, <c>Union</c> and <c>Except</c>.</summary>
     public static Query Distinct(Call call) => Defer(call, (run, rows, query) =>
@@ -105,7 +107,8 @@ internal static class Operators
         var hasKey = call.Name.HasPart("By");
         var keys = rows.ConvertAll(row => hasKey ? Call.Apply(run, call[1], row) : row);
         var storage = call.TypeArgument(hasKey ? 1 : 0).Storage;
-        if (call.Name.HasPrefix("Order") && ComparerModels.IsDefault(call[hasKey ? 2 : 1]) && storage != 0 && keys.TrueForAll(key => key is Number))
+        if (call.Name.HasPrefix("Order") && ComparerModels.IsDefault(call[hasKey ? 2 : 1]) && storage != 0
+            && keys.TrueForAll(key => key is Number))
         {
             var sign = call.Name.HasSuffix("Descending") ? -1 : 1;
             return Enumerable.Range(0, rows.Count).OrderBy(index => sign * ((Number)keys[index]).As(storage)).Select(index => rows[index]);
@@ -143,7 +146,8 @@ internal static class Operators
     {
         Thrown => row,
         // An enum unboxes as its underlying type, and the other way round.
-        Box box when type is { IsValueType: true, Storage: not 0 and var storage } && box.Type.Storage != 0 => box.Type.Storage == storage ? box.Content : BadCast,
+        Box box when type is { IsValueType: true, Storage: not 0 and var storage } && box.Type.Storage != 0 =>
+            box.Type.Storage == storage ? box.Content : BadCast,
         Struct when type.IsScalar => BadCast,
         Null when type.IsValueType == true && type.Name != Casts.Nullable => BadCast,
         Box or Text when Casts.Test(row, type) is Null && type.Name != Casts.Nullable => BadCast,
@@ -154,7 +158,8 @@ internal static class Operators
     private static Value IsOf(Value row, TypeSig type) => row switch
     {
         Thrown => row,
-        Box box when box.Type.Storage == type.Storage && type.Storage != 0 && box.Type.Identity != type.Identity => new Unknown("the runtime"),
+        Box box when box.Type.Storage == type.Storage && type.Storage != 0 && box.Type.Identity != type.Identity =>
+            new Unknown("the runtime"),
         _ => Comparisons.Truth(Casts.Test(row, type), true),
     };
 
@@ -182,7 +187,8 @@ internal static class Operators
     {
         query.Failure = verdicts.Find(verdict => verdict is not (Number or Thrown))?.WhyUnknown;
         return verdicts.TrueForAll(verdict => verdict is Number or Thrown)
-            ? [.. rows.Select((row, index) => verdicts[index] as Thrown ?? row).Where((_, index) => verdicts[index] is not Number { Bits: 0 })]
+            ? [.. rows.Select((row, index) => verdicts[index] as Thrown ?? row)
+                .Where((_, index) => verdicts[index] is not Number { Bits: 0 })]
             : null;
     }
 }

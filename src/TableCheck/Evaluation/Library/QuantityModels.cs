@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Library;
 
-/// <summary>Decimals, times and GUIDs, as far as it takes to tell whether two are equal. Each is a struct that holds its value as text.</summary>
+/// <summary>
+/// Decimals, times and GUIDs, as far as it takes to tell whether two are equal. Each is a struct that holds its value as text.
+/// </summary>
 internal static class QuantityModels
 {
     private const string Part = "<value>";

@@ -16,7 +16,8 @@ internal static class Queries
             : run.Exceptions.Deferring(() => Purely(run, query.Inputs, () => query.Enumerate(run), Blank));
         effort.Depth--;
         if (rows is null)
-            query.Failure ??= run.Budget.LimitPassed ?? query.Inputs.Select(input => input.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
+            query.Failure ??= run.Budget.LimitPassed
+                ?? query.Inputs.Select(input => input.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         return rows;
 
         // Whatever order its lambdas run in, a query without a filter has as many rows.

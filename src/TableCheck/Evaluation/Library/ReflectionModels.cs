@@ -54,7 +54,8 @@ internal static class ReflectionModels
     private static bool HasPlainFlags(Call call, int position) =>
         call.Count == position || (call.Int(position) & ~DeclaredOnly) == StaticAndPublic;
 
-    private static Sequence ArrayOf(Call call, IEnumerable<Value> rows) => call.Sequences.New(Mutability.FixedSize, call.Result.Element, rows);
+    private static Sequence ArrayOf(Call call, IEnumerable<Value> rows) =>
+        call.Sequences.New(Mutability.FixedSize, call.Result.Element, rows);
 
     private static Value? Field(Call call) => EnumOf(call) is not { } type || call.Text(1) is not ({ } name and not ValueField) ? null
         : type.Enum!.Find(name) is { } member ? new Token(new FieldObject(type, member))

@@ -39,7 +39,8 @@ internal static class RowEdits
         if (rows is not { Target.Element.Storage: not 0 and var storage } || !call.Sequences.CanVisit(rows))
             return null;
         var all = call.Sequences.Each(rows).ToList();
-        return all.TrueForAll(row => row.Content is Number) ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))]) : null;
+        return all.TrueForAll(row => row.Content is Number)
+            ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))]) : null;
     }
 
     public static Value? ForEach(Call call)

@@ -12,7 +12,8 @@ internal static class RuntimeModels
     {
         ("StaticAssert", "That", "bool" or "bool, string") or ("StaticAssert", "Value", "bool, T" or "bool, T, string") => Assert,
         ("Object", ".ctor", "") => _ => new Token(new object()),
-        ("Object", "ToString", "") => call => call[0] is Text ? call[0] : call[0] is Box { Type.Enum: not null } ? EnumModels.ToString(call) : null,
+        ("Object", "ToString", "") => call =>
+            call[0] is Text ? call[0] : call[0] is Box { Type.Enum: not null } ? EnumModels.ToString(call) : null,
         ("Object", "Equals", "object" or "object, object") => AreEqual,
         ("GC", "AllocateArray", "int, bool") => call => call.Sequences.NewArray(call.TypeArgument(0), call[0]),
         ("GC", "AllocateUninitializedArray", "int, bool") => Uninitialised,
@@ -23,13 +24,15 @@ internal static class RuntimeModels
             Comparisons.AreEqual(call[0], call[1]) is { } equal ? Number.Of(equal == (call.Name == "op_Equality")) : null,
         ("Environment", "get_CurrentManagedThreadId", "") => ThreadOfIterator,
         ("Monitor", "Enter", "object, ref bool") => call =>
-            call[0] is not Null && call.Run.Memory.Peek(call[1]) is not Number { Bits: not 0 } ? Store(call, call[1], Number.True, Call.Done) : null,
+            call[0] is not Null && call.Run.Memory.Peek(call[1]) is not Number { Bits: not 0 }
+                ? Store(call, call[1], Number.True, Call.Done) : null,
         // Each overload of these takes one variable, of whatever type.
         ("Volatile", "Read", _) when method.ArgumentCount == 1 => call => call.Run.Memory.Load(call[0]),
         ("Volatile", "Write", _) when method.ArgumentCount == 2 => call => Store(call, call[0], call[1], Call.Done),
         ("Interlocked", "CompareExchange", "ref T, T, T" or "ref object, object, object") =>
             call => call[2] is Null ? FillIfEmpty(call, () => call[1], givesOld: true) : null,
-        ("LazyInitializer", "EnsureInitialized", "ref T, Func<T>") => call => FillIfEmpty(call, () => Call.Apply(call.Run, call[1]), givesOld: false),
+        ("LazyInitializer", "EnsureInitialized", "ref T, Func<T>") => call =>
+            FillIfEmpty(call, () => Call.Apply(call.Run, call[1]), givesOld: false),
         ("Object", "GetType", "") => call => call[0] is Box { Type: { IsOpen: false, Enum: not null } type } ? new Token(type) : null,
         ("Type", _, _) => ReflectionModels.Find(method),
         _ => null,
@@ -57,7 +60,8 @@ internal static class RuntimeModels
 
     // An iterator only asks whether it is still on the thread that made it.
     private static Number? ThreadOfIterator(Call call) =>
-        call.Run.Stack.Top is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame && frame.Code.Method.Owner.Named("MoveNext").Count > 0
+        call.Run.Stack.Top is { Code.Method.Owner.IsGenerated: true, Method.Name: not "MoveNext" } frame
+            && frame.Code.Method.Owner.Named("MoveNext").Count > 0
             ? Number.Of(1)
             : null;
 

@@ -96,7 +96,8 @@ internal static class Searches
             return items.OfType<Thrown>().FirstOrDefault() ?? items.Find(item => item is Unknown)?.WhyUnknown?.Holding([.. items]);
         var numbers = items.ConvertAll(item => ((Number)item).As(type));
         if (call.Name != "Sum")
-            return numbers.Count == 0 ? call.Throws("there are no rows") : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
+            return numbers.Count == 0 ? call.Throws("there are no rows")
+                : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
         // Whether a partial sum overflows depends on the order in which the runtime adds.
         var isSafe = Conversions.Checked(numbers.Sum(number => Math.Max(0, number)), type) is Number
             && Conversions.Checked(numbers.Sum(number => Math.Min(0, number)), type) is Number;

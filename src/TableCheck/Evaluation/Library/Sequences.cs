@@ -15,7 +15,8 @@ internal sealed class Sequences(Run run)
     public Value NewArray(TypeSig element, Value length, int[]? dimensions = null)
     {
         if (length is not Number { Bits: >= 0 and <= int.MaxValue } count)
-            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}") : length.WhyUnknown ?? TooLong;
+            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}")
+                : length.WhyUnknown ?? TooLong;
         run.Budget.Store(2);
         var array = new Sequence(run.Heap, Mutability.FixedSize, element, (int)count.Bits) { Dimensions = dimensions };
         array.Put(Slot.Fill, new Row(Constants.Default(element), run.Stack.Top?.Site) { IsBlank = true });
@@ -154,7 +155,8 @@ internal sealed class Sequences(Run run)
         if (collection.Mutability == Mutability.Growable && collection.Heap == run.Heap)
         {
             run.Heap.Write(collection, Slot.Version,
-                collection[Slot.Version] is Number version ? Number.Of((int)version.Bits + 1) : new Unknown("whether a collection is changed"));
+                collection[Slot.Version] is Number version ? Number.Of((int)version.Bits + 1)
+                    : new Unknown("whether a collection is changed"));
         }
     }
 

@@ -29,9 +29,11 @@ internal static class SpanModels
         ("IndexOf", "Span<T>, T" or "ReadOnlySpan<T>, T") => Searches.IndexOf,
         ("Contains", "Span<T>, T" or "ReadOnlySpan<T>, T") => CollectionModels.Contains,
         // The compiler passes a null comparer where an array's Contains binds to this overload.
-        ("Contains", $"ReadOnlySpan<T>, T, {FactoryModels.Equality}") => call => ComparerModels.IsDefault(call[2]) ? CollectionModels.Contains(call) : null,
+        ("Contains", $"ReadOnlySpan<T>, T, {FactoryModels.Equality}") => call =>
+            ComparerModels.IsDefault(call[2]) ? CollectionModels.Contains(call) : null,
         ("SequenceEqual", "Span<T>, ReadOnlySpan<T>" or "ReadOnlySpan<T>, ReadOnlySpan<T>")
-            or ("SequenceEqual", $"Span<T>, ReadOnlySpan<T>, {FactoryModels.Equality}" or $"ReadOnlySpan<T>, ReadOnlySpan<T>, {FactoryModels.Equality}") =>
+            or ("SequenceEqual", $"Span<T>, ReadOnlySpan<T>, {FactoryModels.Equality}"
+                or $"ReadOnlySpan<T>, ReadOnlySpan<T>, {FactoryModels.Equality}") =>
             Searches.SequenceEqual,
         _ => null,
     };
@@ -41,7 +43,8 @@ internal static class SpanModels
     {
         var rows = call[0] switch
         {
-            Null when call.Count == 1 || call.Declared(1).IsInteger => call.Sequences.New(Mutability.Immutable, call.Result.Element, []).Whole,
+            Null when call.Count == 1 || call.Declared(1).IsInteger =>
+                call.Sequences.New(Mutability.Immutable, call.Result.Element, []).Whole,
             Text => call.Rows(0),
             _ => call.View(0) is { } whole ? ListModels.Pinned(call, whole) : null,
         };
@@ -66,5 +69,6 @@ internal static class SpanModels
     }
 
     private static Window? OverVariable(Call call) =>
-        call.Sequences.New(Mutability.Immutable, call.Result.Element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Stack.Top?.Site)]).Whole;
+        call.Sequences.New(Mutability.Immutable, call.Result.Element, [new Row(call.Run.Memory.Load(call[0]), call.Run.Stack.Top?.Site)])
+            .Whole;
 }

@@ -12,12 +12,14 @@ internal static class StringModels
 
     public static Model? Find(MethodRef method) => method.Overload switch
     {
-        (".ctor", "char, int") => call => call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count ? Make(call, new((char)c, count)) : null,
+        (".ctor", "char, int") => call =>
+            call.Int(0) is { } c && call.Int(1) is >= 0 and <= Limits.Rows and { } count ? Make(call, new((char)c, count)) : null,
         (".ctor", "char[]" or "ReadOnlySpan<char>") => FromCharacters,
         ("op_Equality" or "op_Inequality" or "Equals", "string, string") or ("Equals", "string" or "object") => Equality,
         ("Equals", "string, StringComparison" or "string, string, StringComparison") => call => IsOrdinal(call) ? Equality(call) : null,
         ("IsNullOrEmpty", "string") => call => call[0] is Null ? Number.True : Of(call, text => Number.Of(text.Length == 0)),
-        ("IsNullOrWhiteSpace", "string") => call => call[0] is Null ? Number.True : Of(call, text => Number.Of(string.IsNullOrWhiteSpace(text))),
+        ("IsNullOrWhiteSpace", "string") => call =>
+            call[0] is Null ? Number.True : Of(call, text => Number.Of(string.IsNullOrWhiteSpace(text))),
         ("Concat", "string, string" or "string, string, string" or "string, string, string, string")
             or ("Concat", "object" or "object, object" or "object, object, object") => call => Concat(call, call.Arguments),
         ("Concat", "string[]" or "object[]" or "IEnumerable<string>" or "IEnumerable<T>" or "ReadOnlySpan<string>") =>
@@ -26,13 +28,15 @@ internal static class StringModels
         ("get_Length", "") => call => Of(call, text => Number.Of(text.Length)),
         ("get_Chars", "int") => call => Of(call, text => CharacterAt(call, text)),
         ("ToString", "") => call => call[0] as Text,
-        ("ToCharArray", "") => call => Of(call, text => call.Sequences.New(Mutability.FixedSize, call.Result.Element, text.Select(c => Number.Of(c)))),
+        ("ToCharArray", "") => call =>
+            Of(call, text => call.Sequences.New(Mutability.FixedSize, call.Result.Element, text.Select(c => Number.Of(c)))),
         ("ToUpperInvariant", "") => call => Of(call, text => Make(call, text.ToUpperInvariant())),
         ("ToLowerInvariant", "") => call => Of(call, text => Make(call, text.ToLowerInvariant())),
         ("Trim", "") => call => Of(call, text => Make(call, text.Trim())),
         ("Substring", "int" or "int, int") => call => Of(call, text => Substring(call, text)),
         ("CompareOrdinal", "string, string") => call => Search(call, (text, other) => Number.Of(string.CompareOrdinal(text, other))),
-        ("Compare", "string, string, StringComparison") => call => Search(call, (text, other) => Number.Of(string.CompareOrdinal(text, other))),
+        ("Compare", "string, string, StringComparison") => call =>
+            Search(call, (text, other) => Number.Of(string.CompareOrdinal(text, other))),
         ("Contains", "string" or "char") => call => Search(call, (text, part) => Number.Of(text.HasPart(part))),
         // A search for a character is ordinal; one for a string depends on the culture unless it says otherwise.
         ("IndexOf", "char" or "char, StringComparison" or "string, StringComparison") =>

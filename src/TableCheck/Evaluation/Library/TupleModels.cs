@@ -20,17 +20,20 @@ internal static class TupleModels
         ("Nullable", "get_HasValue", "") => call => Field(call, "hasValue"),
         ("Nullable", "GetValueOrDefault", "") => call => Field(call, "Value"),
         ("Nullable", "get_Value", "") => call =>
-            call[0] is Struct optional && optional["hasValue"] is null or Number { Bits: 0 } ? call.Throws("it has no value") : Field(call, "Value"),
+            call[0] is Struct optional && optional["hasValue"] is null or Number { Bits: 0 } ? call.Throws("it has no value")
+                : Field(call, "Value"),
         ("Index", ".ctor", "int, bool") or ("Index", "op_Implicit", "int") => NewIndex,
         ("Range", ".ctor", "Index, Index") => call => Range(call, call[0], call[1]),
         ("Range", "StartAt", "Index") => call => Range(call, call[0], FromEnd(call, 0)),
         ("Range", "EndAt", "Index") => call => Range(call, new Struct(call.Result), call[0]),
         ("Range", "get_All", "") => call => Range(call, new Struct(call.Result), FromEnd(call, 0)),
-        ("Tuple" or "ValueTuple", ".ctor" or "Create", "T" or "T, T" or "T, T, T" or Four or $"{Four}, T" or $"{Four}, T, T" or $"{Four}, T, T, T") =>
+        ("Tuple" or "ValueTuple", ".ctor" or "Create", "T" or "T, T" or "T, T, T" or Four or $"{Four}, T" or $"{Four}, T, T"
+            or $"{Four}, T, T, T") =>
             call => Tuple(call.Result, call.Arguments),
         ("Tuple" or "ValueTuple", ".ctor", $"{Four}, {Four}") =>
             call => Tuple(call.Result, [.. call.Arguments.Take(LongestTuple)]).With("Rest", call[LongestTuple]),
-        ("Tuple", "get_Item1" or "get_Item2" or "get_Item3" or "get_Item4" or "get_Item5" or "get_Item6" or "get_Item7" or "get_Rest", "") =>
+        ("Tuple", "get_Item1" or "get_Item2" or "get_Item3" or "get_Item4" or "get_Item5" or "get_Item6" or "get_Item7"
+            or "get_Rest", "") =>
             call => Field(call, call.Name[4..]),
         _ => null,
     };

@@ -14,7 +14,8 @@ internal sealed class Frame : HeapObject
     private Cell[] stack = new Cell[4];
     private Site? lastSite;
 
-    public Frame(Heap heap, MethodCode code, MethodRef method, Value[] arguments, Frame? caller) : base(heap, arguments.Length + code.Locals.Length)
+    public Frame(Heap heap, MethodCode code, MethodRef method, Value[] arguments, Frame? caller)
+        : base(heap, arguments.Length + code.Locals.Length)
     {
         (Code, Method, Arguments, Caller, argumentCount) = (code, method, arguments, caller, arguments.Length);
         localCount = code.Locals.Length;
@@ -128,5 +129,6 @@ internal sealed class Frame : HeapObject
     private static BadImageFormatException NoVariable() => new("A variable does not exist.");
 
     private void Grow() =>
-        stack = Height <= ushort.MaxValue ? Cell.Resized(stack, 2 * Height) : throw new BadImageFormatException("A method's IL overflows its stack.");
+        stack = Height <= ushort.MaxValue ? Cell.Resized(stack, 2 * Height)
+            : throw new BadImageFormatException("A method's IL overflows its stack.");
 }

@@ -15,7 +15,8 @@ internal sealed class Scope(int birth, int depth)
 
 /// <summary>
 /// The one writer of a run's objects, with an undo log. Each way of a branch runs in a scope that records what its writes replace,
-/// and that is then undone, so a branch costs what it changes and not what the heap holds. An object that is made inside a scope needs no record.
+/// and that is then undone, so a branch costs what it changes and not what the heap holds. An object that is made inside a scope needs no
+/// record.
 /// </summary>
 internal sealed class Heap
 {

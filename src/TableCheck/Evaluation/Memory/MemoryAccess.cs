@@ -20,7 +20,9 @@ internal sealed class MemoryAccess(
     private static readonly Unknown NullReference = new("a null reference");
     private static readonly Unknown Moved = new("whether a list has moved its rows since a span over them was made");
 
-    /// <summary>What comes of reading or writing through a value that is no known object. It keeps the objects that the value may be.</summary>
+    /// <summary>
+    /// What comes of reading or writing through a value that is no known object. It keeps the objects that the value may be.
+    /// </summary>
     public static Unknown Unfollowed(Value value) => value switch
     {
         Null => value == Null.Instance ? NullUse : NullReference,
@@ -112,7 +114,8 @@ internal sealed class MemoryAccess(
                 return slots.RowOf(sequence, slot).Content;
             case Box box:
                 return box.Content;
-            case Instance instance when instance == subject.Fields && subject.HasRunUnknownCode && instance.FieldAt(slot)?.Definition is { } field:
+            case Instance instance when instance == subject.Fields && subject.HasRunUnknownCode
+                && instance.FieldAt(slot)?.Definition is { } field:
                 laterChanges.ApplyEarly(instance, field);
                 break;
             case Instance { Lost: not null } instance when instance.FieldAt(slot)?.Definition is not { IsReadOnly: true } and var field:

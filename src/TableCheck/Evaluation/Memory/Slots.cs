@@ -3,7 +3,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Memory;
 
-/// <summary>Reads and writes the slots of objects as running code does: with regard to what has escaped, and to the limit on memory.</summary>
+/// <summary>
+/// Reads and writes the slots of objects as running code does: with regard to what has escaped, and to the limit on memory.
+/// </summary>
 internal sealed class Slots(Heap heap, Budget budget, Escapes escapes)
 {
     private static readonly Unknown OtherInitialiser = new("the order in which types are initialised");

@@ -1,6 +1,8 @@
 namespace TableCheck.Evaluation.Values;
 
-/// <summary>A place in an array. Storing a <see cref="Values.Value"/> straight into an array would make the runtime check its type each time.</summary>
+/// <summary>
+/// A place in an array. Storing a <see cref="Values.Value"/> straight into an array would make the runtime check its type each time.
+/// </summary>
 internal struct Cell
 {
     public Value? Value;

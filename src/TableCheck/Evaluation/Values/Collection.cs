@@ -26,7 +26,8 @@ internal abstract class Collection : HeapObject
     /// <summary>Why running code cannot rely on the rows as they are stored.</summary>
     public Unknown? Unreadable => Lost ?? this[Slot.Rewritten] as Unknown ?? this[Slot.Count] as Unknown;
 
-    public override Unknown? WhyUnknown => this[Slot.Count]?.WhyUnknown ?? Lost ?? this[Slot.Grown]?.WhyUnknown ?? this[Slot.Open]?.WhyUnknown;
+    public override Unknown? WhyUnknown =>
+        this[Slot.Count]?.WhyUnknown ?? Lost ?? this[Slot.Grown]?.WhyUnknown ?? this[Slot.Open]?.WhyUnknown;
 }
 
 /// <summary>An array, list or other positional collection. A rectangular array's rows are stored flat.</summary>

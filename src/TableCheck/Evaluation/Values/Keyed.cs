@@ -3,7 +3,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;
 
-/// <summary>How a collection tells its keys apart. Under a culture, only plain text is sure to be equal just if its characters are.</summary>
+/// <summary>
+/// How a collection tells its keys apart. Under a culture, only plain text is sure to be equal just if its characters are.
+/// </summary>
 internal enum KeyComparison { Exact, IgnoreCase, Culture, CultureIgnoreCase, Opaque }
 
 internal enum KeyedPart { Rows, Keys, Values }

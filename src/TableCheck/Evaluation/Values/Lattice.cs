@@ -31,7 +31,8 @@ internal static class Lattice
     /// <summary>A value that stands for both.</summary>
     public static Value Join(Value left, Value right, Unknown why, int depth = 0) => (left, right) switch
     {
-        _ when Same(left, right) => right is Null && right != left ? Null.Assumed : left.Taint == Taint.None && right.Taint != Taint.None ? right : left,
+        _ when Same(left, right) =>
+            right is Null && right != left ? Null.Assumed : left.Taint == Taint.None && right.Taint != Taint.None ? right : left,
         (Repeat, Repeat) => right,
         (Entry a, Entry b) when a.Identity is not null && a.Identity == b.Identity =>
             a.With(Join(a.Key, b.Key, why), Join(a.Content, b.Content, why)),

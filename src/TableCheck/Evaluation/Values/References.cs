@@ -36,7 +36,9 @@ internal sealed class Window(Sequence target, int start, int length) : Value
 
     public int Length => length;
 
-    /// <summary>For a span over a list's own storage, the list's version when it was made. The list may move to new storage afterwards.</summary>
+    /// <summary>
+    /// For a span over a list's own storage, the list's version when it was made. The list may move to new storage afterwards.
+    /// </summary>
     public Value? Version { get; init; }
 
     public bool IsStale => Version is not null && !Lattice.Same(Version, target[Slot.Version]);
@@ -77,7 +79,8 @@ internal sealed class Wrapper(Collection inner) : Value
 
     public override Unknown? WhyUnknown => inner.WhyUnknown;
 
-    public static Value Around(Value value) => value is Choice choice ? Lattice.Across(choice, Around) : value is Collection rows ? new Wrapper(rows) : value;
+    public static Value Around(Value value) =>
+        value is Choice choice ? Lattice.Across(choice, Around) : value is Collection rows ? new Wrapper(rows) : value;
 
     public static Value Open(Value value) => value is Wrapper wrapper ? wrapper.Inner : value;
 }

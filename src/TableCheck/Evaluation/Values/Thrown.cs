@@ -2,7 +2,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Evaluation.Values;
 
-/// <summary>What an instruction or a call gives in place of a result when it is sure to throw. What depends on it is merely unknown.</summary>
+/// <summary>
+/// What an instruction or a call gives in place of a result when it is sure to throw. What depends on it is merely unknown.
+/// </summary>
 /// <param name="reason">Names the code and says why it throws. It completes "it depends on ...".</param>
 internal sealed class Thrown(string reason) : Unknown(reason)
 {

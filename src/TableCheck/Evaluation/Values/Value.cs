@@ -62,7 +62,8 @@ internal class Unknown(string reason, Value[] holds) : Value
 
     public Unknown Holding(Value left, Value right) => left.ReachesHeap || right.ReachesHeap ? Holding([left, right]) : Bare;
 
-    public Unknown Holding(params Value[] values) => (AnyReachesHeap(values) ? Array.FindAll(values, value => value.ReachesHeap) : []) switch
+    public Unknown Holding(params Value[] values) =>
+        (AnyReachesHeap(values) ? Array.FindAll(values, value => value.ReachesHeap) : []) switch
     {
         [] => Bare,
         [Unknown only] => new(reason, only.Holds) { Tainted = Tainted },

@@ -62,7 +62,8 @@ internal sealed class TypeCategories(AssemblyImage image)
                 return new(TypeCategory.Collection, element.Enum);
             case SignatureTypeCode.ByReference or SignatureTypeCode.Pointer:
                 var target = Read(ref blob, arguments, out _, depth + 1);
-                return new(target.Category is TypeCategory.Collection or TypeCategory.Generic ? TypeCategory.Generic : TypeCategory.Other, target.Enum);
+                return new(target.Category is TypeCategory.Collection or TypeCategory.Generic ? TypeCategory.Generic
+                    : TypeCategory.Other, target.Enum);
             case SignatureTypeCode.RequiredModifier or SignatureTypeCode.OptionalModifier:
                 blob.ReadTypeHandle();
                 return Read(ref blob, arguments, out kind, depth + 1);

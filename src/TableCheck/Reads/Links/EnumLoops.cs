@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Links;
 
-/// <summary>The integers that go through the members of an enum: the items of <c>Enum.GetValues</c>, and a counter up to its length.</summary>
+/// <summary>
+/// The integers that go through the members of an enum: the items of <c>Enum.GetValues</c>, and a counter up to its length.
+/// </summary>
 internal static class EnumLoops
 {
     /// <summary>The enum whose values an instruction takes one of, as a plain number.</summary>
@@ -18,7 +20,9 @@ internal static class EnumLoops
         return Listed(IsCall(source, "Cast") ? source!.Operand(0) : source, "GetValues");
     }
 
-    /// <summary>The enum whose number of members a local counts up to. Only if they are numbered from zero is it each of them in turn.</summary>
+    /// <summary>
+    /// The enum whose number of members a local counts up to. Only if they are numbered from zero is it each of them in turn.
+    /// </summary>
     public static EnumInfo? OfCounter(Node load)
     {
         var (flow, stores) = (load.Flow, load.Stores());
@@ -33,7 +37,8 @@ internal static class EnumLoops
             .FirstOrDefault(info => info is not null && !info.Ascending.Where((field, index) => field.Value != index).Any());
     }
 
-    private static bool IsCall(Node? node, string name) => node is { Instruction.IsCall: true, OperandCount: 1 } && node.Callee.Name == name;
+    private static bool IsCall(Node? node, string name) =>
+        node is { Instruction.IsCall: true, OperandCount: 1 } && node.Callee.Name == name;
 
     private static EnumInfo? Listed(Node? list, string? only = null)
     {
@@ -42,6 +47,7 @@ internal static class EnumLoops
             return null;
         var handle = call.Operand(0)?.Behind().Operand(0);
         return call.Callee.TypeArguments.FirstOrDefault()?.Enum
-            ?? (handle is { Instruction.Op: ILOpCode.Ldtoken } ? handle.Method.Image.MemberOf(handle.Instruction.Operand) as TypeSig : null)?.Enum;
+            ?? (handle is { Instruction.Op: ILOpCode.Ldtoken } ? handle.Method.Image.MemberOf(handle.Instruction.Operand) as TypeSig
+            : null)?.Enum;
     }
 }

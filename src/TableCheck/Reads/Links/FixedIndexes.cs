@@ -43,7 +43,8 @@ internal sealed class FixedIndexes(AssemblyCode code)
     // As in "i++; if (i < 7) table[i]": a test after the store jumps over the load unless the variable is within a bound.
     private static long? BoundBetween(Node store, Node load)
     {
-        for (var test = load with { At = load.At - 1 }; test.At > store.At && !test.Flow.Code[test.At + 1].IsTarget; test = test with { At = test.At - 1 })
+        for (var test = load with { At = load.At - 1 }; test.At > store.At
+            && !test.Flow.Code[test.At + 1].IsTarget; test = test with { At = test.At - 1 })
         {
             if (test.Instruction.Op is ILOpCode.Bge or ILOpCode.Bgt && test.Operand(0) is { } tested && tested.At > store.At
                 && load.Instruction.Op == ILOpCode.Ldloc && IsSameVariable(tested, load))
@@ -62,20 +63,24 @@ internal sealed class FixedIndexes(AssemblyCode code)
     {
         if (load.Instruction.Op == ILOpCode.Ldloc)
             return load.Flow.Variables.IsPassedByReference(load.At) ? [] : load.Stores();
-        var writes = load.Instruction.Op == ILOpCode.Ldfld && load.Field.Definition is { Owner.IsGenerated: true } field ? code.Writes(field) : [];
-        return writes.TrueForAll(write => write.StoresField && write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
+        var writes = load.Instruction.Op == ILOpCode.Ldfld && load.Field.Definition is { Owner.IsGenerated: true } field
+            ? code.Writes(field) : [];
+        return writes.TrueForAll(write => write.StoresField && write.Method == load.Method)
+            ? writes.ConvertAll(write => load with { At = write.At }) : [];
     }
 
     private Count? Counter(Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
-        var start = stores.FindLast(store => store.At < load.At && ValueOf(store)?.Constant is not null) is { } assignment ? ValueOf(assignment) : null;
+        var start = stores.FindLast(store => store.At < load.At && ValueOf(store)?.Constant is not null) is { } assignment
+            ? ValueOf(assignment) : null;
         if (start is null || !load.Flow.Code.IsInLoop(load.At) || !stores.Exists(store => IsMadeFrom(ValueOf(store), load, Farthest)))
             return null;
         if (latest?.Stores.SequenceEqual(stores) != true)
             latest = new(stores, HighestBound(load, stores));
         var first = start.Constant!.Value;
-        return latest.Highest is { } bound && Math.Max(first, bound) is var top ? new(start, top - ((top - first) % StepOf(load, stores))) : null;
+        return latest.Highest is { } bound && Math.Max(first, bound) is var top ? new(start, top - ((top - first) % StepOf(load, stores)))
+            : null;
     }
 
     private long? HighestBound(Node load, List<Node> stores)
@@ -130,7 +135,8 @@ internal sealed class FixedIndexes(AssemblyCode code)
         _ when position != 0 => null,
         ILOpCode.Blt or ILOpCode.Blt_un or ILOpCode.Clt or ILOpCode.Clt_un or ILOpCode.Bge or ILOpCode.Bge_un or ILOpCode.Bne_un =>
             comparison.Operand(1)?.Constant - 1,
-        ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un => comparison.Operand(1)?.Constant,
+        ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un =>
+            comparison.Operand(1)?.Constant,
         _ => null,
     };
 

@@ -71,7 +71,8 @@ internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
     {
         for (var position = 0; position < 2; position++)
         {
-            if (node.Instruction.Op != ILOpCode.Or || node.Operand(position) is { Instruction.Op: ILOpCode.Shl or ILOpCode.Mul or ILOpCode.Mul_ovf })
+            if (node.Instruction.Op != ILOpCode.Or
+                || node.Operand(position) is { Instruction.Op: ILOpCode.Shl or ILOpCode.Mul or ILOpCode.Mul_ovf })
                 Visit(node.Makers(position), term with { IsExact = false });
         }
     }

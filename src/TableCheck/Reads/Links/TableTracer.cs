@@ -31,7 +31,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
 
     /// <param name="site">The read.</param>
     /// <param name="route">The calls through which its index comes.</param>
-    /// <param name="near">Look neither at callers nor behind a field or getter, which is not worth it for an index that no enum has a part in.</param>
+    /// <param name="near">Look neither at callers nor behind a field or getter, which is not worth it for an index that no enum has a part
+    /// in.</param>
     public List<TracedTable> Trace(ReadSite site, Route route, bool near)
     {
         (found, staysNear, WasCutShort) = ([], near, false);
@@ -102,7 +103,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     {
         var (table, before) = (candidates.Of(field), found.Count);
         way = way.Through(field);
-        var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@') : table.Attributes.Count == 0;
+        var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@')
+            : table.Attributes.Count == 0;
         var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
         var isCache = IsCacheOf(way.Maker, stores);
         foreach (var store in stores.FindAll(store => field.IsStatic || !IsOfSibling(store.Method, field.Owner, way)))
@@ -115,7 +117,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
             Add(table, way);
     }
 
-    private List<Node> StoresOf(FieldDef field) => code.Writes(field).FindAll(usage => usage.StoresField).ConvertAll(usage => Node.Anywhere(code, usage))
+    private List<Node> StoresOf(FieldDef field) =>
+        code.Writes(field).FindAll(usage => usage.StoresField).ConvertAll(usage => Node.Anywhere(code, usage))
         .FindAll(store => store.Operand(store.OperandCount - 1)?.Instruction.Op != ILOpCode.Ldnull);
 
     // A field that only a getter fills is part of the getter's table, which is also the one that an attribute can check.
@@ -139,7 +142,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
             return;
         }
         // A method that only builds what a field is initialised with is not the table: the field is.
-        var (before, maker) = (found.Count, table is null || (table is { Member: MethodDef, Attributes: [] } && way.Maker is not null) ? way.Maker : table);
+        var (before, maker) =
+            (found.Count, table is null || (table is { Member: MethodDef, Attributes: [] } && way.Maker is not null) ? way.Maker : table);
         way = way.Through(callee);
         if (!staysNear && table is not { Attributes: [_, ..] })
             VisitResults(call, callee, way with { Maker = maker });

@@ -36,7 +36,8 @@ internal static class Lookahead
     {
         { UsesVariable: true, StoresVariable: false } load when !IsJustStored(frame.Code, at) =>
             frame[frame.SlotOf(load)] is { } value && Taints.Within(run, [value], isDeep: true) != Taint.None,
-        { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } => frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
+        { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } =>
+            frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
         { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),
         _ => false,
     };

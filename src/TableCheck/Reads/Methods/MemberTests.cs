@@ -4,7 +4,9 @@ using TableCheck.Reads.Verdicts;
 
 namespace TableCheck.Reads.Methods;
 
-/// <summary>The instructions at which a method tells members apart, as a value that is no member meets them, and the calls around them.</summary>
+/// <summary>
+/// The instructions at which a method tells members apart, as a value that is no member meets them, and the calls around them.
+/// </summary>
 internal sealed class MemberTests
 {
     private readonly HashSet<CodePoint> decisions = [];

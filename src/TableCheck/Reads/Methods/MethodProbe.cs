@@ -83,9 +83,11 @@ internal sealed class MethodProbe : IObserver
             return run.Interpreter.Step(frame);
         if (Handlers.Step(frame, operands) is { } filtered)
             return filtered;
-        var outcome = (instruction.UsesMethod ? Call(frame, operands, taint) : null) ?? steps.Take(frame, operands, taint, isOnRoute: false);
+        var outcome = (instruction.UsesMethod ? Call(frame, operands, taint) : null)
+            ?? steps.Take(frame, operands, taint, isOnRoute: false);
         if (outcome == Outcome.Dead && taken == takenBefore)
-            NoteThrow(frame, isOfMember: taint.HasFlag(Taint.Index) && instruction.IsCall && Models.Find(frame.Code.MethodAt(at)) is not null);
+            NoteThrow(frame, isOfMember: taint.HasFlag(Taint.Index) && instruction.IsCall
+                && Models.Find(frame.Code.MethodAt(at)) is not null);
         else if (outcome == Outcome.Live && instruction.LoadsField)
             frame.Push(Loaded(frame.Code.FieldAt(at), frame.Pop()));
         else if (outcome == Outcome.Live && instruction.StoresField)
@@ -185,7 +187,8 @@ internal sealed class MethodProbe : IObserver
         not { Owner.IsGenerated: false } => value,
         { IsStatic: false } own when value is Unknown && CollectionTypes.Includes(own.Type)
             && run.Evaluator.Read(new(run.Evaluator), own) is (Collection or Wrapper) and { WhyUnknown: null } table => table,
-        { IsStatic: true, IsReadOnly: false } own when value is Number or Null && run.Caches.Find(field, null) is null => new Unknown($"'{own.ShortName}'"),
+        { IsStatic: true, IsReadOnly: false } own when value is Number or Null && run.Caches.Find(field, null) is null =>
+            new Unknown($"'{own.ShortName}'"),
         _ => value,
     };
 

@@ -9,7 +9,8 @@ namespace TableCheck.Reads.Methods;
 
 /// <summary>What a method does with one value of an enum.</summary>
 /// <param name="Result">What it gives; null if it throws on every way.</param>
-/// <param name="WhyUnknown">What keeps that from being established: a limit, or code that is not followed and that may refuse the value.</param>
+/// <param name="WhyUnknown">What keeps that from being established: a limit, or code that is not followed and that may refuse the
+/// value.</param>
 internal sealed record Handling(Value? Result, Unknown? WhyUnknown)
 {
     public bool Throws => Result is null && WhyUnknown is null;
@@ -31,16 +32,20 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
     /// <summary>What becomes of a member that is added; null if the enum has no value to spare.</summary>
     public Handling? OfNewMember => field ??= NewValue() is { } value ? Evaluate(value, isNew: true) : null;
 
-    /// <summary>The positions of the arguments that are of an enum, each with that enum. A nullable one counts if there is no other.</summary>
+    /// <summary>
+    /// The positions of the arguments that are of an enum, each with that enum. A nullable one counts if there is no other.
+    /// </summary>
     public static List<(int Position, EnumInfo Enum)> EnumParameters(MethodDef method)
     {
         var (reader, first) = (method.Image.Reader, method.IsStatic ? 0 : 1);
         var outputs = method.Row.GetParameters().Select(reader.GetParameter)
-            .Where(parameter => (parameter.Attributes & ParameterAttributes.Out) != 0).Select(parameter => parameter.SequenceNumber - 1).ToList();
+            .Where(parameter => (parameter.Attributes & ParameterAttributes.Out) != 0).Select(parameter => parameter.SequenceNumber - 1)
+            .ToList();
         List<(int Position, EnumInfo Enum)> plain = [], nullable = [];
         for (var i = 0; i < method.Signature.Parameters.Length; i++)
         {
-            var type = method.Signature.Parameters[i] is { Kind: TypeKind.Reference } pointer ? pointer.Element : method.Signature.Parameters[i];
+            var type = method.Signature.Parameters[i] is { Kind: TypeKind.Reference } pointer ? pointer.Element
+                : method.Signature.Parameters[i];
             var isNullable = type.Name == Casts.Nullable;
             if ((isNullable ? type.Element : type).Enum is { } info && !outputs.Contains(i))
                 (isNullable ? nullable : plain).Add((first + i, info));
@@ -73,7 +78,8 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
     private decimal? NewValue()
     {
         var top = info.Fields.Count == 0 ? -1 : info.Fields.Max(field => field.Value);
-        var tried = Enumerable.Range(0, info.IsFlags ? 64 : info.Fields.Count + 1).Select(n => info.IsFlags ? (decimal)(1UL << n) : n).ToList();
+        var tried = Enumerable.Range(0, info.IsFlags ? 64 : info.Fields.Count + 1).Select(n => info.IsFlags ? (decimal)(1UL << n) : n)
+            .ToList();
         return tried.Where(value => info.IsFlags && value > top).Concat([top + 1, .. tried]).Cast<decimal?>()
             .FirstOrDefault(value => info.NameOf(value!.Value) is null && Conversions.Checked(value.Value, info.Underlying) is Number);
     }

@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Methods;
 
-/// <summary>Runs an async method to its end at once. A finished task, its builder and its awaiter are all one struct that holds the result.</summary>
+/// <summary>
+/// Runs an async method to its end at once. A finished task, its builder and its awaiter are all one struct that holds the result.
+/// </summary>
 internal static class Tasks
 {
     private const string Result = "<result>";
@@ -22,7 +24,8 @@ internal static class Tasks
         return method.Name switch
         {
             "Start" when method.TypeArguments is [{ Definition: not null } machine] => () => Start(run, machine, operands[1]),
-            "SetResult" when operands[0] is Address => () => Store(run, operands[0], Finished(method, operands.Length > 1 ? operands[1] : Null.Instance)),
+            "SetResult" when operands[0] is Address => () =>
+                Store(run, operands[0], Finished(method, operands.Length > 1 ? operands[1] : Null.Instance)),
             "FromException" or "FromCanceled" => () => null,
             "FromResult" => () => Finished(method, operands[0]),
             ".ctor" when owner.HasSuffix("ValueTask`1") && method.Signature.Parameters is [var only] =>
@@ -47,6 +50,7 @@ internal static class Tasks
 
     private static Value? Start(Run run, TypeSig machine, Value place) =>
         machine.Definition!.Methods.Find(method => method is { Name: "MoveNext", HasBody: true }) is { } body
-            ? run.Calls.Interpret(body.Ref.Substitute(machine.Arguments, []), [machine.IsValueType == true ? place : run.Memory.Peek(place)])
+            ? run.Calls.Interpret(
+                body.Ref.Substitute(machine.Arguments, []), [machine.IsValueType == true ? place : run.Memory.Peek(place)])
             : Null.Instance;
 }

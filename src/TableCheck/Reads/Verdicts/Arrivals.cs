@@ -31,7 +31,8 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     {
         if (question is { Position: null, Table: null })
             Operands = Array.ConvertAll(operands, Snapshot);
-        else if (state.May(PathFact.Guarded) || state.Must(PathFact.Overwritten) || (question.Position is { } position && !IsTheValue(operands[position])))
+        else if (state.May(PathFact.Guarded) || state.Must(PathFact.Overwritten)
+            || (question.Position is { } position && !IsTheValue(operands[position])))
             return false;
         else if (question.Read is not { } read)
             NoteFailure(frame);
@@ -74,12 +75,14 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     // What is added to a member may be unknown, and a counter may step over a value.
     private bool IsTheValue(Value operand) => Box.Open(operand) switch
     {
-        Number number when question.Read is { Index: { IsExact: false } or { IsCounter: true } } => number.Bits >= question.Value && number.Taint != Taint.None,
+        Number number when question.Read is { Index: { IsExact: false } or { IsCounter: true } } =>
+            number.Bits >= question.Value && number.Taint != Taint.None,
         Number number => number.Bits == question.Value || (!number.IsWide && number.Bits == (int)question.Value),
         var other => (other.Taint & (Taint.Index | Taint.Mixed)) == Taint.Index && question.Read is not { Index.Enum: null },
     };
 
-    // The assumption puts the table in wherever it is handed on, so a collection that is not known is another, unless there was nothing to put in.
+    // The assumption puts the table in wherever it is handed on, so a collection that is not known is another, unless there was nothing to
+    // put in.
     // A list or dictionary of this run may have been given the row.
     private bool IsOfTheTable(Read read, Value operand) => run.Memory.Behind(operand) switch
     {
@@ -93,7 +96,8 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     // The ways that are open are undone when the probe stops.
     private Value Snapshot(Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : Wrapper.Open(operand)) switch
     {
-        Sequence sequence => sequence.CopyTo(new Sequence(run.Heap, sequence.Mutability, sequence.Element, 0) { Dimensions = sequence.Dimensions }),
+        Sequence sequence => sequence.CopyTo(
+            new Sequence(run.Heap, sequence.Mutability, sequence.Element, 0) { Dimensions = sequence.Dimensions }),
         Keyed keyed => keyed.CopyTo(new Keyed(run.Heap, keyed.Mutability, keyed.Type)).Reindexed(),
         var other => other,
     };

@@ -22,9 +22,12 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
     /// <summary>The field that the index comes from, if it does from one.</summary>
     public FieldRef? Field { get; } = origin?.Node is { Instruction.LoadsField: true } load ? load.Field : null;
 
-    /// <summary>The getter that it comes from, if it does from one. A method that gives a plain number may give another each time.</summary>
+    /// <summary>
+    /// The getter that it comes from, if it does from one. A method that gives a plain number may give another each time.
+    /// </summary>
     public MethodRef? Getter { get; } = origin?.Node is { Instruction.IsCall: true, OperandCount: <= 1 } call
-        && (call.Callee.Name.HasPrefix("get_") || call.DeclaredEnum() is not null || call.Callee.Owner.Name == Casts.Nullable) ? call.Callee : null;
+        && (call.Callee.Name.HasPrefix("get_") || call.DeclaredEnum() is not null || call.Callee.Owner.Name == Casts.Nullable) ? call.Callee
+            : null;
 
     /// <summary>The value that the index's origin is part of: an argument, or the item of a loop.</summary>
     public Node? Root => root;
@@ -40,7 +43,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             if (origin!.IsParameter)
             {
                 var type = method.Ref.ArgumentType(position);
-                arguments[position] = type.Kind == TypeKind.Reference ? run.Memory.Temporary(type.Element, Member(type.Element)) : Member(type);
+                arguments[position] = type.Kind == TypeKind.Reference ? run.Memory.Temporary(type.Element, Member(type.Element))
+                    : Member(type);
             }
         }
         return arguments;
@@ -66,7 +70,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         if (callee.Name == "get_HasValue" && IsOfOptional(callee))
             return Number.Of(1);
         // A method that can see the member may choose the table by it.
-        return table.IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection : null;
+        return table.IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection
+            : null;
     }
 
     /// <summary>The result of an instruction under this assumption.</summary>
@@ -98,10 +103,13 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         {
             var next = node.Instruction switch
             {
-                { Op: ILOpCode.Ldfld or ILOpCode.Ldflda or ILOpCode.Castclass or ILOpCode.Unbox_any } or { LoadsIndirect: true } => node.Operand(0),
-                { IsCall: true } when node.OperandCount == 1 && node.Callee is { HasThis: true, Name: not "get_Current" } => node.Operand(0),
+                { Op: ILOpCode.Ldfld or ILOpCode.Ldflda or ILOpCode.Castclass or ILOpCode.Unbox_any } or { LoadsIndirect: true } =>
+                    node.Operand(0),
+                { IsCall: true } when node.OperandCount == 1 && node.Callee is { HasThis: true, Name: not "get_Current" } =>
+                    node.Operand(0),
                 { Op: ILOpCode.Ldloc or ILOpCode.Ldloca } when node.Stores() is [var store] => store.Operand(0),
-                { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } => route.CallOf(code, node)?.Arguments(node.Instruction.Operand) is [var given] ? given : null,
+                { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } =>
+                    route.CallOf(code, node)?.Arguments(node.Instruction.Operand) is [var given] ? given : null,
                 _ => null,
             };
             if (next is null)
@@ -115,7 +123,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         Number.Of(origin!.Value, isWide: type?.Storage.Size() == 8 || origin.Value is < int.MinValue or > uint.MaxValue).With(Taint.Index);
 
     private bool IsOfOptional(MethodRef callee) =>
-        origin?.Node is { Instruction.IsCall: true, Callee.Owner: { Name: Casts.Nullable } optional } && callee.Owner.Identity == optional.Identity;
+        origin?.Node is { Instruction.IsCall: true, Callee.Owner: { Name: Casts.Nullable } optional }
+            && callee.Owner.Identity == optional.Identity;
 
     private bool IsOrigin(Frame frame, int at, Value[] operands, PathState state)
     {
@@ -127,11 +136,14 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         if (Field is not null)
             return instruction.UsesField && !state.May(PathFact.Replaced) && IsField(frame.Code.FieldAt(at));
         if (Getter is not null && instruction.IsCall)
-            return IsSame(frame.Code.MethodAt(at), Getter) || (IsOfOptional(frame.Code.MethodAt(at)) && frame.Code.MethodAt(at).Name != "ToString");
+            return IsSame(frame.Code.MethodAt(at), Getter)
+                || (IsOfOptional(frame.Code.MethodAt(at)) && frame.Code.MethodAt(at).Name != "ToString");
         // Any other way of loading a value of the enum is taken to load the same one, within its method.
-        return frame.Code == source.Flow.Code && instruction.Op == source.Instruction.Op && instruction.Operand == source.Instruction.Operand
+        return frame.Code == source.Flow.Code && instruction.Op == source.Instruction.Op
+            && instruction.Operand == source.Instruction.Operand
             && (instruction.Op == ILOpCode.Ldloc ? !state.May(PathFact.Tested)
-                : !origin.IsParameter && (!instruction.IsCall || source.DeclaredEnum() is not null) && IsAlike(source with { At = at }, source));
+                : !origin.IsParameter && (!instruction.IsCall || source.DeclaredEnum() is not null)
+                    && IsAlike(source with { At = at }, source));
     }
 
     /// <summary>Whether an instruction names the field or getter that the index or the table comes from.</summary>

@@ -15,7 +15,8 @@ internal static class Catches
         for (var frame = innermost; frame is not null; frame = frame.Caller)
         {
             var (body, at) = (frame.Code, frame.At);
-            if (Array.Exists(body.Regions, region => region.Protects(at) && IsTheUsers(body, region) && (!isOfRead || TakesRead(body, region))))
+            if (Array.Exists(body.Regions, region => region.Protects(at) && IsTheUsers(body, region)
+                && (!isOfRead || TakesRead(body, region))))
                 return true;
         }
         return false;
@@ -48,7 +49,8 @@ internal static class Catches
     public static bool Takes(TypeSig caught, TypeSig thrown) =>
         caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
         || TypeDef.Lineage(thrown).Select(type => type.Definition!.Base).Prepend(thrown)
-            .Any(type => type?.Name == caught.Name || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
+            .Any(type => type?.Name == caught.Name
+                || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
 
     private static bool IsTheUsers(MethodCode body, Region region) =>
         region.Catches && body.JoinAfter(region.Entry) >= 0 && region != body.TaskRegion && !StandsForFinally(body, region);

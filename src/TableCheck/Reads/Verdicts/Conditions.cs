@@ -6,7 +6,9 @@ using TableCheck.IL;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Keeps what is known on each way of a branch from being lost in the Boolean variables that compilers put conditions in.</summary>
+/// <summary>
+/// Keeps what is known on each way of a branch from being lost in the Boolean variables that compilers put conditions in.
+/// </summary>
 internal static class Conditions
 {
     private const int Farthest = 16;
@@ -38,10 +40,13 @@ internal static class Conditions
         Assume(run, frame, branch, new Node(run.Evaluator.Code.FlowOf(body.Method), branch).Operand(0), isTrue);
     }
 
-    /// <summary>The result of <c>&amp;&amp;</c> or <c>||</c> that was compiled without a branch, if one side is known and the other is not.</summary>
+    /// <summary>
+    /// The result of <c>&amp;&amp;</c> or <c>||</c> that was compiled without a branch, if one side is known and the other is not.
+    /// </summary>
     public static Value? OfLogic(Node node, Value[] operands)
     {
-        var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or ? Array.FindIndex(operands, operand => operand is Number { Bits: 0 or 1 }) : -1;
+        var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or
+            ? Array.FindIndex(operands, operand => operand is Number { Bits: 0 or 1 }) : -1;
         if (known < 0 || operands[1 - known] is not (Unknown or Choice) || !IsTruth(node, 0))
             return null;
         return ((Number)operands[known]).Bits != 0 == (node.Instruction.Op == ILOpCode.Or) ? operands[known] : operands[1 - known];
@@ -70,7 +75,8 @@ internal static class Conditions
                 Assume(run, frame, branch, node.Operand(0), isTrue);
                 Assume(run, frame, branch, node.Operand(1), isTrue);
                 break;
-            case ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Ldfld when IsBoolean(frame.Code, node.At) && PlaceOf(run, frame, node) is { } variable:
+            case ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Ldfld when IsBoolean(frame.Code, node.At)
+                && PlaceOf(run, frame, node) is { } variable:
                 run.Memory.Store(variable, Number.Of(isTrue ? 1 : 0));
                 Assume(run, frame, branch, JustStored(node), isTrue);
                 break;
@@ -87,12 +93,14 @@ internal static class Conditions
     {
         if (load.Instruction.UsesVariable)
             return new(frame, frame.SlotOf(load.Instruction));
-        if (load.Instruction.Op != ILOpCode.Ldfld || load.Operand(0) is not { } owner || owner.At != load.At - 1 || PlaceOf(run, frame, owner) is not { } place)
+        if (load.Instruction.Op != ILOpCode.Ldfld || load.Operand(0) is not { } owner || owner.At != load.At - 1
+            || PlaceOf(run, frame, owner) is not { } place)
             return null;
         return run.Memory.Peek(place) switch
         {
             Struct => run.Memory.FieldAddress(place, load.Field) as Address,
-            var holder => holder is Address || (holder as Instance)?.Heap == run.Heap ? run.Memory.FieldAddress(holder, load.Field) as Address : null,
+            var holder => holder is Address || (holder as Instance)?.Heap == run.Heap
+                ? run.Memory.FieldAddress(holder, load.Field) as Address : null,
         };
     }
 
@@ -109,7 +117,8 @@ internal static class Conditions
         return IsStoreOf(body, at, load.At) ? (load with { At = at }).Operand(1) : null;
     }
 
-    private static bool IsStoreOf(MethodCode body, int store, int load) => body[store].Op == ILOpCode.Stfld && body[store].Operand == body[load].Operand;
+    private static bool IsStoreOf(MethodCode body, int store, int load) =>
+        body[store].Op == ILOpCode.Stfld && body[store].Operand == body[load].Operand;
 
     // The branch that follows the join, if nothing but a value that the ways made stands between.
     private static int? BranchOnResult(ValueFlow flow, int branch, int join)

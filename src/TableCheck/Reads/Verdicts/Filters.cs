@@ -7,7 +7,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Whether the sequence that an item comes from can hold the member: the item of a <c>foreach</c>, or the argument of a LINQ lambda.</summary>
+/// <summary>
+/// Whether the sequence that an item comes from can hold the member: the item of a <c>foreach</c>, or the argument of a LINQ lambda.
+/// </summary>
 /// <param name="evaluator">For sequences that are fixed at build time.</param>
 /// <param name="origin">The item, or a part of it.</param>
 /// <param name="accepts">Whether a predicate may be true of an item, given where in it the member is.</param>
@@ -21,7 +23,8 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     public bool KeepOut(Node item)
     {
         if (item.Instruction.IsCall && item.Callee.Name == "get_Current")
-            return Behind(item.Operand(0)) is { Instruction.IsCall: true } opening && opening.Callee.Name == "GetEnumerator" && Excludes(opening, item);
+            return Behind(item.Operand(0)) is { Instruction.IsCall: true } opening && opening.Callee.Name == "GetEnumerator"
+                && Excludes(opening, item);
         if (item.Instruction.LoadsElement)
             return Excludes(item, item);
         if (item.Method is { Name: "Invoke", IsVirtual: true, Owner.IsGenerated: true })
@@ -33,21 +36,25 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     // The value that a variable was given, if it was given one.
     private static Node? Behind(Node? node)
     {
-        for (var steps = 0; steps < Farthest && node is { Instruction.Op: ILOpCode.Ldloc or ILOpCode.Ldloca } && node.Stores() is [var store]; steps++)
+        for (var steps = 0; steps < Farthest && node is { Instruction.Op: ILOpCode.Ldloc or ILOpCode.Ldloca }
+            && node.Stores() is [var store]; steps++)
             node = store.Operand(0);
         return node;
     }
 
     private static MethodDef? LambdaOf(Node call) => call.Makers(1).Select(Behind)
-        .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 } && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
+        .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 }
+            && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
             ? target.Callee.Definition
             : null)
         .FirstOrDefault(method => method is { HasBody: true });
 
     // F# pipes its lists through function objects, which are not followed. Any filter before one is taken to be a test of its items.
-    private bool FollowsAFilter(TypeDef function) => function.Constructors.SelectMany(Code.Usages.Of).Concat(function.Fields.SelectMany(Code.Usages.Of))
+    private bool FollowsAFilter(TypeDef function) =>
+        function.Constructors.SelectMany(Code.Usages.Of).Concat(function.Fields.SelectMany(Code.Usages.Of))
         .Where(usage => usage.Method.Owner != function).Select(usage => Code.Of(usage.Method))
-        .Any(body => body.Any(at => body[at].IsCall && body.MethodAt(at).Name is var name && (name is "Filter" or "Where" || IsUndecided(name))));
+        .Any(body => body.Any(
+            at => body[at].IsCall && body.MethodAt(at).Name is var name && (name is "Filter" or "Where" || IsUndecided(name))));
 
     // The library method that a delegate is made for.
     private Node? Consumer(Usage target)
@@ -97,7 +104,8 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     {
         var run = new Run(evaluator);
         var value = evaluator.Assertions.Argument(run, new(consumer.Method, consumer.Instruction.Op, consumer.At), 0);
-        var items = run.Sequences.RowsOf(Wrapper.Open(value)) is { } rows && run.Sequences.CanVisit(rows) ? run.Sequences.ContentsOf(rows).ToList() : null;
+        var items = run.Sequences.RowsOf(Wrapper.Open(value)) is { } rows && run.Sequences.CanVisit(rows)
+            ? run.Sequences.ContentsOf(rows).ToList() : null;
         return items is not null && items.TrueForAll(row => row is Number) ? items.ConvertAll(row => ((Number)row).Bits) : null;
     }
 }

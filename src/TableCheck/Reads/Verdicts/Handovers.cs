@@ -38,6 +38,7 @@ internal static class Handovers
         var uses = !reader.IsStateMachine ? code.Usages.Of(reader)
             : reader.Owner != field.Owner && reader.Owner.FindField("<>4__this") is { } closure ? code.Writes(closure)
             : [];
-        return uses.FindAll(use => use.Method != reader && !(reader.IsStateMachine && use.Method.Owner == reader.Owner)).ConvertAll(PointOf);
+        return uses.FindAll(use => use.Method != reader && !(reader.IsStateMachine && use.Method.Owner == reader.Owner))
+            .ConvertAll(PointOf);
     }
 }

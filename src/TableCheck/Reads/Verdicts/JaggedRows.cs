@@ -8,7 +8,8 @@ using TableCheck.Tables;
 namespace TableCheck.Reads.Verdicts;
 
 /// <summary>
-/// The rows of a jagged table, as in <c>table[language][(int)message]</c>. If they are all as long, it need not be known which one is taken:
+/// The rows of a jagged table, as in <c>table[language][(int)message]</c>. If they are all as long, it need not be known which one is
+/// taken:
 /// a probe goes on with a stand-in that has their length and unknown contents.
 /// </summary>
 internal static class JaggedRows
@@ -27,7 +28,8 @@ internal static class JaggedRows
             return null;
         if (StandIn(run, new(rows), loaded) is not { } standIn)
             return null;
-        var givesPointer = load.Instruction.Op == ILOpCode.Ldelema || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
+        var givesPointer = load.Instruction.Op == ILOpCode.Ldelema
+            || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
         return givesPointer ? run.Memory.Temporary(rows.Target.Element, standIn) : standIn;
     }
 

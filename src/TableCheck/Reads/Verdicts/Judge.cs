@@ -80,7 +80,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             return Verdict.Unknown;
         asked.Clear();
         indexedBy = read.Index.Enum;
-        return Follow(About(read, (long)read.Index.For(member)), [read.Index.Entry], ((long)member * read.Index.EntryStride) + read.Index.EntryOffset, 0);
+        return Follow(About(read, (long)read.Index.For(member)), [read.Index.Entry],
+            ((long)member * read.Index.EntryStride) + read.Index.EntryOffset, 0);
     }
 
     private Question About(Read read, long value) => new(read.Route, read.Site.Index, value)
@@ -97,7 +98,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             return needsTest ? Verdict.Fails : Verdict.Unknown;
         isCalledWithOthers |= distance > 0 && nodes.TrueForAll(node => node.Instruction.IsInteger && node.Constant != value);
         // A member that is counted off from another is one of a range, whose end only the author knows.
-        var origins = Origins.Of(Code, question.Route, nodes, value).FindAll(origin => !origin.IsShifted || origin.Node.DeclaredEnum() == indexedBy);
+        var origins = Origins.Of(Code, question.Route, nodes, value)
+            .FindAll(origin => !origin.IsShifted || origin.Node.DeclaredEnum() == indexedBy);
         return WorstOf(origins, origin => From(question, origin, distance));
     }
 
@@ -114,7 +116,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     }
 
     // A method such as TryGet leaves the throwing to its callers.
-    private static bool ReportsFailure(MethodDef method) => method.Type.Primitive == PrimitiveTypeCode.Boolean || method.Type.IsValueType != true
+    private static bool ReportsFailure(MethodDef method) =>
+        method.Type.Primitive == PrimitiveTypeCode.Boolean || method.Type.IsValueType != true
         || method.Type.Name == Casts.Nullable;
 
     private Verdict Run(Question question, Assumption assumption, out Value? result)
@@ -162,7 +165,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     private Verdict InEachCaller(Question question, Origin origin, int distance)
     {
         var (route, load) = (question.Route, origin.Node.Instruction);
-        var isShared = load.LoadsField || (load.IsCall && origin.Node.Callee.Name is not "get_Current" and var name && name.HasPrefix("get_"));
+        var isShared = load.LoadsField
+            || (load.IsCall && origin.Node.Callee.Name is not "get_Current" and var name && name.HasPrefix("get_"));
         if (!isShared || distance > FarthestTest || !Route.KnowsAllCallers(Code, route[route.Top].Method))
             return Verdict.Fails;
         return WorstOf(Code.Usages.CallsOf(route[route.Top].Method), call => call.Method == route[route.Top].Method
@@ -184,9 +188,11 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
         return tests > testsBefore ? verdict : Verdict.Fails;
     }
 
-    private Verdict InCallers(Question question, Origin parameter, int distance) => WorstOf(question.Route.Entrances(Code, parameter.Node), entrance =>
+    private Verdict InCallers(Question question, Origin parameter, int distance) =>
+        WorstOf(question.Route.Entrances(Code, parameter.Node), entrance =>
         asked.Add(new(entrance.Call.Point, null, parameter.Value))
-            ? Follow(question with { Route = entrance.Route }, entrance.Call.Arguments(parameter.Node.Instruction.Operand), parameter.Value, distance)
+            ? Follow(question with { Route = entrance.Route }, entrance.Call.Arguments(parameter.Node.Instruction.Operand), parameter.Value,
+                distance)
             : Verdict.KeptOut);
 
     private Verdict AtHandover(Question question, Handover handover, Origin origin, int distance)
@@ -197,7 +203,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
         if (handover.Store is not { } point)
             return From(earlier, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null }, Reader = handover.Point.Method }, distance);
         var store = new Node(Code.FlowOf(point.Method), point.At);
-        earlier = point == handover.Point ? earlier with { Position = store.OperandCount - 1 } : earlier with { Captured = store.Field.Definition };
+        earlier = point == handover.Point ? earlier with { Position = store.OperandCount - 1 }
+            : earlier with { Captured = store.Field.Definition };
         return Follow(earlier, store.Makers(store.OperandCount - 1), origin.Value, distance);
     }
 

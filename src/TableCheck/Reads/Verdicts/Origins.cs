@@ -42,7 +42,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
     {
         var origins = new Origins(code, route);
         origins.Visit(nodes, value);
-        var starts = origins.isCounted ? origins.otherConstants.Distinct().Select(start => new Origin(start, value) { IsCounter = true }) : [];
+        var starts = origins.isCounted
+            ? origins.otherConstants.Distinct().Select(start => new Origin(start, value) { IsCounter = true }) : [];
         return [.. origins.found.Distinct(), .. starts];
     }
 
@@ -63,7 +64,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
             VisitLinear(node, step, value);
         else if (instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg)
             VisitVariable(node, value);
-        else if (instruction.LoadsIndirect && node.Operand(0) is { Instruction.Op: ILOpCode.Ldarg } reference && route.CallOf(code, reference) is null)
+        else if (instruction.LoadsIndirect && node.Operand(0) is { Instruction.Op: ILOpCode.Ldarg } reference
+            && route.CallOf(code, reference) is null)
             found.Add(new(reference, value));
         else if (instruction.Op == ILOpCode.Ldfld && OwnStores(node) is [_, ..] stores)
             stores.ForEach(store => VisitStore(store, value));
@@ -88,7 +90,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
     {
         var before = found.Count;
         call.Returns(code, callee).ForEach(result => Visit(result.Makers(0), value));
-        var made = found.Skip(before).Where(origin => origin.Node.Caller == call && !origin.Node.Instruction.LoadsField && !IsGetter(origin)).ToList();
+        var made = found.Skip(before)
+            .Where(origin => origin.Node.Caller == call && !origin.Node.Instruction.LoadsField && !IsGetter(origin)).ToList();
         if (made.Count > 0)
         {
             found.RemoveAll(made.Contains);
@@ -96,7 +99,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
         }
     }
 
-    private static bool IsGetter(Origin origin) => !origin.IsResult && origin.Node.Instruction.IsCall && origin.Node.Callee.Name.HasPrefix("get_");
+    private static bool IsGetter(Origin origin) =>
+        !origin.IsResult && origin.Node.Instruction.IsCall && origin.Node.Callee.Name.HasPrefix("get_");
 
     private void VisitVariable(Node load, long value)
     {
@@ -121,7 +125,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
     // The stores of a local that a state machine or a closure keeps in a field, if this method makes them all.
     private List<Node> OwnStores(Node load)
     {
-        var writes = load.Field.Definition is { Owner.IsGenerated: true } field ? code.Writes(field).FindAll(write => write.StoresField) : [];
+        var writes = load.Field.Definition is { Owner.IsGenerated: true } field
+            ? code.Writes(field).FindAll(write => write.StoresField) : [];
         return writes.TrueForAll(write => write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
     }
 

@@ -74,8 +74,10 @@ internal sealed class Probe : IObserver
         if (IsOver || !MayLeadOn(frame, level, at))
             return Died();
         var instruction = frame.Code[at];
-        var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? Math.Min(1, frame.Height) : run.Evaluator.Code.FlowOf(frame.Code.Method).OperandCount(at));
-        var taint = Taints.Of(run, question, operands) is not Taint.None and var found && !Taints.IsChangeTest(run.Evaluator.Code, frame) ? found : Taint.None;
+        var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? Math.Min(1, frame.Height)
+            : run.Evaluator.Code.FlowOf(frame.Code.Method).OperandCount(at));
+        var taint = Taints.Of(run, question, operands) is not Taint.None and var found && !Taints.IsChangeTest(run.Evaluator.Code, frame)
+            ? found : Taint.None;
         if (decision is { } open && open.Frame == frame && (at == open.Join || instruction.Exits))
             decision = null;
         if (level == 0 && at == question.Route[0].At && Arrivals.Note(frame, operands))
@@ -97,11 +99,13 @@ internal sealed class Probe : IObserver
     public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
         var (level, taint) = (LevelOf(frame), branchTaint);
-        var ways = IsPruned(frame, level) ? Array.FindAll(targets, target => MayLeadOn(frame, level, target)) : frame.Code.Returning(targets);
+        var ways = IsPruned(frame, level) ? Array.FindAll(targets, target => MayLeadOn(frame, level, target))
+            : frame.Code.Returning(targets);
         if (ways.Length == 0 && !IsPruned(frame, level))
             ways = targets;
         // A loop that can end early need not get to its bound.
-        var mayKeepOut = taint != Taint.None || (ways.Length < targets.Length && question.Read is { Index.IsCounter: true } && frame.IsInLoop);
+        var mayKeepOut = taint != Taint.None
+            || (ways.Length < targets.Length && question.Read is { Index.IsCounter: true } && frame.IsInLoop);
         var (branch, wasGuarded, diedBefore) = (frame.At, state.Save(PathFact.Guarded), deaths);
         if (mayKeepOut)
             state.Set(PathFact.Guarded);
@@ -148,7 +152,8 @@ internal sealed class Probe : IObserver
             decision ??= new(frame, join);
         branchTaint = taint;
         var outcome = run.Interpreter.Step(frame);
-        isKeptOutOnSomeWay |= isDecided && state.May(PathFact.Forked) && taint.HasFlag(Taint.Index) && !MayLeadOn(frame, LevelOf(frame), frame.At);
+        isKeptOutOnSomeWay |= isDecided && state.May(PathFact.Forked) && taint.HasFlag(Taint.Index)
+            && !MayLeadOn(frame, LevelOf(frame), frame.At);
         return outcome;
     }
 
@@ -161,7 +166,8 @@ internal sealed class Probe : IObserver
         _ => steps.HasFoundEqual,
     };
 
-    private static bool IsDeliberate(MethodCode body, int at) => body[at].Throws || (body[at].UsesMethod && body.MethodAt(at).Definition is not null);
+    private static bool IsDeliberate(MethodCode body, int at) =>
+        body[at].Throws || (body[at].UsesMethod && body.MethodAt(at).Definition is not null);
 
     private static int DefaultOf(Frame frame) => frame.Code[frame.At + 1] is { Op: ILOpCode.Br } jump ? jump.Operand : frame.At + 1;
 

@@ -9,7 +9,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Runs the instructions of a probe that do not branch: it picks the calls to follow, and puts the assumption and the taint into results.</summary>
+/// <summary>
+/// Runs the instructions of a probe that do not branch: it picks the calls to follow, and puts the assumption and the taint into results.
+/// </summary>
 internal sealed class Steps(Run run, Question question, Assumption assumption, PathState state)
 {
     private static readonly Unknown NotFollowed = new("a call that was not followed");
@@ -33,11 +35,13 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             return Outcome.Live;
         }
         NoteEffects(frame, operands, taint);
-        var outcome = (instruction.IsCall || instruction.Op == ILOpCode.Newobj ? Call(frame, operands, taint, isOnRoute) : null) ?? run.Interpreter.Step(frame);
+        var outcome = (instruction.IsCall || instruction.Op == ILOpCode.Newobj ? Call(frame, operands, taint, isOnRoute) : null)
+            ?? run.Interpreter.Step(frame);
         var givesValue = !instruction.IsJump && !instruction.Exits && !instruction.Throws && flow.ResultCount(at) > 0;
 
         // Another read that fails too must not hide this one.
-        if (outcome == Outcome.Dead && question.Aim == Aim.Arrival && ReadSite.At(new(flow, at)).Length > 0 && !Catches.Handle(frame, isOfRead: true))
+        if (outcome == Outcome.Dead && question.Aim == Aim.Arrival && ReadSite.At(new(flow, at)).Length > 0
+            && !Catches.Handle(frame, isOfRead: true))
         {
             frame.Pop(frame.Height - height);
             if (givesValue)
@@ -86,7 +90,8 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             && !callees.IsWorthFollowing(frame, callee, operands, taint))
             return Finish(frame, method, operands, () => Skip(method, operands, taint, isNew));
 
-        if (Models.Find(method) is not null && !method.ReturnsValue && taint == (Taint.Index | Taint.Table) && method.Name.HasPrefix("ThrowIf"))
+        if (Models.Find(method) is not null && !method.ReturnsValue && taint == (Taint.Index | Taint.Table)
+            && method.Name.HasPrefix("ThrowIf"))
             state.Set(PathFact.Asked);
         else if (method.Definition is not { HasBody: true, CanBeOverridden: false })
             NoteCheck(method, operands, taint);

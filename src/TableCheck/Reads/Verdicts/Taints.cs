@@ -6,7 +6,9 @@ using TableCheck.IL;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Carries taint from an instruction's operands to its result, so that a test is known to concern the index or the table.</summary>
+/// <summary>
+/// Carries taint from an instruction's operands to its result, so that a test is known to concern the index or the table.
+/// </summary>
 internal static class Taints
 {
     private const int DeepestCarrier = 3;
@@ -37,7 +39,8 @@ internal static class Taints
 
     /// <summary>A setter's <c>if (field != value)</c> asks whether anything changes, and keeps out no member.</summary>
     public static bool IsChangeTest(AssemblyCode code, Frame frame) =>
-        frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq && IsChangeTest(code, new Node(code.FlowOf(frame.Code.Method), frame.At));
+        frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq
+            && IsChangeTest(code, new Node(code.FlowOf(frame.Code.Method), frame.At));
 
     public static Value After(in Instruction instruction, Value result, Taint taint) => result switch
     {
@@ -49,7 +52,8 @@ internal static class Taints
 
     private static bool IsChangeTest(AssemblyCode code, Node test)
     {
-        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1)) : (test.Operand(1), test.Operand(0));
+        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1))
+            : (test.Operand(1), test.Operand(0));
         return load is { Instruction.LoadsField: true, Field.Definition: { } field } && other is { Instruction.Op: ILOpCode.Ldarg }
             && code.Writes(field).Exists(write => write.Method == test.Method && write.At > test.At);
     }

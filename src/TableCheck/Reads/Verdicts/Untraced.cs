@@ -5,7 +5,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Reads.Verdicts;
 
-/// <summary>Values that the assembly's own code hands on in a nullable or through an <c>out</c>. It may well give only some members.</summary>
+/// <summary>
+/// Values that the assembly's own code hands on in a nullable or through an <c>out</c>. It may well give only some members.
+/// </summary>
 internal static class Untraced
 {
     public static bool Includes(AssemblyCode code, Route route, Node origin)
@@ -20,7 +22,8 @@ internal static class Untraced
             return false;
         return source.Instruction switch
         {
-            { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } => route.CallOf(code, source) is not null || Route.KnowsAllCallers(code, source.Method),
+            { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } =>
+                route.CallOf(code, source) is not null || Route.KnowsAllCallers(code, source.Method),
             { IsCall: true } => source.Callee.Definition is { IsSpecial: false },
             { UsesField: true } => source.Field.Definition is { IsPrivate: true } field && CompilerNames.PropertyOf(field.Name) is null,
             _ => source.Instruction.UsesVariable,

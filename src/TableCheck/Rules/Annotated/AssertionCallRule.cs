@@ -40,7 +40,8 @@ internal static class AssertionCallRule
             return;
         if (visit.Condition is not Number)
         {
-            context.NotFixed(method, "The condition of this static assertion", AssertionRule.WhyUncertain(visit.Condition), written?.Location);
+            context.NotFixed(method, "The condition of this static assertion", AssertionRule.WhyUncertain(visit.Condition),
+                written?.Location);
             return;
         }
         var callee = code.MethodAt(call.At);
@@ -48,6 +49,7 @@ internal static class AssertionCallRule
             ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text
             : null;
         context.Report(AssertionRule.Descriptor, method,
-            AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner), written?.Location);
+            AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner),
+                written?.Location);
     }
 }

@@ -44,7 +44,8 @@ internal static class AssertionRule
         else if (value is Number { Bits: 0 })
         {
             var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
-            var (condition, compared) = (context.Source.Find(member)?.Expression, run.Visits.LastComparison ?? ComparisonIn(context, member));
+            var (condition, compared) =
+                (context.Source.Find(member)?.Expression, run.Visits.LastComparison ?? ComparisonIn(context, member));
             var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
             context.Report(Descriptor, member, message);
         }

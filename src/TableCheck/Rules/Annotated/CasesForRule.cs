@@ -26,7 +26,9 @@ internal static class CasesForRule
         context.Source.Passes(member, question, () => Check(context, annotation, layout));
     }
 
-    /// <summary>What must have every member: the switches in a member, or else one place for all that it names. Empty if it names none.</summary>
+    /// <summary>
+    /// What must have every member: the switches in a member, or else one place for all that it names. Empty if it names none.
+    /// </summary>
     public static List<Place> PlacesIn(RuleContext context, Member member, EnumInfo info)
     {
         var places = context.PlacesOf(info).In(member, info);
@@ -34,8 +36,10 @@ internal static class CasesForRule
             return switches;
         HashSet<decimal> named = [.. places.SelectMany(place => place.Members)];
         // In IL, an array of members is only data.
-        if (TableShape.WrongForm(member) is null && TableShape.Of(member)?.Row.Enum == info && context.Tables.Read(member).Tables is [var table])
-            named.UnionWith(Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows)).Select(index => ValueRule.MemberAt(table, index, info)).OfType<decimal>());
+        if (TableShape.WrongForm(member) is null && TableShape.Of(member)?.Row.Enum == info
+            && context.Tables.Read(member).Tables is [var table])
+            named.UnionWith(Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows))
+                .Select(index => ValueRule.MemberAt(table, index, info)).OfType<decimal>());
         return named.Count == 0 ? [] : [new(PlaceKind.List, member, named, () => context.Source.Find(member)?.Name)];
     }
 
@@ -52,8 +56,10 @@ internal static class CasesForRule
             var (fault, remedy) = place.Kind == PlaceKind.Switch
                 ? ("has no case for", missing.Count == 1 ? "one" : "their cases")
                 : ("does not name", missing.Count == 1 ? "it" : "them");
-            context.Report(KeyRule.MissingKey, member, $"{Phrases.Capitalised(place.Name)} {fault} {Phrases.Names(missing)} of '{info.Name}'. "
-                + $"Add {remedy}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}", place.Location(), info);
+            context.Report(KeyRule.MissingKey, member,
+                $"{Phrases.Capitalised(place.Name)} {fault} {Phrases.Names(missing)} of '{info.Name}'. "
+                + $"Add {remedy}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}", place.Location(),
+                    info);
         }
         return context.Findings.Count == before;
     }

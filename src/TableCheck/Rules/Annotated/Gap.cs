@@ -31,7 +31,8 @@ internal sealed record Gap(List<EnumMember> Members, int Count)
     }
 
     private static Gap? In(RowIdentities identities) =>
-        identities.Missing() is { } missing ? new(missing, missing.Count) : identities.Layout.Options.Stride == 1 ? BetweenAnchors(identities) : null;
+        identities.Missing() is { } missing ? new(missing, missing.Count)
+            : identities.Layout.Options.Stride == 1 ? BetweenAnchors(identities) : null;
 
     // Rows that name their members stand further and further from their places. Each step is a gap between two such rows.
     private static Gap? BetweenAnchors(RowIdentities identities)
@@ -48,7 +49,8 @@ internal sealed record Gap(List<EnumMember> Members, int Count)
         foreach (var anchor in anchors.Append((identities.Rows - layout.Options.Spare, layout.Slots)))
         {
             var step = anchor.Position - anchor.Row - (before.Position - before.Row);
-            var between = step > 0 ? layout.Members.FindAll(member => member.Position > before.Position && member.Position < anchor.Position) : [];
+            var between = step > 0
+                ? layout.Members.FindAll(member => member.Position > before.Position && member.Position < anchor.Position) : [];
             if (step < 0 || between.Count < step)
                 return null;
             members.AddRange(between);

@@ -25,13 +25,16 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private bool Applies => !options.AllowNull && !view.Table.IsBuffer;
 
     // Most tables are lists of plain values, whose rows need no visit.
-    private bool MayHaveHoles => options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable
+    private bool MayHaveHoles =>
+        options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable
         || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank);
 
     public static void Check(TableView view, Cells cells, HoleOptions options, bool isInnermost) =>
         new HoleRule(view, options, isInnermost).Check(cells, 0);
 
-    /// <summary>Checks every row. Those that were not stored singly are all alike, so a vast table costs no more than a small one.</summary>
+    /// <summary>
+    /// Checks every row. Those that were not stored singly are all alike, so a vast table costs no more than a small one.
+    /// </summary>
     public static void CheckAll(TableView view, HoleOptions options, bool isInnermost)
     {
         var (rule, table) = (new HoleRule(view, options, isInnermost), view.Table);

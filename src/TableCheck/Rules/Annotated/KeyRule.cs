@@ -31,7 +31,8 @@ internal static class KeyRule
         var repeats = table.Repeats.Take(MostRepeats)
             .Select(repeat => new Repeated(repeat.Second.Key, view.LocationOf(repeat.Second), repeat.Throws))
             .ToList();
-        view.Context.Repeated.UnionWith(table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
+        view.Context.Repeated.UnionWith(
+            table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {

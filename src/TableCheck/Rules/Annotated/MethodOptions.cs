@@ -62,7 +62,8 @@ internal sealed class MethodOptions
     private static TypeSig ResultOf(MethodDef method) => method.Type switch
     {
         { Name: "System.Threading.Tasks.Task`1" or "System.Threading.Tasks.ValueTask`1" } task => task.Element,
-        { Name: "System.Threading.Tasks.Task" or "System.Threading.Tasks.ValueTask" or "Microsoft.FSharp.Core.Unit" } => TypeSig.Of(PrimitiveTypeCode.Void),
+        { Name: "System.Threading.Tasks.Task" or "System.Threading.Tasks.ValueTask" or "Microsoft.FSharp.Core.Unit" } =>
+            TypeSig.Of(PrimitiveTypeCode.Void),
         var type => type,
     };
 
@@ -75,5 +76,6 @@ internal sealed class MethodOptions
     }
 
     private string? NamesProblem() =>
-        Names && Result.Primitive != PrimitiveTypeCode.String ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'" : null;
+        Names && Result.Primitive != PrimitiveTypeCode.String
+            ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'" : null;
 }

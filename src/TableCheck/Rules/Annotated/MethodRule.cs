@@ -31,7 +31,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
     }
 
     /// <summary>Reports what is wrong with the method. If nothing is, gives why nothing ever could be, if that is so.</summary>
-    public static string? Check(RuleContext context, MethodDef method, MethodOptions options) => new MethodRule(context, method, options).Check();
+    public static string? Check(RuleContext context, MethodDef method, MethodOptions options) =>
+        new MethodRule(context, method, options).Check();
 
     /// <summary>The end of a message about an attribute that does not fit, if <c>[CasesFor]</c> would.</summary>
     public static string Alternative(RuleContext context, Member member, EnumInfo info) =>
@@ -69,7 +70,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             return $"{start}. Throw for it; a method without a result can have no Placeholder";
         var written = MethodOptions.Plain(result) switch
         {
-            Number number when options.Result.Enum is { } info && info.NameOf(number.As(info.Underlying)) is { } name => $"{info.Name}.{name}",
+            Number number when options.Result.Enum is { } info && info.NameOf(number.As(info.Underlying)) is { } name =>
+                $"{info.Name}.{name}",
             (Number or Real or Text) and var known => Phrases.Written(known, options.Result),
             _ => null,
         };
@@ -88,7 +90,8 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
     {
         var (members, first) = (holes.ConvertAll(row => row.Member), MethodOptions.Plain(holes[0].Handling.Result!));
         var state = first is Null ? "null" : $"the placeholder {Phrases.Written(options.Holes.Placeholder ?? first, options.Result)}";
-        context.Report(HoleRule.Descriptor, method, $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
+        context.Report(HoleRule.Descriptor, method,
+            $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
             + $"Give {(holes.Count == 1 ? "it a value" : "them values")}, or write {Phrases.Except(Layout, members)}.");
     }
 
@@ -101,12 +104,14 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         if (Array.Find(Choice.OptionsOf(handling.Result!), result =>
             result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
         {
-            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown ?? new("a result that is not a constant"));
+            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown
+                ?? new("a result that is not a constant"));
             return;
         }
         var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();
         var rest = others.Count == 0 ? "" : $" Nor does it give the {(others.Count == 1 ? "name" : "names")} of {Phrases.Names(others)}.";
-        context.Report(OrderRule.Descriptor, method, $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result.");
+        context.Report(OrderRule.Descriptor, method,
+            $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result.");
     }
 
     private sealed record Case(EnumMember Member, Handling Handling);

@@ -35,9 +35,11 @@ internal sealed record OtherTable(Member Table, string Name, int Rows)
         return Measure(context, annotation, Declared(image.FindType(type.Name), name), reader, type.ShortName, name);
     }
 
-    private static OtherTable? Measure(RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
+    private static OtherTable? Measure(
+        RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
     {
-        var table = named?.Owner.Named(name).Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
+        var table = named?.Owner.Named(name)
+            .Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
         if (table is null || table == annotation.Member)
         {
             context.Misuse(annotation, (named, table) switch

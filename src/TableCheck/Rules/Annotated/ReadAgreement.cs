@@ -4,7 +4,9 @@ using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
 
-/// <summary>Whether the code uses a table as some options say it does. Advice that it contradicts would pass the build while a read still throws.</summary>
+/// <summary>
+/// Whether the code uses a table as some options say it does. Advice that it contradicts would pass the build while a read still throws.
+/// </summary>
 internal static class ReadAgreement
 {
     /// <summary>True if each read finds every covered member at its own row, and no other member fails in one.</summary>
@@ -19,7 +21,8 @@ internal static class ReadAgreement
         var all = view.Context.Layouts.Lenient(layout.Enum);
         foreach (var read in table.Reads.FindAll(read => read.Index.Enum == layout.Enum && read.Dimension == dimension))
         {
-            if (view.Table.Entries is null && layout.Options.Mode != IndexMode.Key && !layout.Members.TrueForAll(member => IsAtItsRow(read, layout, member)))
+            if (view.Table.Entries is null && layout.Options.Mode != IndexMode.Key
+                && !layout.Members.TrueForAll(member => IsAtItsRow(read, layout, member)))
                 return false;
             if (reads.JudgeOf(table) is { } judge && Expectation.Of(read, view.Table, all) is { } expected
                 && expected.Missing.Exists(member => judge.Ask(read, member.Value) == Verdict.Fails))

@@ -19,12 +19,16 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     /// <param name="identities">What the attribute says that the rows show about their members, if anything.</param>
     public string Text(RowIdentities? identities) => count > layout.Rows ? TooLong(identities) : TooShort(identities);
 
-    /// <summary>Where missing rows go. In the middle of a table that matters, since a row that is added at the end shifts the others.</summary>
+    /// <summary>
+    /// Where missing rows go. In the middle of a table that matters, since a row that is added at the end shifts the others.
+    /// </summary>
     public static string Add(EnumLayout layout, Gap gap, decimal lacking)
     {
         var next = layout.Members.Find(member => member.Value > gap.Members[^1].Value);
-        var isOneRun = layout.Members.Count(member => member.Value >= gap.Members[0].Value && member.Value <= gap.Members[^1].Value) == gap.Count;
-        var where = next is not null && isOneRun ? $" before the row for '{next.Name}'" : next is null && isOneRun ? "" : " in the enum's order";
+        var isOneRun = layout.Members.Count(
+            member => member.Value >= gap.Members[0].Value && member.Value <= gap.Members[^1].Value) == gap.Count;
+        var where = next is not null && isOneRun ? $" before the row for '{next.Name}'" : next is null && isOneRun ? ""
+            : " in the enum's order";
         return $"Add {(lacking == 1 ? "one" : Phrases.Rows(lacking))}{where}";
     }
 
@@ -36,15 +40,18 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
             var rows = Phrases.List(removed.Select(member => (member.Position * Options.Stride).Invariant()), removed.Count);
             return $"{Start}: {Phrases.Names(removed)} {(removed.Count == 1 ? "was removed. Remove row" : "were removed. Remove rows")} {rows}.";
         }
-        var sources = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence)).Prepend(identities);
-        var surplus = dimension == 0 && !view.Table.IsBuffer ? sources.Select(source => source?.Surplus()).FirstOrDefault(row => row is not null) : null;
+        var sources = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence))
+            .Prepend(identities);
+        var surplus = dimension == 0 && !view.Table.IsBuffer
+            ? sources.Select(source => source?.Surplus()).FirstOrDefault(row => row is not null) : null;
         var which = surplus is { } row ? $": row {row.Invariant()} belongs to no member of its own" : "";
         var spare = hasOptions && !(surplus < layout.Rows) ? $", or write Spare = {(Options.Spare + extra).Invariant()}" : "";
         return $"{Start}{which}. {Explanation() ?? $"Remove {Phrases.Rows(extra)}{spare}."}";
     }
 
     // The members that the baseline has and the enum has not, if their rows are just what the table has too many.
-    private List<EnumMember> Removed() => view.Context.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
+    private List<EnumMember> Removed() =>
+        view.Context.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
         ? before.Members.FindAll(member => change.Removed.Exists(gone => gone.Name == member.Name))
         : [];
 
@@ -120,5 +127,6 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         return Options with { Except = [.. Options.Except, .. members.Select(member => member.Value), .. marker] };
     }
 
-    private bool Fits(LayoutOptions other) => layout.With(other) is var changed && changed.Rows == count && ReadAgreement.Holds(view, changed, dimension);
+    private bool Fits(LayoutOptions other) =>
+        layout.With(other) is var changed && changed.Rows == count && ReadAgreement.Holds(view, changed, dimension);
 }

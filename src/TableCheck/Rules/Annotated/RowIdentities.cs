@@ -37,7 +37,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         if (evidence.Labels && (!isHole || holes is not { AllowNull: false }))
             yield return OfLabels(index);
         if (evidence.Mentions && content is Text text)
-            yield return new((labels ??= new(layout.Enum)).Named(new(text.Value)) is [var only] ? [only] : [], () => $"is {Phrases.Show(text)}");
+            yield return new((labels ??= new(layout.Enum)).Named(new(text.Value)) is [var only] ? [only]
+                : [], () => $"is {Phrases.Show(text)}");
     }
 
     /// <summary>In a table that is too short, the members that no row claims; null if the rows do not show which.</summary>
@@ -95,6 +96,7 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         var comments = rows.SelectMany(row => row!.Labels).ToList();
         if (comments.Count == 0)
             return new([], () => "has no label") { IsUnlabelled = true };
-        return new([.. comments.SelectMany(labels.Named)], () => $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
+        return new([.. comments.SelectMany(labels.Named)],
+            () => $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
     }
 }

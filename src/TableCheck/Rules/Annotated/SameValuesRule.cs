@@ -28,7 +28,8 @@ internal static class SameValuesRule
         for (var i = 0; i < Math.Min(differing.Count, MostReported); i++)
         {
             var (name, value) = (differing[i].Name, differing[i].Value.Invariant());
-            var rest = i == MostReported - 1 && differing.Count > MostReported ? $" {(differing.Count - MostReported).Invariant()} more members differ." : "";
+            var rest = i == MostReported - 1 && differing.Count > MostReported
+                ? $" {(differing.Count - MostReported).Invariant()} more members differ." : "";
             context.Report(Descriptor, type.FindField(name) ?? annotation.Member, other.ValueOf(name) is { } wanted
                 ? $"'{mine}.{name}' is {value} but '{theirs}.{name}' is {wanted.Invariant()}.{rest} Make it {wanted.Invariant()}."
                 : $"'{mine}.{name}' is no member of '{theirs}'.{rest} {Renaming(own, other, differing[i])}");

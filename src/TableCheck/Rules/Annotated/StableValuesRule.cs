@@ -23,7 +23,8 @@ internal static class StableValuesRule
         var numbers = new StoredNumbers(used, context.Baseline, context.Layouts, annotation.Arguments["Names"] is decimal and not 0m);
         context.Stored.Add(numbers);
         foreach (var fault in numbers.Faults)
-            context.Report(Descriptor, fault.Field is { } field ? used.MemberNamed(field.Name) : annotation.Member, Message(numbers, fault), about: used.Info);
+            context.Report(Descriptor, fault.Field is { } field ? used.MemberNamed(field.Name)
+                : annotation.Member, Message(numbers, fault), about: used.Info);
     }
 
     private static string Message(StoredNumbers numbers, NumberFault fault)
@@ -34,7 +35,8 @@ internal static class StableValuesRule
         {
             NumberFaultKind.Unrecorded when fault.Field is null =>
                 $"The numbers of {name} are stored, but no baseline pins them. Run 'tablecheck accept', and commit {Baseline.FileName}.",
-            NumberFaultKind.Unrecorded => $"{member} is new in {name}, whose numbers are stored. Run 'tablecheck accept' to pin it as {value}.",
+            NumberFaultKind.Unrecorded =>
+                $"{member} is new in {name}, whose numbers are stored. Run 'tablecheck accept' to pin it as {value}.",
             NumberFaultKind.Removed =>
                 $"{former} was removed from {name}, and stored data may hold its {stored}. Put it back, or run 'tablecheck accept' to retire that number.",
             NumberFaultKind.Renumbered =>
@@ -43,7 +45,8 @@ internal static class StableValuesRule
                 $"{member} is the name of a retired member of {name}, which stored data may hold. Give it another name.",
             NumberFaultKind.Reused =>
                 $"{member} of {name} is {value}, which stored data may hold for the retired {former}. Give it an unused number, or run 'tablecheck fix'.",
-            NumberFaultKind.Renamed => $"{member} of {name} is stored under the name {former}. Keep that name; the new one can be an alias.",
+            NumberFaultKind.Renamed =>
+                $"{member} of {name} is stored under the name {former}. Keep that name; the new one can be an alias.",
             _ => $"{name} is stored as {numbers.Recorded!.Storage}, but it is now {PrimitiveNames.Keyword(numbers.Enum.Underlying)}. Change it back.",
         };
     }

@@ -38,7 +38,8 @@ internal sealed class TableForRule(TableForOptions options)
         }
 
         var namesKeys = enums.Count > 1 || annotation.Arguments["Names"] is decimal and not 0m || annotation.Arguments["Key"] is not null;
-        var options = new TableForOptions(annotation, shape, enums, context.Layouts, !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0]));
+        var options = new TableForOptions(
+            annotation, shape, enums, context.Layouts, !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0]));
         if (options.Problem is { } problem)
         {
             context.Misuse(annotation, problem);
@@ -53,7 +54,8 @@ internal sealed class TableForRule(TableForOptions options)
     /// <param name="shape">Its shape.</param>
     /// <param name="options">What it is to hold.</param>
     /// <param name="canReadLabels">Asked if the options have <c>Labels</c>. It reports why not.</param>
-    public static void Check(RuleContext context, Member member, TableShape shape, TableForOptions options, Predicate<TableView> canReadLabels)
+    public static void Check(
+        RuleContext context, Member member, TableShape shape, TableForOptions options, Predicate<TableView> canReadLabels)
     {
         var value = context.Tables.Read(member);
         if (value.WhyUnknown is { } why)
@@ -109,7 +111,8 @@ internal sealed class TableForRule(TableForOptions options)
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
             layout = view.Context.Layouts.Of(layout.Enum, IndexMode.Key);
-        var identities = dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes) : null;
+        var identities = dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes)
+            : null;
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
             return false;
 

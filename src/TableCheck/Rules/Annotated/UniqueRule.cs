@@ -85,7 +85,8 @@ internal static class UniqueRule
         return repeats;
     }
 
-    private static string? IdentityOf(IEnumerable<Value> cells, int depth) => KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
+    private static string? IdentityOf(IEnumerable<Value> cells, int depth) =>
+        KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
 
     /// <summary>Equal for equal rows. Two arrays with the same rows are a pasted row, although .NET finds them unequal.</summary>
     public static string? IdentityOf(Value value, int depth = 0) => Wrapper.Open(value) switch

@@ -15,14 +15,17 @@ internal static class ValueRule
     public static bool AppliesTo(RuleContext context, Member member, TableShape shape, EnumInfo info)
     {
         var row = shape.Row.Name == Casts.Nullable ? shape.Row.Element : shape.Row;
-        if (shape is not { Kind: CollectionKind.Dictionary, Key: { } key } || row.Enum?.FullName != info.FullName || key.Enum?.FullName == info.FullName)
+        if (shape is not { Kind: CollectionKind.Dictionary, Key: { } key } || row.Enum?.FullName != info.FullName
+            || key.Enum?.FullName == info.FullName)
             return false;
         var mayHoldMembers = (key.IsInteger && key.Primitive != PrimitiveTypeCode.Char) || key.Name is "System.Object" or "System.Enum";
-        return !mayHoldMembers || context.Tables.Read(member).Tables is not [var table, ..] || !HasMembersAsKeys(new(context, member, table, shape), info);
+        return !mayHoldMembers || context.Tables.Read(member).Tables is not [var table, ..]
+            || !HasMembersAsKeys(new(context, member, table, shape), info);
     }
 
     /// <summary>The member that is the value of a row, if it is a constant.</summary>
-    public static decimal? MemberAt(Table table, int index, EnumInfo info) => (MethodOptions.Plain(table.RowAt(index).Content) as Number)?.As(info.Underlying);
+    public static decimal? MemberAt(Table table, int index, EnumInfo info) =>
+        (MethodOptions.Plain(table.RowAt(index).Content) as Number)?.As(info.Underlying);
 
     public static void Check(TableView view, TableForOptions options)
     {
@@ -30,7 +33,8 @@ internal static class ValueRule
         var indexes = Enumerable.Range(0, table.Count).ToList();
         var present = indexes.Select(index => MemberAt(table, index, layout.Enum)).ToHashSet();
         var missing = layout.Members.FindAll(member => !present.Contains(member.Value));
-        var unknown = table.Growing ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
+        var unknown = table.Growing
+            ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         if ((table.Changing ?? (missing.Count > 0 || options.Unique ? unknown : null)) is { } why)
         {
             context.NotFixed(view.Member, $"The set of values of {view.Name}", why);
@@ -44,9 +48,11 @@ internal static class ValueRule
             view.Report(KeyRule.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
                 view.LocationOf(repeat.Second));
         }
-        var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes)).ConvertAll(index =>
+        var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes))
+            .ConvertAll(index =>
             new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
-        var repeats = table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
+        var repeats = table.Repeats.Count
+            + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {
             view.Report(KeyRule.MissingKey, $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
@@ -67,8 +73,10 @@ internal static class ValueRule
         if (view.Context.Reads.Index.Candidates.Of(view.Member)?.Enums.Contains(info) == true)
             return true;
         if (view.Initialiser is [_, ..] rows && rows.Count >= view.Table.Count)
-            return rows.Exists(row => row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null));
+            return rows.Exists(row =>
+                row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null));
         return Expectation.KeysOf(view.Table) is { } keys
-            && view.Context.Layouts.Of(info, IndexMode.Key).Members.TrueForAll(member => keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));
+            && view.Context.Layouts.Of(info, IndexMode.Key)
+                .Members.TrueForAll(member => keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));
     }
 }

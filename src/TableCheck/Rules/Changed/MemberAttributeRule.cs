@@ -4,7 +4,9 @@ using TableCheck.Rules.Inferred;
 
 namespace TableCheck.Rules.Changed;
 
-/// <summary>TBL013 in the enum itself: a new member lacks an attribute that the others carry, or repeats arguments that were unique.</summary>
+/// <summary>
+/// TBL013 in the enum itself: a new member lacks an attribute that the others carry, or repeats arguments that were unique.
+/// </summary>
 internal static class MemberAttributeRule
 {
     public static void Check(DiscoveryContext context, Followers followers, EnumChange change)

@@ -9,7 +9,9 @@ using TableCheck.Tables;
 
 namespace TableCheck.Rules.Changed;
 
-/// <summary>TBL014: members have other numbers than the baseline's, and a table whose rows go by position does not show that it moved too.</summary>
+/// <summary>
+/// TBL014: members have other numbers than the baseline's, and a table whose rows go by position does not show that it moved too.
+/// </summary>
 internal static class MovedMemberRule
 {
     public static readonly Rule Descriptor = new("TBL014", "RowsMayNotHaveMoved", RuleKind.Stated,
@@ -47,11 +49,14 @@ internal static class MovedMemberRule
         var view = table.View;
         var width = view.Table.FlatCount / Math.Max(1, view.Table.Count);
         if (!table.IsOutermost)
-            return view.Table.Dimensions.Length == 1 ? view.Table.FirstInnerTable is not { } inner || IsComputed(view, new(inner), 0) : IsComputed(view, view.Table, 0);
+            return view.Table.Dimensions.Length == 1 ? view.Table.FirstInnerTable is not { } inner || IsComputed(view, new(inner), 0)
+                : IsComputed(view, view.Table, 0);
         var identities = RowEvidence.InRows(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence)).ToList();
         var matcher = new LabelMatcher(layout.Enum);
-        var rows = moved.FindAll(row => view.Table.RowAt(row.Index * width).Content is not Null && !IsComputed(view, view.Table, row.Index * width));
-        return rows.TrueForAll(row => identities.Exists(kind => kind.ClaimsAt(row.Index).Any(claim => claim.Members.Contains(row.Member.Value)))
+        var rows = moved.FindAll(
+            row => view.Table.RowAt(row.Index * width).Content is not Null && !IsComputed(view, view.Table, row.Index * width));
+        return rows.TrueForAll(
+            row => identities.Exists(kind => kind.ClaimsAt(row.Index).Any(claim => claim.Members.Contains(row.Member.Value)))
             || TextsOf(view, row.Index, width, layout.Options.Stride).Any(label => matcher.Named(label).Contains(row.Member.Value)));
     }
 
@@ -73,7 +78,8 @@ internal static class MovedMemberRule
         }
         var row = view.Table.RowAt(index * width);
         var location = row.Site is { } site ? view.Context.Source.LocationOf(new(site.Method, site.At)) : null;
-        var line = location is null ? null : view.Context.Source.Files.At(location.File)?.Text?.Split('\n').ElementAtOrDefault(location.Line - 1);
+        var line = location is null ? null
+            : view.Context.Source.Files.At(location.File)?.Text?.Split('\n').ElementAtOrDefault(location.Line - 1);
         return new[] { line, (row.Content as Text)?.Value }.OfType<string>().Select(text => new Label(text));
     }
 }

@@ -11,7 +11,9 @@ internal sealed record Share(int Followed, int Counted)
     /// <summary>"all 4", or "3 of the 4".</summary>
     public string Others => Followed == Counted ? $"all {Counted}" : $"{Followed} of the {Counted}";
 
-    /// <summary>Aliases count once. A member like <c>None</c> or <c>Max</c> counts only where it is followed; of flags, only single bits do.</summary>
+    /// <summary>
+    /// Aliases count once. A member like <c>None</c> or <c>Max</c> counts only where it is followed; of flags, only single bits do.
+    /// </summary>
     /// <param name="followed">The values that a place follows.</param>
     /// <param name="members">What <see cref="Counting"/> gave.</param>
     public static Share Of(HashSet<decimal> followed, CountedMembers members)
@@ -23,7 +25,8 @@ internal sealed record Share(int Followed, int Counted)
     public static CountedMembers Counting(EnumInfo info, EnumLayouts layouts, Predicate<decimal> isKnown)
     {
         var real = layouts.Lenient(info).All.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
-        var all = layouts.Of(info, IndexMode.Key).Members.Select(member => member.Value).Where(value => isKnown(value)).ToLookup(real.Contains);
+        var all = layouts.Of(info, IndexMode.Key).Members.Select(member => member.Value).Where(value => isKnown(value))
+            .ToLookup(real.Contains);
         return new([.. all[true]], [.. all[false]]);
     }
 

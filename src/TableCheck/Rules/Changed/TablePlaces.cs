@@ -31,7 +31,8 @@ internal static class TablePlaces
     public static List<EnumTable> Of(DiscoveryContext context, EnumInfo info)
     {
         List<EnumTable> tables = [];
-        foreach (var candidate in context.Reads.Index.Candidates.All.FindAll(table => table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare))
+        foreach (var candidate in context.Reads.Index.Candidates.All.FindAll(
+            table => table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare))
             context.Rules.Guard(candidate.Member, () => tables.AddRange(Of(context, candidate, info) is { } table ? [table] : []));
         return tables;
     }
@@ -43,7 +44,8 @@ internal static class TablePlaces
     {
         var (view, code) = (table.View, table.View.Context.Code);
         var sites = Enumerable.Range(0, Math.Min(view.Table.FlatCount, Limits.Rows)).Select(index => view.Table.RowAt(index).Site?.Method);
-        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info), () => view.Location)
+        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change)
+            : Named(view, info), () => view.Location)
         {
             Builders = [view.Member, .. sites.OfType<MethodDef>().Distinct().Select(method => Holders.Of(code, method))],
             IsExempt = table.Candidate.Attributes.Contains("PartialTable"),
@@ -54,7 +56,8 @@ internal static class TablePlaces
     private static EnumTable? Of(DiscoveryContext context, Candidate candidate, EnumInfo info)
     {
         var (shape, rules) = (candidate.Shape, context.Rules);
-        var stated = candidate.Local is not null ? null : candidate.Aliases.Prepend(candidate.Member).Select(rules.Options.GetValueOrDefault)
+        var stated = candidate.Local is not null ? null
+            : candidate.Aliases.Prepend(candidate.Member).Select(rules.Options.GetValueOrDefault)
             .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
         var reads = candidate.Reads.FindAll(read => read.Index.Enum == info);
         if ((stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
@@ -65,9 +68,11 @@ internal static class TablePlaces
         if (table.Entries is not null || (stated is null ? reads.Count == 0 : stated.Layouts[dimension].Options.Mode == IndexMode.Key))
             return new(candidate, view, null, table.Count) { Stated = stated };
         if (stated is not null)
-            return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension) ?? 0) { Stated = stated, IsOutermost = dimension == 0 };
+            return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension)
+                ?? 0) { Stated = stated, IsOutermost = dimension == 0 };
         // Of several ways to index it, the one that reaches furthest without starting past its end.
-        var read = reads.Where(read => read.RowsIn(table) > read.Index.Offset).OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)
+        var read = reads.Where(read => read.RowsIn(table) > read.Index.Offset)
+            .OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)
             .ThenByDescending(read => (read.Index.Stride, read.Index.Offset)).FirstOrDefault();
         if (read is null || context.Grows(candidate))
             return null;
@@ -94,7 +99,8 @@ internal static class TablePlaces
     {
         var slots = table.Rows / layout.Options.Stride;
         var before = change?.EarlierPositions(layout) ?? [];
-        var hasPushedOut = layout.Members.Exists(member => member.Position >= slots && before.TryGetValue(member.Value, out var position) && position < slots);
+        var hasPushedOut = layout.Members.Exists(
+            member => member.Position >= slots && before.TryGetValue(member.Value, out var position) && position < slots);
         return [.. layout.Members.Where(HasRow).Select(member => member.Value)];
 
         bool HasRow(EnumMember member) => before.TryGetValue(member.Value, out var position)
@@ -102,7 +108,9 @@ internal static class TablePlaces
             : member.Position < slots && (change is null || (!hasPushedOut && !IsBlank(member)));
 
         // A table that is sized by an end marker and filled slot by slot grows by itself, but gains no row.
-        bool IsBlank(EnumMember member) => table is { IsOutermost: true, View.Table: { IsBuffer: false, Changing: null, Dimensions.Length: 1 } rows }
-            && rows.RowAt((int)member.Position * layout.Options.Stride) is { IsBlank: true } row && HoleRule.IsWrittenOut(table.View, row.Site) == false;
+        bool IsBlank(EnumMember member) =>
+            table is { IsOutermost: true, View.Table: { IsBuffer: false, Changing: null, Dimensions.Length: 1 } rows }
+            && rows.RowAt((int)member.Position * layout.Options.Stride) is { IsBlank: true } row
+            && HoleRule.IsWrittenOut(table.View, row.Site) == false;
     }
 }

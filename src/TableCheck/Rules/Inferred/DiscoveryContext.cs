@@ -25,15 +25,20 @@ internal sealed class DiscoveryContext(RuleContext rules)
     /// <summary>All guesses share one budget. It is counted in steps, so that the verdict is the same on every machine.</summary>
     public bool HasStepsLeft => rules.Evaluator.Effort.StepsLeft > 0;
 
-    /// <summary>Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.</summary>
+    /// <summary>
+    /// Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.
+    /// </summary>
     public bool HasError(Member member, EnumInfo info) => rules.Findings.Exists(finding => finding.Member == member.FullName
-        && finding.Rule != NewMemberRule.Descriptor && finding.Rule != MovedMemberRule.Descriptor && (finding.Enum ?? info.FullName) == info.FullName)
+        && finding.Rule != NewMemberRule.Descriptor && finding.Rule != MovedMemberRule.Descriptor
+        && (finding.Enum ?? info.FullName) == info.FullName)
         && rules.Annotations.Exists(annotation => annotation.Member == member);
 
     public bool IsAlmost(decimal present, decimal needed) =>
         present < needed && needed >= rules.Settings.MinRows && present >= rules.Settings.Threshold * needed;
 
-    /// <summary>Whether the dimension that a read indexes may be too short for a row. Unlike its length, that needs no evaluating.</summary>
+    /// <summary>
+    /// Whether the dimension that a read indexes may be too short for a row. Unlike its length, that needs no evaluating.
+    /// </summary>
     public bool MayLack(Candidate table, Read read, decimal row) =>
         (read.Dimension > 0 || (table.Shape.Length ?? Reads.FactsOf(table).LeastRows) <= row) && !Grows(table);
 
@@ -48,7 +53,8 @@ internal sealed class DiscoveryContext(RuleContext rules)
         });
 
     /// <summary>The table, if it is one thing whichever way the program goes.</summary>
-    public TableView? View(Candidate candidate) => Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;
+    public TableView? View(Candidate candidate) =>
+        Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;
 
     public TableView View(Candidate candidate, Table table) => new(rules, candidate.Member, table, candidate.Shape)
     {
@@ -62,7 +68,8 @@ internal sealed class DiscoveryContext(RuleContext rules)
 
     /// <summary>"'Type.Method' at File.cs(3,14)".</summary>
     public string Reader(Read read, Candidate table) =>
-        NameOf(read) + (LocationOf(read, table) is { } location ? $" at {Path.GetFileName(location.File)}({location.Line},{location.Column})" : "");
+        NameOf(read) + (LocationOf(read, table) is { } location
+            ? $" at {Path.GetFileName(location.File)}({location.Line},{location.Column})" : "");
 
     /// <summary>The member that a read is written in, with quotes.</summary>
     public string NameOf(Read read) => $"'{Holders.Of(Code, read.Method).ShortName}'";

@@ -116,14 +116,16 @@ internal static class FullTableRule
         if (!isHandedOn || value.Value is not Collection written)
             return candidate.Member.IsStatic && !isHandedOn;
         var slots = written.StoredSlots;
-        var keys = slots.Select(slot => written[slot] is Entry entry ? (Box.Open(entry.Key) as Number)?.As(info.Underlying) : slot).ToHashSet();
+        var keys = slots.Select(slot => written[slot] is Entry entry ? (Box.Open(entry.Key) as Number)?.As(info.Underlying) : slot)
+            .ToHashSet();
         return slots.Count > 0 && context.Rules.Layouts.Of(info, IndexMode.Key).Members.Exists(member => !keys.Contains(member.Value));
     }
 
     private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why)
     {
         var view = context.View(candidate, new(0));
-        view.Report(Refusals.NotFixed, $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}");
+        view.Report(Refusals.NotFixed,
+            $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}");
     }
 
     private static string Demand(Candidate candidate, EnumInfo info) =>

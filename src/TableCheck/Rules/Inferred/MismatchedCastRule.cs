@@ -10,7 +10,9 @@ using TableCheck.Tables;
 
 namespace TableCheck.Rules.Inferred;
 
-/// <summary>TBL107: a cast between two enums that share most names, where a member that gets to the cast has another value in each.</summary>
+/// <summary>
+/// TBL107: a cast between two enums that share most names, where a member that gets to the cast has another value in each.
+/// </summary>
 internal sealed class MismatchedCastRule(DiscoveryContext context)
 {
     public static readonly Rule Descriptor = new("TBL107", "CastChangesMember", RuleKind.Guess,
@@ -32,11 +34,13 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
     private static string Spelling(EnumField field) => field.Name.Replace("_", "").ToUpperInvariant();
 
     // Two names in common, such as None and All, make a small enum no likeness of a large one.
-    private static bool AreAlike(int shared, int smaller, int larger) => shared >= 2 && 2 * shared > smaller && (2 * shared >= larger || shared > 2);
+    private static bool AreAlike(int shared, int smaller, int larger) =>
+        shared >= 2 && 2 * shared > smaller && (2 * shared >= larger || shared > 2);
 
     private void Check(EnumCast cast)
     {
-        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing || IsCorrected(cast.Use.Point))
+        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing
+            || IsCorrected(cast.Use.Point))
             return;
         var (source, judge) = (cast.Source.Enum!, context.Reads.NewJudge());
         var changed = differing.Take(MostAsked)
@@ -48,7 +52,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         if (location is not null && !reported.Add(location))
             return;
         var (from, to) = source.Name == target.Name ? (source.FullName, target.FullName) : (source.Name, target.Name);
-        var changes = changed.Select(field => $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}");
+        var changes = changed.Select(
+            field => $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}");
         context.Rules.Report(Descriptor, holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
             + $"the enums share names, but not their values. Map the members by name, or give them the same values and write [SameValuesAs].", location,
@@ -63,7 +68,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         if (!store.StoresVariable && !store.StoresField && !(store.IsCall && body.MethodAt(use.At).Name.HasPrefix("set_")))
             return false;
         context.Rules.Evaluator.Effort.Steps += body.Exit;
-        var later = Enumerable.Range(use.At + 1, body.Exit - use.At - 1).Where(at => (body[at].Op, body[at].Operand) == (store.Op, store.Operand));
+        var later = Enumerable.Range(use.At + 1, body.Exit - use.At - 1)
+            .Where(at => (body[at].Op, body[at].Operand) == (store.Op, store.Operand));
         // Only a constant corrects it. One variable or setter may take many casts in turn.
         return Reachability.Of(body, later.Where(at => body[at - 1].IsInteger))[use.At];
     }
@@ -76,7 +82,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         var (own, theirs) = (Members(source), Members(target).ToLookup(Spelling));
         var shared = own.FindAll(field => theirs.Contains(Spelling(field)));
         return known[source][target] = AreAlike(shared.Count, Math.Min(own.Count, theirs.Count), Math.Max(own.Count, theirs.Count))
-            ? shared.FindAll(field => theirs[Spelling(field)].All(twin => target.Bits(twin.Value) != source.Bits(field.Value) && twin.Value != field.Value))
+            ? shared.FindAll(field =>
+                theirs[Spelling(field)].All(twin => target.Bits(twin.Value) != source.Bits(field.Value) && twin.Value != field.Value))
             : [];
     }
 

@@ -76,7 +76,8 @@ internal static class MisplacedRowRule
     private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
     {
         var info = identities.Layout.Enum;
-        var claims = rows.ToDictionary(row => info.NameOf(row.Member.Value)!, row => ClaimedBy(identities, row) is { } claimed ? info.NameOf(claimed) : null);
+        var claims = rows.ToDictionary(row => info.NameOf(row.Member.Value)!, row => ClaimedBy(identities, row) is { } claimed
+            ? info.NameOf(claimed) : null);
         string? ClaimOf(MemberRow row) => claims[info.NameOf(row.Member.Value)!];
         var right = rows.FindAll(row => ClaimOf(row) == info.NameOf(row.Member.Value));
 
@@ -84,8 +85,10 @@ internal static class MisplacedRowRule
         var misplaced = rows.FindAll(row => ClaimOf(row) is { } claimed && claims.GetValueOrDefault(claimed) != claimed);
         if (misplaced.Select(ClaimOf).Distinct().Count() < misplaced.Count)
             misplaced = [];
-        return new(identities, evidence, right.Count, misplaced, misplaced.Count == 0 ? right : [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
+        return new(identities, evidence, right.Count, misplaced, misplaced.Count == 0 ? right
+            : [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
     }
 
-    private sealed record Sorted(RowIdentities Identities, RowEvidence Evidence, int Right, List<MemberRow> Misplaced, List<MemberRow> Judged);
+    private sealed record Sorted(
+        RowIdentities Identities, RowEvidence Evidence, int Right, List<MemberRow> Misplaced, List<MemberRow> Judged);
 }

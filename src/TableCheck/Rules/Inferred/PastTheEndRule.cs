@@ -20,7 +20,8 @@ internal static class PastTheEndRule
         foreach (var read in candidate.Reads)
         {
             var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
-            if (message is not null && context.LocationOf(read, candidate) is var location && (location is null || !context.Rules.Reported.Contains(location)))
+            if (message is not null && context.LocationOf(read, candidate) is var location
+                && (location is null || !context.Rules.Reported.Contains(location)))
                 context.View(candidate)!.Report(Descriptor, message, location, [$"{context.NameOf(read).Trim('\'')}:{Reach(read)}"]);
         }
         return false;
@@ -56,7 +57,8 @@ internal static class PastTheEndRule
     private static string Length(TableView view, Read read) =>
         read.Dimension < view.Table.Dimensions.Length ? view.Size(read.Dimension) : Phrases.Rows(read.RowsIn(view.Table)!.Value);
 
-    // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no evaluating.
+    // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no
+    // evaluating.
     private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)
     {
         if (candidate.Local is not { Creation: var point })
@@ -72,8 +74,10 @@ internal static class PastTheEndRule
 
     private static string? OfMember(DiscoveryContext context, Candidate candidate, Read read)
     {
-        var options = candidate.Aliases.Prepend(candidate.Member).Select(context.Rules.Options.GetValueOrDefault).FirstOrDefault(stated => stated is not null);
-        if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout || layout.Enum != read.Index.Enum
+        var options = candidate.Aliases.Prepend(candidate.Member).Select(context.Rules.Options.GetValueOrDefault)
+            .FirstOrDefault(stated => stated is not null);
+        if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout
+            || layout.Enum != read.Index.Enum
             || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows)
             return null;
         var failing = layout.Members.FindAll(member =>

@@ -20,12 +20,15 @@ internal static class RepeatedKeyRule
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         if (candidate.Shape.Kind != CollectionKind.Dictionary || !candidate.CanBeAnnotated || candidate.Attributes.Contains("TableFor")
-            || !context.Reads.FactsOf(candidate).MayRepeatKey || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
+            || !context.Reads.FactsOf(candidate).MayRepeatKey
+            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
             return false;
         return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
     }
 
-    /// <summary>The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.</summary>
+    /// <summary>
+    /// The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.
+    /// </summary>
     public static void CheckLocals(DiscoveryContext context)
     {
         foreach (var usage in context.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => context.HasStepsLeft))
@@ -33,11 +36,13 @@ internal static class RepeatedKeyRule
             context.Rules.Guard(usage.Method, () =>
             {
                 var creation = new Node(context.Code.FlowOf(usage.Method), usage.At);
-                if (TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape || LastOfRepeating(creation) is not { } end)
+                if (TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
+                    || LastOfRepeating(creation) is not { } end)
                     return;
                 if (context.Reads.Index.Candidates.IsInMethodTable(usage.Method))
                     return;
-                var view = new TableView(context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape) { Creation = creation.Point };
+                var view = new TableView(
+                    context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape) { Creation = creation.Point };
                 Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
             });
         }
@@ -47,29 +52,35 @@ internal static class RepeatedKeyRule
     private static bool Report(DiscoveryContext context, TableView view, Value value)
     {
         var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
-        var repeats = Repeat.In(keyed).FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(context, repeat.Second.Site)));
+        var repeats = Repeat.In(keyed)
+            .FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(context, repeat.Second.Site)));
         // A copy of the dictionary has the same fault, at the same place.
-        var unreported = repeats.FindAll(repeat => repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At)));
+        var unreported = repeats.FindAll(
+            repeat => repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At)));
         foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
         {
             if (view.LocationOf(repeat.Second) is var location && (location is null || !context.Rules.Reported.Contains(location)))
                 view.Report(Descriptor, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws), location,
                     [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]);
         }
-        context.Rules.Repeated.UnionWith(repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
+        context.Rules.Repeated.UnionWith(
+            repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
         return repeats.Count > 0;
     }
 
     private static bool IsHarmless(Repeat repeat) =>
-        repeat.First is { } first && UniqueRule.IdentityOf(first.Content) is { } value && value == UniqueRule.IdentityOf(repeat.Second.Content);
+        repeat.First is { } first && UniqueRule.IdentityOf(first.Content) is { } value
+            && value == UniqueRule.IdentityOf(repeat.Second.Content);
 
     // The last call that fills a dictionary which is given one constant key twice, leaving aside case.
     private static int? LastOfRepeating(Node creation)
     {
         var flow = creation.Flow;
         // Only an optimised build keeps it on the stack.
-        var loads = flow.Uses(creation.At).Where(use => flow.Code[use.At].Op == ILOpCode.Stloc).SelectMany(use => flow.Variables.ReadsAfter(use.At));
-        var calls = loads.Prepend(creation.At).SelectMany(flow.Uses).Where(use => use.Position == 0).Select(use => creation with { At = use.At })
+        var loads = flow.Uses(creation.At).Where(use => flow.Code[use.At].Op == ILOpCode.Stloc)
+            .SelectMany(use => flow.Variables.ReadsAfter(use.At));
+        var calls = loads.Prepend(creation.At).SelectMany(flow.Uses).Where(use => use.Position == 0)
+            .Select(use => creation with { At = use.At })
             .Where(call => call is { Instruction.IsCall: true, OperandCount: 3, Callee.Name: "Add" or "set_Item" })
             .Where(call => IsAlwaysReached(flow.Code, creation.At, call.At)).ToList();
         var keys = calls.Select(call => SpellingOf(call.Operand(1)?.Behind())).OfType<string>().ToList();

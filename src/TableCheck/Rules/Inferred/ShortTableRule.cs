@@ -8,7 +8,9 @@ using TableCheck.Tables;
 
 namespace TableCheck.Rules.Inferred;
 
-/// <summary>TBL101: a table is almost long enough for the enum that indexes it, and a member without a row gets to a read that throws.</summary>
+/// <summary>
+/// TBL101: a table is almost long enough for the enum that indexes it, and a member without a row gets to a read that throws.
+/// </summary>
 internal static class ShortTableRule
 {
     public static readonly Rule Descriptor = new("TBL101", "AlmostLongEnough", RuleKind.Guess,
@@ -29,7 +31,8 @@ internal static class ShortTableRule
             var (needed, lacking) = (Math.Floor(last / stride) + 1, Math.Ceiling((last + 1 - rows) / stride));
             if (!context.IsAlmost(needed - lacking, needed) || expected.Failing(judge) is not [_, ..] failing)
                 continue;
-            if (IsForPartOfTheEnum(read, expected, judge) || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride))
+            if (IsForPartOfTheEnum(read, expected, judge)
+                || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride))
                 continue;
             var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
             var advice = Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected));
@@ -49,7 +52,8 @@ internal static class ShortTableRule
     {
         var (stride, first) = (read.Index.Stride, -Math.Floor((decimal)read.Index.Offset / read.Index.Stride));
         var needed = Math.Max(read.LastRowFor(top.Value) + 1, (top.Value - first + 1) * stride);
-        var byValue = layout.With(layout.Options with { Mode = IndexMode.Value, First = first == 0 ? null : first, Last = top.Value, Stride = (int)stride });
+        var byValue = layout.With(
+            layout.Options with { Mode = IndexMode.Value, First = first == 0 ? null : first, Last = top.Value, Stride = (int)stride });
         var gap = read.Dimension == 0 ? Gap.In(view, byValue) : null;
         var has = read.Dimension < view.Table.Dimensions.Length
             ? view.Has(read.Dimension)

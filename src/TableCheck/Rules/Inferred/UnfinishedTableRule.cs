@@ -31,11 +31,13 @@ internal static class UnfinishedTableRule
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
         var expected = byEnum is null ? null : context.Expected(byEnum, view.Table);
-        var missing = expected?.Members.FindAll(member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
+        var missing = expected?.Members.FindAll(
+            member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
         if (missing is [] || HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
             return false;
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
-        var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first ? $" It is read in {context.Reader(first, candidate)}." : "";
+        var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first
+            ? $" It is read in {context.Reader(first, candidate)}." : "";
         var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(context.Rules.Layouts, byEnum!, expected);
         view.Report(Descriptor,
             $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: {which}.{reader} {Advice.For(candidate, attribute)}",

@@ -35,9 +35,11 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         }
         catch (UnreadableFileException exception)
         {
-            Refuse(item, $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}", exception.Location);
+            Refuse(item, $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}",
+                exception.Location);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException
+            or NotSupportedException)
         {
             Refuse(item, $"its Files cannot be searched. {exception.Message.TrimEnd('.')}");
         }
@@ -50,7 +52,8 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
             : item.Patterns.Count == 0 ? "it has no Files"
             : item.Excepted.Find(name => info.Find(name) is null) is { } stranger ? $"its Except names '{stranger}', which is no member"
             : item.Key.Trim().Length > 0 && item.Text.Trim().Length > 0 ? "it has both Key and Text. Write an item for each"
-            : Placeholders.UnknownIn($"{item.Files} {content}") is { } unknown ? $"{unknown} is no placeholder. Write one of {Placeholders.All}"
+            : Placeholders.UnknownIn($"{item.Files} {content}") is { } unknown
+                ? $"{unknown} is no placeholder. Write one of {Placeholders.All}"
             : content.Length > 0 && Placeholders.AreIn(item.Files) ? "with Key or Text, its Files can have no placeholder"
             : (content.Length > 0 ? [content] : item.Patterns).Find(pattern => !Placeholders.AreIn(pattern)) is { } same
                 ? $"'{same}' is the same for every member. Write one of {Placeholders.All} in it"
@@ -67,14 +70,17 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         var paths = search.Matching(pattern);
         if (paths.Count == 0)
             Refuse(item, $"'{pattern}' matches no file");
-        var wanted = members.ConvertAll(member => member.Fields.ConvertAll(field => Placeholders.Fill((item.Key + item.Text).Trim(), field)));
+        var wanted = members.ConvertAll(
+            member => member.Fields.ConvertAll(field => Placeholders.Fill((item.Key + item.Text).Trim(), field)));
         foreach (var path in paths)
-            CheckContent(files.GetValueOrDefault(path) ?? (files[path] = new(path)), info, members, wanted, hasKeys: item.Key.Trim().Length > 0);
+            CheckContent(files.GetValueOrDefault(path)
+                ?? (files[path] = new(path)), info, members, wanted, hasKeys: item.Key.Trim().Length > 0);
     }
 
     private void CheckNames(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
     {
-        var missing = members.FindAll(member => member.Fields.TrueForAll(field => search.Matching(Placeholders.Fill(pattern, field)).Count == 0));
+        var missing = members.FindAll(
+            member => member.Fields.TrueForAll(field => search.Matching(Placeholders.Fill(pattern, field)).Count == 0));
         if (missing.Count == members.Count)
         {
             Refuse(item, $"'{pattern}' matches no file");
@@ -83,7 +89,8 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         foreach (var member in missing)
         {
             var name = Placeholders.Fill(pattern, member.Fields[0]);
-            Report(info, $"There is no file '{name}' for '{member.Name}' of '{info.Name}'. Add it, in that letter case", new(search.PathOf(name)));
+            Report(info, $"There is no file '{name}' for '{member.Name}' of '{info.Name}'. Add it, in that letter case",
+                new(search.PathOf(name)));
         }
     }
 
@@ -96,7 +103,8 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
             return;
         var neighbour = lines.Take(missing[0]).LastOrDefault() ?? lines.Find(line => line is not null) ?? 1;
         var texts = Phrases.List(missing.Select(index => $"'{wanted[index][0]}'"), missing.Count);
-        var remedy = !hasKeys ? $"Write {texts}" : missing.Count == 1 ? $"Add the entry {texts} with a value" : $"Add the entries {texts} with values";
+        var remedy = !hasKeys ? $"Write {texts}" : missing.Count == 1 ? $"Add the entry {texts} with a value"
+            : $"Add the entries {texts} with values";
         Report(info, $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of '{info.Name}'. {remedy}",
             new(file.Path, neighbour, 1));
     }

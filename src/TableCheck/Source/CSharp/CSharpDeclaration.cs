@@ -47,7 +47,8 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
     public override SourceLocation? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.LocationOf(attribute) : null;
 
     public override string? AttributeArgument(string name, int position) =>
-        AttributeOn(node, name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument ? argument.Expression.ToString() : null;
+        AttributeOn(node, name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument
+            ? argument.Expression.ToString() : null;
 
     private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) => arrow?.Expression
         ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
@@ -61,5 +62,6 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
     public static AttributeSyntax? AttributeOn(SyntaxNode node, string name) =>
         (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
         .SelectMany(list => list.Attributes)
-        .FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute"));
+        .FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written
+            && (written == name || written == name + "Attribute"));
 }

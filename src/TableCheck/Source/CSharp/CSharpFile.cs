@@ -73,7 +73,8 @@ internal sealed class CSharpFile
         return Enumerable.Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1))
             .SelectMany(line => expressionsByLine.GetValueOrDefault(line) ?? [])
             .Where(node => Contains(statement, LocationOf(node))
-                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, LocationOf(lambda))));
+                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda
+                && Contains(statement, LocationOf(lambda))));
     }
 
     /// <summary>What is assigned to a name inside a part of the file, other than null.</summary>

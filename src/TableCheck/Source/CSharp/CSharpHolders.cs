@@ -46,19 +46,23 @@ internal sealed class CSharpHolders(AssemblyImage image)
             TypeDeclarationSyntax => ".ctor",
             IndexerDeclarationSyntax => "Item",
             CompilationUnitSyntax => "<Main>$",
-            ConversionOperatorDeclarationSyntax conversion => conversion.ImplicitOrExplicitKeyword.Text == "implicit" ? "op_Implicit" : "op_Explicit",
+            ConversionOperatorDeclarationSyntax conversion =>
+                conversion.ImplicitOrExplicitKeyword.Text == "implicit" ? "op_Implicit" : "op_Explicit",
             _ => NameOf(declaration).ValueText,
         };
         // An explicit implementation has its interface's name before its own, and an extension property is only its getter here.
         var members = owner.Named(name) is [_, ..] own ? own
-            : owner.Properties.Concat<Member>(owner.Methods).Where(member => member.Name.AfterLast('.') == name || member.Name == "get_" + name);
-        return members.OrderBy(member => member is MethodDef method && declaration is MemberDeclarationSyntax written ? Overloads.Distance(written, method) : 0)
+            : owner.Properties.Concat<Member>(owner.Methods)
+                .Where(member => member.Name.AfterLast('.') == name || member.Name == "get_" + name);
+        return members.OrderBy(member => member is MethodDef method && declaration is MemberDeclarationSyntax written
+            ? Overloads.Distance(written, method) : 0)
             .FirstOrDefault() ?? new TypeAsMember(owner);
     }
 
     private static string KeyOf(SyntaxNode declaration)
     {
-        var types = declaration.AncestorsAndSelf().OfType<TypeDeclarationSyntax>().Where(type => type is not ExtensionBlockDeclarationSyntax).Reverse()
+        var types = declaration.AncestorsAndSelf().OfType<TypeDeclarationSyntax>()
+            .Where(type => type is not ExtensionBlockDeclarationSyntax).Reverse()
             .Select(type => type.Identifier.ValueText + (type.Arity > 0 ? "`" + type.Arity.Invariant() : ""));
         var spaces = declaration.Ancestors().OfType<BaseNamespaceDeclarationSyntax>().Reverse()
             .Select(space => string.Concat(space.Name.DescendantTokens().Select(token => token.ValueText)) + ".");

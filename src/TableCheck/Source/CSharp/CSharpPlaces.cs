@@ -4,7 +4,9 @@ using TableCheck.Metadata;
 
 namespace TableCheck.Source.CSharp;
 
-/// <summary>Finds the switches, chains of tests and lists in C# source. Unlike IL, that keeps a case which does just what the default does.</summary>
+/// <summary>
+/// Finds the switches, chains of tests and lists in C# source. Unlike IL, that keeps a case which does just what the default does.
+/// </summary>
 internal sealed class CSharpPlaces(CSharpSource source, SourceFiles files, AssemblyImage image)
 {
     private readonly CSharpHolders holders = new(image);
@@ -37,14 +39,16 @@ internal sealed class CSharpPlaces(CSharpSource source, SourceFiles files, Assem
     public List<Place> In(CSharpDeclaration declaration, EnumInfo info) => In(declaration.File, declaration.Node, info);
 
     private static bool IsExempt(SyntaxNode node) => node.Ancestors()
-        .Any(outer => outer is LocalFunctionStatementSyntax or AccessorDeclarationSyntax && CSharpDeclaration.AttributeOn(outer, "PartialTable") is not null);
+        .Any(outer => outer is LocalFunctionStatementSyntax or AccessorDeclarationSyntax
+            && CSharpDeclaration.AttributeOn(outer, "PartialTable") is not null);
 
     // A constant of the enum's type, or the zero that converts to any enum.
     private static decimal? ValueOfCase(ExpressionSyntax label, TypeDef scope, EnumInfo info)
     {
         var qualifier = label is MemberAccessExpressionSyntax access ? CSharpFile.NameOf(access.Expression) : null;
         return label is LiteralExpressionSyntax { Token.Value: int number } ? number
-            : scope.Resolve(qualifier, CSharpFile.NameOf(label) ?? "") is FieldDef { IsConstant: true } field && field.Type.Enum == info ? field.Constant as decimal?
+            : scope.Resolve(qualifier, CSharpFile.NameOf(label) ?? "") is FieldDef { IsConstant: true } field && field.Type.Enum == info
+                ? field.Constant as decimal?
             : null;
     }
 
@@ -69,7 +73,8 @@ internal sealed class CSharpPlaces(CSharpSource source, SourceFiles files, Assem
         public List<Place> In(SyntaxNode declaration, List<SyntaxNode> own)
         {
             var bySwitch = own.ToLookup(CSharpCases.SwitchOf);
-            var tests = bySwitch[null].Select(mention => (Mention: mention, Use: CSharpCases.TestOf(mention))).ToLookup(test => test.Use?.Subject);
+            var tests = bySwitch[null].Select(mention => (Mention: mention, Use: CSharpCases.TestOf(mention)))
+                .ToLookup(test => test.Use?.Subject);
             List<Place> places = [.. bySwitch.Where(cases => cases.Key is not null).Select(cases => Switch(cases.Key!, cases))];
             foreach (var ofOneValue in tests.Where(test => test.Key is not null))
             {

@@ -14,7 +14,8 @@ internal sealed class CSharpSource
     private readonly Dictionary<SourceFile, CSharpFile> parsed = [];
     private readonly Dictionary<List<SourceFile>, AnalyzerConfigurations> configurations = [];
 
-    public CSharpSource(SourceMap map, string? defines, string? languageVersion) => (this.map, options) = (map, ParseOptions(defines, languageVersion));
+    public CSharpSource(SourceMap map, string? defines, string? languageVersion) =>
+        (this.map, options) = (map, ParseOptions(defines, languageVersion));
 
     public CSharpPlaces Places => field ??= new(this, map.Files, map.Image);
 
@@ -63,11 +64,13 @@ internal sealed class CSharpSource
         var found = all.FindAll(entry => IsOfKind(entry.Node, kind));
         // A table may be read under a name that is not known: a variable's, a parameter's or a constant's.
         if (found.Count == 0 && !kind.IsCall)
-            found = all.FindAll(entry => entry.Node is ElementAccessExpressionSyntax access && !NamesATable(method.Owner.Written, access.Expression));
+            found = all.FindAll(entry => entry.Node is ElementAccessExpressionSyntax access
+                && !NamesATable(method.Owner.Written, access.Expression));
         if (found.Count == 0)
             return null;
         var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
-        return new(file.LocationOf(node), (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
+        return new(file.LocationOf(node),
+            (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
     }
 
     /// <summary>The local variable that a statement declares with a collection, or else the one collection that it writes out.</summary>
@@ -78,19 +81,22 @@ internal sealed class CSharpSource
         if (made.Count == 0 || (statement is null && made.Count > 1))
             return null;
         var (file, node) = made[0];
-        var variable = node.Ancestors().TakeWhile(outer => outer is not (ElementAccessExpressionSyntax or StatementSyntax or ConditionalExpressionSyntax))
+        var variable = node.Ancestors()
+            .TakeWhile(outer => outer is not (ElementAccessExpressionSyntax or StatementSyntax or ConditionalExpressionSyntax))
             .OfType<VariableDeclaratorSyntax>().FirstOrDefault();
         return variable is null && made.Count > 1 ? null : new CSharpDeclaration(this, file, method.Owner.Written, variable ?? node);
     }
 
     /// <summary>Of the casts to a type in some statements, the likeliest to be of a value with this name.</summary>
-    public SourceLocation? CastAt(MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<SourceLocation> taken) =>
+    public SourceLocation? CastAt(
+        MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<SourceLocation> taken) =>
         (from statement in statements
          from entry in Expressions(method, statement)
          where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
          let operand = ((CastExpressionSyntax)entry.Node).Expression
          let location = entry.File.LocationOf(entry.Node)
-         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(location)
+         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax,
+             taken.Contains(location)
          select location).FirstOrDefault();
 
     public ArrayCreation? CreationAt(Member member, Statement? statement)
@@ -107,7 +113,8 @@ internal sealed class CSharpSource
             arrays.Exists(array => array.Initializer is null),
             () => [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))])
         {
-            File = statement is not null && found is [var first, ..] && first.File.File == map.Files[statement.Document] ? first.File.File : null,
+            File = statement is not null && found is [var first, ..] && first.File.File == map.Files[statement.Document] ? first.File.File
+                : null,
         };
     }
 
@@ -132,10 +139,12 @@ internal sealed class CSharpSource
 
     private static bool MakesCollection(SyntaxNode node) => node is ArrayCreationExpressionSyntax or CollectionExpressionSyntax
         or InitializerExpressionSyntax { RawKind: not (int)SyntaxKind.WithInitializerExpression }
-        || (node is InvocationExpressionSyntax { Parent: EqualsValueClauseSyntax } && !node.DescendantNodes().OfType<ElementAccessExpressionSyntax>().Any());
+        || (node is InvocationExpressionSyntax { Parent: EqualsValueClauseSyntax }
+        && !node.DescendantNodes().OfType<ElementAccessExpressionSyntax>().Any());
 
     private static bool NamesATable(TypeDef scope, ExpressionSyntax name) =>
-        name is IdentifierNameSyntax plain && scope.Resolve(null, plain.Identifier.ValueText) is FieldDef { IsConstant: false } or PropertyDef;
+        name is IdentifierNameSyntax plain
+            && scope.Resolve(null, plain.Identifier.ValueText) is FieldDef { IsConstant: false } or PropertyDef;
 
     private static bool IsInNestedFunction(SyntaxNode node) =>
         node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax);
@@ -143,7 +152,8 @@ internal sealed class CSharpSource
     private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
         expression.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()
             .Where(name => name is IdentifierNameSyntax or MemberAccessExpressionSyntax && depth < DeepestConstant)
-            .Select(name => Resolve(scope, name) is { Value: { } value } constant ? " = " + WrittenOut(constant.Owner, value, depth + 1) : ""));
+            .Select(name => Resolve(scope, name) is { Value: { } value } constant ? " = " + WrittenOut(constant.Owner, value, depth + 1)
+                : ""));
 
     private IEnumerable<(CSharpFile File, SyntaxNode Node)> Expressions(MethodDef method, Statement? statement)
     {

@@ -12,20 +12,26 @@ internal sealed class CSharpSuppressions(CSharpFile file, SourceLocation locatio
 
     public bool ByPragma() => file.Root.DescendantTrivia(inner => inner.ContainsDirectives)
         .Where(trivia => trivia.SpanStart < position).Select(trivia => trivia.GetStructure()).OfType<PragmaWarningDirectiveTriviaSyntax>()
-        .LastOrDefault(pragma => pragma.IsActive && (pragma.ErrorCodes.Count == 0 || pragma.ErrorCodes.Any(named => named.ToString() == code)))
+        .LastOrDefault(pragma => pragma.IsActive
+            && (pragma.ErrorCodes.Count == 0 || pragma.ErrorCodes.Any(named => named.ToString() == code)))
         ?.DisableOrRestoreKeyword.IsKind(SyntaxKind.DisableKeyword) == true;
 
-    /// <summary>Whether an attribute in some file stands around the place, on another part of its type, or on the assembly and names it.</summary>
-    public bool ByAttributeIn(CSharpFile other) => other.Root.DescendantNodes().OfType<AttributeSyntax>().Where(IsForTheCode).Any(attribute =>
+    /// <summary>
+    /// Whether an attribute in some file stands around the place, on another part of its type, or on the assembly and names it.
+    /// </summary>
+    public bool ByAttributeIn(CSharpFile other) =>
+        other.Root.DescendantNodes().OfType<AttributeSyntax>().Where(IsForTheCode).Any(attribute =>
         attribute.Parent!.Parent switch
         {
             CompilationUnitSyntax => Argument(attribute, "Target") is not { } target || IsTarget(target, Argument(attribute, "Scope")),
-            TypeDeclarationSyntax type when type.Modifiers.Any(SyntaxKind.PartialKeyword) => Enclosing().Any(node => NameOf(node) == NameOf(type)),
+            TypeDeclarationSyntax type when type.Modifiers.Any(SyntaxKind.PartialKeyword) =>
+                Enclosing().Any(node => NameOf(node) == NameOf(type)),
             var owner => other == file && owner!.Span.Contains(position),
         });
 
     private static string? Argument(AttributeSyntax attribute, string name) =>
-        TextOf(attribute.ArgumentList!.Arguments.FirstOrDefault(argument => (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.Text == name));
+        TextOf(attribute.ArgumentList!.Arguments.FirstOrDefault(
+            argument => (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.Text == name));
 
     private static string? TextOf(AttributeArgumentSyntax? argument) => (argument?.Expression as LiteralExpressionSyntax)?.Token.ValueText;
 
@@ -43,10 +49,12 @@ internal sealed class CSharpSuppressions(CSharpFile file, SourceLocation locatio
         _ => null,
     };
 
-    private IEnumerable<SyntaxNode> Enclosing() => file.Root.FindToken(position).Parent!.AncestorsAndSelf().Where(node => OwnName(node) is not null);
+    private IEnumerable<SyntaxNode> Enclosing() =>
+        file.Root.FindToken(position).Parent!.AncestorsAndSelf().Where(node => OwnName(node) is not null);
 
     private bool IsForTheCode(AttributeSyntax attribute) => CSharpFile.NameOf(attribute.Name)?.HasPart("SuppressMessage") == true
-        && attribute.ArgumentList is { Arguments: [_, var second, ..] } && (Argument(attribute, "checkId") ?? TextOf(second))?.Before(':').Trim() == code;
+        && attribute.ArgumentList is { Arguments: [_, var second, ..] }
+        && (Argument(attribute, "checkId") ?? TextOf(second))?.Before(':').Trim() == code;
 
     private bool IsTarget(string target, string? scope)
     {

@@ -15,7 +15,8 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
 {
     private readonly List<UsingDirectiveSyntax> directives =
     [
-        .. file.Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax).OfType<UsingDirectiveSyntax>(),
+        .. file.Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
+        .OfType<UsingDirectiveSyntax>(),
         .. globals,
     ];
 
@@ -38,7 +39,8 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
             {
                 if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
                     found.AddRange(Means(access.Expression, info) ? [(access, field.Value)] : []);
-                else if (name.Parent is QualifiedNameSyntax { Parent: BinaryExpressionSyntax or TypePatternSyntax } qualified && qualified.Right == name)
+                else if (name.Parent is QualifiedNameSyntax { Parent: BinaryExpressionSyntax or TypePatternSyntax } qualified
+                    && qualified.Right == name)
                     found.AddRange(Means(qualified.Left, info) ? [(qualified, field.Value)] : []);
                 else if (isImported && MayBeValue(name))
                     found.Add((name, field.Value));
@@ -46,7 +48,8 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
         }
         foreach (var name in Identifiers[info.Name])
         {
-            if (name.Parent is CastExpressionSyntax { Expression: LiteralExpressionSyntax { Token.Value: int number } } cast && Means(name, info))
+            if (name.Parent is CastExpressionSyntax { Expression: LiteralExpressionSyntax { Token.Value: int number } } cast
+                && Means(name, info))
                 found.Add((cast, number));
         }
         return [.. found.OrderBy(mention => mention.Node.SpanStart)];

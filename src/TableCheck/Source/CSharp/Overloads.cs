@@ -16,7 +16,8 @@ internal static class Overloads
         var own = (written as BaseMethodDeclarationSyntax)?.ParameterList;
         List<ParameterSyntax> parameters = [.. block?.ParameterList?.Parameters ?? [], .. own?.Parameters ?? []];
         var types = method.Signature.Parameters;
-        return parameters.Count != types.Length ? int.MaxValue : parameters.Where((parameter, i) => !Names(parameter.Type, types[i])).Count();
+        return parameters.Count != types.Length ? int.MaxValue
+            : parameters.Where((parameter, i) => !Names(parameter.Type, types[i])).Count();
     }
 
     /// <summary>Whether a type could be what is written, going by its last name.</summary>
@@ -26,7 +27,8 @@ internal static class Overloads
         (NullableTypeSyntax optional, _) => Names(optional.ElementType, type.Name == "System.Nullable`1" ? type.Element : type),
         (ArrayTypeSyntax array, { Kind: TypeKind.Vector or TypeKind.Array }) => Names(array.ElementType, type.Element),
         (PredefinedTypeSyntax keyword, _) => keyword.Keyword.Text == type.Spelling,
-        (NameSyntax name, _) => type.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter || CSharpFile.NameOf(name) == type.ShortName,
+        (NameSyntax name, _) =>
+            type.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter || CSharpFile.NameOf(name) == type.ShortName,
         _ => false,
     };
 }
