@@ -19,7 +19,8 @@ internal sealed class Flags
 
     public Argument<string[]> Paths { get; } = new("PATH")
     {
-        Description = "A solution or project to build, an assembly, or a folder of assemblies. Default: the solution or project in this folder.",
+        Description = "A solution or project to build, an assembly, or a folder of assemblies. Default: "
+            + "the solution or project in this folder.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 

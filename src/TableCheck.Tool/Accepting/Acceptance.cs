@@ -31,6 +31,12 @@ internal sealed class Acceptance
     /// <summary>What was reported on the way, and is no longer.</summary>
     public List<Diagnostic> Waived => [.. (before ?? []).Where(old => !Remaining.Exists(now => now.Finding == old.Finding)).Distinct()];
 
+    /// <summary>The projects that have no baseline, and are not under the folder of the new one.</summary>
+    public IEnumerable<string> OutOfReach => projects.Where(project => files.PathFor(project) == files.Fresh
+            && run.Settings.Baseline is null && project["Baseline"] is null
+            && new Repository(Path.GetDirectoryName(files.Fresh)!).Relative(project.Path) is null)
+        .Select(project => project.Path).Distinct();
+
     public Acceptance RecordEnums()
     {
         var counted = projects.ToLookup(files.PathFor, project => Path.GetFileNameWithoutExtension(project.Assembly));

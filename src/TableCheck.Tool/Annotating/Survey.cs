@@ -102,7 +102,8 @@ internal sealed class Survey
         else if (lacking.TrueForAll(members => members.Count > 0) && IsSafeWithout(table, guesses[0], lacking[0]))
             ConsiderPartial(table, view, guesses[0], lacking[0]);
         else if (lacking.TrueForAll(members => members.Count > 0))
-            Leave(view, $"{view.Subject} is short: {Phrases.Lack(lacking[0])}. Complete it, or write [PartialTable(\"why\")] if that is on purpose.");
+            Leave(view, $"{view.Subject} is short: {Phrases.Lack(lacking[0])}. Complete it, or write [PartialTable(\"why\")] if that is on "
+                + "purpose.");
         else
             Consider(table, view, guesses.Where((_, i) => lacking[i].Count == 0).MinBy(guess => guess.Options.AllowSpare)!);
     }
@@ -120,7 +121,8 @@ internal sealed class Survey
         var except = lacking.Where(member => !(member.Value > last)).Select(member => member.Value).ToList();
         if (covered.Count < 2 || except.Count > MostExceptions)
         {
-            Leave(view, $"{view.Subject} lacks {Phrases.Count(lacking.Count, "member", "members")} and copes with that, so it gets no attribute.", isForHand: false);
+            Leave(view, $"{view.Subject} lacks {Phrases.Count(lacking.Count, "member", "members")} and copes with that, "
+                + "so it gets no attribute.", isForHand: false);
             return;
         }
         Consider(table, view, layout.With(layout.Options with
@@ -219,7 +221,8 @@ internal sealed class Survey
         {
             var view = new TableView(rules, table.Member, rows, table.Shape);
             if (RowOrder.Likeliest(view, options.Layouts[0]) is { } evidence && RowOrder.IsShuffled(view, options.Layouts[0], evidence))
-                Leave(view, $"The rows of {view.Name} seem out of order, so they get no labels. Look at them with 'tablecheck show {table.Member.ShortName}'.");
+                Leave(view, $"The rows of {view.Name} seem out of order, so they get no labels. "
+                    + $"Look at them with 'tablecheck show {table.Member.ShortName}'.");
             else if (WithLabels(view, Start(view, options.Layouts) with { IsAddition = true }) is { } proposal)
                 Proposals.Add(proposal);
         }

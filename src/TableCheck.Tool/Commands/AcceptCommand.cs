@@ -28,6 +28,8 @@ internal static partial class AcceptCommand
             transaction.Save(changes);
             transaction.Commit();
         }
+        foreach (var path in acceptance.OutOfReach)
+            run.Terminal.Line($"{run.Short(path)} will not find the new baseline. Move that to a folder above both, and commit it there.");
         var refused = acceptance.Remaining.FindAll(found => found.Finding.Rule == StableValuesRule.Descriptor);
         run.Terminal.PrintFindings(refused);
         if (refused.Count > 0)

@@ -37,7 +37,8 @@ internal sealed class AnnotateCommand(Invocation run)
             draft.Changes.Print(run.Terminal, run.Short);
         var partial = surveys.SelectMany(survey => survey.PartialSwitches).Distinct().Count();
         var passedOver = partial == 0 ? ""
-            : $" {Phrases.Count(partial, "switch lacks", "switches lack")} members and got no attribute; '{Invocation.ToolName} init' guards those.";
+            : $" {Phrases.Count(partial, "switch lacks", "switches lack")} members and got no attribute; '{Invocation.ToolName} init' "
+                + "guards those.";
         return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry) + passedOver);
     }
 
@@ -53,7 +54,8 @@ internal sealed class AnnotateCommand(Invocation run)
         return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{cases}{package}."
             + (draft.Marks.Count == 0 ? "" : $" No table has a row for {marks}, which a mark on the enum now says.")
             + (labelled == 0 ? ""
-                : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, so they deserve a look.");
+                : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, "
+                    + "so they deserve a look.");
     }
 
     private static Dictionary<Proposal, string> InFiles(Draft draft, Dictionary<EditableFile, string> unwritten) => draft.Written
@@ -101,7 +103,8 @@ internal sealed class AnnotateCommand(Invocation run)
             }
             proposals = proposals.FindAll(proposal => !blamed.ContainsKey(proposal));
             leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Location,
-                Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. It would be {AttributeText.ToPaste(entry.Key)}."))));
+                Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. "
+                    + $"It would be {AttributeText.ToPaste(entry.Key)}."))));
         }
         throw new RefusalException(Refusals.Unreadable,
             $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");

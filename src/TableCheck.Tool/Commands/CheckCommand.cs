@@ -46,7 +46,8 @@ internal static class CheckCommand
     {
         terminal.PrintFindings(report.Diagnostics);
         var errors = report.Diagnostics.Count(diagnostic => diagnostic.IsError);
-        var verdict = $"{Phrases.Count(errors, "error", "errors")}, {Phrases.Count(report.Diagnostics.Count - errors, "warning", "warnings")}";
+        var verdict = $"{Phrases.Count(errors, "error", "errors")}, "
+            + $"{Phrases.Count(report.Diagnostics.Count - errors, "warning", "warnings")}";
         terminal.Line($"Checked {Phrases.Count(assemblies, "assembly", "assemblies")}; {verdict}.");
     }
 }

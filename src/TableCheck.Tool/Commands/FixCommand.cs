@@ -45,7 +45,8 @@ internal static class FixCommand
         let moved = repairs.Find(repair => repair is { HasMoved: true, Obstacle: null } && repair.Enum == table.Enum)
         where moved is not null
         select new Leftover(table.Member, table.Location,
-            $"The rows of {moved.Name} had to move, and nothing shows that those of {table.Name} did. Put them in the order of '{table.Enum}'.");
+            $"The rows of {moved.Name} had to move, and nothing shows that those of {table.Name} did. "
+            + $"Put them in the order of '{table.Enum}'.");
 
     // Gives why the edits cannot be made.
     private static string? Add(Repair repair, EditableFiles files, ChangeSet changes)

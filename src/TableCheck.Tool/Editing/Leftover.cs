@@ -10,5 +10,6 @@ namespace TableCheck.Tool.Editing;
 internal sealed record Leftover(string Member, SourceLocation? Location, string Message, bool IsForHand = true)
 {
     public override string ToString() =>
-        $"{(Location is { } location ? $"{location.File}({location.Line},{location.Column})" : Member + " ")}: {(IsForHand ? "to do" : "note")}: {Message}";
+        $"{(Location is { } location ? $"{location.File}({location.Line},{location.Column})" : Member + " ")}: "
+        + $"{(IsForHand ? "to do" : "note")}: {Message}";
 }

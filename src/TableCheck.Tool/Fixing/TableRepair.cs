@@ -132,7 +132,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         {
             if (rows.RenameOf(unit, owners) is not var (member, former))
             {
-                obstacle = $"row {(unit.Slot * Layout.Options.Stride).Invariant()}, '{Phrases.Code(unit.Lead + unit.Core + unit.Trail)}', belongs to "
+                obstacle = $"row {(unit.Slot * Layout.Options.Stride).Invariant()}, '{Phrases.Code(unit.Lead + unit.Core + unit.Trail)}', "
+                    + "belongs to "
                     + $"no member of '{Layout.Enum.Name}'. Delete it if its member was removed, or give it the member's new name";
                 return false;
             }

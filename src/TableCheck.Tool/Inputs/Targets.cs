@@ -126,7 +126,8 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
             [var only] => only,
             [] => throw new RefusalException(Refusals.BadSetting, $"There is no solution or project in {where}. Pass the path of one."),
             _ => throw new RefusalException(Refusals.BadSetting,
-                $"There are {Phrases.List(found.Select(file => $"'{Path.GetFileName(file)}'"), found.Count)} in {where}. Pass the one that you mean."),
+                $"There are {Phrases.List(found.Select(file => $"'{Path.GetFileName(file)}'"), found.Count)} in {where}. "
+                + "Pass the one that you mean."),
         };
     }
 }

@@ -89,7 +89,8 @@ internal sealed class Report
         var share = Percent((decimal)annotated / indexed.Count);
         var message = $"{annotated} of {indexed.Count} tables that an enum indexes have an attribute ({share}), "
             + $"but {settings.NameOf("MinCoverage")} asks for {Percent(settings.MinCoverage)}. "
-            + $"There is none on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}. Run 'tablecheck annotate', or write [TableFor] or [PartialTable].";
+            + $"There is none on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}. Run 'tablecheck annotate', "
+            + "or write [TableFor] or [PartialTable].";
         Add([new(LowCoverage, Phrases.OneLine(message))], subject);
     }
 }

@@ -99,12 +99,14 @@ internal sealed class RuleContext(
         var (rule, message) = why switch
         {
             Thrown { Repeat: { } repeat, Target: Keyed target } => (KeyRule.RepeatedKey,
-                $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, which throws at run time. "
+                $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, "
+                + "which throws at run time. "
                 + "Remove one of the rows, or correct its key."),
             Thrown => (Refusals.NotFixed,
                 $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
             _ => (Refusals.NotFixed,
-                $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time instead."),
+                $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time "
+                + "instead."),
         };
         Report(rule, member, message, location);
     }

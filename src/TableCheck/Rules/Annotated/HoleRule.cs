@@ -125,7 +125,8 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (!(writtenOut ??= []).TryGetValue(origin, out var known))
             writtenOut[origin] = known = IsWrittenOut(view, origin);
         if (known is null)
-            whyUnknown ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never assigned");
+            whyUnknown ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never "
+                + "assigned");
         return known != false;
     }
 

@@ -75,12 +75,14 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             (Number or Real or Text) and var known => Phrases.Written(known, options.Result),
             _ => null,
         };
-        return $"{start}. Throw for it, or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
+        return $"{start}. Throw for it, "
+            + $"or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
     }
 
     private void ReportUnhandled(List<EnumMember> members) => context.Report(KeyRule.MissingKey, method,
         $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
-        + $"Add {(members.Count == 1 ? "a case" : "their cases")}, or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}");
+        + $"Add {(members.Count == 1 ? "a case" : "their cases")}, "
+        + $"or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}");
 
     private void ReportUndecided(Case row) => context.Report(Refusals.NotFixed, method,
         $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "

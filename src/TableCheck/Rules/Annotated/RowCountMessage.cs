@@ -38,7 +38,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         if (Removed() is [_, ..] removed)
         {
             var rows = Phrases.List(removed.Select(member => (member.Position * Options.Stride).Invariant()), removed.Count);
-            return $"{Start}: {Phrases.Names(removed)} {(removed.Count == 1 ? "was removed. Remove row" : "were removed. Remove rows")} {rows}.";
+            return $"{Start}: {Phrases.Names(removed)} {(removed.Count == 1 ? "was removed. Remove row" : "were removed. Remove rows")} "
+                + $"{rows}.";
         }
         var sources = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence))
             .Prepend(identities);
@@ -114,7 +115,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         if (layout.Enum.IsFlags && Fits(Options with { Mode = IndexMode.Bit }))
             return "Add what is missing, or if the table has one row for each bit, write Index = TableIndex.Bit.";
         if (Fits(Options with { Mode = IndexMode.Ordinal }))
-            return "Gaps between values take a row: add them, or if the table has one row for each member, write Index = TableIndex.Ordinal.";
+            return "Gaps between values take a row: add them, or if the table has one row for each member, "
+                + "write Index = TableIndex.Ordinal.";
         if (Options.Stride == 1 && layout.Slots > 1 && count > layout.Rows && (count - Options.Spare) % layout.Slots == 0
             && (int)((count - Options.Spare) / layout.Slots) is var stride && Fits(Options with { Stride = stride }))
             return $"Remove {Phrases.Rows(count - layout.Rows)}, or if each member has several, write Stride = {stride.Invariant()}.";

@@ -41,7 +41,8 @@ internal static class SameValuesRule
         {
             var written = Phrases.List(lacking.Select(field => $"{field.Name} = {field.Value.Invariant()}"), lacking.Count);
             context.Report(Descriptor, annotation.Member,
-                $"'{mine}' lacks {Phrases.List(lacking.Select(field => $"'{field.Name}'"), lacking.Count)} of '{theirs}'. Add {written}, or write Subset = true.");
+                $"'{mine}' lacks {Phrases.List(lacking.Select(field => $"'{field.Name}'"), lacking.Count)} of '{theirs}'. "
+                + $"Add {written}, or write Subset = true.");
         }
     }
 

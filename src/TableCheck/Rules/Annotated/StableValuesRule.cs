@@ -38,16 +38,20 @@ internal static class StableValuesRule
             NumberFaultKind.Unrecorded =>
                 $"{member} is new in {name}, whose numbers are stored. Run 'tablecheck accept' to pin it as {value}.",
             NumberFaultKind.Removed =>
-                $"{former} was removed from {name}, and stored data may hold its {stored}. Put it back, or run 'tablecheck accept' to retire that number.",
+                $"{former} was removed from {name}, and stored data may hold its {stored}. "
+                + "Put it back, or run 'tablecheck accept' to retire that number.",
             NumberFaultKind.Renumbered =>
-                $"{member} of {name} is {value}, but it is stored as {stored}. Write {fault.Field!.Name} = {stored}, or run 'tablecheck fix'.",
+                $"{member} of {name} is {value}, but it is stored as {stored}. Write {fault.Field!.Name} = {stored}, "
+                + "or run 'tablecheck fix'.",
             NumberFaultKind.Reused when fault.Field!.Value != fault.Recorded!.Value =>
                 $"{member} is the name of a retired member of {name}, which stored data may hold. Give it another name.",
             NumberFaultKind.Reused =>
-                $"{member} of {name} is {value}, which stored data may hold for the retired {former}. Give it an unused number, or run 'tablecheck fix'.",
+                $"{member} of {name} is {value}, which stored data may hold for the retired {former}. Give it an unused number, "
+                + "or run 'tablecheck fix'.",
             NumberFaultKind.Renamed =>
                 $"{member} of {name} is stored under the name {former}. Keep that name; the new one can be an alias.",
-            _ => $"{name} is stored as {numbers.Recorded!.Storage}, but it is now {PrimitiveNames.Keyword(numbers.Enum.Underlying)}. Change it back.",
+            _ => $"{name} is stored as {numbers.Recorded!.Storage}, but it is now {PrimitiveNames.Keyword(numbers.Enum.Underlying)}. "
+                + "Change it back.",
         };
     }
 }

@@ -79,7 +79,8 @@ internal static class UniqueRule
                     ? $", {Phrases.Show(known, type.Enum)}"
                     : "";
                 context.Report(Descriptor, table,
-                    $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. Correct one of them, or remove Unique.", row.Location());
+                    $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. "
+                    + "Correct one of them, or remove Unique.", row.Location());
             }
         }
         return repeats;

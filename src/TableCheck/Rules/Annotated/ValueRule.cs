@@ -56,7 +56,8 @@ internal static class ValueRule
         if (missing.Count > repeats)
         {
             view.Report(KeyRule.MissingKey, $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
-                + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}");
+                + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, "
+                + $"or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}");
         }
         else if (repeats == 0)
         {

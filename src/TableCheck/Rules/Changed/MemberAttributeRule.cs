@@ -25,9 +25,11 @@ internal static class MemberAttributeRule
                 var (holder, name) = (change.Used.MemberNamed(member.Name), NameOf(type));
                 var arguments = member.Fields.Select(field => ArgumentsOf(field, type)).OfType<string>().FirstOrDefault();
                 var fault = arguments is null
-                    ? $"The new '{member.Name}' lacks the attribute {name}, which {share.Others} other members of '{info.Name}' have. Give it one"
+                    ? $"The new '{member.Name}' lacks the attribute {name}, which {share.Others} other members of '{info.Name}' have. "
+                        + "Give it one"
                     : areUnique && owners.TryGetValue(arguments, out var owner)
-                    ? $"The new '{member.Name}' has the same {name} as '{owner.Name}', and no others of '{info.Name}' share one. Give it its own"
+                    ? $"The new '{member.Name}' has the same {name} as '{owner.Name}', and no others of '{info.Name}' share one. "
+                        + "Give it its own"
                     : null;
                 if (fault is null)
                     owners[arguments!] = member.Fields[0];

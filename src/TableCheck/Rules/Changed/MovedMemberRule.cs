@@ -33,7 +33,8 @@ internal static class MovedMemberRule
                 continue;
             context.Settled.Add(candidate);
             context.Rules.Report(Descriptor, view.Member,
-                $"{Phrases.Names(moved.ConvertAll(row => row.Member))} of '{change.Enum.Name}' {(moved.Count == 1 ? "has" : "have")} moved, "
+                $"{Phrases.Names(moved.ConvertAll(row => row.Member))} of '{change.Enum.Name}' {(moved.Count == 1 ? "has" : "have")} "
+                + "moved, "
                 + $"and nothing shows that the rows of {view.Name} moved too. "
                 + "Put them in the new order with each member's name in a comment, or run 'tablecheck accept' if they are in that order.",
                 view.Location, change.Enum);

@@ -50,7 +50,8 @@ internal static class NewMemberRule
             PlaceKind.Table => ("has a row for", "Add its row", "Add their rows"),
             _ => ("lists", "Add it", "Add them"),
         };
-        return $"{Phrases.Capitalised(place.Name)} {verb} {share.Others} other members of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
+        return $"{Phrases.Capitalised(place.Name)} {verb} {share.Others} other members of '{info.Name}', "
+            + $"but not the new {Phrases.Names(lacking)}. "
             + (lacking.Count == 1 ? one : many) + OrAccept;
     }
 }

@@ -57,8 +57,10 @@ internal static class FullTableRule
             return;
         var holder = Holders.Of(context.Code, read.Method);
         context.Rules.Report(Refusals.NotFixed, holder,
-            $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: it is handed on more often than the limit of {Limits.TraceDepth} steps. "
-            + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on '{holder.ShortName}'.",
+            $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: "
+            + $"it is handed on more often than the limit of {Limits.TraceDepth} steps. "
+            + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on "
+            + $"'{holder.ShortName}'.",
             context.Rules.Source.LocationOf(read.Point));
     }
 

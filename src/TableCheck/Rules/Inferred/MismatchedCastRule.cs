@@ -56,7 +56,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
             field => $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}");
         context.Rules.Report(Descriptor, holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
-            + $"the enums share names, but not their values. Map the members by name, or give them the same values and write [SameValuesAs].", location,
+            + "the enums share names, but not their values. Map the members by name, or give them the same values and write "
+            + "[SameValuesAs].", location,
             items: changed.Select(field => field.Name));
     }
 

@@ -28,7 +28,8 @@ internal static class MissingKeyRule
             var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
             view.Report(Descriptor,
                 $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
-                + $"{outcome} {context.Reader(read, candidate)}. {Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}",
+                + $"{outcome} {context.Reader(read, candidate)}. "
+                + $"{Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}",
                 items: failing.Select(member => member.Name));
             return true;
         }

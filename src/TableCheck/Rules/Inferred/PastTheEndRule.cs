@@ -46,7 +46,8 @@ internal static class PastTheEndRule
                 + $"Add the row, or correct the index in {context.NameOf(read)}.";
         }
         var remedy = candidate.CanBeAnnotated && read.Dimension == 0 ? " and write [TableLength] with the loop's bound" : "";
-        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has {Length(view, read)}. "
+        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has "
+            + $"{Length(view, read)}. "
             + $"Add the missing rows{remedy}, or loop to the table's length.";
     }
 
@@ -85,6 +86,7 @@ internal static class PastTheEndRule
         return failing.Count == 0 ? null
             : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
                 + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
-                + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. Correct the index, or the attribute and the rows.";
+                + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. "
+                + "Correct the index, or the attribute and the rows.";
     }
 }

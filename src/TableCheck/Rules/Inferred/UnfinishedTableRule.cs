@@ -40,7 +40,8 @@ internal static class UnfinishedTableRule
             ? $" It is read in {context.Reader(first, candidate)}." : "";
         var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(context.Rules.Layouts, byEnum!, expected);
         view.Report(Descriptor,
-            $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: {which}.{reader} {Advice.For(candidate, attribute)}",
+            $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: "
+            + $"{which}.{reader} {Advice.For(candidate, attribute)}",
             items: missing?.Select(member => member.Name) ?? [(table.Count - filled).Invariant()]);
         return true;
     }

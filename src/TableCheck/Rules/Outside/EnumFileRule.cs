@@ -105,7 +105,8 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         var texts = Phrases.List(missing.Select(index => $"'{wanted[index][0]}'"), missing.Count);
         var remedy = !hasKeys ? $"Write {texts}" : missing.Count == 1 ? $"Add the entry {texts} with a value"
             : $"Add the entries {texts} with values";
-        Report(info, $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of '{info.Name}'. {remedy}",
+        Report(info, $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of "
+            + $"'{info.Name}'. {remedy}",
             new(file.Path, neighbour, 1));
     }
 
