@@ -34,7 +34,8 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
     private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
-        rules.PlacesOf(info).In(method, info).Exists(place => place.Kind != PlaceKind.List && place.Members.Count > 1)
+        rules.PlacesOf(info).In(method, info).Where(place => place.Kind != PlaceKind.List).SelectMany(place => place.Members).Distinct()
+            .Count() >= Math.Max(1, rules.Settings.Threshold * (rules.Layouts.Lenient(info).Members.Count - 1))
         || rules.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
 
     private void Consider(MethodDef method)
