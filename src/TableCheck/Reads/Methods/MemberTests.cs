@@ -53,7 +53,13 @@ internal sealed class MemberTests
     private bool[] Reaching(MethodCode body, int besides)
     {
         var question = new CodePoint(body.Method, besides);
-        return reaching.GetValueOrDefault(question) ?? (reaching[question] =
-            Reachability.Of(body, All.Where(test => test.Method == body.Method && test.At != besides).Select(test => test.At)));
+        if (reaching.TryGetValue(question, out var known))
+            return known;
+        var own = All.Where(test => test.Method == body.Method && test.At != besides).Select(test => test.At).ToList();
+
+        // An iterator goes on after a yield, although its method returns there.
+        var yields = Enumerable.Range(0, body.Method.IsStateMachine && own.Count > 0 ? own.Max() : 0)
+            .Where(at => body[at].StoresField && body.FieldAt(at).Name == "<>2__current");
+        return reaching[question] = Reachability.Of(body, own.Concat(yields));
     }
 }
