@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Text.RegularExpressions;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Source.CSharp;
@@ -18,7 +19,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     private readonly Dictionary<CodePoint, Declaration?> locals = [];
     private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
     private readonly Dictionary<Member, List<WrittenRow>?> rows = [];
-    private string? scope;
+    private List<string>? globalDirectives;
     private Symbols? symbols;
     private SourceFiles? files;
 
@@ -108,18 +109,18 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     /// <summary>
     /// Whether a check of one member's code passes. If it did the last time, and nothing that it rests on has changed, it is not made.
     /// </summary>
-    public bool Passes(Member member, string what, Func<bool> check)
+    public bool Passes(Member member, EnumInfo info, string what, Func<bool> check)
     {
-        // Which type a name means depends on the other types of the assembly, and on the global directives.
-        scope ??= Saved is null ? ""
-            : Fingerprint(code.Image.TypeNames.Where(name => !name.Contains('<')).OrderBy(name => name, StringComparer.Ordinal)
-            .Concat(Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))));
+        var scope = Saved is null ? "" : ScopeOf(info);
         var question = $"{what} in {member.Owner.Sig.Name} {member.Name} {(member as MethodDef)?.Signature.ParameterList} {scope}";
         if (Saved?.Find(question, Files) is not null)
             return true;
         if (!check())
             return false;
-        if (Find(member) is { Name.File: var path } && Files.At(path) is { IsCSharp: true, Text: not null } own)
+
+        // An alias could be hidden by a type of any name.
+        if (Find(member) is { Name.File: var path } && Files.At(path) is { IsCSharp: true, Text: { } text } own
+            && !Regex.IsMatch(text, @"\busing\s+\w+\s*="))
             Saved?.Add(question, own, []);
         return true;
     }
@@ -165,6 +166,16 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File)
             : Files[statement.Document];
         return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
+    }
+
+    // What an enum's name means depends on the global directives, and on the types that could hide a part of it or of them.
+    private string ScopeOf(EnumInfo info)
+    {
+        globalDirectives ??= [.. Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))];
+        var parts = info.FullName.Split('.');
+        var namesakes = code.Image.TypeNames.Where(name => !name.Contains('<') && name.AfterLast('.').AfterLast('+') is var own
+            && (parts.Contains(own) || globalDirectives.Exists(text => text.HasPart(own))));
+        return Fingerprint(namesakes.OrderBy(name => name, StringComparer.Ordinal).Concat(globalDirectives));
     }
 
     private ArrayCreation? CreationInCSharp(Member member, Statement? statement)

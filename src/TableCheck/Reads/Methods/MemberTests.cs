@@ -59,7 +59,11 @@ internal sealed class MemberTests
 
         // An iterator goes on after a yield, although its method returns there.
         var yields = Enumerable.Range(0, body.Method.IsStateMachine && own.Count > 0 ? own.Max() : 0)
-            .Where(at => body[at].StoresField && body.FieldAt(at).Name == "<>2__current");
-        return reaching[question] = Reachability.Of(body, own.Concat(yields));
+            .Where(at => Stores(at, "<>2__current"));
+
+        // An async iterator's "yield break" only sets a flag, which the code after each finally block tests.
+        return reaching[question] = Reachability.Of(body, own.Concat(yields), at => Stores(at, "<>w__disposeMode"));
+
+        bool Stores(int at, string field) => body[at].StoresField && body.FieldAt(at).Name == field;
     }
 }

@@ -22,14 +22,14 @@ internal sealed class Reachability(AssemblyCode code)
         return known[target] = Of(body, [target.At]);
     }
 
-    /// <summary>The same for any of several instructions.</summary>
-    public static bool[] Of(MethodCode body, IEnumerable<int> targets)
+    /// <summary>The same for any of several instructions, by ways that pass no dead end.</summary>
+    public static bool[] Of(MethodCode body, IEnumerable<int> targets, Predicate<int>? isDeadEnd = null)
     {
         var reaches = new bool[body.Exit + 1];
         for (List<int> pending = [.. targets]; pending.Count > 0;)
         {
             var at = pending.Pop();
-            if (reaches[at])
+            if (reaches[at] || isDeadEnd?.Invoke(at) == true)
                 continue;
             reaches[at] = true;
             body.AddBranchesTo(at, pending);

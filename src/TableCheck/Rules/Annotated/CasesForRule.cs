@@ -23,7 +23,7 @@ internal static class CasesForRule
         context.StatedLayouts.Ensure(member).Add(layout);
         var fields = string.Join(",", info.Fields.Select(field => field.Name + field.Value.Invariant()));
         var question = $"cases {info.MetadataName} {fields} for {string.Join(",", layout.Members.Select(needed => needed.Name))}";
-        context.Source.Passes(member, question, () => Check(context, annotation, layout));
+        context.Source.Passes(member, info, question, () => Check(context, annotation, layout));
     }
 
     /// <summary>
