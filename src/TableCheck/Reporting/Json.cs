@@ -35,9 +35,10 @@ internal sealed class Json
     private static string Quoted(string text)
     {
         var quoted = new StringBuilder("\"");
-        foreach (var c in text)
+
+        // Some parsers reject half a surrogate pair even if it is escaped. Encoding it gives the replacement character.
+        foreach (var c in Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)))
         {
-            // Escaping all that is not ASCII keeps even half a surrogate pair valid.
             if (c is '"' or '\\')
                 quoted.Append('\\').Append(c);
             else if (c is < ' ' or > '~')
