@@ -34,8 +34,11 @@ internal static class NumberRepair
         var own = info.Fields.FindAll(field => syntax[field].EqualsValue?.DescendantNodes().OfType<IdentifierNameSyntax>().Any() != true);
         var added = own.FindAll(field => !pinned.ContainsKey(field.Name) && !numbers.Markers.Contains(field));
         if (added.Count > 0 && pinned.Keys.FirstOrDefault(name => info.Find(name) is null) is { } gone)
-            return blank with { Obstacle = $"'{gone}' is gone and '{added[0].Name}' is new, which may be a rename. "
-                + "Write the numbers out by hand" };
+            return blank with
+            {
+                Obstacle = $"'{gone}' is gone and '{added[0].Name}' is new, which may be a rename. "
+                + "Write the numbers out by hand"
+            };
         var taken = recorded.Members.Select(member => member.Value).ToHashSet();
         var keeping = added.FindAll(field => syntax[field].EqualsValue is not null && taken.Add(field.Value));
         List<TextEdit> edits = [];

@@ -157,7 +157,8 @@ internal sealed class RuleContext(
         catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
         {
             Findings.Add(Refusals.FaultIn(
-                $"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with { Member = member?.FullName });
+                $"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with
+            { Member = member?.FullName });
             // The evaluator was left half-way.
             Tables = new(new(code, Evaluator.Effort.Precision));
         }

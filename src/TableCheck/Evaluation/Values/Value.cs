@@ -64,11 +64,11 @@ internal class Unknown(string reason, Value[] holds) : Value
 
     public Unknown Holding(params Value[] values) =>
         (AnyReachesHeap(values) ? Array.FindAll(values, value => value.ReachesHeap) : []) switch
-    {
-        [] => Bare,
-        [Unknown only] => new(reason, only.Holds) { Tainted = Tainted },
-        var held => new(reason, held) { Tainted = Tainted },
-    };
+        {
+            [] => Bare,
+            [Unknown only] => new(reason, only.Holds) { Tainted = Tainted },
+            var held => new(reason, held) { Tainted = Tainted },
+        };
 
     public Unknown With(Taint taint) => (Tainted | taint) == Tainted ? this : new(reason, holds) { Tainted = Tainted | taint };
 

@@ -69,7 +69,8 @@ internal static class TablePlaces
             return new(candidate, view, null, table.Count) { Stated = stated };
         if (stated is not null)
             return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension)
-                ?? 0) { Stated = stated, IsOutermost = dimension == 0 };
+                ?? 0)
+            { Stated = stated, IsOutermost = dimension == 0 };
         // Of several ways to index it, the one that reaches furthest without starting past its end.
         var read = reads.Where(read => read.RowsIn(table) > read.Index.Offset)
             .OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)

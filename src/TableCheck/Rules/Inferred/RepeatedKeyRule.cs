@@ -42,7 +42,8 @@ internal static class RepeatedKeyRule
                 if (context.Reads.Index.Candidates.IsInMethodTable(usage.Method))
                     return;
                 var view = new TableView(
-                    context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape) { Creation = creation.Point };
+                    context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape)
+                { Creation = creation.Point };
                 Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
             });
         }
