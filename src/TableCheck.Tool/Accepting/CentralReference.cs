@@ -59,7 +59,7 @@ internal sealed class CentralReference
             .Prepend("'$(UsingMicrosoftNETSdk)' == 'true'"));
         foreach (var project in Lacking)
         {
-            var hasVersion = project.All("CentralPackage").Contains(PackageReferences.Package, StringComparer.OrdinalIgnoreCase);
+            var hasVersion = PackageReferences.HasCentralVersion(project);
             var version = project.CentralFile is not null && hasVersion ? "" : $" Version=\"{PackageReferences.Version}\"";
             if (project.CentralFile is { } versions && !hasVersion)
                 Add(changes, versions, project, "GlobalPackageReference", $"{version} Condition=\"{condition}\"");

@@ -26,10 +26,13 @@ internal static partial class PackageReferences
         var (file, version) = (files.Open(project.Path, project), $" Version=\"{Version}\"");
         var metadata = $"{(project.CentralFile is null ? version : "")} PrivateAssets=\"all\"";
         List<(EditableFile, TextEdit?)> edits = [(file, Item(file.Text, "PackageReference", metadata))];
-        if (project.CentralFile is { } central && !project.All("CentralPackage").Contains(Package, StringComparer.OrdinalIgnoreCase))
+        if (project.CentralFile is { } central && !HasCentralVersion(project))
             edits.Add((files.Open(central, project), Item(files.Open(central, project).Text, "PackageVersion", version)));
         return edits;
     }
+
+    public static bool HasCentralVersion(BuiltProject project) =>
+        project.All("CentralPackage").Contains(Package, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The setting for a project that declares its own <c>EmbeddedAttribute</c>; null if the file has no place for it.</summary>
     public static TextEdit? WithoutEmbedding(string text) =>
