@@ -24,7 +24,7 @@ internal sealed class Compilations
         var options = CSharpSource.ParseOptions(project["DefineConstants"], project["LangVersion"]);
         var trees = project.Sources.Distinct().AsParallel().AsOrdered()
             .Select(path => CSharpSyntaxTree.ParseText(
-                SourceFile.Decode(SourceFile.Bytes(path) ?? [], project["CodePage"]), options, path));
+                SourceFile.TextAt(path, project["CodePage"]), options, path));
         return CSharpCompilation.Create(Path.GetFileNameWithoutExtension(project.Assembly), [.. trees],
             project.References.Where(File.Exists)
                 .Select(path => references.GetValueOrDefault(path) ?? (references[path] = MetadataReference.CreateFromFile(path))),

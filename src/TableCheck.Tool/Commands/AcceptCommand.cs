@@ -41,7 +41,7 @@ internal static partial class AcceptCommand
 
     // What only Debug or Release has must be recorded too, or it would be new there.
     private static bool MayDifferByConfiguration(string file) =>
-        SourceFile.Decode(SourceFile.Bytes(file) ?? [], null) is var text && Condition().IsMatch(text) && Enum().IsMatch(text);
+        SourceFile.TextAt(file) is var text && Condition().IsMatch(text) && Enum().IsMatch(text);
 
     [GeneratedRegex(@"^\s*#\s*if\b", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex Condition();

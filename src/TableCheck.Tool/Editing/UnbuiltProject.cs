@@ -31,15 +31,13 @@ internal sealed partial class UnbuiltProject(string path)
     /// <summary>Two projects in one folder share their files without naming them.</summary>
     public bool Compiles(string file, BuiltProject beside) => Linked.Exists(pattern => pattern.IsMatch(file.Replace('\\', '/')))
         || (path.HasSuffix(".csproj") && System.IO.Path.GetDirectoryName(path) == Repository.RealPath(beside.Folder)
-            && TextOf(path) is var text && text.HasPart("Sdk") && !text.HasPart("<EnableDefaultCompileItems>false"));
-
-    private static string TextOf(string file) => SourceFile.Decode(SourceFile.Bytes(file) ?? [], null);
+            && SourceFile.TextAt(path) is var text && text.HasPart("Sdk") && !text.HasPart("<EnableDefaultCompileItems>false"));
 
     // Shared projects and other imports bring files too.
     private static IEnumerable<string> IncludesOf(string file, int imports)
     {
         var folder = System.IO.Path.GetDirectoryName(file)! + "/";
-        return from item in Item().Matches(TextOf(file))
+        return from item in Item().Matches(SourceFile.TextAt(file))
                from part in item.Groups["paths"].Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                let written = OwnFolder().Replace(part, _ => folder).Replace('\\', '/')
                let full = written.HasPart("$(") ? "**" + written[(written.LastIndexOf(')') + 1)..]

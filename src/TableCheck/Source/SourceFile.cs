@@ -38,6 +38,9 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
         }
     }
 
+    /// <summary>Empty if the file cannot be read.</summary>
+    public static string TextAt(string path, string? codePage = null) => Decode(Bytes(path) ?? [], codePage);
+
     /// <summary>
     /// The encoding that the compiler reads with: by a byte order mark, else the project's code page, else UTF-8 if it is valid, else the
     /// machine's.
