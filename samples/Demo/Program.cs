@@ -28,11 +28,13 @@ try
     Tool("fix");
 
     Console.WriteLine("\n5. With the rows filled in and the case added, the program computes '6 neg 2 * .':\n");
-    sample.Edit("Instructions.cs", "TODO,   // Negate", "\"neg\",  // Negate")
+    sample
+        .Edit("Instructions.cs", "// Divide\n        TODO,", "// Divide\n        \"neg\",")
         .Edit("Instructions.cs", "TODO, // Negate", "new(OpCode.Negate, 1, (machine, _) => machine.Push(-machine.Pop())),")
         .Edit("Instructions.cs", "TODO", "1")
         .Edit("Display.cs", "_ => \"\",", "OpCode.Negate => \"the stack stays\",\n        _ => \"\",")
-        .Build().Succeeded();
+        .Build()
+        .Succeeded();
     Console.Write(Command.Dotnet(sample.Folder, "bin/Debug/net10.0/Vm.dll", "6", "neg", "2", "*", ".").Succeeded().Output);
     return 0;
 }

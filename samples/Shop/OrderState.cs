@@ -7,8 +7,15 @@ namespace Shop;
 [StableValues]
 internal enum OrderState
 {
-    [EnumMember(Value = "placed")] Placed = 0,
-    [EnumMember(Value = "paid")] Paid = 1,
-    [EnumMember(Value = "shipped")] Shipped = 2,
-    [EnumMember(Value = "delivered")] Delivered = 3,
+    [EnumMember(Value = "placed")]
+    Placed = 0,
+
+    [EnumMember(Value = "paid")]
+    Paid = 1,
+
+    [EnumMember(Value = "shipped")]
+    Shipped = 2,
+
+    [EnumMember(Value = "delivered")]
+    Delivered = 3,
 }

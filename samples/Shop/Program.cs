@@ -13,12 +13,13 @@ internal static class Program
             Console.WriteLine($"{Strings.GetString($"OrderState_{state}", CultureInfo.CurrentUICulture)}: {NextStep(state)}");
     }
 
-    private static string NextStep(OrderState state) => state switch
-    {
-        OrderState.Placed => "send the invoice",
-        OrderState.Paid => "pack the goods",
-        OrderState.Shipped => "track the parcel",
-        OrderState.Delivered => "ask for a review",
-        _ => "nothing",
-    };
+    private static string NextStep(OrderState state) =>
+        state switch
+        {
+            OrderState.Placed => "send the invoice",
+            OrderState.Paid => "pack the goods",
+            OrderState.Shipped => "track the parcel",
+            OrderState.Delivered => "ask for a review",
+            _ => "nothing",
+        };
 }

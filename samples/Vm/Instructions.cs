@@ -9,12 +9,12 @@ internal static class Instructions
     public static readonly string[] Words =
     [
         "push", // Push
-        "+",    // Add
-        "-",    // Subtract
-        "*",    // Multiply
-        "/",    // Divide
-        "dup",  // Duplicate
-        ".",    // Print
+        "+", // Add
+        "-", // Subtract
+        "*", // Multiply
+        "/", // Divide
+        "dup", // Duplicate
+        ".", // Print
     ];
 
     [TableFor(typeof(OpCode), Key = nameof(Instruction.Code))]

@@ -83,6 +83,7 @@ public sealed partial class CheckTables
 
     public string? TreatWarningsAsErrors { get; set; }
 
-    private string? TextOf(Setting setting) => typeof(CheckTables).GetProperty(setting.Name)?.GetValue(this) as string
+    private string? TextOf(Setting setting) =>
+        typeof(CheckTables).GetProperty(setting.Name)?.GetValue(this) as string
         ?? Array.Find(Settings, item => item.ItemSpec == setting.Name)?.GetMetadata("Value");
 }

@@ -32,8 +32,18 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         }
         catch (Exception exception)
         {
-            Log.LogError(null, Refusals.Fault.Code, null, Project, 0, 0, 0, 0, "{0}",
-                $"TableCheck failed while checking '{Assembly}': {exception.GetType().Name}: {exception.Message}");
+            Log.LogError(
+                null,
+                Refusals.Fault.Code,
+                null,
+                Project,
+                0,
+                0,
+                0,
+                0,
+                "{0}",
+                $"TableCheck failed while checking '{Assembly}': {exception.GetType().Name}: {exception.Message}"
+            );
             return false;
         }
     }
@@ -52,8 +62,19 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         {
             var (finding, isError, location) = diagnostic;
             if (isError)
-                Log.LogError(null, finding.Code, null, HelpLinks.Of(finding.Code), location.File, location.Line, location.Column, 0, 0,
-                    "{0}", finding.Message);
+                Log.LogError(
+                    null,
+                    finding.Code,
+                    null,
+                    HelpLinks.Of(finding.Code),
+                    location.File,
+                    location.Line,
+                    location.Column,
+                    0,
+                    0,
+                    "{0}",
+                    finding.Message
+                );
             else
                 Outputs.WarningOf(diagnostic).LogTo(Log);
         }

@@ -11,9 +11,7 @@ internal sealed class Dependencies : IDisposable
 {
     private static readonly string Folder = Path.GetDirectoryName(typeof(Dependencies).Assembly.Location)!;
 
-    private Dependencies()
-    {
-    }
+    private Dependencies() { }
 
 #if NET
     // On .NET, MSBuild gives each task a load context of its own.
@@ -30,9 +28,7 @@ internal sealed class Dependencies : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 #else
     /// <summary>A task has no binding redirects, so a request for an older version of a dependency is served here.</summary>
     public static Dependencies Resolve()
@@ -42,9 +38,7 @@ internal sealed class Dependencies : IDisposable
         return dependencies;
     }
 
-    public static void LoadParser()
-    {
-    }
+    public static void LoadParser() { }
 
     public void Dispose() => AppDomain.CurrentDomain.AssemblyResolve -= OnResolve;
 
@@ -52,9 +46,11 @@ internal sealed class Dependencies : IDisposable
     {
         var wanted = new AssemblyName(arguments.Name);
         var path = Path.Combine(Folder, wanted.Name + ".dll");
-        var isOurs = arguments.RequestingAssembly is not { IsDynamic: false } asker
+        var isOurs =
+            arguments.RequestingAssembly is not { IsDynamic: false } asker
             || asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
-        return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version) ? Assembly.LoadFrom(path)
+        return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version)
+            ? Assembly.LoadFrom(path)
             : null;
     }
 #endif

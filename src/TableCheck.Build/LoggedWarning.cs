@@ -21,8 +21,16 @@ internal sealed class LoggedWarning(string code, string helpLink, string file, i
         using var reader = new BinaryReader(File.OpenRead(path), Lenient);
         List<LoggedWarning> warnings = [];
         for (var count = reader.ReadInt32(); count > 0; count--)
-            warnings.Add(new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadInt32(),
-                reader.ReadString()));
+            warnings.Add(
+                new(
+                    reader.ReadString(),
+                    reader.ReadString(),
+                    reader.ReadString(),
+                    reader.ReadInt32(),
+                    reader.ReadInt32(),
+                    reader.ReadString()
+                )
+            );
         return warnings;
     }
 

@@ -9,8 +9,14 @@ internal sealed class Outputs(string project, string? framework, string? json, s
     public bool HasReports => !string.IsNullOrWhiteSpace(json) || !string.IsNullOrWhiteSpace(sarif);
 
     public static LoggedWarning WarningOf(Diagnostic warning) =>
-        new(warning.Finding.Code, HelpLinks.Of(warning.Finding.Code), warning.Location.File, warning.Location.Line, warning.Location.Column,
-            warning.Finding.Message);
+        new(
+            warning.Finding.Code,
+            HelpLinks.Of(warning.Finding.Code),
+            warning.Location.File,
+            warning.Location.Line,
+            warning.Location.Column,
+            warning.Finding.Message
+        );
 
     /// <summary>Gives the report's diagnostics, and one more for each file that could not be written.</summary>
     public List<Diagnostic> Write(Report report)

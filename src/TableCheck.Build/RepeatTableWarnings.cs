@@ -19,8 +19,18 @@ public sealed class RepeatTableWarnings : Microsoft.Build.Utilities.Task
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or FormatException)
         {
-            Log.LogError(null, Refusals.Fault.Code, null, Warnings, 0, 0, 0, 0, "{0}",
-                $"The warnings of the last check cannot be read. {exception.Message} Build again.");
+            Log.LogError(
+                null,
+                Refusals.Fault.Code,
+                null,
+                Warnings,
+                0,
+                0,
+                0,
+                0,
+                "{0}",
+                $"The warnings of the last check cannot be read. {exception.Message} Build again."
+            );
         }
         return !Log.HasLoggedErrors;
     }

@@ -21,23 +21,40 @@ internal sealed class CommandLine(Terminal terminal, Builder builder, Cancellati
         return parsed.Errors.Count > 0 ? ExitCodes.Refused : parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors });
     }
 
-    private Command Root() => new(Invocation.ToolName, "Finds the tables, switches and lists that have not followed their enums.")
-    {
-        Verb("init", "Add the package to every project, and write the baseline.", [flags.DryRun], InitCommand.Run, needsSource: true),
-        Verb("accept", "Record today's enums in the baseline.", flags.OfAccept, AcceptCommand.Run),
-        Verb("check", "Print what is wrong with the tables.", flags.OfCheck, CheckCommand.Run),
-        Verb("annotate", "Write [TableFor] on each complete table that an enum indexes, and add the package.",
-            [flags.DryRun, flags.Labels, flags.Methods], run => new AnnotateCommand(run).Run(), needsSource: true),
-        Verb("fix", "Make tables and counts follow their enums.", [flags.DryRun, flags.Baseline], FixCommand.Run, needsSource: true),
-        Verb("show", "Print a table with each member beside its row, or the places that follow an enum.",
-            [flags.References, flags.SourceRoot, flags.Baseline], ShowCommand.Run, first: flags.Name),
-        Verb("list", "Print the tables, their rows and the enums that index them.", flags.OfList, ListCommand.Run),
-        new HelpOption(),
-        new VersionOption(),
-    };
+    private Command Root() =>
+        new(Invocation.ToolName, "Finds the tables, switches and lists that have not followed their enums.")
+        {
+            Verb("init", "Add the package to every project, and write the baseline.", [flags.DryRun], InitCommand.Run, needsSource: true),
+            Verb("accept", "Record today's enums in the baseline.", flags.OfAccept, AcceptCommand.Run),
+            Verb("check", "Print what is wrong with the tables.", flags.OfCheck, CheckCommand.Run),
+            Verb(
+                "annotate",
+                "Write [TableFor] on each complete table that an enum indexes, and add the package.",
+                [flags.DryRun, flags.Labels, flags.Methods],
+                run => new AnnotateCommand(run).Run(),
+                needsSource: true
+            ),
+            Verb("fix", "Make tables and counts follow their enums.", [flags.DryRun, flags.Baseline], FixCommand.Run, needsSource: true),
+            Verb(
+                "show",
+                "Print a table with each member beside its row, or the places that follow an enum.",
+                [flags.References, flags.SourceRoot, flags.Baseline],
+                ShowCommand.Run,
+                first: flags.Name
+            ),
+            Verb("list", "Print the tables, their rows and the enums that index them.", flags.OfList, ListCommand.Run),
+            new HelpOption(),
+            new VersionOption(),
+        };
 
     private Command Verb(
-        string name, string description, Option[] options, Func<Invocation, int> action, bool needsSource = false, Argument? first = null)
+        string name,
+        string description,
+        Option[] options,
+        Func<Invocation, int> action,
+        bool needsSource = false,
+        Argument? first = null
+    )
     {
         Command verb = new(name, description);
         Array.ForEach<Argument>(first is null ? [flags.Paths] : [first, flags.Paths], verb.Add);
@@ -49,8 +66,8 @@ internal sealed class CommandLine(Terminal terminal, Builder builder, Cancellati
                 using var run = new Invocation(flags, parsed, terminal, builder, needsSource, cancellation);
                 return action(run);
             }
-            catch (Exception exception) when (exception is OperationCanceledException or AggregateException
-                && cancellation.IsCancellationRequested)
+            catch (Exception exception)
+                when (exception is OperationCanceledException or AggregateException && cancellation.IsCancellationRequested)
             {
                 terminal.Errors.WriteLine("Interrupted. No file was changed.");
                 return ExitCodes.Interrupted;

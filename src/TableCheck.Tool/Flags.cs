@@ -7,22 +7,26 @@ namespace TableCheck.Tool;
 /// <summary>The arguments and flags of <c>tablecheck</c>, with their help.</summary>
 internal sealed class Flags
 {
-    private readonly Dictionary<Setting, Option> settings =
-        Setting.All.Where(setting => setting.Help is not null).ToDictionary(setting => setting, OptionFor);
+    private readonly Dictionary<Setting, Option> settings = Setting
+        .All.Where(setting => setting.Help is not null)
+        .ToDictionary(setting => setting, OptionFor);
 
     // A mistyped flag would otherwise be taken for a path.
-    public Flags() => Paths.Validators.Add(result =>
-    {
-        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
-            result.AddError($"There is no option '{token.Value}'.");
-    });
+    public Flags() =>
+        Paths.Validators.Add(result =>
+        {
+            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
+                result.AddError($"There is no option '{token.Value}'.");
+        });
 
-    public Argument<string[]> Paths { get; } = new("PATH")
-    {
-        Description = "A solution or project to build, an assembly, or a folder of assemblies. Default: "
-            + "the solution or project in this folder.",
-        Arity = ArgumentArity.ZeroOrMore,
-    };
+    public Argument<string[]> Paths { get; } =
+        new("PATH")
+        {
+            Description =
+                "A solution or project to build, an assembly, or a folder of assemblies. Default: "
+                + "the solution or project in this folder.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
 
     public Argument<string> Name { get; } = new("NAME") { Description = "The table or enum. Its namespace and type may be left out." };
 
@@ -79,15 +83,18 @@ internal sealed class Flags
     /// </summary>
     public Settings SettingsIn(ParseResult parsed, BuiltProject? project)
     {
-        return new(setting => Given(setting) ?? project?.TextOf(setting),
-            setting => project is not null && Given(setting) is null ? setting.Property : setting.Flag);
+        return new(
+            setting => Given(setting) ?? project?.TextOf(setting),
+            setting => project is not null && Given(setting) is null ? setting.Property : setting.Flag
+        );
 
-        string? Given(Setting setting) => settings.GetValueOrDefault(setting) switch
-        {
-            Option<bool> isOn => parsed.GetValue(isOn) ? "true" : null,
-            Option<string> value when project is null || !setting.IsForWholeRun => parsed.GetValue(value),
-            _ => null,
-        };
+        string? Given(Setting setting) =>
+            settings.GetValueOrDefault(setting) switch
+            {
+                Option<bool> isOn => parsed.GetValue(isOn) ? "true" : null,
+                Option<string> value when project is null || !setting.IsForWholeRun => parsed.GetValue(value),
+                _ => null,
+            };
     }
 
     private static Option OptionFor(Setting setting)

@@ -9,7 +9,11 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 return CommandLine.Run(
-    args, Terminal.OfConsole(), (path, options) => ProjectBuild.Run(path, options, interruption.Token), interruption.Token);
+    args,
+    Terminal.OfConsole(),
+    (path, options) => ProjectBuild.Run(path, options, interruption.Token),
+    interruption.Token
+);
 
 void Stop(PosixSignalContext signal)
 {

@@ -75,14 +75,16 @@ internal static class Checker
         }
         catch (Exception exception)
         {
-            result.Findings.Add(exception switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => Unreadable(request.Path, "The file does not exist."),
-                EndOfStreamException => Unreadable(request.Path, "The file became shorter while it was read."),
-                OutOfMemoryException => Unreadable(request.Path, "Checking it needs more memory than the process may use."),
-                _ when AssemblyImage.IsUnreadable(exception) => Unreadable(request.Path, exception.Message),
-                _ => Refusals.FaultIn($"'{request.Path}'", exception),
-            });
+            result.Findings.Add(
+                exception switch
+                {
+                    FileNotFoundException or DirectoryNotFoundException => Unreadable(request.Path, "The file does not exist."),
+                    EndOfStreamException => Unreadable(request.Path, "The file became shorter while it was read."),
+                    OutOfMemoryException => Unreadable(request.Path, "Checking it needs more memory than the process may use."),
+                    _ when AssemblyImage.IsUnreadable(exception) => Unreadable(request.Path, exception.Message),
+                    _ => Refusals.FaultIn($"'{request.Path}'", exception),
+                }
+            );
         }
     }
 

@@ -46,7 +46,9 @@ internal static class Builds
     {
         // Warms the compiler server.
         Measure(project, target);
-        var (task, compiler) = Enumerable.Range(0, Runs).Select(_ => Measure(project, target))
+        var (task, compiler) = Enumerable
+            .Range(0, Runs)
+            .Select(_ => Measure(project, target))
             .Select(run => (Task: (double)run.Milliseconds(Task)!, Compiler: (double)run.Milliseconds("Csc")!))
             .OrderBy(run => run.Task / run.Compiler)
             .ElementAt(Runs / 2);
@@ -55,8 +57,10 @@ internal static class Builds
     }
 
     // A setting that differs each time makes the check run again without compiling again.
-    private static int Median(Project project, string task, params string[] options) => Enumerable.Range(0, Runs)
-        .Select(run => (int)Measure(project, [.. options, $"-p:TableCheckMaxWarnings={100 + run}"]).Milliseconds(task)!)
-        .Order()
-        .ElementAt(Runs / 2);
+    private static int Median(Project project, string task, params string[] options) =>
+        Enumerable
+            .Range(0, Runs)
+            .Select(run => (int)Measure(project, [.. options, $"-p:TableCheckMaxWarnings={100 + run}"]).Milliseconds(task)!)
+            .Order()
+            .ElementAt(Runs / 2);
 }

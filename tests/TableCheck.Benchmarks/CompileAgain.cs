@@ -13,10 +13,15 @@ public sealed class CompileAgain : Microsoft.Build.Utilities.Task
 
     public override bool Execute()
     {
-        var compilation = CSharpCompilation.Create("Again",
+        var compilation = CSharpCompilation.Create(
+            "Again",
             Sources.Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path)),
-            References.Select(path => MetadataReference.CreateFromFile(path)));
-        var tables = compilation.Assembly.GlobalNamespace.GetTypeMembers().SelectMany(type => type.GetMembers()).OfType<IFieldSymbol>()
+            References.Select(path => MetadataReference.CreateFromFile(path))
+        );
+        var tables = compilation
+            .Assembly.GlobalNamespace.GetTypeMembers()
+            .SelectMany(type => type.GetMembers())
+            .OfType<IFieldSymbol>()
             .SelectMany(field => field.GetAttributes())
             .Count(attribute => attribute is { AttributeClass.Name: "TableForAttribute", ConstructorArguments.Length: 1 });
         Log.LogMessage(MessageImportance.Low, "{0} tables", tables);

@@ -9,7 +9,10 @@ internal static class Endless
     [
         ("has no way out", "for (var i = 0; ; i++) { }"),
         ("never counts on", "var rows = new int[2]; for (var i = 0; i < 2;) rows[i] = 1; return [.. rows.Where(row => row > 0)];"),
-        ("wraps around", "var rows = new int[256]; for (byte b = 0; b < rows.Length; b++) rows[b] = b; return [.. rows.Where(row => row > 0)];"),
+        (
+            "wraps around",
+            "var rows = new int[256]; for (byte b = 0; b < rows.Length; b++) rows[b] = b; return [.. rows.Where(row => row > 0)];"
+        ),
         ("counts for ever", "for (var i = 0L; ; i++) if (i < 0) return [1];"),
         ("calls", "for (var i = 0; ; i = Next(i)) if (i < 0) return [1];"),
         ("calls itself", "return Make();"),
@@ -28,7 +31,8 @@ internal static class Endless
         var host = Scaling.Host();
         foreach (var (what, body) in Initialisers)
         {
-            var compiled = new Compiled($$"""
+            var compiled = new Compiled(
+                $$"""
                 class Cell { public int Value; }
                 static class T
                 {
@@ -36,7 +40,8 @@ internal static class Endless
                     static int Next(int i) => (i + 1) & 0xFF;
                     static int[] Make() { {{body}} }
                 }
-                """);
+                """
+            );
             Console.WriteLine($"| {what} | {Scaling.InBuild(host, compiled, Runs, "-p:Severity=warning")} ms |");
         }
     }

@@ -24,7 +24,9 @@ internal static class Following
         Console.WriteLine($"The same with 25 translations of 3,000 entries: {Best(Translated(withItems: true))} ms");
         var host = Scaling.Host().Write(Baseline.FileName, "tablecheck baseline 1\nenum E in Snippet\n  M0 = 0\n  M1 = 1\n");
         foreach (var (switches, cases) in new[] { (1, 500), (1, 5000), (100, 4), (1000, 4) })
-            Console.WriteLine($"{switches} switches of {cases} cases, with new members: {Scaling.InBuild(host, Switches(switches, cases), 3)} ms");
+            Console.WriteLine(
+                $"{switches} switches of {cases} cases, with new members: {Scaling.InBuild(host, Switches(switches, cases), 3)} ms"
+            );
     }
 
     private static RecordedEnum Other(int number, RecordedEnum model) => new($"Other.Kind{number}", "Other", () => model.Members);
@@ -38,16 +40,21 @@ internal static class Following
     private static Compiled Switches(int switches, int cases)
     {
         var one = $"n += e switch {{ {Each(cases, n => $"E.M{n} => {n},")} _ => 0 }};";
-        return new($"public enum E {{ {Each(cases, n => $"M{n},")} }} class T {{ int Of(E e, int n) {{ {Each(switches, _ => one)} return n; }} }}");
+        return new(
+            $"public enum E {{ {Each(cases, n => $"M{n},")} }} class T {{ int Of(E e, int n) {{ {Each(switches, _ => one)} return n; }} }}"
+        );
     }
 
     private static Project Translated(bool withItems)
     {
         var items = Each(withItems ? 40 : 0, n => $$"""<TableCheckEnum Include="E{{n}}" Files="*.resx" Key="E{{n}}_{name}" />""");
         var project = new Project(
-            properties: "<EnableDefaultEmbeddedResourceItems>false</EnableDefaultEmbeddedResourceItems>", items: Project.Reference + items)
-            .Write("Enums.cs", Each(40, n => $"public enum E{n} {{ {Each(20, member => $"M{member},")} }}"));
-        var entries = Each(3000, n => $"""<data name="E{n / 20}_M{n % 20}" xml:space="preserve"><value>The text of entry {n}</value></data>""");
+            properties: "<EnableDefaultEmbeddedResourceItems>false</EnableDefaultEmbeddedResourceItems>",
+            items: Project.Reference + items
+        ).Write("Enums.cs", Each(40, n => $"public enum E{n} {{ {Each(20, member => $"M{member},")} }}"));
+        var entries = Each(3000, n =>
+            $"""<data name="E{n / 20}_M{n % 20}" xml:space="preserve"><value>The text of entry {n}</value></data>"""
+        );
         for (var language = 0; language < 25; language++)
             project.Write($"Strings.{language}.resx", $"<root>{entries}</root>");
         project.Build().Succeeded();
@@ -57,6 +64,8 @@ internal static class Following
     private static string Each(int count, Func<int, string> line) => string.Join("\n", Enumerable.Range(0, count).Select(line));
 
     // A setting that differs each time makes the check run again without compiling again.
-    private static int Best(Project project) => Enumerable.Range(0, Runs)
-        .Min(run => (int)Builds.Measure(project, "-t:Build", $"-p:TableCheckMaxWarnings={100 + run}").Milliseconds(Builds.Task)!);
+    private static int Best(Project project) =>
+        Enumerable
+            .Range(0, Runs)
+            .Min(run => (int)Builds.Measure(project, "-t:Build", $"-p:TableCheckMaxWarnings={100 + run}").Milliseconds(Builds.Task)!);
 }

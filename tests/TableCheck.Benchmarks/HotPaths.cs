@@ -8,9 +8,13 @@ namespace TableCheck.Benchmarks;
 [MemoryDiagnoser]
 public class HotPaths
 {
-    private readonly Compiled library = new(string.Concat(Enumerable.Range(0, 100)
-        .Select(number => Library.File(number).Replace("using TableCheck;", "", StringComparison.Ordinal))));
-    private readonly Compiled loop = new("""
+    private readonly Compiled library = new(
+        string.Concat(
+            Enumerable.Range(0, 100).Select(number => Library.File(number).Replace("using TableCheck;", "", StringComparison.Ordinal))
+        )
+    );
+    private readonly Compiled loop = new(
+        """
         static class T
         {
             [TableLength(256)] static readonly uint[] Crc = Make();
@@ -27,7 +31,8 @@ public class HotPaths
                 return rows;
             }
         }
-        """);
+        """
+    );
 
     [Benchmark(Description = "Scan the IL of 10,000 lines")]
     public object Scan()

@@ -12,9 +12,12 @@ Dictionary<string, Action> parts = new()
     ["scaling"] = Scaling.Run,
     ["endless"] = Endless.Run,
     ["tool"] = ToolRun.Run,
-    ["engine"] = () => BenchmarkRunner.Run<HotPaths>(DefaultConfig.Instance
-        .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
-        .WithArtifactsPath(Workspace.NewFolder())),
+    ["engine"] = () =>
+        BenchmarkRunner.Run<HotPaths>(
+            DefaultConfig
+                .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+                .WithArtifactsPath(Workspace.NewFolder())
+        ),
 };
 if (!args.All(parts.ContainsKey))
 {

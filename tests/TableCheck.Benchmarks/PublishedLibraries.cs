@@ -36,16 +36,20 @@ internal static class PublishedLibraries
 
     public static void Run()
     {
-        var downloads = Typical.Concat(Heavy).Select(package => $"""<PackageDownload Include="{package.Name}" Version="[{package.Version}]" />""");
+        var downloads = Typical
+            .Concat(Heavy)
+            .Select(package => $"""<PackageDownload Include="{package.Name}" Version="[{package.Version}]" />""");
         var host = new Project(
             properties: "<TableCheckEnabled>false</TableCheckEnabled><RestoreAdditionalProjectFallbackFolders />",
             items: Project.Reference + string.Concat(downloads),
-            targets: Targets);
+            targets: Targets
+        );
         host.Dotnet("restore").Succeeded();
         Console.WriteLine("| Library | One pass | The task |");
         foreach (var package in Typical.Concat(Heavy))
         {
-            var path = $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
+            var path =
+                $"{package.Name.ToLowerInvariant()}/{package.Version}/lib/{package.Framework}/{package.Assembly ?? package.Name}.dll";
             var (pass, task) = (Best(host, path, "Pass", nameof(TouchEveryByte)), Best(host, path, "Gate", Builds.Task));
             Console.WriteLine($"| {package.Name} {package.Version} | {pass} ms | {task} ms |");
         }

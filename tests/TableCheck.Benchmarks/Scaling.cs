@@ -26,8 +26,10 @@ internal static class Scaling
             // Lets the JIT reach its last tier before either size is timed.
             Warm(many);
             var (small, large) = (Warm(few), Warm(many));
-            Console.WriteLine($"| {count:N0} {what} | {task} | {Growth(small.Time, large.Time, "ms")} "
-                + $"| {large.Working / small.Working:F1}× | {Growth(small.Megabytes, large.Megabytes, "MB")} |");
+            Console.WriteLine(
+                $"| {count:N0} {what} | {task} | {Growth(small.Time, large.Time, "ms")} "
+                    + $"| {large.Working / small.Working:F1}× | {Growth(small.Megabytes, large.Megabytes, "MB")} |"
+            );
         }
     }
 

@@ -28,8 +28,9 @@ internal sealed partial record Command(int ExitCode, string Output)
             RedirectStandardError = true,
         };
         // 'dotnet test' and 'dotnet run' pass their own MSBuild settings down.
-        foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase))
-            .ToList())
+        foreach (
+            var inherited in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList()
+        )
             start.Environment.Remove(inherited);
         string[] variables = ["DOTNET_CLI_UI_LANGUAGE=en", "MSBUILDDISABLENODEREUSE=1", .. environment];
         foreach (var parts in variables.Select(variable => variable.Split('=', 2)))
@@ -58,6 +59,8 @@ internal sealed partial record Command(int ExitCode, string Output)
 
     [GeneratedRegex(
         @"^\s*(?:\d+>)?(?<file>.*?)(?:\((?<line>\d+),(?<column>\d+)[\d,]*\))? ?: "
-        + @"(?<kind>(?:error|warning) [A-Z]+\d+): (?<message>.*?)(?: \[[^\[\]]*proj[^\[\]]*\])?\r?$", RegexOptions.Multiline)]
+            + @"(?<kind>(?:error|warning) [A-Z]+\d+): (?<message>.*?)(?: \[[^\[\]]*proj[^\[\]]*\])?\r?$",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Entry();
 }

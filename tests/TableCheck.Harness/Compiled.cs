@@ -13,12 +13,15 @@ namespace TableCheck.Harness;
 internal sealed class Compiled
 {
     public static readonly string[] Framework =
-        [.. Directory.GetFiles(Workspace.Runtime, "System*.dll").Where(path => !Path.GetFileName(path).HasPart("Native"))];
+    [
+        .. Directory.GetFiles(Workspace.Runtime, "System*.dll").Where(path => !Path.GetFileName(path).HasPart("Native")),
+    ];
 
     public static readonly MetadataReference[] FrameworkReferences = [.. Framework.Select(Reference)];
 
-    public static readonly string Attributes =
-        File.ReadAllText(Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs"));
+    public static readonly string Attributes = File.ReadAllText(
+        Path.Combine(Workspace.Repository, "src/TableCheck.Attributes/TableCheck.Attributes.cs")
+    );
 
     public static readonly OptimizationLevel[] Levels = [OptimizationLevel.Debug, OptimizationLevel.Release];
 
@@ -37,17 +40,18 @@ internal sealed class Compiled
 
     private static readonly ReferenceCache Cache = new();
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14, preprocessorSymbols: ["SNIPPET"]);
-    private static readonly SyntaxTree[] Common =
-    [
-        Parse(Attributes, "Attributes.cs"),
-        Parse(Usings, "Usings.cs"),
-    ];
+    private static readonly SyntaxTree[] Common = [Parse(Attributes, "Attributes.cs"), Parse(Usings, "Usings.cs")];
 
     private readonly string[] libraries;
 
     public Compiled(
-        string source, OptimizationLevel level = OptimizationLevel.Release, bool withSymbols = true, string name = "Snippet",
-        string? folder = null, params string[] libraries)
+        string source,
+        OptimizationLevel level = OptimizationLevel.Release,
+        bool withSymbols = true,
+        string name = "Snippet",
+        string? folder = null,
+        params string[] libraries
+    )
     {
         (this.libraries, Folder) = (libraries, folder ?? Workspace.NewFolder());
         (SourcePath, AssemblyPath) = (Path.Combine(Folder, name + ".cs"), Path.Combine(Folder, name + ".dll"));
@@ -56,8 +60,14 @@ internal sealed class Compiled
             name,
             [Parse(source, SourcePath), .. Common],
             [.. FrameworkReferences, .. libraries.Select(Reference)],
-            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: level, allowUnsafe: true, deterministic: true,
-                concurrentBuild: false));
+            new(
+                OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: level,
+                allowUnsafe: true,
+                deterministic: true,
+                concurrentBuild: false
+            )
+        );
         using var bytes = new MemoryStream();
         var result = compilation.Emit(bytes, options: withSymbols ? new(debugInformationFormat: DebugInformationFormat.Embedded) : null);
         var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
@@ -76,16 +86,19 @@ internal sealed class Compiled
 
     /// <summary>Settings as <c>Name=Value</c>.</summary>
     public static Settings Settings(params string[] given) =>
-        new(setting => given.LastOrDefault(pair => pair.HasPrefix(setting.Name + "="))?[(setting.Name.Length + 1)..],
-            setting => setting.Property);
+        new(
+            setting => given.LastOrDefault(pair => pair.HasPrefix(setting.Name + "="))?[(setting.Name.Length + 1)..],
+            setting => setting.Property
+        );
 
     public static ReferenceSet ReferencesWith(params string[] libraries) => new([.. Framework, .. libraries], Cache, areExact: false);
 
-    public CheckRequest Request(params string[] settings) => new(AssemblyPath, ReferencesWith(libraries), Settings(settings))
-    {
-        Content = new MemoryStream(Bytes),
-        Source = new() { Files = () => [SourcePath], Defines = "SNIPPET" },
-    };
+    public CheckRequest Request(params string[] settings) =>
+        new(AssemblyPath, ReferencesWith(libraries), Settings(settings))
+        {
+            Content = new MemoryStream(Bytes),
+            Source = new() { Files = () => [SourcePath], Defines = "SNIPPET" },
+        };
 
     public Report Check(params string[] settings) => Check(Request(settings));
 

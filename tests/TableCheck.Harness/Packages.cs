@@ -10,7 +10,8 @@ internal static class Packages
     private static readonly Lazy<string> PackedFeed = new(() =>
     {
         var feed = Path.Combine(Workspace.Scratch, "feed");
-        Command.Dotnet(Workspace.Repository, "pack", "TableCheck.Build.sln", "-c", "Release", "-o", feed, $"-p:Version={Version}")
+        Command
+            .Dotnet(Workspace.Repository, "pack", "TableCheck.Build.sln", "-c", "Release", "-o", feed, $"-p:Version={Version}")
             .Succeeded();
         return feed;
     });
@@ -38,7 +39,8 @@ internal static class Packages
     public static string InstallTool()
     {
         var folder = Workspace.NewFolder();
-        Command.Dotnet(folder, "tool", "install", "TableCheck.Tool", "--tool-path", folder, "--source", Feed, "--version", Version)
+        Command
+            .Dotnet(folder, "tool", "install", "TableCheck.Tool", "--tool-path", folder, "--source", Feed, "--version", Version)
             .Succeeded();
         return Path.Combine(folder, "tablecheck");
     }

@@ -20,15 +20,19 @@ internal sealed class Project
     {
         Folder = Directory.CreateDirectory(folder ?? Workspace.NewFolder()).FullName;
         FilePath = Path.Combine(Folder, file);
-        var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal) ? ""
+        var framework = properties.Contains("<TargetFramework", StringComparison.Ordinal)
+            ? ""
             : "<TargetFramework>net10.0</TargetFramework>";
-        Write(file, $"""
+        Write(
+            file,
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>{framework}{Packages.RestoreProperties}{properties}</PropertyGroup>
               <ItemGroup>{items}</ItemGroup>
               {targets}
             </Project>
-            """);
+            """
+        );
     }
 
     public string Folder { get; }
@@ -39,8 +43,12 @@ internal sealed class Project
     public static Project Sample(string name = "Vm")
     {
         var (project, folder) = (new Project(name + ".csproj").WithSharedRestore(), Path.Combine(Workspace.Repository, "samples", name));
-        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file))
-            .Where(file => file.Before(Path.DirectorySeparatorChar) is not ("bin" or "obj")))
+        foreach (
+            var file in Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(folder, file))
+                .Where(file => file.Before(Path.DirectorySeparatorChar) is not ("bin" or "obj"))
+        )
             project.Write(file, File.ReadAllText(Path.Combine(folder, file)));
         return project;
     }
@@ -58,9 +66,10 @@ internal sealed class Project
         return this;
     }
 
-    public Project Edit(string file, string old, string replacement) => File.ReadAllText(PathOf(file)) is var text && text.HasPart(old)
-        ? Write(file, text.Replace(old, replacement, StringComparison.Ordinal))
-        : throw new InvalidOperationException($"{file} does not contain '{old}'.");
+    public Project Edit(string file, string old, string replacement) =>
+        File.ReadAllText(PathOf(file)) is var text && text.HasPart(old)
+            ? Write(file, text.Replace(old, replacement, StringComparison.Ordinal))
+            : throw new InvalidOperationException($"{file} does not contain '{old}'.");
 
     public Command Dotnet(string verb, params string[] options) => Command.Dotnet(Folder, [verb, FilePath, "-tl:off", .. options]);
 

@@ -8,11 +8,18 @@ internal static class Recorded
     public static string TextOf(Compiled compiled)
     {
         List<RecordedEnum> enums = [];
-        Checker.Check(compiled.Request() with
-        {
-            Afterwards = context => enums.AddRange(UsedEnum.In(context.Code.Image, _ => true).Select(used =>
-                context.Rules.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())),
-        }, CancellationToken.None);
+        Checker.Check(
+            compiled.Request() with
+            {
+                Afterwards = context =>
+                    enums.AddRange(
+                        UsedEnum
+                            .In(context.Code.Image, _ => true)
+                            .Select(used => context.Rules.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())
+                    ),
+            },
+            CancellationToken.None
+        );
         return BaselineWriter.TextOf(new(enums, []));
     }
 

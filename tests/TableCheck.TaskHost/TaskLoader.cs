@@ -12,8 +12,9 @@ internal static class TaskLoader
     private sealed class TaskContext(string folder) : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            Path.Combine(folder, assemblyName.Name + ".dll") is var path && File.Exists(path)
-                && AssemblyName.GetAssemblyName(path).Version == assemblyName.Version
+            Path.Combine(folder, assemblyName.Name + ".dll") is var path
+            && File.Exists(path)
+            && AssemblyName.GetAssemblyName(path).Version == assemblyName.Version
                 ? LoadFromAssemblyPath(path)
                 : null;
     }

@@ -32,10 +32,16 @@ internal sealed class Acceptance
     public List<Diagnostic> Waived => [.. (before ?? []).Where(old => !Remaining.Exists(now => now.Finding == old.Finding)).Distinct()];
 
     /// <summary>The projects that have no baseline, and are not under the folder of the new one.</summary>
-    public IEnumerable<string> OutOfReach => projects.Where(project => files.PathFor(project) == files.Fresh
-            && run.Settings.Baseline is null && project["Baseline"] is null
-            && new Repository(Path.GetDirectoryName(files.Fresh)!).Relative(project.Path) is null)
-        .Select(project => project.Path).Distinct();
+    public IEnumerable<string> OutOfReach =>
+        projects
+            .Where(project =>
+                files.PathFor(project) == files.Fresh
+                && run.Settings.Baseline is null
+                && project["Baseline"] is null
+                && new Repository(Path.GetDirectoryName(files.Fresh)!).Relative(project.Path) is null
+            )
+            .Select(project => project.Path)
+            .Distinct();
 
     public Acceptance RecordEnums()
     {
@@ -78,8 +84,10 @@ internal sealed class Acceptance
         foreach (var path in touched)
         {
             var (file, baseline) = (new EditableFile(Repository.RealPath(path), DateTime.MaxValue), files.At(path)!);
-            if (file.Text.Length > 0
-                && BaselineWriter.TextOf(new BaselineReader(path, file.Text).Read()) == BaselineWriter.TextOf(baseline))
+            if (
+                file.Text.Length > 0
+                && BaselineWriter.TextOf(new BaselineReader(path, file.Text).Read()) == BaselineWriter.TextOf(baseline)
+            )
                 continue;
             var text = BaselineWriter.TextOf(baseline, file.Text).ReplaceLineEndings(file.Text.HasPart("\r\n") ? "\r\n" : "\n");
             changes.Add(file, [new(0, file.Text.Length, text)]);
@@ -88,21 +96,28 @@ internal sealed class Acceptance
     }
 
     // Not as errors, which a build server would pick out of the log.
-    public void PrintWaived() => Waived.ForEach(found => run.Terminal.Line(
-        $"{found.Location.File}({found.Location.Line},{found.Location.Column}): accepted {found.Finding.Code}: {found.Finding.Message}"));
+    public void PrintWaived() =>
+        Waived.ForEach(found =>
+            run.Terminal.Line(
+                $"{found.Location.File}({found.Location.Line},{found.Location.Column}): accepted {found.Finding.Code}: {found.Finding.Message}"
+            )
+        );
 
     private static List<AcceptedWarning> BreakingWarningsIn(DiscoveryContext context) =>
         WarningsIn(context, context.Rules.Settings.MaxWarnings < int.MaxValue ? Severity.Warning : Severity.Error);
 
     private static List<AcceptedWarning> WarningsIn(DiscoveryContext context, Severity least) =>
-    [
-        .. from finding in context.Rules.Findings
-           where finding is { IsGuess: true, Member: not null }
-           let silenced = finding with { Override = context.Rules.Source.Silencing.Of(finding.Code, finding.Location) }
-           where Severities.Of(silenced, context.Rules.Settings) >= least
-           from item in finding.Items
-           select new AcceptedWarning(context.Code.Image.Name, finding.Code, finding.Member!, item),
-    ];
+        [
+            .. from finding in context.Rules.Findings
+            where finding is { IsGuess: true, Member: not null }
+            let silenced = finding with
+            {
+                Override = context.Rules.Source.Silencing.Of(finding.Code, finding.Location),
+            }
+            where Severities.Of(silenced, context.Rules.Settings) >= least
+            from item in finding.Items
+            select new AcceptedWarning(context.Code.Image.Name, finding.Code, finding.Member!, item),
+        ];
 
     private void Assume(string path, Baseline baseline)
     {
@@ -114,11 +129,13 @@ internal sealed class Acceptance
     private ILookup<string, T> Ask<T>(Func<DiscoveryContext, BuiltProject?, string, T> question)
     {
         ConcurrentBag<(string Path, T Answer)> answers = [];
-        var findings = Check((context, project) =>
-        {
-            var path = project is null ? files.PathFor(context.Code.Image.Path)! : files.PathFor(project)!;
-            answers.Add((path, question(context, project, path)));
-        });
+        var findings = Check(
+            (context, project) =>
+            {
+                var path = project is null ? files.PathFor(context.Code.Image.Path)! : files.PathFor(project)!;
+                answers.Add((path, question(context, project, path)));
+            }
+        );
         before = [.. before ?? [], .. findings];
         return answers.ToLookup(answer => answer.Path, answer => answer.Answer);
     }
@@ -129,7 +146,8 @@ internal sealed class Acceptance
         var findings = run.Check(projects, afterwards, files).Diagnostics;
         var failures = findings.FindAll(found => found.Finding.Rule.Kind == RuleKind.Failure);
         run.Terminal.PrintErrors(failures);
-        return failures.Count == 0 ? findings
+        return failures.Count == 0
+            ? findings
             : throw new RefusalException(failures[0].Finding.Rule, "Nothing was changed. Correct the errors above.");
     }
 }

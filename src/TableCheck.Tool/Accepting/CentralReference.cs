@@ -31,8 +31,16 @@ internal sealed class CentralReference
         Top = shared.Select(top => top.Root).Append(Root).MinBy(top => top.TrimEnd(Path.DirectorySeparatorChar).Length)!;
         var others = files.Unbuilt.FindAll(other => shared.Exists(top => top.Relative(other.Path) is not null));
         var names = Phrases.List(others.Select(other => Path.GetFileName(other.Path)).DefaultIfEmpty(""), others.Count);
-        Left.AddRange(others.Take(1).Select(first => new Leftover(first.Path, new(first.Path, 1, 1),
-            $"{names} may get the package too, without having been built. Run 'tablecheck accept --warnings' on each.", IsForHand: false)));
+        Left.AddRange(
+            others
+                .Take(1)
+                .Select(first => new Leftover(
+                    first.Path,
+                    new(first.Path, 1, 1),
+                    $"{names} may get the package too, without having been built. Run 'tablecheck accept --warnings' on each.",
+                    IsForHand: false
+                ))
+        );
     }
 
     /// <summary>Those that have the package, or will.</summary>
@@ -55,8 +63,12 @@ internal sealed class CentralReference
         var names = Projects.Where(project => project.HasPackage).Select(project => project.Name).Distinct().Order(StringComparer.Ordinal);
 
         // Older kinds of project may restore in another way, and a second reference is a warning.
-        var condition = string.Join(" and ", names.Select(name => $"'$(MSBuildProjectName)' != '{SecurityElement.Escape(name)}'")
-            .Prepend("'$(UsingMicrosoftNETSdk)' == 'true'"));
+        var condition = string.Join(
+            " and ",
+            names
+                .Select(name => $"'$(MSBuildProjectName)' != '{SecurityElement.Escape(name)}'")
+                .Prepend("'$(UsingMicrosoftNETSdk)' == 'true'")
+        );
         foreach (var project in Lacking)
         {
             var hasVersion = PackageReferences.HasCentralVersion(project);
@@ -64,23 +76,35 @@ internal sealed class CentralReference
             if (project.CentralFile is { } versions && !hasVersion)
                 Add(changes, versions, project, "GlobalPackageReference", $"{version} Condition=\"{condition}\"");
             else
-                Add(changes, SharedFileOf(project), project, "PackageReference",
-                    $"{version} PrivateAssets=\"all\" Condition=\"{condition}\"");
+                Add(
+                    changes,
+                    SharedFileOf(project),
+                    project,
+                    "PackageReference",
+                    $"{version} PrivateAssets=\"all\" Condition=\"{condition}\""
+                );
         }
         foreach (var file in ownEmbedding.Select(project => files.Open(project.Path, project)))
             changes.Add(file, PackageReferences.WithoutEmbedding(file.Text) is { } setting ? [setting] : []);
         return changes;
     }
 
-    public void NoteUngated(List<BuiltProject> rebuilt) => Left.AddRange(rebuilt
-        .Where(project => !project.HasPackage && Projects.Exists(meant => meant.Path == project.Path))
-        .Select(project => new Leftover(project.Path, new(project.Path, 1, 1),
-            $"It does not import the shared files. Add the package {PackageReferences.Package} to it.")));
+    public void NoteUngated(List<BuiltProject> rebuilt) =>
+        Left.AddRange(
+            rebuilt
+                .Where(project => !project.HasPackage && Projects.Exists(meant => meant.Path == project.Path))
+                .Select(project => new Leftover(
+                    project.Path,
+                    new(project.Path, 1, 1),
+                    $"It does not import the shared files. Add the package {PackageReferences.Package} to it."
+                ))
+        );
 
     private static Leftover Note(string project, string what) =>
         new(project, new(project, 1, 1), $"{Path.GetFileName(project)} {what}.", IsForHand: false);
 
-    private static string? Above(string? folder) => folder is null ? null
+    private static string? Above(string? folder) =>
+        folder is null ? null
         : File.Exists(Path.Combine(folder, SharedName)) ? Path.Combine(folder, SharedName)
         : Above(Path.GetDirectoryName(folder));
 
@@ -97,8 +121,11 @@ internal sealed class CentralReference
         var path = project["SharedProperties"];
         if (path is null || !File.Exists(path) || !files.IsOurs(path))
             return Path.Combine(Root, SharedName);
-        while (files.Open(path, project).Text.Split("<Import").Skip(1).Any(import => import.Before('>').HasPart(SharedName))
-            && Above(Path.GetDirectoryName(Path.GetDirectoryName(path))) is { } parent && files.IsOurs(parent))
+        while (
+            files.Open(path, project).Text.Split("<Import").Skip(1).Any(import => import.Before('>').HasPart(SharedName))
+            && Above(Path.GetDirectoryName(Path.GetDirectoryName(path))) is { } parent
+            && files.IsOurs(parent)
+        )
             path = parent;
         return path;
     }
@@ -108,7 +135,8 @@ internal sealed class CentralReference
         var file = files.Open(path, project);
 
         // A new file would hide the one above it.
-        var import = Above(Path.GetDirectoryName(Root)) is null ? ""
+        var import = Above(Path.GetDirectoryName(Root)) is null
+            ? ""
             : $"  <Import Project=\"$([MSBuild]::GetPathOfFileAbove('{SharedName}', '$(MSBuildThisFileDirectory)../'))\" />\n";
         var text = file.Text.Length > 0 ? file.Text : $"<Project>\n{import}</Project>\n";
         var edit = PackageReferences.Item(text, kind, attributes)

@@ -17,8 +17,10 @@ internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, 
         var (rules, used) = (context.Rules, UsedEnum.In(context.Code.Image, _ => true));
         var foreign = used.FindAll(other => other.Definition is null && !counted.Contains(other.Assembly ?? ""));
         var followers = new Followers(context, foreign.ConvertAll(other => other.Info));
-        var followed = foreign.FindAll(other => rules.Baseline?.Find(other) is not null
-            || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(rules.Settings.Threshold)));
+        var followed = foreign.FindAll(other =>
+            rules.Baseline?.Find(other) is not null
+            || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(rules.Settings.Threshold))
+        );
         var declared = used.Where(own => own.Definition is not null)
             .Select(own => rules.Stored.Find(numbers => numbers.Enum == own.Info)?.Accepted() ?? own.AsRecord());
         return new(context.Code.Image.Name, [.. declared], followed.ConvertAll(other => other.AsRecord()));
@@ -36,15 +38,25 @@ internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, 
         foreach (var now in United(all.SelectMany(census => census.Followed)).Where(now => !counted.Contains(now.Assembly ?? "")))
         {
             var (names, before) = (now.Members.Select(member => member.Name).ToHashSet(), merged.GetValueOrDefault(now.Key));
-            merged[now.Key] = before is { IsStable: true } ? before
+            merged[now.Key] = before is { IsStable: true }
+                ? before
                 : now.With([.. now.Members, .. before?.Members.Where(member => !names.Contains(member.Name)) ?? []]);
         }
         return [.. merged.Values];
     }
 
     // Frameworks and configurations may each have members of their own.
-    private static IEnumerable<RecordedEnum> United(IEnumerable<RecordedEnum> records) => records.GroupBy(recorded => recorded.Key)
-        .Select(builds => builds.MinBy(recorded => recorded.Storage, StringComparer.Ordinal)!
-            .With([.. builds.SelectMany(recorded => recorded.Members).OrderBy(member => member.IsRetired)
-                .DistinctBy(member => (member.Name, member.Value))]));
+    private static IEnumerable<RecordedEnum> United(IEnumerable<RecordedEnum> records) =>
+        records
+            .GroupBy(recorded => recorded.Key)
+            .Select(builds =>
+                builds
+                    .MinBy(recorded => recorded.Storage, StringComparer.Ordinal)!
+                    .With([
+                        .. builds
+                            .SelectMany(recorded => recorded.Members)
+                            .OrderBy(member => member.IsRetired)
+                            .DistinctBy(member => (member.Name, member.Value)),
+                    ])
+            );
 }

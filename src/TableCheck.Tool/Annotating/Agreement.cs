@@ -9,8 +9,12 @@ internal static class Agreement
     {
         List<Proposal> agreed = [];
         var refused = surveys.SelectMany(survey => survey.Refused).ToHashSet();
-        foreach (var all in surveys.SelectMany(survey => survey.Proposals).GroupBy(proposal => proposal.Identity)
-            .Where(all => !refused.Contains(all.Key)))
+        foreach (
+            var all in surveys
+                .SelectMany(survey => survey.Proposals)
+                .GroupBy(proposal => proposal.Identity)
+                .Where(all => !refused.Contains(all.Key))
+        )
         {
             var unordered = all.Select(proposal => proposal with { Evidence = new(), Comments = null }).ToList();
             var first = all.First();
@@ -19,8 +23,13 @@ internal static class Agreement
             else if (!first.IsAddition && AreAlike(unordered))
                 agreed.Add(unordered[0]);
             else if (!first.IsAddition)
-                leftovers.Add(new(first.Member, first.Location,
-                    $"{first.Name} needs different options in different frameworks or projects. Write its attribute under #if."));
+                leftovers.Add(
+                    new(
+                        first.Member,
+                        first.Location,
+                        $"{first.Name} needs different options in different frameworks or projects. Write its attribute under #if."
+                    )
+                );
         }
         return agreed;
     }
@@ -34,8 +43,11 @@ internal static class Agreement
         var edits = comments.SelectMany(own => own.Edits).Distinct().ToList();
         return comments.Count == 0 ? all[0]
             : edits.DistinctBy(edit => edit.Start).Count() == edits.Count
-                && comments.TrueForAll(own => own.File.Text == comments[0].File.Text)
-                ? all[0] with { Comments = (comments[0].File, edits) }
-                : null;
+            && comments.TrueForAll(own => own.File.Text == comments[0].File.Text)
+                ? all[0] with
+                {
+                    Comments = (comments[0].File, edits),
+                }
+            : null;
     }
 }

@@ -11,9 +11,15 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
     /// <summary>For a message, brackets included.</summary>
     public static string ToPaste(Proposal proposal)
     {
-        var text = proposal.Length is var (type, name) ? $"TableLength({type.AfterLast('.').Replace('+', '.')}.{Identifier(name)})"
+        var text = proposal.Length is var (type, name)
+            ? $"TableLength({type.AfterLast('.').Replace('+', '.')}.{Identifier(name)})"
             : new AttributeText(proposal.Project["Language"], info => info.Name).Of(proposal, [], null);
-        return proposal.Project["Language"] switch { "VB" => $"<{text}>", "F#" => $"[<{text}>]", _ => $"[{text}]" };
+        return proposal.Project["Language"] switch
+        {
+            "VB" => $"<{text}>",
+            "F#" => $"[<{text}>]",
+            _ => $"[{text}]",
+        };
     }
 
     /// <summary>A name that is a keyword takes an <c>@</c>.</summary>
@@ -34,27 +40,43 @@ internal sealed class AttributeText(string? language, Func<EnumInfo, string> nam
             ("Stride", options.Stride > 1 ? options.Stride.Invariant() : null),
             ("Spare", options.Spare > 0 ? options.Spare.Invariant() : null),
             ("AllowSpare", options.AllowSpare ? yes : null),
-            ("Key", evidence.Key is not { } key ? null : rowType is null ? $"\"{key.Name}\"" : $"nameof({rowType}.{Identifier(key.Name)})"),
+            (
+                "Key",
+                evidence.Key is not { } key ? null
+                : rowType is null ? $"\"{key.Name}\""
+                : $"nameof({rowType}.{Identifier(key.Name)})"
+            ),
             ("Names", evidence.Names ? yes : null),
             ("Labels", evidence.Labels ? yes : null),
             ("AllowNull", proposal.AllowNull ? yes : null),
         ];
-        var given = named.Where(option => option.Value is not null)
+        var given = named
+            .Where(option => option.Value is not null)
             .Select(option => option.Name + (language == "VB" ? ":=" : " = ") + option.Value);
         return $"{proposal.Attribute}({string.Join(", ", proposal.Layouts.Select(layout => TypeOf(nameOf(layout.Enum))).Concat(given))})";
     }
 
-    private string TypeOf(string name) => language switch { "VB" => $"GetType({name})", "F#" => $"typeof<{name}>", _ => $"typeof({name})" };
+    private string TypeOf(string name) =>
+        language switch
+        {
+            "VB" => $"GetType({name})",
+            "F#" => $"typeof<{name}>",
+            _ => $"typeof({name})",
+        };
 
     private string? Members(EnumInfo info, decimal[] values)
     {
-        var names = values.Order()
-            .Select(value => $"{nameOf(info)}.{(language == "C#" ? Identifier(info.NameOf(value)!) : info.NameOf(value))}").ToList();
-        return names.Count < 2 ? names.FirstOrDefault() : language switch
-        {
-            "VB" => $"New {nameOf(info)}() {{{string.Join(", ", names)}}}",
-            "F#" => $"[| {string.Join("; ", names)} |]",
-            _ => $"new[] {{ {string.Join(", ", names)} }}",
-        };
+        var names = values
+            .Order()
+            .Select(value => $"{nameOf(info)}.{(language == "C#" ? Identifier(info.NameOf(value)!) : info.NameOf(value))}")
+            .ToList();
+        return names.Count < 2
+            ? names.FirstOrDefault()
+            : language switch
+            {
+                "VB" => $"New {nameOf(info)}() {{{string.Join(", ", names)}}}",
+                "F#" => $"[| {string.Join("; ", names)} |]",
+                _ => $"new[] {{ {string.Join(", ", names)} }}",
+            };
     }
 }

@@ -32,8 +32,10 @@ internal sealed class AttributeWriter(string text, bool addsUsings)
         List<TextEdit> edits = [];
         foreach (var compiled in wanted.GroupBy(entry => entry.Model.SyntaxTree))
         {
-            var (prefix, directive) = new Usings(compiled.First().Model, text)
-                .For([.. compiled.Select(entry => entry.Node.SpanStart)], addsUsings);
+            var (prefix, directive) = new Usings(compiled.First().Model, text).For(
+                [.. compiled.Select(entry => entry.Node.SpanStart)],
+                addsUsings
+            );
             edits.AddRange(directive is null || edits.Exists(edit => edit.Text.HasPart("using ")) ? [] : [directive]);
             foreach (var member in compiled.GroupBy(entry => MemberOf(entry.Node)!))
                 edits.AddRange(On(member.Key, member.ToDictionary(entry => entry.Node, entry => $"[{prefix}{entry.Attribute}]")));
@@ -65,15 +67,28 @@ internal sealed class AttributeWriter(string text, bool addsUsings)
                 continue;
             var (comma, start) = (variables.GetSeparator(i - 1), variables[i].SpanStart);
             var between = text[comma.Span.End..start].TrimEnd();
-            var head = Documentation(field) + text[field.SpanStart..Start(field)] + (own is null ? "" : own + gap)
+            var head =
+                Documentation(field)
+                + text[field.SpanStart..Start(field)]
+                + (own is null ? "" : own + gap)
                 + text[Start(field)..field.Declaration.Type.Span.End];
-            yield return new(comma.SpanStart, start,
-                $";{between}{(between.Length > 0 && gap == " " ? text.LineBreak(start) : gap)}{head} ");
+            yield return new(
+                comma.SpanStart,
+                start,
+                $";{between}{(between.Length > 0 && gap == " " ? text.LineBreak(start) : gap)}{head} "
+            );
         }
     }
 
     // Each part keeps the documentation comment, which a project may require.
-    private string Documentation(FieldDeclarationSyntax field) => !text.StartsLine(field.SpanStart) ? "" : string.Concat(
-        text[field.FullSpan.Start..field.SpanStart].Split('\r', '\n').Select(line => line.Trim())
-            .Where(line => line.HasPrefix("///")).Select(line => line + After(field.SpanStart)));
+    private string Documentation(FieldDeclarationSyntax field) =>
+        !text.StartsLine(field.SpanStart)
+            ? ""
+            : string.Concat(
+                text[field.FullSpan.Start..field.SpanStart]
+                    .Split('\r', '\n')
+                    .Select(line => line.Trim())
+                    .Where(line => line.HasPrefix("///"))
+                    .Select(line => line + After(field.SpanStart))
+            );
 }

@@ -22,12 +22,18 @@ internal sealed class Compilations
     private CSharpCompilation Create(BuiltProject project)
     {
         var options = CSharpSource.ParseOptions(project["DefineConstants"], project["LangVersion"]);
-        var trees = project.Sources.Distinct().AsParallel().AsOrdered()
-            .Select(path => CSharpSyntaxTree.ParseText(
-                SourceFile.TextAt(path, project["CodePage"]), options, path));
-        return CSharpCompilation.Create(Path.GetFileNameWithoutExtension(project.Assembly), [.. trees],
-            project.References.Where(File.Exists)
+        var trees = project
+            .Sources.Distinct()
+            .AsParallel()
+            .AsOrdered()
+            .Select(path => CSharpSyntaxTree.ParseText(SourceFile.TextAt(path, project["CodePage"]), options, path));
+        return CSharpCompilation.Create(
+            Path.GetFileNameWithoutExtension(project.Assembly),
+            [.. trees],
+            project
+                .References.Where(File.Exists)
                 .Select(path => references.GetValueOrDefault(path) ?? (references[path] = MetadataReference.CreateFromFile(path))),
-            new(OutputKind.DynamicallyLinkedLibrary));
+            new(OutputKind.DynamicallyLinkedLibrary)
+        );
     }
 }

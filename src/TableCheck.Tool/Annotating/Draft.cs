@@ -36,7 +36,8 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     public Draft Write(List<Proposal> proposals, bool marksEnums)
     {
         var possible = proposals.FindAll(IsPossible);
-        var enums = possible.Where(proposal => marksEnums && proposal is { IsAddition: false, Attribute: Proposal.TableFor })
+        var enums = possible
+            .Where(proposal => marksEnums && proposal is { IsAddition: false, Attribute: Proposal.TableFor })
             .Select(proposal => proposal.Enum);
         foreach (var info in enums.DistinctBy(info => info.MetadataName))
             Mark(info, possible.FindAll(proposal => proposal.Layouts.Exists(layout => layout.Enum.MetadataName == info.MetadataName)));
@@ -52,35 +53,46 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
     private static string? NameAt(SemanticModel model, int position, string metadataName, string? member = null)
     {
         var type = model.Compilation.GetTypesByMetadataName(metadataName).FirstOrDefault(symbol => model.IsAccessible(position, symbol));
-        return type is null || type.IsGenericType || (member is not null && model.LookupSymbols(position, type, member).IsEmpty) ? null
+        return type is null || type.IsGenericType || (member is not null && model.LookupSymbols(position, type, member).IsEmpty)
+            ? null
             : type.ToMinimalDisplayString(model, position, SymbolDisplayFormat.MinimallyQualifiedFormat);
     }
 
     // A generator's enum is not in the compilation, and is named in full.
     private static string? NameAt(SemanticModel model, int position, EnumInfo info) =>
-        model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty ? "global::" + info.FullName
+        model.Compilation.GetTypesByMetadataName(info.MetadataName).IsEmpty
+            ? "global::" + info.FullName
             : NameAt(model, position, info.MetadataName);
 
     private static string? LengthAt(SemanticModel model, int position, string type, string name) =>
         model.LookupSymbols(position, name: name) is [{ ContainingType: { } owner }]
-            && SymbolEqualityComparer.Default.Equals(owner.OriginalDefinition, model.Compilation.GetTypeByMetadataName(type))
+        && SymbolEqualityComparer.Default.Equals(owner.OriginalDefinition, model.Compilation.GetTypeByMetadataName(type))
             ? AttributeText.Identifier(name)
         : NameAt(model, position, type, name) is { } qualifier ? $"{qualifier}.{AttributeText.Identifier(name)}"
         : null;
 
     private bool IsPossible(Proposal proposal)
     {
-        var obstacle = proposal.Site is var (source, position)
-            ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
+        var obstacle =
+            proposal.Site is var (source, position) ? ObstacleTo(source, proposal.Project) ?? ObstacleTo(proposal, source, position)
             : proposal.Project.IsCSharp ? "its declaration was not found"
             : "only C# is edited";
         var isRazor = Path.GetExtension(proposal.Location?.File) is ".razor" or ".cshtml";
-        var package = (isRazor ? " with '@using TableCheck' at the top" : "")
-            + (proposal.Project.HasPackage || (proposal.Project.IsCSharp && !isRazor) ? ""
-                : $", and add the package {PackageReferences.Package}");
+        var package =
+            (isRazor ? " with '@using TableCheck' at the top" : "")
+            + (
+                proposal.Project.HasPackage || (proposal.Project.IsCSharp && !isRazor)
+                    ? ""
+                    : $", and add the package {PackageReferences.Package}"
+            );
         if (obstacle is not null)
-            Left.Add(new(proposal.Member, proposal.Location,
-                $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."));
+            Left.Add(
+                new(
+                    proposal.Member,
+                    proposal.Location,
+                    $"{proposal.Name} was skipped, as {obstacle}. Write {AttributeText.ToPaste(proposal)} on it{package}."
+                )
+            );
         return obstacle is null;
     }
 
@@ -92,18 +104,30 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
                 ? $"an attribute cannot name '{hidden.Enum.Name}' there"
             : proposal.Length is var (type, name) && LengthAt(model, position, type, name) is null
                 ? $"an attribute cannot name '{name}' there"
-            : !files.Open(source, proposal.Project).CanHold(proposal.Length + string.Concat(
-                proposal.Layouts.SelectMany(layout => layout.Enum.Fields.Select(field => field.Name).Append(layout.Enum.FullName))))
+            : !files
+                .Open(source, proposal.Project)
+                .CanHold(
+                    proposal.Length
+                        + string.Concat(
+                            proposal.Layouts.SelectMany(layout =>
+                                layout.Enum.Fields.Select(field => field.Name).Append(layout.Enum.FullName)
+                            )
+                        )
+                )
                 ? "the file's encoding cannot hold the enum's names"
             : AttributeWriter.ObstacleTo(NodeAt(model, position))
                 ?? (proposal.Comments is var (rows, _) ? files.ObstacleTo(rows, proposal.Project) : null);
     }
 
     // A linked file needs the package in every project that compiles it.
-    private string? ObstacleTo(SourceFile source, BuiltProject project) => files.ObstacleTo(source, project)
-        ?? CompilersOf(source.Path).Where(other => !other.HasPackage).Select(ObstacleToPackage)
+    private string? ObstacleTo(SourceFile source, BuiltProject project) =>
+        files.ObstacleTo(source, project)
+        ?? CompilersOf(source.Path)
+            .Where(other => !other.HasPackage)
+            .Select(ObstacleToPackage)
             .FirstOrDefault(obstacle => obstacle is not null)
-        ?? CompilersOf(source.Path).SelectMany(other => PackageReferences.For(other, files))
+        ?? CompilersOf(source.Path)
+            .SelectMany(other => PackageReferences.For(other, files))
             .Where(change => change.File.Obstacle is not null || change.Edit is null)
             .Select(change => $"{Path.GetFileName(change.File.Path)} {change.File.Obstacle ?? "has no place for the package"}")
             .FirstOrDefault();
@@ -114,29 +138,47 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
             ? $"the packages of {project.Name} are managed outside the repository"
         : null;
 
-    private List<BuiltProject> CompilersOf(string path) => compilers.GetValueOrDefault(path) ?? (compilers[path] =
-    [
-        .. surveys.Select(survey => survey.Project).Where(project => project.Sources.Exists(other =>
-            Path.GetFileName(other) == Path.GetFileName(path) && Repository.RealPath(other) == Repository.RealPath(path))),
-    ]);
+    private List<BuiltProject> CompilersOf(string path) =>
+        compilers.GetValueOrDefault(path)
+        ?? (
+            compilers[path] = [
+                .. surveys
+                    .Select(survey => survey.Project)
+                    .Where(project =>
+                        project.Sources.Exists(other =>
+                            Path.GetFileName(other) == Path.GetFileName(path) && Repository.RealPath(other) == Repository.RealPath(path)
+                        )
+                    ),
+            ]
+        );
 
     private void Mark(EnumInfo info, List<Proposal> proposals)
     {
         var marks = EnumMarks.For(proposals, info);
-        if (marks.Count == 0 || surveys.Exists(survey => survey.NamedEnums.Contains(info.MetadataName))
-            || surveys.FindAll(survey => survey.DeclaredEnums.Contains(info.MetadataName)) is not [{ Project: { IsCSharp: true } project },
-                ..] declarers
+        if (
+            marks.Count == 0
+            || surveys.Exists(survey => survey.NamedEnums.Contains(info.MetadataName))
+            || surveys.FindAll(survey => survey.DeclaredEnums.Contains(info.MetadataName))
+                is not [{ Project: { IsCSharp: true } project }, ..] declarers
             || declarers.Exists(other => other.Project.Path != project.Path)
-            || compilations.Of(project).Assembly.GetTypeByMetadataName(info.MetadataName)?.DeclaringSyntaxReferences is not [var reference])
+            || compilations.Of(project).Assembly.GetTypeByMetadataName(info.MetadataName)?.DeclaringSyntaxReferences is not [var reference]
+        )
             return;
         var source = new SourceFile(
-            reference.SyntaxTree.FilePath, () => SourceFile.Bytes(reference.SyntaxTree.FilePath), project["CodePage"]);
+            reference.SyntaxTree.FilePath,
+            () => SourceFile.Bytes(reference.SyntaxTree.FilePath),
+            project["CodePage"]
+        );
         var members = ((EnumDeclarationSyntax)reference.GetSyntax()).Members.ToDictionary(member => member.Identifier.ValueText);
-        if (source.Text != reference.SyntaxTree.ToString() || ObstacleTo(source, project) is not null
-            || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name)))
+        if (
+            source.Text != reference.SyntaxTree.ToString()
+            || ObstacleTo(source, project) is not null
+            || !marks.TrueForAll(mark => members.ContainsKey(mark.Field.Name))
+        )
             return;
         marks.ForEach(mark =>
-            WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute));
+            WriterOf(source, project).Add(compilations.ModelOf(project, source.Path), members[mark.Field.Name], mark.Attribute)
+        );
         Marks.AddRange(marks);
     }
 
@@ -149,8 +191,11 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
         {
             var arguments = CSharpDeclaration.AttributeOn(node, "TableFor")?.ArgumentList?.Arguments;
             // An attribute that several variables share, or that turns labels off, is left as it is.
-            if (arguments is not [.., var last] || node.Parent is VariableDeclarationSyntax { Variables.Count: > 1 }
-                || arguments.Value.Any(argument => argument.NameEquals?.Name.Identifier.Text == "Labels"))
+            if (
+                arguments is not [.., var last]
+                || node.Parent is VariableDeclarationSyntax { Variables.Count: > 1 }
+                || arguments.Value.Any(argument => argument.NameEquals?.Name.Identifier.Text == "Labels")
+            )
                 return;
             Changes.Add(files.Open(source, proposal.Project), [TextEdit.Insert(last.Span.End, ", Labels = true")]);
         }
@@ -161,7 +206,9 @@ internal sealed class Draft(List<Survey> surveys, EditableFiles files, Compilati
         }
         else
         {
-            var marked = Marks.Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName).Select(mark => mark.Field.Value)
+            var marked = Marks
+                .Where(mark => mark.Enum.MetadataName == proposal.Enum.MetadataName)
+                .Select(mark => mark.Field.Value)
                 .ToHashSet();
             var rowType = proposal is { RowType: { } type, Evidence.Key: { } key } ? NameAt(model, position, type, key.Name) : null;
             WriterOf(source, proposal.Project)

@@ -9,32 +9,43 @@ internal static class LayoutGuess
 {
     /// <summary>One read of a dimension for each way in which an enum indexes it, the most common first.</summary>
     public static List<Read> ReadsOf(Candidate table, int dimension) =>
-    [
-        .. table.Reads.Where(
-            read => read.Dimension == dimension && read.Index is { Enum: not null } and ({ IsExact: true } or { Stride: > 1 }))
-            .GroupBy(read => (read.Index.Enum, read.Index.Stride, FirstOf(read)))
-            .OrderBy(alike => alike.Min(read => read.Route.Top)).ThenByDescending(alike => alike.Count()).Select(alike => alike.First()),
-    ];
+        [
+            .. table
+                .Reads.Where(read =>
+                    read.Dimension == dimension && read.Index is { Enum: not null } and ({ IsExact: true } or { Stride: > 1 })
+                )
+                .GroupBy(read => (read.Index.Enum, read.Index.Stride, FirstOf(read)))
+                .OrderBy(alike => alike.Min(read => read.Route.Top))
+                .ThenByDescending(alike => alike.Count())
+                .Select(alike => alike.First()),
+        ];
 
     /// <summary>Null if no options can say how the read finds its row.</summary>
     public static EnumLayout? Of(TableView view, Read read)
     {
         var (layouts, info, first) = (view.Context.Layouts, read.Index.Enum!, FirstOf(read));
         var expected = Expectation.Of(read, view.Table, layouts.Lenient(info))?.Members.Select(member => member.Value).ToHashSet();
-        if (expected is null || (first != 0 && info.NameOf(first) is null)
-            || (view.Table.Entries is not null && read.Index is not { Stride: 1, Offset: 0 }))
+        if (
+            expected is null
+            || (first != 0 && info.NameOf(first) is null)
+            || (view.Table.Entries is not null && read.Index is not { Stride: 1, Offset: 0 })
+        )
             return null;
         if (Expectation.KeysOf(view.Table) is { } keys)
         {
-            return Without(layouts.Of(info, IndexMode.Key),
-                member => !keys.Contains(Evaluation.Values.Number.Exactly(member.Value, info.Underlying).Bits)
-                && (!expected.Contains(member.Value) || member.IsNothing));
+            return Without(layouts.Of(info, IndexMode.Key), member =>
+                !keys.Contains(Evaluation.Values.Number.Exactly(member.Value, info.Underlying).Bits)
+                && (!expected.Contains(member.Value) || member.IsNothing)
+            );
         }
         var rows = view.Table.Count;
         var plain = layouts.Of(
-            info, new LayoutOptions(layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride });
+            info,
+            new LayoutOptions(layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride }
+        );
         var layout = Without(plain, member => (member.Position + 1) * plain.Options.Stride > rows && !expected.Contains(member.Value));
-        return layout.Rows == rows ? layout
+        return layout.Rows == rows
+            ? layout
             : Variants(layout, rows).FirstOrDefault(variant => variant.Rows == rows) ?? WithRoom(layout, rows);
     }
 
@@ -51,7 +62,9 @@ internal static class LayoutGuess
         if (all.AssumedMarker is { } assumed && assumed.Value != layout.AssumedMarker?.Value)
             return layout.With(all.Options with { Include = [assumed.Value] });
         return left.Select(marker => layout.With(layout.Options with { Except = [.. left.Where(value => value != marker)] }))
-            .Take(2).FirstOrDefault(fewer => fewer.Members.Count == all.Members.Count) ?? all;
+            .Take(2)
+            .FirstOrDefault(fewer => fewer.Members.Count == all.Members.Count)
+            ?? all;
     }
 
     private static IEnumerable<EnumLayout> Variants(EnumLayout layout, int rows)
@@ -63,10 +76,11 @@ internal static class LayoutGuess
     }
 
     // One slot more is a guard row, and is held to. More than that is room to grow.
-    private static EnumLayout WithRoom(EnumLayout layout, int rows) => (rows - layout.Rows) switch
-    {
-        < 0 => layout,
-        var spare when spare <= layout.Options.Stride => layout.With(layout.Options with { Spare = (int)spare }),
-        _ => layout.With(layout.Options with { AllowSpare = true }),
-    };
+    private static EnumLayout WithRoom(EnumLayout layout, int rows) =>
+        (rows - layout.Rows) switch
+        {
+            < 0 => layout,
+            var spare when spare <= layout.Options.Stride => layout.With(layout.Options with { Spare = (int)spare }),
+            _ => layout.With(layout.Options with { AllowSpare = true }),
+        };
 }

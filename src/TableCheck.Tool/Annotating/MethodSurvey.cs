@@ -22,8 +22,10 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     public MethodSurvey Run()
     {
-        var annotated = rules.Annotations.Where(annotation => annotation.Name is "TableFor" or "CasesFor" or "PartialTable")
-            .Select(annotation => annotation.Member).ToHashSet();
+        var annotated = rules
+            .Annotations.Where(annotation => annotation.Name is "TableFor" or "CasesFor" or "PartialTable")
+            .Select(annotation => annotation.Member)
+            .ToHashSet();
         foreach (var method in rules.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
         {
             if (method is { HasBody: true, IsSpecial: false } && !CompilerNames.IsGenerated(method.Name) && !annotated.Contains(method))
@@ -34,7 +36,12 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
     private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
-        rules.PlacesOf(info).In(method, info).Where(place => place.Kind != PlaceKind.List).SelectMany(place => place.Members).Distinct()
+        rules
+            .PlacesOf(info)
+            .In(method, info)
+            .Where(place => place.Kind != PlaceKind.List)
+            .SelectMany(place => place.Members)
+            .Distinct()
             .Count() >= Math.Max(1, rules.Settings.Threshold * (rules.Layouts.Lenient(info).Members.Count - 1))
         || rules.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
 
@@ -67,10 +74,16 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
         if (left.Length < layout.Members.Count && left.Length > 0)
             proposal = proposal with { Layouts = [LayoutGuess.Without(layout, member => left.Contains(member.Value))] };
         if (method.Type.Primitive == PrimitiveTypeCode.String)
-            yield return proposal with { Evidence = new(Names: true) };
+            yield return proposal with
+            {
+                Evidence = new(Names: true),
+            };
         yield return proposal;
         if (method.Type.Primitive != PrimitiveTypeCode.Void)
-            yield return proposal with { AllowNull = true };
+            yield return proposal with
+            {
+                AllowNull = true,
+            };
     }
 
     private bool Holds(MethodDef method, int position, Proposal proposal)

@@ -13,8 +13,9 @@ internal static partial class PackageReferences
     public const string Package = "TableCheck.Build";
 
     /// <summary>The tool and the package are released together.</summary>
-    public static readonly string Version =
-        typeof(PackageReferences).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Before('+');
+    public static readonly string Version = typeof(PackageReferences)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+        .InformationalVersion.Before('+');
 
     /// <summary>
     /// The files that a project's reference goes into, each with its edit. An edit is null if its file has no place for it.
@@ -54,14 +55,17 @@ internal static partial class PackageReferences
                 : TextEdit.Insert(end, item);
         }
         var (close, empty) = (markup.LastIndexOf("</Project", StringComparison.Ordinal), EmptyProject().Match(markup));
-        var (step, lineBreak) =
-            (Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ", text.LineBreak(Math.Max(0, close)));
+        var (step, lineBreak) = (
+            Indented().Match(markup) is { Success: true } found ? found.Groups[1].Value : "  ",
+            text.LineBreak(Math.Max(0, close))
+        );
         var group = $"{step}<{groupName}>{lineBreak}{step}{step}{item}{lineBreak}{step}</{groupName}>{lineBreak}";
         if (close < 0)
             return empty.Groups[1] is { Success: true } slash
-                ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>") : null;
-        var followsBlankLine = close > 0 && text.LineStart(close) is > 0 and var start
-            && text.StartsLine(Math.Max(0, start - lineBreak.Length));
+                ? new(slash.Index, slash.Index + slash.Length, $">{lineBreak}{group}</Project>")
+                : null;
+        var followsBlankLine =
+            close > 0 && text.LineStart(close) is > 0 and var start && text.StartsLine(Math.Max(0, start - lineBreak.Length));
         return text.StartsLine(close)
             ? TextEdit.Insert(text.LineStart(close), group + (followsBlankLine ? lineBreak : ""))
             : TextEdit.Insert(close, lineBreak + group);

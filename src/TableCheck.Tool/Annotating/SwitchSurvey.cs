@@ -30,9 +30,13 @@ internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
         {
             foreach (var switches in finder.Of(info).Where(place => place.Kind == PlaceKind.Switch).GroupBy(place => place.Holder))
             {
-                if (!annotated.Contains(switches.Key) && rules.Source.Find(switches.Key) is CSharpDeclaration declaration
-                    && project.Sources.Contains(declaration.File.File.Path) && !project.IsBuildProduct(declaration.File.File.Path)
-                    && declaration.Node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or VariableDeclaratorSyntax)
+                if (
+                    !annotated.Contains(switches.Key)
+                    && rules.Source.Find(switches.Key) is CSharpDeclaration declaration
+                    && project.Sources.Contains(declaration.File.File.Path)
+                    && !project.IsBuildProduct(declaration.File.File.Path)
+                    && declaration.Node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or VariableDeclaratorSyntax
+                )
                     Consider(switches.Key, declaration, info, [.. switches], taken);
             }
         }
@@ -43,8 +47,9 @@ internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
     private void Consider(Member holder, CSharpDeclaration declaration, EnumInfo info, List<Place> switches, HashSet<string> taken)
     {
         var real = rules.Layouts.Lenient(info).Members.FindAll(member => !member.IsNothing);
-        var layout = LayoutGuess.Without(
-            rules.Layouts.Of(info, IndexMode.Key), member => !switches.TrueForAll(place => place.Follows(member.Value)));
+        var layout = LayoutGuess.Without(rules.Layouts.Of(info, IndexMode.Key), member =>
+            !switches.TrueForAll(place => place.Follows(member.Value))
+        );
         var proposal = new Proposal(holder.FullName, $"'{holder.ShortName}'", project, [layout])
         {
             Attribute = "CasesFor",

@@ -12,8 +12,19 @@ internal sealed class Usings(SemanticModel model, string text)
 
     private static readonly string[] OwnNames =
     [
-        "TableFor", "TableLength", "TableIndex", "SameLengthAs", "SameValuesAs", "CountOf", "EndMarker",
-        "NoRow", "PartialTable", "RequiresFullTables", "StaticAssert", "CasesFor", "StableValues",
+        "TableFor",
+        "TableLength",
+        "TableIndex",
+        "SameLengthAs",
+        "SameValuesAs",
+        "CountOf",
+        "EndMarker",
+        "NoRow",
+        "PartialTable",
+        "RequiresFullTables",
+        "StaticAssert",
+        "CasesFor",
+        "StableValues",
     ];
 
     private readonly CompilationUnitSyntax root = model.SyntaxTree.GetCompilationUnitRoot();
@@ -21,11 +32,17 @@ internal sealed class Usings(SemanticModel model, string text)
     /// <summary>What stands before an attribute's name at each of these places, and the directive to add, if any.</summary>
     public (string Prefix, TextEdit? Directive) For(List<int> locations, bool mayAdd)
     {
-        if (locations.TrueForAll(
-            at => Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)))
+        if (
+            locations.TrueForAll(at =>
+                Attributes(at).Count > 0 && Attributes(at).TrueForAll(type => type.ContainingNamespace.ToDisplayString() == Namespace)
+            )
+        )
             return ("", null);
-        var isHidden = locations.Exists(at => model.LookupNamespacesAndTypes(at, name: Namespace)
-            .Any(symbol => symbol is not INamespaceSymbol { ContainingNamespace.IsGlobalNamespace: true }));
+        var isHidden = locations.Exists(at =>
+            model
+                .LookupNamespacesAndTypes(at, name: Namespace)
+                .Any(symbol => symbol is not INamespaceSymbol { ContainingNamespace.IsGlobalNamespace: true })
+        );
         // A directive that only code under #if needs would be an unused one elsewhere.
         var isWanted = mayAdd && locations.Exists(at => Depth(at) == 0) && !locations.Exists(at => Attributes(at).Count > 0);
         var directive = isWanted && !MayClash() ? Directive(isHidden) : null;
@@ -33,22 +50,46 @@ internal sealed class Usings(SemanticModel model, string text)
     }
 
     private static bool ComesBefore(UsingDirectiveSyntax directive) =>
-        directive is { Alias: null, StaticKeyword.RawKind: 0 } && directive.Name?.ToString() is { } name
+        directive is { Alias: null, StaticKeyword.RawKind: 0 }
+        && directive.Name?.ToString() is { } name
         && (name.Before('.') == "System" || string.Compare(name, Namespace, StringComparison.OrdinalIgnoreCase) < 0);
 
     private List<ISymbol> Attributes(int at) =>
-        [.. OwnNames.SelectMany(name => new[] { name, name + "Attribute" }).SelectMany(name => model.LookupNamespacesAndTypes(at, name: name))
-            .Where(symbol => symbol.Name.Replace("Attribute", "", StringComparison.Ordinal)
-                is "TableFor" or "TableLength" or "CasesFor" or "NoRow" or "EndMarker")];
+        [
+            .. OwnNames
+                .SelectMany(name => new[] { name, name + "Attribute" })
+                .SelectMany(name => model.LookupNamespacesAndTypes(at, name: name))
+                .Where(symbol =>
+                    symbol.Name.Replace("Attribute", "", StringComparison.Ordinal)
+                        is "TableFor"
+                            or "TableLength"
+                            or "CasesFor"
+                            or "NoRow"
+                            or "EndMarker"
+                ),
+        ];
 
     // The file names a type like one of TableCheck's, such as the TableIndex of System.Reflection.Metadata, which would become ambiguous.
-    private bool MayClash() => root.DescendantNodes().OfType<IdentifierNameSyntax>()
-        .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal)))
-        .Where(name => name.Parent is not QualifiedNameSyntax)
-        .Any(name => model.GetSymbolInfo(name).Symbol is null or INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor });
+    private bool MayClash() =>
+        root.DescendantNodes()
+            .OfType<IdentifierNameSyntax>()
+            .Where(name => OwnNames.Contains(name.Identifier.ValueText.Replace("Attribute", "", StringComparison.Ordinal)))
+            .Where(name => name.Parent is not QualifiedNameSyntax)
+            .Any(name =>
+                model.GetSymbolInfo(name).Symbol is null or INamedTypeSymbol or IMethodSymbol { MethodKind: MethodKind.Constructor }
+            );
 
-    private int Depth(int at) => root.DescendantTrivia(node => node.ContainsDirectives).TakeWhile(trivia => trivia.SpanStart < at)
-        .Sum(trivia => trivia.Kind() switch { SyntaxKind.IfDirectiveTrivia => 1, SyntaxKind.EndIfDirectiveTrivia => -1, _ => 0 });
+    private int Depth(int at) =>
+        root.DescendantTrivia(node => node.ContainsDirectives)
+            .TakeWhile(trivia => trivia.SpanStart < at)
+            .Sum(trivia =>
+                trivia.Kind() switch
+                {
+                    SyntaxKind.IfDirectiveTrivia => 1,
+                    SyntaxKind.EndIfDirectiveTrivia => -1,
+                    _ => 0,
+                }
+            );
 
     private TextEdit? Directive(bool isHidden)
     {
@@ -64,7 +105,7 @@ internal sealed class Usings(SemanticModel model, string text)
                 : TextEdit.Insert(before.Span.End, " " + line);
         }
         return plain is [{ SpanStart: var first }, ..]
-            ? TextEdit.Insert(first, line + (text.StartsLine(first) ? text.LineBreak(first) + text.Indentation(first) : " "))
+                ? TextEdit.Insert(first, line + (text.StartsLine(first) ? text.LineBreak(first) + text.Indentation(first) : " "))
             : Top() is { } top ? TextEdit.Insert(top, line + text.LineBreak(top) + text.LineBreak(top))
             : null;
     }
@@ -78,9 +119,13 @@ internal sealed class Usings(SemanticModel model, string text)
         foreach (var trivia in first.GetLeadingTrivia())
         {
             var endsLine = trivia.IsKind(SyntaxKind.EndOfLineTrivia);
-            var isHeader = trivia.Kind() is SyntaxKind.DefineDirectiveTrivia or SyntaxKind.UndefDirectiveTrivia
-                or SyntaxKind.EndIfDirectiveTrivia
-                or SyntaxKind.NullableDirectiveTrivia || (endsLine && (isBlank || first is BaseNamespaceDeclarationSyntax));
+            var isHeader =
+                trivia.Kind()
+                    is SyntaxKind.DefineDirectiveTrivia
+                        or SyntaxKind.UndefDirectiveTrivia
+                        or SyntaxKind.EndIfDirectiveTrivia
+                        or SyntaxKind.NullableDirectiveTrivia
+                || (endsLine && (isBlank || first is BaseNamespaceDeclarationSyntax));
             if (text.AsSpan(trivia.FullSpan.Start).StartsWith("///") && first is not BaseNamespaceDeclarationSyntax)
                 break;
             best = isHeader && Depth(trivia.FullSpan.End) == 0 ? trivia.FullSpan.End : best;

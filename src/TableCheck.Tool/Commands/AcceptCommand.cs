@@ -11,8 +11,12 @@ internal static partial class AcceptCommand
     public static int Run(Invocation run)
     {
         var projects = run.Targets.Built(run.Terminal);
-        if (projects.SelectMany(project => project.Sources.Where(file => !project.IsBuildProduct(file))).Distinct()
-            .Any(MayDifferByConfiguration))
+        if (
+            projects
+                .SelectMany(project => project.Sources.Where(file => !project.IsBuildProduct(file)))
+                .Distinct()
+                .Any(MayDifferByConfiguration)
+        )
             projects = run.Targets.InEveryConfiguration(run.Terminal, projects);
         var acceptance = new Acceptance(run, projects, run.Targets.Folder).RecordEnums();
         var changes = (run.Value(run.Flags.Warnings) ? acceptance.RecordWarnings() : acceptance).Changes();

@@ -36,9 +36,11 @@ internal sealed class AnnotateCommand(Invocation run)
         if (isDry)
             draft.Changes.Print(run.Terminal, run.Short);
         var partial = surveys.SelectMany(survey => survey.PartialSwitches).Distinct().Count();
-        var passedOver = partial == 0 ? ""
-            : $" {Phrases.Count(partial, "switch lacks", "switches lack")} members and got no attribute; '{Invocation.ToolName} init' "
-                + "guards those.";
+        var passedOver =
+            partial == 0
+                ? ""
+                : $" {Phrases.Count(partial, "switch lacks", "switches lack")} members and got no attribute; '{Invocation.ToolName} init' "
+                    + "guards those.";
         return Leftovers.Report(run.Terminal, findings, [.. leftovers, .. draft.Left], Summary(draft, isDry) + passedOver);
     }
 
@@ -48,22 +50,32 @@ internal sealed class AnnotateCommand(Invocation run)
         var annotated = draft.Written.Count(proposal => !proposal.IsAddition) - switches;
         var cases = switches == 0 ? "" : $" and the switches of {Phrases.Count(switches, "member", "members")}";
         var labelled = draft.Written.Count(proposal => proposal.Comments is { Edits.Count: > 0 });
-        var package = draft.Gated.Count == 0 ? ""
-            : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
+        var package =
+            draft.Gated.Count == 0 ? "" : $", with the package added to {Phrases.Count(draft.Gated.Count, "project", "projects")}";
         var marks = Phrases.List(draft.Marks.Select(mark => $"'{mark.Enum.Name}.{mark.Field.Name}'").DefaultIfEmpty(""), draft.Marks.Count);
         return $"{(isDry ? "Would annotate" : "Annotated")} {Phrases.Count(annotated, "table", "tables")}{cases}{package}."
             + (draft.Marks.Count == 0 ? "" : $" No table has a row for {marks}, which a mark on the enum now says.")
-            + (labelled == 0 ? ""
-                : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, "
-                    + "so they deserve a look.");
+            + (
+                labelled == 0
+                    ? ""
+                    : $" The labels of {Phrases.Count(labelled, "table", "tables")} record today's order, right or wrong, "
+                        + "so they deserve a look."
+            );
     }
 
-    private static Dictionary<Proposal, string> InFiles(Draft draft, Dictionary<EditableFile, string> unwritten) => draft.Written
-        .Select(proposal => (proposal,
-            File: unwritten.Keys.FirstOrDefault(file => file.Path == Repository.RealPath(proposal.Site!.Value.File.Path)
-            || file.Path == Repository.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path))))
-        .Where(entry => entry.File is not null)
-        .ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
+    private static Dictionary<Proposal, string> InFiles(Draft draft, Dictionary<EditableFile, string> unwritten) =>
+        draft
+            .Written.Select(proposal =>
+                (
+                    proposal,
+                    File: unwritten.Keys.FirstOrDefault(file =>
+                        file.Path == Repository.RealPath(proposal.Site!.Value.File.Path)
+                        || file.Path == Repository.RealPath(proposal.Comments?.File.Path ?? proposal.Project.Path)
+                    )
+                )
+            )
+            .Where(entry => entry.File is not null)
+            .ToDictionary(entry => entry.proposal, entry => $"{Path.GetFileName(entry.File!.Path)} {unwritten[entry.File]}");
 
     private Draft Draft(List<Proposal> proposals, bool marksEnums) =>
         new Draft(surveys, Files, compilations, ownEmbedding) { AddsUsings = addsUsings }.Write(proposals, marksEnums);
@@ -102,12 +114,21 @@ internal sealed class AnnotateCommand(Invocation run)
                 break;
             }
             proposals = proposals.FindAll(proposal => !blamed.ContainsKey(proposal));
-            leftovers.AddRange(blamed.Select(entry => new Leftover(entry.Key.Member, entry.Key.Location,
-                Phrases.OneLine($"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. "
-                    + $"It would be {AttributeText.ToPaste(entry.Key)}."))));
+            leftovers.AddRange(
+                blamed.Select(entry => new Leftover(
+                    entry.Key.Member,
+                    entry.Key.Location,
+                    Phrases.OneLine(
+                        $"{entry.Key.Name} was skipped, as its attribute could not stay: {entry.Value.TrimEnd('.')}. "
+                            + $"It would be {AttributeText.ToPaste(entry.Key)}."
+                    )
+                ))
+            );
         }
-        throw new RefusalException(Refusals.Unreadable,
-            $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back.");
+        throw new RefusalException(
+            Refusals.Unreadable,
+            $"The build fails with the package {PackageReferences.Package} and its attributes, so every change was taken back."
+        );
     }
 
     // Null if the build passes with the draft.
@@ -119,8 +140,9 @@ internal sealed class AnnotateCommand(Invocation run)
         if (outcome.Failure is { } log)
             return (Blame.ForErrors(draft, log), log);
         var now = run.Check(outcome.Projects).Diagnostics;
-        var added = now.FindAll(
-            found => !findings.Exists(old => old.Finding.Code == found.Finding.Code && old.Finding.Member == found.Finding.Member));
+        var added = now.FindAll(found =>
+            !findings.Exists(old => old.Finding.Code == found.Finding.Code && old.Finding.Member == found.Finding.Member)
+        );
         if (added.Count > 0)
             return (Blame.ForFindings(draft, added), string.Join("\n", added));
         if (draft.Gated.Count == 0)

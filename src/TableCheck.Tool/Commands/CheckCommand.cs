@@ -12,7 +12,8 @@ internal static class CheckCommand
         var (flags, settings, terminal) = (run.Flags, run.Settings, run.Terminal);
         if (run.SourceRoot is { } root && !Directory.Exists(root))
             settings.Problems.Add(
-                new(Refusals.BadSetting, Phrases.OneLine($"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists.")));
+                new(Refusals.BadSetting, Phrases.OneLine($"{flags.SourceRoot.Name} is '{root}', but it must be a folder that exists."))
+            );
         var asJson = run.Value(flags.Json);
         var batch = run.Batch(listsTables: asJson || run.Value(flags.Report) is not null || settings.MinCoverage > 0);
         var results = settings.Problems.Count == 0 ? batch.Check(run.Targets.Assemblies, Enabled(run), terminal) : [];
@@ -22,7 +23,9 @@ internal static class CheckCommand
             Write(run.Value(flags.Report), () => JsonReport.Of(report, run.Repository)),
             Write(run.Value(flags.Sarif), () => SarifReport.Of(report, run.Repository)),
             Write(run.Value(flags.GitLab), () => GitLabReport.Of(report, run.Repository)),
-        }.OfType<Diagnostic>().ToList();
+        }
+            .OfType<Diagnostic>()
+            .ToList();
         if (asJson)
             terminal.Print(JsonReport.Of(report, run.Repository));
         else
@@ -46,8 +49,8 @@ internal static class CheckCommand
     {
         terminal.PrintFindings(report.Diagnostics);
         var errors = report.Diagnostics.Count(diagnostic => diagnostic.IsError);
-        var verdict = $"{Phrases.Count(errors, "error", "errors")}, "
-            + $"{Phrases.Count(report.Diagnostics.Count - errors, "warning", "warnings")}";
+        var verdict =
+            $"{Phrases.Count(errors, "error", "errors")}, " + $"{Phrases.Count(report.Diagnostics.Count - errors, "warning", "warnings")}";
         terminal.Line($"Checked {Phrases.Count(assemblies, "assembly", "assemblies")}; {verdict}.");
     }
 }

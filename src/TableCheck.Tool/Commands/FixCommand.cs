@@ -17,7 +17,8 @@ internal static class FixCommand
         using var transaction = new Transaction(run, projects);
 
         // Tables must not follow numbers that are about to be put back.
-        var repairs = Repairs.Agreed(found.Any(repair => repair.Renumbers) ? found.Where(repair => repair.Renumbers) : found)
+        var repairs = Repairs
+            .Agreed(found.Any(repair => repair.Renumbers) ? found.Where(repair => repair.Renumbers) : found)
             .ConvertAll(repair => repair with { Obstacle = repair.Obstacle ?? Add(repair, files, changes) });
         if (isDry)
             changes.Print(run.Terminal, run.Short);
@@ -25,15 +26,17 @@ internal static class FixCommand
             transaction.Save(changes);
 
         var made = repairs.FindAll(repair => repair.Obstacle is null);
-        var rest = !isDry && made.Count > 0 && !made.Exists(repair => repair.StopsCompiling)
-            ? Recheck(run)
-            : findings.FindAll(finding => !made.Exists(repair => repair.Member == finding.Finding.Member));
+        var rest =
+            !isDry && made.Count > 0 && !made.Exists(repair => repair.StopsCompiling)
+                ? Recheck(run)
+                : findings.FindAll(finding => !made.Exists(repair => repair.Member == finding.Finding.Member));
         transaction.Commit();
         made.ForEach(repair => run.Terminal.Line($"{repair.Name}: {repair.Action}."));
-        var leftovers = repairs.Select(
-            repair => (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
-            ? new Leftover(repair.Member, repair.Location, message)
-            : null);
+        var leftovers = repairs.Select(repair =>
+            (repair.Obstacle is null ? repair.Rest : $"{repair.Name} was skipped, as {repair.Obstacle}.") is { } message
+                ? new Leftover(repair.Member, repair.Location, message)
+                : null
+        );
         var summary = $"{(isDry ? "Would mend" : "Mended")} {Phrases.Count(made.Count, "table or count", "tables and counts")}.";
         return Leftovers.Report(run.Terminal, rest, leftovers.OfType<Leftover>().Concat(NotMoved(found, repairs)), summary);
     }
@@ -44,9 +47,12 @@ internal static class FixCommand
         where table.HidesOrder && !repairs.Exists(repair => repair.Member == table.Member)
         let moved = repairs.Find(repair => repair is { HasMoved: true, Obstacle: null } && repair.Enum == table.Enum)
         where moved is not null
-        select new Leftover(table.Member, table.Location,
+        select new Leftover(
+            table.Member,
+            table.Location,
             $"The rows of {moved.Name} had to move, and nothing shows that those of {table.Name} did. "
-            + $"Put them in the order of '{table.Enum}'.");
+                + $"Put them in the order of '{table.Enum}'."
+        );
 
     // Gives why the edits cannot be made.
     private static string? Add(Repair repair, EditableFiles files, ChangeSet changes)

@@ -29,8 +29,12 @@ internal static class InitCommand
         }
         acceptance.PrintWaived();
         var gated = central.Projects.Select(project => project.Path).Distinct().Count();
-        return Leftovers.Report(run.Terminal, errors, central.Left,
-            $"{(isDry ? "Would gate" : "Gated")} {Phrases.Count(gated, "project", "projects")}. Commit {Baseline.FileName} with the rest.");
+        return Leftovers.Report(
+            run.Terminal,
+            errors,
+            central.Left,
+            $"{(isDry ? "Would gate" : "Gated")} {Phrases.Count(gated, "project", "projects")}. Commit {Baseline.FileName} with the rest."
+        );
     }
 
     private static void Write(Invocation run, List<BuiltProject> projects, CentralReference central, Acceptance acceptance, bool withGate)
@@ -54,8 +58,10 @@ internal static class InitCommand
             if (clashing.Count == 0)
             {
                 run.Terminal.PrintBuildErrors(log);
-                throw new RefusalException(Refusals.Unreadable,
-                    $"The build fails with the package {PackageReferences.Package}, so every change was taken back.");
+                throw new RefusalException(
+                    Refusals.Unreadable,
+                    $"The build fails with the package {PackageReferences.Package}, so every change was taken back."
+                );
             }
         }
     }

@@ -10,8 +10,13 @@ namespace TableCheck.Tool.Commands;
 
 /// <summary>One run of a command: what it was given, and what every command makes of that.</summary>
 internal sealed class Invocation(
-    Flags flags, ParseResult parsed, Terminal terminal, Builder builder, bool needsSource, CancellationToken cancellation)
-    : IDisposable
+    Flags flags,
+    ParseResult parsed,
+    Terminal terminal,
+    Builder builder,
+    bool needsSource,
+    CancellationToken cancellation
+) : IDisposable
 {
     public const string ToolName = "tablecheck";
 
@@ -40,8 +45,11 @@ internal sealed class Invocation(
 
     public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
 
-    public Batch Batch(bool listsTables = false, Action<DiscoveryContext, BuiltProject?>? afterwards = null,
-        BaselineFiles? baselines = null) =>
+    public Batch Batch(
+        bool listsTables = false,
+        Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        BaselineFiles? baselines = null
+    ) =>
         new(SettingsOf, Value(flags.References) ?? [], SourceRoot)
         {
             Baselines = baselines ?? new(Settings.Baseline),
@@ -51,9 +59,11 @@ internal sealed class Invocation(
         };
 
     /// <summary>Checks built projects, and asks a further question of each.</summary>
-    public Report Check(List<BuiltProject> projects, Action<DiscoveryContext, BuiltProject?>? afterwards = null,
-        BaselineFiles? baselines = null) =>
-        new(Batch(afterwards: afterwards, baselines: baselines).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
+    public Report Check(
+        List<BuiltProject> projects,
+        Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        BaselineFiles? baselines = null
+    ) => new(Batch(afterwards: afterwards, baselines: baselines).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
 
     /// <summary>As a reader would type it.</summary>
     public string Short(string path) => Phrases.OneLine(Repository.Relative(path) ?? path);

@@ -21,7 +21,7 @@ internal static class ListCommand
         }
         else
         {
-            run.Terminal.Line($"{"Rows",8}  Table");
+            run.Terminal.Line($"{"Rows", 8}  Table");
             report.Tables.ForEach(table => run.Terminal.Line(LineOf(table, run)));
             run.Terminal.PrintErrors(report.Diagnostics);
         }
@@ -38,6 +38,6 @@ internal static class ListCommand
         var hasNothingToSay = table is { Enums: [], IsAnnotated: false, Rows: not null };
         var status = hasNothingToSay ? "" : $"  {table.StatusName}{(table.Reason is null ? "" : $": {table.Reason}")}";
         var place = table.Location is { } known ? $"  {run.Short(known.File)}({known.Line},{known.Column})" : "";
-        return $"{table.Rows?.Invariant() ?? "?",8}  {table.Name}{enums}{status}  ({table.Assembly}){place}";
+        return $"{table.Rows?.Invariant() ?? "?", 8}  {table.Name}{enums}{status}  ({table.Assembly}){place}";
     }
 }

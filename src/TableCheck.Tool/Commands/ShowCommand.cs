@@ -25,12 +25,17 @@ internal static class ShowCommand
         });
         var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);
-        var items = projects.SelectMany(project => project.Items.Select(item => (project.Path, Item: item)))
-            .Where(entry => ListCommand.IsCalled(entry.Item.Enum.Replace('+', '.'), name)).Distinct().ToList();
+        var items = projects
+            .SelectMany(project => project.Items.Select(item => (project.Path, Item: item)))
+            .Where(entry => ListCommand.IsCalled(entry.Item.Enum.Replace('+', '.'), name))
+            .Distinct()
+            .ToList();
         if (found.IsEmpty && enums.IsEmpty && items.Count == 0)
         {
-            throw new RefusalException(Refusals.BadSetting,
-                $"There is no table '{name}', and no enum of that name. '{Invocation.ToolName} list' names the tables.");
+            throw new RefusalException(
+                Refusals.BadSetting,
+                $"There is no table '{name}', and no enum of that name. '{Invocation.ToolName} list' names the tables."
+            );
         }
         foreach (var builds in enums.GroupBy(own => own.Enum).OrderBy(builds => builds.Key, StringComparer.Ordinal))
             Print(run, builds.Key, [.. builds.SelectMany(own => own.Lines).Distinct()]);
@@ -48,8 +53,11 @@ internal static class ShowCommand
     private static void Print(Invocation run, string enumName, List<PlaceLine> places)
     {
         run.Terminal.Line($"{enumName}: {Phrases.Count(places.Count, "place follows", "places follow")} two members or more", Color.Teal);
-        var ordered = places.OrderBy(place => place.Location?.File, StringComparer.Ordinal).ThenBy(place => place.Location?.Line)
-            .ThenBy(place => place.Location?.Column).ThenBy(place => place.Name, StringComparer.Ordinal);
+        var ordered = places
+            .OrderBy(place => place.Location?.File, StringComparer.Ordinal)
+            .ThenBy(place => place.Location?.Line)
+            .ThenBy(place => place.Location?.Column)
+            .ThenBy(place => place.Name, StringComparer.Ordinal);
         foreach (var (location, name, share, protection) in ordered)
         {
             var where = location is null ? "" : $"{run.Short(location.File)}({location.Line},{location.Column}): ";
@@ -61,8 +69,10 @@ internal static class ShowCommand
     private static void Print(Invocation run, Sheet sheet)
     {
         var terminal = run.Terminal;
-        terminal.Line(sheet.Title
-            + (sheet.Location is { } location ? $"  {run.Short(location.File)}({location.Line},{location.Column})" : ""), Color.Teal);
+        terminal.Line(
+            sheet.Title + (sheet.Location is { } location ? $"  {run.Short(location.File)}({location.Line},{location.Column})" : ""),
+            Color.Teal
+        );
         var lines = sheet.Lines.ConvertAll(line => Array.ConvertAll([line.Row, line.Member, line.Value, line.Note], Phrases.OneLine));
         if (lines.Count > 0 && terminal.Screen is { } screen)
             screen.Write(Rich(lines));
@@ -88,7 +98,9 @@ internal static class ShowCommand
     {
         var widths = Headings.Select((_, column) => lines.Max(cells => cells[column].Length)).ToList();
         foreach (var cells in lines)
-            terminal.Line(string.Join(
-                "  ", cells.Select((cell, column) => column == 0 ? cell.PadLeft(widths[0]) : cell.PadRight(widths[column]))).TrimEnd());
+            terminal.Line(
+                string.Join("  ", cells.Select((cell, column) => column == 0 ? cell.PadLeft(widths[0]) : cell.PadRight(widths[column])))
+                    .TrimEnd()
+            );
     }
 }

@@ -28,9 +28,17 @@ internal sealed class ChangeSet
 
     public Dictionary<EditableFile, string> Restore() => Failures(Files.OrderByDescending(Stage), file => file.Restore());
 
-    private static int Stage(EditableFile file) => Path.GetExtension(file.Path) switch { ".props" => 0, ".csproj" => 1, _ => 2 };
+    private static int Stage(EditableFile file) =>
+        Path.GetExtension(file.Path) switch
+        {
+            ".props" => 0,
+            ".csproj" => 1,
+            _ => 2,
+        };
 
     private static Dictionary<EditableFile, string> Failures(IEnumerable<EditableFile> files, Func<EditableFile, string?> write) =>
-        files.Select(file => (file, Why: write(file))).Where(result => result.Why is not null)
+        files
+            .Select(file => (file, Why: write(file)))
+            .Where(result => result.Why is not null)
             .ToDictionary(result => result.file, result => result.Why!);
 }

@@ -24,7 +24,8 @@ internal sealed class EditableFile
         (Path, original) = (path, SourceFile.Bytes(path) ?? []);
         (current, encoding, Text) = (original, SourceFile.EncodingOf(original, codePage), SourceFile.Decode(original, codePage));
         mark = original.AsSpan().StartsWith(encoding.GetPreamble()) ? encoding.GetPreamble() : [];
-        Obstacle = isNew ? null
+        Obstacle =
+            isNew ? null
             : original.Length == 0 ? "cannot be read"
             : IsReadOnly(path) ? "is read-only"
             : File.GetLastWriteTimeUtc(path) is var written && written > started && written <= DateTime.UtcNow ? Changed
@@ -49,10 +50,11 @@ internal sealed class EditableFile
     public string? Restore() => Write(original);
 
     // By its own permissions, so that the answer is the same for root.
-    private static bool IsReadOnly(string path) => OperatingSystem.IsWindows()
-        ? new FileInfo(path).IsReadOnly
-        : (File.GetUnixFileMode(path) & (UnixFileMode.UserWrite | UnixFileMode.GroupWrite)) == 0
-            || (!Environment.IsPrivilegedProcess && new FileInfo(path).IsReadOnly);
+    private static bool IsReadOnly(string path) =>
+        OperatingSystem.IsWindows()
+            ? new FileInfo(path).IsReadOnly
+            : (File.GetUnixFileMode(path) & (UnixFileMode.UserWrite | UnixFileMode.GroupWrite)) == 0
+                || (!Environment.IsPrivilegedProcess && new FileInfo(path).IsReadOnly);
 
     private byte[] Encode(string text) => [.. mark, .. encoding.GetBytes(text)];
 

@@ -18,12 +18,18 @@ internal static class Leftovers
     /// <param name="summary">What it did.</param>
     public static int Report(Terminal terminal, List<Diagnostic> findings, IEnumerable<Leftover> leftovers, string summary)
     {
-        var left = leftovers.Distinct().OrderBy(leftover => leftover.Location?.File, StringComparer.Ordinal)
-            .ThenBy(leftover => leftover.Location?.Line).ToList();
+        var left = leftovers
+            .Distinct()
+            .OrderBy(leftover => leftover.Location?.File, StringComparer.Ordinal)
+            .ThenBy(leftover => leftover.Location?.Line)
+            .ToList();
         terminal.PrintFindings(findings);
         left.ForEach(leftover => terminal.Line(leftover.ToString()));
-        var forHand = left.Where(leftover => leftover.IsForHand).Select(leftover => leftover.Member)
-            .Concat(findings.Select(found => found.Finding.Member ?? found.Finding.Code)).Distinct().Count();
+        var forHand = left.Where(leftover => leftover.IsForHand)
+            .Select(leftover => leftover.Member)
+            .Concat(findings.Select(found => found.Finding.Member ?? found.Finding.Code))
+            .Distinct()
+            .Count();
         terminal.Line($"{summary} {(forHand == 0 ? "Nothing is" : Phrases.Count(forHand, "thing is", "things are"))} left to do by hand.");
         return Math.Max(ExitCodes.Of(findings), forHand == 0 ? ExitCodes.Passed : ExitCodes.Failed);
     }

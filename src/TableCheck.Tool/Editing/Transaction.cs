@@ -8,8 +8,10 @@ namespace TableCheck.Tool.Editing;
 internal sealed class Transaction(Invocation run, List<BuiltProject> projects) : IDisposable
 {
     private readonly Stack<ChangeSet> saved = [];
-    private readonly Dictionary<string, byte[]?> lockFiles =
-        projects.SelectMany(project => project.LockFiles).Distinct().ToDictionary(path => path, Read);
+    private readonly Dictionary<string, byte[]?> lockFiles = projects
+        .SelectMany(project => project.LockFiles)
+        .Distinct()
+        .ToDictionary(path => path, Read);
 
     /// <summary>Gives the files that could not be written, each with the reason.</summary>
     public Dictionary<EditableFile, string> TrySave(ChangeSet changes)

@@ -29,30 +29,43 @@ internal sealed partial class UnbuiltProject(string path)
     }
 
     /// <summary>Two projects in one folder share their files without naming them.</summary>
-    public bool Compiles(string file, BuiltProject beside) => Linked.Exists(pattern => pattern.IsMatch(file.Replace('\\', '/')))
-        || (path.HasSuffix(".csproj") && System.IO.Path.GetDirectoryName(path) == Repository.RealPath(beside.Folder)
-            && SourceFile.TextAt(path) is var text && text.HasPart("Sdk") && !text.HasPart("<EnableDefaultCompileItems>false"));
+    public bool Compiles(string file, BuiltProject beside) =>
+        Linked.Exists(pattern => pattern.IsMatch(file.Replace('\\', '/')))
+        || (
+            path.HasSuffix(".csproj")
+            && System.IO.Path.GetDirectoryName(path) == Repository.RealPath(beside.Folder)
+            && SourceFile.TextAt(path) is var text
+            && text.HasPart("Sdk")
+            && !text.HasPart("<EnableDefaultCompileItems>false")
+        );
 
     // Shared projects and other imports bring files too.
     private static IEnumerable<string> IncludesOf(string file, int imports)
     {
         var folder = System.IO.Path.GetDirectoryName(file)! + "/";
         return from item in Item().Matches(SourceFile.TextAt(file))
-               from part in item.Groups["paths"].Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-               let written = OwnFolder().Replace(part, _ => folder).Replace('\\', '/')
-               let full = written.HasPart("$(") ? "**" + written[(written.LastIndexOf(')') + 1)..]
-                   : System.IO.Path.GetFullPath(written, folder)
-               from include in item.Groups["kind"].Value == "Compile" ? [full]
-                   : imports > 0 && File.Exists(full) ? IncludesOf(full, imports - 1) : []
-               where include.Trim('*', '/', '.', 'c', 's').Length > 0
-               select include;
+            from part in item.Groups["paths"].Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            let written = OwnFolder().Replace(part, _ => folder).Replace('\\', '/')
+            let full = written.HasPart("$(")
+                ? "**" + written[(written.LastIndexOf(')') + 1)..]
+                : System.IO.Path.GetFullPath(written, folder)
+            from include in item.Groups["kind"].Value == "Compile" ? [full]
+            : imports > 0 && File.Exists(full) ? IncludesOf(full, imports - 1)
+            : []
+            where include.Trim('*', '/', '.', 'c', 's').Length > 0
+            select include;
     }
 
-    private static Regex PatternOf(string include) => new(
-        "^" + Regex.Escape(include.Replace('\\', '/')).Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*") + "$",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking);
+    private static Regex PatternOf(string include) =>
+        new(
+            "^" + Regex.Escape(include.Replace('\\', '/')).Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*") + "$",
+            RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+        );
 
-    [GeneratedRegex(@"<(?<kind>Compile|Import)\s[^<>]*?\b(?:Include|Project)\s*=\s*(?<quote>[""'])(?<paths>.*?)\k<quote>", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"<(?<kind>Compile|Import)\s[^<>]*?\b(?:Include|Project)\s*=\s*(?<quote>[""'])(?<paths>.*?)\k<quote>",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Item();
 
     [GeneratedRegex(@"\$\((?:MSBuildThisFileDirectory|MSBuildProjectDirectory|ProjectDir)\)")]

@@ -27,15 +27,18 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
     public Unit ByKey(EnumMember member, TableShape shape, TableForOptions options)
     {
         var key = shape.Key?.Primitive == System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member) : Reference(member);
-        var value = options.Names && shape.Key?.Primitive != System.Reflection.Metadata.PrimitiveTypeCode.String ? NameOf(member)
-            : Repair.Placeholder;
+        var value =
+            options.Names && shape.Key?.Primitive != System.Reflection.Metadata.PrimitiveTypeCode.String
+                ? NameOf(member)
+                : Repair.Placeholder;
         if (options.IsByValue)
             (key, value) = (Repair.Placeholder, Reference(member));
         var core = syntax.ChildNodes().Last() switch
         {
             AssignmentExpressionSyntax { Left: ImplicitElementAccessSyntax } => $"[{key}] = {value}",
-            InitializerExpressionSyntax { Expressions.Count: 2 } pair =>
-                pair.ToString() is [_, ' ', ..] ? $"{{ {key}, {value} }}" : $"{{{key}, {value}}}",
+            InitializerExpressionSyntax { Expressions.Count: 2 } pair => pair.ToString() is [_, ' ', ..]
+                ? $"{{ {key}, {value} }}"
+                : $"{{{key}, {value}}}",
             _ when shape.Kind == Metadata.CollectionKind.Set || (!shape.IsKeyed && shape.Row.Enum is not null) => key,
             _ => null,
         };
@@ -50,8 +53,11 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
         if (model is { Trail: "" })
             return new($"// {member.Name}{model.Lead[model.Lead.TrimEnd().Length..]}", core, "");
         // Comments that stand in one column stay so.
-        var columns = list.Units.Where(unit => unit.Trail.Length > 0)
-            .Select(unit => unit.Core.Length + unit.Trail.Length - unit.Trail.TrimStart(' ').Length).Distinct().ToList();
+        var columns = list
+            .Units.Where(unit => unit.Trail.Length > 0)
+            .Select(unit => unit.Core.Length + unit.Trail.Length - unit.Trail.TrimStart(' ').Length)
+            .Distinct()
+            .ToList();
         return new("", core, $"{new string(' ', columns is [var column] ? Math.Max(1, column - core.Length) : 1)}// {member.Name}");
     }
 
@@ -64,10 +70,15 @@ internal sealed class NewRows(RowList list, SyntaxNode syntax, EnumLayout layout
     private string Reference(EnumMember member)
     {
         var name = AttributeText.Identifier(member.Name);
-        var other = syntax.DescendantNodes().OfType<IdentifierNameSyntax>()
-            .FirstOrDefault(used => layout.Enum.ValueOf(used.Identifier.ValueText) is not null
-            && (used.Parent is not MemberAccessExpressionSyntax access || access.Name == used));
+        var other = syntax
+            .DescendantNodes()
+            .OfType<IdentifierNameSyntax>()
+            .FirstOrDefault(used =>
+                layout.Enum.ValueOf(used.Identifier.ValueText) is not null
+                && (used.Parent is not MemberAccessExpressionSyntax access || access.Name == used)
+            );
         return other is null ? $"{layout.Enum.Name}.{name}"
-            : other.Parent is MemberAccessExpressionSyntax qualified ? $"{qualified.Expression}.{name}" : name;
+            : other.Parent is MemberAccessExpressionSyntax qualified ? $"{qualified.Expression}.{name}"
+            : name;
     }
 }

@@ -14,14 +14,24 @@ internal static class NumberRepair
     /// <summary>Null if no number is wrong.</summary>
     public static Repair? Of(RuleContext rules, StoredNumbers numbers, BuiltProject project)
     {
-        if (!numbers.Faults.Exists(fault => fault.Kind == NumberFaultKind.Renumbered
-            || (fault.Kind == NumberFaultKind.Reused && fault.Field!.Value == fault.Recorded!.Value)))
+        if (
+            !numbers.Faults.Exists(fault =>
+                fault.Kind == NumberFaultKind.Renumbered
+                || (fault.Kind == NumberFaultKind.Reused && fault.Field!.Value == fault.Recorded!.Value)
+            )
+        )
             return null;
         var (info, recorded) = (numbers.Enum, numbers.Recorded!);
         var declarations = info.Fields.ToDictionary(
-            field => field, field => rules.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration);
+            field => field,
+            field => rules.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration
+        );
         var blank = new Repair(
-            info.FullName, $"'{info.Name}'", rules.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name, project)
+            info.FullName,
+            $"'{info.Name}'",
+            rules.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name,
+            project
+        )
         {
             Renumbers = true,
         };
@@ -36,8 +46,7 @@ internal static class NumberRepair
         if (added.Count > 0 && pinned.Keys.FirstOrDefault(name => info.Find(name) is null) is { } gone)
             return blank with
             {
-                Obstacle = $"'{gone}' is gone and '{added[0].Name}' is new, which may be a rename. "
-                + "Write the numbers out by hand"
+                Obstacle = $"'{gone}' is gone and '{added[0].Name}' is new, which may be a rename. " + "Write the numbers out by hand",
             };
         var taken = recorded.Members.Select(member => member.Value).ToHashSet();
         var keeping = added.FindAll(field => syntax[field].EqualsValue is not null && taken.Add(field.Value));
@@ -50,8 +59,17 @@ internal static class NumberRepair
             else if (value != field.Value)
                 edits.Add(new(written.Value.SpanStart, written.Value.Span.End, value.Invariant()));
         }
-        return edits.Count == 0 ? blank with { Obstacle = "its numbers come from other constants" }
-            : blank with { File = declarations.Values.First()!.File.File, Edits = edits, Action = "its numbers written out" };
+        return edits.Count == 0
+            ? blank with
+            {
+                Obstacle = "its numbers come from other constants",
+            }
+            : blank with
+            {
+                File = declarations.Values.First()!.File.File,
+                Edits = edits,
+                Action = "its numbers written out",
+            };
     }
 
     private static decimal Unused(EnumInfo info, HashSet<decimal> taken)

@@ -22,48 +22,72 @@ internal static class Repairs
         foreach (var (member, options) in rules.Options)
         {
             tables[member] = Blank(rules, member, project);
-            if (faults[member.FullName].Any(
-                rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
-                && rules.Tables.Read(member).Tables is [var table])
+            if (
+                faults[member.FullName]
+                    .Any(rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
+                && rules.Tables.Read(member).Tables is [var table]
+            )
                 rules.Guard(member, () =>
-                    tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make());
+                    tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make()
+                );
         }
-        foreach (var info in context.Reads.Index.Candidates.All.SelectMany(table => table.Enums)
-            .Concat(rules.Changes.Select(change => change.Enum))
-            .Concat(rules.Options.Values.Select(options => options.Layouts[0].Enum)).Distinct().ToList())
+        foreach (
+            var info in context
+                .Reads.Index.Candidates.All.SelectMany(table => table.Enums)
+                .Concat(rules.Changes.Select(change => change.Enum))
+                .Concat(rules.Options.Values.Select(options => options.Layouts[0].Enum))
+                .Distinct()
+                .ToList()
+        )
         {
             foreach (var table in TablePlaces.Of(context, info))
                 rules.Guard(table.View.Member, () => Add(context, table, info, tables, project));
         }
         var counts = rules.Annotations.Where(annotation =>
-            annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount));
+            annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount)
+        );
         var numbers = rules.Stored.Select(stored => NumberRepair.Of(rules, stored, project)).OfType<Repair>();
-        return [.. numbers, .. tables.Values,
-            .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project)))];
+        return
+        [
+            .. numbers,
+            .. tables.Values,
+            .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project))),
+        ];
     }
 
     /// <summary>A declaration that several frameworks compile is only edited if they all want the same.</summary>
     public static List<Repair> Agreed(IEnumerable<Repair> repairs) =>
-    [
-        .. repairs.OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal)
-            .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Location))
-            .Select(OneFor)
-            .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
-    ];
+        [
+            .. repairs
+                .OrderBy(repair => repair.Member + repair.Project.Assembly, StringComparer.Ordinal)
+                .GroupBy(repair => Leftovers.IdentityOf(repair.Member, repair.Location))
+                .Select(OneFor)
+                .Where(repair => repair.Obstacle is not null || repair.Edits.Count > 0),
+        ];
 
     // A table with no attribute is mended where the baseline has faulted it.
     private static void Add(
-        DiscoveryContext context, EnumTable table, EnumInfo info, Dictionary<Member, Repair> tables, BuiltProject project)
+        DiscoveryContext context,
+        EnumTable table,
+        EnumInfo info,
+        Dictionary<Member, Repair> tables,
+        BuiltProject project
+    )
     {
         var (rules, view) = (context.Rules, table.View);
         var repair = tables.GetValueOrDefault(view.Member) ?? Blank(rules, view.Member, project);
         var isFaulted = rules.Findings.Exists(finding =>
-            finding.Member == view.Member.FullName && finding.Enum == info.FullName && ChangeRules.Descriptors.Contains(finding.Rule));
+            finding.Member == view.Member.FullName && finding.Enum == info.FullName && ChangeRules.Descriptors.Contains(finding.Rule)
+        );
         if (isFaulted && repair is { Edits: [], Obstacle: null } && (table.Stated is not null || context.Settled.Contains(table.Candidate)))
         {
             var options = table.Stated ?? new(view.Shape, [table.Layout ?? rules.Layouts.Of(info, IndexMode.Key)], new(), allowNull: false);
-            repair = table.IsOutermost ? new TableRepair(view, options, repair).Make()
-                : repair with { Obstacle = $"'{info.Name}' does not index its first dimension" };
+            repair = table.IsOutermost
+                ? new TableRepair(view, options, repair).Make()
+                : repair with
+                {
+                    Obstacle = $"'{info.Name}' does not index its first dimension",
+                };
         }
         if (table.Layout is { } layout && !view.Table.IsBuffer && !MovedMemberRule.ShowsOrder(table, layout))
             repair = repair with { Enum = repair.Enum ?? info.FullName, HidesOrder = true };
@@ -99,7 +123,7 @@ internal static class Repairs
         {
             File = declaration.File.File,
             Edits = [new(literal.SpanStart, literal.SpanStart + digits.Length, written)],
-            Action = $"set to {count.Value.Invariant()}"
+            Action = $"set to {count.Value.Invariant()}",
         };
     }
 }

@@ -40,9 +40,10 @@ internal sealed class RowList
         endsWithComma = commas.Count == rows.Count;
         // A comment after the opening bracket, on a line without rows, is about the whole list.
         var opening = list.GetFirstToken().Span.End;
-        start = end = text.LineEnd(opening) < rows[0].Extent.Start && !comments.Exists(comment => comment.Contains(text.LineEnd(opening)))
-            ? text.LineEnd(opening)
-            : opening;
+        start = end =
+            text.LineEnd(opening) < rows[0].Extent.Start && !comments.Exists(comment => comment.Contains(text.LineEnd(opening)))
+                ? text.LineEnd(opening)
+                : opening;
         for (var first = 0; first < rows.Count; first += stride)
         {
             var last = Math.Min(first + stride, rows.Count) - 1;
@@ -50,8 +51,11 @@ internal sealed class RowList
             var lead = from - text[end..from].TrimStart().Length;
             var (after, next) = (last < commas.Count ? to + 1 : to, last + 1 < rows.Count ? rows[last + 1].Extent.Start : list.Span.End);
             var endsLine = text.LineEnd(after) < next || last + 1 == rows.Count;
-            var trailing = comments.Where(comment => comment.Start >= after && comment.Start < Math.Min(next, text.LineEnd(after))
-                && (endsLine || rows[last].Labels.Exists(label => label.Start == comment.Start)));
+            var trailing = comments.Where(comment =>
+                comment.Start >= after
+                && comment.Start < Math.Min(next, text.LineEnd(after))
+                && (endsLine || rows[last].Labels.Exists(label => label.Start == comment.Start))
+            );
             gaps.Add(text[end..lead]);
             end = trailing.Select(comment => comment.End).DefaultIfEmpty(after).Max();
             Units.Add(new(text[lead..from], text[from..to], text[after..end]) { Slot = Units.Count });
@@ -67,7 +71,8 @@ internal sealed class RowList
     /// <summary>The list that holds these rows and no others; null if they come from several, or some are under <c>#if</c>.</summary>
     public static SyntaxNode? Holding(List<WrittenRow> rows, SyntaxNode root)
     {
-        var list = root.FindNode(new(rows[0].Extent.Start, rows[0].Extent.End - rows[0].Extent.Start)).AncestorsAndSelf()
+        var list = root.FindNode(new(rows[0].Extent.Start, rows[0].Extent.End - rows[0].Extent.Start))
+            .AncestorsAndSelf()
             .Where(node => node is InitializerExpressionSyntax or CollectionExpressionSyntax or ArgumentListSyntax)
             .FirstOrDefault(node => node.SpanStart < rows[0].Extent.Start);
         if (list is null || !rows.TrueForAll(row => row.File == rows[0].File))
@@ -87,7 +92,12 @@ internal sealed class RowList
             edits.Add(new(text[..outer.Start].TrimEnd(' ', '\t').Length, outer.Start + outer.Text.Length, ""));
         }
         // A new unit brings a gap of its own, so that the others keep theirs.
-        var (usual, taken) = (gaps.Count > 1 ? gaps.Skip(1).MinBy(gap => gap.Length)! : gaps[0].HasLineBreak() ? gaps[0] : " ", 0);
+        var (usual, taken) = (
+            gaps.Count > 1 ? gaps.Skip(1).MinBy(gap => gap.Length)!
+            : gaps[0].HasLineBreak() ? gaps[0]
+            : " ",
+            0
+        );
         var spaces = units.Select((unit, i) => (unit.Slot >= 0 && taken < gaps.Count) || i == 0 ? gaps[taken++] : usual).ToList();
         if (units[0].Slot < 0)
             spaces = [gaps[0], usual, .. gaps.Skip(1), .. Enumerable.Repeat(usual, units.Count)];
@@ -97,11 +107,13 @@ internal sealed class RowList
             if (stride > 1 && units[i - 1].Core.HasLineBreak() && !spaces[i].HasLineBreak())
                 spaces[i] = text.LineBreak(end) + text.Indentation(end);
         }
-        var written = units.Select((unit, i) => KeepsItsLine(units, spaces, i)
-            ? spaces[i] + unit.Lead + unit.Core + (i + 1 < units.Count || endsWithComma ? "," : "") + unit.Trail
-            : i + 1 < units.Count
-            ? Written(unit, spaces[i], ",", spaces[i + 1].HasLineBreak())
-            : Written(unit, spaces[i], endsWithComma ? "," : "", string.IsNullOrWhiteSpace(text[end..text.LineEnd(end)])));
+        var written = units.Select(
+            (unit, i) =>
+                KeepsItsLine(units, spaces, i)
+                    ? spaces[i] + unit.Lead + unit.Core + (i + 1 < units.Count || endsWithComma ? "," : "") + unit.Trail
+                : i + 1 < units.Count ? Written(unit, spaces[i], ",", spaces[i + 1].HasLineBreak())
+                : Written(unit, spaces[i], endsWithComma ? "," : "", string.IsNullOrWhiteSpace(text[end..text.LineEnd(end)]))
+        );
         return [new(start, end, string.Concat(written)), .. edits];
     }
 
@@ -109,10 +121,14 @@ internal sealed class RowList
     private bool KeepsItsLine(List<Unit> units, List<string> spaces, int i)
     {
         var slot = units[i].Slot;
-        return slot >= 0 && spaces[i] == gaps[slot]
+        return slot >= 0
+            && spaces[i] == gaps[slot]
             && spaces.Take(units.Count).ElementAtOrDefault(i + 1) == gaps.ElementAtOrDefault(slot + 1)
             && units[i].Trail == Units[slot].Trail
-            && Enumerable.Range(0, i + 1).Reverse().TakeWhile(at => at == i || !spaces[at + 1].HasLineBreak())
+            && Enumerable
+                .Range(0, i + 1)
+                .Reverse()
+                .TakeWhile(at => at == i || !spaces[at + 1].HasLineBreak())
                 .All(at => units[at].Slot == slot - (i - at) && units[at].Slot >= 0 && spaces[at] == gaps[units[at].Slot]);
     }
 
@@ -123,13 +139,21 @@ internal sealed class RowList
     private static string Written(Unit unit, string gap, string comma, bool endsLine)
     {
         var lead = unit.Lead.HasLineBreak() && !gap.HasLineBreak() ? Inline(unit.Lead) : unit.Lead;
-        return endsLine && gap.HasLineBreak() ? gap + lead + unit.Core + comma + unit.Trail
+        return endsLine && gap.HasLineBreak()
+            ? gap + lead + unit.Core + comma + unit.Trail
             : gap + lead + Inline(unit.Trail) + unit.Core + comma;
     }
 
     private static string Inline(string comments) =>
-        string.Concat(SyntaxFactory.ParseLeadingTrivia(comments).Select(trivia => trivia.ToFullString().Trim())
-        .Where(comment => comment.Length > 0)
-        .Select(comment => comment.HasPrefix("//")
-            ? $"/* {comment.TrimStart('/').Trim().Replace("*/", "* /", StringComparison.Ordinal)} */ " : comment + " "));
+        string.Concat(
+            SyntaxFactory
+                .ParseLeadingTrivia(comments)
+                .Select(trivia => trivia.ToFullString().Trim())
+                .Where(comment => comment.Length > 0)
+                .Select(comment =>
+                    comment.HasPrefix("//")
+                        ? $"/* {comment.TrimStart('/').Trim().Replace("*/", "* /", StringComparison.Ordinal)} */ "
+                        : comment + " "
+                )
+        );
 }

@@ -25,8 +25,10 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
     /// </summary>
     public Dictionary<Unit, decimal?>? ByBaseline()
     {
-        if (Change is not { } change
-            || change.Before(Layout) is var before && (before.Rows != view.Table.Count || Layout.Rows == view.Table.Count))
+        if (
+            Change is not { } change
+            || change.Before(Layout) is var before && (before.Rows != view.Table.Count || Layout.Rows == view.Table.Count)
+        )
             return null;
         var members = change.EarlierPositions(Layout).ToLookup(member => member.Value, member => (decimal?)member.Key);
         var owners = list.Units.ToDictionary(unit => unit, unit => members[unit.Slot].FirstOrDefault());
@@ -41,8 +43,12 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
         var identities = new RowIdentities(view, Layout, evidence, options.Holes);
         var claims = list.Units.ConvertAll(unit => identities.ClaimsAt(unit.Slot * Layout.Options.Stride).ToList());
         var named = claims.ConvertAll(own =>
-            own.Select(claim => claim.Members.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, more) => all.Intersect(more)).Distinct()
-                .ToList());
+            own.Select(claim => claim.Members.AsEnumerable())
+                .DefaultIfEmpty([])
+                .Aggregate((all, more) => all.Intersect(more))
+                .Distinct()
+                .ToList()
+        );
         var contradicts = claims.Where((own, slot) => named[slot].Count == 0 && own.Count(claim => claim.Members.Count > 0) > 1).Any();
         if (contradicts || claims.Exists(own => own.Exists(claim => claim.WhyUnknown is not null)))
             return null;
@@ -66,8 +72,11 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
         // An unlabelled row may be any member's.
         if (lacks && unowned.Count > room && unowned.Exists(unit => claims[unit.Slot].Exists(claim => claim.IsUnlabelled)))
             return null;
-        Orphans.AddRange(unowned.Count > room && (lacks || !Layout.Options.AllowSpare)
-            ? unowned.Where(unit => unit.Slot < Layout.Slots || room == 0) : []);
+        Orphans.AddRange(
+            unowned.Count > room && (lacks || !Layout.Options.AllowSpare)
+                ? unowned.Where(unit => unit.Slot < Layout.Slots || room == 0)
+                : []
+        );
         return owners;
     }
 
@@ -80,14 +89,18 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
 
         // With no baseline, it is a rename if every other row is in its place.
         var members = Layout.Members.ToDictionary(member => (int)member.Position);
-        var isAligned = (view.Table.Count == Layout.Rows || Layout.Options.AllowSpare)
+        var isAligned =
+            (view.Table.Count == Layout.Rows || Layout.Options.AllowSpare)
             && owners.All(owner => owner.Value is null || members.GetValueOrDefault(owner.Key.Slot)?.Value == owner.Value);
         if (!isAligned || !members.TryGetValue(orphan.Slot, out var renamed))
             return null;
 
         // The name stands among the words where it does in the other rows.
-        var positions = owners.Where(owner => owner.Value is not null)
-            .Select(owner => WordsOf(owner.Key.Lead + owner.Key.Trail).IndexOf(members[owner.Key.Slot].Name)).Distinct().ToList();
+        var positions = owners
+            .Where(owner => owner.Value is not null)
+            .Select(owner => WordsOf(owner.Key.Lead + owner.Key.Trail).IndexOf(members[owner.Key.Slot].Name))
+            .Distinct()
+            .ToList();
         return words is [var only] ? (renamed, only)
             : positions is [>= 0 and var at] && at < words.Count ? (renamed, words[at])
             : null;

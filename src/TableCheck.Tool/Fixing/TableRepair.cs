@@ -35,7 +35,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         return units.SequenceEqual(list.Units) ? blank : Edited(list, syntax, units, isByKey) with { File = first.File };
     }
 
-    private bool SharesLabels(List<WrittenRow> rows) => new LabelMatcher(Layout.Enum) is var matcher
+    private bool SharesLabels(List<WrittenRow> rows) =>
+        new LabelMatcher(Layout.Enum) is var matcher
         && rows.Exists(row => row.Labels.Exists(label => label.Sharers > Layout.Options.Stride && matcher.Named(label).Count > 0));
 
     private Repair Edited(RowList list, SyntaxNode syntax, List<Unit> units, bool isByKey)
@@ -45,8 +46,10 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         var rows = view.Table.Count + (added.Count * Layout.Options.Stride);
         var toFill = added.Count(unit => unit.Core.Split(' ', ',', '{', '}', '[', ']').Contains(Repair.Placeholder));
         var edits = list.Rewrite(units);
-        if (syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] }
-            && added.Count > 0)
+        if (
+            syntax.Parent is ArrayCreationExpressionSyntax { Type.RankSpecifiers: [{ Sizes: [LiteralExpressionSyntax size, ..] }, ..] }
+            && added.Count > 0
+        )
             edits.Add(new(size.SpanStart, size.Span.End, rows.Invariant()));
         var relabelled = units.Count(unit => unit.Slot >= 0 && unit != list.Units[unit.Slot]);
         var hasMoved = !isByKey && units.Where((unit, slot) => unit.Slot >= 0 && unit.Slot != slot).Any();
@@ -59,7 +62,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         string?[] rest =
         [
             toFill > 0 ? $"Fill in the {Repair.Placeholder} of {Phrases.Rows(toFill)} in {view.Name}." : null,
-            hasMoved && HoldPositions(list) ? $"The rows of {view.Name} hold their own position, which has changed: correct those numbers."
+            hasMoved && HoldPositions(list)
+                ? $"The rows of {view.Name} hold their own position, which has changed: correct those numbers."
                 : null,
             !isByKey && rows > Layout.Rows && !Layout.Options.AllowSpare
                 ? $"No member owns the last {Phrases.Rows(rows - Layout.Rows)} of {view.Name}: delete what is not needed."
@@ -77,7 +81,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         };
     }
 
-    private static bool HoldPositions(RowList list) => list.Units.Count > 2
+    private static bool HoldPositions(RowList list) =>
+        list.Units.Count > 2
         && list.Units.TrueForAll(unit => unit.Core.Split(' ', ',', '(', ')', '{', '}', '[', ']', '=').Contains(unit.Slot.Invariant()));
 
     // A new key goes before the next member's row if the rows are in the enum's order, and else at the end.
@@ -85,7 +90,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     {
         var keys = Enumerable.Range(0, view.Table.Count).Select(index => KeyRule.MemberAt(view, index, Layout.Enum, options)).ToList();
         var (present, isSorted) = (keys.ToHashSet(), keys.SequenceEqual(keys.Order()));
-        var added = Layout.Members.Where(member => !present.Contains(member.Value))
+        var added = Layout
+            .Members.Where(member => !present.Contains(member.Value))
             .Select(member => (Key: (decimal?)member.Value, Unit: newRows.ByKey(member, view.Shape, options)));
         var rows = list.Units.Select((unit, index) => (Key: keys[index], Unit: unit)).Concat(added);
         return [.. (isSorted ? rows.OrderBy(row => row.Key) : rows).Select(row => row.Unit)];
@@ -105,25 +111,38 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             return null;
         var covered = Layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
         var spare = list.Units.FindAll(unit => !covered.Contains(owners[unit]) && !rows.Orphans.Contains(unit));
-        var placed = Enumerable.Range(0, (int)Layout.Slots)
-            .Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot)).ToList();
+        var placed = Enumerable
+            .Range(0, (int)Layout.Slots)
+            .Select(slot => members.GetValueOrDefault(slot) is { } member ? Own(member) : Filler(slot))
+            .ToList();
         return [.. placed, .. spare];
 
         // A row that names no member may fill a slot between members. It must not be taken for a new member's, unless it is a hole.
-        Unit Own(EnumMember member) => owned.GetValueOrDefault(member.Value) is { } unit
-            ? said is null ? Labelled(list, unit, member) : unit
-            : Take(spare, hole => rows.IsHole(hole) && owners[hole] is null) ?? newRows.AtPosition(member, evidence);
+        Unit Own(EnumMember member) =>
+            owned.GetValueOrDefault(member.Value) is { } unit
+                ? said is null
+                    ? Labelled(list, unit, member)
+                    : unit
+                : Take(spare, hole => rows.IsHole(hole) && owners[hole] is null) ?? newRows.AtPosition(member, evidence);
 
         Unit Filler(int slot) =>
-            Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0)) ?? Take(spare, _ => true)
-                ?? newRows.AtPosition(null, evidence);
+            Take(spare, unit => owners[unit] == slot + (Layout.Options.First ?? 0))
+            ?? Take(spare, _ => true)
+            ?? newRows.AtPosition(null, evidence);
     }
 
     private static Unit? Take(List<Unit> spare, Predicate<Unit> fits) => spare.Find(fits) is { } unit && spare.Remove(unit) ? unit : null;
 
-    private static Unit Labelled(RowList list, Unit unit, EnumMember member) => list.IsVertical && unit.Trail.Length == 0
-        ? unit with { Trail = $" // {member.Name}" }
-        : unit with { Lead = $"{unit.Lead}/* {member.Name} */ " };
+    private static Unit Labelled(RowList list, Unit unit, EnumMember member) =>
+        list.IsVertical && unit.Trail.Length == 0
+            ? unit with
+            {
+                Trail = $" // {member.Name}",
+            }
+            : unit with
+            {
+                Lead = $"{unit.Lead}/* {member.Name} */ ",
+            };
 
     // False if a row's member is gone. Only the user can say that its value is no longer needed.
     private bool TakeRenames(RowOwners rows, Dictionary<Unit, decimal?> owners, Dictionary<decimal, Unit> owned)
@@ -132,7 +151,8 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
         {
             if (rows.RenameOf(unit, owners) is not var (member, former))
             {
-                obstacle = $"row {(unit.Slot * Layout.Options.Stride).Invariant()}, '{Phrases.Code(unit.Lead + unit.Core + unit.Trail)}', "
+                obstacle =
+                    $"row {(unit.Slot * Layout.Options.Stride).Invariant()}, '{Phrases.Code(unit.Lead + unit.Core + unit.Trail)}', "
                     + "belongs to "
                     + $"no member of '{Layout.Enum.Name}'. Delete it if its member was removed, or give it the member's new name";
                 return false;

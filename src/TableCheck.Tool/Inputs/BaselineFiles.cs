@@ -17,8 +17,11 @@ internal sealed class BaselineFiles(string? named)
     public string? PathFor(BuiltProject project) =>
         Baseline.Resolve(named, ".") ?? Baseline.PathFor(project["Baseline"], project.Folder) ?? Fresh;
 
-    public string? PathFor(string assembly) => Baseline.Resolve(named, ".")
-        ?? Baseline.Nearest(Path.GetDirectoryName(assembly)) ?? Baseline.Nearest(Environment.CurrentDirectory) ?? Fresh;
+    public string? PathFor(string assembly) =>
+        Baseline.Resolve(named, ".")
+        ?? Baseline.Nearest(Path.GetDirectoryName(assembly))
+        ?? Baseline.Nearest(Environment.CurrentDirectory)
+        ?? Fresh;
 
     public Baseline? At(string? path) =>
         path is null ? null : read.GetOrAdd(path, _ => Fresh is not null && !Path.Exists(path) ? null : BaselineReader.Read(path));

@@ -33,7 +33,8 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
     {
         var refused = extraReferences.Where(path => !Path.Exists(path)).Select(path => Refusal(path, "The file does not exist.")).ToList();
         var assemblies = Copies.Among(paths.SelectMany(path => Expand(path, refused)).Distinct());
-        var inputs = assemblies.Select(copies => copies[0])
+        var inputs = assemblies
+            .Select(copies => copies[0])
             .ToLookup(file => Path.GetFileNameWithoutExtension(file), StringComparer.OrdinalIgnoreCase);
         Count = assemblies.Count + projects.Count;
         var (results, done) = (new CheckResult[Count], 0);
@@ -41,9 +42,10 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         var queue = Partitioner.Create(Enumerable.Range(0, Count), EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Cancellation }, index =>
         {
-            results[index] = index < assemblies.Count
-                ? Checker.Check(Request(assemblies[index], inputs), Cancellation)
-                : Check(projects[index - assemblies.Count]);
+            results[index] =
+                index < assemblies.Count
+                    ? Checker.Check(Request(assemblies[index], inputs), Cancellation)
+                    : Check(projects[index - assemblies.Count]);
             terminal.Progress(Interlocked.Increment(ref done), Count);
         });
         terminal.EndProgress();
@@ -79,8 +81,11 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
         };
         var result = Checker.Check(request, Cancellation);
         // A project's budget and coverage are its own, as in its build.
-        result.Findings.AddRange(new Report([result], own, project.Path).Diagnostics.Select(found => found.Finding)
-            .Where(found => found.Rule.Kind == RuleKind.Policy));
+        result.Findings.AddRange(
+            new Report([result], own, project.Path)
+                .Diagnostics.Select(found => found.Finding)
+                .Where(found => found.Rule.Kind == RuleKind.Policy)
+        );
         return result with { Settings = own };
     }
 

@@ -39,7 +39,12 @@ internal sealed class BuiltProject
     public List<string> Sources => All("Source");
 
     public List<EnumItem> Items =>
-        [.. All("Enum").Select((name, at) => new EnumItem(name, All("EnumFiles")[at], All("EnumKey")[at], All("EnumText")[at], All("EnumExcept")[at]))];
+        [
+            .. All("Enum")
+                .Select(
+                    (name, at) => new EnumItem(name, All("EnumFiles")[at], All("EnumKey")[at], All("EnumText")[at], All("EnumExcept")[at])
+                ),
+        ];
 
     public bool IsCSharp => this["Language"] == "C#";
 
@@ -48,24 +53,27 @@ internal sealed class BuiltProject
     /// <summary>A reference to a package would change how it restores.</summary>
     public bool UsesPackagesConfig =>
         File.Exists(System.IO.Path.Combine(Folder, "packages.config"))
-            || File.Exists(System.IO.Path.Combine(Folder, $"packages.{Name}.config"));
+        || File.Exists(System.IO.Path.Combine(Folder, $"packages.{Name}.config"));
 
     /// <summary>Where restore may write down the versions that it chose.</summary>
-    public IEnumerable<string> LockFiles => new[] { this["LockFile"], "packages.lock.json", $"packages.{Name.Replace(' ', '_')}.lock.json" }
-        .OfType<string>().Select(file => System.IO.Path.GetFullPath(System.IO.Path.Combine(Folder, file.Replace('\\', '/'))));
+    public IEnumerable<string> LockFiles =>
+        new[] { this["LockFile"], "packages.lock.json", $"packages.{Name.Replace(' ', '_')}.lock.json" }
+            .OfType<string>()
+            .Select(file => System.IO.Path.GetFullPath(System.IO.Path.Combine(Folder, file.Replace('\\', '/'))));
 
     /// <summary>The file that holds the versions of its packages, if they are managed centrally.</summary>
     public string? CentralFile => IsTrue("CentralVersions") ? this["CentralFile"] : null;
 
-    public SourceOptions Source => new()
-    {
-        Files = () => Sources,
-        Configurations = () => All("Configuration"),
-        Defines = this["DefineConstants"] ?? "",
-        LanguageVersion = this["LangVersion"],
-        CodePage = this["CodePage"],
-        PdbPath = this["Symbols"],
-    };
+    public SourceOptions Source =>
+        new()
+        {
+            Files = () => Sources,
+            Configurations = () => All("Configuration"),
+            Defines = this["DefineConstants"] ?? "",
+            LanguageVersion = this["LangVersion"],
+            CodePage = this["CodePage"],
+            PdbPath = this["Symbols"],
+        };
 
     /// <summary>Null if it is not set.</summary>
     public string? this[string name] => All(name) is [{ Length: > 0 } first, ..] ? first : null;
@@ -73,17 +81,20 @@ internal sealed class BuiltProject
     public List<string> All(string name) => values.GetValueOrDefault(name) ?? [];
 
     /// <summary>A setting, with what MSBuild itself does to the warnings of a task.</summary>
-    public string? TextOf(Setting setting) => setting.Name switch
-    {
-        "TreatWarningsAsErrors" when IsTrue("MSBuildTreatWarningsAsErrors") => "true",
-        "WarningsAsErrors" or "WarningsNotAsErrors" => $"{this[setting.Name]};{this["MSBuild" + setting.Name]}",
-        "NoWarn" => $"{this[setting.Name]};{this["MSBuildWarningsAsMessages"]}",
-        _ => this[setting.Name],
-    };
+    public string? TextOf(Setting setting) =>
+        setting.Name switch
+        {
+            "TreatWarningsAsErrors" when IsTrue("MSBuildTreatWarningsAsErrors") => "true",
+            "WarningsAsErrors" or "WarningsNotAsErrors" => $"{this[setting.Name]};{this["MSBuild" + setting.Name]}",
+            "NoWarn" => $"{this[setting.Name]};{this["MSBuildWarningsAsMessages"]}",
+            _ => this[setting.Name],
+        };
 
     public bool IsTrue(string name) => "true".Equals(this[name]?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Whether a file is one that the build made, or that a package brought.</summary>
-    public bool IsBuildProduct(string file) => new[] { this["Intermediate"], this["Packages"] }.OfType<string>().Any(folder =>
-        new Reporting.Repository(System.IO.Path.Combine(Folder, folder.Replace('\\', '/'))).Relative(file) is not null);
+    public bool IsBuildProduct(string file) =>
+        new[] { this["Intermediate"], this["Packages"] }
+            .OfType<string>()
+            .Any(folder => new Reporting.Repository(System.IO.Path.Combine(Folder, folder.Replace('\\', '/'))).Relative(file) is not null);
 }

@@ -8,12 +8,17 @@ internal static class Copies
 {
     /// <summary>The copies of each assembly, in the order of the inputs. Each group starts with the copy to check.</summary>
     public static List<List<string>> Among(IEnumerable<string> files) =>
-    [
-        // Symbols lead to the source, and the output folder has the references that 'obj' lacks.
-        .. files.GroupBy(IdentityOf).Select(copies => copies
-            .OrderByDescending(file => File.Exists(Path.ChangeExtension(file, ".pdb")))
-            .ThenBy(file => file.Split(Path.DirectorySeparatorChar).Contains("obj")).ToList()),
-    ];
+        [
+            // Symbols lead to the source, and the output folder has the references that 'obj' lacks.
+            .. files
+                .GroupBy(IdentityOf)
+                .Select(copies =>
+                    copies
+                        .OrderByDescending(file => File.Exists(Path.ChangeExtension(file, ".pdb")))
+                        .ThenBy(file => file.Split(Path.DirectorySeparatorChar).Contains("obj"))
+                        .ToList()
+                ),
+        ];
 
     // A weaver may change an assembly and keep its module's id, so the size counts too. A damaged file is a copy of nothing.
     private static string IdentityOf(string file)

@@ -32,8 +32,13 @@ internal static class Folders
             if (pe.PEHeaders.IsCoffOnly || !pe.HasMetadata)
                 return pe.PEHeaders.IsCoffOnly;
             var reader = AssemblyImage.MetadataOf(pe);
-            return !reader.IsAssembly || !reader.HasAttribute(
-                reader.GetAssemblyDefinition().GetCustomAttributes(), MetadataNames.CompilerServices, "ReferenceAssemblyAttribute", out _);
+            return !reader.IsAssembly
+                || !reader.HasAttribute(
+                    reader.GetAssemblyDefinition().GetCustomAttributes(),
+                    MetadataNames.CompilerServices,
+                    "ReferenceAssemblyAttribute",
+                    out _
+                );
         }
         catch (Exception exception) when (AssemblyImage.IsUnreadable(exception))
         {

@@ -23,8 +23,8 @@ internal sealed class Neighbours(string[] named)
         return [runtime.FullName, .. others.OrderBy(framework => framework.Name, StringComparer.Ordinal).Select(Newest).OfType<string>()];
     }
 
-    private static string? Newest(DirectoryInfo framework) => framework.GetDirectories()
-        .MaxBy(version => Version.TryParse(version.Name.Before('-'), out var number) ? number : new())?.FullName;
+    private static string? Newest(DirectoryInfo framework) =>
+        framework.GetDirectories().MaxBy(version => Version.TryParse(version.Name.Before('-'), out var number) ? number : new())?.FullName;
 
     private List<string> Files(string path) =>
         Directory.Exists(path) ? folders.GetOrAdd(path, folder => Folders.Assemblies(folder, recursively: false)) : [path];

@@ -36,8 +36,11 @@ internal static partial class ProjectBuild
             var started = DateTime.UtcNow;
             WriteImports(folder);
             var (exitCode, output) = Dotnet(path, options, folder, cancellation);
-            var projects = Directory.GetFiles(folder, "*.record").Select(record => new BuiltProject(File.ReadLines(record), started))
-                .DistinctBy(project => project.Assembly).OrderBy(project => project.Path + project.Assembly, StringComparer.Ordinal);
+            var projects = Directory
+                .GetFiles(folder, "*.record")
+                .Select(record => new BuiltProject(File.ReadLines(record), started))
+                .DistinctBy(project => project.Assembly)
+                .OrderBy(project => project.Path + project.Assembly, StringComparer.Ordinal);
             return new([.. projects], exitCode == 0 ? Unseen(folder, output) : Errors(output));
         }
         catch (Win32Exception exception)
@@ -60,11 +63,22 @@ internal static partial class ProjectBuild
     private static string? Unseen(string folder, string output)
     {
         var seen = Directory.GetFiles(folder, "*.seen").SelectMany(File.ReadLines);
-        var unseen = BuiltAssembly().Matches(output).Select(line => line.Groups[1].Value).Where(name => !name.HasSuffix("proj"))
-            .Where(name => name.All(char.IsAscii)).Except(seen).ToList();
-        return unseen.Count == 0 ? null : string.Join('\n', unseen.Select(name =>
-            $"{name} : error {Refusals.Unreadable.Code}: It sets both {EarlyHook} and {LateHook}, so the tool cannot see what it compiles. "
-            + "Append to one of them, or pass its assembly."));
+        var unseen = BuiltAssembly()
+            .Matches(output)
+            .Select(line => line.Groups[1].Value)
+            .Where(name => !name.HasSuffix("proj"))
+            .Where(name => name.All(char.IsAscii))
+            .Except(seen)
+            .ToList();
+        return unseen.Count == 0
+            ? null
+            : string.Join(
+                '\n',
+                unseen.Select(name =>
+                    $"{name} : error {Refusals.Unreadable.Code}: It sets both {EarlyHook} and {LateHook}, so the tool cannot see what it compiles. "
+                    + "Append to one of them, or pass its assembly."
+                )
+            );
     }
 
     [GeneratedRegex(@"^  (\S.*?) -> .*\.(?:dll|exe)\r?$", RegexOptions.Multiline)]

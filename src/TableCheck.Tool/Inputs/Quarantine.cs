@@ -26,8 +26,10 @@ internal sealed class Quarantine(Terminal terminal)
         var batch = new Batch(project => SettingsOf(project!), [], null) { Baselines = new(null) };
         foreach (var project in gated.Values.Where(project => SettingsOf(project).Enabled && File.Exists(project.Assembly)))
         {
-            if (isInterrupted || new Report([batch.Check(project)], SettingsOf(project), project.Path)
-                .Diagnostics.Exists(found => found.IsError))
+            if (
+                isInterrupted
+                || new Report([batch.Check(project)], SettingsOf(project), project.Path).Diagnostics.Exists(found => found.IsError)
+            )
                 project.All("Shipped").FindAll(File.Exists).ForEach(Delete);
         }
     }

@@ -24,17 +24,24 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
     /// <param name="needsSource">The command edits source, so a folder means its solution, and an assembly is of no use.</param>
     public static Targets Of(string[] paths, Builder build, bool needsSource)
     {
-        List<string> assemblies = [], buildable = [];
+        List<string> assemblies = [],
+            buildable = [];
         foreach (var path in paths)
         {
             if (needsSource && Directory.Exists(path))
                 buildable.Add(OnlyOneIn(path));
             else if (!Directory.Exists(path) && (Has(Solutions, path) || Has(Projects, path)))
-                buildable.Add(File.Exists(path) ? Path.GetFullPath(path)
-                    : throw new RefusalException(Refusals.Unreadable, $"'{path}' does not exist."));
+                buildable.Add(
+                    File.Exists(path)
+                        ? Path.GetFullPath(path)
+                        : throw new RefusalException(Refusals.Unreadable, $"'{path}' does not exist.")
+                );
             else
-                assemblies.Add(needsSource
-                    ? throw new RefusalException(Refusals.BadSetting, $"'{path}' is no project or solution. Pass one of those.") : path);
+                assemblies.Add(
+                    needsSource
+                        ? throw new RefusalException(Refusals.BadSetting, $"'{path}' is no project or solution. Pass one of those.")
+                        : path
+                );
         }
         return new(assemblies, paths.Length == 0 ? [OnlyOneIn(".")] : buildable, build);
     }
@@ -47,8 +54,11 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
         List<BuiltProject> projects = [];
         foreach (var configuration in configurations)
         {
-            var outcome = Build(terminal, configuration,
-                ["-p:RestoreLockedMode=false", .. withGate ? [ProjectBuild.WithGate] : Array.Empty<string>()]);
+            var outcome = Build(
+                terminal,
+                configuration,
+                ["-p:RestoreLockedMode=false", .. withGate ? [ProjectBuild.WithGate] : Array.Empty<string>()]
+            );
             if (outcome.Failure is not null)
                 return outcome;
             projects.AddRange(outcome.Projects);
@@ -60,8 +70,12 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
     public List<BuiltProject> InEveryConfiguration(Terminal terminal, List<BuiltProject> built)
     {
         List<BuiltProject> projects = [.. built];
-        foreach (var other in UsualConfigurations.Except(
-            built.Select(project => project["BuildConfiguration"]), StringComparer.OrdinalIgnoreCase))
+        foreach (
+            var other in UsualConfigurations.Except(
+                built.Select(project => project["BuildConfiguration"]),
+                StringComparer.OrdinalIgnoreCase
+            )
+        )
         {
             var outcome = Build(terminal, other, []);
             if (outcome.Failure is null)
@@ -96,16 +110,19 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
         List<BuiltProject> projects = [];
         foreach (var path in buildable)
         {
-            var outcome = terminal.While($"Building {Path.GetFileName(path)} {configuration}",
-                () => build(path, configuration is null ? options : ["-c", configuration, .. options]));
+            var outcome = terminal.While($"Building {Path.GetFileName(path)} {configuration}", () =>
+                build(path, configuration is null ? options : ["-c", configuration, .. options])
+            );
             if (outcome.Failure is not null)
                 return outcome;
 
             // A build that compiled nothing must not look like one that passed the check.
             if (outcome.Projects.Count == 0 && configuration is null)
             {
-                throw new RefusalException(Refusals.Unreadable,
-                    $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead.");
+                throw new RefusalException(
+                    Refusals.Unreadable,
+                    $"Building '{path}' compiled no C#, Visual Basic or F# project. Pass its assemblies instead."
+                );
             }
             projects.AddRange(outcome.Projects);
         }
@@ -118,16 +135,19 @@ internal sealed class Targets(List<string> assemblies, List<string> buildable, B
     private static string OnlyOneIn(string folder)
     {
         var files = Directory.GetFiles(Path.GetFullPath(folder)).Order(StringComparer.Ordinal).ToList();
-        var found = files.FindAll(file => Has(Solutions[..2], file)) is [_, ..] solutions ? solutions
+        var found = files.FindAll(file => Has(Solutions[..2], file)) is [_, ..] solutions
+            ? solutions
             : files.FindAll(file => Has(Projects, file));
         var where = folder == "." ? "this folder" : $"'{folder}'";
         return found switch
         {
             [var only] => only,
             [] => throw new RefusalException(Refusals.BadSetting, $"There is no solution or project in {where}. Pass the path of one."),
-            _ => throw new RefusalException(Refusals.BadSetting,
+            _ => throw new RefusalException(
+                Refusals.BadSetting,
                 $"There are {Phrases.List(found.Select(file => $"'{Path.GetFileName(file)}'"), found.Count)} in {where}. "
-                + "Pass the one that you mean."),
+                    + "Pass the one that you mean."
+            ),
         };
     }
 }

@@ -10,6 +10,15 @@ internal static class Diffs
     {
         var diff = UnidiffRenderer.GenerateUnidiff(before, after, "a/" + name, "b/" + name, ignoreWhitespace: false);
         foreach (var line in diff.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n'))
-            terminal.Line(line, line switch { ['+', ..] => Color.Green, ['-', ..] => Color.Red, ['@', ..] => Color.Teal, _ => null });
+            terminal.Line(
+                line,
+                line switch
+                {
+                    ['+', ..] => Color.Green,
+                    ['-', ..] => Color.Red,
+                    ['@', ..] => Color.Teal,
+                    _ => null,
+                }
+            );
     }
 }

@@ -23,7 +23,8 @@ internal static class GitLabReport
                 ("check_name", finding.Code),
                 ("fingerprint", Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{identity}|{repeat}"))).ToLowerInvariant()),
                 ("severity", diagnostic.IsError ? "major" : "minor"),
-                ("location", Json.Object(("path", path), ("lines", Json.Object(("begin", Math.Max(1, diagnostic.Location.Line)))))));
+                ("location", Json.Object(("path", path), ("lines", Json.Object(("begin", Math.Max(1, diagnostic.Location.Line))))))
+            );
         }
     }
 }

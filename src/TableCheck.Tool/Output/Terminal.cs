@@ -23,8 +23,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, IAnsiConsol
     /// <summary>Null if standard output is piped.</summary>
     public IAnsiConsole? Screen => screen;
 
-    public static Terminal OfConsole() => new(Console.Out, Console.Error,
-        Console.IsOutputRedirected ? null : Rich(Console.Out), Console.IsErrorRedirected ? null : Rich(Console.Error));
+    public static Terminal OfConsole() =>
+        new(
+            Console.Out,
+            Console.Error,
+            Console.IsOutputRedirected ? null : Rich(Console.Out),
+            Console.IsErrorRedirected ? null : Rich(Console.Error)
+        );
 
     /// <summary>The user's text with its control characters spelled out, except for tabs.</summary>
     public static string Harmless(string text) => string.Join('\t', text.Split('\t').Select(Phrases.OneLine));
@@ -76,23 +81,30 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, IAnsiConsol
 
     public void EndProgress() => errors.Write(progressWidth > 0 ? $"\r{new string(' ', progressWidth)}\r" : "");
 
-    private static IAnsiConsole Rich(TextWriter writer) => AnsiConsole.Create(new()
-    {
-        Out = new AnsiConsoleOutput(writer),
-        ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 } ? ColorSystemSupport.NoColors
-            : ColorSystemSupport.Detect,
-    });
+    private static IAnsiConsole Rich(TextWriter writer) =>
+        AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 }
+                    ? ColorSystemSupport.NoColors
+                    : ColorSystemSupport.Detect,
+            }
+        );
 
     private void PrintSource(Diagnostic diagnostic)
     {
         var location = diagnostic.Location;
-        if (location.Line > 0 && SourceFile.Bytes(location.File) is { } bytes
-            && SourceFile.Decode(bytes, null).ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault(location.Line - 1) is { } line)
+        if (
+            location.Line > 0
+            && SourceFile.Bytes(location.File) is { } bytes
+            && SourceFile.Decode(bytes, null).ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault(location.Line - 1) is { } line
+        )
         {
             var before = Harmless(line[..Math.Clamp(location.Column - 1, 0, line.Length)]);
-            Line($"{location.Line,6} | {line}");
-            Line($"{"",6} | {string.Concat(before.Select(c => c == '\t' ? c : ' '))}^", diagnostic.IsError ? Color.Red : Color.Yellow);
+            Line($"{location.Line, 6} | {line}");
+            Line($"{"", 6} | {string.Concat(before.Select(c => c == '\t' ? c : ' '))}^", diagnostic.IsError ? Color.Red : Color.Yellow);
         }
-        Line($"{"",6} = {HelpLinks.Of(diagnostic.Finding.Code)}", Color.Grey);
+        Line($"{"", 6} = {HelpLinks.Of(diagnostic.Finding.Code)}", Color.Grey);
     }
 }

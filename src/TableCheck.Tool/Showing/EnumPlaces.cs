@@ -17,9 +17,17 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
     {
         var enums = UsedEnum.In(context.Code.Image, isWanted);
         var followers = new Followers(context, enums.ConvertAll(used => used.Info));
-        return enums.ConvertAll(used => new EnumPlaces(used.Name, followers.Of(used.Info).ConvertAll(follower => new PlaceLine(
-            follower.Place.Location(), follower.Place.Name, follower.Share,
-            followers.IsExempt(follower.Place) ? "nothing: it has [PartialTable]" : ProtectionOf(context.Rules, used, follower)))));
+        return enums.ConvertAll(used => new EnumPlaces(
+            used.Name,
+            followers
+                .Of(used.Info)
+                .ConvertAll(follower => new PlaceLine(
+                    follower.Place.Location(),
+                    follower.Place.Name,
+                    follower.Share,
+                    followers.IsExempt(follower.Place) ? "nothing: it has [PartialTable]" : ProtectionOf(context.Rules, used, follower)
+                ))
+        ));
     }
 
     private static string ProtectionOf(RuleContext rules, UsedEnum used, Follower follower)
@@ -27,7 +35,8 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
         var holder = follower.Place.Holder;
         return follower.Table?.Stated is not null ? "[TableFor]"
             : rules.StatedLayouts.GetValueOrDefault(holder)?.Exists(layout => layout.Enum == used.Info) == true
-                ? holder is MethodDef method && rules.Methods.ContainsKey(method) ? "[TableFor]" : "[CasesFor]"
+                ? holder is MethodDef method && rules.Methods.ContainsKey(method) ? "[TableFor]"
+                    : "[CasesFor]"
             : rules.Baseline?.Find(used) is null ? "nothing: no baseline records the enum"
             : follower.Share.Reaches(rules.Settings.Threshold) ? "the baseline"
             : "nothing: it follows too few members";

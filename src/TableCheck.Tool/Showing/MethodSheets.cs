@@ -38,22 +38,26 @@ internal static class MethodSheets
     }
 
     private static SheetLine LineOf(EnumMember member, Handling handling, MethodOptions options) =>
-        new(member.Value.Invariant(), member.Name,
-        handling.Result is { } result ? Sheets.Shortened(Written(result, options.Result)) : "",
-        handling switch
-        {
-            { Throws: true } => "missing: it throws",
-            { WhyUnknown: { } why } => $"it depends on {why.Reason}",
-            _ => options.IsHole(handling.Result!) ? "a hole" : "",
-        });
+        new(
+            member.Value.Invariant(),
+            member.Name,
+            handling.Result is { } result ? Sheets.Shortened(Written(result, options.Result)) : "",
+            handling switch
+            {
+                { Throws: true } => "missing: it throws",
+                { WhyUnknown: { } why } => $"it depends on {why.Reason}",
+                _ => options.IsHole(handling.Result!) ? "a hole" : "",
+            }
+        );
 
-    private static string Written(Value result, TypeSig type) => MethodOptions.Plain(result) switch
-    {
-        _ when type.Primitive == PrimitiveTypeCode.Void => "returns",
-        Unknown => "?",
-        Choice choice => string.Join(" or ", choice.Options.Select(option => Written(option, type))),
-        Number truth when type.Primitive == PrimitiveTypeCode.Boolean => truth.Bits != 0 ? "true" : "false",
-        Number letter when type.Primitive == PrimitiveTypeCode.Char => $"'{(char)letter.Bits}'",
-        var known => Phrases.Show(known, (type.Name == Casts.Nullable ? type.Element : type).Enum),
-    };
+    private static string Written(Value result, TypeSig type) =>
+        MethodOptions.Plain(result) switch
+        {
+            _ when type.Primitive == PrimitiveTypeCode.Void => "returns",
+            Unknown => "?",
+            Choice choice => string.Join(" or ", choice.Options.Select(option => Written(option, type))),
+            Number truth when type.Primitive == PrimitiveTypeCode.Boolean => truth.Bits != 0 ? "true" : "false",
+            Number letter when type.Primitive == PrimitiveTypeCode.Char => $"'{(char)letter.Bits}'",
+            var known => Phrases.Show(known, (type.Name == Casts.Nullable ? type.Element : type).Enum),
+        };
 }

@@ -29,16 +29,18 @@ internal sealed class Baseline(List<RecordedEnum> enums, List<AcceptedWarning> w
     public static string? PathFor(string? named, string folder) => Resolve(named, folder) ?? Nearest(folder);
 
     /// <summary>The full path of a file that a setting names; null if it names none.</summary>
-    public static string? Resolve(string? named, string folder) => named?.Trim() is { Length: > 0 } path
-        ? Path.GetFullPath(Path.Combine(folder, path.Replace('\\', Path.DirectorySeparatorChar)))
-        : null;
+    public static string? Resolve(string? named, string folder) =>
+        named?.Trim() is { Length: > 0 } path
+            ? Path.GetFullPath(Path.Combine(folder, path.Replace('\\', Path.DirectorySeparatorChar)))
+            : null;
 
     public bool Mentions(string enumName) => byName.ContainsKey(enumName);
 
     /// <summary>The record of an enum, also if it has moved to another assembly since.</summary>
-    public RecordedEnum? Find(UsedEnum used) => byName.GetValueOrDefault(used.Name) is { } namesakes
-        ? namesakes.Find(recorded => recorded.Assembly == used.Assembly) ?? namesakes.Find(recorded => recorded.IsLike(used.Info))
-        : null;
+    public RecordedEnum? Find(UsedEnum used) =>
+        byName.GetValueOrDefault(used.Name) is { } namesakes
+            ? namesakes.Find(recorded => recorded.Assembly == used.Assembly) ?? namesakes.Find(recorded => recorded.IsLike(used.Info))
+            : null;
 
     /// <summary>Whether all that a warning is about has been accepted.</summary>
     public bool Accepts(Finding finding) =>

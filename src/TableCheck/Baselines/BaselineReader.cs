@@ -48,18 +48,26 @@ internal sealed class BaselineReader(string path, string text)
             if (isInEnum && IsPlainMember(start))
                 continue;
             if (WordsAt(start) is [_, ..] words && (hasHeading ? Take(words, start) : ProblemOfHeading(words)) is { } problem)
-                return Refused(path, line, IsConflictMarker(words[0])
-                    ? "it has a conflict marker. Finish the merge, keeping the lines of both sides" : problem);
+                return Refused(
+                    path,
+                    line,
+                    IsConflictMarker(words[0]) ? "it has a conflict marker. Finish the merge, keeping the lines of both sides" : problem
+                );
             hasHeading = hasHeading || WordsAt(start).Length > 0;
         }
         return hasHeading ? new(enums, warnings) : Refused(path, 1, "it is empty. Delete it, and write it with 'tablecheck accept'");
     }
 
-    private static Baseline Refused(string path, int line, string problem) => new([], [])
-    {
-        Problem = new(Refusals.BadSetting, Phrases.OneLine($"The baseline '{path}' cannot be read: {problem}."), null,
-            new(path, line, Math.Min(line, 1))),
-    };
+    private static Baseline Refused(string path, int line, string problem) =>
+        new([], [])
+        {
+            Problem = new(
+                Refusals.BadSetting,
+                Phrases.OneLine($"The baseline '{path}' cannot be read: {problem}."),
+                null,
+                new(path, line, Math.Min(line, 1))
+            ),
+        };
 
     private static bool IsConflictMarker(string word) => word is "<<<<<<<" or "=======" or ">>>>>>>" or "|||||||";
 

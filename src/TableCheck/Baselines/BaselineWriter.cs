@@ -17,7 +17,10 @@ internal static class BaselineWriter
         {
             block = line.StartsWith(' ') ? block : BlockOf(line);
             var own = comments.GetValueOrDefault(KeyOf(block, line));
-            text.Append(line.StartsWith(' ') || text.Length == 0 ? "" : "\n").Append(own?.Before).Append(line).Append(own?.After)
+            text.Append(line.StartsWith(' ') || text.Length == 0 ? "" : "\n")
+                .Append(own?.Before)
+                .Append(line)
+                .Append(own?.After)
                 .Append('\n');
             text.Append(line.HasPrefix(BaselineReader.Heading) ? Explanation + "\n" : "");
         }
@@ -31,8 +34,12 @@ internal static class BaselineWriter
         {
             yield return $"enum {Escaped(recorded.Name)}{(recorded.Assembly is { } assembly ? " in " + Escaped(assembly) : "")}"
                 + $"{(recorded.Storage == RecordedEnum.DefaultStorage ? "" : " as " + recorded.Storage)}{(recorded.IsStable ? " stable" : "")}";
-            foreach (var member in recorded.Members.Distinct().OrderBy(member => member.Value)
-                .ThenBy(member => member.Name, StringComparer.Ordinal))
+            foreach (
+                var member in recorded
+                    .Members.Distinct()
+                    .OrderBy(member => member.Value)
+                    .ThenBy(member => member.Name, StringComparer.Ordinal)
+            )
                 yield return $"  {Escaped(member.Name)} = {member.Value.Invariant()}{(member.IsRetired ? " retired" : "")}";
         }
         foreach (var own in baseline.Warnings.GroupBy(warning => warning.Assembly).OrderBy(own => own.Key, StringComparer.Ordinal))
@@ -44,18 +51,23 @@ internal static class BaselineWriter
         }
     }
 
-    private static string Escaped(string word) => string.Concat(word.Select(c =>
-        c is '%' or '#' || char.IsWhiteSpace(c) || char.IsControl(c) ? Uri.EscapeDataString(c.ToString()) : c.ToString()));
+    private static string Escaped(string word) =>
+        string.Concat(
+            word.Select(c =>
+                c is '%' or '#' || char.IsWhiteSpace(c) || char.IsControl(c) ? Uri.EscapeDataString(c.ToString()) : c.ToString()
+            )
+        );
 
     private static string BlockOf(string heading) => string.Join(" ", BaselineReader.WordsOf(heading).Take(4));
 
     // A member keeps its comment when its number changes.
-    private static string KeyOf(string block, string line) => BaselineReader.WordsOf(line) switch
-    {
-        [var name, "=", ..] => $"{block} {name}",
-        [var code, ..] words when code.HasPrefix("TBL") => string.Join(" ", words),
-        _ => block,
-    };
+    private static string KeyOf(string block, string line) =>
+        BaselineReader.WordsOf(line) switch
+        {
+            [var name, "=", ..] => $"{block} {name}",
+            [var code, ..] words when code.HasPrefix("TBL") => string.Join(" ", words),
+            _ => block,
+        };
 
     private static Dictionary<string, Comments> CommentsIn(string text)
     {

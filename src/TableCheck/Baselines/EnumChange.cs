@@ -67,24 +67,29 @@ internal sealed class EnumChange
     /// <summary>How a table with this layout was laid out for the recorded members.</summary>
     public EnumLayout Before(EnumLayout layout)
     {
-        var fields = Enum.Fields.Where(field => earlierValues.ContainsKey(field.Value))
+        var fields = Enum
+            .Fields.Where(field => earlierValues.ContainsKey(field.Value))
             .Select(field => field with { Value = earlierValues[field.Value] })
             .Concat(Removed.Select(member => new EnumField(member.Name, member.Value, [])));
         var options = layout.Options;
-        return new(new(Enum.MetadataName, Enum.Underlying, [.. fields]) { IsFlags = Enum.IsFlags }, options with
-        {
-            First = options.First is { } first ? EarlierValue(first) ?? first : null,
-            Last = options.Last is { } last ? EarlierValue(last) ?? (last - New.Count(member => member.Value <= last)) : null,
-            Except = [.. options.Except.Select(EarlierValue).OfType<decimal>()],
-            Include = [.. options.Include.Select(EarlierValue).OfType<decimal>()],
-        });
+        return new(
+            new(Enum.MetadataName, Enum.Underlying, [.. fields]) { IsFlags = Enum.IsFlags },
+            options with
+            {
+                First = options.First is { } first ? EarlierValue(first) ?? first : null,
+                Last = options.Last is { } last ? EarlierValue(last) ?? (last - New.Count(member => member.Value <= last)) : null,
+                Except = [.. options.Except.Select(EarlierValue).OfType<decimal>()],
+                Include = [.. options.Include.Select(EarlierValue).OfType<decimal>()],
+            }
+        );
     }
 
     /// <summary>The position that each recorded member of a layout had, by its number now.</summary>
     public Dictionary<decimal, decimal> EarlierPositions(EnumLayout layout)
     {
         var positions = Before(layout).Members.ToDictionary(member => member.Value, member => member.Position);
-        return layout.Members.Where(member => EarlierValue(member.Value) is { } value && positions.ContainsKey(value))
+        return layout
+            .Members.Where(member => EarlierValue(member.Value) is { } value && positions.ContainsKey(value))
             .ToDictionary(member => member.Value, member => positions[earlierValues[member.Value]]);
     }
 
@@ -95,7 +100,9 @@ internal sealed class EnumChange
         for (var i = 0; isSame && i < members.Count; i++)
         {
             var (member, field) = (members[i], info.Ascending[i]);
-            isSame = !member.IsRetired && member.Value == field.Value
+            isSame =
+                !member.IsRetired
+                && member.Value == field.Value
                 && (member.Name == field.Name || info.ValueOf(member.Name) == member.Value);
         }
         return isSame;

@@ -62,7 +62,8 @@ internal sealed class StoredNumbers
         if (!Faults.TrueForAll(fault => fault.CanBeAccepted))
             return Recorded!;
         var now = used.AsRecord();
-        var retired = Faults.Where(fault => fault.Kind == NumberFaultKind.Removed)
+        var retired = Faults
+            .Where(fault => fault.Kind == NumberFaultKind.Removed)
             .Select(fault => fault.Recorded! with { IsRetired = true })
             .Concat(Recorded?.Members.Where(member => member.IsRetired) ?? []);
         List<RecordedMember> members = [.. now.Members.Where(member => !Markers.Exists(marker => marker.Name == member.Name)), .. retired];
@@ -70,9 +71,13 @@ internal sealed class StoredNumbers
     }
 
     // Renaming the enum must not set its numbers free.
-    private RecordedEnum? UnderFormerName(Baseline? baseline) => baseline?.Enums.Find(other =>
-        other.IsStable && other.Assembly == used.Assembly && other.IsLike(Enum)
-        && UsedEnum.In(used.Definition!.Image, name => name == other.Name).Count == 0);
+    private RecordedEnum? UnderFormerName(Baseline? baseline) =>
+        baseline?.Enums.Find(other =>
+            other.IsStable
+            && other.Assembly == used.Assembly
+            && other.IsLike(Enum)
+            && UsedEnum.In(used.Definition!.Image, name => name == other.Name).Count == 0
+        );
 
     private IEnumerable<NumberFault> Compare(RecordedEnum recorded, bool storesNames)
     {
@@ -82,7 +87,9 @@ internal sealed class StoredNumbers
         var gone = recorded.Active.Where(member => Enum.Find(member.Name) is null).ToLookup(member => member.Value);
         var retired = recorded.Members.FindAll(member => member.IsRetired);
         var fields = Enum.Fields.FindAll(field => !Markers.Contains(field));
-        var kept = fields.Where(field => byName[field.Name].Any(member => member.Value == field.Value)).Select(field => field.Value)
+        var kept = fields
+            .Where(field => byName[field.Name].Any(member => member.Value == field.Value))
+            .Select(field => field.Value)
             .ToHashSet();
         var unrecorded = fields.Where(field => !byName.Contains(field.Name)).ToLookup(field => field.Value);
         foreach (var field in fields)

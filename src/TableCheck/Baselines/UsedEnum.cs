@@ -25,8 +25,12 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
         }
         foreach (var handle in reader.TypeReferences)
         {
-            if (image.ForeignEnums.MayInclude(MetadataTokens.GetToken(handle)) && image.TypeOf(handle) is { Definition: null } type
-                && IsWanted(type) && type.Enum is { } info)
+            if (
+                image.ForeignEnums.MayInclude(MetadataTokens.GetToken(handle))
+                && image.TypeOf(handle) is { Definition: null } type
+                && IsWanted(type)
+                && type.Enum is { } info
+            )
                 found.Add(new(info, IsOfFramework(type.Assembly) ? null : type.Assembly, null));
         }
         return found;
@@ -38,10 +42,11 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
     /// <summary>Only for an enum that is declared here.</summary>
     public Member MemberNamed(string name) => Definition!.Named(name).First();
 
-    public RecordedEnum AsRecord() => new(Name, Assembly, () => Info.Fields.Select(field => new RecordedMember(field.Name, field.Value)))
-    {
-        Storage = PrimitiveNames.Keyword(Info.Underlying),
-    };
+    public RecordedEnum AsRecord() =>
+        new(Name, Assembly, () => Info.Fields.Select(field => new RecordedMember(field.Name, field.Value)))
+        {
+            Storage = PrimitiveNames.Keyword(Info.Underlying),
+        };
 
     private static bool IsOfFramework(string? assembly) =>
         assembly is null or "netstandard" or "mscorlib" or "System" || assembly.HasPrefix("System.");

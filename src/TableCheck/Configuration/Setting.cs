@@ -3,7 +3,18 @@ using TableCheck.Tables;
 namespace TableCheck.Configuration;
 
 /// <summary>How the value of a setting is written.</summary>
-internal enum Syntax { Switch, Severity, SeverityOrOff, Share, Count, Limit, Patterns, Codes, File }
+internal enum Syntax
+{
+    Switch,
+    Severity,
+    SeverityOrOff,
+    Share,
+    Count,
+    Limit,
+    Patterns,
+    Codes,
+    File,
+}
 
 /// <summary>
 /// The table of settings. The task and the tool go by it, and a test holds <c>build/TableCheck.Settings.targets</c> and the docs to it.

@@ -4,7 +4,12 @@ using TableCheck.Tables;
 
 namespace TableCheck.Configuration;
 
-internal enum Severity { Off, Warning, Error }
+internal enum Severity
+{
+    Off,
+    Warning,
+    Error,
+}
 
 /// <summary>A team's policy, read from text as people type it. The task and the tool share it, each under its own names.</summary>
 internal sealed class Settings
@@ -22,8 +27,9 @@ internal sealed class Settings
             var given = textOf(setting)?.Trim() is { Length: > 0 } text ? text : null;
             var value = given is null ? null : Parse(setting.Syntax, given);
             if (given is not null && value is null && !setting.IsTheCompilers)
-                Problems.Add(new(Refusals.BadSetting,
-                    Phrases.OneLine($"{nameOf(setting)} is '{given}', but it must be {Allowed(setting.Syntax)}.")));
+                Problems.Add(
+                    new(Refusals.BadSetting, Phrases.OneLine($"{nameOf(setting)} is '{given}', but it must be {Allowed(setting.Syntax)}."))
+                );
             values[setting.Name] = value ?? (setting.Default is null ? null : Parse(setting.Syntax, setting.Default));
         }
     }
@@ -63,33 +69,36 @@ internal sealed class Settings
     public string NameOf(string setting) => nameOf(Setting.Named(setting));
 
     // Null if the text is not of that syntax.
-    private static object? Parse(Syntax syntax, string text) => (syntax, text.ToUpperInvariant()) switch
-    {
-        // The spellings that MSBuild's own conditions take.
-        (Syntax.Switch, "TRUE" or "ON" or "YES" or "!FALSE" or "!OFF" or "!NO") => true,
-        (Syntax.Switch, "FALSE" or "OFF" or "NO" or "!TRUE" or "!ON" or "!YES") => false,
-        (Syntax.Severity or Syntax.SeverityOrOff, "ERROR") => Severity.Error,
-        (Syntax.Severity or Syntax.SeverityOrOff, "WARNING") => Severity.Warning,
-        (Syntax.SeverityOrOff, "OFF") => Severity.Off,
-        (Syntax.Share, _) => Share(text),
-        (Syntax.Limit, "NONE") => int.MaxValue,
-        (Syntax.Count or Syntax.Limit, _) when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) => count,
-        (Syntax.Patterns, var upper) when Array.TrueForAll(List(upper), IsPattern) => new NamePatterns(List(upper)),
-        (Syntax.File, _) when text.IndexOfAny(Path.GetInvalidPathChars()) < 0 => text,
-        (Syntax.Codes, var upper) => List(upper),
-        _ => null,
-    };
+    private static object? Parse(Syntax syntax, string text) =>
+        (syntax, text.ToUpperInvariant()) switch
+        {
+            // The spellings that MSBuild's own conditions take.
+            (Syntax.Switch, "TRUE" or "ON" or "YES" or "!FALSE" or "!OFF" or "!NO") => true,
+            (Syntax.Switch, "FALSE" or "OFF" or "NO" or "!TRUE" or "!ON" or "!YES") => false,
+            (Syntax.Severity or Syntax.SeverityOrOff, "ERROR") => Severity.Error,
+            (Syntax.Severity or Syntax.SeverityOrOff, "WARNING") => Severity.Warning,
+            (Syntax.SeverityOrOff, "OFF") => Severity.Off,
+            (Syntax.Share, _) => Share(text),
+            (Syntax.Limit, "NONE") => int.MaxValue,
+            (Syntax.Count or Syntax.Limit, _) when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) =>
+                count,
+            (Syntax.Patterns, var upper) when Array.TrueForAll(List(upper), IsPattern) => new NamePatterns(List(upper)),
+            (Syntax.File, _) when text.IndexOfAny(Path.GetInvalidPathChars()) < 0 => text,
+            (Syntax.Codes, var upper) => List(upper),
+            _ => null,
+        };
 
-    private static string Allowed(Syntax syntax) => syntax switch
-    {
-        Syntax.Switch => "true or false",
-        Syntax.Severity => "error or warning",
-        Syntax.SeverityOrOff => "off, warning or error",
-        Syntax.Share => "a share from 0 to 1, such as 0.75 or 75%",
-        Syntax.File => "the path of a file",
-        Syntax.Count or Syntax.Limit => "a whole number, 0 or more",
-        _ => "a list of names, each with * for any text but not only that, such as Count;Max*",
-    };
+    private static string Allowed(Syntax syntax) =>
+        syntax switch
+        {
+            Syntax.Switch => "true or false",
+            Syntax.Severity => "error or warning",
+            Syntax.SeverityOrOff => "off, warning or error",
+            Syntax.Share => "a share from 0 to 1, such as 0.75 or 75%",
+            Syntax.File => "the path of a file",
+            Syntax.Count or Syntax.Limit => "a whole number, 0 or more",
+            _ => "a list of names, each with * for any text but not only that, such as Count;Max*",
+        };
 
     private static object? Share(string text)
     {

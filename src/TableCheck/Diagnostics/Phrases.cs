@@ -39,8 +39,11 @@ internal static class Phrases
     /// <summary>The option that leaves these members out, ready to paste.</summary>
     public static string Except(EnumLayout layout, List<EnumMember> members)
     {
-        var names = layout.Options.Except.Select(value => layout.Enum.NameOf(value)).Concat(members.Select(member => member.Name))
-            .Select(name => $"{layout.Enum.Name}.{name}").ToList();
+        var names = layout
+            .Options.Except.Select(value => layout.Enum.NameOf(value))
+            .Concat(members.Select(member => member.Name))
+            .Select(name => $"{layout.Enum.Name}.{name}")
+            .ToList();
         return names.Count == 1 ? $"Except = {names[0]}"
             : names.Count <= MostListed + 1 ? $"Except = new[] {{ {string.Join(", ", names)} }}"
             : "First, Last or Except to leave them out";
@@ -50,23 +53,27 @@ internal static class Phrases
     public static string LeaveOut(EnumLayout layout, List<EnumMember> members, bool hasOptions) =>
         hasOptions ? $"write {Except(layout, members)}" : "put [NoRow] on the enum's member";
 
-    public static string Show(Value value, EnumInfo? info = null) => Box.Open(value) switch
-    {
-        Number number when info is not null =>
-            info.NameOf(number.As(info.Underlying)) is { } name ? $"'{name}'" : number.As(info.Underlying).Invariant(),
-        Number number => number.Bits.Invariant(),
-        Real real => real.Value.Invariant(),
-        Text text => $"\"{Cut(text.Value)}\"",
-        Null => "null",
-        Token { Named: TypeSig type } => $"typeof({type.ShortName})",
-        Struct tuple => $"({string.Join(", ", tuple.Parts.Select(part => part is Struct ? "..." : Show(part)))})",
-        _ => "an object",
-    };
+    public static string Show(Value value, EnumInfo? info = null) =>
+        Box.Open(value) switch
+        {
+            Number number when info is not null => info.NameOf(number.As(info.Underlying)) is { } name
+                ? $"'{name}'"
+                : number.As(info.Underlying).Invariant(),
+            Number number => number.Bits.Invariant(),
+            Real real => real.Value.Invariant(),
+            Text text => $"\"{Cut(text.Value)}\"",
+            Null => "null",
+            Token { Named: TypeSig type } => $"typeof({type.ShortName})",
+            Struct tuple => $"({string.Join(", ", tuple.Parts.Select(part => part is Struct ? "..." : Show(part)))})",
+            _ => "an object",
+        };
 
     /// <summary>A value as it is written for its type.</summary>
     public static string Written(Value value, TypeSig type) =>
         Box.Open(value) is Number truth && (type.Name == Casts.Nullable ? type.Element : type).Primitive == PrimitiveTypeCode.Boolean
-            ? truth.Bits != 0 ? "true" : "false"
+            ? truth.Bits != 0
+                ? "true"
+                : "false"
             : Show(value, type.Enum);
 
     /// <summary>Source code on one line.</summary>
@@ -89,13 +96,14 @@ internal static class Phrases
         return line.ToString();
     }
 
-    private static string Escaped(char c) => c switch
-    {
-        '\n' => "\\n",
-        '\r' => "\\r",
-        '\t' => "\\t",
-        _ => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
-    };
+    private static string Escaped(char c) =>
+        c switch
+        {
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            _ => "\\u" + ((int)c).ToString("X4", CultureInfo.InvariantCulture),
+        };
 
     private static string Cut(string text) =>
         text.Length <= LongestText ? text : text[..(LongestText - (char.IsLowSurrogate(text[LongestText]) ? 1 : 0))] + "...";

@@ -3,25 +3,45 @@ namespace TableCheck.Diagnostics;
 /// <summary>The reasons why something was not checked, which any stage may give.</summary>
 internal static class Refusals
 {
-    public static readonly Rule NotFixed = new("TBL009", "NotFixedAtBuildTime", RuleKind.Stated,
+    public static readonly Rule NotFixed = new(
+        "TBL009",
+        "NotFixedAtBuildTime",
+        RuleKind.Stated,
         "What is to be checked depends on the running program.",
-        "Build it from constants and change it only while initialising, or check it at run time instead.");
+        "Build it from constants and change it only while initialising, or check it at run time instead."
+    );
 
-    public static readonly Rule Misuse = new("TBL010", "AttributeMisused", RuleKind.Stated,
+    public static readonly Rule Misuse = new(
+        "TBL010",
+        "AttributeMisused",
+        RuleKind.Stated,
         "An attribute does not fit its member, or its options contradict each other.",
-        "Correct the attribute as the message says.");
+        "Correct the attribute as the message says."
+    );
 
-    public static readonly Rule BadSetting = new("TBL901", "BadSetting", RuleKind.Failure,
+    public static readonly Rule BadSetting = new(
+        "TBL901",
+        "BadSetting",
+        RuleKind.Failure,
         "A setting has a value that is not allowed.",
-        "Give it one of the values that the message lists.");
+        "Give it one of the values that the message lists."
+    );
 
-    public static readonly Rule Unreadable = new("TBL902", "UnreadableInput", RuleKind.Failure,
+    public static readonly Rule Unreadable = new(
+        "TBL902",
+        "UnreadableInput",
+        RuleKind.Failure,
         "An assembly is missing, damaged or over a limit, or a report cannot be written.",
-        "Build it again, or correct the path.");
+        "Build it again, or correct the path."
+    );
 
-    public static readonly Rule Fault = new("TBL903", "InternalFault", RuleKind.Failure,
+    public static readonly Rule Fault = new(
+        "TBL903",
+        "InternalFault",
+        RuleKind.Failure,
         "TableCheck itself failed, so the member was not checked.",
-        "Report the message together with the member's source.");
+        "Report the message together with the member's source."
+    );
 
     /// <summary>A fault in TableCheck itself. Where it only loses a warning, it is only a warning.</summary>
     public static Finding FaultIn(string subject, Exception exception, bool isInGuess = false)

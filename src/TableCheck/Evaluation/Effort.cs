@@ -19,9 +19,10 @@ internal sealed class Allowance(Precision precision)
 
     public int Overruns { get; set; }
 
-    public int StepLimit => precision == Precision.Thorough
-        ? Limits.Steps / (Overruns < MostOverruns ? 1 : 100)
-        : Limits.QuickSteps / (Overruns < MostOverruns ? 1 : 10);
+    public int StepLimit =>
+        precision == Precision.Thorough
+            ? Limits.Steps / (Overruns < MostOverruns ? 1 : 100)
+            : Limits.QuickSteps / (Overruns < MostOverruns ? 1 : 10);
 }
 
 /// <summary>The limits of one evaluator, and what all its runs have used between them.</summary>

@@ -23,9 +23,8 @@ internal sealed class Evaluator
     private static readonly Unknown WhichConstructor = new("which constructor is called");
     private readonly Dictionary<TypeDef, Value> constructed;
 
-    public Evaluator(AssemblyCode code, Precision precision = Precision.Thorough) : this(code, precision, null)
-    {
-    }
+    public Evaluator(AssemblyCode code, Precision precision = Precision.Thorough)
+        : this(code, precision, null) { }
 
     private Evaluator(AssemblyCode code, Precision precision, Evaluator? earlier)
     {
@@ -62,7 +61,8 @@ internal sealed class Evaluator
     {
         if (member is FieldDef field)
         {
-            return field.IsStatic ? run.Memory.Load(Statics.AddressOf(run, field.Ref))
+            return field.IsStatic
+                ? run.Memory.Load(Statics.AddressOf(run, field.Ref))
                 : Changes.Assignment(field) ?? run.Memory.Field(Constructed(field.Owner), field.Ref);
         }
         var method = member as MethodDef ?? ((PropertyDef)member).Getter!;
@@ -108,7 +108,8 @@ internal sealed class Evaluator
             else if (made is not null)
                 joined = joined is null ? made : Lattice.Join(joined, made, WhichConstructor);
         }
-        return constructed[type] = joined ?? failure
+        return constructed[type] = joined
+            ?? failure
             ?? new Unknown($"a constructor of '{type.Sig.ShortName}', which has none that completes");
     }
 
@@ -116,12 +117,17 @@ internal sealed class Evaluator
     private bool IsEntry(MethodDef constructor) =>
         !constructor.IsStatic && constructor.HasBody && !CopiesRecord(constructor) && !IsOnlyChainedTo(constructor);
 
-    private static bool CopiesRecord(MethodDef constructor) => constructor.Signature.Parameters is [var only]
-        && only.Definition == constructor.Owner && constructor.Owner.Named("<Clone>$").Count > 0;
+    private static bool CopiesRecord(MethodDef constructor) =>
+        constructor.Signature.Parameters is [var only]
+        && only.Definition == constructor.Owner
+        && constructor.Owner.Named("<Clone>$").Count > 0;
 
-    private bool IsOnlyChainedTo(MethodDef constructor) => !constructor.IsVisibleOutside && Code.Usages.IsUsed(constructor)
-        && Code.Usages.All(constructor, usage => usage.Op == ILOpCode.Call && usage.Method.IsConstructor
-        && usage.Method.Owner == constructor.Owner);
+    private bool IsOnlyChainedTo(MethodDef constructor) =>
+        !constructor.IsVisibleOutside
+        && Code.Usages.IsUsed(constructor)
+        && Code.Usages.All(constructor, usage =>
+            usage.Op == ILOpCode.Call && usage.Method.IsConstructor && usage.Method.Owner == constructor.Owner
+        );
 
     private Value Construct(MethodDef constructor)
     {

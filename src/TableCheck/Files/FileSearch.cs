@@ -17,14 +17,18 @@ internal sealed class FileSearch(string root)
 
         // The folders that lead to a full path are the machine's affair.
         var fixedParts = Path.IsPathRooted(path)
-            ? parts.Take(parts.Count - 1).TakeWhile(part => part.IndexOfAny(['*', '?']) < 0).ToList() : [];
+            ? parts.Take(parts.Count - 1).TakeWhile(part => part.IndexOfAny(['*', '?']) < 0).ToList()
+            : [];
         var start = fixedParts.Count > 0 ? Path.GetFullPath(string.Join("/", fixedParts) + "/") : root;
         return [.. Walk(start, parts, fixedParts.Count).Distinct().OrderBy(file => file, StringComparer.Ordinal)];
     }
 
     private static bool Fits(string name, string pattern)
     {
-        int at = 0, next = 0, star = -1, resume = 0;
+        int at = 0,
+            next = 0,
+            star = -1,
+            resume = 0;
         while (at < name.Length)
         {
             if (next < pattern.Length && pattern[next] == '*')
@@ -47,15 +51,19 @@ internal sealed class FileSearch(string root)
             "" or "." or ".." => isLast ? [] : Walk(Path.GetFullPath(Path.Combine(folder, parts[at])), parts, at + 1),
 
             // A link can lead back up.
-            "**" => (isLast ? Walk(folder, ["*"], 0) : Walk(folder, parts, at + 1)).Concat(EntriesOf(folder).OfType<DirectoryInfo>()
-                .Where(inner => (inner.Attributes & FileAttributes.ReparsePoint) == 0)
-                .SelectMany(inner => Walk(inner.FullName, parts, at))),
-            var part => EntriesOf(folder).Where(entry => entry is FileInfo == isLast && Fits(entry.Name, part))
+            "**" => (isLast ? Walk(folder, ["*"], 0) : Walk(folder, parts, at + 1)).Concat(
+                EntriesOf(folder)
+                    .OfType<DirectoryInfo>()
+                    .Where(inner => (inner.Attributes & FileAttributes.ReparsePoint) == 0)
+                    .SelectMany(inner => Walk(inner.FullName, parts, at))
+            ),
+            var part => EntriesOf(folder)
+                .Where(entry => entry is FileInfo == isLast && Fits(entry.Name, part))
                 .SelectMany(entry => isLast ? [entry.FullName] : Walk(entry.FullName, parts, at + 1)),
         };
     }
 
     private FileSystemInfo[] EntriesOf(string folder) =>
         listed.GetValueOrDefault(folder)
-            ?? (listed[folder] = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : []);
+        ?? (listed[folder] = Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : []);
 }

@@ -17,16 +17,24 @@ internal sealed class FollowingFile(string path)
 
     private string Extension => System.IO.Path.GetExtension(path).ToUpperInvariant();
 
-    private string Text => field ??= SourceFile.Decode(SourceFile.Bytes(path)
-        ?? throw new UnreadableFileException(path, 0, $"It cannot be opened, or is over the limit of {Limits.SourceBytes >> 20} MiB."),
-            null);
+    private string Text =>
+        field ??= SourceFile.Decode(
+            SourceFile.Bytes(path)
+                ?? throw new UnreadableFileException(
+                    path,
+                    0,
+                    $"It cannot be opened, or is over the limit of {Limits.SourceBytes >> 20} MiB."
+                ),
+            null
+        );
 
-    private Dictionary<string, int> Entries => field ??= Extension switch
-    {
-        ".RESX" or ".RESW" => ResourceEntries.In(path, Text),
-        ".JSON" => JsonEntries.In(path, Text),
-        _ => throw new UnreadableFileException(path, 0, "Key needs a .resx, .resw or .json file. Use Text for any other."),
-    };
+    private Dictionary<string, int> Entries =>
+        field ??= Extension switch
+        {
+            ".RESX" or ".RESW" => ResourceEntries.In(path, Text),
+            ".JSON" => JsonEntries.In(path, Text),
+            _ => throw new UnreadableFileException(path, 0, "Key needs a .resx, .resw or .json file. Use Text for any other."),
+        };
 
     private TokenIndex Tokens => field ??= new(Text);
 

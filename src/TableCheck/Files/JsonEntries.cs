@@ -21,13 +21,20 @@ internal static class JsonEntries
 
     private static Dictionary<string, int> Read(byte[] bytes)
     {
-        var reader = new Utf8JsonReader(bytes,
-            new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = FollowingFile.DeepestNesting });
+        var reader = new Utf8JsonReader(
+            bytes,
+            new()
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                MaxDepth = FollowingFile.DeepestNesting,
+            }
+        );
         Dictionary<string, int> entries = [];
 
         // The names that lead to the token, by depth. An array has none.
         List<(string? Name, int Line)> names = [];
-        for (int line = 1, counted = 0; reader.Read();)
+        for (int line = 1, counted = 0; reader.Read(); )
         {
             var depth = reader.CurrentDepth;
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
@@ -44,8 +51,10 @@ internal static class JsonEntries
                     line += bytes[counted] == '\n' ? 1 : 0;
                 names[^1] = (depth == 1 ? reader.GetString() : $"{names[^2].Name ?? "[]"}.{reader.GetString()}", line);
             }
-            else if (reader.TokenType != JsonTokenType.Null
-                && (reader.TokenType != JsonTokenType.String || reader.GetString()!.Trim().Length > 0))
+            else if (
+                reader.TokenType != JsonTokenType.Null
+                && (reader.TokenType != JsonTokenType.String || reader.GetString()!.Trim().Length > 0)
+            )
             {
                 foreach (var (name, start) in names)
                     entries[name ?? "[]"] = start;

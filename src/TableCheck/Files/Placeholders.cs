@@ -35,7 +35,9 @@ internal static class Placeholders
         List<string> words = [];
         for (var at = 0; at < name.Length; at++)
         {
-            var startsWord = at == 0 || name[at - 1] == '_'
+            var startsWord =
+                at == 0
+                || name[at - 1] == '_'
                 || (char.IsUpper(name[at]) && (!char.IsUpper(name[at - 1]) || (at + 1 < name.Length && char.IsLower(name[at + 1]))));
             if (name[at] == '_')
                 continue;
@@ -48,6 +50,14 @@ internal static class Placeholders
 
     private static string Joined(string name, string separator) => string.Join(separator, WordsOf(name));
 
-    private static string Camel(string name) => string.Concat(WordsOf(name).Select((word, index) => index == 0 ? word.ToLowerInvariant()
-        : char.ToUpperInvariant(word[0]) + (name.Contains('_') ? word[1..].ToLowerInvariant() : word[1..])));
+    private static string Camel(string name) =>
+        string.Concat(
+            WordsOf(name)
+                .Select(
+                    (word, index) =>
+                        index == 0
+                            ? word.ToLowerInvariant()
+                            : char.ToUpperInvariant(word[0]) + (name.Contains('_') ? word[1..].ToLowerInvariant() : word[1..])
+                )
+        );
 }

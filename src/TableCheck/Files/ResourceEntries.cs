@@ -17,13 +17,20 @@ internal static class ResourceEntries
             {
                 if (reader.Depth > FollowingFile.DeepestNesting)
                     throw new UnreadableFileException(
-                        path, position.LineNumber, $"It nests deeper than {FollowingFile.DeepestNesting} levels.");
+                        path,
+                        position.LineNumber,
+                        $"It nests deeper than {FollowingFile.DeepestNesting} levels."
+                    );
                 if (reader is { NodeType: XmlNodeType.Element, Depth: 1 })
                     (name, line) = (reader.LocalName == "data" ? reader.GetAttribute("name") : null, position.LineNumber);
                 else if (reader is { NodeType: XmlNodeType.Element, Depth: 2 })
                     isInValue = reader.LocalName == "value";
-                else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && name is not null && (isInValue || reader.Depth == 2)
-                    && (reader.NodeType == XmlNodeType.Text || reader.Value.Trim().Length > 0))
+                else if (
+                    reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA
+                    && name is not null
+                    && (isInValue || reader.Depth == 2)
+                    && (reader.NodeType == XmlNodeType.Text || reader.Value.Trim().Length > 0)
+                )
                     entries[name] = line;
             }
         }

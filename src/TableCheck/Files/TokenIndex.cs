@@ -19,9 +19,11 @@ internal sealed class TokenIndex
         var wanted = Split(phrase).ConvertAll(token => token.Text);
         var rarest = Enumerable.Range(0, wanted.Count).OrderBy(index => positions.GetValueOrDefault(wanted[index])?.Count ?? 0).First();
         var starts = (positions.GetValueOrDefault(wanted[rarest]) ?? []).Select(at => at - rarest);
-        return starts.Where(start => start >= 0 && start + wanted.Count <= tokens.Count)
+        return starts
+            .Where(start => start >= 0 && start + wanted.Count <= tokens.Count)
             .Where(start => tokens.GetRange(start, wanted.Count).Select(token => token.Text).SequenceEqual(wanted))
-            .Select(start => (int?)tokens[start].Line).FirstOrDefault();
+            .Select(start => (int?)tokens[start].Line)
+            .FirstOrDefault();
     }
 
     private static bool IsOfWord(char c) => c == '_' || char.IsLetterOrDigit(c);
@@ -29,7 +31,7 @@ internal sealed class TokenIndex
     private static List<(string Text, int Line)> Split(string text)
     {
         List<(string, int)> found = [];
-        for (int at = 0, line = 1; at < text.Length;)
+        for (int at = 0, line = 1; at < text.Length; )
         {
             var start = at++;
             while (IsOfWord(text[start]) && at < text.Length && IsOfWord(text[at]))

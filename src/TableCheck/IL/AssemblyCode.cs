@@ -22,8 +22,10 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     public UsageIndex Usages => field ??= new(image, Definitions, cancellation);
 
     /// <summary>It takes the storage out of immutable arrays, through which they can be changed after all.</summary>
-    public bool UnwrapsArrays => unwrapsArrays ??= image.Reader.MemberReferences.Any(member =>
-        image.Reader.StringComparer.Equals(image.Reader.GetMemberReference(member).Name, "AsArray"));
+    public bool UnwrapsArrays =>
+        unwrapsArrays ??= image.Reader.MemberReferences.Any(member =>
+            image.Reader.StringComparer.Equals(image.Reader.GetMemberReference(member).Name, "AsArray")
+        );
 
     private VirtualMethods Virtuals => field ??= new(image);
 
@@ -42,8 +44,7 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     public int OffsetOf(MethodDef method, int at) => (offsets[method.Token] ??= new Decoder(method).Offsets)[at];
 
     /// <summary>The method, and if it is virtual, those that may override it or be overridden by it.</summary>
-    public List<MethodDef> Relatives(MethodDef method) =>
-        method.IsVirtual ? Virtuals.Like(method) : [method];
+    public List<MethodDef> Relatives(MethodDef method) => method.IsVirtual ? Virtuals.Like(method) : [method];
 
     /// <summary>The instructions that store something other than null in a field, or take its address.</summary>
     public List<Usage> Writes(FieldDef field) =>
@@ -71,6 +72,8 @@ internal sealed class AssemblyCode(AssemblyImage image, CancellationToken cancel
     private bool CallsOnEnum(Usage usage, FieldDef field) =>
         !usage.StoresField && Of(usage.Method)[usage.At + 1].Op == ILOpCode.Constrained && field.Type.Enum is not null;
 
-    private bool StoresNull(Usage usage) => usage is { StoresField: true, At: > 0 }
-        && Of(usage.Method)[usage.At - 1].Op == ILOpCode.Ldnull && Of(usage.Method).IsStraight(usage.At - 1, usage.At);
+    private bool StoresNull(Usage usage) =>
+        usage is { StoresField: true, At: > 0 }
+        && Of(usage.Method)[usage.At - 1].Op == ILOpCode.Ldnull
+        && Of(usage.Method).IsStraight(usage.At - 1, usage.At);
 }

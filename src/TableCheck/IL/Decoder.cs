@@ -42,7 +42,7 @@ internal sealed class Decoder(MethodDef method)
     private List<int> FindOffsets()
     {
         List<int> offsets = [0];
-        for (var reader = new ILReader(body); reader.MoveNext();)
+        for (var reader = new ILReader(body); reader.MoveNext(); )
             offsets.Add(reader.End);
         return offsets;
     }

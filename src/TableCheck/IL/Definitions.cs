@@ -18,16 +18,19 @@ internal sealed class Definitions(AssemblyImage image)
         return answer.Definition;
     }
 
-    private int Find(int token) => (MetadataTable)(token >> 24) switch
-    {
-        MetadataTable.Field or MetadataTable.MethodDef => token,
-        MetadataTable.MethodSpec =>
-            Of(MetadataTokens.GetToken(image.Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)).Method)),
-        MetadataTable.MemberRef when !IsOfOwnGeneric(token) => 0,
-        MetadataTable.MemberRef =>
-            (image.MemberOf(token) is FieldRef field ? field.Definition?.Token : image.MethodOf(token).Definition?.Token) ?? 0,
-        _ => throw AssemblyImage.BadToken(),
-    };
+    private int Find(int token) =>
+        (MetadataTable)(token >> 24) switch
+        {
+            MetadataTable.Field or MetadataTable.MethodDef => token,
+            MetadataTable.MethodSpec => Of(
+                MetadataTokens.GetToken(image.Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token)).Method)
+            ),
+            MetadataTable.MemberRef when !IsOfOwnGeneric(token) => 0,
+            MetadataTable.MemberRef => (
+                image.MemberOf(token) is FieldRef field ? field.Definition?.Token : image.MethodOf(token).Definition?.Token
+            ) ?? 0,
+            _ => throw AssemblyImage.BadToken(),
+        };
 
     private bool IsOfOwnGeneric(int token) =>
         image.Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token)).Parent is { Kind: HandleKind.TypeSpecification } owner

@@ -22,9 +22,12 @@ internal static class Holders
     // Whoever calls it or makes a delegate of it, else whoever makes its object.
     private static MethodDef? Creator(AssemblyCode code, MethodDef method)
     {
-        var uses = code.Usages.Of(method)
+        var uses = code
+            .Usages.Of(method)
             .Where(usage => usage.Method != method && (!method.IsVirtual || usage.Method.Owner != method.Owner));
-        var makers = method.Owner.Constructors.SelectMany(code.Usages.Of).Concat(method.Owner.Fields.SelectMany(code.Usages.Of))
+        var makers = method
+            .Owner.Constructors.SelectMany(code.Usages.Of)
+            .Concat(method.Owner.Fields.SelectMany(code.Usages.Of))
             .Where(usage => usage.Method.Owner != method.Owner && usage.Method.Owner.Outer != method.Owner);
         return (uses.FirstOrDefault() ?? (method.Owner.IsGenerated ? makers.FirstOrDefault() : null))?.Method;
     }

@@ -51,9 +51,14 @@ internal struct Instruction
 
     public readonly bool UsesMethod => IsCall || Op is ILOpCode.Newobj or ILOpCode.Ldftn or ILOpCode.Ldvirtftn or ILOpCode.Jmp;
 
-    public readonly bool IsConversion => Op is (>= ILOpCode.Conv_i1 and <= ILOpCode.Conv_u8) or ILOpCode.Conv_r_un
-        or (>= ILOpCode.Conv_ovf_i1_un and <= ILOpCode.Conv_ovf_u_un) or (>= ILOpCode.Conv_ovf_i1 and <= ILOpCode.Conv_ovf_u8)
-        or (>= ILOpCode.Conv_u2 and <= ILOpCode.Conv_ovf_u) or ILOpCode.Conv_u;
+    public readonly bool IsConversion =>
+        Op
+            is (>= ILOpCode.Conv_i1 and <= ILOpCode.Conv_u8)
+                or ILOpCode.Conv_r_un
+                or (>= ILOpCode.Conv_ovf_i1_un and <= ILOpCode.Conv_ovf_u_un)
+                or (>= ILOpCode.Conv_ovf_i1 and <= ILOpCode.Conv_ovf_u8)
+                or (>= ILOpCode.Conv_u2 and <= ILOpCode.Conv_ovf_u)
+                or ILOpCode.Conv_u;
 
     /// <summary>Control leaves the method or handler here.</summary>
     public readonly bool Exits => Op is ILOpCode.Ret or ILOpCode.Endfinally or ILOpCode.Jmp;

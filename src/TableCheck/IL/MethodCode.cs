@@ -5,8 +5,7 @@ using TableCheck.Metadata;
 namespace TableCheck.IL;
 
 /// <summary>The decoded body of a method, and its control flow.</summary>
-internal sealed class MethodCode(
-    MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, int locals)
+internal sealed class MethodCode(MethodDef method, Instruction[] instructions, Region[] regions, List<int[]>? longOperands, int locals)
 {
     private bool? hasExit;
     private int[]? loopDepths;
@@ -22,10 +21,13 @@ internal sealed class MethodCode(
     /// <summary>The number of instructions. As a place, it stands for having left the method, or a finally block.</summary>
     public int Exit => instructions.Length;
 
-    public TypeSig[] Locals => field ??= locals == 0
-        ? []
-        : method.Image.Signatures.List(
-            method.Image.Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(locals)).Signature);
+    public TypeSig[] Locals =>
+        field ??=
+            locals == 0
+                ? []
+                : method.Image.Signatures.List(
+                    method.Image.Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(locals)).Signature
+                );
 
     /// <summary>In an async method, the compiler's own catch around the whole body, which hands any exception to the task.</summary>
     public Region? TaskRegion =>
@@ -54,8 +56,8 @@ internal sealed class MethodCode(
     /// <summary>The integer, or the bits of the real, that an instruction loads.</summary>
     public long ConstantAt(int at) =>
         this[at].Op is ILOpCode.Ldc_i8 or ILOpCode.Ldc_r8 && longOperands![this[at].Operand] is [var low, var high]
-        ? (uint)low | ((long)high << 32)
-        : this[at].Operand;
+            ? (uint)low | ((long)high << 32)
+            : this[at].Operand;
 
     public FieldRef FieldAt(int at) => method.Image.FieldOf(this[at].Operand);
 
@@ -68,20 +70,22 @@ internal sealed class MethodCode(
     public TypeSig TypeAt(int at) => method.Image.TypeOf(this[at].Operand);
 
     /// <summary>The declared type of the local or argument that an instruction names.</summary>
-    public TypeSig VariableType(int at) => this[at] switch
-    {
-        { Op: ILOpCode.Ldarg or ILOpCode.Ldarga or ILOpCode.Starg, Operand: var position } => method.Ref.ArgumentType(position),
-        { Operand: var local } when local < Locals.Length => Locals[local],
-        _ => throw new BadImageFormatException("A local variable does not exist."),
-    };
+    public TypeSig VariableType(int at) =>
+        this[at] switch
+        {
+            { Op: ILOpCode.Ldarg or ILOpCode.Ldarga or ILOpCode.Starg, Operand: var position } => method.Ref.ArgumentType(position),
+            { Operand: var local } when local < Locals.Length => Locals[local],
+            _ => throw new BadImageFormatException("A local variable does not exist."),
+        };
 
     /// <summary>Where an instruction can branch to, other than the next one.</summary>
-    public int[] Targets(int at) => this[at] switch
-    {
-        { Op: ILOpCode.Switch } => SwitchTargets(at),
-        { IsConditional: true } or { IsJump: true } => [this[at].Operand],
-        _ => [],
-    };
+    public int[] Targets(int at) =>
+        this[at] switch
+        {
+            { Op: ILOpCode.Switch } => SwitchTargets(at),
+            { IsConditional: true } or { IsJump: true } => [this[at].Operand],
+            _ => [],
+        };
 
     /// <summary>Where control can go next. The first instruction of a try block also leads to its catch blocks.</summary>
     public int[] Successors(int at)

@@ -51,52 +51,122 @@ internal static class OpCodeTable
         return table;
     }
 
-    private static Instruction LongFormOf(ILOpCode op) => op switch
-    {
-        >= Ldarg_0 and <= Ldarg_3 => new() { Op = Ldarg, Operand = op - Ldarg_0 },
-        >= Ldloc_0 and <= Ldloc_3 => new() { Op = Ldloc, Operand = op - Ldloc_0 },
-        >= Stloc_0 and <= Stloc_3 => new() { Op = Stloc, Operand = op - Stloc_0 },
-        >= Ldarg_s and <= Stloc_s => new() { Op = Ldarg + (ushort)(op - Ldarg_s) },
-        >= Ldc_i4_m1 and <= Ldc_i4_8 => new() { Op = Ldc_i4, Operand = (int)op - (int)Ldc_i4_0 },
-        Ldc_i4_s => new() { Op = Ldc_i4 },
-        >= Br_s and <= Blt_un_s => new() { Op = Br + (ushort)(op - Br_s) },
-        Leave_s => new() { Op = Leave },
-        _ => new() { Op = op },
-    };
+    private static Instruction LongFormOf(ILOpCode op) =>
+        op switch
+        {
+            >= Ldarg_0 and <= Ldarg_3 => new() { Op = Ldarg, Operand = op - Ldarg_0 },
+            >= Ldloc_0 and <= Ldloc_3 => new() { Op = Ldloc, Operand = op - Ldloc_0 },
+            >= Stloc_0 and <= Stloc_3 => new() { Op = Stloc, Operand = op - Stloc_0 },
+            >= Ldarg_s and <= Stloc_s => new() { Op = Ldarg + (ushort)(op - Ldarg_s) },
+            >= Ldc_i4_m1 and <= Ldc_i4_8 => new() { Op = Ldc_i4, Operand = (int)op - (int)Ldc_i4_0 },
+            Ldc_i4_s => new() { Op = Ldc_i4 },
+            >= Br_s and <= Blt_un_s => new() { Op = Br + (ushort)(op - Br_s) },
+            Leave_s => new() { Op = Leave },
+            _ => new() { Op = op },
+        };
 
-    private static int SizeOf(ILOpCode op) => op switch
-    {
-        (>= Ldarg_s and <= Stloc_s) or Ldc_i4_s or (>= Br_s and <= Blt_un_s) or Leave_s or Unaligned or NoCheckPrefix => 1,
-        >= Ldarg and <= Stloc => 2,
-        Ldc_i4 or Ldc_r4 or (>= Jmp and <= Calli) or (>= Br and <= Blt_un) or (>= Callvirt and <= Isinst) or Unbox
-            or (>= Ldfld and <= Stobj) or Box or Newarr or Ldelema or (>= Ldelem and <= Unbox_any) or Refanyval or Mkrefany
-            or Ldtoken or Leave or Ldftn or Ldvirtftn or Initobj or Constrained or Sizeof => 4,
-        Ldc_i8 or Ldc_r8 => 8,
-        Switch => Varies,
-        <= Ldc_i4_8 or Dup or Pop or Ret or (>= Ldind_i1 and <= Conv_u8) or Conv_r_un or Throw or (>= Conv_ovf_i1_un and <= Stelem_ref)
-            or (>= Conv_ovf_i1 and <= Conv_ovf_u8) or Ckfinite or (>= Conv_u2 and <= Conv_u) or (>= Arglist and <= Clt_un) or Localloc
-            or (>= Endfilter and <= Rethrow) or Refanytype or Readonly => 0,
-        _ => Invalid,
-    };
+    private static int SizeOf(ILOpCode op) =>
+        op switch
+        {
+            (>= Ldarg_s and <= Stloc_s) or Ldc_i4_s or (>= Br_s and <= Blt_un_s) or Leave_s or Unaligned or NoCheckPrefix => 1,
+            >= Ldarg and <= Stloc => 2,
+            Ldc_i4
+            or Ldc_r4
+            or (>= Jmp and <= Calli)
+            or (>= Br and <= Blt_un)
+            or (>= Callvirt and <= Isinst)
+            or Unbox
+            or (>= Ldfld and <= Stobj)
+            or Box
+            or Newarr
+            or Ldelema
+            or (>= Ldelem and <= Unbox_any)
+            or Refanyval
+            or Mkrefany
+            or Ldtoken
+            or Leave
+            or Ldftn
+            or Ldvirtftn
+            or Initobj
+            or Constrained
+            or Sizeof => 4,
+            Ldc_i8 or Ldc_r8 => 8,
+            Switch => Varies,
+            <= Ldc_i4_8
+            or Dup
+            or Pop
+            or Ret
+            or (>= Ldind_i1 and <= Conv_u8)
+            or Conv_r_un
+            or Throw
+            or (>= Conv_ovf_i1_un and <= Stelem_ref)
+            or (>= Conv_ovf_i1 and <= Conv_ovf_u8)
+            or Ckfinite
+            or (>= Conv_u2 and <= Conv_u)
+            or (>= Arglist and <= Clt_un)
+            or Localloc
+            or (>= Endfilter and <= Rethrow)
+            or Refanytype
+            or Readonly => 0,
+            _ => Invalid,
+        };
 
-    private static int PopsOf(ILOpCode op) => op switch
-    {
-        Call or Callvirt or Calli or Newobj or Ret => Varies,
-        (>= Stelem_i and <= Stelem_ref) or Stelem or Cpblk or Initblk => 3,
-        (>= Beq and <= Blt_un) or (>= Stind_ref and <= Shr_un) or Cpobj or Stfld or Stobj or (>= Ldelema and <= Ldelem)
-            or (>= Add_ovf and <= Sub_ovf_un) or Stind_i or (>= Ceq and <= Clt_un) => 2,
-        Starg or Stloc or Dup or Pop or Brfalse or Brtrue or (>= Switch and <= Conv_u8) or Ldobj or (>= Castclass and <= Ldflda)
-            or (>= Stsfld and <= Mkrefany) or (>= Conv_u2 and <= Conv_ovf_u) or Conv_u or Ldvirtftn or Localloc or Endfilter
-            or Initobj or Refanytype => 1,
-        _ => 0,
-    };
+    private static int PopsOf(ILOpCode op) =>
+        op switch
+        {
+            Call or Callvirt or Calli or Newobj or Ret => Varies,
+            (>= Stelem_i and <= Stelem_ref) or Stelem or Cpblk or Initblk => 3,
+            (>= Beq and <= Blt_un)
+            or (>= Stind_ref and <= Shr_un)
+            or Cpobj
+            or Stfld
+            or Stobj
+            or (>= Ldelema and <= Ldelem)
+            or (>= Add_ovf and <= Sub_ovf_un)
+            or Stind_i
+            or (>= Ceq and <= Clt_un) => 2,
+            Starg
+            or Stloc
+            or Dup
+            or Pop
+            or Brfalse
+            or Brtrue
+            or (>= Switch and <= Conv_u8)
+            or Ldobj
+            or (>= Castclass and <= Ldflda)
+            or (>= Stsfld and <= Mkrefany)
+            or (>= Conv_u2 and <= Conv_ovf_u)
+            or Conv_u
+            or Ldvirtftn
+            or Localloc
+            or Endfilter
+            or Initobj
+            or Refanytype => 1,
+            _ => 0,
+        };
 
-    private static int PushesOf(ILOpCode op) => op switch
-    {
-        Call or Callvirt or Calli => Varies,
-        Nop or Break or Starg or Stloc or Pop or Jmp or (>= Ret and <= Switch) or (>= Stind_ref and <= Stind_r8) or Cpobj or Throw
-            or Stfld or Stsfld or Stobj or (>= Stelem_i and <= Stelem_ref) or Stelem or (>= Endfinally and <= Stind_i)
-            or (>= Endfilter and <= Rethrow) or Readonly => 0,
-        _ => 1,
-    };
+    private static int PushesOf(ILOpCode op) =>
+        op switch
+        {
+            Call or Callvirt or Calli => Varies,
+            Nop
+            or Break
+            or Starg
+            or Stloc
+            or Pop
+            or Jmp
+            or (>= Ret and <= Switch)
+            or (>= Stind_ref and <= Stind_r8)
+            or Cpobj
+            or Throw
+            or Stfld
+            or Stsfld
+            or Stobj
+            or (>= Stelem_i and <= Stelem_ref)
+            or Stelem
+            or (>= Endfinally and <= Stind_i)
+            or (>= Endfilter and <= Rethrow)
+            or Readonly => 0,
+            _ => 1,
+        };
 }

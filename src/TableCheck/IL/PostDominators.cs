@@ -24,7 +24,8 @@ internal static class PostDominators
         }
         var (ofBlocks, joins) = (OfBlocks(successors), blockOf);
         for (var at = 0; at <= code.Exit; at++)
-            joins[at] = ofBlocks[blockOf[at]] is not None and var block ? (at < code.Exit && code.RunsInto(at) ? at + 1 : starts[block])
+            joins[at] = ofBlocks[blockOf[at]] is not None and var block
+                ? (at < code.Exit && code.RunsInto(at) ? at + 1 : starts[block])
                 : None;
         return joins;
     }
@@ -45,7 +46,7 @@ internal static class PostDominators
             rank[order[i]] = i;
         for (var block = 0; block <= exit; block++)
             dominators[block] = block == exit ? exit : None;
-        for (var changed = true; changed;)
+        for (var changed = true; changed; )
         {
             changed = false;
             for (var i = order.Count - 2; i >= 0; i--)
@@ -77,7 +78,8 @@ internal static class PostDominators
 
     private static List<int> PostOrder(List<int>?[] edges, int root)
     {
-        List<int> order = [], path = [root];
+        List<int> order = [],
+            path = [root];
         var taken = new int[edges.Length];
         var seen = new bool[edges.Length];
         while (path.Count > 0)

@@ -63,8 +63,10 @@ internal sealed class UsageIndex
     {
         for (var at = 0; reader.MoveNext(); at++)
         {
-            if (new Instruction { Op = reader.Op } is not ({ UsesField: true } or { UsesMethod: true })
-                || definitions.Of((int)reader.Operand) is not (not 0 and var member))
+            if (
+                new Instruction { Op = reader.Op } is not ({ UsesField: true } or { UsesMethod: true })
+                || definitions.Of((int)reader.Operand) is not (not 0 and var member)
+            )
                 continue;
             ref var link = ref latest[member];
             entries.Add() = new(method, at, reader.Op, link.Index);

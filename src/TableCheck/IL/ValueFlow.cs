@@ -21,21 +21,23 @@ internal sealed class ValueFlow(MethodCode code)
 
     private StackAnalysis Whole => field ??= new(this);
 
-    public int OperandCount(int at) => code[at].Op switch
-    {
-        ILOpCode.Dup => 0,
-        ILOpCode.Ret => code.Method.Ref.ReturnsValue ? 1 : 0,
-        ILOpCode.Call or ILOpCode.Callvirt => code.MethodAt(at).ArgumentCount,
-        ILOpCode.Newobj => code.MethodAt(at).ArgumentCount - 1,
-        ILOpCode.Calli when code.SignatureAt(at) is var callee => callee.Parameters.Length + (callee.HasThis ? 2 : 1),
-        var op => OpCodeTable.Pops(op),
-    };
+    public int OperandCount(int at) =>
+        code[at].Op switch
+        {
+            ILOpCode.Dup => 0,
+            ILOpCode.Ret => code.Method.Ref.ReturnsValue ? 1 : 0,
+            ILOpCode.Call or ILOpCode.Callvirt => code.MethodAt(at).ArgumentCount,
+            ILOpCode.Newobj => code.MethodAt(at).ArgumentCount - 1,
+            ILOpCode.Calli when code.SignatureAt(at) is var callee => callee.Parameters.Length + (callee.HasThis ? 2 : 1),
+            var op => OpCodeTable.Pops(op),
+        };
 
-    public int ResultCount(int at) => OpCodeTable.Pushes(code[at].Op) switch
-    {
-        OpCodeTable.Varies => code.SignatureAt(at).Return.Primitive == PrimitiveTypeCode.Void ? 0 : 1,
-        var count => count,
-    };
+    public int ResultCount(int at) =>
+        OpCodeTable.Pushes(code[at].Op) switch
+        {
+            OpCodeTable.Varies => code.SignatureAt(at).Return.Primitive == PrimitiveTypeCode.Void ? 0 : 1,
+            var count => count,
+        };
 
     /// <summary>The value at a position among an instruction's operands, the deepest first.</summary>
     public int Operand(int at, int position)
@@ -66,7 +68,8 @@ internal sealed class ValueFlow(MethodCode code)
     {
         if (IsSingle(value))
             return [value];
-        List<int> all = [value], makers = [];
+        List<int> all = [value],
+            makers = [];
         HashSet<int> seen = [];
         for (var i = 0; i < all.Count; i++)
         {

@@ -39,8 +39,10 @@ internal sealed class Variables(ValueFlow flow)
     /// <summary>
     /// Whether the variable that an instruction loads is also handed to a method that may set it. Calling a method of its own does not.
     /// </summary>
-    public bool IsPassedByReference(int load) => HasAddressTaken(load) && AddressUses(load).Exists(use =>
-        !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
+    public bool IsPassedByReference(int load) =>
+        HasAddressTaken(load)
+        && AddressUses(load)
+            .Exists(use => !(use.Position == 0 && code[use.At].IsCall && code.MethodAt(use.At).HasThis) && !code[use.At].LoadsIndirect);
 
     /// <summary>The reads that can see what a store wrote. Compilers reuse their temporaries, so not all do.</summary>
     public List<int> ReadsAfter(int store)
@@ -49,7 +51,8 @@ internal sealed class Variables(ValueFlow flow)
         if (Find(variable) is { Stores.Count: 1 } places)
             return places.Reads;
 
-        List<int> found = [], pending = [store + 1];
+        List<int> found = [],
+            pending = [store + 1];
         HashSet<int> seen = [];
         while (pending.Count > 0)
         {
@@ -80,13 +83,17 @@ internal sealed class Variables(ValueFlow flow)
             return all;
 
         // Each step takes the code from an instruction back to where a branch leads into it.
-        List<int> found = [], pending = [load];
+        List<int> found = [],
+            pending = [load];
         (walk, visits) = (walk + 1, visits ?? new int[code.Exit]);
         while (pending.Count > 0)
         {
             var end = pending.Pop();
             var (start, position) = (code.StartOfBlock(end), all.BinarySearch(end));
-            var latest = position >= 0 ? end : ~position > 0 ? all[~position - 1] : -1;
+            var latest =
+                position >= 0 ? end
+                : ~position > 0 ? all[~position - 1]
+                : -1;
             var reached = Math.Max(latest, start);
             if (visits[reached] == walk)
                 continue;

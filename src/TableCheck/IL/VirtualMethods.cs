@@ -27,9 +27,12 @@ internal sealed class VirtualMethods
     {
         var (name, count) = (OwnName(method.Name), method.Signature.Parameters.Length);
         var slot = $"{name} {count.Invariant()}";
-        return bySlot.GetValueOrDefault(slot) ?? (bySlot[slot] = rowsByName[name]
-            .ConvertAll(row => image.Method(MetadataTokens.MethodDefinitionHandle(row)))
-            .FindAll(other => other.Signature.Parameters.Length == count));
+        return bySlot.GetValueOrDefault(slot)
+            ?? (
+                bySlot[slot] = rowsByName[name]
+                    .ConvertAll(row => image.Method(MetadataTokens.MethodDefinitionHandle(row)))
+                    .FindAll(other => other.Signature.Parameters.Length == count)
+            );
     }
 
     // An explicit implementation has its interface's name before its own.

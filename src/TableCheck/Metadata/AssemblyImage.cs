@@ -36,8 +36,10 @@ internal sealed class AssemblyImage : IDisposable
     public ForeignEnums ForeignEnums => field ??= new(this);
 
     /// <summary>Its simple name.</summary>
-    public string Name => field ??= Reader.IsAssembly ? Reader.GetString(Reader.GetAssemblyDefinition().Name)
-        : System.IO.Path.GetFileNameWithoutExtension(Path);
+    public string Name =>
+        field ??= Reader.IsAssembly
+            ? Reader.GetString(Reader.GetAssemblyDefinition().Name)
+            : System.IO.Path.GetFileNameWithoutExtension(Path);
 
     /// <summary>The metadata names of the types that it declares or refers to.</summary>
     public IEnumerable<string> TypeNames =>
@@ -55,10 +57,17 @@ internal sealed class AssemblyImage : IDisposable
     /// <summary>An enum of this assembly or of any reference, by a name in which a dot may also stand before a nested type.</summary>
     public EnumInfo? EnumNamed(string fullName)
     {
-        var names = Enumerable.Range(0, fullName.Length + 1).Reverse().Where(at => at == fullName.Length || fullName[at] == '.')
-            .Select(at => fullName[..at] + fullName[at..].Replace('.', '+')).ToList();
-        return Reader.TypeDefinitions.Where(type => TypeFacts.IsEnum(Reader, type) && names.Contains(Reader.NameOf(type)))
-            .Select(type => Type(type).Facts.Enum).FirstOrDefault() ?? References.EnumInAny(names);
+        var names = Enumerable
+            .Range(0, fullName.Length + 1)
+            .Reverse()
+            .Where(at => at == fullName.Length || fullName[at] == '.')
+            .Select(at => fullName[..at] + fullName[at..].Replace('.', '+'))
+            .ToList();
+        return Reader
+            .TypeDefinitions.Where(type => TypeFacts.IsEnum(Reader, type) && names.Contains(Reader.NameOf(type)))
+            .Select(type => Type(type).Facts.Enum)
+            .FirstOrDefault()
+            ?? References.EnumInAny(names);
     }
 
     public static AssemblyImage Open(string path, ReferenceSet references)
@@ -115,9 +124,10 @@ internal sealed class AssemblyImage : IDisposable
         (MethodDef)(resolved[MetadataTokens.GetToken(handle)] ??= new MethodDef(this, handle));
 
     /// <summary>By the token of a field's or a method's definition.</summary>
-    public Member Definition(int token) => (MetadataTable)(token >> 24) == MetadataTable.Field
-        ? Field(MetadataTokens.FieldDefinitionHandle(token))
-        : Method(MetadataTokens.MethodDefinitionHandle(token));
+    public Member Definition(int token) =>
+        (MetadataTable)(token >> 24) == MetadataTable.Field
+            ? Field(MetadataTokens.FieldDefinitionHandle(token))
+            : Method(MetadataTokens.MethodDefinitionHandle(token));
 
     /// <summary>A type that is not nested. Unlike <see cref="FindType(string)"/>, it names no other type on the way.</summary>
     public TypeDef? FindType(string space, string name)
@@ -148,15 +158,16 @@ internal sealed class AssemblyImage : IDisposable
 
     public TypeSig TypeOf(EntityHandle handle) => TypeOf(MetadataTokens.GetToken(handle));
 
-    public TypeSig TypeOf(int token) => (MetadataTable)(token >> 24) switch
-    {
-        MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
-        MetadataTable.TypeRef => (TypeSig)(resolved[token] ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
-        MetadataTable.TypeSpec =>
-            (TypeSig)(resolved[token] ??= Signatures.Type(
-                Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)),
-        _ => throw BadToken(),
-    };
+    public TypeSig TypeOf(int token) =>
+        (MetadataTable)(token >> 24) switch
+        {
+            MetadataTable.TypeDef => Type(MetadataTokens.TypeDefinitionHandle(token)).Sig,
+            MetadataTable.TypeRef => (TypeSig)(resolved[token] ??= Referenced(MetadataTokens.TypeReferenceHandle(token))),
+            MetadataTable.TypeSpec => (TypeSig)(
+                resolved[token] ??= Signatures.Type(Reader.GetTypeSpecification(MetadataTokens.TypeSpecificationHandle(token)).Signature)
+            ),
+            _ => throw BadToken(),
+        };
 
     public FieldRef FieldOf(int token) => MemberOf(token) as FieldRef ?? throw BadToken();
 
@@ -165,20 +176,28 @@ internal sealed class AssemblyImage : IDisposable
     public MethodRef MethodOf(int token) => MemberOf(token) as MethodRef ?? throw BadToken();
 
     /// <summary>The <see cref="TypeSig"/>, <see cref="FieldRef"/> or <see cref="MethodRef"/> that a token names.</summary>
-    public object MemberOf(int token) => (MetadataTable)(token >> 24) switch
-    {
-        MetadataTable.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
-        MetadataTable.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
-        MetadataTable.MemberRef => resolved[token] ??= Referenced(Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))),
-        MetadataTable.MethodSpec =>
-            resolved[token] ??= Instantiated(Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))),
-        _ => TypeOf(token),
-    };
+    public object MemberOf(int token) =>
+        (MetadataTable)(token >> 24) switch
+        {
+            MetadataTable.Field => Field(MetadataTokens.FieldDefinitionHandle(token)).Ref,
+            MetadataTable.MethodDef => Method(MetadataTokens.MethodDefinitionHandle(token)).Ref,
+            MetadataTable.MemberRef => resolved[token] ??= Referenced(
+                Reader.GetMemberReference(MetadataTokens.MemberReferenceHandle(token))
+            ),
+            MetadataTable.MethodSpec => resolved[token] ??= Instantiated(
+                Reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token))
+            ),
+            _ => TypeOf(token),
+        };
 
-    public Signature SignatureOf(int token) => (MetadataTable)(token >> 24) == MetadataTable.StandAloneSig
-        ? (Signature)(resolved[token] ??=
-            Signatures.Method(Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature))
-        : throw BadToken();
+    public Signature SignatureOf(int token) =>
+        (MetadataTable)(token >> 24) == MetadataTable.StandAloneSig
+            ? (Signature)(
+                resolved[token] ??= Signatures.Method(
+                    Reader.GetStandaloneSignature(MetadataTokens.StandaloneSignatureHandle(token)).Signature
+                )
+            )
+            : throw BadToken();
 
     public string StringOf(int token) =>
         token >> 24 == 0x70 ? Reader.GetUserString(MetadataTokens.UserStringHandle(token)) : throw BadToken();
@@ -222,7 +241,12 @@ internal sealed class AssemblyImage : IDisposable
         if (Reader.GetBlobReader(reference.Signature).ReadSignatureHeader().Kind == SignatureKind.Field)
             return new FieldRef(owner, name, Signatures.Field(reference.Signature), owner.Definition?.FindField(name));
         return new MethodRef(
-            owner, name, Signatures.Method(reference.Signature), owner.Definition?.FindMethod(name, reference.Signature), []);
+            owner,
+            name,
+            Signatures.Method(reference.Signature),
+            owner.Definition?.FindMethod(name, reference.Signature),
+            []
+        );
     }
 
     private MethodRef Instantiated(MethodSpecification specification)

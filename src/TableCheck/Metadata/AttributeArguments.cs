@@ -89,15 +89,16 @@ internal sealed class AttributeArguments
         return items;
     }
 
-    private TypeSig ReadType(ref BlobReader blob, bool inArray = false) => (SerializationTypeCode)blob.ReadByte() switch
-    {
-        >= SerializationTypeCode.Boolean and <= SerializationTypeCode.String and var code => TypeSig.Of((PrimitiveTypeCode)code),
-        SerializationTypeCode.SZArray when !inArray => TypeSig.Around(TypeKind.Vector, ReadType(ref blob, true)),
-        SerializationTypeCode.Type => new(image, TypeName, null, null),
-        SerializationTypeCode.TaggedObject => TypeSig.Object,
-        SerializationTypeCode.Enum => Resolve(blob.ReadSerializedString() ?? ""),
-        _ => throw Damaged(),
-    };
+    private TypeSig ReadType(ref BlobReader blob, bool inArray = false) =>
+        (SerializationTypeCode)blob.ReadByte() switch
+        {
+            >= SerializationTypeCode.Boolean and <= SerializationTypeCode.String and var code => TypeSig.Of((PrimitiveTypeCode)code),
+            SerializationTypeCode.SZArray when !inArray => TypeSig.Around(TypeKind.Vector, ReadType(ref blob, true)),
+            SerializationTypeCode.Type => new(image, TypeName, null, null),
+            SerializationTypeCode.TaggedObject => TypeSig.Object,
+            SerializationTypeCode.Enum => Resolve(blob.ReadSerializedString() ?? ""),
+            _ => throw Damaged(),
+        };
 
     // "Ns.Outer`1+Inner[[Argument, Its.Assembly]][], Assembly, Version=..."
     private TypeSig Resolve(string serialized)
@@ -106,7 +107,8 @@ internal sealed class AttributeArguments
         var parts = serialized[end..].Split(',');
         var name = (end > 0 ? serialized.Before('[') : parts[0]).Replace("\\", "");
         var assembly = parts.Length > 1 ? parts[1].Trim() : null;
-        var isOwn = assembly is null
+        var isOwn =
+            assembly is null
             || (image.Reader.IsAssembly && image.Reader.StringComparer.Equals(image.Reader.GetAssemblyDefinition().Name, assembly));
         var type = (isOwn ? image.FindType(name)?.Sig : null) ?? new(image, name, assembly, null);
         return serialized[..end].HasSuffix("[]") || serialized[..end].HasSuffix(",]") ? TypeSig.Around(TypeKind.Vector, type) : type;

@@ -1,6 +1,14 @@
 namespace TableCheck.Metadata;
 
-internal enum CollectionKind : byte { None, Positional, Span, Dictionary, Set, Any }
+internal enum CollectionKind : byte
+{
+    None,
+    Positional,
+    Span,
+    Dictionary,
+    Set,
+    Any,
+}
 
 /// <summary>What a collection type holds, and whether its own methods can change it.</summary>
 internal sealed record CollectionType(CollectionKind Kind, bool IsMutable);
@@ -31,8 +39,10 @@ internal static class CollectionTypes
     public static bool IsKeyed(TypeSig type) => Of(type).Kind is CollectionKind.Dictionary or CollectionKind.Set;
 
     /// <summary>Whether its own methods can change its length.</summary>
-    public static bool CanGrow(TypeSig type) => type.Name == Lazy ? CanGrow(type.Element)
-        : type is { Kind: TypeKind.Named, Name: not "System.Array" } && Of(type) is { IsMutable: true, Kind: not CollectionKind.Span };
+    public static bool CanGrow(TypeSig type) =>
+        type.Name == Lazy
+            ? CanGrow(type.Element)
+            : type is { Kind: TypeKind.Named, Name: not "System.Array" } && Of(type) is { IsMutable: true, Kind: not CollectionKind.Span };
 
     private static Dictionary<string, CollectionType> Tabulate()
     {

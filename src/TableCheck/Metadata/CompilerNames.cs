@@ -5,14 +5,16 @@ internal static class CompilerNames
 {
     private const string BackingSuffix = ">k__BackingField";
 
-    public static bool IsGenerated(string name) => name is ['<', ..]
-        ? !IsFileLocal(name)
-        : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
+    public static bool IsGenerated(string name) =>
+        name is ['<', ..]
+            ? !IsFileLocal(name)
+            : name.HasPrefix("_Closure$") || name.HasPrefix("VB$") || name.HasPrefix("_Lambda$") || name.Contains('@');
 
     /// <summary>A type's name without its generic arity or the prefix of a file-local type.</summary>
     public static string Plain(string typeName) =>
-        (IsFileLocal(typeName) ? typeName[(typeName.IndexOf("__", typeName.IndexOf('>'), StringComparison.Ordinal) + 2)..] : typeName)
-            .Before('`');
+        (
+            IsFileLocal(typeName) ? typeName[(typeName.IndexOf("__", typeName.IndexOf('>'), StringComparison.Ordinal) + 2)..] : typeName
+        ).Before('`');
 
     /// <summary>The file, without its extension, that a file-local type belongs to.</summary>
     public static string? FileOf(string typeName) => IsFileLocal(typeName) ? typeName[1..typeName.IndexOf('>')] : null;
@@ -32,6 +34,9 @@ internal static class CompilerNames
     /// <summary>The type in which C# describes the members of an extension block, apart from their code.</summary>
     public static bool IsExtensionBlock(string typeName) => typeName.HasPrefix("<G>$");
 
-    private static bool IsFileLocal(string name) => name is ['<', ..] && name.IndexOf('>') is > 1 and var at
-        && name[at..] is [_, 'F', ..] rest && rest.IndexOf("__", StringComparison.Ordinal) > 2;
+    private static bool IsFileLocal(string name) =>
+        name is ['<', ..]
+        && name.IndexOf('>') is > 1 and var at
+        && name[at..] is [_, 'F', ..] rest
+        && rest.IndexOf("__", StringComparison.Ordinal) > 2;
 }

@@ -27,8 +27,12 @@ internal sealed class ForeignEnums
     }
 
     /// <summary>Opens the assemblies of all the types that may be enums.</summary>
-    public IEnumerable<EnumInfo> All => Enumerable.Range(1, hasMethods.Length - 1).Where(MayInclude)
-        .Select(row => image.TypeOf(MetadataTokens.TypeReferenceHandle(row)).Enum).OfType<EnumInfo>();
+    public IEnumerable<EnumInfo> All =>
+        Enumerable
+            .Range(1, hasMethods.Length - 1)
+            .Where(MayInclude)
+            .Select(row => image.TypeOf(MetadataTokens.TypeReferenceHandle(row)).Enum)
+            .OfType<EnumInfo>();
 
     /// <param name="reference">The token or the row of a type reference.</param>
     public bool MayInclude(int reference) => !hasMethods[reference & 0xFFFFFF];

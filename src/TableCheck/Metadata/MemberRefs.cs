@@ -45,8 +45,11 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
     public Delegate? Model { get; set; }
 
     /// <summary>Shared by the instances of one generic method.</summary>
-    public LibraryAnswers Library { get => field ??= new(); private init; }
-
+    public LibraryAnswers Library
+    {
+        get => field ??= new();
+        private init;
+    }
 
     /// <summary>Its name and its parameters' types as they were declared, which together name one overload.</summary>
     public (string Name, string Parameters) Overload => (name, signature.ParameterList);
@@ -63,29 +66,38 @@ internal sealed class MethodRef(TypeSig owner, string name, Signature signature,
     public string ShortName => field ??= definition?.ShortName ?? owner.ShortName + Suffix(name);
 
     /// <summary>What follows the type's name when a message names a method: accessors go by their property.</summary>
-    public static string Suffix(string method) => method switch
-    {
-        ".ctor" or ".cctor" => "()",
-        _ when method.HasPrefix("get_") || method.HasPrefix("set_") => "." + method[4..],
-        _ => "." + method,
-    };
+    public static string Suffix(string method) =>
+        method switch
+        {
+            ".ctor" or ".cctor" => "()",
+            _ when method.HasPrefix("get_") || method.HasPrefix("set_") => "." + method[4..],
+            _ => "." + method,
+        };
 
     /// <summary>Only for such a method is it worth opening another assembly, to see whether it is marked as never returning.</summary>
     public static bool IsNamedLikeThrowHelper(string method) =>
         (method.HasPart("Throw") && !method.HasPrefix("ThrowIf")) || method.HasPrefix("Fail") || method.HasPrefix("Unreachable");
 
     /// <summary>The type of an argument, counting <c>this</c> as the first.</summary>
-    public TypeSig ArgumentType(int position) => (HasThis ? position - 1 : position) switch
-    {
-        < 0 => owner,
-        var index when index < signature.Parameters.Length => signature.Parameters[index].Substitute(owner.Arguments, typeArguments),
-        _ => TypeSig.Object,
-    };
+    public TypeSig ArgumentType(int position) =>
+        (HasThis ? position - 1 : position) switch
+        {
+            < 0 => owner,
+            var index when index < signature.Parameters.Length => signature.Parameters[index].Substitute(owner.Arguments, typeArguments),
+            _ => TypeSig.Object,
+        };
 
     public MethodRef Substitute(TypeSig[] ownerArguments, TypeSig[] methodArguments) =>
         owner.IsOpen || (typeArguments.Length > 0 && Array.Exists(typeArguments, argument => argument.IsOpen))
-            ? new(owner.Substitute(ownerArguments, methodArguments), name, signature, definition,
-                TypeSig.Substitute(typeArguments, ownerArguments, methodArguments))
-            { Library = Library }
+            ? new(
+                owner.Substitute(ownerArguments, methodArguments),
+                name,
+                signature,
+                definition,
+                TypeSig.Substitute(typeArguments, ownerArguments, methodArguments)
+            )
+            {
+                Library = Library,
+            }
             : this;
 }

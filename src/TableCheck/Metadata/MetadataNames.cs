@@ -33,24 +33,26 @@ internal static class MetadataNames
     }
 
     /// <summary>The name of a plain type; empty for a generic instance or no type.</summary>
-    public static string TypeName(this MetadataReader reader, EntityHandle handle) => handle.Kind switch
-    {
-        _ when handle.IsNil => "",
-        HandleKind.TypeDefinition => reader.NameOf((TypeDefinitionHandle)handle),
-        HandleKind.TypeReference => reader.NameOf((TypeReferenceHandle)handle, out _),
-        _ => "",
-    };
+    public static string TypeName(this MetadataReader reader, EntityHandle handle) =>
+        handle.Kind switch
+        {
+            _ when handle.IsNil => "",
+            HandleKind.TypeDefinition => reader.NameOf((TypeDefinitionHandle)handle),
+            HandleKind.TypeReference => reader.NameOf((TypeReferenceHandle)handle, out _),
+            _ => "",
+        };
 
     /// <summary>Whether a type that is not nested has this name. Unlike <see cref="TypeName"/> it makes no string.</summary>
-    public static bool IsNamed(this MetadataReader reader, EntityHandle type, string space, string name) => type.Kind switch
-    {
-        _ when type.IsNil => false,
-        HandleKind.TypeReference when reader.GetTypeReference((TypeReferenceHandle)type) is var reference =>
-            reader.StringComparer.Equals(reference.Name, name) && reader.StringComparer.Equals(reference.Namespace, space),
-        HandleKind.TypeDefinition when reader.GetTypeDefinition((TypeDefinitionHandle)type) is var definition =>
-            reader.StringComparer.Equals(definition.Name, name) && reader.StringComparer.Equals(definition.Namespace, space),
-        _ => false,
-    };
+    public static bool IsNamed(this MetadataReader reader, EntityHandle type, string space, string name) =>
+        type.Kind switch
+        {
+            _ when type.IsNil => false,
+            HandleKind.TypeReference when reader.GetTypeReference((TypeReferenceHandle)type) is var reference =>
+                reader.StringComparer.Equals(reference.Name, name) && reader.StringComparer.Equals(reference.Namespace, space),
+            HandleKind.TypeDefinition when reader.GetTypeDefinition((TypeDefinitionHandle)type) is var definition =>
+                reader.StringComparer.Equals(definition.Name, name) && reader.StringComparer.Equals(definition.Namespace, space),
+            _ => false,
+        };
 
     /// <summary>The name of the attribute type that a constructor belongs to.</summary>
     public static string AttributeName(this MetadataReader reader, EntityHandle constructor) =>
@@ -58,7 +60,12 @@ internal static class MetadataNames
 
     /// <summary>The arguments of the named attribute, after the blob's prolog, if it is among these.</summary>
     public static bool HasAttribute(
-        this MetadataReader reader, CustomAttributeHandleCollection attributes, string space, string name, out BlobReader arguments)
+        this MetadataReader reader,
+        CustomAttributeHandleCollection attributes,
+        string space,
+        string name,
+        out BlobReader arguments
+    )
     {
         foreach (var handle in attributes)
         {
@@ -81,10 +88,11 @@ internal static class MetadataNames
 
     public static BadImageFormatException TooDeep() => new($"A type is nested deeper than the limit of {Limits.TypeDepth}.");
 
-    private static EntityHandle OwnerOf(this MetadataReader reader, EntityHandle constructor) => constructor.Kind switch
-    {
-        HandleKind.MethodDefinition => reader.GetMethodDefinition((MethodDefinitionHandle)constructor).GetDeclaringType(),
-        HandleKind.MemberReference => reader.GetMemberReference((MemberReferenceHandle)constructor).Parent,
-        _ => default(EntityHandle),
-    };
+    private static EntityHandle OwnerOf(this MetadataReader reader, EntityHandle constructor) =>
+        constructor.Kind switch
+        {
+            HandleKind.MethodDefinition => reader.GetMethodDefinition((MethodDefinitionHandle)constructor).GetDeclaringType(),
+            HandleKind.MemberReference => reader.GetMemberReference((MemberReferenceHandle)constructor).Parent,
+            _ => default(EntityHandle),
+        };
 }

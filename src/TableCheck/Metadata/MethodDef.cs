@@ -25,9 +25,11 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
 
     public override CustomAttributeHandleCollection Attributes => Row.GetCustomAttributes();
 
-    public Signature Signature => field ??= Image.Signatures.Method(Row.Signature) is var signature && signature.HasThis != IsStatic
-        ? signature
-        : throw new BadImageFormatException($"The signature of '{Name}' and its flags differ on whether it is static.");
+    public Signature Signature =>
+        field ??=
+            Image.Signatures.Method(Row.Signature) is var signature && signature.HasThis != IsStatic
+                ? signature
+                : throw new BadImageFormatException($"The signature of '{Name}' and its flags differ on whether it is static.");
 
     public MethodRef Ref => field ??= new(Owner.Self, Name, Signature, this, []);
 
@@ -68,9 +70,12 @@ internal sealed class MethodDef(AssemblyImage image, MethodDefinitionHandle hand
         (method.ImplAttributes & MethodImplAttributes.CodeTypeMask) == MethodImplAttributes.IL ? method.RelativeVirtualAddress : 0;
 
     /// <summary>The name of an argument, counting <c>this</c> as the first.</summary>
-    public string? ParameterName(int position) => Row.GetParameters().Select(Image.Reader.GetParameter)
-        .Where(parameter => parameter.SequenceNumber == position + (IsStatic ? 1 : 0))
-        .Select(parameter => Image.Reader.GetString(parameter.Name)).FirstOrDefault();
+    public string? ParameterName(int position) =>
+        Row.GetParameters()
+            .Select(Image.Reader.GetParameter)
+            .Where(parameter => parameter.SequenceNumber == position + (IsStatic ? 1 : 0))
+            .Select(parameter => Image.Reader.GetString(parameter.Name))
+            .FirstOrDefault();
 
     // There is one object for each method, and the default hash is slow the first time.
     public override int GetHashCode() => Token;

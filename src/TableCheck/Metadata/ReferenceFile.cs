@@ -25,8 +25,11 @@ internal sealed class ReferenceFile
         foreach (var handle in reader.ExportedTypes)
         {
             var export = reader.GetExportedType(handle);
-            if (reader.StringComparer.Equals(export.Name, name) && export.Implementation.Kind == HandleKind.AssemblyReference
-                && reader.Qualified(export.Namespace, name) == type)
+            if (
+                reader.StringComparer.Equals(export.Name, name)
+                && export.Implementation.Kind == HandleKind.AssemblyReference
+                && reader.Qualified(export.Namespace, name) == type
+            )
                 return reader.GetString(reader.GetAssemblyReference((AssemblyReferenceHandle)export.Implementation).Name);
         }
         return null;

@@ -21,16 +21,20 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
     public TypeFacts? Find(string? assembly, string type) => Declarer(assembly, type) is { } path ? Open(path).Find(type) : null;
 
     /// <summary>For an enum whose assembly is not known. The platform's many files are opened last.</summary>
-    public EnumInfo? EnumInAny(List<string> names) => paths.OrderBy(path => Path.GetFileName(path).Before('.') is "System" or "Microsoft")
-        .SelectMany(path => names.Select(name => Open(path).Find(name)?.Enum)).FirstOrDefault(info => info is not null);
+    public EnumInfo? EnumInAny(List<string> names) =>
+        paths
+            .OrderBy(path => Path.GetFileName(path).Before('.') is "System" or "Microsoft")
+            .SelectMany(path => names.Select(name => Open(path).Find(name)?.Enum))
+            .FirstOrDefault(info => info is not null);
 
     public bool NeverReturns(string? assembly, string type, string method) =>
         Declarer(assembly, type) is { } path && Open(path).NeverReturns(type, method);
 
     /// <summary>The file that declares a type, following type forwarders.</summary>
-    public string? Declarer(string? assembly, string type) => assembly is null
-        ? CoreLibraries.Select(library => Declarer(library, type, 0)).FirstOrDefault(path => path is not null)
-        : Declarer(assembly, type, 0);
+    public string? Declarer(string? assembly, string type) =>
+        assembly is null
+            ? CoreLibraries.Select(library => Declarer(library, type, 0)).FirstOrDefault(path => path is not null)
+            : Declarer(assembly, type, 0);
 
     private string? Declarer(string assembly, string type, int forwards)
     {

@@ -48,7 +48,8 @@ internal sealed class SignatureReader(AssemblyImage image)
     public EntityHandle GenericOf(TypeSpecificationHandle type)
     {
         var blob = image.Reader.GetBlobReader(image.Reader.GetTypeSpecification(type).Signature);
-        return blob.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance
+        return
+            blob.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance
             && blob.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle
             ? blob.ReadTypeHandle()
             : default;

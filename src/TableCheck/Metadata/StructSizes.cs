@@ -19,14 +19,18 @@ internal static class StructSizes
             return new(size, size);
         if (type.Name is "System.Guid" or "System.DateTime" or "System.TimeSpan")
             return type.Name == "System.Guid" ? new(16, 4) : new(8, 8);
-        if (type.Definition is not { Facts.IsValueType: true } definition || depth > Limits.TypeDepth
-            || (definition.Row.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.AutoLayout)
+        if (
+            type.Definition is not { Facts.IsValueType: true } definition
+            || depth > Limits.TypeDepth
+            || (definition.Row.Attributes & TypeAttributes.LayoutMask) == TypeAttributes.AutoLayout
+        )
         {
             return null;
         }
 
         var declared = definition.Row.GetLayout();
-        long end = 0, alignment = 1;
+        long end = 0,
+            alignment = 1;
         foreach (var field in definition.Fields.Where(field => !field.IsStatic))
         {
             if (--fieldsLeft < 0 || Measure(field.Type.Substitute(type.Arguments, []), depth + 1, ref fieldsLeft) is not { } layout)

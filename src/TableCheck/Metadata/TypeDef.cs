@@ -48,13 +48,14 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
     /// <summary>The type that the user wrote: this one, or the one around a closure or state machine.</summary>
     public TypeDef Written => IsGenerated && Outer is { } outer ? outer.Written : this;
 
-    public bool IsVisibleOutside => (Flags & TypeAttributes.VisibilityMask) switch
-    {
-        TypeAttributes.Public => true,
-        TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem =>
-            Outer is { IsVisibleOutside: true },
-        _ => false,
-    };
+    public bool IsVisibleOutside =>
+        (Flags & TypeAttributes.VisibilityMask) switch
+        {
+            TypeAttributes.Public => true,
+            TypeAttributes.NestedPublic or TypeAttributes.NestedFamily or TypeAttributes.NestedFamORAssem => Outer
+                is { IsVisibleOutside: true },
+            _ => false,
+        };
 
     /// <summary>Calling any of its methods runs its static constructor, not only touching a field.</summary>
     public bool InitialisesEagerly => (Flags & TypeAttributes.BeforeFieldInit) == 0 && StaticConstructor is not null;
@@ -106,9 +107,11 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         if (qualifier is not null)
         {
             var named = image.Types.Where(type => CompilerNames.Plain(type.Name) == qualifier && type.Named(name).Count > 0).ToList();
-            return (named.Count == 1
-                ? named[0]
-                : named.Find(type => type.Outer == this) ?? named.Find(type => type.Row.Namespace == Row.Namespace))?.Named(name)[0];
+            return (
+                named.Count == 1
+                    ? named[0]
+                    : named.Find(type => type.Outer == this) ?? named.Find(type => type.Row.Namespace == Row.Namespace)
+            )?.Named(name)[0];
         }
         return Lineage(Sig).SelectMany(type => type.Definition!.Named(name)).FirstOrDefault() ?? Outer?.Resolve(null, name);
     }
@@ -154,8 +157,10 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
         List<MethodDef> constructors = [];
         foreach (var handle in Row.GetMethods())
         {
-            if ((image.Reader.GetMethodDefinition(handle).Attributes & MethodAttributes.RTSpecialName) != 0
-                && image.Method(handle) is { IsConstructor: true } method)
+            if (
+                (image.Reader.GetMethodDefinition(handle).Attributes & MethodAttributes.RTSpecialName) != 0
+                && image.Method(handle) is { IsConstructor: true } method
+            )
                 constructors.Insert(method.IsStatic ? 0 : constructors.Count, method);
         }
         return constructors;

@@ -14,9 +14,13 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
         return reader.TypeName(type.BaseType) switch
         {
             "System.Enum" => new(true, ReadEnum(reader, handle)),
-            "System.ValueType" when reader.HasAttribute(
-                type.GetCustomAttributes(), MetadataNames.CompilerServices, "InlineArrayAttribute", out var arguments) =>
-                    new(true, null, Math.Max(0, arguments.ReadInt32())),
+            "System.ValueType"
+                when reader.HasAttribute(
+                    type.GetCustomAttributes(),
+                    MetadataNames.CompilerServices,
+                    "InlineArrayAttribute",
+                    out var arguments
+                ) => new(true, null, Math.Max(0, arguments.ReadInt32())),
             "System.ValueType" when reader.NameOf(handle) != "System.Enum" => new(true),
             _ => Class,
         };
@@ -26,13 +30,15 @@ internal sealed record TypeFacts(bool IsValueType, EnumInfo? Enum = null, int? I
     public static bool IsEnum(MetadataReader reader, TypeDefinitionHandle handle)
     {
         var type = reader.GetTypeDefinition(handle);
-        return (type.Attributes & TypeAttributes.Sealed) != 0 && type.BaseType is { IsNil: false } parent
+        return (type.Attributes & TypeAttributes.Sealed) != 0
+            && type.BaseType is { IsNil: false } parent
             && reader.IsNamed(parent, "System", "Enum");
     }
 
     /// <summary>In a damaged file a type's fields may end before they start.</summary>
     public static int CountFields(TypeDefinition type) =>
-        type.GetFields().Count is >= 0 and var count ? count
+        type.GetFields().Count is >= 0 and var count
+            ? count
             : throw new BadImageFormatException("A type's list of fields is out of order.");
 
     private static MemberAttribute[] ReadAttributes(MetadataReader reader, CustomAttributeHandleCollection handles)

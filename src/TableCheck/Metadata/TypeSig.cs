@@ -2,7 +2,16 @@ using System.Reflection.Metadata;
 
 namespace TableCheck.Metadata;
 
-internal enum TypeKind { Named, Vector, Array, Reference, Pointer, TypeParameter, MethodParameter }
+internal enum TypeKind
+{
+    Named,
+    Vector,
+    Array,
+    Reference,
+    Pointer,
+    TypeParameter,
+    MethodParameter,
+}
 
 /// <summary>A type as a signature or token names it, declared in this assembly or another.</summary>
 internal sealed class TypeSig
@@ -66,7 +75,11 @@ internal sealed class TypeSig
     public int Size { get; }
 
     /// <summary>What a signature said about the type, which saves opening its assembly. Null if none did.</summary>
-    public bool? SeenAsValueType { get => generic is null ? field : generic.SeenAsValueType; set; }
+    public bool? SeenAsValueType
+    {
+        get => generic is null ? field : generic.SeenAsValueType;
+        set;
+    }
 
     /// <summary>Where <see cref="CollectionTypes"/> keeps its answer.</summary>
     public CollectionType? Collection { get; set; }
@@ -78,16 +91,18 @@ internal sealed class TypeSig
     /// <summary>Nothing can be changed through a value of this type.</summary>
     public bool IsScalar => Primitive is >= PrimitiveTypeCode.Void and <= PrimitiveTypeCode.String || Definition is { IsEnum: true };
 
-    public bool? IsValueType => Kind switch
-    {
-        TypeKind.Named when Primitive != 0 => Primitive is not (PrimitiveTypeCode.String or PrimitiveTypeCode.Object),
-        TypeKind.Named => SeenAsValueType ?? Facts?.IsValueType,
-        TypeKind.Vector or TypeKind.Array => false,
-        _ => null,
-    };
+    public bool? IsValueType =>
+        Kind switch
+        {
+            TypeKind.Named when Primitive != 0 => Primitive is not (PrimitiveTypeCode.String or PrimitiveTypeCode.Object),
+            TypeKind.Named => SeenAsValueType ?? Facts?.IsValueType,
+            TypeKind.Vector or TypeKind.Array => false,
+            _ => null,
+        };
 
     /// <summary>Opens the declaring assembly if need be. Null if it cannot be found.</summary>
-    public TypeFacts? Facts => Kind != TypeKind.Named || Primitive != 0 ? null
+    public TypeFacts? Facts =>
+        Kind != TypeKind.Named || Primitive != 0 ? null
         : generic is not null ? generic.Facts
         : facts ??= Definition?.Facts ?? image?.References.Find(Assembly, Name);
 
@@ -96,31 +111,35 @@ internal sealed class TypeSig
     /// <summary>The built-in type that stores a value of this one: itself, or an enum's underlying type.</summary>
     public PrimitiveTypeCode Storage => Primitive != 0 ? Primitive : Enum?.Underlying ?? 0;
 
-    public string ShortName => Kind switch
-    {
-        TypeKind.Named => CompilerNames.Plain(Name.AfterLast('+').AfterLast('.')),
-        TypeKind.Vector or TypeKind.Array => Element.ShortName + "[]",
-        TypeKind.Reference or TypeKind.Pointer => Element.ShortName,
-        _ => "T",
-    };
+    public string ShortName =>
+        Kind switch
+        {
+            TypeKind.Named => CompilerNames.Plain(Name.AfterLast('+').AfterLast('.')),
+            TypeKind.Vector or TypeKind.Array => Element.ShortName + "[]",
+            TypeKind.Reference or TypeKind.Pointer => Element.ShortName,
+            _ => "T",
+        };
 
     /// <summary>Much as C# writes it, with no namespace and with <c>T</c> for every generic parameter.</summary>
-    public string Spelling => Kind switch
-    {
-        TypeKind.Named when Primitive != 0 => PrimitiveNames.Keyword(Primitive),
-        TypeKind.Named when Arguments.Length > 0 =>
-            $"{ShortName}<{string.Join(", ", Array.ConvertAll(Arguments, argument => argument.Spelling))}>",
-        TypeKind.Vector => Element.Spelling + "[]",
-        TypeKind.Array => Element.Spelling + "[,]",
-        TypeKind.Reference => "ref " + Element.Spelling,
-        TypeKind.Pointer => Element.Spelling + "*",
-        _ => ShortName,
-    };
+    public string Spelling =>
+        Kind switch
+        {
+            TypeKind.Named when Primitive != 0 => PrimitiveNames.Keyword(Primitive),
+            TypeKind.Named when Arguments.Length > 0 =>
+                $"{ShortName}<{string.Join(", ", Array.ConvertAll(Arguments, argument => argument.Spelling))}>",
+            TypeKind.Vector => Element.Spelling + "[]",
+            TypeKind.Array => Element.Spelling + "[,]",
+            TypeKind.Reference => "ref " + Element.Spelling,
+            TypeKind.Pointer => Element.Spelling + "*",
+            _ => ShortName,
+        };
 
     /// <summary>Equal for equal types.</summary>
-    public string Identity => field ??= Kind == TypeKind.Named && Arguments.Length == 0
-        ? Name
-        : $"{Name}{(int)Kind}:{Number}<{string.Join(",", Array.ConvertAll(Arguments, argument => argument.Identity))}>";
+    public string Identity =>
+        field ??=
+            Kind == TypeKind.Named && Arguments.Length == 0
+                ? Name
+                : $"{Name}{(int)Kind}:{Number}<{string.Join(",", Array.ConvertAll(Arguments, argument => argument.Identity))}>";
 
     public static TypeSig Of(PrimitiveTypeCode code) =>
         Primitives[(int)code] ??= new(TypeKind.Named, PrimitiveNames.Name(code), []) { Primitive = code };
@@ -142,11 +161,12 @@ internal sealed class TypeSig
 
     public TypeSig With(TypeSig[] arguments) => new(this, arguments);
 
-    public TypeSig Substitute(TypeSig[] typeArguments, TypeSig[] methodArguments) => Kind switch
-    {
-        _ when !IsOpen => this,
-        TypeKind.TypeParameter => Number < typeArguments.Length ? typeArguments[Number] : this,
-        TypeKind.MethodParameter => Number < methodArguments.Length ? methodArguments[Number] : this,
-        _ => With(Substitute(Arguments, typeArguments, methodArguments)),
-    };
+    public TypeSig Substitute(TypeSig[] typeArguments, TypeSig[] methodArguments) =>
+        Kind switch
+        {
+            _ when !IsOpen => this,
+            TypeKind.TypeParameter => Number < typeArguments.Length ? typeArguments[Number] : this,
+            TypeKind.MethodParameter => Number < methodArguments.Length ? methodArguments[Number] : this,
+            _ => With(Substitute(Arguments, typeArguments, methodArguments)),
+        };
 }

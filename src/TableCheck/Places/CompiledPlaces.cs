@@ -53,7 +53,9 @@ internal sealed class CompiledPlaces(AssemblyCode code, SourceMap source, List<E
     }
 
     private static bool IsPartOfTest(in Instruction instruction) =>
-        instruction.IsInteger || instruction.IsConversion || instruction.Branches
+        instruction.IsInteger
+        || instruction.IsConversion
+        || instruction.Branches
         || instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Sub or ILOpCode.Br or ILOpCode.Nop;
 
     private bool IsWanted(TypeSig type) => wanted.Contains(type.Name);
@@ -67,8 +69,9 @@ internal sealed class CompiledPlaces(AssemblyCode code, SourceMap source, List<E
         var written = location is null ? null : source.CaseWordsAt(location)?.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var cases = info.Fields.Where(field => written?.Contains(field.Name) == true).Select(field => field.Value);
         var isSwitch = written is not null || run.Exists(test => test.Node.Instruction.Op == ILOpCode.Switch);
-        return new(isSwitch ? PlaceKind.Switch : PlaceKind.Chain, holder, [.. run.SelectMany(test => test.Values), .. cases],
-            () => location ?? source.Find(holder)?.Name);
+        return new(isSwitch ? PlaceKind.Switch : PlaceKind.Chain, holder, [.. run.SelectMany(test => test.Values), .. cases], () =>
+            location ?? source.Find(holder)?.Name
+        );
     }
 
     // A constant is a member where it is passed, stored or returned as one.
@@ -80,11 +83,20 @@ internal sealed class CompiledPlaces(AssemblyCode code, SourceMap source, List<E
         foreach (var use in uses)
         {
             var user = constant with { At = use.At };
-            var takesValue = user.Instruction is { UsesMethod: true } or { StoresVariable: true } or { StoresField: true }
-                or { StoresElement: true }
-                or { StoresIndirect: true } or { Op: ILOpCode.Ret or ILOpCode.Box };
-            if (takesValue && EnumCasts.WantedType(user, use.Position) is { Kind: TypeKind.Named } type && IsWanted(type)
-                && type.Enum is { } info)
+            var takesValue =
+                user.Instruction
+                is { UsesMethod: true }
+                    or { StoresVariable: true }
+                    or { StoresField: true }
+                    or { StoresElement: true }
+                    or { StoresIndirect: true }
+                    or { Op: ILOpCode.Ret or ILOpCode.Box };
+            if (
+                takesValue
+                && EnumCasts.WantedType(user, use.Position) is { Kind: TypeKind.Named } type
+                && IsWanted(type)
+                && type.Enum is { } info
+            )
                 ListOf(info, HolderOf(constant)).Members.Add(Number.Of(constant.Constant!.Value, info.Underlying).As(info.Underlying));
         }
     }

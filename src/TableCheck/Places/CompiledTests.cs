@@ -38,8 +38,9 @@ internal static class CompiledTests
             ILOpCode.Switch => Cases(node, subject, isWanted),
             ILOpCode.Brtrue or ILOpCode.Brfalse or ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq => [constant.Value],
             ILOpCode.Cgt_un when constant == 0 => [0],
-            ILOpCode.Ble_un or ILOpCode.Bgt_un or ILOpCode.Cgt_un when position == 0 && constant is > 0 and < WidestRange =>
-                Enumerable.Range(0, (int)constant.Value + 1).Select(index => (long)index),
+            ILOpCode.Ble_un or ILOpCode.Bgt_un or ILOpCode.Cgt_un when position == 0 && constant is > 0 and < WidestRange => Enumerable
+                .Range(0, (int)constant.Value + 1)
+                .Select(index => (long)index),
             _ => [],
         };
         return new(node, info, subject, [.. values.Select(value => Number.Of(value + offset, info.Underlying).As(info.Underlying))]);
@@ -58,7 +59,10 @@ internal static class CompiledTests
             else if (node.Instruction.Op == ILOpCode.And && node.Operand(1)?.Constant is { } bits)
                 (node, mask) = (node.Operand(0), bits);
             else if (node.Behind() is var earlier && earlier != node)
-                node = node.Instruction.IsConversion ? node.Operand(0) : node.Stores() is [var store, ..] ? store.Operand(0) : earlier;
+                node =
+                    node.Instruction.IsConversion ? node.Operand(0)
+                    : node.Stores() is [var store, ..] ? store.Operand(0)
+                    : earlier;
             else
                 node = null;
         }
@@ -69,7 +73,10 @@ internal static class CompiledTests
     {
         var node = load.Behind();
         var instruction = node.Instruction;
-        var isRepeatable = instruction.UsesField || instruction.LoadsElement || instruction.LoadsIndirect
+        var isRepeatable =
+            instruction.UsesField
+            || instruction.LoadsElement
+            || instruction.LoadsIndirect
             || (instruction.IsCall && (node.Callee.Name.HasPrefix("get_") || node.Callee.Owner.Name == Casts.Nullable));
         return instruction.UsesVariable ? $"v{Variables.Of(instruction)}"
             : instruction.IsInteger ? $"c{node.Constant}"
@@ -82,15 +89,18 @@ internal static class CompiledTests
     {
         var body = table.Flow.Code;
         HashSet<int> defaults = [];
-        for (var at = Landing(body, table.At + 1); defaults.Add(at);)
+        for (var at = Landing(body, table.At + 1); defaults.Add(at); )
         {
-            var next = Enumerable.Range(at, Math.Min(Farthest, body.Exit - at))
+            var next = Enumerable
+                .Range(at, Math.Min(Farthest, body.Exit - at))
                 .FirstOrDefault(step => body[step].Branches || !body[step].FallsThrough);
             if (body[next].Branches && next >= at && SubjectOf((table with { At = next }).Operand(0), isWanted)?.Subject == subject)
                 at = Landing(body, body[next].Op is ILOpCode.Bne_un or ILOpCode.Bgt_un or ILOpCode.Brtrue ? body[next].Operand : next + 1);
         }
         var targets = body.SwitchTargets(table.At);
-        return Enumerable.Range(0, targets.Length).Where(index => !defaults.Contains(Landing(body, targets[index])))
+        return Enumerable
+            .Range(0, targets.Length)
+            .Where(index => !defaults.Contains(Landing(body, targets[index])))
             .Select(index => (long)index);
     }
 

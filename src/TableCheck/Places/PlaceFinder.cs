@@ -14,10 +14,10 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source, List<Enum
 
     /// <summary>In the whole assembly, for one of the enums.</summary>
     public List<Place> Of(EnumInfo info) =>
-    [
-        .. source.Files.InCSharp.Count > 0 ? InSource(info) : [],
-        .. source.IsAllCSharp ? [] : Compiled.Of(info).Where(place => place.Members.Count > 0),
-    ];
+        [
+            .. source.Files.InCSharp.Count > 0 ? InSource(info) : [],
+            .. source.IsAllCSharp ? [] : Compiled.Of(info).Where(place => place.Members.Count > 0),
+        ];
 
     /// <summary>In one member, with its lambdas and local functions.</summary>
     public List<Place> In(Member member, EnumInfo info)
@@ -37,8 +37,9 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source, List<Enum
     private CompiledPlaces Compile()
     {
         var places = new CompiledPlaces(code, source, enums);
-        foreach (var method in code.Image.Types.SelectMany(type => type.Methods)
-            .Where(method => method.HasBody && !source.HasCSharpOf(method)))
+        foreach (
+            var method in code.Image.Types.SelectMany(type => type.Methods).Where(method => method.HasBody && !source.HasCSharpOf(method))
+        )
             places.Add(method);
         return places;
     }

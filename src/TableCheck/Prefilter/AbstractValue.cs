@@ -35,6 +35,7 @@ internal struct AbstractValue
     /// <summary>The enum that its declared type mentions. See <see cref="Signatures.EnumMention"/>.</summary>
     public int Enum;
     public long Constant;
+
     /// <summary>One more than the number of the local that it was just loaded from; else zero.</summary>
     public ushort Local;
 
@@ -46,22 +47,31 @@ internal struct AbstractValue
     public static AbstractValue Plain => new() { Facts = Facts.Plain };
 
     /// <summary>Its own facts, with those that its type gives it.</summary>
-    public readonly Facts OwnFacts => Enum == 0
-        ? Facts
-        : Facts with { Flags = Facts.Flags | Fact.FromEnum | (Transfer == Transfer.Copy ? Fact.CastFromEnum : Fact.None) };
+    public readonly Facts OwnFacts =>
+        Enum == 0
+            ? Facts
+            : Facts with
+            {
+                Flags = Facts.Flags | Fact.FromEnum | (Transfer == Transfer.Copy ? Fact.CastFromEnum : Fact.None),
+            };
 
     /// <summary>The constant, if it is one that could be an array's length; else zero.</summary>
     public readonly int AsLength => Kind == ValueKind.Integer && Constant is > 0 and < int.MaxValue ? (int)Constant : 0;
 
-    public static AbstractValue Of(long constant) => new()
-    {
-        Facts = Facts.Plain with { RowsNeeded = constant < 0 ? 0 : (int)Math.Min(constant, int.MaxValue - 1) + 1 },
-        Constant = constant,
-        Kind = ValueKind.Integer,
-    };
+    public static AbstractValue Of(long constant) =>
+        new()
+        {
+            Facts = Facts.Plain with { RowsNeeded = constant < 0 ? 0 : (int)Math.Min(constant, int.MaxValue - 1) + 1 },
+            Constant = constant,
+            Kind = ValueKind.Integer,
+        };
 
     /// <summary>A collection that is made where it is used, such as a string literal.</summary>
-    public static AbstractValue Literal(int leastRows) => new() { Facts = new() { Flags = Fact.Near, LeastRows = leastRows } };
+    public static AbstractValue Literal(int leastRows) =>
+        new()
+        {
+            Facts = new() { Flags = Fact.Near, LeastRows = leastRows },
+        };
 
     /// <summary>A row of this collection, which may be a collection itself.</summary>
     public readonly AbstractValue Row()

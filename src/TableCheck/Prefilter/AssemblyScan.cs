@@ -32,12 +32,20 @@ internal sealed class AssemblyScan : IPrefilter
 
     public List<CodePoint> Instructions(Concern concern)
     {
-        var noted = concern switch { Concern.Cast => sinks.Casts, Concern.RepeatedKey => sinks.Repeats, _ => sinks.Indexings };
+        var noted = concern switch
+        {
+            Concern.Cast => sinks.Casts,
+            Concern.RepeatedKey => sinks.Repeats,
+            _ => sinks.Indexings,
+        };
         List<CodePoint> points = [];
         for (var i = 0; i < noted.Count; i++)
         {
-            if (MayBe(concern, noted[i]) && PointAt(noted[i].Method, noted[i].At) is var point
-                && !(points is [.., var last] && last == point))
+            if (
+                MayBe(concern, noted[i])
+                && PointAt(noted[i].Method, noted[i].At) is var point
+                && !(points is [.., var last] && last == point)
+            )
                 points.Add(point);
         }
         return points;
@@ -82,22 +90,29 @@ internal sealed class AssemblyScan : IPrefilter
         var count = summaries[method.Token].Count;
         if (position >= count)
             return code.Usages.CallsOf(method);
-        return graph.CallsPassingEnum(graph.ArgumentsOf(method.Token, count) + position, PointAt)
+        return graph
+            .CallsPassingEnum(graph.ArgumentsOf(method.Token, count) + position, PointAt)
             .ConvertAll(call => new Usage(call.Method, code.Of(call.Method)[call.At].Op, call.At));
     }
 
     private static int TokenOf(Member member) =>
-        member switch { FieldDef field => field.Token, MethodDef method => method.Token, _ => ((PropertyDef)member).Getter!.Token };
+        member switch
+        {
+            FieldDef field => field.Token,
+            MethodDef method => method.Token,
+            _ => ((PropertyDef)member).Getter!.Token,
+        };
 
     private CodePoint PointAt(int method, int at) => new(code.Image.Method(MetadataTokens.MethodDefinitionHandle(method)), at);
 
-    private bool MayBe(Concern concern, in Sink sink) => concern switch
-    {
-        Concern.EnumIndex => graph.FactsOf(sink.Value).Has(Facts.AnyEnum),
-        Concern.IndexPastTheEnd => MayBePastTheEnd(sink),
-        Concern.Cast => graph.FactsOf(sink.Value).Has(Fact.CastFromEnum),
-        _ => true,
-    };
+    private bool MayBe(Concern concern, in Sink sink) =>
+        concern switch
+        {
+            Concern.EnumIndex => graph.FactsOf(sink.Value).Has(Facts.AnyEnum),
+            Concern.IndexPastTheEnd => MayBePastTheEnd(sink),
+            Concern.Cast => graph.FactsOf(sink.Value).Has(Fact.CastFromEnum),
+            _ => true,
+        };
 
     private bool MayBePastTheEnd(in Sink read)
     {

@@ -66,8 +66,10 @@ internal sealed class CallScan(TokenSummaries summaries, FlowGraph graph, Sinks 
         {
             var argument = stack.Peek(above);
             var isFromEnum = argument.OwnFacts.Has(Fact.FromEnum);
-            if ((argument.Node == 0 && !isFromEnum)
-                || summaries.Slots[callee.FirstSlot + callee.Count - 1 - above].Category != TypeCategory.Integer)
+            if (
+                (argument.Node == 0 && !isFromEnum)
+                || summaries.Slots[callee.FirstSlot + callee.Count - 1 - above].Category != TypeCategory.Integer
+            )
                 continue;
             result = graph.Join(result, new() { Node = argument.Node, Transfer = Transfer.LeavesMethod });
             result.Facts.Flags |= isFromEnum ? Fact.FromEnum : Fact.None;

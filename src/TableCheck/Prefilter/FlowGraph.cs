@@ -37,9 +37,10 @@ internal sealed class FlowGraph
     /// <summary>The node of a field, or of a method's result.</summary>
     public int NodeOf(int definition) => (definition & 0xFFFFFF) + (definition >> 24 == (int)MetadataTable.Field ? 0 : fields);
 
-    public int TokenAt(int node) => node <= fields
-        ? MetadataTokens.GetToken(MetadataTokens.FieldDefinitionHandle(node))
-        : MetadataTokens.GetToken(MetadataTokens.MethodDefinitionHandle(node - fields));
+    public int TokenAt(int node) =>
+        node <= fields
+            ? MetadataTokens.GetToken(MetadataTokens.FieldDefinitionHandle(node))
+            : MetadataTokens.GetToken(MetadataTokens.MethodDefinitionHandle(node - fields));
 
     /// <summary>The node of a method's first argument, which the others follow.</summary>
     public int ArgumentsOf(int definition, int count)
@@ -130,19 +131,26 @@ internal sealed class FlowGraph
         List<int> pending = [];
         for (var node = 1; node < nodes.Count; node++)
         {
-            for (SpreadBack(node, pending); pending.Count > 0;)
+            for (SpreadBack(node, pending); pending.Count > 0; )
                 SpreadBack(pending.Pop(), pending);
         }
         for (var node = 1; node < nodes.Count; node++)
         {
-            for (Spread(node, node, pending); pending.Count > 0;)
+            for (Spread(node, node, pending); pending.Count > 0; )
                 Spread(pending.Pop(), node, pending);
         }
     }
 
     private void Connect(int from, int to, Transfer transfer)
     {
-        edges.Add() = new() { From = from, To = to, Transfer = transfer, NextOut = nodes[from].FirstOut, NextIn = nodes[to].FirstIn };
+        edges.Add() = new()
+        {
+            From = from,
+            To = to,
+            Transfer = transfer,
+            NextOut = nodes[from].FirstOut,
+            NextIn = nodes[to].FirstIn,
+        };
         nodes[from].FirstOut = nodes[to].FirstIn = edges.Count - 1;
     }
 

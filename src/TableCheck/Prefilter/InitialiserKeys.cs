@@ -47,10 +47,11 @@ internal sealed class InitialiserKeys(AssemblyImage image, FlowGraph graph, Sink
     }
 
     // Null if it is no constant.
-    private string? SpellingOf(in AbstractValue key) => key.Kind switch
-    {
-        ValueKind.Token when key.Constant >> 24 == UserString => image.StringOf((int)key.Constant),
-        ValueKind.Token or ValueKind.Integer => key.Constant.Invariant(),
-        _ => null,
-    };
+    private string? SpellingOf(in AbstractValue key) =>
+        key.Kind switch
+        {
+            ValueKind.Token when key.Constant >> 24 == UserString => image.StringOf((int)key.Constant),
+            ValueKind.Token or ValueKind.Integer => key.Constant.Invariant(),
+            _ => null,
+        };
 }

@@ -7,13 +7,14 @@ namespace TableCheck.Prefilter;
 internal sealed class IntegerScan(FlowGraph graph, OperandStack stack)
 {
     /// <summary>Whether an index is followed through an instruction, with the operands that are on the stack.</summary>
-    public bool Follows(ILOpCode op) => op switch
-    {
-        Add or Add_ovf or Or => true,
-        Sub or Sub_ovf or Sub_ovf_un or Shl => stack.Peek().Kind == ValueKind.Integer,
-        Mul or Add_ovf_un or Mul_ovf or Mul_ovf_un => stack.Peek().Kind == ValueKind.Integer || stack.Peek(1).Kind == ValueKind.Integer,
-        _ => false,
-    };
+    public bool Follows(ILOpCode op) =>
+        op switch
+        {
+            Add or Add_ovf or Or => true,
+            Sub or Sub_ovf or Sub_ovf_un or Shl => stack.Peek().Kind == ValueKind.Integer,
+            Mul or Add_ovf_un or Mul_ovf or Mul_ovf_un => stack.Peek().Kind == ValueKind.Integer || stack.Peek(1).Kind == ValueKind.Integer,
+            _ => false,
+        };
 
     /// <summary>A counter goes as high as a constant that it is compared with.</summary>
     public void Compare(ILOpCode op)

@@ -13,8 +13,11 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
     public AbstractValue Call(int token, in TokenSummary callee, int count, bool isNew)
     {
         // A struct, such as a span, may be constructed in its variable.
-        if (!isNew && callee is { Role: Role.MakesSpan or Role.Constructs, HasThis: true }
-            && stack.Peek(count - 1) is { Node: not 0 } variable)
+        if (
+            !isNew
+            && callee is { Role: Role.MakesSpan or Role.Constructs, HasThis: true }
+            && stack.Peek(count - 1) is { Node: not 0 } variable
+        )
         {
             graph.Assign(Call(token, callee, count - 1, isNew: true), variable.Node, variable.Transfer);
             return AbstractValue.Plain;
@@ -54,26 +57,31 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
         }
     }
 
-    private static AbstractValue View(AbstractValue source) => source with
-    {
-        Kind = source.Kind == ValueKind.Row ? ValueKind.Row : ValueKind.Any,
-        Facts = source.Facts with { RowsNeeded = 0 },
-    };
+    private static AbstractValue View(AbstractValue source) =>
+        source with
+        {
+            Kind = source.Kind == ValueKind.Row ? ValueKind.Row : ValueKind.Any,
+            Facts = source.Facts with { RowsNeeded = 0 },
+        };
 
     // Part of a collection, or a copy of it, has its blank rows and its repeated keys.
     private static AbstractValue Part(AbstractValue source) => View(source with { Facts = source.Facts with { LeastRows = 0 } });
 
-    private static AbstractValue ResultOf(in TokenSummary callee, in AbstractValue source) => callee.Category switch
-    {
-        TypeCategory.Generic => source.Row(),
-        TypeCategory.Collection => Part(source),
-        _ => AbstractValue.Plain,
-    };
+    private static AbstractValue ResultOf(in TokenSummary callee, in AbstractValue source) =>
+        callee.Category switch
+        {
+            TypeCategory.Generic => source.Row(),
+            TypeCategory.Collection => Part(source),
+            _ => AbstractValue.Plain,
+        };
 
     private AbstractValue Unknown(in TokenSummary callee, int count, bool isNew)
     {
         var givesCollection = callee.Category == TypeCategory.Collection || (isNew && callee.Kind != CollectionKind.None);
-        var made = givesCollection ? graph.Add(1) : callee.HasThis && !isNew ? stack.Peek(count - 1).Node : 0;
+        var made =
+            givesCollection ? graph.Add(1)
+            : callee.HasThis && !isNew ? stack.Peek(count - 1).Node
+            : 0;
         var takesRows = false;
         for (var above = 0; above < count; above++)
         {
@@ -87,8 +95,22 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
             return callee.Category == TypeCategory.Generic ? new() { Facts = Facts.Anything } : AbstractValue.Plain;
 
         var isEmpty = isNew && !takesRows;
-        graph[made].Join(Facts.Plain with { Flags = callee.Role == Role.Allocates ? Fact.Blank : isEmpty ? Fact.None : Fact.Repeats });
-        return new() { Node = made, Kind = isEmpty ? ValueKind.NewObject : ValueKind.Any, Constant = sinks.At };
+        graph[made]
+            .Join(
+                Facts.Plain with
+                {
+                    Flags =
+                        callee.Role == Role.Allocates ? Fact.Blank
+                        : isEmpty ? Fact.None
+                        : Fact.Repeats,
+                }
+            );
+        return new()
+        {
+            Node = made,
+            Kind = isEmpty ? ValueKind.NewObject : ValueKind.Any,
+            Constant = sinks.At,
+        };
     }
 
     private AbstractValue Index(in TokenSummary callee, int count)
@@ -110,7 +132,9 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
         }
 
         // A static method may take its collection last. The compiler itself checks a constant index of an inline array.
-        var isOfTable = callee.HasThis || callee.Category == TypeCategory.Collection
+        var isOfTable =
+            callee.HasThis
+            || callee.Category == TypeCategory.Collection
             || (table.Kind == ValueKind.Address && stack.Peek().Kind == ValueKind.Integer);
         sinks.Index(isOfTable ? table : AbstractValue.Literal(0), index);
 
@@ -142,9 +166,11 @@ internal sealed class LibraryScan(AssemblyImage image, FlowGraph graph, Sinks si
     }
 
     private int RowsOfData(int method, in AbstractValue field) =>
-        field.Kind == ValueKind.Token && image.MemberOf((int)field.Constant) is FieldRef data
-            && image.MethodOf(method).TypeArguments is [var row]
-        && row.Primitive.Size() is > 0 and var size && StructSizes.Of(data.Type) is { } bytes
+        field.Kind == ValueKind.Token
+        && image.MemberOf((int)field.Constant) is FieldRef data
+        && image.MethodOf(method).TypeArguments is [var row]
+        && row.Primitive.Size() is > 0 and var size
+        && StructSizes.Of(data.Type) is { } bytes
             ? (int)Math.Min(bytes / size, int.MaxValue - 1)
             : 0;
 

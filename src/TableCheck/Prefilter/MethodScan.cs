@@ -33,8 +33,10 @@ internal sealed class MethodScan
     {
         sinks.Method = method;
         stack.StartMethod();
-        storage.StartMethod(summaries[method], body.LocalSignature.IsNil ? default
-            : summaries[MetadataTokens.GetToken(body.LocalSignature)]);
+        storage.StartMethod(
+            summaries[method],
+            body.LocalSignature.IsNil ? default : summaries[MetadataTokens.GetToken(body.LocalSignature)]
+        );
         var (at, offset) = (0, 0);
         for (var reader = new ILReader(body); reader.MoveNext(); at++)
         {
@@ -142,7 +144,15 @@ internal sealed class MethodScan
     {
         var (rows, node) = (stack.Pop().AsLength, graph.Add(1));
         graph[node] = new() { Flags = rows > 0 ? Fact.Blank | Fact.Near : Fact.Blank, LeastRows = rows };
-        stack.Push(new() { Node = node, Enum = mention, Kind = ValueKind.NewArray, Constant = rows });
+        stack.Push(
+            new()
+            {
+                Node = node,
+                Enum = mention,
+                Kind = ValueKind.NewArray,
+                Constant = rows,
+            }
+        );
     }
 
     // An instruction that the analysis of reads follows no value through.

@@ -66,8 +66,11 @@ internal sealed class OperandStack(FlowGraph graph)
 
     private int PositionOf(int target) => carried.CountBefore(other => other.Target < target);
 
-    private void Grow() => Array.Resize(
-        ref values, height <= ushort.MaxValue ? 2 * height : throw new BadImageFormatException("A method's IL overflows its stack."));
+    private void Grow() =>
+        Array.Resize(
+            ref values,
+            height <= ushort.MaxValue ? 2 * height : throw new BadImageFormatException("A method's IL overflows its stack.")
+        );
 
     private sealed record Carried(int Target, AbstractValue[] Values);
 }

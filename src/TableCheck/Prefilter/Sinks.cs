@@ -45,7 +45,14 @@ internal sealed class Sinks(FlowGraph graph)
     public ChunkedList<Sink> Repeats { get; } = new();
 
     public void Index(in AbstractValue table, in AbstractValue index) =>
-        Indexings.Add() = new() { Method = Method, At = At, Offset = Offset, Table = table, Value = index };
+        Indexings.Add() = new()
+        {
+            Method = Method,
+            At = At,
+            Offset = Offset,
+            Table = table,
+            Value = index,
+        };
 
     /// <summary>A variable counts the loop that goes from this offset to the instruction at hand.</summary>
     public void NoteCounter(int node, int offset)
@@ -59,7 +66,12 @@ internal sealed class Sinks(FlowGraph graph)
     {
         var isOfThatEnum = value.Enum == wanted && wanted != EnumMention.Several;
         if ((value.Transfer & Transfer.Arithmetic) == 0 && (value.Node != 0 || (value.Enum != 0 && !isOfThatEnum)))
-            Casts.Add() = new() { Method = Method, At = At, Value = isOfThatEnum ? value with { Enum = 0 } : value };
+            Casts.Add() = new()
+            {
+                Method = Method,
+                At = At,
+                Value = isOfThatEnum ? value with { Enum = 0 } : value,
+            };
     }
 
     public void Repeat(int creation) => Repeats.Add() = new() { Method = Method, At = creation };

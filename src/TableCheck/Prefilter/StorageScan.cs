@@ -22,17 +22,19 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
     {
         var isLocal = op >= Ldloc;
         var type = TypeOf(isLocal, number);
-        stack.Push(new()
-        {
-            // Not all of a method's callers are in sight, so an argument may have any length.
-            Facts = !isLocal || type.Category == TypeCategory.Other ? Facts.Plain : default,
-            Node = NodeOf(isLocal, number, type),
-            Enum = type.Enum,
-            Local = (ushort)(op == Ldloc ? number + 1 : 0),
-            Kind = op is Ldloca or Ldarga ? ValueKind.Address : ValueKind.Any,
-            Transfer = op == Ldloc && type.Category == TypeCategory.Integer && counters.IsStepped(number) ? Transfer.Stepped
-                : Transfer.Copy,
-        });
+        stack.Push(
+            new()
+            {
+                // Not all of a method's callers are in sight, so an argument may have any length.
+                Facts = !isLocal || type.Category == TypeCategory.Other ? Facts.Plain : default,
+                Node = NodeOf(isLocal, number, type),
+                Enum = type.Enum,
+                Local = (ushort)(op == Ldloc ? number + 1 : 0),
+                Kind = op is Ldloca or Ldarga ? ValueKind.Address : ValueKind.Any,
+                Transfer =
+                    op == Ldloc && type.Category == TypeCategory.Integer && counters.IsStepped(number) ? Transfer.Stepped : Transfer.Copy,
+            }
+        );
     }
 
     public void StoreVariable(ILOpCode op, int number)
@@ -47,7 +49,12 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
     {
         stack.Drop(op is Ldfld or Ldflda ? 1 : 0);
         var kind = op is Ldflda or Ldsflda ? ValueKind.Address : ValueKind.Any;
-        var value = new AbstractValue { Node = NodeOf(field), Enum = field.Enum, Kind = kind };
+        var value = new AbstractValue
+        {
+            Node = NodeOf(field),
+            Enum = field.Enum,
+            Kind = kind,
+        };
         if (value.Node == 0)
             value.Facts = field.Category == TypeCategory.Generic ? Facts.Anything : Facts.Plain;
         else
@@ -65,7 +72,9 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
         Assign(stack.Pop(), field.Type.OwnEnum, node, TransferThrough(field));
         stack.Drop(op == Stfld ? 1 : 0);
         if (node != 0)
-            graph[node].Flags |= !graph[node].Has(Fact.Assigned) ? Fact.Assigned : field.Role == Role.Variable ? Fact.Varies
+            graph[node].Flags |=
+                !graph[node].Has(Fact.Assigned) ? Fact.Assigned
+                : field.Role == Role.Variable ? Fact.Varies
                 : Fact.Reassigned;
     }
 
@@ -96,7 +105,10 @@ internal sealed class StorageScan(TokenSummaries summaries, FlowGraph graph, Sin
         Assign(value, instruction.Op == Stelem_ref ? 0 : array.Enum, 0, Transfer.Copy);
 
         // An optimised build keeps a variable on the stack just as an initialiser does, so only an index in range is surely harmless.
-        var isInitialiser = !instruction.LoadsElement && array.Kind == ValueKind.NewArray && index.Kind == ValueKind.Integer
+        var isInitialiser =
+            !instruction.LoadsElement
+            && array.Kind == ValueKind.NewArray
+            && index.Kind == ValueKind.Integer
             && (ulong)index.Constant < (ulong)array.Constant;
         if (!isInitialiser || !instruction.StoresElement)
             sinks.Index(array, index);

@@ -61,7 +61,8 @@ internal sealed class Candidates
             return known;
         var property = field.Owner.Properties.Find(property => property.Name == CompilerNames.PropertyOf(field.Name));
         var table = MemberTables.ShapeOf(field) is { } shape
-            ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true } : null;
+            ? new Candidate(property ?? (Member)field, shape) { Field = field, IsAssignedLate = true }
+            : null;
         others.AddRange(table is null ? [] : [table]);
         return assignedLate[field] = table;
     }
@@ -73,9 +74,13 @@ internal sealed class Candidates
     {
         if (locals.TryGetValue(creation.Point, out var known))
             return known;
-        if (creation.DeclaredType() is not { } type || TableShape.OfCollection(type) is not { } shape
+        if (
+            creation.DeclaredType() is not { } type
+            || TableShape.OfCollection(type) is not { } shape
             || exit.Point.Method != creation.Method
-            || IsInMethodTable(creation.Method) || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper)))
+            || IsInMethodTable(creation.Method)
+            || (keeper is not null && CollectionTypes.CanGrow(type) && !IsOnlyRead(keeper))
+        )
             return locals[creation.Point] = null;
         var table = new Candidate(Holders.Of(code, creation.Method), shape) { Local = new(creation.Point, exit), Field = null };
         table.Attributes.AddRange(IsExempt(creation.Method) ? ["PartialTable"] : []);
@@ -84,10 +89,20 @@ internal sealed class Candidates
     }
 
     // A list or dictionary that a lambda captures may be filled after it was stored.
-    private bool IsOnlyRead(FieldDef field) => code.Usages.Of(field).TrueForAll(usage => usage.StoresField
-        || (code.FlowOf(usage.Method) is var flow && Array.TrueForAll(flow.Uses(usage.At), use =>
-            flow.Code[use.At].IsCall && Models.Cover(flow.Code.MethodAt(use.At))
-                && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read)));
+    private bool IsOnlyRead(FieldDef field) =>
+        code
+            .Usages.Of(field)
+            .TrueForAll(usage =>
+                usage.StoresField
+                || (
+                    code.FlowOf(usage.Method) is var flow
+                    && Array.TrueForAll(flow.Uses(usage.At), use =>
+                        flow.Code[use.At].IsCall
+                        && Models.Cover(flow.Code.MethodAt(use.At))
+                        && Effects.Of(flow.Code.MethodAt(use.At), use.Position) == Effect.Read
+                    )
+                )
+            );
 
     private List<Candidate> InOrder() => [.. members.InOrder, .. others];
 

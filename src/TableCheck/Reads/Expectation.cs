@@ -33,8 +33,8 @@ internal sealed class Expectation
         // A table with combinations that have no name lists those that are valid.
         if (layout.Enum.IsFlags && keys.Any(key => (key & (key - 1)) != 0 && layout.Enum.NameOf(key) is null))
             return null;
-        var isByBit = layout.Enum.IsFlags
-            && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
+        var isByBit =
+            layout.Enum.IsFlags && 2 * layout.All.Count(member => HasKey(member) && layout.IsSingleBit(member.Value)) >= keys.Count;
         var keyed = layout.All.FindAll(member => isByBit ? layout.IsSingleBit(member.Value) : member.Value >= 0 || HasKey(member));
         var highest = keyed.FindLast(HasKey);
         keyed.RemoveAll(member => !HasKey(member) && IsMarkerBit(layout, member, isByBit ? 2 * highest?.Value : highest?.Value + 1));
@@ -45,8 +45,8 @@ internal sealed class Expectation
     /// <summary>The keys of a dictionary or set; null if one is no known number.</summary>
     public static HashSet<long>? KeysOf(Table table) =>
         table.Entries is { } entries && entries.TrueForAll(entry => Box.Open(entry.Key) is Number)
-        ? [.. entries.Select(entry => ((Number)Box.Open(entry.Key)).Bits)]
-        : null;
+            ? [.. entries.Select(entry => ((Number)Box.Open(entry.Key)).Bits)]
+            : null;
 
     /// <summary>The missing members that get to the read and fail there.</summary>
     public List<EnumMember> Failing(Judge judge) => Missing.FindAll(member => judge.Ask(read, member.Value) == Verdict.Fails);
@@ -58,16 +58,23 @@ internal sealed class Expectation
             members = members.FindAll(member => read.LastRowFor(member.Value) < rows || !IsMarkerBit(layout, member, rows));
         var present = members.CountBefore(member => read.LastRowFor(member.Value) >= rows);
         var atEnd = members.CountBefore(member => read.Index.For(member.Value + 1) > rows);
-        if (present < members.Count && atEnd < members.Count && read.Index.For(members[atEnd].Value) <= rows
-            && IsMarker(layout, members[atEnd]))
+        if (
+            present < members.Count
+            && atEnd < members.Count
+            && read.Index.For(members[atEnd].Value) <= rows
+            && IsMarker(layout, members[atEnd])
+        )
             members = Before(atEnd, members);
         return new(read, layout, members, From(Math.Min(present, members.Count), members));
     }
 
     // A bit that is set beside the other members, and not instead of them. It is named so, or lies beyond the next value in line.
     private static bool IsMarkerBit(EnumLayout layout, EnumMember member, decimal? next) =>
-        layout.Enum.IsFlags && (Words.Of(member.Name) is [.., "flag" or "mask" or "bit" or "modifier"]
-            || (layout.IsSingleBit(member.Value) && member.Value > next && layout.Enum.NameOf(next.Value) is null));
+        layout.Enum.IsFlags
+        && (
+            Words.Of(member.Name) is [.., "flag" or "mask" or "bit" or "modifier"]
+            || (layout.IsSingleBit(member.Value) && member.Value > next && layout.Enum.NameOf(next.Value) is null)
+        );
 
     private static bool IsMarker(EnumLayout layout, EnumMember member) =>
         member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || layout.Options.EndMarkers.Match(field.Name));

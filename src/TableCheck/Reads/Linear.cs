@@ -30,6 +30,8 @@ internal sealed record Linear(int Position, long Factor, long Addend)
     }
 
     /// <summary>Whether a library method gives its one argument as another kind of integer.</summary>
-    public static bool IsConversion(MethodRef method) => method.ArgumentCount == 1 && method.Return.IsInteger
+    public static bool IsConversion(MethodRef method) =>
+        method.ArgumentCount == 1
+        && method.Return.IsInteger
         && method.Owner.Name is "System.Convert" or "Microsoft.VisualBasic.CompilerServices.Conversions";
 }

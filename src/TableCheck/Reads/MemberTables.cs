@@ -50,16 +50,17 @@ internal sealed class MemberTables(AssemblyCode code)
     private static bool MayHaveTables(TypeDef type) => !type.IsGenerated && !type.IsEnum;
 
     // Fields come before properties, and those before methods.
-    private static int RankOf(Member member) => member switch
-    {
-        FieldDef field => field.Token,
-        PropertyDef property => MetadataTokens.GetToken(property.Handle),
-        _ => ((MethodDef)member).Token | (1 << 30),
-    };
+    private static int RankOf(Member member) =>
+        member switch
+        {
+            FieldDef field => field.Token,
+            PropertyDef property => MetadataTokens.GetToken(property.Handle),
+            _ => ((MethodDef)member).Token | (1 << 30),
+        };
 
     // Visual Basic's backing fields have ordinary names.
-    private static bool IsHidden(FieldDef field) => CompilerNames.IsGenerated(field.Name)
-        || (field.Name.StartsWith('_') && field.Image.Reader.IsMarkedGenerated(field.Attributes));
+    private static bool IsHidden(FieldDef field) =>
+        CompilerNames.IsGenerated(field.Name) || (field.Name.StartsWith('_') && field.Image.Reader.IsMarkedGenerated(field.Attributes));
 
     // An extension property is declared apart from its getter.
     private static bool IsGettable(PropertyDef property) =>
@@ -68,9 +69,10 @@ internal sealed class MemberTables(AssemblyCode code)
     private static bool IsAutomatic(PropertyDef property, FieldDef field) =>
         IsHidden(field) && (field.IsReadOnly || property.Setter is not null);
 
-    private static bool PassesOn(MethodCode body, int at) => body[at].IsCall
-        ? body.MethodAt(at) is { Name: "op_Implicit" or "AsSpan" } or { Name: "get_Value", Owner.Name: CollectionTypes.Lazy }
-        : body[at].Op is ILOpCode.Nop or ILOpCode.Ldarg or ILOpCode.Stloc or ILOpCode.Ldloc or ILOpCode.Br or ILOpCode.Ret;
+    private static bool PassesOn(MethodCode body, int at) =>
+        body[at].IsCall
+            ? body.MethodAt(at) is { Name: "op_Implicit" or "AsSpan" } or { Name: "get_Value", Owner.Name: CollectionTypes.Lazy }
+            : body[at].Op is ILOpCode.Nop or ILOpCode.Ldarg or ILOpCode.Stloc or ILOpCode.Ldloc or ILOpCode.Br or ILOpCode.Ret;
 
     private void Examine(Member member)
     {
@@ -121,8 +123,10 @@ internal sealed class MemberTables(AssemblyCode code)
 
     private void AddMethod(MethodDef method, TableShape shape)
     {
-        if (method is { IsStatic: true, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false }
-            && !CompilerNames.IsGenerated(method.Name))
+        if (
+            method is { IsStatic: true, IsGeneric: false, HasBody: true, Signature.Parameters: [], Type.IsScalar: false }
+            && !CompilerNames.IsGenerated(method.Name)
+        )
             Add(new(method, shape));
     }
 

@@ -29,21 +29,29 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
     public int CallDepth => Caller is null ? 0 : Caller.CallDepth + 1;
 
     /// <summary>The integer that it loads, perhaps widened.</summary>
-    public long? Constant => Instruction.IsInteger ? Flow.Code.ConstantAt(At) : Instruction.IsConversion ? Operand(0)?.Constant : null;
+    public long? Constant =>
+        Instruction.IsInteger ? Flow.Code.ConstantAt(At)
+        : Instruction.IsConversion ? Operand(0)?.Constant
+        : null;
 
     /// <summary>The length of the array or text that it makes, if that is a constant.</summary>
-    public long? ConstantLength => Instruction.Op switch
-    {
-        ILOpCode.Newarr => Operand(0)?.Constant,
-        ILOpCode.Ldstr => Method.Image.StringOf(Instruction.Operand).Length,
-        _ => null,
-    };
+    public long? ConstantLength =>
+        Instruction.Op switch
+        {
+            ILOpCode.Newarr => Operand(0)?.Constant,
+            ILOpCode.Ldstr => Method.Image.StringOf(Instruction.Operand).Length,
+            _ => null,
+        };
 
     public static Node Anywhere(AssemblyCode code, Usage usage) => new(code.FlowOf(usage.Method), usage.At, OffRoute);
 
     /// <summary>Null if more than one instruction may have made that operand.</summary>
     public Node? Operand(int position) =>
-        (uint)position < (uint)OperandCount && Flow.Operand(At, position) is var value && Flow.IsSingle(value) ? this with { At = value }
+        (uint)position < (uint)OperandCount && Flow.Operand(At, position) is var value && Flow.IsSingle(value)
+            ? this with
+            {
+                At = value,
+            }
             : null;
 
     /// <summary>Each instruction that may have made an operand.</summary>
@@ -75,7 +83,8 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
         var node = this;
         for (var steps = 0; steps < Limits.TypeDepth; steps++)
         {
-            var next = node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldloca ? (node.Stores() is [var store] ? store.Operand(0) : null)
+            var next =
+                node.Instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldloca ? (node.Stores() is [var store] ? store.Operand(0) : null)
                 : node.Instruction.IsConversion || node.Instruction.Op == ILOpCode.Castclass ? node.Operand(0)
                 : null;
             if (next is null)
@@ -98,22 +107,23 @@ internal sealed record Node(ValueFlow Flow, int At, int Level = 0, Node? Caller 
     }
 
     /// <summary>The type of the value as it was declared, where IL still tells.</summary>
-    public TypeSig? DeclaredType(int depth = 0) => Instruction switch
-    {
-        _ when depth > Limits.TypeDepth => null,
-        { Op: ILOpCode.Ldarg or ILOpCode.Ldloc } => Flow.Code.VariableType(At),
-        { Op: ILOpCode.Ldarga or ILOpCode.Ldloca } => TypeSig.Around(TypeKind.Reference, Flow.Code.VariableType(At)),
-        { LoadsField: true } => Field.Type,
-        { AddressesField: true } => TypeSig.Around(TypeKind.Reference, Field.Type),
-        { IsCall: true } => Callee.IsConstructor ? Callee.Owner : Callee.Return,
-        { Op: ILOpCode.Newobj } => Callee.Owner,
-        { Op: ILOpCode.Newarr } => TypeSig.Around(TypeKind.Vector, Flow.Code.TypeAt(At)),
-        { Op: ILOpCode.Ldstr } => TypeSig.Of(PrimitiveTypeCode.String),
-        { Op: ILOpCode.Unbox_any or ILOpCode.Ldelem or ILOpCode.Ldobj or ILOpCode.Castclass } => Flow.Code.TypeAt(At),
-        { Op: ILOpCode.Ldelema } => TypeSig.Around(TypeKind.Reference, Flow.Code.TypeAt(At)),
-        { LoadsElement: true } or { LoadsIndirect: true } => Operand(0)?.DeclaredType(depth + 1)?.Element,
-        _ => null,
-    };
+    public TypeSig? DeclaredType(int depth = 0) =>
+        Instruction switch
+        {
+            _ when depth > Limits.TypeDepth => null,
+            { Op: ILOpCode.Ldarg or ILOpCode.Ldloc } => Flow.Code.VariableType(At),
+            { Op: ILOpCode.Ldarga or ILOpCode.Ldloca } => TypeSig.Around(TypeKind.Reference, Flow.Code.VariableType(At)),
+            { LoadsField: true } => Field.Type,
+            { AddressesField: true } => TypeSig.Around(TypeKind.Reference, Field.Type),
+            { IsCall: true } => Callee.IsConstructor ? Callee.Owner : Callee.Return,
+            { Op: ILOpCode.Newobj } => Callee.Owner,
+            { Op: ILOpCode.Newarr } => TypeSig.Around(TypeKind.Vector, Flow.Code.TypeAt(At)),
+            { Op: ILOpCode.Ldstr } => TypeSig.Of(PrimitiveTypeCode.String),
+            { Op: ILOpCode.Unbox_any or ILOpCode.Ldelem or ILOpCode.Ldobj or ILOpCode.Castclass } => Flow.Code.TypeAt(At),
+            { Op: ILOpCode.Ldelema } => TypeSig.Around(TypeKind.Reference, Flow.Code.TypeAt(At)),
+            { LoadsElement: true } or { LoadsIndirect: true } => Operand(0)?.DeclaredType(depth + 1)?.Element,
+            _ => null,
+        };
 
     /// <summary>The enum that it is declared to be of.</summary>
     public EnumInfo? DeclaredEnum() => DeclaredType() is { Kind: TypeKind.Named, Primitive: 0 } type ? type.Enum : null;

@@ -18,7 +18,12 @@ namespace TableCheck.Reads;
 /// </para>
 /// </summary>
 internal sealed class ReadAnalysis(
-    AssemblyCode code, IPrefilter prefilter, List<Annotation> annotations, Func<TableReader> tables, Action<Member, Action> guard)
+    AssemblyCode code,
+    IPrefilter prefilter,
+    List<Annotation> annotations,
+    Func<TableReader> tables,
+    Action<Member, Action> guard
+)
 {
     private static readonly Unknown NotReached = new("code that could not be followed up to the table");
     private static readonly Unknown SetElsewhere = new("what is stored in it while the program runs");
@@ -67,9 +72,10 @@ internal sealed class ReadAnalysis(
     public Judge NewJudge() => new(Evaluator, reachability, null, null, []);
 
     // A field that is set in one place, wherever that is, has the length of the array that is made there.
-    private TableValue? Assigned(Candidate table) => AssignedLength(table) is { } rows
-        ? tables().Of(new Run(Evaluator).Sequences.Unreadable(Mutability.FixedSize, table.Field!.Type.Element, rows, SetElsewhere))
-        : null;
+    private TableValue? Assigned(Candidate table) =>
+        AssignedLength(table) is { } rows
+            ? tables().Of(new Run(Evaluator).Sequences.Unreadable(Mutability.FixedSize, table.Field!.Type.Element, rows, SetElsewhere))
+            : null;
 
     private int? AssignedLength(Candidate table)
     {

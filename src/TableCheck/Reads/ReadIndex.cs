@@ -105,8 +105,12 @@ internal sealed class ReadIndex
             if (table.Shape.IsKeyed != site.IsKeyed && table.Shape.Kind != CollectionKind.Any)
                 continue;
             table.Reads.Add(new(site, route, index, nesting + site.Axis, carriers) { RowCarriers = rowCarriers, Choosers = choosers });
-            foreach (var copy in carriers.Select(Candidates.Of).OfType<Candidate>()
-                .Where(copy => copy != table && !copy.Originals.Contains(table)))
+            foreach (
+                var copy in carriers
+                    .Select(Candidates.Of)
+                    .OfType<Candidate>()
+                    .Where(copy => copy != table && !copy.Originals.Contains(table))
+            )
                 copy.Originals.Add(table);
         }
     }

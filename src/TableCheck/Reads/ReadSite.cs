@@ -53,23 +53,34 @@ internal sealed record ReadSite(Node Node, int Table = 0, int Index = 1)
         return method.Name switch
         {
             "get_Item" when isKeyed => new(node) { IsKeyed = true, Throws = method.Owner.Arguments.Length > 0 },
-            "set_Item" or "TryGetValue" or "ContainsKey" or "GetValueOrDefault" or "TryFind" when isKeyed =>
-                new(node) { IsKeyed = true, Throws = false },
-            "get_Item" or "set_Item" or "get_Chars" or "ItemRef" or "ElementAt" or "InlineArrayElementRef"
-                or "InlineArrayElementRefReadOnly"
-                when takesNumber => new(node),
-            "Slice" or "AsSpan" or "AsMemory" or "Substring" or "GetRange" when takesNumber =>
-                new(node) { IsSlice = true, Extent = node.OperandCount > 2 && node.Operand(2)?.Constant is > 0 and { } count ? count : 1 },
+            "set_Item" or "TryGetValue" or "ContainsKey" or "GetValueOrDefault" or "TryFind" when isKeyed => new(node)
+            {
+                IsKeyed = true,
+                Throws = false,
+            },
+            "get_Item"
+            or "set_Item"
+            or "get_Chars"
+            or "ItemRef"
+            or "ElementAt"
+            or "InlineArrayElementRef"
+            or "InlineArrayElementRefReadOnly" when takesNumber => new(node),
+            "Slice" or "AsSpan" or "AsMemory" or "Substring" or "GetRange" when takesNumber => new(node)
+            {
+                IsSlice = true,
+                Extent = node.OperandCount > 2 && node.Operand(2)?.Constant is > 0 and { } count ? count : 1,
+            },
             _ => null,
         };
     }
 
     // F#'s functions take the collection last, except for Array.get and Array.set.
-    private static ReadSite? OfFSharp(Node node, MethodRef method) => (method.Owner.ShortName, method.Name) switch
-    {
-        ("ArrayModule", "Get" or "Set") => new(node),
-        ("ArrayModule" or "ListModule", "Item") => new(node, 1, 0),
-        ("MapModule", "Find" or "TryFind" or "ContainsKey") => new(node, 1, 0) { IsKeyed = true, Throws = method.Name == "Find" },
-        _ => null,
-    };
+    private static ReadSite? OfFSharp(Node node, MethodRef method) =>
+        (method.Owner.ShortName, method.Name) switch
+        {
+            ("ArrayModule", "Get" or "Set") => new(node),
+            ("ArrayModule" or "ListModule", "Item") => new(node, 1, 0),
+            ("MapModule", "Find" or "TryFind" or "ContainsKey") => new(node, 1, 0) { IsKeyed = true, Throws = method.Name == "Find" },
+            _ => null,
+        };
 }

@@ -31,9 +31,10 @@ internal sealed class Route(CodePoint[] points)
         CallOf(code, node) is { } known ? [new(known, this)] : Through(code, node, code.Usages.CallsOf(node.Method));
 
     /// <summary>The same for some of the calls of a node's method, where <see cref="CallOf"/> knows of none.</summary>
-    public List<Entrance> Through(AssemblyCode code, Node node, List<Usage> calls) => node.Level == Node.OffRoute
-        ? calls.ConvertAll(call => new Entrance(Node.Anywhere(code, call), this))
-        : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
+    public List<Entrance> Through(AssemblyCode code, Node node, List<Usage> calls) =>
+        node.Level == Node.OffRoute
+            ? calls.ConvertAll(call => new Entrance(Node.Anywhere(code, call), this))
+            : calls.ConvertAll(call => new Entrance(new(code.FlowOf(call.Method), call.At, node.Level + 1), From(call)));
 
     public static bool IsUnused(AssemblyCode code, MethodDef method) =>
         !method.IsVisibleOutside && !method.IsVirtual && !code.Usages.IsUsed(method);
@@ -42,8 +43,11 @@ internal sealed class Route(CodePoint[] points)
     /// Whether the calls in this assembly are all that a method has. One that nothing calls is taken to be called from elsewhere.
     /// </summary>
     public static bool KnowsAllCallers(AssemblyCode code, MethodDef method) =>
-        !method.IsVisibleOutside && !method.IsVirtual && code.Usages.Of(method) is var usages
-        && usages.Exists(usage => usage.Method != method) && usages.TrueForAll(usage => usage.IsCall);
+        !method.IsVisibleOutside
+        && !method.IsVirtual
+        && code.Usages.Of(method) is var usages
+        && usages.Exists(usage => usage.Method != method)
+        && usages.TrueForAll(usage => usage.IsCall);
 }
 
 /// <summary>A call, and the route that goes through it.</summary>

@@ -24,7 +24,13 @@ internal sealed record TableInfo(string Assembly, string Name, int? Rows, List<s
     public string StatusName => Status.ToString().ToLowerInvariant();
 }
 
-internal enum TableStatus { Complete, Short, Annotated, Unknown }
+internal enum TableStatus
+{
+    Complete,
+    Short,
+    Annotated,
+    Unknown,
+}
 
 /// <summary>What checking one assembly found, before any policy is applied.</summary>
 /// <param name="Subject">The file that findings without a place point at: the project, or the assembly.</param>

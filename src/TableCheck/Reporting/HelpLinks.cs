@@ -19,9 +19,13 @@ internal static class HelpLinks
     public static string? OnTheWeb(string code) => Address.HasPrefix("file:") ? null : Of(code);
 
     private static string? Published() =>
-        typeof(HelpLinks).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .FirstOrDefault(entry => entry.Key == "DocumentationUrl")?.Value
-            is { Length: > 0 } repository ? $"{repository.TrimEnd('/')}/{Page}" : null;
+        typeof(HelpLinks)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .FirstOrDefault(entry => entry.Key == "DocumentationUrl")
+            ?.Value
+            is { Length: > 0 } repository
+            ? $"{repository.TrimEnd('/')}/{Page}"
+            : null;
 
     private static string Carried()
     {

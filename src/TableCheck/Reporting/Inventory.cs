@@ -12,8 +12,9 @@ namespace TableCheck.Reporting;
 internal sealed class Inventory(DiscoveryContext context, bool withDetails)
 {
     private readonly string assembly = Path.GetFileName(context.Code.Image.Path);
-    private readonly ILookup<Member, Annotation> declared =
-        context.Rules.Annotations.Where(annotation => annotation.Name == "TableFor").ToLookup(annotation => annotation.Member);
+    private readonly ILookup<Member, Annotation> declared = context
+        .Rules.Annotations.Where(annotation => annotation.Name == "TableFor")
+        .ToLookup(annotation => annotation.Member);
 
     public List<TableInfo> Tables()
     {
@@ -25,42 +26,60 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
                 if (Describe(candidate) is not { } table)
                     return;
                 tables.Add(table);
-                tables.AddRange(candidate.Aliases.Select(
-                    alias => table with { Name = alias.FullName, Location = LocationOf(alias), CountsForCoverage = false }));
+                tables.AddRange(
+                    candidate.Aliases.Select(alias =>
+                        table with
+                        {
+                            Name = alias.FullName,
+                            Location = LocationOf(alias),
+                            CountsForCoverage = false,
+                        }
+                    )
+                );
             });
         }
         foreach (var (method, options) in context.Rules.Methods)
-            tables.Add(new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName],
-                true, TableStatus.Annotated)
-            { Location = LocationOf(method) });
+            tables.Add(
+                new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName], true, TableStatus.Annotated)
+                {
+                    Location = LocationOf(method),
+                }
+            );
         return [.. tables.OrderBy(table => table.Name, StringComparer.Ordinal)];
     }
 
     private TableInfo? Describe(Candidate candidate)
     {
         var members = candidate.Local is null ? candidate.Aliases.Prepend(candidate.Member) : [];
-        var named = members.SelectMany(member => declared[member]).SelectMany(annotation => annotation.Arguments.Items)
+        var named = members
+            .SelectMany(member => declared[member])
+            .SelectMany(annotation => annotation.Arguments.Items)
             .Select(item => (item.Value as TypeSig)?.Enum);
         var indexing = candidate.Originals.Prepend(candidate).SelectMany(table => table.Enums);
         var enums = named.Concat(indexing).OfType<EnumInfo>().Select(info => info.FullName).Distinct().ToList();
         var isAnnotated = candidate.Attributes.Count > 0;
-        if (enums.Count == 0 && (!candidate.CanBeAnnotated
-            || (!isAnnotated && (!candidate.Member.IsStatic || candidate.Member.Type.IsScalar))))
+        if (
+            enums.Count == 0
+            && (!candidate.CanBeAnnotated || (!isAnnotated && (!candidate.Member.IsStatic || candidate.Member.Type.IsScalar)))
+        )
             return null;
 
         // A field that only copies a table is that table under another name.
         var source = candidate is { Reads: [], Originals: [var only] } ? only : candidate;
         var value = context.Reads.ValueOf(source);
         // What a method computes is a table only if its length is fixed, and a dictionary that starts empty is filled as the program runs.
-        if ((value.Rows is null && !isAnnotated && candidate.Member is MethodDef)
-            || (candidate.Local is not null && value.Rows is null or 0))
+        if (
+            (value.Rows is null && !isAnnotated && candidate.Member is MethodDef)
+            || (candidate.Local is not null && value.Rows is null or 0)
+        )
             return null;
         var (status, reason) = isAnnotated ? (TableStatus.Annotated, null) : StatusOf(source, value);
         return new(assembly, candidate.Member.FullName, value.Rows, enums, isAnnotated, status)
         {
             Reason = reason,
             Location = candidate.Local is null || !withDetails ? LocationOf(candidate.Member) : context.View(candidate, new(0)).Location,
-            CountsForCoverage = candidate.CanBeAnnotated
+            CountsForCoverage =
+                candidate.CanBeAnnotated
                 && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
         };
     }
@@ -77,8 +96,10 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         if (expected.Count == 0)
             return (TableStatus.Unknown, "no enum indexes it");
         if (expected.Contains(null))
-            return (TableStatus.Unknown, view.Table.Entries is null ? "its rows are not all of one known length"
-                : "its keys are not constants");
+            return (
+                TableStatus.Unknown,
+                view.Table.Entries is null ? "its rows are not all of one known length" : "its keys are not constants"
+            );
         return (TableStatus.Complete, null);
     }
 

@@ -7,13 +7,21 @@ namespace TableCheck.Reporting;
 /// <summary>The verdict on one or more assemblies: their findings under a team's settings.</summary>
 internal sealed class Report
 {
-    public static readonly Rule TooManyWarnings = new("TBL201", "TooManyWarnings", RuleKind.Policy,
+    public static readonly Rule TooManyWarnings = new(
+        "TBL201",
+        "TooManyWarnings",
+        RuleKind.Policy,
         "There are more warnings than TableCheckMaxWarnings allows.",
-        "Fix some of the warnings, or raise the budget.");
+        "Fix some of the warnings, or raise the budget."
+    );
 
-    public static readonly Rule LowCoverage = new("TBL202", "LowCoverage", RuleKind.Policy,
+    public static readonly Rule LowCoverage = new(
+        "TBL202",
+        "LowCoverage",
+        RuleKind.Policy,
         "Fewer enum-indexed tables have an attribute than TableCheckMinCoverage asks for.",
-        "Run 'tablecheck annotate', or put [TableFor] or [PartialTable] on the tables that the message names.");
+        "Run 'tablecheck annotate', or put [TableFor] or [PartialTable] on the tables that the message names."
+    );
 
     private readonly Settings settings;
 
@@ -25,13 +33,16 @@ internal sealed class Report
         this.settings = settings;
         Add(settings.Problems, subject);
         // An assembly that is built for several frameworks or configurations has most of its tables and findings in each.
-        HashSet<string> listed = [], found = [];
+        HashSet<string> listed = [],
+            found = [];
         foreach (var result in results)
         {
             var file = Path.GetFileName(result.Subject);
             Tables.AddRange(results.Count == 1 ? result.Tables : NewIn(result.Tables, listed, IdentityOf));
-            var findings = results.Count == 1 ? result.Findings
-                : NewIn(result.Findings, found, finding => $"{finding} {(finding.Location is null ? file : "")}");
+            var findings =
+                results.Count == 1
+                    ? result.Findings
+                    : NewIn(result.Findings, found, finding => $"{finding} {(finding.Location is null ? file : "")}");
             Add(findings, result.Subject, result.Settings);
         }
         CheckBudget(settings.MaxWarnings, subject);
@@ -60,14 +71,16 @@ internal sealed class Report
     {
         if (findings.Count == 0)
             return;
-        var kept = from finding in findings.Distinct()
-                   let severity = Severities.Of(finding, own ?? settings)
-                   where severity != Severity.Off
-                   select new Diagnostic(finding, severity == Severity.Error, finding.Location ?? new(subject));
-        Diagnostics.AddRange(kept
-            .OrderBy(diagnostic => diagnostic.Location.File, StringComparer.Ordinal)
-            .ThenBy(diagnostic => diagnostic.Location.Line)
-            .ThenBy(diagnostic => diagnostic.Location.Column));
+        var kept =
+            from finding in findings.Distinct()
+            let severity = Severities.Of(finding, own ?? settings)
+            where severity != Severity.Off
+            select new Diagnostic(finding, severity == Severity.Error, finding.Location ?? new(subject));
+        Diagnostics.AddRange(
+            kept.OrderBy(diagnostic => diagnostic.Location.File, StringComparer.Ordinal)
+                .ThenBy(diagnostic => diagnostic.Location.Line)
+                .ThenBy(diagnostic => diagnostic.Location.Column)
+        );
     }
 
     private void CheckBudget(int most, string subject)
@@ -87,7 +100,8 @@ internal sealed class Report
         if (annotated >= settings.MinCoverage * indexed.Count)
             return;
         var share = Percent((decimal)annotated / indexed.Count);
-        var message = $"{annotated} of {indexed.Count} tables that an enum indexes have an attribute ({share}), "
+        var message =
+            $"{annotated} of {indexed.Count} tables that an enum indexes have an attribute ({share}), "
             + $"but {settings.NameOf("MinCoverage")} asks for {Percent(settings.MinCoverage)}. "
             + $"There is none on {Phrases.List(bare.Select(table => $"'{table.Name}'"), bare.Count)}. Run 'tablecheck annotate', "
             + "or write [TableFor] or [PartialTable].";

@@ -44,8 +44,10 @@ internal static class ReportFile
         {
             if (File.Exists(temporary))
                 File.Delete(temporary);
-            return new(Refusals.Unreadable,
-                Phrases.OneLine($"The report '{path}' cannot be written: {exception.Message.Replace(temporary, path)}"));
+            return new(
+                Refusals.Unreadable,
+                Phrases.OneLine($"The report '{path}' cannot be written: {exception.Message.Replace(temporary, path)}")
+            );
         }
     }
 }

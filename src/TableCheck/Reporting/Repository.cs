@@ -3,9 +3,8 @@ namespace TableCheck.Reporting;
 /// <summary>The folder that paths in reports are relative to: the nearest with a <c>.git</c>, else where the search began.</summary>
 internal sealed class Repository(string root)
 {
-    private static readonly StringComparison Comparison = Path.DirectorySeparatorChar == '\\'
-        ? StringComparison.OrdinalIgnoreCase
-        : StringComparison.Ordinal;
+    private static readonly StringComparison Comparison =
+        Path.DirectorySeparatorChar == '\\' ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
 
     public string Root { get; } = Path.GetFullPath(root).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
 
@@ -34,9 +33,13 @@ internal sealed class Repository(string root)
     }
 
     /// <summary>With forward slashes; null if the file is outside.</summary>
-    public string? Relative(string file) => Below(Root, file)
-        ?? (Path.IsPathRooted(file)
-            ? Below(RealPath(Root.TrimEnd(Path.DirectorySeparatorChar)) + Path.DirectorySeparatorChar, RealPath(file)) : null);
+    public string? Relative(string file) =>
+        Below(Root, file)
+        ?? (
+            Path.IsPathRooted(file)
+                ? Below(RealPath(Root.TrimEnd(Path.DirectorySeparatorChar)) + Path.DirectorySeparatorChar, RealPath(file))
+                : null
+        );
 
     private static string? Below(string folder, string file) =>
         file.StartsWith(folder, Comparison) ? file[folder.Length..].Replace(Path.DirectorySeparatorChar, '/') : null;

@@ -11,8 +11,8 @@ internal static class RuleCatalog
 {
     public static List<Rule> All { get; } =
     [
-        .. AttributeRules.Descriptors
-            .Concat(ChangeRules.Descriptors)
+        .. AttributeRules
+            .Descriptors.Concat(ChangeRules.Descriptors)
             .Append(EnumFileRule.Descriptor)
             .Concat(Discoverer.Descriptors)
             .Concat([Report.TooManyWarnings, Report.LowCoverage])

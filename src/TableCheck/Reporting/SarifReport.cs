@@ -13,49 +13,85 @@ internal static class SarifReport
     /// <param name="report">The findings.</param>
     /// <param name="repository">What paths are relative to.</param>
     /// <param name="category">Tells this log from the others of one commit, which code-scanning services insist on.</param>
-    public static string Of(Report report, Repository repository, string? category = null) => Json.Object(
-        ("$schema", Schema),
-        ("version", "2.1.0"),
-        ("runs", Json.Array([Json.Object(
-            ("tool", Json.Object(
-                ("driver", Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleCatalog.All.Select(Descriptor))))))),
-            ("automationDetails", category is null ? null : Json.Object(("id", $"tablecheck/{category}/"))),
-            ("originalUriBaseIds", Json.Object((Root, Json.Object(("description", Message("The root of the repository.")))))),
-            ("columnKind", "utf16CodeUnits"),
-            ("results", Json.Array(report.Diagnostics.Select(diagnostic => Result(diagnostic, repository)))))]))).ToString();
+    public static string Of(Report report, Repository repository, string? category = null) =>
+        Json.Object(
+                ("$schema", Schema),
+                ("version", "2.1.0"),
+                (
+                    "runs",
+                    Json.Array([
+                        Json.Object(
+                            (
+                                "tool",
+                                Json.Object(
+                                    (
+                                        "driver",
+                                        Json.Object(("name", "TableCheck"), ("rules", Json.Array(RuleCatalog.All.Select(Descriptor))))
+                                    )
+                                )
+                            ),
+                            ("automationDetails", category is null ? null : Json.Object(("id", $"tablecheck/{category}/"))),
+                            (
+                                "originalUriBaseIds",
+                                Json.Object((Root, Json.Object(("description", Message("The root of the repository.")))))
+                            ),
+                            ("columnKind", "utf16CodeUnits"),
+                            ("results", Json.Array(report.Diagnostics.Select(diagnostic => Result(diagnostic, repository))))
+                        ),
+                    ])
+                )
+            )
+            .ToString();
 
-    private static Json Descriptor(Rule rule) => Json.Object(
-        ("id", rule.Code),
-        ("name", rule.Name),
-        ("shortDescription", Message(rule.Fault)),
-        ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
-        ("help", Message(rule.Fix)),
-        ("helpUri", HelpLinks.OnTheWeb(rule.Code) is { } link ? (Json)link : default),
-        ("defaultConfiguration", Json.Object(("level", rule.Kind == RuleKind.Guess ? "warning" : "error"))));
+    private static Json Descriptor(Rule rule) =>
+        Json.Object(
+            ("id", rule.Code),
+            ("name", rule.Name),
+            ("shortDescription", Message(rule.Fault)),
+            ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
+            ("help", Message(rule.Fix)),
+            ("helpUri", HelpLinks.OnTheWeb(rule.Code) is { } link ? (Json)link : default),
+            ("defaultConfiguration", Json.Object(("level", rule.Kind == RuleKind.Guess ? "warning" : "error")))
+        );
 
-    private static Json Result(Diagnostic diagnostic, Repository repository) => Json.Object(
-        ("ruleId", diagnostic.Finding.Code),
-        ("ruleIndex", RuleCatalog.All.FindIndex(rule => rule.Code == diagnostic.Finding.Code)),
-        ("level", diagnostic.Severity),
-        ("message", Message(diagnostic.Finding.Message)),
-        ("locations", Json.Array([Location(diagnostic, repository)])));
+    private static Json Result(Diagnostic diagnostic, Repository repository) =>
+        Json.Object(
+            ("ruleId", diagnostic.Finding.Code),
+            ("ruleIndex", RuleCatalog.All.FindIndex(rule => rule.Code == diagnostic.Finding.Code)),
+            ("level", diagnostic.Severity),
+            ("message", Message(diagnostic.Finding.Message)),
+            ("locations", Json.Array([Location(diagnostic, repository)]))
+        );
 
-    private static Json Location(Diagnostic diagnostic, Repository repository) => Json.Object(
-        ("physicalLocation", Json.Object(
-            ("artifactLocation", Artifact(diagnostic.Location.File, repository)),
-            ("region", Region(diagnostic.Location)))),
-        ("logicalLocations", diagnostic.Finding.Member is { } member
-            ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))])
-            : null));
+    private static Json Location(Diagnostic diagnostic, Repository repository) =>
+        Json.Object(
+            (
+                "physicalLocation",
+                Json.Object(("artifactLocation", Artifact(diagnostic.Location.File, repository)), ("region", Region(diagnostic.Location)))
+            ),
+            (
+                "logicalLocations",
+                diagnostic.Finding.Member is { } member
+                    ? Json.Array([Json.Object(("fullyQualifiedName", member), ("kind", "member"))])
+                    : null
+            )
+        );
 
     // Services need a line to hang a result on, also for one about the whole project.
     private static Json Region(Source.SourceLocation location) =>
         Json.Object(("startLine", Math.Max(1, location.Line)), ("startColumn", Math.Max(1, location.Column)));
 
-    private static Json Artifact(string file, Repository repository) => repository.Relative(file) is { } relative
-        ? Json.Object(("uri", Escaped(relative)), ("uriBaseId", Root))
-        : Json.Object(("uri",
-            Path.IsPathRooted(file) ? "file:///" + Escaped(file.Replace('\\', '/').TrimStart('/')).Replace("%3A", ":") : Escaped(file)));
+    private static Json Artifact(string file, Repository repository) =>
+        repository.Relative(file) is { } relative
+            ? Json.Object(("uri", Escaped(relative)), ("uriBaseId", Root))
+            : Json.Object(
+                (
+                    "uri",
+                    Path.IsPathRooted(file)
+                        ? "file:///" + Escaped(file.Replace('\\', '/').TrimStart('/')).Replace("%3A", ":")
+                        : Escaped(file)
+                )
+            );
 
     private static string Escaped(string path) => string.Join("/", path.Split('/').Select(Uri.EscapeDataString));
 

@@ -19,13 +19,15 @@ internal static class Severities
         };
         // Under enforcement no setting lowers an error. A suppression is in the source, like [PartialTable], and is for code review.
         var canBeLowered = level == Severity.Warning || (finding.IsGuess && !settings.Enforce);
-        if (finding.Override == Override.Suppressed
-            || (canBeLowered && (settings.NoWarn.Contains(code) || finding.Override == Override.Off)))
+        if (
+            finding.Override == Override.Suppressed
+            || (canBeLowered && (settings.NoWarn.Contains(code) || finding.Override == Override.Off))
+        )
             return Severity.Off;
         if (finding.Override == Override.Error || (finding.Override == Override.Warning && canBeLowered))
             level = finding.Override == Override.Error ? Severity.Error : Severity.Warning;
-        var isRaised = (settings.TreatWarningsAsErrors || settings.WarningsAsErrors.Contains(code))
-            && !settings.WarningsNotAsErrors.Contains(code);
+        var isRaised =
+            (settings.TreatWarningsAsErrors || settings.WarningsAsErrors.Contains(code)) && !settings.WarningsNotAsErrors.Contains(code);
         return level == Severity.Warning && isRaised ? Severity.Error : level;
     }
 }

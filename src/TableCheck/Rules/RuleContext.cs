@@ -16,7 +16,12 @@ namespace TableCheck.Rules;
 
 /// <summary>What every rule reads from, and where it reports.</summary>
 internal sealed class RuleContext(
-    AssemblyCode code, SourceMap source, Settings settings, List<Annotation> annotations, Func<AssemblyCode, IPrefilter> prefilter)
+    AssemblyCode code,
+    SourceMap source,
+    Settings settings,
+    List<Annotation> annotations,
+    Func<AssemblyCode, IPrefilter> prefilter
+)
 {
     private bool isGuessing;
 
@@ -75,15 +80,22 @@ internal sealed class RuleContext(
 
     /// <summary>Reports at a location, or else at the member's name.</summary>
     public void Report(
-        Rule rule, Member member, string message, SourceLocation? location = null, EnumInfo? about = null,
-            IEnumerable<string>? items = null)
+        Rule rule,
+        Member member,
+        string message,
+        SourceLocation? location = null,
+        EnumInfo? about = null,
+        IEnumerable<string>? items = null
+    )
     {
         location ??= source.Find(member)?.Name;
-        Findings.Add(new(rule, Phrases.OneLine(message), member.FullName, location)
-        {
-            Enum = about?.FullName,
-            Subject = string.Join("\n", items?.Select(Phrases.OneLine) ?? []),
-        });
+        Findings.Add(
+            new(rule, Phrases.OneLine(message), member.FullName, location)
+            {
+                Enum = about?.FullName,
+                Subject = string.Join("\n", items?.Select(Phrases.OneLine) ?? []),
+            }
+        );
         if (location is not null)
             Reported.Add(location);
         if (rule == TableForRule.RowCount || rule == TableLengthRule.Length || rule == KeyRule.MissingKey)
@@ -98,15 +110,21 @@ internal sealed class RuleContext(
     {
         var (rule, message) = why switch
         {
-            Thrown { Repeat: { } repeat, Target: Keyed target } => (KeyRule.RepeatedKey,
+            Thrown { Repeat: { } repeat, Target: Keyed target } => (
+                KeyRule.RepeatedKey,
                 $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, "
-                + "which throws at run time. "
-                + "Remove one of the rows, or correct its key."),
-            Thrown => (Refusals.NotFixed,
-                $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."),
-            _ => (Refusals.NotFixed,
+                    + "which throws at run time. "
+                    + "Remove one of the rows, or correct its key."
+            ),
+            Thrown => (
+                Refusals.NotFixed,
+                $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."
+            ),
+            _ => (
+                Refusals.NotFixed,
                 $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time "
-                + "instead."),
+                    + "instead."
+            ),
         };
         Report(rule, member, message, location);
     }
@@ -120,8 +138,12 @@ internal sealed class RuleContext(
     public void Misuse(Annotation annotation, string problem)
     {
         var (name, member) = (annotation.Name, annotation.Member);
-        Report(Refusals.Misuse, member, $"The attribute {name} does not fit '{member.ShortName}': {problem}.",
-            source.Find(member)?.Attribute(name));
+        Report(
+            Refusals.Misuse,
+            member,
+            $"The attribute {name} does not fit '{member.ShortName}': {problem}.",
+            source.Find(member)?.Attribute(name)
+        );
     }
 
     /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
@@ -156,9 +178,12 @@ internal sealed class RuleContext(
         }
         catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
         {
-            Findings.Add(Refusals.FaultIn(
-                $"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with
-            { Member = member?.FullName });
+            Findings.Add(
+                Refusals.FaultIn($"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with
+                {
+                    Member = member?.FullName,
+                }
+            );
             // The evaluator was left half-way.
             Tables = new(new(code, Evaluator.Effort.Precision));
         }

@@ -34,7 +34,8 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public SourceLocation? Location => Creation is null || Declaration is { Variable: not null } ? Declaration?.Name : Fallback?.Invoke();
 
     /// <summary>As a message names it, quotes included.</summary>
-    public string Name => Outer is var (view, _, row) ? $"the row for {row} of {view.Name}"
+    public string Name =>
+        Outer is var (view, _, row) ? $"the row for {row} of {view.Name}"
         : Creation is null ? $"'{member.ShortName}'"
         : $"the table {(Declaration?.Variable is { } variable ? $"'{variable}' " : "")}in '{member.ShortName}'";
 
@@ -42,13 +43,16 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public string Subject => Phrases.Capitalised(Name);
 
     /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
-    public List<WrittenRow>? Initialiser => Outer is var (view, row, _) ? view.Written(row)?.Inner
+    public List<WrittenRow>? Initialiser =>
+        Outer is var (view, row, _) ? view.Written(row)?.Inner
         : Creation is null ? context.Source.RowsOf(member)
         : Declaration?.Rows;
 
     /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
     public WrittenRow? Written(int index) =>
-        table.Entries is { } entries ? Written(entries[index]) : Initialiser is { } rows && rows.Count == table.Count ? rows[index] : null;
+        table.Entries is { } entries ? Written(entries[index])
+        : Initialiser is { } rows && rows.Count == table.Count ? rows[index]
+        : null;
 
     public WrittenRow? Written(Entry entry) => Initialiser?.ElementAtOrDefault(entry.Ordinal);
 

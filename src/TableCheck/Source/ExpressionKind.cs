@@ -20,12 +20,14 @@ internal sealed class ExpressionKind(IEnumerable<CodePoint> all, string[] names,
     public int OrdinalOf(CodePoint point, Func<CodePoint, Statement?> statementOf) =>
         (ordinals ??= Number(statementOf)).GetValueOrDefault(point);
 
-    private static object ScopeOf(CodePoint point, Statement? statement) => statement is null
-        ? (point.Method.Owner.Written, point.Method.WrittenName, point.Method.IsNestedFunction)
-        : (point.Method, statement);
+    private static object ScopeOf(CodePoint point, Statement? statement) =>
+        statement is null
+            ? (point.Method.Owner.Written, point.Method.WrittenName, point.Method.IsNestedFunction)
+            : (point.Method, statement);
 
-    private Dictionary<CodePoint, int> Number(Func<CodePoint, Statement?> statementOf) => all.Distinct()
-        .GroupBy(point => ScopeOf(point, statementOf(point)))
-        .SelectMany(scope => scope.Select((point, ordinal) => (point, ordinal)))
-        .ToDictionary(entry => entry.point, entry => entry.ordinal);
+    private Dictionary<CodePoint, int> Number(Func<CodePoint, Statement?> statementOf) =>
+        all.Distinct()
+            .GroupBy(point => ScopeOf(point, statementOf(point)))
+            .SelectMany(scope => scope.Select((point, ordinal) => (point, ordinal)))
+            .ToDictionary(entry => entry.point, entry => entry.ordinal);
 }

@@ -9,7 +9,8 @@ internal static class LabelAssignment
     public static void Assign(string text, List<WrittenRow> rows, List<Stretch> comments)
     {
         List<Action> farther = [];
-        HashSet<int> linesLabelledAfter = [], linesLabelledBefore = [];
+        HashSet<int> linesLabelledAfter = [],
+            linesLabelledBefore = [];
         var neighbours = Neighbours(rows, comments);
         foreach (var (comment, before, after) in neighbours)
         {
@@ -23,13 +24,17 @@ internal static class LabelAssignment
             if (after - before > 1)
             {
                 // Inside a row: only on its first or last line is it about the whole row.
-                if (rows[before + 1] is var row && (comment.FirstLine == row.Extent.FirstLine || comment.FirstLine == row.Extent.LastLine)
-                    && row.Extent.FirstLine != row.Extent.LastLine)
+                if (
+                    rows[before + 1] is var row
+                    && (comment.FirstLine == row.Extent.FirstLine || comment.FirstLine == row.Extent.LastLine)
+                    && row.Extent.FirstLine != row.Extent.LastLine
+                )
                     farther.Add(() => row.Labels.Add(label));
             }
             else if (Touches(before, comment) && Touches(after, comment))
             {
-                var trails = text.IndexOfAny([',', ';'], rows[before].Extent.End, comment.Start - rows[before].Extent.End) < 0
+                var trails =
+                    text.IndexOfAny([',', ';'], rows[before].Extent.End, comment.Start - rows[before].Extent.End) < 0
                     || (linesLabelledAfter.Contains(comment.LastLine) && !linesLabelledBefore.Contains(comment.LastLine));
                 rows[trails ? before : after].Labels.Add(label);
             }
@@ -48,17 +53,27 @@ internal static class LabelAssignment
         }
         farther.ForEach(assign => assign());
 
-        bool Touches(int index, Stretch comment) => index >= 0 && index < rows.Count
-            && (rows[index].Extent.End <= comment.Start
-                ? rows[index].Extent.LastLine == comment.FirstLine
-                : rows[index].Extent.FirstLine == comment.LastLine);
+        bool Touches(int index, Stretch comment) =>
+            index >= 0
+            && index < rows.Count
+            && (
+                rows[index].Extent.End <= comment.Start
+                    ? rows[index].Extent.LastLine == comment.FirstLine
+                    : rows[index].Extent.FirstLine == comment.LastLine
+            );
 
         // A comment above or after a line is about all its rows, unless they have comments between them.
         List<WrittenRow> OnLine(int index, int step)
         {
             List<WrittenRow> line = [rows[index]];
-            for (var next = index + step; next >= 0 && next < rows.Count && (step > 0 || rows[next].Labels.Count == 0)
-                && rows[Math.Min(next, next - step)].Extent.LastLine == rows[Math.Max(next, next - step)].Extent.FirstLine; next += step)
+            for (
+                var next = index + step;
+                next >= 0
+                    && next < rows.Count
+                    && (step > 0 || rows[next].Labels.Count == 0)
+                    && rows[Math.Min(next, next - step)].Extent.LastLine == rows[Math.Max(next, next - step)].Extent.FirstLine;
+                next += step
+            )
             {
                 line.Add(rows[next]);
             }

@@ -35,12 +35,13 @@ internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Mem
     public Func<string>? TableName { get; init; }
 
     /// <summary>As a message names it.</summary>
-    public string Name => Kind switch
-    {
-        PlaceKind.Switch => $"the switch in '{Holder.ShortName}'",
-        PlaceKind.Chain => $"the chain of tests in '{Holder.ShortName}'",
-        _ => TableName?.Invoke() ?? $"'{Holder.ShortName}'",
-    };
+    public string Name =>
+        Kind switch
+        {
+            PlaceKind.Switch => $"the switch in '{Holder.ShortName}'",
+            PlaceKind.Chain => $"the chain of tests in '{Holder.ShortName}'",
+            _ => TableName?.Invoke() ?? $"'{Holder.ShortName}'",
+        };
 
     public bool Follows(decimal member) => Members.Contains(member) || AlsoNamed.Contains(member);
 
@@ -53,8 +54,10 @@ internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Mem
         Place? chain = null;
         foreach (var group in groups)
         {
-            if (chain is not null
-                && 2 * group.Members.Count(chain.Members.Contains) < Math.Max(2, group.Members.Count) + (group.Members.Count == 1 ? 1 : 0))
+            if (
+                chain is not null
+                && 2 * group.Members.Count(chain.Members.Contains) < Math.Max(2, group.Members.Count) + (group.Members.Count == 1 ? 1 : 0)
+            )
             {
                 chain.Members.UnionWith(group.Members);
                 continue;

@@ -16,7 +16,8 @@ internal sealed class PlainFile
 
     // What stands before the name of a member.
     private const string BasicKeywords = "Dim|Const|ReadOnly|Shared|Public|Private|Friend|Protected|Property|Function|Sub";
-    private const string BasicDeclaration = $@"\b(?:{BasicKeywords})[ \t]+(?:(?:[^\r\n=({{]|\([^\r\n)]*\)|=[ \t]*\{{[^\r\n}}]*\}})*,[ \t]*)?";
+    private const string BasicDeclaration =
+        $@"\b(?:{BasicKeywords})[ \t]+(?:(?:[^\r\n=({{]|\([^\r\n)]*\)|=[ \t]*\{{[^\r\n}}]*\}})*,[ \t]*)?";
     private const string BasicEnumMember = @"^[ \t]*(?:<[^\r\n]*>[ \t]*)?(?=\[?\w+\]?[ \t]*(?:=[^\r\n]*)?\r?$)";
     private const string BasicMember = $@"(?:{BasicDeclaration}|{BasicEnumMember})\[?";
     private const string FSharpAttribute = @"\[<[^\r\n]*?>\]";
@@ -35,26 +36,35 @@ internal sealed class PlainFile
         this.file = file;
         var text = file.Text ?? "";
         lineStarts.AddRange(Regex.Matches(text, @"\r\n?|\n").Cast<Match>().Select(end => end.Index + end.Length));
-        code = Regex.Replace(text, file.IsVisualBasic ? BasicTokens : FSharpTokens, token =>
-        {
-            var isComment = token.Groups["comment"].Success;
-            if (isComment)
-                comments.Add(Between(token.Index, token.Index + token.Length));
-            return new string(isComment ? ' ' : '"', token.Length);
-        }, Options);
+        code = Regex.Replace(
+            text,
+            file.IsVisualBasic ? BasicTokens : FSharpTokens,
+            token =>
+            {
+                var isComment = token.Groups["comment"].Success;
+                if (isComment)
+                    comments.Add(Between(token.Index, token.Index + token.Length));
+                return new string(isComment ? ' ' : '"', token.Length);
+            },
+            Options
+        );
         // Patterns know only the line feed as the end of a line.
         code = Regex.Replace(code, @"\r(?!\n)", "\n");
     }
 
-    private RegexOptions Options => RegexOptions.Multiline | RegexOptions.CultureInvariant | (file.IsVisualBasic ? RegexOptions.IgnoreCase : 0);
+    private RegexOptions Options =>
+        RegexOptions.Multiline | RegexOptions.CultureInvariant | (file.IsVisualBasic ? RegexOptions.IgnoreCase : 0);
 
     public Declaration? Find(Member wanted)
     {
         var (typeName, memberName) = (wanted.Owner.Written.Sig.ShortName, wanted.WrittenName);
         // F# adds "Module" to a module that shares its name with a type, and names a file without a module after the file.
         var names = $"(?:{Regex.Escape(typeName)}|{Regex.Escape(Regex.Replace(typeName, "(?<=.)Module$", ""))})";
-        var type = Regex.Match(code,
-            $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b", Options);
+        var type = Regex.Match(
+            code,
+            $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b",
+            Options
+        );
         var isNamedAfterFile = Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase);
         if (!type.Success && (file.IsVisualBasic || !isNamedAfterFile))
             return null;
@@ -68,30 +78,50 @@ internal sealed class PlainFile
         var end = EndOf(type);
         // Of overloads, the one whose line names most of the types that it takes.
         var types = (wanted as MethodDef)?.Signature.Parameters ?? [];
-        return matches.TakeWhile(at => at < end).OrderBy(Indentation)
-            .ThenByDescending(at => types.Count(taken => Regex.IsMatch(code[at..EndOfLine(at)], $@"\b{Regex.Escape(taken.ShortName)}\b", Options)))
-            .Select(at => new PlainDeclaration(this, at)).FirstOrDefault();
+        return matches
+            .TakeWhile(at => at < end)
+            .OrderBy(Indentation)
+            .ThenByDescending(at =>
+                types.Count(taken => Regex.IsMatch(code[at..EndOfLine(at)], $@"\b{Regex.Escape(taken.ShortName)}\b", Options))
+            )
+            .Select(at => new PlainDeclaration(this, at))
+            .FirstOrDefault();
     }
 
     /// <summary>The variable that a line declares with a list of rows, or as an array of some length.</summary>
     public Declaration? LocalAt(int line)
     {
         var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
-        var declared = Regex.Match(code[start..EndOfLine(start)], @"^\s*(?:Dim|let)\s+(?:mutable\s+)?(?<name>\w+)(?:\s*(?:[=:]|As\b)|\(\d*\))", Options).Groups["name"];
+        var declared = Regex
+            .Match(code[start..EndOfLine(start)], @"^\s*(?:Dim|let)\s+(?:mutable\s+)?(?<name>\w+)(?:\s*(?:[=:]|As\b)|\(\d*\))", Options)
+            .Groups["name"];
         return declared.Success ? new PlainDeclaration(this, start + declared.Index, declared.Value) : null;
     }
 
     /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts on a line; null if none does.</summary>
     public List<string>? CaseWords(int line)
     {
-        var lines = Enumerable.Range(line - 1, Math.Max(0, lineStarts.Count - line + 1)).Select(number => lineStarts[number])
-            .Select(start => (Indent: Indentation(start), Text: code[start..EndOfLine(start)].Trim())).Where(next => next.Text.Length > 0);
-        if (lines.FirstOrDefault() is not (var indent, { } head) || !Regex.IsMatch(head, file.IsVisualBasic ? @"^Select\b" : @"\b(match|function)\b", Options))
+        var lines = Enumerable
+            .Range(line - 1, Math.Max(0, lineStarts.Count - line + 1))
+            .Select(number => lineStarts[number])
+            .Select(start => (Indent: Indentation(start), Text: code[start..EndOfLine(start)].Trim()))
+            .Where(next => next.Text.Length > 0);
+        if (
+            lines.FirstOrDefault() is not (var indent, { } head)
+            || !Regex.IsMatch(head, file.IsVisualBasic ? @"^Select\b" : @"\b(match|function)\b", Options)
+        )
             return null;
-        var body = lines.Skip(1).TakeWhile(next => next.Indent > indent
-            || (next.Indent == indent && Regex.IsMatch(next.Text, file.IsVisualBasic ? @"^Case\b" : @"^\|", Options))).ToList();
+        var body = lines
+            .Skip(1)
+            .TakeWhile(next =>
+                next.Indent > indent
+                || (next.Indent == indent && Regex.IsMatch(next.Text, file.IsVisualBasic ? @"^Case\b" : @"^\|", Options))
+            )
+            .ToList();
         var own = body.Where(next => next.Indent == body[0].Indent).Select(next => next.Text).Prepend(head);
-        var cases = own.SelectMany(text => Regex.Matches(text, file.IsVisualBasic ? @"^Case\b[^:]*" : @"(\||\bwith\b)(.(?!->))*.", Options).Cast<Match>());
+        var cases = own.SelectMany(text =>
+            Regex.Matches(text, file.IsVisualBasic ? @"^Case\b[^:]*" : @"(\||\bwith\b)(.(?!->))*.", Options).Cast<Match>()
+        );
         return [.. cases.SelectMany(found => Regex.Split(found.Value, @"\W+"))];
     }
 
@@ -106,9 +136,14 @@ internal sealed class PlainFile
         var indentation = Indentation(type.Index);
         var next = file.IsVisualBasic ? @"^[ \t]*End[ \t]+(?:Class|Structure|Module|Enum)\b" : @"^[ \t]*(?:type|module)\b";
         var isWholeFile = !type.Success || (!file.IsVisualBasic && !code[type.Index..EndOfLine(type.Index)].Contains('='));
-        return isWholeFile ? code.Length
-            : new Regex(next, Options).Matches(code, type.Index + type.Length).Cast<Match>()
-                .FirstOrDefault(end => Indentation(end.Index) <= indentation)?.Index ?? code.Length;
+        return isWholeFile
+            ? code.Length
+            : new Regex(next, Options)
+                .Matches(code, type.Index + type.Length)
+                .Cast<Match>()
+                .FirstOrDefault(end => Indentation(end.Index) <= indentation)
+                ?.Index
+                ?? code.Length;
     }
 
     private int LineOf(int offset) => lineStarts.BinarySearch(offset) is var line && line >= 0 ? line : ~line - 1;
@@ -128,10 +163,16 @@ internal sealed class PlainFile
         if (!open.Success)
             return null;
         List<WrittenRow> rows = [];
-        int at = open.Index + open.Length, start = at;
+        int at = open.Index + open.Length,
+            start = at;
         for (var depth = 0; at < code.Length && depth >= 0; at++)
         {
-            depth += code[at] switch { '(' or '[' or '{' => 1, ')' or ']' or '}' => -1, _ => 0 };
+            depth += code[at] switch
+            {
+                '(' or '[' or '{' => 1,
+                ')' or ']' or '}' => -1,
+                _ => 0,
+            };
             if (depth < 0 || (depth == 0 && (file.IsVisualBasic ? code[at] == ',' : code[at] is ';' or '\n')))
             {
                 var row = code[start..at].TrimEnd().TrimEnd('|', '_').TrimEnd();
@@ -141,7 +182,11 @@ internal sealed class PlainFile
                 start = at + 1;
             }
         }
-        LabelAssignment.Assign(file.Text!, rows, comments.FindAll(comment => comment.Start >= open.Index && comment.Start < EndOfLine(at - 1)));
+        LabelAssignment.Assign(
+            file.Text!,
+            rows,
+            comments.FindAll(comment => comment.Start >= open.Index && comment.Start < EndOfLine(at - 1))
+        );
         return rows;
     }
 
@@ -154,7 +199,9 @@ internal sealed class PlainFile
         public override List<WrittenRow>? Rows => field ??= source.RowsAfter(offset);
 
         public override SourceLocation? Attribute(string name) =>
-            new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft)
-                .Match(source.code, offset) is { Success: true } found ? source.LocationAt(found.Index) : null;
+            new Regex($@"(?:\w+\.)*\b{name}(?:Attribute)?\b", source.Options | RegexOptions.RightToLeft).Match(source.code, offset)
+                is { Success: true } found
+                ? source.LocationAt(found.Index)
+                : null;
     }
 }

@@ -36,9 +36,7 @@ internal sealed class SavedAnswers(string path, string options)
             if (hasNew)
                 File.WriteAllBytes(path, Bytes());
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException) { }
     }
 
     // Half of a surrogate pair is saved as another character, so such a file is parsed each time.

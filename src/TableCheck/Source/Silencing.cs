@@ -27,8 +27,11 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
 
     public Override Of(string code, SourceLocation? location)
     {
-        if (location is not null && map.Files.At(location.File) is { Text: { } text } file
-            && (file.IsCSharp ? InCSharp(code, file, location) : InPlainText(code, text, location)))
+        if (
+            location is not null
+            && map.Files.At(location.File) is { Text: { } text } file
+            && (file.IsCSharp ? InCSharp(code, file, location) : InPlainText(code, text, location))
+        )
             return Override.Suppressed;
         var configuration = ConfigurationFor(location?.File);
         return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
@@ -42,19 +45,23 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
     private static bool InPlainText(string code, string text, SourceLocation location)
     {
         var lines = Regex.Split(text, @"\r\n?|\n").Take(location.Line).Reverse().ToList();
-        var directive = lines.Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
-            .FirstOrDefault(match => match.Success && match.Groups[2].Value.Trim() is var codes
-                && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code)));
+        var directive = lines
+            .Select(line => Regex.Match(line, @"^\s*#\s*(Disable|Enable)\s+Warning\b([^']*)", RegexOptions.IgnoreCase))
+            .FirstOrDefault(match =>
+                match.Success && match.Groups[2].Value.Trim() is var codes && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code))
+            );
         return directive?.Groups[1].Value.ToUpperInvariant() == "DISABLE"
-            || lines.TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
+            || lines
+                .TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
                 .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));
     }
 
     private bool InCSharp(string code, SourceFile file, SourceLocation location)
     {
         if (!suppressingFiles.TryGetValue(code, out var files))
-            suppressingFiles[code] = files =
-                map.Files.All.FindAll(other => other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code));
+            suppressingFiles[code] = files = map.Files.All.FindAll(other =>
+                other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code)
+            );
         return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, location, files);
     }
 

@@ -47,8 +47,11 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
     /// </summary>
     public static Encoding EncodingOf(byte[] bytes, string? codePage)
     {
-        var stated = int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
-            && number is > 0 and <= ushort.MaxValue ? EncodingOf(number) : null;
+        var stated =
+            int.TryParse(codePage, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            && number is > 0 and <= ushort.MaxValue
+                ? EncodingOf(number)
+                : null;
         using var reader = new StreamReader(new MemoryStream(bytes), stated ?? new UTF8Encoding(false, throwOnInvalidBytes: true), true);
         try
         {
@@ -69,7 +72,8 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
 
     private static Encoding? EncodingOf(int codePage) =>
 #if NET
-        CodePagesEncodingProvider.Instance.GetEncoding(codePage) ??
+        CodePagesEncodingProvider.Instance.GetEncoding(codePage)
+        ??
 #endif
         Array.Find(Encoding.GetEncodings(), known => known.CodePage == codePage)?.GetEncoding();
 }

@@ -67,8 +67,12 @@ internal sealed class SourceFiles
     private static bool Mentions(SourceFile file, string name) =>
         file.Text is { } text && (text.HasPart(name) || text.HasPart("\\u") || name.StartsWith('.') || !file.IsCSharp);
 
-    private static int CommonEnd(string left, string right) => Enumerable.Reverse(left.Split(Separators))
-        .Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b).TakeWhile(same => same).Count();
+    private static int CommonEnd(string left, string right) =>
+        Enumerable
+            .Reverse(left.Split(Separators))
+            .Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b)
+            .TakeWhile(same => same)
+            .Count();
 
     private static List<string> Roots(string assembly, string? root)
     {
@@ -88,10 +92,12 @@ internal sealed class SourceFiles
         if (!isRemote && File.Exists(name))
             return Path.GetFullPath(name);
         var parts = name.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
-        return Enumerable.Range(1, Math.Max(0, parts.Length - 1))
+        return Enumerable
+            .Range(1, Math.Max(0, parts.Length - 1))
             .Select(skipped => string.Join(Path.DirectorySeparatorChar.ToString(), parts.Skip(skipped)))
             .SelectMany(end => roots.Select(root => Path.Combine(root, end)))
-            .FirstOrDefault(File.Exists) ?? (isRemote ? parts.LastOrDefault() ?? "" : name);
+            .FirstOrDefault(File.Exists)
+            ?? (isRemote ? parts.LastOrDefault() ?? "" : name);
     }
 
     // The word after each keyword that starts a type, in any of the three languages.
@@ -110,8 +116,19 @@ internal sealed class SourceFiles
                     var word = text.AsSpan(start, at - start);
                     if (followsKeyword && index.Ensure(word.ToString()) is var list && list.LastOrDefault() != file)
                         list.Add(file);
-                    followsKeyword = word is "class" or "struct" or "record" or "enum" or "interface"
-                        or "Class" or "Structure" or "Module" or "Enum" or "type" or "module";
+                    followsKeyword =
+                        word
+                            is "class"
+                                or "struct"
+                                or "record"
+                                or "enum"
+                                or "interface"
+                                or "Class"
+                                or "Structure"
+                                or "Module"
+                                or "Enum"
+                                or "type"
+                                or "module";
                 }
                 start = at + 1;
             }

@@ -38,15 +38,17 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         {
             if (field is null)
                 options.BeforeParsing?.Invoke();
-            return field ??= new(this, options.Defines ?? symbols?.Option("define"), options.LanguageVersion
-                ?? symbols?.Option("language-version"));
+            return field ??= new(
+                this,
+                options.Defines ?? symbols?.Option("define"),
+                options.LanguageVersion ?? symbols?.Option("language-version")
+            );
         }
     }
 
     // Without a build to say how files are parsed, nothing is saved.
-    private SavedAnswers? Saved { get; } = options is { SavedAnswers: { } path, Defines: { } defines }
-        ? new(path, $"{options.LanguageVersion} {defines}")
-        : null;
+    private SavedAnswers? Saved { get; } =
+        options is { SavedAnswers: { } path, Defines: { } defines } ? new(path, $"{options.LanguageVersion} {defines}") : null;
 
     public void Dispose()
     {
@@ -87,20 +89,28 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             return known;
         var statement = StatementOf(creation);
         var file = statement is null ? null : Files[statement.Document];
-        return locals[creation] = IsCSharp(creation, statement) ? CSharp.LocalAt(creation.Method, statement)
+        return locals[creation] =
+            IsCSharp(creation, statement) ? CSharp.LocalAt(creation.Method, statement)
             : file?.Text is null ? null
             : Plain(file).LocalAt(statement!.Line);
     }
 
     public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) =>
-        Files.Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
-        .Where(file => CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner
-            || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner));
+        Files
+            .Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
+            .Where(file =>
+                CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner
+                || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner)
+            );
 
     /// <summary>Whether the code of a method is in a C# file that can be read.</summary>
-    public bool HasCSharpOf(MethodDef method) => Files.InCSharp.Count > 0
-        && (StatementOf(new(method, 0)) is not { } statement || Files[statement.Document] is { IsCSharp: true, Text: not null }
-            || FilesOf(method.Owner.Written, ".ctor").Any(file => file.IsCSharp));
+    public bool HasCSharpOf(MethodDef method) =>
+        Files.InCSharp.Count > 0
+        && (
+            StatementOf(new(method, 0)) is not { } statement
+            || Files[statement.Document] is { IsCSharp: true, Text: not null }
+            || FilesOf(method.Owner.Written, ".ctor").Any(file => file.IsCSharp)
+        );
 
     /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts here; null if none does.</summary>
     public List<string>? CaseWordsAt(SourceLocation location) =>
@@ -119,22 +129,27 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             return false;
 
         // An alias could be hidden by a type of any name.
-        if (Find(member) is { Name.File: var path } && Files.At(path) is { IsCSharp: true, Text: { } text } own
-            && !Regex.IsMatch(text, @"\busing\s+\w+\s*="))
+        if (
+            Find(member) is { Name.File: var path }
+            && Files.At(path) is { IsCSharp: true, Text: { } text } own
+            && !Regex.IsMatch(text, @"\busing\s+\w+\s*=")
+        )
             Saved?.Add(question, own, []);
         return true;
     }
 
     /// <summary>The start of the statement that an instruction is part of.</summary>
     public SourceLocation? LocationOf(CodePoint point) =>
-        StatementOf(point) is { } statement && Files[statement.Document] is { } file ? new(file.Path, statement.Line, statement.Column)
+        StatementOf(point) is { } statement && Files[statement.Document] is { } file
+            ? new(file.Path, statement.Line, statement.Column)
             : null;
 
     /// <summary>The call of a method, or the read of a row, that an instruction was compiled from.</summary>
     public Expression? ExpressionAt(CodePoint point, ExpressionKind kind)
     {
         var statement = StatementOf(point);
-        var found = IsCSharp(point, statement) ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf))
+        var found = IsCSharp(point, statement)
+            ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf))
             : null;
         return found ?? ((LocationOf(point) ?? Find(point.Method)?.Name) is { } location ? new(location) : null);
     }
@@ -149,10 +164,14 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         var first = made.Method == used.Method ? Math.Min(made.At, used.At) : used.At;
         // Visual Basic returns from the line that ends the method.
         var last = code.Of(used.Method)[used.At].Op == ILOpCode.Ret ? used with { At = used.At - 1 } : used;
-        var statements = Enumerable.Range(0, used.At - first + 1).Select(back => StatementOf(used with { At = used.At - back }))
-            .Distinct().ToList();
+        var statements = Enumerable
+            .Range(0, used.At - first + 1)
+            .Select(back => StatementOf(used with { At = used.At - back }))
+            .Distinct()
+            .ToList();
         return (IsCSharp(used, statements[0]) ? CSharp.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
-            ?? LocationOf(last) ?? Find(used.Method)?.Name;
+            ?? LocationOf(last)
+            ?? Find(used.Method)?.Name;
     }
 
     /// <summary>How the array of a table was made at an instruction.</summary>
@@ -173,14 +192,18 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         globalDirectives ??= [.. Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))];
         var parts = info.FullName.Split('.');
-        var namesakes = code.Image.TypeNames.Where(name => !name.Contains('<') && name.AfterLast('.').AfterLast('+') is var own
-            && (parts.Contains(own) || globalDirectives.Exists(text => text.HasPart(own))));
+        var namesakes = code.Image.TypeNames.Where(name =>
+            !name.Contains('<')
+            && name.AfterLast('.').AfterLast('+') is var own
+            && (parts.Contains(own) || globalDirectives.Exists(text => text.HasPart(own)))
+        );
         return Fingerprint(namesakes.OrderBy(name => name, StringComparer.Ordinal).Concat(globalDirectives));
     }
 
     private ArrayCreation? CreationInCSharp(Member member, Statement? statement)
     {
-        var question = statement is null ? null
+        var question = statement is null
+            ? null
             : $"array at {Files[statement.Document]?.Path} {statement.Line} {statement.Column} {statement.EndLine} {statement.EndColumn}";
         if (question is not null && Saved?.Find(question, Files) is (_, [var hasRows, var hasBareArray]))
             return new(hasRows == 1, hasBareArray == 1, () => CSharp.CreationAt(member, statement)!.Sizes());
@@ -205,8 +228,9 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);
 
     // What the source calls the argument, field or getter that an instruction loads.
-    private string? NameOfValue(CodePoint point) => code.Of(point.Method) is var body && body[point.At] is var load && load.UsesField
-        ? CompilerNames.Origin(body.FieldAt(point.At).Name) ?? body.FieldAt(point.At).Name
+    private string? NameOfValue(CodePoint point) =>
+        code.Of(point.Method) is var body && body[point.At] is var load && load.UsesField
+            ? CompilerNames.Origin(body.FieldAt(point.At).Name) ?? body.FieldAt(point.At).Name
         : load.IsCall ? body.MethodAt(point.At).Name.Replace("get_", "")
         : load.Op == ILOpCode.Ldarg ? point.Method.ParameterName(load.Operand)
         : null;

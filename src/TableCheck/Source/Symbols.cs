@@ -26,8 +26,14 @@ internal sealed class Symbols : IDisposable
     {
         try
         {
-            return image.PE.TryOpenAssociatedPortablePdb(image.Path, beside =>
-                Contents(path is not null && File.Exists(path) ? path : beside), out var provider, out _) ? new(provider!) : null;
+            return image.PE.TryOpenAssociatedPortablePdb(
+                image.Path,
+                beside => Contents(path is not null && File.Exists(path) ? path : beside),
+                out var provider,
+                out _
+            )
+                ? new(provider!)
+                : null;
         }
         catch (Exception exception) when (AssemblyImage.IsUnreadable(exception) || exception is ArgumentException or InvalidDataException)
         {
@@ -75,8 +81,11 @@ internal sealed class Symbols : IDisposable
     public string? Option(string name)
     {
         var pairs = Find(EntityHandle.ModuleDefinition, CompilationOptions) is { } blob ? blob.ReadUTF8(blob.Length).Split('\0') : [];
-        return Enumerable.Range(0, pairs.Length / 2).Where(pair => pairs[2 * pair] == name)
-            .Select(pair => pairs[(2 * pair) + 1]).FirstOrDefault();
+        return Enumerable
+            .Range(0, pairs.Length / 2)
+            .Where(pair => pairs[2 * pair] == name)
+            .Select(pair => pairs[(2 * pair) + 1])
+            .FirstOrDefault();
     }
 
     /// <summary>The statement that an IL offset belongs to.</summary>
@@ -96,15 +105,16 @@ internal sealed class Symbols : IDisposable
     }
 
     // The compiler chose the algorithm, and it only tells an edited file from the compiled one.
-    private static HashAlgorithmName? AlgorithmOf(Guid id) => id.ToString() switch
-    {
-        "406ea660-64cf-4c82-b6f0-42d48172a799" => new("MD5"),
-        "ff1816ec-aa5e-4d10-87f7-6f4963833460" => new("SHA1"),
-        "8829d00f-11b8-4213-878b-770e8597ac16" => HashAlgorithmName.SHA256,
-        "d99cfeb1-8c43-444a-8a6c-b61269d2a0bf" => HashAlgorithmName.SHA384,
-        "ef2d1afc-6550-46d6-b14b-d70afe9a5566" => HashAlgorithmName.SHA512,
-        _ => null,
-    };
+    private static HashAlgorithmName? AlgorithmOf(Guid id) =>
+        id.ToString() switch
+        {
+            "406ea660-64cf-4c82-b6f0-42d48172a799" => new("MD5"),
+            "ff1816ec-aa5e-4d10-87f7-6f4963833460" => new("SHA1"),
+            "8829d00f-11b8-4213-878b-770e8597ac16" => HashAlgorithmName.SHA256,
+            "d99cfeb1-8c43-444a-8a6c-b61269d2a0bf" => HashAlgorithmName.SHA384,
+            "ef2d1afc-6550-46d6-b14b-d70afe9a5566" => HashAlgorithmName.SHA512,
+            _ => null,
+        };
 
     private BlobReader? Find(EntityHandle parent, Guid kind)
     {

@@ -52,20 +52,26 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
     }
 
     private static string? ShortName(string type) =>
-        type.HasPrefix(Prefix) && type.HasSuffix(Suffix) && type.LastIndexOf('.') < Prefix.Length ? type[Prefix.Length..^Suffix.Length]
+        type.HasPrefix(Prefix) && type.HasSuffix(Suffix) && type.LastIndexOf('.') < Prefix.Length
+            ? type[Prefix.Length..^Suffix.Length]
             : null;
 
-    private static Member? Target(AssemblyImage image, EntityHandle parent, Dictionary<int, Member> properties) => parent.Kind switch
-    {
-        HandleKind.FieldDefinition when image.Field((FieldDefinitionHandle)parent) is var field =>
-            (CompilerNames.PropertyOf(field.Name) is { } name ? field.Owner.Named(name).FirstOrDefault() : null) ?? field,
-        // An extension method carries its attributes twice.
-        HandleKind.MethodDefinition when image.Method((MethodDefinitionHandle)parent) is var method =>
-            CompilerNames.IsExtensionBlock(method.Owner.Name) ? null : method,
-        HandleKind.TypeDefinition => new TypeAsMember(image.Type((TypeDefinitionHandle)parent)),
-        HandleKind.PropertyDefinition => Property(image, (PropertyDefinitionHandle)parent, properties),
-        _ => null,
-    };
+    private static Member? Target(AssemblyImage image, EntityHandle parent, Dictionary<int, Member> properties) =>
+        parent.Kind switch
+        {
+            HandleKind.FieldDefinition when image.Field((FieldDefinitionHandle)parent) is var field => (
+                CompilerNames.PropertyOf(field.Name) is { } name ? field.Owner.Named(name).FirstOrDefault() : null
+            ) ?? field,
+            // An extension method carries its attributes twice.
+            HandleKind.MethodDefinition when image.Method((MethodDefinitionHandle)parent) is var method => CompilerNames.IsExtensionBlock(
+                method.Owner.Name
+            )
+                ? null
+                : method,
+            HandleKind.TypeDefinition => new TypeAsMember(image.Type((TypeDefinitionHandle)parent)),
+            HandleKind.PropertyDefinition => Property(image, (PropertyDefinitionHandle)parent, properties),
+            _ => null,
+        };
 
     // Metadata leads from a property to its type only through an accessor.
     private static Member Property(AssemblyImage image, PropertyDefinitionHandle handle, Dictionary<int, Member> known)

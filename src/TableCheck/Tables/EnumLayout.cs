@@ -3,7 +3,13 @@ using TableCheck.Metadata;
 namespace TableCheck.Tables;
 
 /// <summary>The values of <c>TableIndex</c>, as the attribute stores them.</summary>
-internal enum IndexMode { Value, Ordinal, Bit, Key }
+internal enum IndexMode
+{
+    Value,
+    Ordinal,
+    Bit,
+    Key,
+}
 
 /// <summary>One value of an enum, under all its names.</summary>
 internal sealed class EnumMember(EnumField first)
@@ -103,15 +109,20 @@ internal sealed class EnumLayout
     public EnumLayout With(LayoutOptions options) => new(Enum, options);
 
     private bool IsNamedLikeMarker(EnumMember top) =>
-        top.Fields.Count == 1 && Options.EndMarkers.Match(top.Name) && !Enum.Fields.Exists(field => field.IsEndMarker)
-        && top.Value != Options.Last && top.Value != Options.First && !Options.Include.Contains(top.Value);
+        top.Fields.Count == 1
+        && Options.EndMarkers.Match(top.Name)
+        && !Enum.Fields.Exists(field => field.IsEndMarker)
+        && top.Value != Options.Last
+        && top.Value != Options.First
+        && !Options.Include.Contains(top.Value);
 
-    private decimal PositionOf(EnumMember member, int ordinal) => Options.Mode switch
-    {
-        IndexMode.Value => member.Value - (Options.First ?? 0),
-        IndexMode.Bit => BitOf(member.Value) - BitOf(Options.First ?? 1),
-        _ => ordinal,
-    };
+    private decimal PositionOf(EnumMember member, int ordinal) =>
+        Options.Mode switch
+        {
+            IndexMode.Value => member.Value - (Options.First ?? 0),
+            IndexMode.Bit => BitOf(member.Value) - BitOf(Options.First ?? 1),
+            _ => ordinal,
+        };
 
     private decimal CountSlots()
     {
@@ -122,15 +133,17 @@ internal sealed class EnumLayout
             : Math.Max(Members[0].Position, Members[^1].Position) + 1;
     }
 
-    private bool Covers(EnumMember member) => Options.Mode switch
-    {
-        IndexMode.Bit => IsSingleBit(member.Value) && BitOf(member.Value) >= BitOf(Options.First ?? 1)
-            && (Options.Last is not { } last || Enum.Bits(member.Value) <= Enum.Bits(last)),
-        _ when member.Value < Options.First || member.Value > Options.Last => false,
-        IndexMode.Value => Options.First is not null || member.Value >= 0,
-        IndexMode.Key => !Enum.IsFlags || IsSingleBit(member.Value),
-        _ => true,
-    };
+    private bool Covers(EnumMember member) =>
+        Options.Mode switch
+        {
+            IndexMode.Bit => IsSingleBit(member.Value)
+                && BitOf(member.Value) >= BitOf(Options.First ?? 1)
+                && (Options.Last is not { } last || Enum.Bits(member.Value) <= Enum.Bits(last)),
+            _ when member.Value < Options.First || member.Value > Options.Last => false,
+            IndexMode.Value => Options.First is not null || member.Value >= 0,
+            IndexMode.Key => !Enum.IsFlags || IsSingleBit(member.Value),
+            _ => true,
+        };
 
     private int BitOf(decimal value)
     {

@@ -27,10 +27,11 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
             {
                 case FieldDef field when field.Ref.Substitute(owner.Arguments, []) is var reference:
                     return new(name, reference.Type, (run, value) => run.Memory.Field(value, reference));
-                case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter } when getter.Ref.Substitute(
-                    owner.Arguments, []) is var reference:
-                    return new(name, reference.Return, (run, value) => Evaluator.Get(run, value, reference, true)
-                        ?? run.Exceptions.From(reference));
+                case PropertyDef { Getter: { Ref.ArgumentCount: 1 } getter }
+                    when getter.Ref.Substitute(owner.Arguments, []) is var reference:
+                    return new(name, reference.Return, (run, value) =>
+                        Evaluator.Get(run, value, reference, true) ?? run.Exceptions.From(reference)
+                    );
             }
             last = owner.Definition.Base ?? TypeSig.Object;
         }
@@ -44,29 +45,41 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
     public static IEnumerable<RowMember> Holding(Member table, TypeSig row, EnumInfo info)
     {
         var (elements, before) = row.Name.HasPart("Tuple`") ? (ElementNames(table), NamesBefore(table.Type, row)) : ([], 0);
-        var names = row.Definition is not null
-            ? TypeDef.Lineage(row).SelectMany(owner => owner.Definition!.Properties.Concat<Member>(owner.Definition.Fields))
-                .Where(member => !member.IsStatic && !CompilerNames.IsGenerated(member.Name)).Select(member => member.Name)
+        var names =
+            row.Definition is not null
+                ? TypeDef
+                    .Lineage(row)
+                    .SelectMany(owner => owner.Definition!.Properties.Concat<Member>(owner.Definition.Fields))
+                    .Where(member => !member.IsStatic && !CompilerNames.IsGenerated(member.Name))
+                    .Select(member => member.Name)
             : row.Name.HasPart("Tuple`")
                 ? row.Arguments.Select((_, i) => elements.ElementAtOrDefault(before + i) ?? "Item" + (i + 1).Invariant())
             : ["Key", "Value"];
-        return names.Distinct().Select(name => Find(table, row, name)).OfType<RowMember>()
+        return names
+            .Distinct()
+            .Select(name => Find(table, row, name))
+            .OfType<RowMember>()
             .Where(part => part.Type is { Kind: TypeKind.Named, Primitive: 0 } && part.Type.Name.Replace('+', '.') == info.FullName);
     }
 
     private static RowMember OfStruct(string name, TypeSig type) =>
-        new(name, type, (_, row) => row is Struct known
-            ? known[name] ?? Constants.Default(type)
-            : row.WhyUnknown ?? new Unknown("a row that is not known"));
+        new(name, type, (_, row) =>
+            row is Struct known ? known[name] ?? Constants.Default(type) : row.WhyUnknown ?? new Unknown("a row that is not known")
+        );
 
     private static RowMember? OfTuple(Member table, TypeSig row, string name)
     {
-        var index = Enumerable.Range(0, TupleModels.LongestTuple).ToList()
+        var index = Enumerable
+            .Range(0, TupleModels.LongestTuple)
+            .ToList()
             .FindIndex(position => name == "Item" + (position + 1).Invariant());
         if (index < 0)
             index = ElementNames(table).IndexOf(name) - NamesBefore(table.Type, row);
         return index >= 0 && index < Math.Min(TupleModels.LongestTuple, row.Arguments.Length)
-            ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index]) with { Name = name }
+            ? OfStruct("Item" + (index + 1).Invariant(), row.Arguments[index]) with
+            {
+                Name = name,
+            }
             : null;
     }
 
@@ -81,7 +94,10 @@ internal sealed record RowMember(string Name, TypeSig Type, Func<Run, Value, Val
     {
         var reader = table.Image.Reader;
         var attributes = table is MethodDef method
-            ? method.Row.GetParameters().Select(reader.GetParameter).Where(parameter => parameter.SequenceNumber == 0)
+            ? method
+                .Row.GetParameters()
+                .Select(reader.GetParameter)
+                .Where(parameter => parameter.SequenceNumber == 0)
                 .Select(result => result.GetCustomAttributes())
             : [table.Attributes];
         List<string?> names = [];

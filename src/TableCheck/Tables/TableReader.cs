@@ -27,8 +27,8 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
             return known;
         var run = new Run(evaluator);
         var length = TableShape.Of(member)?.Length;
-        var value = member is FieldDef { Type.Definition.IsGenerated: true } && length is not null ? Null.Instance
-            : evaluator.Read(run, member);
+        var value =
+            member is FieldDef { Type.Definition.IsGenerated: true } && length is not null ? Null.Instance : evaluator.Read(run, member);
         if (value is Deferred lazy)
             value = LazyModels.ValueOf(run, lazy) is var made && run.Exceptions.Pending is { } thrown ? thrown : made;
         return tables[member] = length is { } rows && value is not Sequence ? new([new(rows)], null, value) : From(run, value);
@@ -49,10 +49,20 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
         List<Table> options = [];
         foreach (var option in Choice.Unwrapped(value))
         {
-            if (Single(run, option, out var thrown) is not { } table
-                || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions)))
-                return new([], option as Thrown ?? thrown ?? (option as Collection)?.WhyUnknown ?? value.WhyUnknown ?? option.WhyUnknown
-                    ?? (option is Null or Struct ? NotAssigned : OwnCollection), value);
+            if (
+                Single(run, option, out var thrown) is not { } table
+                || (options.Count > 0 && !options[0].Dimensions.SequenceEqual(table.Dimensions))
+            )
+                return new(
+                    [],
+                    option as Thrown
+                        ?? thrown
+                        ?? (option as Collection)?.WhyUnknown
+                        ?? value.WhyUnknown
+                        ?? option.WhyUnknown
+                        ?? (option is Null or Struct ? NotAssigned : OwnCollection),
+                    value
+                );
             options.Add(table);
         }
         return new(options, null, Wrapper.Open(value));
@@ -64,9 +74,11 @@ internal sealed class TableReader(Evaluator evaluator, TableReader? earlier = nu
         return value switch
         {
             Keyed keyed => keyed.Entries is { } entries ? new(keyed, entries) : null,
-            Text { Value.Length: > Limits.Rows } text =>
-                new(run.Sequences.Unreadable(
-                    Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows).Whole!),
+            Text { Value.Length: > Limits.Rows } text => new(
+                run
+                    .Sequences.Unreadable(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Length, Budget.TooManyRows)
+                    .Whole!
+            ),
             _ => run.Sequences.RowsOf(value, out thrown) is { } rows ? new(rows) : null,
         };
     }

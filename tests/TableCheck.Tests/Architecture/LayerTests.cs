@@ -14,8 +14,12 @@ public class LayerTests
     public void Each_folder_uses_only_those_before_it_in_the_architecture()
     {
         var stages = File.ReadLines(Path.Combine(Workspace.Repository, "docs/architecture.md"))
-            .SkipWhile(line => line != "## Stages").Skip(1).TakeWhile(line => !line.HasPrefix("#"))
-            .Where(line => line.HasPrefix("| `")).Select(line => line.Split('`')[1]).ToList();
+            .SkipWhile(line => line != "## Stages")
+            .Skip(1)
+            .TakeWhile(line => !line.HasPrefix("#"))
+            .Where(line => line.HasPrefix("| `"))
+            .Select(line => line.Split('`')[1])
+            .ToList();
         var folders = Uses.Select(use => FolderOf(use.User)).OfType<string>().Distinct().ToList();
 
         CollectionAssert.AreEquivalent(stages, folders);
@@ -55,7 +59,9 @@ public class LayerTests
         var uses =
             from type in image.Types
             where type.Sig.Name.HasPrefix("TableCheck.")
-            from used in type.Fields.Select(field => field.Type).Concat(type.Methods.SelectMany(method => TypesIn(code, method)))
+            from used in type
+                .Fields.Select(field => field.Type)
+                .Concat(type.Methods.SelectMany(method => TypesIn(code, method)))
                 .SelectMany(Parts)
             select (type.Sig.Name.Before('+'), used.Name.Before('+'));
         return [.. uses.Distinct()];
@@ -67,7 +73,11 @@ public class LayerTests
     {
         List<TypeSig> types = [method.Type, .. method.Signature.Parameters];
         for (var at = 0; method.HasBody && code.Of(method) is var body && at < body.Exit; at++)
-            types.AddRange(body[at].UsesField ? [body.FieldAt(at).Owner] : body[at].UsesMethod ? [body.MethodAt(at).Owner] : []);
+            types.AddRange(
+                body[at].UsesField ? [body.FieldAt(at).Owner]
+                : body[at].UsesMethod ? [body.MethodAt(at).Owner]
+                : []
+            );
         return types;
     }
 }

@@ -9,7 +9,8 @@ public class SettingTableTests
     [TestMethod]
     public void The_targets_list_each_setting_under_its_property()
     {
-        var listed = XDocument.Load(Path.Combine(Workspace.Repository, "build/TableCheck.Settings.targets"))
+        var listed = XDocument
+            .Load(Path.Combine(Workspace.Repository, "build/TableCheck.Settings.targets"))
             .Descendants("_TableCheckSetting")
             .Where(item => item.Attribute("Include") is not null)
             .Select(item => $"{item.Attribute("Include")!.Value} {item.Attribute("Value")!.Value}");

@@ -53,10 +53,14 @@ public class AcceptTests
     }
 
     [TestMethod]
-    public void Show_says_where_to_look() => Assert.Contains("""
-        Tables.cs(4,27): 'T.Prices' follows 4 of 4. Protected by nothing: no baseline records the enum.
-        Tables.cs(6,44): the switch in 'T.Rank' follows 3 of 4.
-        """, new Sandbox(Source).Run(0, "show", "Ore"));
+    public void Show_says_where_to_look() =>
+        Assert.Contains(
+            """
+            Tables.cs(4,27): 'T.Prices' follows 4 of 4. Protected by nothing: no baseline records the enum.
+            Tables.cs(6,44): the switch in 'T.Rank' follows 3 of 4.
+            """,
+            new Sandbox(Source).Run(0, "show", "Ore")
+        );
 
     [TestMethod]
     public void Fix_knows_unlabelled_rows_from_the_baseline()

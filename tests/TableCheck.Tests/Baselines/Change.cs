@@ -20,12 +20,15 @@ internal static class Change
     }
 
     /// <summary>The members of one class, after <c>Ore</c> has gained <c>Zinc</c>.</summary>
-    public static void Members(string members) => Check($$"""
-        public enum Ore { Iron, Gold, Tin, Lead«, Zinc» }
-        public record Cart(Ore Load, Ore? Spare);
-        public static class T
-        {
-        {{members}}
-        }
-        """);
+    public static void Members(string members) =>
+        Check(
+            $$"""
+            public enum Ore { Iron, Gold, Tin, Lead«, Zinc» }
+            public record Cart(Ore Load, Ore? Spare);
+            public static class T
+            {
+            {{members}}
+            }
+            """
+        );
 }

@@ -36,7 +36,9 @@ public class FormatTests
         var baseline = Recorded.Read(Version1);
         Assert.AreEqual(("Shop App", "ulong", true), (baseline.Enums[0].Assembly, baseline.Enums[0].Storage, baseline.Enums[0].IsStable));
         CollectionAssert.AreEqual(
-            new RecordedMember[] { new("Up", 0), new("Down", 1, true), new("Top", ulong.MaxValue) }, baseline.Enums[0].Members);
+            new RecordedMember[] { new("Up", 0), new("Down", 1, true), new("Top", ulong.MaxValue) },
+            baseline.Enums[0].Members
+        );
         Assert.AreEqual(new("Shop", "TBL101", "Shop.T.Prices", "Zinc"), baseline.Warnings[0]);
         Assert.AreEqual(Version1, BaselineWriter.TextOf(baseline, Version1));
     }

@@ -19,7 +19,8 @@ public class GeneratedReaderTests
         var (failing, reported) = (0, 0);
         for (var first = 0; first < Workspace.Cases("TABLECHECK_READERS", 600); first += ReadersPerAssembly)
         {
-            var sources = Enumerable.Range(first, ReadersPerAssembly)
+            var sources = Enumerable
+                .Range(first, ReadersPerAssembly)
                 .ToDictionary(seed => $"R{seed}", seed => new RandomReader(seed).Source());
             foreach (var level in Compiled.Levels)
             {
@@ -28,8 +29,10 @@ public class GeneratedReaderTests
                 CollectionAssert.AreEqual(Compiled.Check(NaivePrefilter.In(compiled.Request())).Diagnostics, findings);
                 var warned = findings.Select(found => found.Finding.Member!.Before('.')).ToHashSet();
                 var failed = Failing(compiled, sources.Keys);
-                Assert.IsEmpty(warned.Except(failed).ToList(),
-                    $"{level}:\n{string.Concat(warned.Except(failed).Take(5).Select(name => sources[name]))}");
+                Assert.IsEmpty(
+                    warned.Except(failed).ToList(),
+                    $"{level}:\n{string.Concat(warned.Except(failed).Take(5).Select(name => sources[name]))}"
+                );
                 (failing, reported) = (failing + failed.Count, reported + warned.Count);
             }
         }
@@ -42,8 +45,12 @@ public class GeneratedReaderTests
         var context = new AssemblyLoadContext(null, isCollectible: true);
         var assembly = context.LoadFromStream(new MemoryStream(compiled.Bytes));
         var members = Enum.GetValues(assembly.GetType("E")!).Cast<object>().ToList();
-        var failing = readers.Where(name => assembly.GetType(name)!.GetMethod("Read") is { } read
-            && members.Exists(member => Throws(read, member, true) || Throws(read, member, false))).ToList();
+        var failing = readers
+            .Where(name =>
+                assembly.GetType(name)!.GetMethod("Read") is { } read
+                && members.Exists(member => Throws(read, member, true) || Throws(read, member, false))
+            )
+            .ToList();
         context.Unload();
         return failing;
     }
@@ -55,8 +62,8 @@ public class GeneratedReaderTests
             read.Invoke(null, [member, flag]);
             return false;
         }
-        catch (TargetInvocationException exception) when (exception.InnerException is IndexOutOfRangeException
-            or ArgumentOutOfRangeException)
+        catch (TargetInvocationException exception)
+            when (exception.InnerException is IndexOutOfRangeException or ArgumentOutOfRangeException)
         {
             return true;
         }

@@ -51,12 +51,13 @@ internal sealed class RandomReader(int seed)
         return name;
     }
 
-    private string Row(string table) => random.Next(3) switch
-    {
-        0 => "Both[1]",
-        1 => $"{Helper($"{table} #(int at) => Both[at];")}(Environment.TickCount & 1)",
-        _ => "Both[Environment.TickCount & 1]",
-    };
+    private string Row(string table) =>
+        random.Next(3) switch
+        {
+            0 => "Both[1]",
+            1 => $"{Helper($"{table} #(int at) => Both[at];")}(Environment.TickCount & 1)",
+            _ => "Both[Environment.TickCount & 1]",
+        };
 
     // The other collection is long enough, but its length is not known at build time.
     private string Chosen(string table, string rows)
@@ -66,45 +67,52 @@ internal sealed class RandomReader(int seed)
         return random.Next(2) == 0 ? choice : $"{Helper($"{table} #(E e, bool flag) => {choice};")}(e, flag)";
     }
 
-    private string Read(string table, string rows, string index) => random.Next(8) switch
-    {
-        0 => $"{Helper($"int #(int at, E e, bool flag) => {rows}[at];")}({index}, e, flag)",
-        1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}({rows}, {index})",
-        2 => $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}({rows}, {index})",
-        3 => $"{(rows == "Rows" ? $"{Helper($"{table} #() => Rows;")}()" : rows)}[{index}]",
-        4 => $"{rows}[{Helper($"int #(E e) => {index};")}(e)]",
-        5 => $"{Helper($"int #(E e, bool flag) {{ var rows = {rows}; var at = {index}; return rows[at]; }}")}(e, flag)",
-        _ => $"{rows}[{index}]",
-    };
+    private string Read(string table, string rows, string index) =>
+        random.Next(8) switch
+        {
+            0 => $"{Helper($"int #(int at, E e, bool flag) => {rows}[at];")}({index}, e, flag)",
+            1 => $"{Helper($"int #({table} rows, int at) => rows[at];")}({rows}, {index})",
+            2 =>
+                $"{Helper($"int #({table} rows, int at) => at < rows.{(table == "List<int>" ? "Count" : "Length")} ? rows[at] : 0;")}({rows}, {index})",
+            3 => $"{(rows == "Rows" ? $"{Helper($"{table} #() => Rows;")}()" : rows)}[{index}]",
+            4 => $"{rows}[{Helper($"int #(E e) => {index};")}(e)]",
+            5 => $"{Helper($"int #(E e, bool flag) {{ var rows = {rows}; var at = {index}; return rows[at]; }}")}(e, flag)",
+            _ => $"{rows}[{index}]",
+        };
 
-    private string Relayed(string body) => random.Next(7) switch
-    {
-        0 => $"{Helper($"int #(E e, bool flag) => {body};")}({Covered()}, flag)",
-        1 => $"((Func<int>)(() => {body}))()",
-        2 => $"{Helper($"IEnumerable<int> #(E e, bool flag) {{ yield return 0; yield return {body}; }}")}(e, flag).Sum()",
-        3 => $"{Helper($"async Task<int> #(E e, bool flag) {{ await Task.CompletedTask; return {body}; }}")}(e, flag).GetAwaiter().GetResult()",
-        4 => $"{Helper($"int #(E e, bool flag) {{ try {{ return {body}; }} catch ({Pick("Exception", "IOException")}) {{ return 0; }} }}")}(e, flag)",
-        5 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(1)}) e = {Covered()}; return {body}; }}")}(e, flag)",
-        _ => $"{Helper($"int #(E e, bool flag) => {body};")}(e, flag)",
-    };
+    private string Relayed(string body) =>
+        random.Next(7) switch
+        {
+            0 => $"{Helper($"int #(E e, bool flag) => {body};")}({Covered()}, flag)",
+            1 => $"((Func<int>)(() => {body}))()",
+            2 => $"{Helper($"IEnumerable<int> #(E e, bool flag) {{ yield return 0; yield return {body}; }}")}(e, flag).Sum()",
+            3 =>
+                $"{Helper($"async Task<int> #(E e, bool flag) {{ await Task.CompletedTask; return {body}; }}")}(e, flag).GetAwaiter().GetResult()",
+            4 =>
+                $"{Helper($"int #(E e, bool flag) {{ try {{ return {body}; }} catch ({Pick("Exception", "IOException")}) {{ return 0; }} }}")}(e, flag)",
+            5 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(1)}) e = {Covered()}; return {body}; }}")}(e, flag)",
+            _ => $"{Helper($"int #(E e, bool flag) => {body};")}(e, flag)",
+        };
 
-    private string Guarded(string body) => random.Next(4) switch
-    {
-        0 => $"({Test(2)} ? 0 : {body})",
-        1 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(2)}) return 0; return {body}; }}")}(e, flag)",
-        2 => $"(e switch {{ {Member()} => 0, _ => {body} }})",
-        _ => $"({Test(2)} ? {body} : 0)",
-    };
+    private string Guarded(string body) =>
+        random.Next(4) switch
+        {
+            0 => $"({Test(2)} ? 0 : {body})",
+            1 => $"{Helper($"int #(E e, bool flag) {{ if ({Test(2)}) return 0; return {body}; }}")}(e, flag)",
+            2 => $"(e switch {{ {Member()} => 0, _ => {body} }})",
+            _ => $"({Test(2)} ? {body} : 0)",
+        };
 
-    private string Test(int depth) => random.Next(depth > 0 ? 10 : 6) switch
-    {
-        0 => flagTests++ == 0 ? "flag" : "e != E.C",
-        1 => $"e is {Member()} or E.C",
-        2 => "Enum.IsDefined(e)",
-        3 => $"(0b101101 >> (int)e & 1) == {random.Next(2)}",
-        4 or 5 => $"e {Pick("==", "!=", "<", "<=", ">", ">=")} {Member()}",
-        6 => $"!({Test(depth - 1)})",
-        7 => $"{Helper($"bool #(E e, bool flag) => {Test(depth - 1)};")}(e, flag)",
-        _ => $"({Test(depth - 1)} {Pick("&&", "||")} {Test(depth - 1)})",
-    };
+    private string Test(int depth) =>
+        random.Next(depth > 0 ? 10 : 6) switch
+        {
+            0 => flagTests++ == 0 ? "flag" : "e != E.C",
+            1 => $"e is {Member()} or E.C",
+            2 => "Enum.IsDefined(e)",
+            3 => $"(0b101101 >> (int)e & 1) == {random.Next(2)}",
+            4 or 5 => $"e {Pick("==", "!=", "<", "<=", ">", ">=")} {Member()}",
+            6 => $"!({Test(depth - 1)})",
+            7 => $"{Helper($"bool #(E e, bool flag) => {Test(depth - 1)};")}(e, flag)",
+            _ => $"({Test(depth - 1)} {Pick("&&", "||")} {Test(depth - 1)})",
+        };
 }

@@ -18,15 +18,18 @@ public partial class ChangedEnumTests
         sandbox.Write("Enums.cs", string.Concat(cases.Select(own => own.Declaration))).Run(0, hasBaseline ? "accept" : "check");
         cases.ForEach(own => own.Change());
         var said = sandbox.Write("Enums.cs", string.Concat(cases.Select(own => own.Declaration))).Run(1, "fix");
-        var left = said.Split('\n').Where(line => line.HasPart(": error ") || (line.HasPart(": to do: ") && !line.HasPart("Fill in")))
+        var left = said.Split('\n')
+            .Where(line => line.HasPart(": error ") || (line.HasPart(": to do: ") && !line.HasPart("Fill in")))
             .ToList();
         var (text, mended) = (sandbox.Text, 0);
         foreach (var (own, table) in cases.SelectMany(own => new[] { (own, $"Labelled{own.Seed}"), (own, $"Plain{own.Seed}") }))
         {
             var rows = Row().Matches(text.Split($" {table} = [")[1].Before(']')).Select(row => row.Value).ToList();
             var isRight = rows.SequenceEqual(own.Members.Select(member => member.Row));
-            Assert.IsTrue(isRight
-                || left.Exists(line => line.HasPart($".{table}'")), $"{table}: {own.Declaration}{string.Join(", ", rows)}");
+            Assert.IsTrue(
+                isRight || left.Exists(line => line.HasPart($".{table}'")),
+                $"{table}: {own.Declaration}{string.Join(", ", rows)}"
+            );
             mended += isRight ? 1 : 0;
         }
         Assert.IsGreaterThan(Enums / 2, mended);
@@ -40,19 +43,23 @@ public partial class ChangedEnumTests
         public int Seed => seed;
 
         public List<(string Name, string Row)> Members { get; } =
-            [("Walk", "100"), ("Walk2", "101"), ("Walk3", "102"), ("Run", "103"), ("Hide", "104")];
+        [("Walk", "100"), ("Walk2", "101"), ("Walk3", "102"), ("Run", "103"), ("Hide", "104")];
 
         public string Declaration => $"public enum E{seed} {{ {string.Join(", ", Members.Select(member => member.Name))} }}\n";
 
-        public string Tables => $$"""
-            static class T{{seed}}
-            {
-                [TableFor(typeof(E{{seed}}), Labels = true)] static readonly int[] Labelled{{seed}} = [
-            {{string.Concat(Members.Select(member => $"{member.Row}, // {member.Name}\n"))}}];
-                [TableFor(typeof(E{{seed}}))] static readonly int[] Plain{{seed}} = [{{string.Join(", ", Members.Select(member => member.Row))}}];
-            }
+        public string Tables =>
+            $$"""
+                static class T{{seed}}
+                {
+                    [TableFor(typeof(E{{seed}}), Labels = true)] static readonly int[] Labelled{{seed}} = [
+                {{string.Concat(Members.Select(member => $"{member.Row}, // {member.Name}\n"))}}];
+                    [TableFor(typeof(E{{seed}}))] static readonly int[] Plain{{seed}} = [{{string.Join(
+                    ", ",
+                    Members.Select(member => member.Row)
+                )}}];
+                }
 
-            """;
+                """;
 
         public void Change()
         {

@@ -24,7 +24,8 @@ public class GeneratedEditTests
     {
         var members = Members[..random.Next(3, Members.Length + 1)];
         var sandbox = new Sandbox { CodePage = random.Next(4) == 0 ? Western : null };
-        var encoding = sandbox.CodePage is { } page ? Encoding.GetEncoding(page)
+        var encoding = sandbox.CodePage is { } page
+            ? Encoding.GetEncoding(page)
             : random.GetItems([new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], 1)[0];
         var source = new RandomTables(random, members);
         sandbox.Write(Sandbox.Main, [.. encoding.GetPreamble(), .. encoding.GetBytes(source.Text)]).Write("Tree.cs", Enum(members));

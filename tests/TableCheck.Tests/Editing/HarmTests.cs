@@ -31,8 +31,10 @@ public class HarmTests
         };
         sandbox.Run(ExitCodes.Interrupted, command);
         Assert.AreEqual((Source, "before"), (sandbox.Text, sandbox.Read("packages.lock.json")));
-        Assert.AreEqual("App.csproj Tables.cs packages.lock.json",
-            string.Join(" ", Directory.GetFiles(sandbox.PathOf(".")).Select(Path.GetFileName).Order(StringComparer.Ordinal)));
+        Assert.AreEqual(
+            "App.csproj Tables.cs packages.lock.json",
+            string.Join(" ", Directory.GetFiles(sandbox.PathOf(".")).Select(Path.GetFileName).Order(StringComparer.Ordinal))
+        );
     }
 
     [TestMethod]

@@ -15,15 +15,21 @@ internal sealed class RandomTables
         (step, LineBreak) = (Any("\t", "  ", "    "), Any("\n", "\r\n"));
         var tables = Enumerable.Range(0, random.Next(2, 6)).Select(index => Table($"T{index}")).ToList();
         var reads = string.Join(", ", tables.Select(table => table.Read));
-        var type = $"public static partial class Tables\n{{\n{string.Concat(tables.Select(table => table.Text))}"
+        var type =
+            $"public static partial class Tables\n{{\n{string.Concat(tables.Select(table => table.Text))}"
             + $"{step}public static string Of(Tree tree) => string.Join(\"|\", {reads});\n}}\n";
-        Text = (Any("", "// Café.\n\n", "/* © */\n", "#nullable disable\n", "#define LOCAL\n")
-            + Any("using System;\nusing System.Collections.Generic;\nusing Woods;\n",
-                "using Woods;\nusing System;\nusing System.Collections.Generic;\n\n")
+        Text = (
+            Any("", "// Café.\n\n", "/* © */\n", "#nullable disable\n", "#define LOCAL\n")
+            + Any(
+                "using System;\nusing System.Collections.Generic;\nusing Woods;\n",
+                "using Woods;\nusing System;\nusing System.Collections.Generic;\n\n"
+            )
             + $"namespace Park\n{{\n{type}public record Leaf(Tree Id, int Size);\n}}\n"
             + "public static class Probe { public static string Dump() => string.Join(\"\\n\", Array.ConvertAll(new[] { "
-            + string.Join(", ", members.Select(member => "Tree." + member)) + " }, Park.Tables.Of)); }" + Any("", "\n"))
-                .ReplaceLineEndings(LineBreak);
+            + string.Join(", ", members.Select(member => "Tree." + member))
+            + " }, Park.Tables.Of)); }"
+            + Any("", "\n")
+        ).ReplaceLineEndings(LineBreak);
     }
 
     public string Text { get; }
@@ -45,14 +51,24 @@ internal sealed class RandomTables
         stride = kind == 4 ? 2 : 1;
         var list = List([.. rows]);
         var declaration = Any(
-            $"readonly {type}[] {name} = {{{list}}};", $"readonly {type}[] {name} =\n{step}[{list}];",
+            $"readonly {type}[] {name} = {{{list}}};",
+            $"readonly {type}[] {name} =\n{step}[{list}];",
             $"{type}[] {name} {{ get; }} = new {type}[] {{{list}}};",
-            $"readonly List<{type}> {name} = new() {{{list}}};", $"ReadOnlySpan<{type}> {name} => new {type}[] {{{list}}};",
-            $"readonly {type}[] Spare{name} = {{ }}, {name} = {{{list}}};");
-        var before = Any("", "", $"/// <summary>Rows.</summary>\n{step}", "[System.ComponentModel.Browsable(false)] ",
-            $"// A note.\n{step}");
-        return ($"{step}{before}static {declaration}\n", stride == 1 ? $"{name}[(int)tree]"
-            : $"{name}[(int)tree * 2], {name}[(int)tree * 2 + 1]");
+            $"readonly List<{type}> {name} = new() {{{list}}};",
+            $"ReadOnlySpan<{type}> {name} => new {type}[] {{{list}}};",
+            $"readonly {type}[] Spare{name} = {{ }}, {name} = {{{list}}};"
+        );
+        var before = Any(
+            "",
+            "",
+            $"/// <summary>Rows.</summary>\n{step}",
+            "[System.ComponentModel.Browsable(false)] ",
+            $"// A note.\n{step}"
+        );
+        return (
+            $"{step}{before}static {declaration}\n",
+            stride == 1 ? $"{name}[(int)tree]" : $"{name}[(int)tree * 2], {name}[(int)tree * 2 + 1]"
+        );
     }
 
     private string List(List<string> rows)
@@ -61,7 +77,17 @@ internal sealed class RandomTables
         if (perLine == 99)
             return Any("", " ") + string.Join(Any(", ", ","), rows) + Any("", " ");
         var lines = rows.Chunk(perLine).Select(line => string.Join(", ", line)).ToList();
-        return string.Concat(lines.Select((line, index) => Any("", "", "", indent + "// See below.") + indent + line
-            + (index + 1 < lines.Count ? "," : Any(",", "")) + Any("", "", "", " // old", " /* checked */", "  "))) + "\n" + step;
+        return string.Concat(
+                lines.Select(
+                    (line, index) =>
+                        Any("", "", "", indent + "// See below.")
+                        + indent
+                        + line
+                        + (index + 1 < lines.Count ? "," : Any(",", ""))
+                        + Any("", "", "", " // old", " /* checked */", "  ")
+                )
+            )
+            + "\n"
+            + step;
     }
 }

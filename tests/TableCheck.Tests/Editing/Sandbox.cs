@@ -77,8 +77,10 @@ internal sealed class Sandbox
     {
         if (options.Contains("-c"))
             return new([], "error MSB4126: There is no such configuration.");
-        var (started, hasPackage) =
-            (DateTime.UtcNow, Directory.GetFiles(folder, "*.*pro*").Any(file => Read(file).HasPart("TableCheck.Build")));
+        var (started, hasPackage) = (
+            DateTime.UtcNow,
+            Directory.GetFiles(folder, "*.*pro*").Any(file => Read(file).HasPart("TableCheck.Build"))
+        );
         var sources = Directory.GetFiles(folder, "*.cs").Order(StringComparer.Ordinal).ToList();
         List<BuiltProject> built = [];
         foreach (var framework in Frameworks)
@@ -89,13 +91,25 @@ internal sealed class Sandbox
             List<string> files = hasPackage ? [.. sources, attributes] : sources;
             if (Compile(files, framework, assembly) is [_, ..] errors)
                 return new([], errors);
-            built.Add(new(
-            [
-                $"#Project={project}", $"#Assembly={assembly}", "#Language=C#", "#IsSdkStyle=true", .. Recorded,
-                "#Intermediate=obj/", $"#DefineConstants={framework}",
-                $"#LangVersion={LanguageVersion}", $"#CodePage={CodePage}", $"#Attributes={(hasPackage ? attributes : "")}",
-                .. files.Select(file => $"#Source={file}"), .. Compiled.Framework.Select(file => $"#Reference={file}"),
-            ], started));
+            built.Add(
+                new(
+                    [
+                        $"#Project={project}",
+                        $"#Assembly={assembly}",
+                        "#Language=C#",
+                        "#IsSdkStyle=true",
+                        .. Recorded,
+                        "#Intermediate=obj/",
+                        $"#DefineConstants={framework}",
+                        $"#LangVersion={LanguageVersion}",
+                        $"#CodePage={CodePage}",
+                        $"#Attributes={(hasPackage ? attributes : "")}",
+                        .. files.Select(file => $"#Source={file}"),
+                        .. Compiled.Framework.Select(file => $"#Reference={file}"),
+                    ],
+                    started
+                )
+            );
         }
         AfterBuild?.Invoke();
         return new(built, null);
@@ -105,15 +119,23 @@ internal sealed class Sandbox
     {
         Assert.IsTrue(LanguageVersionFacts.TryParse(LanguageVersion, out var version));
         var encoding = CodePage is { } page ? Encoding.GetEncoding(page) : new UTF8Encoding(false);
-        var trees = files.Select(file => CSharpSyntaxTree.ParseText(
-            SourceText.From(new MemoryStream(File.ReadAllBytes(file)), encoding, SourceHashAlgorithm.Sha256),
-            new(version, preprocessorSymbols: [framework]), file));
+        var trees = files.Select(file =>
+            CSharpSyntaxTree.ParseText(
+                SourceText.From(new MemoryStream(File.ReadAllBytes(file)), encoding, SourceHashAlgorithm.Sha256),
+                new(version, preprocessorSymbols: [framework]),
+                file
+            )
+        );
         using var image = File.Create(assembly);
-        var result = CSharpCompilation.Create("App", trees, Compiled.FrameworkReferences, new(OutputKind.DynamicallyLinkedLibrary))
+        var result = CSharpCompilation
+            .Create("App", trees, Compiled.FrameworkReferences, new(OutputKind.DynamicallyLinkedLibrary))
             .Emit(image, options: new(debugInformationFormat: DebugInformationFormat.Embedded));
         // Projects that treat warnings as errors must go on building, so an ambiguous name or a needless directive counts too.
-        return string.Join("\n",
-            result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error || found.Id is "CS0105" or "CS3016")
-            .Select(found => found.ToString()));
+        return string.Join(
+            "\n",
+            result
+                .Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error || found.Id is "CS0105" or "CS3016")
+                .Select(found => found.ToString())
+        );
     }
 }

@@ -17,24 +17,32 @@ public class ShowTests
         """;
 
     [TestMethod]
-    public void Members_stand_beside_their_rows() => Assert.AreEqual("""
-        T.Volume: 2 rows, by Size  Tables.cs(5,27)
-        Row  Member  Value  Note
-          0  Small   200
-          1  Medium  1000   out of place: it is labelled "Large"
-          2  Large          missing
-        Read in 'T.Of' at Tables.cs(7,44)
+    public void Members_stand_beside_their_rows() =>
+        Assert.AreEqual(
+            """
+            T.Volume: 2 rows, by Size  Tables.cs(5,27)
+            Row  Member  Value  Note
+              0  Small   200
+              1  Medium  1000   out of place: it is labelled "Large"
+              2  Large          missing
+            Read in 'T.Of' at Tables.cs(7,44)
 
 
-        """, new Sandbox(Source).Run(0, "show", "volume"));
+            """,
+            new Sandbox(Source).Run(0, "show", "volume")
+        );
 
     [TestMethod]
-    public void A_method_shows_each_result_that_is_known() => Assert.StartsWith("""
-        T.Word: a method, by Size  Tables.cs(8,26)
-        Row  Member  Value  Note
-          0  Small   "s"
-          1  Medium         missing: it throws
-        """, new Sandbox(Source).Run(0, "show", "Word"));
+    public void A_method_shows_each_result_that_is_known() =>
+        Assert.StartsWith(
+            """
+            T.Word: a method, by Size  Tables.cs(8,26)
+            Row  Member  Value  Note
+              0  Small   "s"
+              1  Medium         missing: it throws
+            """,
+            new Sandbox(Source).Run(0, "show", "Word")
+        );
 
     [TestMethod]
     public void Control_characters_do_not_reach_the_terminal() =>

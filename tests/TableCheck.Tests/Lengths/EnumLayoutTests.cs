@@ -32,51 +32,69 @@ public class EnumLayoutTests
     [DataRow("[Flags] enum E { None, A = 1, C = 4, Both = 5 }", ", Index = TableIndex.Bit", 3)]
     [DataRow("[Flags] enum E { A = 1, Sign = 1 << 31 }", ", Index = TableIndex.Bit", 32)]
     [DataRow("[Flags] enum E : ulong { A = 1, B = 16, Top = 1UL << 63 }", ", Index = TableIndex.Bit, First = E.B", 60)]
-    public void A_layout_needs_exactly_its_rows(string declaration, string options, int rows) => Snippet.Members($"""
-        [TableFor(typeof(E){options})] static readonly byte[] Right = new byte[{rows}];
-        [TableFor(typeof(E){options})] static readonly byte[] <<TBL001 needs {rows}>>Long = new byte[{rows + 1}];
-        {(rows > 0 ? $"[TableFor(typeof(E){options})] static readonly byte[] <<TBL001 needs {rows}>>Short = new byte[{rows - 1}];" : "")}
-        """, declaration);
+    public void A_layout_needs_exactly_its_rows(string declaration, string options, int rows) =>
+        Snippet.Members(
+            $"""
+            [TableFor(typeof(E){options})] static readonly byte[] Right = new byte[{rows}];
+            [TableFor(typeof(E){options})] static readonly byte[] <<TBL001 needs {rows}>>Long = new byte[{rows + 1}];
+            {(
+                rows > 0
+                    ? $"[TableFor(typeof(E){options})] static readonly byte[] <<TBL001 needs {rows}>>Short = new byte[{rows - 1}];"
+                    : ""
+            )}
+            """,
+            declaration
+        );
 
     [TestMethod]
-    public void Messages_say_what_to_write() => Snippet.Members("""
-        [TableFor(typeof(Suit))] static readonly int[] <<TBL001 'T.A' has 3 rows but 'Suit' needs 4: 'Spade' has no row. Add one, or write Except = Suit.Spade.>>A = [1, 2, 3];
-        [TableFor(typeof(Suit), Except = Suit.Spade)] static readonly int[] <<TBL001 Except = new[] { Suit.Spade, Suit.Heart }>>B = [1, 2];
-        [TableFor(typeof(Suit))] static readonly int[] <<TBL001 Spare = 1>>C = [1, 2, 3, 4, 5];
-        [TableFor(typeof(Side))] static readonly int[] <<TBL001 Stride = 3>>D = new int[6];
-        [TableFor(typeof(High))] static readonly int[] <<TBL001 First = High.A>>F = [1, 2];
-        [TableFor(typeof(Bits))] static readonly int[] <<TBL001 TableIndex.Bit>>G = [1, 2, 3];
-        [TableFor(typeof(Bits))] static readonly int[] <<TBL001 every combination>>H = new int[5];
-        [TableFor(typeof(Ends))] static readonly int[] <<TBL001 put [EndMarker] on it>>I = [1];
-        [TableFor(typeof(Wide))] static readonly int[] <<TBL001 needs 18446744073709551616>>J = [1, 2, 3];
-        [TableFor(typeof(ConsoleColor))] static readonly int[] <<TBL001 'DarkMagenta' and 10 more have no row>>K = [1];
-        """, "enum High { A = 10, B } [Flags] enum Bits { A = 1, B = 2, C = 4 } enum Ends { A, NumEnds } enum Wide : ulong { A = ulong.MaxValue }");
+    public void Messages_say_what_to_write() =>
+        Snippet.Members(
+            """
+            [TableFor(typeof(Suit))] static readonly int[] <<TBL001 'T.A' has 3 rows but 'Suit' needs 4: 'Spade' has no row. Add one, or write Except = Suit.Spade.>>A = [1, 2, 3];
+            [TableFor(typeof(Suit), Except = Suit.Spade)] static readonly int[] <<TBL001 Except = new[] { Suit.Spade, Suit.Heart }>>B = [1, 2];
+            [TableFor(typeof(Suit))] static readonly int[] <<TBL001 Spare = 1>>C = [1, 2, 3, 4, 5];
+            [TableFor(typeof(Side))] static readonly int[] <<TBL001 Stride = 3>>D = new int[6];
+            [TableFor(typeof(High))] static readonly int[] <<TBL001 First = High.A>>F = [1, 2];
+            [TableFor(typeof(Bits))] static readonly int[] <<TBL001 TableIndex.Bit>>G = [1, 2, 3];
+            [TableFor(typeof(Bits))] static readonly int[] <<TBL001 every combination>>H = new int[5];
+            [TableFor(typeof(Ends))] static readonly int[] <<TBL001 put [EndMarker] on it>>I = [1];
+            [TableFor(typeof(Wide))] static readonly int[] <<TBL001 needs 18446744073709551616>>J = [1, 2, 3];
+            [TableFor(typeof(ConsoleColor))] static readonly int[] <<TBL001 'DarkMagenta' and 10 more have no row>>K = [1];
+            """,
+            "enum High { A = 10, B } [Flags] enum Bits { A = 1, B = 2, C = 4 } enum Ends { A, NumEnds } enum Wide : ulong { A = ulong.MaxValue }"
+        );
 
     [TestMethod]
-    public void Several_dimensions() => Snippet.Members("""
-        [TableFor(typeof(Side), typeof(Suit))] static readonly int[,] Grid = new int[2, 4];
-        [TableFor(typeof(Side))] static readonly int[,] FirstOnly = new int[2, 9];
-        [TableFor(typeof(Side), typeof(Side), typeof(Suit))] static readonly int[,,] <<TBL001 dimension 3|Spade>>Cube = new int[2, 2, 3];
-        [TableFor(typeof(Side), typeof(Suit))] static readonly string[] <<TBL001 row for 'Right'|Spade>>Strings = ["cdhs", "cdh"];
-        [TableFor(typeof(Side), typeof(Side))] static readonly List<ImmutableArray<int>> <<TBL001 row for 'Left'>>Nested = [[1], [1]];
-        [TableFor(typeof(Side), typeof(Side))] static readonly Dictionary<Side, int[]> <<TBL001 row for 'Right'>>Keyed = new() { [Side.Right] = [1], [Side.Left] = [1, 2] };
-        [TableFor(typeof(Side), typeof(Side))] static readonly HashSet<Side>[] <<TBL004 row for 'Right'|'Left'>>Sets = [[Side.Left, Side.Right], [Side.Right]];
-        [TableFor(typeof(Side), typeof(Side))] static readonly int[][] <<TBL009 row for 'Right'|TickCount>>Open = [[1, 2], new int[Environment.TickCount]];
-        [TableFor(typeof(Side), typeof(Side))] static readonly int[][] Null = [[1, 2], <<TBL003 'Right'>>null];
-        [TableFor(typeof(Side), typeof(Side))] static readonly string[,] Cell = { { "a", "b" }, { <<TBL003 'Right' by 'Left'>>null, "d" } };
-        [TableFor(typeof(Side), typeof(Side))] static readonly string[][] Inner = [["a", <<TBL003 'Right'>>null], ["c", "d"]];
-        [TableLength(2, 2)] static readonly int[][] <<TBL002 row for index 1>>Lengths = [[1, 2], [3]];
-        """);
+    public void Several_dimensions() =>
+        Snippet.Members(
+            """
+            [TableFor(typeof(Side), typeof(Suit))] static readonly int[,] Grid = new int[2, 4];
+            [TableFor(typeof(Side))] static readonly int[,] FirstOnly = new int[2, 9];
+            [TableFor(typeof(Side), typeof(Side), typeof(Suit))] static readonly int[,,] <<TBL001 dimension 3|Spade>>Cube = new int[2, 2, 3];
+            [TableFor(typeof(Side), typeof(Suit))] static readonly string[] <<TBL001 row for 'Right'|Spade>>Strings = ["cdhs", "cdh"];
+            [TableFor(typeof(Side), typeof(Side))] static readonly List<ImmutableArray<int>> <<TBL001 row for 'Left'>>Nested = [[1], [1]];
+            [TableFor(typeof(Side), typeof(Side))] static readonly Dictionary<Side, int[]> <<TBL001 row for 'Right'>>Keyed = new() { [Side.Right] = [1], [Side.Left] = [1, 2] };
+            [TableFor(typeof(Side), typeof(Side))] static readonly HashSet<Side>[] <<TBL004 row for 'Right'|'Left'>>Sets = [[Side.Left, Side.Right], [Side.Right]];
+            [TableFor(typeof(Side), typeof(Side))] static readonly int[][] <<TBL009 row for 'Right'|TickCount>>Open = [[1, 2], new int[Environment.TickCount]];
+            [TableFor(typeof(Side), typeof(Side))] static readonly int[][] Null = [[1, 2], <<TBL003 'Right'>>null];
+            [TableFor(typeof(Side), typeof(Side))] static readonly string[,] Cell = { { "a", "b" }, { <<TBL003 'Right' by 'Left'>>null, "d" } };
+            [TableFor(typeof(Side), typeof(Side))] static readonly string[][] Inner = [["a", <<TBL003 'Right'>>null], ["c", "d"]];
+            [TableLength(2, 2)] static readonly int[][] <<TBL002 row for index 1>>Lengths = [[1, 2], [3]];
+            """
+        );
 
     [TestMethod]
     public void Enums_and_tables_of_other_assemblies()
     {
-        var library = new Compiled("""
+        var library = new Compiled(
+            """
             namespace Lib;
             public class Outer<X> { public enum Kind : byte { A, B, [NoRow] Skipped, [EndMarker] End } }
             [RequiresFullTables] public enum Axis { X, Y }
             public static class Tables { public static readonly int[] Weights = [1, 2, 3]; }
-            """, name: "Lib").Save();
+            """,
+            name: "Lib"
+        ).Save();
         const string Source = """
             using Lib;
             static class T
@@ -92,8 +110,11 @@ public class EnumLayoutTests
         var compiled = new Compiled(Snippet.Unmarked(Source), libraries: library);
         var unresolved = Compiled.Check(compiled.Request() with { References = Compiled.ReferencesWith() }).Diagnostics;
         Assert.HasCount(2, unresolved);
-        Assert.IsTrue(unresolved.TrueForAll(found => found.Finding.Code == "TBL009"
-            && found.Finding.Message.Contains("not found in 'Lib'", StringComparison.Ordinal)));
+        Assert.IsTrue(
+            unresolved.TrueForAll(found =>
+                found.Finding.Code == "TBL009" && found.Finding.Message.Contains("not found in 'Lib'", StringComparison.Ordinal)
+            )
+        );
     }
 
     [TestMethod]

@@ -61,9 +61,12 @@ public class PlaceTests
     {
         var compiled = new Compiled(
             "static class T { [TableFor(typeof(Side), Labels = true)] static readonly int[] Rows = [/* Right */ 1, /* Left */ 2]; }"
-                + Snippet.Enums);
-        File.WriteAllText(compiled.SourcePath,
-            File.ReadAllText(compiled.SourcePath).Replace("Right */ 1, /* Left", "Left */ 1, /* Right", StringComparison.Ordinal));
+                + Snippet.Enums
+        );
+        File.WriteAllText(
+            compiled.SourcePath,
+            File.ReadAllText(compiled.SourcePath).Replace("Right */ 1, /* Left", "Left */ 1, /* Right", StringComparison.Ordinal)
+        );
         Assert.AreEqual("TBL009", Compiled.Check(compiled.Request() with { Source = new() }).Diagnostics.Single().Finding.Code);
     }
 
@@ -71,10 +74,13 @@ public class PlaceTests
     public void Line_directives_are_followed()
     {
         var compiled = new Compiled(
-            "static class T\n{\n#line 40 \"Model.tt\"\n  [TableLength(1)] static int[] Rows = [];\n  static void M() { int n = 0; StaticAssert.That(false); }\n}");
+            "static class T\n{\n#line 40 \"Model.tt\"\n  [TableLength(1)] static int[] Rows = [];\n  static void M() { int n = 0; StaticAssert.That(false); }\n}"
+        );
         var template = Path.Combine(compiled.Folder, "Model.tt");
-        CollectionAssert.AreEqual(new Source.SourceLocation[] { new(template, 40, 33), new(template, 41, 32) },
-            compiled.Check().Diagnostics.ConvertAll(found => found.Location));
+        CollectionAssert.AreEqual(
+            new Source.SourceLocation[] { new(template, 40, 33), new(template, 41, 32) },
+            compiled.Check().Diagnostics.ConvertAll(found => found.Location)
+        );
     }
 
     [TestMethod]

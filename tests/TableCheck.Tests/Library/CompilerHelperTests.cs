@@ -13,11 +13,14 @@ public class CompilerHelperTests
     [DataRow("the thread of an iterator", "Counted().Sum()")]
     [DataRow("the enumerator of a span", "Sum(new[] { 1, 2 }.AsSpan())")]
     [DataRow("the enumerator of a read-only span", "Total([1, 2])")]
-    public void Gives_three(string helper, string expression) => Snippet.Members($$"""
-        // {{helper}}
-        [TableLength(0)] static int[] <<TBL002 has 3 rows>>Rows() => new int[{{expression}}];
-        static IEnumerable<int> Counted() { yield return 1; yield return 2; }
-        static int Sum(Span<int> rows) { var sum = 0; var each = rows.GetEnumerator(); while (each.MoveNext()) sum += each.Current; return sum; }
-        static int Total(ReadOnlySpan<int> rows) { var sum = 0; var each = rows.GetEnumerator(); while (each.MoveNext()) sum += each.Current; return sum; }
-        """);
+    public void Gives_three(string helper, string expression) =>
+        Snippet.Members(
+            $$"""
+            // {{helper}}
+            [TableLength(0)] static int[] <<TBL002 has 3 rows>>Rows() => new int[{{expression}}];
+            static IEnumerable<int> Counted() { yield return 1; yield return 2; }
+            static int Sum(Span<int> rows) { var sum = 0; var each = rows.GetEnumerator(); while (each.MoveNext()) sum += each.Current; return sum; }
+            static int Total(ReadOnlySpan<int> rows) { var sum = 0; var each = rows.GetEnumerator(); while (each.MoveNext()) sum += each.Current; return sum; }
+            """
+        );
 }

@@ -25,14 +25,23 @@ public class DifferentialTests
     {
         var samples = new Samples();
         using var image = AssemblyImage.Read(
-            new MemoryStream(samples.Compiled.Bytes), samples.Compiled.AssemblyPath, Compiled.ReferencesWith(Samples.FSharpCore.Location));
+            new MemoryStream(samples.Compiled.Bytes),
+            samples.Compiled.AssemblyPath,
+            Compiled.ReferencesWith(Samples.FSharpCore.Location)
+        );
         var world = new World(samples, new(new(image, CancellationToken.None)), new(image));
         var overloads = Overloads(world.Types).ToLookup(overload => Models.Find(world.Types.Of(overload)) is not null);
-        List<string> faults = [.. overloads[true].Select(overload => FaultOfModel(world, overload))
-            .Concat(overloads[false].Select(overload => FaultOfRefusal(world, overload))).OfType<string>()];
+        List<string> faults =
+        [
+            .. overloads[true]
+                .Select(overload => FaultOfModel(world, overload))
+                .Concat(overloads[false].Select(overload => FaultOfRefusal(world, overload)))
+                .OfType<string>(),
+        ];
 
         TestContext.WriteLine(
-            $"{overloads[true].Count()} overloads are modelled and {overloads[false].Count()} refused; {calls} calls were compared.");
+            $"{overloads[true].Count()} overloads are modelled and {overloads[false].Count()} refused; {calls} calls were compared."
+        );
         Assert.IsEmpty(faults, string.Join("\n", faults.Take(40)));
         Assert.IsGreaterThan(1000, overloads[true].Count(), "Refusing everything would agree with the runtime too.");
     }
@@ -40,10 +49,12 @@ public class DifferentialTests
     private static string NameOf(MethodBase overload) => $"{overload.DeclaringType!.Name}: {overload}";
 
     // Reflection has no way to give these their arguments. CompilerHelperTests runs each from the code that a compiler writes for it.
-    private static bool NeedsACompiler(MethodBase overload) => overload.Name is "get_CurrentManagedThreadId"
+    private static bool NeedsACompiler(MethodBase overload) =>
+        overload.Name is "get_CurrentManagedThreadId"
         || overload.DeclaringType is { IsByRefLike: true, Name: "Enumerator" }
-        || Array.Exists(overload.GetParameters(), parameter => parameter.ParameterType.IsPointer
-        || parameter.ParameterType.Name.HasSuffix("Handle"));
+        || Array.Exists(overload.GetParameters(), parameter =>
+            parameter.ParameterType.IsPointer || parameter.ParameterType.Name.HasSuffix("Handle")
+        );
 
     private string? FaultOfModel(World world, MethodBase overload)
     {
@@ -80,14 +91,19 @@ public class DifferentialTests
         return null;
     }
 
-    private static IEnumerable<MethodBase> Overloads(Reflected types) => Compiled.Framework
-        .Select(path => Assembly.Load(Path.GetFileNameWithoutExtension(path))).Append(Samples.FSharpCore)
-        .SelectMany(assembly => assembly.GetExportedTypes()).Where(type => Models.Cover(types.Of(type)))
-        .OrderBy(type => type.FullName, StringComparer.Ordinal)
-        .SelectMany(type => type.GetMethods(Declared).Concat<MethodBase>(type.GetConstructors()));
+    private static IEnumerable<MethodBase> Overloads(Reflected types) =>
+        Compiled
+            .Framework.Select(path => Assembly.Load(Path.GetFileNameWithoutExtension(path)))
+            .Append(Samples.FSharpCore)
+            .SelectMany(assembly => assembly.GetExportedTypes())
+            .Where(type => Models.Cover(types.Of(type)))
+            .OrderBy(type => type.FullName, StringComparer.Ordinal)
+            .SelectMany(type => type.GetMethods(Declared).Concat<MethodBase>(type.GetConstructors()));
 
-    private static bool ClaimsAnEffect(MethodRef method) => Enumerable.Range(0, method.ArgumentCount)
-        .Any(position => CollectionTypes.Of(method.ArgumentType(position)).IsMutable && Effects.Of(method, position) != Effect.Unknown);
+    private static bool ClaimsAnEffect(MethodRef method) =>
+        Enumerable
+            .Range(0, method.ArgumentCount)
+            .Any(position => CollectionTypes.Of(method.ArgumentType(position)).IsMutable && Effects.Of(method, position) != Effect.Unknown);
 
     private static IEnumerable<MethodBase> Instances(MethodBase open, Type[] elements) =>
         open.ContainsGenericParameters ? elements.Select(element => Instance(open, element)).OfType<MethodBase>() : [open];
@@ -97,9 +113,11 @@ public class DifferentialTests
         try
         {
             var owner = open.DeclaringType!.IsGenericTypeDefinition
-                ? open.DeclaringType.MakeGenericType(Repeated(open.DeclaringType.GetGenericArguments())) : null;
+                ? open.DeclaringType.MakeGenericType(Repeated(open.DeclaringType.GetGenericArguments()))
+                : null;
             var method = owner is null ? open : (MethodBase)owner.GetMemberWithSameMetadataDefinitionAs(open);
-            return method.IsGenericMethodDefinition ? ((MethodInfo)method).MakeGenericMethod(Repeated(method.GetGenericArguments()))
+            return method.IsGenericMethodDefinition
+                ? ((MethodInfo)method).MakeGenericMethod(Repeated(method.GetGenericArguments()))
                 : method;
         }
         catch (ArgumentException)
@@ -108,9 +126,11 @@ public class DifferentialTests
             return null;
         }
 
-        Type[] Repeated(Type[] parameters) => Array.ConvertAll(parameters, parameter =>
-            parameter.BaseType == typeof(Attribute) ? typeof(ObsoleteAttribute)
-            : parameter.Name != "TRest" ? element : open.DeclaringType!.IsValueType ? typeof(ValueTuple<int>) : typeof(Tuple<int>));
+        Type[] Repeated(Type[] parameters) => Array.ConvertAll(parameters, parameter => parameter.BaseType == typeof(Attribute)
+                    ? typeof(ObsoleteAttribute)
+                : parameter.Name != "TRest" ? element
+                : open.DeclaringType!.IsValueType ? typeof(ValueTuple<int>)
+                : typeof(Tuple<int>));
     }
 
     // All combinations of samples if they are few, else a seeded choice of them.

@@ -96,8 +96,10 @@ internal static class RealCall
     {
         if (IsSpan(type))
             return type.GetMethod("ToArray");
-        var name = type.DeclaringType == typeof(Span<>) ? nameof(Drain)
-            : type.DeclaringType == typeof(ReadOnlySpan<>) ? nameof(DrainReadOnly) : "";
+        var name =
+            type.DeclaringType == typeof(Span<>) ? nameof(Drain)
+            : type.DeclaringType == typeof(ReadOnlySpan<>) ? nameof(DrainReadOnly)
+            : "";
         return typeof(RealCall).GetMethod(name, BindingFlags.NonPublic | BindingFlags.Static)?.MakeGenericMethod(type.GenericTypeArguments);
     }
 

@@ -169,13 +169,20 @@ internal sealed partial class Samples
     public Samples()
     {
         var lines = Elements.SelectMany(element => Expand(element).Split('\n')).Concat(Others.Split('\n'));
-        var samples = lines.Select(line => line.Split(": ", 2))
-            .SelectMany(parts => parts[1].Split(" | ").Select(expression => (Type: parts[0], Expression: expression))).ToList();
-        samples.AddRange(samples.Where(sample => HasEnumerator().IsMatch(sample.Type))
-            .SelectMany(sample => Enumerators(sample.Type, sample.Expression)).ToList());
+        var samples = lines
+            .Select(line => line.Split(": ", 2))
+            .SelectMany(parts => parts[1].Split(" | ").Select(expression => (Type: parts[0], Expression: expression)))
+            .ToList();
+        samples.AddRange(
+            samples
+                .Where(sample => HasEnumerator().IsMatch(sample.Type))
+                .SelectMany(sample => Enumerators(sample.Type, sample.Expression))
+                .ToList()
+        );
         var methods = samples.Select((sample, number) => $"public static {sample.Type} S{number}() => {sample.Expression};");
         Texts = samples.Index().ToDictionary(sample => $"S{sample.Index}", sample => $"({sample.Item.Type})({sample.Item.Expression})");
-        Compiled = new($$"""
+        Compiled = new(
+            $$"""
             {{Helpers}}
             public static partial class Samples
             {
@@ -183,7 +190,9 @@ internal sealed partial class Samples
                 interface Plain<X> : IEqualityComparer<X>, IComparer<X>;
                 {{string.Join("\n", methods)}}
             }
-            """, libraries: [FSharpCore.Location, Path.Combine(Workspace.Runtime, "netstandard.dll")]);
+            """,
+            libraries: [FSharpCore.Location, Path.Combine(Workspace.Runtime, "netstandard.dll")]
+        );
         var assembly = new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Compiled.Bytes));
         all = [.. assembly.GetType("Samples")!.GetMethods(BindingFlags.Public | BindingFlags.Static).Where(CanBeMade)];
         ElementTypes = [typeof(int), typeof(string), assembly.GetType("Level")!, typeof(object)];
@@ -208,16 +217,29 @@ internal sealed partial class Samples
         if (byParameter.TryGetValue(type, out var known))
             return known;
         // Any sample is an object, but scalars are what such parameters are for.
-        return byParameter[type] = Array.FindAll(all, sample => sample.ReturnType == type
-            || (!type.IsValueType && !type.IsArray && type.IsAssignableFrom(sample.ReturnType) && !IsOtherElement(type, sample.ReturnType)
-                && (type != typeof(object) || sample.ReturnType.IsEnum || sample.ReturnType == typeof(int)
-                || sample.ReturnType == typeof(string))));
+        return byParameter[type] = Array.FindAll(all, sample =>
+            sample.ReturnType == type
+            || (
+                !type.IsValueType
+                && !type.IsArray
+                && type.IsAssignableFrom(sample.ReturnType)
+                && !IsOtherElement(type, sample.ReturnType)
+                && (
+                    type != typeof(object)
+                    || sample.ReturnType.IsEnum
+                    || sample.ReturnType == typeof(int)
+                    || sample.ReturnType == typeof(string)
+                )
+            )
+        );
     }
 
     // The runtime takes an array of enums for one of integers, which no compiler does without a cast through object.
     private static bool IsOtherElement(Type wanted, Type sample) =>
-        sample.IsArray && wanted.IsGenericType && wanted.GenericTypeArguments[0].IsValueType
-            && wanted.GenericTypeArguments[0] != sample.GetElementType();
+        sample.IsArray
+        && wanted.IsGenericType
+        && wanted.GenericTypeArguments[0].IsValueType
+        && wanted.GenericTypeArguments[0] != sample.GetElementType();
 
     // An enumerator at the collection's first row, under its own type and under the interface.
     private static IEnumerable<(string Type, string Expression)> Enumerators(string type, string collection)
@@ -225,19 +247,26 @@ internal sealed partial class Samples
         var own = type + ".Enumerator";
         yield return (own, $"Later(({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})");
         if (type.HasPrefix("List<"))
-            yield return ("IEnumerator" + type[4..],
-                $"Later((IEnumerable{type[4..]})({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})");
+            yield return (
+                "IEnumerator" + type[4..],
+                $"Later((IEnumerable{type[4..]})({type})({collection}), rows => {{ var at = rows.GetEnumerator(); at.MoveNext(); return at; }})"
+            );
     }
 
-    [GeneratedRegex(@"^(List|(Hash|Sorted|Frozen|ImmutableHash|ImmutableSorted)Set|(Sorted|Ordered|Frozen|Immutable|ImmutableSorted)?Dictionary|Immutable(Array|List))<[^.]*>(\.\w+Collection)?$")]
+    [GeneratedRegex(
+        @"^(List|(Hash|Sorted|Frozen|ImmutableHash|ImmutableSorted)Set|(Sorted|Ordered|Frozen|Immutable|ImmutableSorted)?Dictionary|Immutable(Array|List))<[^.]*>(\.\w+Collection)?$"
+    )]
     private static partial Regex HasEnumerator();
 
-    private static string Expand(string[] element) => Regex.Replace(
-        OfEachType.Replace("@rows", "{ [@a] = @b, [@b] = @a }", StringComparison.Ordinal)
-            .Replace("@pair", "KeyValuePair.Create(@a, @b)", StringComparison.Ordinal)
-            .Replace("@other", "KeyValuePair.Create(@c, @a)", StringComparison.Ordinal),
-        @"\bX\b|@comparer|@[abcdz]",
-        match => element[Array.IndexOf(["X", "@a", "@b", "@c", "@d", "@z", "@comparer"], match.Value)]);
+    private static string Expand(string[] element) =>
+        Regex.Replace(
+            OfEachType
+                .Replace("@rows", "{ [@a] = @b, [@b] = @a }", StringComparison.Ordinal)
+                .Replace("@pair", "KeyValuePair.Create(@a, @b)", StringComparison.Ordinal)
+                .Replace("@other", "KeyValuePair.Create(@c, @a)", StringComparison.Ordinal),
+            @"\bX\b|@comparer|@[abcdz]",
+            match => element[Array.IndexOf(["X", "@a", "@b", "@c", "@d", "@z", "@comparer"], match.Value)]
+        );
 
     // Boxes of different types cannot be sorted.
     private static bool CanBeMade(MethodInfo sample)

@@ -36,7 +36,8 @@ internal sealed class Trial
             return null;
         var before = Array.ConvertAll(theirs, Snapshot);
         var (real, exception) = Attempt(() => call(theirs));
-        var result = method.IsConstructor ? run.Calls.Create(callee, [.. ours])
+        var result = method.IsConstructor
+            ? run.Calls.Create(callee, [.. ours])
             : run.Calls.Invoke(callee, [.. ours], method.IsStatic ? CallMode.Direct : CallMode.Virtual);
         if (result is null || run.Exceptions.Pending is not null)
         {
@@ -44,7 +45,8 @@ internal sealed class Trial
             return exception is null ? "it does not throw" : null;
         }
         if (exception is not null)
-            return IsUnknown(result) || (ours is [Keyed receiver, ..] && IsUnknown(receiver)) ? null
+            return IsUnknown(result) || (ours is [Keyed receiver, ..] && IsUnknown(receiver))
+                ? null
                 : $"it throws {exception.GetType().Name}";
         return CompareResult(result, real) ?? CompareArguments(callee, before) ?? CompareAfterChange(result, real);
     }
@@ -94,8 +96,10 @@ internal sealed class Trial
         for (var i = 0; i < ours.Length; i++)
         {
             // Enumerating a query or an iterator again would call its callbacks twice, and an enumerator would be used up.
-            if (run.Memory.Behind(ours[i]) is not (Query or Instance or Cursor)
-                && !new Agreement(run, types).Holds(ours[i], theirs[i], declared[i]))
+            if (
+                run.Memory.Behind(ours[i]) is not (Query or Instance or Cursor)
+                && !new Agreement(run, types).Holds(ours[i], theirs[i], declared[i])
+            )
                 return $"argument {i} is then {Show(theirs[i])}";
             if (declared[i].IsByRef && !RealCall.IsSpan(declared[i].GetElementType()!))
                 continue;
@@ -122,17 +126,19 @@ internal sealed class Trial
         var source = ours.Length > 0 && ours[0] is Collection { Mutability: not Mutability.Immutable } ? theirs[0] : null;
         var clear = source?.GetType().GetMethod("Clear", Type.EmptyTypes)
             ?? (source is Array ? typeof(Array).GetMethod("Clear", [typeof(Array)]) : null);
-        var isKept = RealCall.ResultType(method) is { IsByRefLike: false, IsByRef: false } && result is not Cursor
-            && !ours.OfType<Function>().Any();
+        var isKept =
+            RealCall.ResultType(method) is { IsByRefLike: false, IsByRef: false } && result is not Cursor && !ours.OfType<Function>().Any();
         if (clear is null || !isKept)
             return null;
         clear.Invoke(source, clear.IsStatic ? [source] : null);
         run.Calls.Invoke(types.Of(clear), [ours[0]], CallMode.Direct);
-        return new Agreement(run, types).Holds(result, real, RealCall.ResultType(method)) ? null
+        return new Agreement(run, types).Holds(result, real, RealCall.ResultType(method))
+            ? null
             : $"once its source is cleared, its result is {Show(real)}";
     }
 
-    private static string Show(object? real) => real is IEnumerable rows and not string
-        ? Attempt(() => $"[{string.Join(", ", rows.Cast<object?>())}]").Result as string ?? "a sequence that throws"
-        : $"'{real}'";
+    private static string Show(object? real) =>
+        real is IEnumerable rows and not string
+            ? Attempt(() => $"[{string.Join(", ", rows.Cast<object?>())}]").Result as string ?? "a sequence that throws"
+            : $"'{real}'";
 }

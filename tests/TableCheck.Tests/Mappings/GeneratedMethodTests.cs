@@ -33,7 +33,12 @@ public class GeneratedMethodTests
         [$"void @({Parameters}, out int result)", "result = n;", "result = n; return;", "@(#, out _)"],
         [$"async Task<int> @({Parameters})", "await Task.Delay(0, token);", "return n;", "@(#).Wait()"],
         [$"IEnumerable<int> @({Parameters})", "yield return n;", "yield break;", "@(#).ToList()"],
-        [$"async IAsyncEnumerable<int> @({Parameters})", "await Task.Yield(); yield return n;", "yield break;", "@(#).ToBlockingEnumerable().ToList()"],
+        [
+            $"async IAsyncEnumerable<int> @({Parameters})",
+            "await Task.Yield(); yield return n;",
+            "yield break;",
+            "@(#).ToBlockingEnumerable().ToList()",
+        ],
     ];
 
     [TestMethod]
@@ -52,8 +57,11 @@ public class GeneratedMethodTests
                 {
                     var expected = Throws(type.GetMethod($"Run{seed}")!) ? "TBL004" : "";
                     var found = findings[$"T.M{seed}"].ToList();
-                    Assert.AreEqual(expected, string.Concat(found.Select(finding => finding.Code)),
-                        $"{level}: {found.FirstOrDefault()}\n{source}");
+                    Assert.AreEqual(
+                        expected,
+                        string.Concat(found.Select(finding => finding.Code)),
+                        $"{level}: {found.FirstOrDefault()}\n{source}"
+                    );
                 }
                 context.Unload();
             }
@@ -84,9 +92,17 @@ public class GeneratedMethodTests
         return $"[TableFor(typeof(Suit))] static {form[0]} {{ {body} {form[2]} }}\n".Replace("@", $"M{seed}")
             + $"public static void Run{seed}() {{ foreach (var s in Enum.GetValues<Suit>()) {call.Replace("@", $"M{seed}")}; }}\n";
 
-        string Wrapped(string value) => Enumerable.Range(0, random.Next(4)).Aggregate($"n += {value};", (inner, _) =>
-            Wrappers[random.Next(Wrappers.Length)].Replace("$\"", "\0").Replace("$", $"{names++}").Replace("\0", "$\"")
-                .Replace("^", form[2]).Replace("#", inner));
+        string Wrapped(string value) =>
+            Enumerable
+                .Range(0, random.Next(4))
+                .Aggregate($"n += {value};", (inner, _) =>
+                    Wrappers[random.Next(Wrappers.Length)]
+                        .Replace("$\"", "\0")
+                        .Replace("$", $"{names++}")
+                        .Replace("\0", "$\"")
+                        .Replace("^", form[2])
+                        .Replace("#", inner)
+                );
     }
 
     private static string Switch(bool isShort) =>

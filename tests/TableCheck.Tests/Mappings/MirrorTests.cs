@@ -14,15 +14,19 @@ public class MirrorTests
         """;
 
     [TestMethod]
-    public void SameValuesAs_compares_names_and_values() => Snippet.Members("", """
-        [SameValuesAs(typeof(Side))] enum Same : byte { Right = 1, Left = 0 }
-        [SameValuesAs(typeof(Suit))] enum <<TBL012 lacks 'Heart' and 'Spade'|Heart = 2>>Fewer { Club, Diamond }
-        [SameValuesAs(typeof(Suit), Subset = true)] enum Part { Heart = 2 }
-        [SameValuesAs(typeof(Side), Subset = true)] enum More { Left, Right, <<TBL012 no member>>Middle }
-        [SameValuesAs(typeof(Side))] enum Renamed { Left, <<TBL012 Rename it to 'Right'>>Rite }
-        [SameValuesAs(typeof(DayOfWeek), Subset = true)] enum Weekend { Saturday = 6, <<TBL012 is 7|is 0>>Sunday }
-        [<<TBL010 not an enum>>SameValuesAs(typeof(string))] enum Wrong { A }
-        """);
+    public void SameValuesAs_compares_names_and_values() =>
+        Snippet.Members(
+            "",
+            """
+            [SameValuesAs(typeof(Side))] enum Same : byte { Right = 1, Left = 0 }
+            [SameValuesAs(typeof(Suit))] enum <<TBL012 lacks 'Heart' and 'Spade'|Heart = 2>>Fewer { Club, Diamond }
+            [SameValuesAs(typeof(Suit), Subset = true)] enum Part { Heart = 2 }
+            [SameValuesAs(typeof(Side), Subset = true)] enum More { Left, Right, <<TBL012 no member>>Middle }
+            [SameValuesAs(typeof(Side))] enum Renamed { Left, <<TBL012 Rename it to 'Right'>>Rite }
+            [SameValuesAs(typeof(DayOfWeek), Subset = true)] enum Weekend { Saturday = 6, <<TBL012 is 7|is 0>>Sunday }
+            [<<TBL010 not an enum>>SameValuesAs(typeof(string))] enum Wrong { A }
+            """
+        );
 
     [TestMethod]
     [DataRow("public static Suit Of(Swapped s) => @(Suit)s;")]
@@ -44,21 +48,29 @@ public class MirrorTests
         Snippet.Discover(members.Replace("@", "<<TBL107 'Diamond' into 'Club' and 'Club' into 'Diamond'>>"), Twins);
 
     [TestMethod]
-    public void Spelling_and_assembly_do_not_hide_a_likeness() => Snippet.Discover("""
-        public static Shouted A(Suit s) => <<TBL107 'Club' into 'SPADE'>>(Shouted)s;
-        public static DayOfWeek B(Day d) => <<TBL107 'Monday' into 'Sunday'>>(DayOfWeek)d;
-        public static Day C(DateTime when) => <<TBL107 from 'DayOfWeek' to 'Day'>>(Day)when.DayOfWeek;
-        """, Twins);
+    public void Spelling_and_assembly_do_not_hide_a_likeness() =>
+        Snippet.Discover(
+            """
+            public static Shouted A(Suit s) => <<TBL107 'Club' into 'SPADE'>>(Shouted)s;
+            public static DayOfWeek B(Day d) => <<TBL107 'Monday' into 'Sunday'>>(DayOfWeek)d;
+            public static Day C(DateTime when) => <<TBL107 from 'DayOfWeek' to 'Day'>>(Day)when.DayOfWeek;
+            """,
+            Twins
+        );
 
     [TestMethod]
-    public void A_cast_that_keeps_each_member_that_gets_to_it_is_quiet() => Snippet.Discover("""
-        public static Suit A(Alike s) => (Suit)s;
-        public static Suit B(Other s) => (Suit)s;
-        public static Long C(Short s) => (Long)s;
-        public static Suit D(Swapped s) => s switch { Swapped.Club => Suit.Club, Swapped.Diamond => Suit.Diamond, _ => (Suit)s };
-        public static DayOfWeek E(Day d) => (DayOfWeek)(((int)d + 1) % 7);
-        static Suit F(Swapped s) => (Suit)s;
-        public static Suit G() => F(Swapped.Heart);
-        public static Suit H(Swapped s, int n) => s == Swapped.Club ? (Suit)n : Suit.Club;
-        """, Twins);
+    public void A_cast_that_keeps_each_member_that_gets_to_it_is_quiet() =>
+        Snippet.Discover(
+            """
+            public static Suit A(Alike s) => (Suit)s;
+            public static Suit B(Other s) => (Suit)s;
+            public static Long C(Short s) => (Long)s;
+            public static Suit D(Swapped s) => s switch { Swapped.Club => Suit.Club, Swapped.Diamond => Suit.Diamond, _ => (Suit)s };
+            public static DayOfWeek E(Day d) => (DayOfWeek)(((int)d + 1) % 7);
+            static Suit F(Swapped s) => (Suit)s;
+            public static Suit G() => F(Swapped.Heart);
+            public static Suit H(Swapped s, int n) => s == Swapped.Club ? (Suit)n : Suit.Club;
+            """,
+            Twins
+        );
 }

@@ -8,8 +8,10 @@ public class GateTests
     public void An_enum_that_grows_in_another_project_fails_the_build_until_its_table_is_fixed()
     {
         var library = new Project("Lib.csproj", items: "").Write("Plan.cs", Fixture.ThreePlans);
-        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""")
-            .Write("Rates.cs", Fixture.Table);
+        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""").Write(
+            "Rates.cs",
+            Fixture.Table
+        );
         Assert.IsTrue(app.Build().Logs().RanTheTask());
         Assert.IsFalse(app.Build("--no-restore", "-graph").Logs().RanTheTask());
         var accepted = File.GetLastWriteTimeUtc(app.PathOf("bin/Debug/net10.0/App.dll"));
@@ -36,14 +38,17 @@ public class GateTests
     [TestMethod]
     public void A_build_with_nothing_new_repeats_the_warnings_without_checking()
     {
-        var app = new Project().Write("Year.cs", """
+        var app = new Project().Write(
+            "Year.cs",
+            """
             public enum Season { Spring, Summer, Autumn, Winter }
             public static class Year
             {
                 static readonly int[] Days = [92, 94, 90];
                 public static int DaysOf(Season season) => Days[(int)season];
             }
-            """);
+            """
+        );
         var first = app.Build().Logs("warning TBL101");
         var second = app.Build("--no-restore").Logs("warning TBL101");
         Assert.IsFalse(second.RanTheTask());
@@ -67,7 +72,8 @@ public class GateTests
     [TestMethod]
     public void Under_enforcement_no_property_of_a_project_turns_an_error_off()
     {
-        var app = new Project(properties: """
+        var app = new Project(
+            properties: """
             <TableCheckEnabled>false</TableCheckEnabled>
             <TableCheckSeverity>warning</TableCheckSeverity>
             <TableCheckEnforce>false</TableCheckEnforce>
@@ -79,7 +85,8 @@ public class GateTests
             <_TableCheckRuns>false</_TableCheckRuns>
             <_TableCheckStamp>App.csproj</_TableCheckStamp>
             <_TableCheckTasks>none</_TableCheckTasks>
-            """).WithTable(Fixture.FourPlans);
+            """
+        ).WithTable(Fixture.FourPlans);
         app.Build().Logs();
         app.Build("--no-restore", "-p:TableCheckEnforce=true").RejectsTheTableOf(app);
     }
@@ -88,7 +95,9 @@ public class GateTests
     public void Builds_that_ship_nothing_are_skipped()
     {
         Assert.IsFalse(new Project("App_x1_wpftmp.csproj").WithTable(Fixture.FourPlans).Build().Logs().RanTheTask());
-        new Project().WithTable(Fixture.FourPlans)
-            .Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true").Logs();
+        new Project()
+            .WithTable(Fixture.FourPlans)
+            .Dotnet("msbuild", "-restore", "-t:Compile", "-p:DesignTimeBuild=true", "-p:SkipCompilerExecution=true")
+            .Logs();
     }
 }

@@ -11,12 +11,15 @@ public class HostTests
     public void The_portable_task_works_beside_another_task_with_another_Roslyn()
     {
         // ApiCompat loads the SDK's Roslyn, and a machine that the package has no native code for gets the portable task.
-        var app = new Project(targets: Project.ApiCompatTask + """
-            <Target Name="Other" BeforeTargets="TableCheck">
-              <ValidateAssembliesTask LeftAssemblies="@(IntermediateAssembly)" RightAssemblies="@(IntermediateAssembly)"
-                                      RoslynAssembliesPath="$(RoslynTargetsPath)/bincore" />
-            </Target>
-            """).WithTable(Fixture.FourPlans);
+        var app = new Project(
+            targets: Project.ApiCompatTask
+                + """
+                <Target Name="Other" BeforeTargets="TableCheck">
+                  <ValidateAssembliesTask LeftAssemblies="@(IntermediateAssembly)" RightAssemblies="@(IntermediateAssembly)"
+                                          RoslynAssembliesPath="$(RoslynTargetsPath)/bincore" />
+                </Target>
+                """
+        ).WithTable(Fixture.FourPlans);
         app.Build().RejectsTheTableOf(app);
         app.Build("--no-restore", "-p:NETCoreSdkPortableRuntimeIdentifier=other").RejectsTheTableOf(app);
     }
@@ -24,8 +27,9 @@ public class HostTests
     [TestMethod]
     public void The_installed_tool_finds_the_source_of_a_built_assembly()
     {
-        var app = new Project(properties: "<TableCheckEnabled>false</TableCheckEnabled><PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>")
-            .WithTable(Fixture.FourPlans);
+        var app = new Project(
+            properties: "<TableCheckEnabled>false</TableCheckEnabled><PathMap>$(MSBuildProjectDirectory)=/_/</PathMap>"
+        ).WithTable(Fixture.FourPlans);
         app.Build().Logs();
         var tool = Packages.InstallTool();
         Command.Run(tool, app.Folder, ["check", "bin"]).RejectsTheTableOf(app);
@@ -44,14 +48,22 @@ public class HostTests
     public void A_reused_node_sees_an_enum_that_has_changed_since_its_last_build()
     {
         var library = new Project("Lib.csproj", items: "").Write("Plan.cs", Fixture.ThreePlans);
-        var app = new Project(items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""", targets: """
+        var app = new Project(
+            items: Project.Reference + $"""<ProjectReference Include="{library.FilePath}" />""",
+            targets: """
             <Target Name="NoteNode" BeforeTargets="TableCheck">
               <WriteLinesToFile File="nodes.txt" Lines="$([System.Environment]::ProcessId)" />
             </Target>
-            """).Write("Rates.cs", Fixture.Table);
+            """
+        ).Write("Rates.cs", Fixture.Table);
         // A salt of its own keeps other builds off this node.
-        string[] reuse = ["MSBUILDDISABLENODEREUSE=0", "MSBUILDNOINPROCNODE=1", $"MSBUILDNODEHANDSHAKESALT={Guid.NewGuid():N}",
-            "MSBUILDENABLEALLPROPERTYFUNCTIONS=1"];
+        string[] reuse =
+        [
+            "MSBUILDDISABLENODEREUSE=0",
+            "MSBUILDNOINPROCNODE=1",
+            $"MSBUILDNODEHANDSHAKESALT={Guid.NewGuid():N}",
+            "MSBUILDENABLEALLPROPERTYFUNCTIONS=1",
+        ];
         try
         {
             Build().Logs();
@@ -66,8 +78,8 @@ public class HostTests
 
         Command Build() => Command.Run("dotnet", app.Folder, ["build", "-tl:off", "-m:1", "-nr:true"], reuse);
 
-        List<int> Nodes() => [.. File.ReadAllLines(app.PathOf("nodes.txt")).Distinct()
-            .Select(line => int.Parse(line, CultureInfo.InvariantCulture))];
+        List<int> Nodes() =>
+            [.. File.ReadAllLines(app.PathOf("nodes.txt")).Distinct().Select(line => int.Parse(line, CultureInfo.InvariantCulture))];
     }
 
     [TestMethod]
@@ -76,11 +88,13 @@ public class HostTests
     {
         // The target signals MSBuild as Ctrl+C does, a moment after the check has begun on initialisers that never end.
         var endless = Enumerable.Range(0, 400).Select(n => $"[TableCheck.TableLength(1)] static int[] Rows{n}() {{ while (true) {{ }} }}");
-        var app = new Project(targets: """
+        var app = new Project(
+            targets: """
             <Target Name="Interrupt" BeforeTargets="TableCheck" Condition="'$(Interrupt)' == 'true'">
               <Exec Command="(sleep 0.3; kill -INT $([System.Environment]::ProcessId)) &gt;/dev/null 2&gt;&amp;1 &amp;" />
             </Target>
-            """).Write("Endless.cs", $"static class Endless {{ {string.Concat(endless)} }}");
+            """
+        ).Write("Endless.cs", $"static class Endless {{ {string.Concat(endless)} }}");
         // A process that was started in the background ignores the signal, and hands that on.
         string[] build = ["--default-signal=INT", "dotnet", "build", "-tl:off", "-p:Interrupt=true"];
         var cancelled = Command.Run("env", app.Folder, build, "MSBUILDENABLEALLPROPERTYFUNCTIONS=1");

@@ -23,8 +23,10 @@ public class RuntimeTests
             Assert.Inconclusive("This needs Windows or Mono: see scripts/mono.sh.");
         var host = Publish("tests/TableCheck.TaskHost", "-f", "net472") + ".exe";
         string[] arguments = [Unpacked("net472"), compiled.Save(), compiled.SourcePath, CoreLibrary];
-        RejectsTheTable(OperatingSystem.IsWindows() ? Command.Run(host, folder, arguments)
-            : Command.Run("mono", folder, [host, .. arguments]), compiled.SourcePath);
+        RejectsTheTable(
+            OperatingSystem.IsWindows() ? Command.Run(host, folder, arguments) : Command.Run("mono", folder, [host, .. arguments]),
+            compiled.SourcePath
+        );
     }
 
     [TestMethod]
@@ -52,8 +54,15 @@ public class RuntimeTests
 
         var tool = Publish("src/TableCheck.Tool", windows) + ".exe";
         var root = OnDrive(compiled.Folder);
-        var report = Wine(tool, "check", root.ToLowerInvariant(), assembly.ToUpperInvariant(), "--source-root", root.ToUpperInvariant(),
-            "--json");
+        var report = Wine(
+            tool,
+            "check",
+            root.ToLowerInvariant(),
+            assembly.ToUpperInvariant(),
+            "--source-root",
+            root.ToUpperInvariant(),
+            "--json"
+        );
         Assert.AreEqual(1, report.ExitCode, report.Output);
         // Once for the table, and once for its finding.
         Assert.HasCount(3, report.Output.Split("\"file\": \"Snippet.cs\""), report.Output);
@@ -66,22 +75,31 @@ public class RuntimeTests
     private static string OnDrive(string path) => "Z:" + path.Replace('/', '\\');
 
     private Command Wine(params string[] arguments) =>
-        Command.Run("wine", folder, arguments, $"WINEPREFIX={Path.Combine(folder, "wine")}", "WINEDEBUG=-all",
-            "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1");
+        Command.Run(
+            "wine",
+            folder,
+            arguments,
+            $"WINEPREFIX={Path.Combine(folder, "wine")}",
+            "WINEDEBUG=-all",
+            "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1"
+        );
 
     // The program's path, without an extension.
     private string Publish(string project, params string[] options)
     {
         var output = Path.Combine(folder, Path.GetFileName(project));
-        Command.Dotnet(Workspace.Repository,
-            ["publish", project, "--artifacts-path", Path.Combine(folder, "built"), "-o", output, .. options]).Succeeded();
+        Command
+            .Dotnet(Workspace.Repository, ["publish", project, "--artifacts-path", Path.Combine(folder, "built"), "-o", output, .. options])
+            .Succeeded();
         return Path.Combine(output, Path.GetFileName(project));
     }
 
     private string Unpacked(string task)
     {
         ZipFile.ExtractToDirectory(
-            Path.Combine(Packages.Feed, $"TableCheck.Build.{Packages.Version}.nupkg"), Path.Combine(folder, "package"));
+            Path.Combine(Packages.Feed, $"TableCheck.Build.{Packages.Version}.nupkg"),
+            Path.Combine(folder, "package")
+        );
         return Path.Combine(folder, "package", "tasks", task, "TableCheck.Build.dll");
     }
 

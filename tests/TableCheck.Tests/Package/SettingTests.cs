@@ -25,25 +25,36 @@ public class SettingTests
         var root = Workspace.NewFolder();
         Directory.CreateDirectory(Path.Combine(root, ".git"));
         var library = new Project(
-            "Lib.csproj", "<TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>", "", Path.Combine(root, "src", "Lib"))
-            .WithTable(Fixture.FourPlans);
+            "Lib.csproj",
+            "<TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>",
+            "",
+            Path.Combine(root, "src", "Lib")
+        ).WithTable(Fixture.FourPlans);
         var app = new Project(items: $"""<ProjectReference Include="{library.FilePath}" />""", folder: Path.Combine(root, "App"))
             .Write("Rates.cs", Fixture.Table)
-            .Write("../Directory.Build.props", """
+            .Write(
+                "../Directory.Build.props",
+                """
                 <Project><PropertyGroup>
                   <UseArtifactsOutput>true</UseArtifactsOutput>
                   <TableCheckSeverity>warning</TableCheckSeverity>
                   <TableCheckSarif>$(MSBuildThisFileDirectory)logs/tables.sarif</TableCheckSarif>
                 </PropertyGroup></Project>
-                """)
-            .Write("../Directory.Packages.props", $"""
+                """
+            )
+            .Write(
+                "../Directory.Packages.props",
+                $"""
                 <Project><PropertyGroup><ManagePackageVersionsCentrally>true</ManagePackageVersionsCentrally></PropertyGroup>
                 <ItemGroup><GlobalPackageReference Include="TableCheck.Build" Version="{Packages.Version}" /></ItemGroup></Project>
-                """);
+                """
+            );
         library.Build("-m:2").Logs("warning TBL001");
         app.Build("-m:2").Logs("warning TBL001", "warning TBL001");
-        Assert.AreEqual("tables.App.sarif tables.src.Lib.net10.0.sarif tables.src.Lib.netstandard2.0.sarif",
-            string.Join(" ", Directory.GetFiles(Path.Combine(root, "logs")).Select(Path.GetFileName).Order(StringComparer.Ordinal)));
+        Assert.AreEqual(
+            "tables.App.sarif tables.src.Lib.net10.0.sarif tables.src.Lib.netstandard2.0.sarif",
+            string.Join(" ", Directory.GetFiles(Path.Combine(root, "logs")).Select(Path.GetFileName).Order(StringComparer.Ordinal))
+        );
         Assert.Contains("\"uri\": \"App/Rates.cs\"", File.ReadAllText(Path.Combine(root, "logs", "tables.App.sarif")));
     }
 }

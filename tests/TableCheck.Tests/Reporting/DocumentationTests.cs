@@ -12,21 +12,24 @@ public partial class DocumentationTests
 {
     private const string Diagnostics = "docs/diagnostics.md";
 
-    public static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Workspace.Repository, "docs"))
-        .Select(path => "docs/" + Path.GetFileName(path))
-        .Concat(["README.md", "nuget/README.md"])
-        .Where(page => Example().IsMatch(Read(page)));
+    public static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Path.Combine(Workspace.Repository, "docs"))
+            .Select(path => "docs/" + Path.GetFileName(path))
+            .Concat(["README.md", "nuget/README.md"])
+            .Where(page => Example().IsMatch(Read(page)));
 
     /// <summary>An example gives exactly the output in the text block after it, or none if there is no such block.</summary>
     [TestMethod]
     [DynamicData(nameof(Pages))]
     public void Examples_give_the_output_that_is_shown(string page)
     {
-        var faults = from example in Example().Matches(Read(page))
-                     let shown = example.Groups["output"].Value
-                     let actual = OutputOf(example, shown.Length > 0 ? shown.Before('.') : "Example")
-                     where actual != shown
-                     select $"shown:\n{shown}actual:\n{actual}";
+        var faults =
+            from example in Example().Matches(Read(page))
+            let shown = example.Groups["output"].Value
+            let actual = OutputOf(example, shown.Length > 0 ? shown.Before('.') : "Example")
+            where actual != shown
+            select $"shown:\n{shown}actual:\n{actual}";
         Assert.IsEmpty(faults.ToList(), string.Concat(faults));
     }
 
@@ -36,8 +39,11 @@ public partial class DocumentationTests
     {
         var sections = Read(Diagnostics).Split("\n## ")[1..];
         CollectionAssert.AreEqual(RuleCatalog.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
-        foreach (var section in sections.Where(
-            section => !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)))
+        foreach (
+            var section in sections.Where(section =>
+                !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)
+            )
+        )
         {
             var outputs = Example().Matches(section).Select(example => example.Groups["output"].Value).ToList();
             Assert.IsTrue(outputs is [var failing, ""] && failing.HasPart($" {section.Before('\n')}: "), section);
@@ -78,8 +84,11 @@ public partial class DocumentationTests
             };
         }
         var report = new Report([Checker.Check(request, CancellationToken.None)], request.Settings, name + ".csproj");
-        return string.Concat(report.Diagnostics.Select(
-            found => found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"));
+        return string.Concat(
+            report.Diagnostics.Select(found =>
+                found with { Location = found.Location with { File = Path.GetFileName(found.Location.File) } } + "\n"
+            )
+        );
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Workspace.Repository, page));
@@ -87,7 +96,9 @@ public partial class DocumentationTests
     // Perhaps a baseline, or an item and its file; a setting, some code, or both; and then perhaps the output.
     [GeneratedRegex(
         "(?:```ini\n(?<baseline>[^`]*)```\n\n|```xml\n(?<item><TableCheckEnum [^`]*)```\n\n```\\w+\n(?<file>[^`]*)```\n\n)?"
-        + "(?:```xml\n<TableCheck(?<setting>\\w+)>(?<value>[^<]*)</\\w+>\n```(?:\n\n```csharp\n(?<code>.*?)```)?|```csharp\n(?<code>.*?)```)"
-        + "(?:\n\n```text\n(?<output>.*?)```)?", RegexOptions.Singleline)]
+            + "(?:```xml\n<TableCheck(?<setting>\\w+)>(?<value>[^<]*)</\\w+>\n```(?:\n\n```csharp\n(?<code>.*?)```)?|```csharp\n(?<code>.*?)```)"
+            + "(?:\n\n```text\n(?<output>.*?)```)?",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Example();
 }

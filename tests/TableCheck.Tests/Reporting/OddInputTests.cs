@@ -15,9 +15,12 @@ public class OddInputTests
     }
 
     [TestMethod]
-    public void A_placeholder_is_named_as_it_is_written() => Snippet.Members("""
-        [TableFor(typeof(Side), Placeholder = false)] static bool <<TBL003 the placeholder false>>Of(Side s) => s == Side.Left;
-        """);
+    public void A_placeholder_is_named_as_it_is_written() =>
+        Snippet.Members(
+            """
+            [TableFor(typeof(Side), Placeholder = false)] static bool <<TBL003 the placeholder false>>Of(Side s) => s == Side.Left;
+            """
+        );
 
     [TestMethod]
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
@@ -35,7 +38,8 @@ public class OddInputTests
     [DataRow("#Enabled=false", 0, "was not checked")]
     public void The_tool_has_the_verdict_of_the_build(string property, int exitCode, string phrase)
     {
-        const string Source = "public enum E { A, B, C, D } public class T { static readonly int[] R = [1, 2, 3]; public int Of(E e) => R[(int)e]; }";
+        const string Source =
+            "public enum E { A, B, C, D } public class T { static readonly int[] R = [1, 2, 3]; public int Of(E e) => R[(int)e]; }";
         Assert.Contains(phrase, new Sandbox(Source) { Recorded = [property] }.Run(exitCode, "check"));
     }
 }

@@ -3,7 +3,8 @@ namespace TableCheck.Tests.Reporting;
 [TestClass]
 public class PolicyTests
 {
-    private static readonly Compiled Program = new("""
+    private static readonly Compiled Program = new(
+        """
         public enum Suit { Club, Diamond, Heart, Spade }
         public static class T
         {
@@ -11,7 +12,8 @@ public class PolicyTests
             static readonly int[] Bare = [1, 2, 3];
             public static int Read(Suit suit) => Bare[(int)suit];
         }
-        """);
+        """
+    );
 
     [TestMethod]
     [DataRow("", "error TBL001, warning TBL101")]
@@ -33,8 +35,10 @@ public class PolicyTests
     [DataRow("MinCoverage=.51|Discovery=off", "error TBL001, error TBL202")]
     [DataRow("EndMarkers=s*e", "error TBL001")]
     public void Settings_decide_the_verdict(string settings, string expected) =>
-        Assert.AreEqual(expected, string.Join(", ", Program.Check(settings.Split('|')).Diagnostics
-            .Select(found => $"{found.Severity} {found.Finding.Code}")));
+        Assert.AreEqual(
+            expected,
+            string.Join(", ", Program.Check(settings.Split('|')).Diagnostics.Select(found => $"{found.Severity} {found.Finding.Code}"))
+        );
 
     [TestMethod]
     [DataRow("Enabled", "maybe", "true or false")]

@@ -42,8 +42,10 @@ public class DamagedAssemblyTests
     {
         var compiled = new Compiled("enum E { A } static class T { [TableFor(typeof(E))] static int Size(E e) => 1; }");
         const int FlagsColumn = 6;
-        var flags = RowOffset(compiled, MetadataTable.MethodDef, reader => reader.MethodDefinitions
-            .Single(method => reader.StringComparer.Equals(reader.GetMethodDefinition(method).Name, "Size"))) + FlagsColumn;
+        var flags =
+            RowOffset(compiled, MetadataTable.MethodDef, reader =>
+                reader.MethodDefinitions.Single(method => reader.StringComparer.Equals(reader.GetMethodDefinition(method).Name, "Size"))
+            ) + FlagsColumn;
         AssertRefused(compiled, bytes => bytes[flags] ^= (byte)MethodAttributes.Static, "whether it is static");
     }
 
@@ -52,8 +54,10 @@ public class DamagedAssemblyTests
     {
         var compiled = new Compiled("enum E { A } static class T { [TableFor(typeof(E))] static int[] Rows = [1]; }");
         const int FieldListColumn = 10;
-        var firstField = RowOffset(compiled, MetadataTable.TypeDef, reader => reader.TypeDefinitions
-            .Single(type => reader.StringComparer.Equals(reader.GetTypeDefinition(type).Name, "E"))) + FieldListColumn;
+        var firstField =
+            RowOffset(compiled, MetadataTable.TypeDef, reader =>
+                reader.TypeDefinitions.Single(type => reader.StringComparer.Equals(reader.GetTypeDefinition(type).Name, "E"))
+            ) + FieldListColumn;
         AssertRefused(compiled, bytes => bytes[firstField] += 4, "out of order");
     }
 
@@ -97,9 +101,13 @@ public class DamagedAssemblyTests
     private static List<Compiled> Originals()
     {
         var outside = new Compiled(RandomProgram.Outside, name: "Outside").Save();
-        var sample = string.Concat(Directory.GetFiles(Path.Combine(Workspace.Repository, "samples/Vm"), "*.cs").Order()
-            .Where(file => !file.HasSuffix("Program.cs"))
-            .Select(file => $"namespace Vm {{ {File.ReadAllText(file).Replace("namespace Vm;", "", StringComparison.Ordinal)} }}"));
+        var sample = string.Concat(
+            Directory
+                .GetFiles(Path.Combine(Workspace.Repository, "samples/Vm"), "*.cs")
+                .Order()
+                .Where(file => !file.HasSuffix("Program.cs"))
+                .Select(file => $"namespace Vm {{ {File.ReadAllText(file).Replace("namespace Vm;", "", StringComparison.Ordinal)} }}")
+        );
         const string Field = "public static int[] Array2";
         var program = new RandomProgram(7).Source().Replace(Field, "[TableLength(4)] " + Field, StringComparison.Ordinal);
         return [.. Compiled.Levels.SelectMany(level => new Compiled[] { new(sample, level), new(program, level, libraries: outside) })];

@@ -26,13 +26,16 @@ public class RuntimeLibraryTests
         var request = new CheckRequest(assembly.Location, Compiled.ReferencesWith(), Compiled.Settings()) { ListsTables = true };
         var result = Checker.Check(request, CancellationToken.None);
         var listed = result.Tables.ToLookup(table => table.Name, table => table.Rows);
-        var actual = assembly.GetTypes()
+        var actual = assembly
+            .GetTypes()
             .Where(type => !type.ContainsGenericParameters && !type.FullName!.Contains('<', StringComparison.Ordinal))
-            .SelectMany(TablesOf).ToList();
+            .SelectMany(TablesOf)
+            .ToList();
         var counted = actual.FindAll(table => listed[table.Name].Any(rows => rows is not null));
 
-        Assert.IsEmpty(counted.Where(table => !listed[table.Name].Contains(table.Rows))
-            .Select(table => $"{table.Name} has {table.Rows} rows").ToList());
+        Assert.IsEmpty(
+            counted.Where(table => !listed[table.Name].Contains(table.Rows)).Select(table => $"{table.Name} has {table.Rows} rows").ToList()
+        );
         Assert.IsGreaterThanOrEqualTo(0.85 * actual.Count, counted.Count);
         // The known ones are in the libraries as they ship, and a later runtime may have mended them.
         Assert.IsEmpty(result.Findings.Select(finding => $"{finding.Code} {finding.Member}").Where(found => found != known).ToList());
@@ -43,12 +46,17 @@ public class RuntimeLibraryTests
     public void The_scan_loses_no_finding()
     {
         List<string> FindingsOf(bool isNaive) =>
-        [
-            .. Compiled.Framework.Select(
-                path => new CheckRequest(path, Compiled.ReferencesWith(), Compiled.Settings("MinRows=1", "Threshold=0.01")))
-                .SelectMany(request => Checker.Check(isNaive ? NaivePrefilter.In(request) : request, CancellationToken.None).Findings)
-                .Select(finding => $"{finding.Code} {finding.Member} {finding.Message}").Order(StringComparer.Ordinal),
-        ];
+            [
+                .. Compiled
+                    .Framework.Select(path => new CheckRequest(
+                        path,
+                        Compiled.ReferencesWith(),
+                        Compiled.Settings("MinRows=1", "Threshold=0.01")
+                    ))
+                    .SelectMany(request => Checker.Check(isNaive ? NaivePrefilter.In(request) : request, CancellationToken.None).Findings)
+                    .Select(finding => $"{finding.Code} {finding.Member} {finding.Message}")
+                    .Order(StringComparer.Ordinal),
+            ];
 
         var all = FindingsOf(isNaive: true);
         Assert.IsNotEmpty(all);
@@ -58,16 +66,21 @@ public class RuntimeLibraryTests
     private static IEnumerable<(string Name, int Rows)> TablesOf(Type type)
     {
         var prefix = type.FullName!.Replace('+', '.') + ".";
-        foreach (var field in type.GetFields(Statics)
-            .Where(field => field.IsInitOnly && field.FieldType.IsSZArray && !field.Name.StartsWith('<')))
+        foreach (
+            var field in type.GetFields(Statics)
+                .Where(field => field.IsInitOnly && field.FieldType.IsSZArray && !field.Name.StartsWith('<'))
+        )
         {
             if (Attempt(() => ((ICollection?)field.GetValue(null))?.Count) is { } rows)
                 yield return (prefix + field.Name, rows);
         }
-        foreach (var property in type.GetProperties(Statics)
-            .Where(property => property.PropertyType.Name == typeof(ReadOnlySpan<>).Name && !property.CanWrite))
+        foreach (
+            var property in type.GetProperties(Statics)
+                .Where(property => property.PropertyType.Name == typeof(ReadOnlySpan<>).Name && !property.CanWrite)
+        )
         {
-            var measure = typeof(RuntimeLibraryTests).GetMethod(nameof(Measure), Statics)!
+            var measure = typeof(RuntimeLibraryTests)
+                .GetMethod(nameof(Measure), Statics)!
                 .MakeGenericMethod(property.PropertyType.GenericTypeArguments);
             if (Attempt(() => (int?)measure.Invoke(null, [property.GetMethod])) is { } rows)
                 yield return (prefix + property.Name, rows);

@@ -31,7 +31,10 @@ public class SoundnessTests
             {
                 var compiled = new Compiled(string.Concat(sources.Values), level, libraries: outside);
                 using var image = AssemblyImage.Read(
-                    new MemoryStream(compiled.Bytes), compiled.AssemblyPath, Compiled.ReferencesWith(outside));
+                    new MemoryStream(compiled.Bytes),
+                    compiled.AssemblyPath,
+                    Compiled.ReferencesWith(outside)
+                );
                 var reader = new TableReader(new(new(image, CancellationToken.None)));
                 for (var run = 0; run < Runs; run++)
                 {
@@ -39,11 +42,15 @@ public class SoundnessTests
                     {
                         var value = reader.Read(image.FindType(field.DeclaringType!.FullName!)!.FindField(field.Name)!);
                         (compared, established) = (compared + 1, established + (value.Tables.Count > 0 ? 1 : 0));
-                        Assert.IsFalse(value.WhyUnknown is Thrown || value.Tables.Exists(table => table.Thrown is not null),
-                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} is initialised, but {value.WhyUnknown?.Reason}.\n{sources[seed]}");
-                        Assert.IsTrue(value.Tables.Count == 0 || value.Tables.Exists(table => Agrees(table, actual)),
+                        Assert.IsFalse(
+                            value.WhyUnknown is Thrown || value.Tables.Exists(table => table.Thrown is not null),
+                            $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} is initialised, but {value.WhyUnknown?.Reason}.\n{sources[seed]}"
+                        );
+                        Assert.IsTrue(
+                            value.Tables.Count == 0 || value.Tables.Exists(table => Agrees(table, actual)),
                             $"{level}, run {run}: {field.DeclaringType.FullName}.{field.Name} has {actual?.Count} rows, "
-                            + $"not as evaluated ({value.Rows}).\n{sources[seed]}");
+                                + $"not as evaluated ({value.Rows}).\n{sources[seed]}"
+                        );
                     }
                 }
             }
@@ -52,8 +59,12 @@ public class SoundnessTests
         Assert.IsGreaterThan(compared / 3, established, "An evaluator that knows nothing would be sound too.");
     }
 
-    private static List<(int Seed, FieldInfo Field, ICollection? Value)> Execute(Compiled compiled, string outside, IEnumerable<int> seeds,
-        int run)
+    private static List<(int Seed, FieldInfo Field, ICollection? Value)> Execute(
+        Compiled compiled,
+        string outside,
+        IEnumerable<int> seeds,
+        int run
+    )
     {
         var context = new AssemblyLoadContext(null, isCollectible: true);
         var reset = context.LoadFromStream(new MemoryStream(File.ReadAllBytes(outside))).GetType("Outside")!.GetMethod("Reset")!;
@@ -68,8 +79,12 @@ public class SoundnessTests
                 types.ForEach(type => RuntimeHelpers.RunClassConstructor(type.TypeHandle));
                 if (run >= Runs / 2)
                     types.ForEach(type => type.GetMethod("Later")!.Invoke(null, null));
-                tables.AddRange(types.SelectMany(type => type.GetFields()).Where(field => field.FieldType != typeof(int))
-                    .Select(field => (seed, field, (ICollection?)field.GetValue(null))));
+                tables.AddRange(
+                    types
+                        .SelectMany(type => type.GetFields())
+                        .Where(field => field.FieldType != typeof(int))
+                        .Select(field => (seed, field, (ICollection?)field.GetValue(null)))
+                );
             }
             catch (Exception exception) when (exception is TypeInitializationException or TargetInvocationException)
             {
@@ -80,15 +95,17 @@ public class SoundnessTests
         return tables;
     }
 
-    private static bool Agrees(Table table, ICollection? actual) => actual switch
-    {
-        Dictionary<int, int> map => (table.Growing is not null || table.Count == map.Count)
-            && table.Entries!.TrueForAll(entry => entry.Key is not Number key
-                || (map.TryGetValue((int)key.Bits, out var value) && Agrees(table, entry, value))),
-        IList<int> rows => table.Count == rows.Count
-            && Enumerable.Range(0, rows.Count).All(index => Agrees(table, table.RowAt(index), rows[index])),
-        _ => false,
-    };
+    private static bool Agrees(Table table, ICollection? actual) =>
+        actual switch
+        {
+            Dictionary<int, int> map => (table.Growing is not null || table.Count == map.Count)
+                && table.Entries!.TrueForAll(entry =>
+                    entry.Key is not Number key || (map.TryGetValue((int)key.Bits, out var value) && Agrees(table, entry, value))
+                ),
+            IList<int> rows => table.Count == rows.Count
+                && Enumerable.Range(0, rows.Count).All(index => Agrees(table, table.RowAt(index), rows[index])),
+            _ => false,
+        };
 
     private static bool Agrees(Table table, Row row, int actual) =>
         table.Changing is not null || row.Content is not Number number || number.Bits == actual;

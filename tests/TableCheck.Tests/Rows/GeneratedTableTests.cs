@@ -41,17 +41,44 @@ public class GeneratedTableTests
         "readonly ImmutableSortedSet<{0}> {1} = [\n{2}];",
     ];
 
-    private enum Layout { Value, Ordinal, Bit, Key, Dictionary, Set }
+    private enum Layout
+    {
+        Value,
+        Ordinal,
+        Bit,
+        Key,
+        Dictionary,
+        Set,
+    }
 
-    private enum Evidence { Key, Names, Labels }
+    private enum Evidence
+    {
+        Key,
+        Names,
+        Labels,
+    }
 
-    private enum Fault { None, Drop, Add, Swap, Repeat, Null }
+    private enum Fault
+    {
+        None,
+        Drop,
+        Add,
+        Swap,
+        Repeat,
+        Null,
+    }
 
     [TestMethod]
     public void One_fault_gives_one_finding()
     {
-        var cases = Gen.Select(Gen.Enum<Layout>(), Gen.Enum<Evidence>(), Gen.Int[1, 3].Array[3, 8], Gen.Int[0, 999], Gen.Int[0, 999],
-            Gen.OneOfConst("byte", "short", "int", "ulong"));
+        var cases = Gen.Select(
+            Gen.Enum<Layout>(),
+            Gen.Enum<Evidence>(),
+            Gen.Int[1, 3].Array[3, 8],
+            Gen.Int[0, 999],
+            Gen.Int[0, 999],
+            Gen.OneOfConst("byte", "short", "int", "ulong")
+        );
         // CsCheck's own seed fixes only its first case, so each case gets a stream of its own.
         for (var seed = 1u; seed <= Workspace.Cases("TABLECHECK_TABLES", 150); seed++)
         {
@@ -67,7 +94,12 @@ public class GeneratedTableTests
     private static string Table(Layout layout, Evidence evidence, List<int> values, int container, int victim, Fault fault)
     {
         var isKeyed = layout >= Layout.Key;
-        evidence = layout switch { Layout.Set => Evidence.Labels, Layout.Key when evidence == Evidence.Labels => Evidence.Key, _ => evidence };
+        evidence = layout switch
+        {
+            Layout.Set => Evidence.Labels,
+            Layout.Key when evidence == Evidence.Labels => Evidence.Key,
+            _ => evidence,
+        };
         string Row(int member, string mark = "", bool isNull = false)
         {
             var value = evidence switch
@@ -103,12 +135,23 @@ public class GeneratedTableTests
                 break;
         }
 
-        var gaps = values.Select((value, index) =>
-            layout == Layout.Value && index > 0 ? string.Concat(Enumerable.Repeat("null,\n", value - values[index - 1] - 1)) : "");
-        var forms = layout switch { Layout.Dictionary => Dictionaries, Layout.Set => Sets, _ => Lists };
-        var options = (layout <= Layout.Key ? $", Index = TableIndex.{layout}" : "")
+        var gaps = values.Select(
+            (value, index) =>
+                layout == Layout.Value && index > 0 ? string.Concat(Enumerable.Repeat("null,\n", value - values[index - 1] - 1)) : ""
+        );
+        var forms = layout switch
+        {
+            Layout.Dictionary => Dictionaries,
+            Layout.Set => Sets,
+            _ => Lists,
+        };
+        var options =
+            (layout <= Layout.Key ? $", Index = TableIndex.{layout}" : "")
             + (evidence == Evidence.Key ? ", Key = nameof(Row.Id)" : $", {evidence} = true");
-        var rowType = layout == Layout.Set ? "E" : evidence == Evidence.Key ? "Row" : "string";
+        var rowType =
+            layout == Layout.Set ? "E"
+            : evidence == Evidence.Key ? "Row"
+            : "string";
         var written = string.Concat(gaps.Zip(rows, (gap, row) => gap + row));
         return $"[TableFor(typeof(E){options})] static "
             + string.Format(CultureInfo.InvariantCulture, forms[container % forms.Length], rowType, atName + fault, written);

@@ -51,9 +51,13 @@ internal static partial class Snippet
                 faults.Add($"no \"{lacking}\" in {match.Finding.Message}");
         }
         // The problem matcher of GitHub's setup-dotnet cuts a message at its first " [".
-        faults.AddRange(diagnostics.Select(found => found.Finding).Where(finding => finding.Code != "TBL008")
-            .Where(finding => $" {finding.Message}".Split(" [") is [var shown, _, ..] && !shown.HasPart(". "))
-            .Select(finding => $"a bracket comes before the facts in {finding.Message}"));
+        faults.AddRange(
+            diagnostics
+                .Select(found => found.Finding)
+                .Where(finding => finding.Code != "TBL008")
+                .Where(finding => $" {finding.Message}".Split(" [") is [var shown, _, ..] && !shown.HasPart(". "))
+                .Select(finding => $"a bracket comes before the facts in {finding.Message}")
+        );
         faults.AddRange(unmatched.Select(found => $"unexpected {found}"));
         Assert.IsEmpty(faults, $"{context}:\n{string.Join("\n", faults)}\n");
     }

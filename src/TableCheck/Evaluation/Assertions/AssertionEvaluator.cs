@@ -18,8 +18,10 @@ internal sealed class AssertionEvaluator(Evaluator evaluator)
     public Visit Check(Usage call)
     {
         // In a static constructor, fields hold what they hold at that moment.
-        if (call.Method == call.Method.Owner.StaticConstructor
-            && evaluator.Statics.StateOf(call.Method.Owner.Self).Visits?[call] is { } seen)
+        if (
+            call.Method == call.Method.Owner.StaticConstructor
+            && evaluator.Statics.StateOf(call.Method.Owner.Self).Visits?[call] is { } seen
+        )
             return seen;
         var run = new Run(evaluator);
         var alone = new Visit(Argument(run, call, 0), run.Visits.LastComparison);

@@ -37,5 +37,8 @@ internal sealed class Visits
             worst[call] = visit;
     }
 
-    private static int Gravity(Visit visit) => visit.IsFalse ? 2 : visit.Condition is Number ? 0 : 1;
+    private static int Gravity(Visit visit) =>
+        visit.IsFalse ? 2
+        : visit.Condition is Number ? 0
+        : 1;
 }

@@ -27,7 +27,8 @@ internal sealed class Dispatch(Run run)
         var method = frame.MethodOperand();
         var constraint = frame.Constraint;
         frame.Constraint = null;
-        var result = op == ILOpCode.Newobj ? Create(method, frame.Pop(method.Signature.Parameters.Length))
+        var result =
+            op == ILOpCode.Newobj ? Create(method, frame.Pop(method.Signature.Parameters.Length))
             : constraint is not null ? Constrained(method, constraint, frame.Pop(method.ArgumentCount))
             : Invoke(method, frame.Pop(method.ArgumentCount), op == ILOpCode.Callvirt ? CallMode.Virtual : CallMode.Direct);
 
@@ -78,9 +79,10 @@ internal sealed class Dispatch(Run run)
         Value[] all = function.Method.ArgumentCount == arguments.Length ? arguments : [function.Target, .. arguments];
         if (function.Target is Box box && function.Method is { HasThis: true, Definition: not null })
             all[0] = new Address(box, 0);
-        var result = ++effort.Depth > Limits.Depth
-            ? OpaqueCalls.Unfollowed(run, function.Method, all, run.Budget.TooDeep)
-            : Invoke(function.Method, all, mode);
+        var result =
+            ++effort.Depth > Limits.Depth
+                ? OpaqueCalls.Unfollowed(run, function.Method, all, run.Budget.TooDeep)
+                : Invoke(function.Method, all, mode);
         effort.Depth--;
         return result;
     }
@@ -97,7 +99,9 @@ internal sealed class Dispatch(Run run)
 
         var type = constructor.Owner;
         Value self = definition.Owner.Facts.IsValueType ? run.Memory.Temporary(type, new Struct(type)) : new Instance(run.Heap, type);
-        return Invoke(constructor, [self, .. arguments], CallMode.Direct) is null ? null : self is Address ? run.Memory.Load(self) : self;
+        return Invoke(constructor, [self, .. arguments], CallMode.Direct) is null ? null
+            : self is Address ? run.Memory.Load(self)
+            : self;
     }
 
     /// <summary>Runs a method's own IL.</summary>
@@ -126,13 +130,18 @@ internal sealed class Dispatch(Run run)
         var outcome = run.Interpreter.RunNested(frame, stop);
         run.Stack.Top = frame.Caller;
         if (outcome != Outcome.Abandoned)
-            return outcome == Outcome.Dead ? null : frame.Height > 0 ? frame.Pop() : Null.Instance;
+            return outcome == Outcome.Dead ? null
+                : frame.Height > 0 ? frame.Pop()
+                : Null.Instance;
         var why = run.Budget.Stop(run.Budget.TooDeep);
         run.Escapes.Abandon(frame, why);
         return why;
     }
 
-    private Value? Raised(Value? result) => result is not Thrown thrown ? result : run.Exceptions.Raise(thrown) ? thrown.Bare : null;
+    private Value? Raised(Value? result) =>
+        result is not Thrown thrown ? result
+        : run.Exceptions.Raise(thrown) ? thrown.Bare
+        : null;
 
     // Apart from Invoke, which would otherwise make the closure on every call.
     private Value? InvokeEach(Choice first, MethodRef method, Value[] arguments, CallMode mode) =>
@@ -159,7 +168,8 @@ internal sealed class Dispatch(Run run)
         for (var frame = run.Stack.Top; frame is not null && run.Forks.Depth > 0; frame = frame.Caller)
         {
             if (frame.Code.Method == method.Definition)
-                return frame.ForksBefore < run.Forks.Depth ? run.Budget.LimitPassed ?? new($"how often '{method.ShortName}' calls itself")
+                return frame.ForksBefore < run.Forks.Depth
+                    ? run.Budget.LimitPassed ?? new($"how often '{method.ShortName}' calls itself")
                     : null;
         }
         return null;

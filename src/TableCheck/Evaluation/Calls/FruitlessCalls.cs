@@ -23,5 +23,5 @@ internal sealed class FruitlessCalls
 
     private static bool HandlesTable(MethodRef method, Value[] arguments) =>
         CollectionTypes.Includes(method.Return)
-            || Array.Exists(arguments, argument => argument is Collection { Lost: null } or Window or Wrapper);
+        || Array.Exists(arguments, argument => argument is Collection { Lost: null } or Window or Wrapper);
 }

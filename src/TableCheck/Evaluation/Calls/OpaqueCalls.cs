@@ -16,7 +16,8 @@ internal static class OpaqueCalls
         if (!Array.Exists(arguments, argument => argument.ReachesHeap))
             return why.Bare;
         var held = (Value[])arguments.Clone();
-        var sharesRows = Array.Exists(arguments, argument => argument is Query or Address)
+        var sharesRows =
+            Array.Exists(arguments, argument => argument is Query or Address)
             || (method.HasThis && !method.IsConstructor && Effects.Of(method, 0) != Effect.Read);
         for (var i = 0; i < arguments.Length; i++)
         {
@@ -71,12 +72,14 @@ internal static class OpaqueCalls
     private static void TryOut(Run run, Function callback, Value[] arguments, Unknown why)
     {
         var rows = Array.FindAll(arguments, argument =>
-            argument is not Function && (argument is not Collection collection || collection.Parts.Any(part => part.ReachesHeap)));
+            argument is not Function && (argument is not Collection collection || collection.Parts.Any(part => part.ReachesHeap))
+        );
         if (why.Holding(rows) is not { ReachesHeap: true } anyRow)
             return;
         Value[] given = [.. Enumerable.Repeat(anyRow, callback.Method.Signature.Parameters.Length)];
-        run.Forks.Each(new([callback, Null.Instance], why.Bare), option => option is Null ? option
-            : Library.Call.Apply(run, option, given));
+        run.Forks.Each(new([callback, Null.Instance], why.Bare), option =>
+            option is Null ? option : Library.Call.Apply(run, option, given)
+        );
     }
 
     // Reading changes no collection, but it may run the user's code, and hand it rows.

@@ -7,14 +7,15 @@ namespace TableCheck.Evaluation.Calls;
 internal static class Overrides
 {
     /// <summary>Null if the receiver's type, or its override, is not known.</summary>
-    public static MethodRef? Resolve(MethodRef method, Value receiver) => receiver switch
-    {
-        _ when method.Definition is { CanBeOverridden: false } => method,
-        Instance instance => Find(method, instance.Type),
-        Box box => Find(method, box.Type),
-        Collection or Text or Token when method.Definition is null => method,
-        _ => null,
-    };
+    public static MethodRef? Resolve(MethodRef method, Value receiver) =>
+        receiver switch
+        {
+            _ when method.Definition is { CanBeOverridden: false } => method,
+            Instance instance => Find(method, instance.Type),
+            Box box => Find(method, box.Type),
+            Collection or Text or Token when method.Definition is null => method,
+            _ => null,
+        };
 
     public static MethodRef? Find(MethodRef method, TypeSig receiver)
     {
@@ -25,8 +26,11 @@ internal static class Overrides
                 return Instantiate(implementation, type, method);
             foreach (var member in definition.Named(method.Name))
             {
-                if (member is not MethodDef candidate || (!candidate.IsVirtual && !candidate.IsStatic)
-                    || !Matches(Instantiate(candidate, type, method), method))
+                if (
+                    member is not MethodDef candidate
+                    || (!candidate.IsVirtual && !candidate.IsStatic)
+                    || !Matches(Instantiate(candidate, type, method), method)
+                )
                     continue;
                 return candidate.HasBody && IsSure(candidate, type, method) ? Instantiate(candidate, type, method) : null;
             }
@@ -54,10 +58,12 @@ internal static class Overrides
         return false;
     }
 
-    private static bool IsHidden(TypeSig type, MethodRef method) => TypeDef.Lineage(type)
-        .TakeWhile(ancestor => ancestor.Definition != method.Owner.Definition)
-        .SelectMany(ancestor => ancestor.Definition!.Named(method.Name))
-        .Any(member => member is MethodDef { IsVirtual: true, IsNewSlot: true });
+    private static bool IsHidden(TypeSig type, MethodRef method) =>
+        TypeDef
+            .Lineage(type)
+            .TakeWhile(ancestor => ancestor.Definition != method.Owner.Definition)
+            .SelectMany(ancestor => ancestor.Definition!.Named(method.Name))
+            .Any(member => member is MethodDef { IsVirtual: true, IsNewSlot: true });
 
     private static MethodDef? Explicit(MethodRef method, TypeSig type)
     {
@@ -66,8 +72,11 @@ internal static class Overrides
         {
             var implementation = image.Reader.GetMethodImplementation(handle);
             var declared = image.MethodOf(implementation.MethodDeclaration).Substitute(type.Arguments, []);
-            if (declared.Name == method.Name && declared.Owner.Identity == method.Owner.Identity
-                && Matches(new(declared.Owner, declared.Name, declared.Signature, null, method.TypeArguments), method))
+            if (
+                declared.Name == method.Name
+                && declared.Owner.Identity == method.Owner.Identity
+                && Matches(new(declared.Owner, declared.Name, declared.Signature, null, method.TypeArguments), method)
+            )
             {
                 return image.MethodOf(implementation.MethodBody).Definition;
             }

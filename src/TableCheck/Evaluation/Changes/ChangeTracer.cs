@@ -16,7 +16,12 @@ namespace TableCheck.Evaluation.Changes;
 /// <param name="harmless">The fields and results from which earlier traces found no way to a change.</param>
 /// <param name="field">Where to start.</param>
 internal sealed class ChangeTracer(
-    AssemblyCode code, Initialisers initialisers, ValueTracer values, HashSet<Point> harmless, FieldDef field)
+    AssemblyCode code,
+    Initialisers initialisers,
+    ValueTracer values,
+    HashSet<Point> harmless,
+    FieldDef field
+)
 {
     private const int MostSteps = 200_000;
     private const int MostQuickSteps = 200;
@@ -134,8 +139,9 @@ internal sealed class ChangeTracer(
         isHarmlessToAll = false;
         if ((WantsAssignments && change.Kind != ChangeKind.Assign) || (!isCache && initialisers.Initialises(change.Method, field)))
             return;
-        if ((recorded ??= [])
-            .Add($"{(int)change.Kind} {change.IsDeep} {change.Field?.Name} {(field.IsReadOnly ? 0 : change.Method.Token)}"))
+        if (
+            (recorded ??= []).Add($"{(int)change.Kind} {change.IsDeep} {change.Field?.Name} {(field.IsReadOnly ? 0 : change.Method.Token)}")
+        )
             changes.Add(change);
     }
 

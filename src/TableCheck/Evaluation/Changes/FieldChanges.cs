@@ -27,7 +27,12 @@ internal enum ChangeKind
 /// <summary>
 /// How far a trace looks: at the field alone, at the table in it, or also at that table's rows and whatever they refer to.
 /// </summary>
-internal enum Depth { Field, Table, Rows }
+internal enum Depth
+{
+    Field,
+    Table,
+    Rows,
+}
 
 /// <summary>Something that the program does, after initialising, to what a field holds.</summary>
 /// <param name="Kind">What it does.</param>
@@ -50,7 +55,14 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
 
     /// <summary>The same answers, with less patience for the fields that have not been asked about yet.</summary>
     public FieldChanges Quick =>
-        isThorough ? new(code, initialisers, false) { Assignments = Assignments, Shallow = Shallow, Deep = Deep } : this;
+        isThorough
+            ? new(code, initialisers, false)
+            {
+                Assignments = Assignments,
+                Shallow = Shallow,
+                Deep = Deep,
+            }
+            : this;
 
     /// <summary>Why the field may not keep the value that it is initialised with.</summary>
     public Unknown? Assignment(FieldDef field) =>
@@ -58,14 +70,18 @@ internal sealed class FieldChanges(AssemblyCode code, Initialisers initialisers,
 
     public List<Change> Of(FieldDef field, bool isDeep) => Of(field, isDeep ? Deep : Shallow);
 
-    private List<Change> Of(FieldDef field, Level level) => level.Known[field.Token] ??= level == Assignments && field.IsReadOnly
-        ? InitAccessors(field)
-        : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(isThorough);
+    private List<Change> Of(FieldDef field, Level level) =>
+        level.Known[field.Token] ??=
+            level == Assignments && field.IsReadOnly
+                ? InitAccessors(field)
+                : new ChangeTracer(code, initialisers, level.Values, level.Harmless, field).Trace(isThorough);
 
     // An init accessor assigns a read-only field after the constructor has finished.
-    private List<Change> InitAccessors(FieldDef field) => code.Usages.BesidesLoads(field)
-        .FindAll(usage => usage.StoresField && !initialisers.Initialises(usage.Method, field))
-        .ConvertAll(store => new Change(ChangeKind.Assign, store.Method, false, null));
+    private List<Change> InitAccessors(FieldDef field) =>
+        code
+            .Usages.BesidesLoads(field)
+            .FindAll(usage => usage.StoresField && !initialisers.Initialises(usage.Method, field))
+            .ConvertAll(store => new Change(ChangeKind.Assign, store.Method, false, null));
 
     // What the traces of one depth have found.
     private sealed class Level(AssemblyCode code, Depth depth)

@@ -14,7 +14,8 @@ internal sealed class Initialisers(AssemblyCode code)
 
     /// <summary>The method that initialises a type's static fields.</summary>
     public static MethodDef? Of(TypeDef type) =>
-        (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser ? initialiser
+        (type.StaticConstructor ?? type.Methods.Find(IsInitialiser)) is { HasBody: true, Ref.ArgumentCount: 0 } initialiser
+            ? initialiser
             : null;
 
     /// <summary>The type whose initialiser sets this one's static fields: itself, or in F# the one for its whole file.</summary>
@@ -67,9 +68,12 @@ internal sealed class Initialisers(AssemblyCode code)
         var body = code.Of(getter);
         for (var at = 0; at < body.Exit; at++)
         {
-            if (body[at].UsesField
+            if (
+                body[at].UsesField
                 && code.DefinitionOf(body[at].Operand) is FieldDef { IsReadOnly: false, HasData: false, Owner.IsGenerated: false } field
-                && !fields.Contains(field) && IsCacheOf(field, getter))
+                && !fields.Contains(field)
+                && IsCacheOf(field, getter)
+            )
             {
                 fields.Add(field);
             }
@@ -83,14 +87,17 @@ internal sealed class Initialisers(AssemblyCode code)
     private bool IsCacheOf(FieldDef field, MethodDef getter)
     {
         var stores = code.Writes(field);
-        return stores.Count > 0 && (field.IsStatic || field.Owner == getter.Owner) && !Initialises(getter, field)
+        return stores.Count > 0
+            && (field.IsStatic || field.Owner == getter.Owner)
+            && !Initialises(getter, field)
             && stores.TrueForAll(store => RunsOnlyFrom(store.Method, caller => caller == getter));
     }
 
     // Null if the method can also be reached in another way: from outside, through a delegate, or not visibly at all.
     private List<MethodDef>? RootsOf(MethodDef method, Predicate<MethodDef> isRoot)
     {
-        List<MethodDef> found = [], callers = [];
+        List<MethodDef> found = [],
+            callers = [];
         HashSet<MethodDef> seen = [];
         var isClosed = Admit(method);
         for (var i = 0; isClosed && i < callers.Count; i++)
@@ -115,10 +122,14 @@ internal sealed class Initialisers(AssemblyCode code)
         var call = usage.At;
         while (call < Math.Min(usage.At + Nearby, body.Exit - 1) && !body[call].IsCall)
             call++;
-        if (!body[call].IsCall || body.MethodAt(call).ReturnsValue
-            || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" })
+        if (
+            !body[call].IsCall
+            || body.MethodAt(call).ReturnsValue
+            || body.MethodAt(call) is not { Name: "ForEach", Owner.Name: "System.Array" or "System.Collections.Generic.List`1" }
+        )
             return false;
         return Array.TrueForAll(code.FlowOf(usage.Method).Uses(usage.At + 1), use =>
-            use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true }));
+            use.At == call || (body[use.At].StoresField && body.FieldAt(use.At).Definition is { Owner.IsGenerated: true })
+        );
     }
 }

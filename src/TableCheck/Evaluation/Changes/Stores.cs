@@ -28,7 +28,9 @@ internal static class Stores
     public static Consequence? By(MethodRef method, int position, Track track)
     {
         var (effect, type) = (Effects.Of(method, position), method.ArgumentType(position));
-        var isWritable = CollectionTypes.CanGrow(type) || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true }
+        var isWritable =
+            CollectionTypes.CanGrow(type)
+            || CollectionTypes.Of(type) is { Kind: CollectionKind.Span, IsMutable: true }
             || (CollectionTypes.Of(type).IsMutable && Models.Cover(method) && !Effects.IsItem(method, position));
         return effect switch
         {
@@ -48,18 +50,22 @@ internal static class Stores
         var body = flow.Code;
         if (flow.IsSingle(target) && body[target].IsCall)
             return body.MethodAt(target) is { Name: "InlineArrayElementRef", Return.Element.Primitive: PrimitiveTypeCode.Object };
-        return flow.IsSingle(target) && body[target].Op == ILOpCode.Newarr && body.TypeAt(target).Primitive == PrimitiveTypeCode.Object
-            && Array.TrueForAll(flow.Uses(target), use => body[use.At].IsCall
-                ? body.MethodAt(use.At).Definition is null
-                : body[use.At].StoresElement && use.Position == 0);
+        return flow.IsSingle(target)
+            && body[target].Op == ILOpCode.Newarr
+            && body.TypeAt(target).Primitive == PrimitiveTypeCode.Object
+            && Array.TrueForAll(flow.Uses(target), use =>
+                body[use.At].IsCall ? body.MethodAt(use.At).Definition is null : body[use.At].StoresElement && use.Position == 0
+            );
     }
 
     /// <summary>
     /// Whether a store into a dictionary is made from a read of the same key, as in <c>counts[key]++</c>, and so adds none.
     /// </summary>
     public static bool Updates(ValueFlow flow, int store) =>
-        flow.Code[store].IsCall && flow.Code.MethodAt(store) is { Name: "set_Item", Owner: { Arguments: [_, _] } owner }
-        && CollectionTypes.IsKeyed(owner) && ComesOfRead(flow, flow.Operand(store, 2), store, Farthest);
+        flow.Code[store].IsCall
+        && flow.Code.MethodAt(store) is { Name: "set_Item", Owner: { Arguments: [_, _] } owner }
+        && CollectionTypes.IsKeyed(owner)
+        && ComesOfRead(flow, flow.Operand(store, 2), store, Farthest);
 
     public static Consequence? OutOfSight(Track track) => track == Track.Whole ? new LostFromSight() : null;
 
@@ -77,16 +83,23 @@ internal static class Stores
         if (flow.Code[value].Op == ILOpCode.Ldloc)
             return flow.Variables.StoresBefore(value) is [var only] && ComesOfRead(flow, flow.Operand(only, 0), store, depth - 1);
         if (flow.Code[value].IsCall && flow.Code.MethodAt(value).Name == "get_Item" && flow.OperandCount(value) == 2)
-            return !MethodCode.Any(
-                0, 2, position => !AreAlike(flow, flow.Operand(value, position), flow.Operand(store, position), Farthest));
+            return !MethodCode.Any(0, 2, position =>
+                !AreAlike(flow, flow.Operand(value, position), flow.Operand(store, position), Farthest)
+            );
         return MethodCode.Any(0, flow.OperandCount(value), position => ComesOfRead(flow, flow.Operand(value, position), store, depth - 1));
     }
 
-    private static bool AreAlike(ValueFlow flow, int left, int right, int depth) => left == right
-        || (depth > 0 && flow.IsSingle(left) && flow.IsSingle(right) && flow.Code[left] is var load
+    private static bool AreAlike(ValueFlow flow, int left, int right, int depth) =>
+        left == right
+        || (
+            depth > 0
+            && flow.IsSingle(left)
+            && flow.IsSingle(right)
+            && flow.Code[left] is var load
             && (load.UsesVariable || load.LoadsField || load.Op == ILOpCode.Ldc_i4)
             && (load.Op, load.Operand) == (flow.Code[right].Op, flow.Code[right].Operand)
-            && (load.Op != ILOpCode.Ldfld || AreAlike(flow, flow.Operand(left, 0), flow.Operand(right, 0), depth - 1)));
+            && (load.Op != ILOpCode.Ldfld || AreAlike(flow, flow.Operand(left, 0), flow.Operand(right, 0), depth - 1))
+        );
 
     private static Altered? Through(Track pointer) => pointer.OnWrite is { } kind ? new(kind, pointer.IsDeep, pointer.Field) : null;
 }

@@ -19,7 +19,13 @@ internal sealed record Track(bool IsDeep, ChangeKind? OnWrite = null, FieldRef? 
     public static readonly Track Holder = new(false, ChangeKind.Assign);
 
     /// <summary>What is behind this pointer; the same value if it is no pointer.</summary>
-    public Track Loaded => OnWrite switch { null => this, ChangeKind.Assign => Whole, _ => Part };
+    public Track Loaded =>
+        OnWrite switch
+        {
+            null => this,
+            ChangeKind.Assign => Whole,
+            _ => Part,
+        };
 
     /// <summary>A pointer to one of this value's rows.</summary>
     public Track Element => new(IsDeep, ChangeKind.Set);
@@ -28,17 +34,18 @@ internal sealed record Track(bool IsDeep, ChangeKind? OnWrite = null, FieldRef? 
     public Track Into(FieldRef field) => OnWrite is ChangeKind.Assign or ChangeKind.Field ? this : new(true, ChangeKind.Field, field);
 
     /// <summary>What an instruction makes of this value, its first operand. Null if the result has nothing to do with the table.</summary>
-    public Track? After(MethodCode body, int at) => body[at].Op switch
-    {
-        ILOpCode.Ldelema => Element,
-        ILOpCode.Ldflda => Into(body.FieldAt(at)),
-        ILOpCode.Ldfld => body.FieldAt(at).Type.IsScalar ? null : Part,
-        ILOpCode.Ldelem or ILOpCode.Ldelem_ref => Part,
-        ILOpCode.Ldobj or ILOpCode.Ldind_ref => Loaded,
-        ILOpCode.Castclass or ILOpCode.Isinst or ILOpCode.Box or ILOpCode.Unbox_any or ILOpCode.Unbox => this,
-        ILOpCode.Conv_i or ILOpCode.Conv_u or ILOpCode.Add or ILOpCode.Sub when OnWrite is not null => this,
-        _ => null,
-    };
+    public Track? After(MethodCode body, int at) =>
+        body[at].Op switch
+        {
+            ILOpCode.Ldelema => Element,
+            ILOpCode.Ldflda => Into(body.FieldAt(at)),
+            ILOpCode.Ldfld => body.FieldAt(at).Type.IsScalar ? null : Part,
+            ILOpCode.Ldelem or ILOpCode.Ldelem_ref => Part,
+            ILOpCode.Ldobj or ILOpCode.Ldind_ref => Loaded,
+            ILOpCode.Castclass or ILOpCode.Isinst or ILOpCode.Box or ILOpCode.Unbox_any or ILOpCode.Unbox => this,
+            ILOpCode.Conv_i or ILOpCode.Conv_u or ILOpCode.Add or ILOpCode.Sub when OnWrite is not null => this,
+            _ => null,
+        };
 
     /// <summary>The result of a library method that gives a view of this argument, or a pointer into it.</summary>
     public Track ViewedBy(MethodRef method, int position)

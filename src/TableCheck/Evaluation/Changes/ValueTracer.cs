@@ -34,12 +34,13 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
 
     private bool TakeStep() => (StepsLeft = depth > DeepestCall ? -1 : StepsLeft - 1) >= 0;
 
-    private bool Matters(Track track) => reach switch
-    {
-        Depth.Field => track == Track.Holder,
-        Depth.Table => track is not { IsDeep: true, OnWrite: null },
-        _ => true,
-    };
+    private bool Matters(Track track) =>
+        reach switch
+        {
+            Depth.Field => track == Track.Holder,
+            Depth.Table => track is not { IsDeep: true, OnWrite: null },
+            _ => true,
+        };
 
     private void Follow(ValueFlow flow, int value, Track? track, FlowSummary summary)
     {
@@ -103,8 +104,8 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
     {
         // A delegate that is made of one of its methods may be called.
         var (body, op) = (flow.Code, flow.Code[use.At].Op);
-        var isDelegate = use is { Position: 0, At: > 0 } && op == ILOpCode.Newobj
-            && body[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
+        var isDelegate =
+            use is { Position: 0, At: > 0 } && op == ILOpCode.Newobj && body[use.At - 1].Op is ILOpCode.Ldftn or ILOpCode.Ldvirtftn;
         var method = body.MethodAt(isDelegate ? use.At - 1 : use.At);
         var position = use.Position + (op == ILOpCode.Newobj && !isDelegate ? 1 : 0);
         if (method.Definition is not { } callee || Models.Cover(method))
@@ -113,27 +114,29 @@ internal sealed class ValueTracer(AssemblyCode code, Depth reach)
             return;
         }
         var isVirtual = callee.IsVirtual && (op == ILOpCode.Callvirt || isDelegate);
-        Inherit(isVirtual ? InAnyOverride(callee, position, track) : In(callee, position, track), summary,
-            returned => Receive(flow, use.At, returned, summary));
+        Inherit(isVirtual ? InAnyOverride(callee, position, track) : In(callee, position, track), summary, returned =>
+            Receive(flow, use.At, returned, summary)
+        );
     }
 
-    private void Inherit(FlowSummary callee, FlowSummary caller, Action<Returned> onReturn) => callee.Listen(consequence =>
-    {
-        if (!TakeStep())
-            return;
-        depth++;
-        if (consequence is Returned returned)
-            onReturn(returned);
-        else
-            caller.Add(consequence);
-        depth--;
-    });
+    private void Inherit(FlowSummary callee, FlowSummary caller, Action<Returned> onReturn) =>
+        callee.Listen(consequence =>
+        {
+            if (!TakeStep())
+                return;
+            depth++;
+            if (consequence is Returned returned)
+                onReturn(returned);
+            else
+                caller.Add(consequence);
+            depth--;
+        });
 
     private FlowSummary In(MethodDef method, int position, Track track) => Once(new(method, position, track), summary =>
-    {
-        if (method.HasBody && code.FlowOf(method) is var flow)
-            FollowReads(flow, flow.Variables.Reads(Variables.Argument(position)), track, summary);
-    });
+        {
+            if (method.HasBody && code.FlowOf(method) is var flow)
+                FollowReads(flow, flow.Variables.Reads(Variables.Argument(position)), track, summary);
+        });
 
     // The first relative stands for them all, under a position that is no argument's.
     private FlowSummary InAnyOverride(MethodDef method, int position, Track track)

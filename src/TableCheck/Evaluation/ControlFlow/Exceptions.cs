@@ -127,19 +127,22 @@ internal sealed class Exceptions(Heap heap, CallStack stack, Subject subject, Pr
 
     /// <summary>The result of a getter or method, or the exception that it always meets.</summary>
     public Value Outcome(Value? result, MethodRef method) =>
-        result is null ? From(method) : Pending is null ? result : Poisoned(result, Pending);
+        result is null ? From(method)
+        : Pending is null ? result
+        : Poisoned(result, Pending);
 
     // A table that shows the fault itself is kept, so that a wrong length or a repeated key is reported as that.
     private static Value Poisoned(Value value, Thrown thrown) =>
         CollectionOf(value) is { } table && (table[Slot.Throws] == thrown || Repeat.In(table).Contains(thrown.Repeat!)) ? value : thrown;
 
-    private static Collection? CollectionOf(Value? value) => value switch
-    {
-        Window window => window.Target,
-        Address address => address.Target as Collection,
-        Wrapper wrapper => wrapper.Inner,
-        _ => value as Collection,
-    };
+    private static Collection? CollectionOf(Value? value) =>
+        value switch
+        {
+            Window window => window.Target,
+            Address address => address.Target as Collection,
+            Wrapper wrapper => wrapper.Inner,
+            _ => value as Collection,
+        };
 
     private bool IsBeingBuilt(Value value) => CollectionOf(value) is { } table && beingBuilt.Contains(table);
 

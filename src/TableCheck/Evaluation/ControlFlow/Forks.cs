@@ -17,7 +17,14 @@ internal delegate Outcome RunWay(Frame frame, int stop, bool tryIsOpen = false);
 /// </para>
 /// </summary>
 internal sealed class Forks(
-    Heap heap, Budget budget, Joins joins, Escapes escapes, Exceptions exceptions, IObserver? observer, RunWay runWay)
+    Heap heap,
+    Budget budget,
+    Joins joins,
+    Escapes escapes,
+    Exceptions exceptions,
+    IObserver? observer,
+    RunWay runWay
+)
 {
     private static readonly Unknown Interrupted = new("whether an exception is thrown and caught");
     private readonly List<Fork> open = [];
@@ -55,14 +62,14 @@ internal sealed class Forks(
 
     /// <summary>Takes the ways of a branch only until one has got to the end of the method.</summary>
     public Outcome TakeAny(Frame frame, int[] targets, Unknown why) => Explore(frame, frame.Code.Exit, why, (exit, ends) =>
-    {
-        foreach (var target in targets)
         {
-            frame.At = target;
-            if (runWay(frame, exit) is var outcome && (!ends(outcome) || outcome == Outcome.Live))
-                break;
-        }
-    });
+            foreach (var target in targets)
+            {
+                frame.At = target;
+                if (runWay(frame, exit) is var outcome && (!ends(outcome) || outcome == Outcome.Live))
+                    break;
+            }
+        });
 
     /// <summary>Whether the try block that starts here could let the run go on after an exception.</summary>
     public bool TryMatters(Frame frame)
@@ -73,8 +80,12 @@ internal sealed class Forks(
             return Array.Exists(code.Regions, region => region.Start == at && region != code.TaskRegion && Rejoins(code, region));
         foreach (var region in code.Regions)
         {
-            if (region.Start == at && !Rejoins(code, region) && (exceptions.MayBeCaught || IsCaughtAt(code, at))
-                && !OnlyCleansUp(code, region))
+            if (
+                region.Start == at
+                && !Rejoins(code, region)
+                && (exceptions.MayBeCaught || IsCaughtAt(code, at))
+                && !OnlyCleansUp(code, region)
+            )
                 Forget(frame);
         }
         return IsCaughtAt(code, at);
@@ -166,8 +177,7 @@ internal sealed class Forks(
             frame.Stack = fork.Stack;
             takeWays(join, outcome => Finish(fork, outcome));
             heap.EndBranch();
-        }
-        while (!fork.IsAbandoned && fork.Loops.Count > 0 && joins.Widen(fork.Scope, fork.Loops, fork.Stack, why));
+        } while (!fork.IsAbandoned && fork.Loops.Count > 0 && joins.Widen(fork.Scope, fork.Loops, fork.Stack, why));
         open.RemoveAt(open.Count - 1);
 
         if (fork.IsAbandoned || fork.Ends.Count == 0)

@@ -26,13 +26,14 @@ internal sealed class LongLoops(Budget budget)
         if (loop.Passes++ == 0 || bound != loop.Bound || counter <= loop.First || budget.Steps < loop.StepsBefore)
             (loop.Passes, loop.First, loop.Bound, loop.StepsBefore) = (1, counter, bound, budget.Steps);
         var taken = budget.Steps - loop.StepsBefore;
-        return loop.Passes > FewestPasses && taken > FewestSteps
+        return loop.Passes > FewestPasses
+            && taken > FewestSteps
             && taken * ((double)bound - counter) / ((double)counter - loop.First) > Margin * budget.StepsLeft
             && !(loop.HasOtherExit ??= HasOtherExit(frame.Code, frame.Code[frame.At].Operand, frame.At));
     }
 
-    private static bool HasOtherExit(MethodCode code, int head, int test) => MethodCode.Any(head, test, at =>
-        code[at].Exits || code.Returning(code.Targets(at)).Any(target => target < head || target > test));
+    private static bool HasOtherExit(MethodCode code, int head, int test) =>
+        MethodCode.Any(head, test, at => code[at].Exits || code.Returning(code.Targets(at)).Any(target => target < head || target > test));
 
     private sealed class Loop(Frame frame, int at)
     {

@@ -79,13 +79,15 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     private static List<Value> Direct(Value value) =>
         [.. Choice.Unwrapped(value).Select(option => option is Window window ? window.Target : option)];
 
-    private bool IsMutable(Value value) => value switch
-    {
-        Collection collection => collection.Mutability != Mutability.Immutable || (value is Sequence && evaluator.Code.UnwrapsArrays),
-        Instance instance => TypeDef.Lineage(instance.Type)
-            .Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
-        _ => value is Box or Cursor,
-    };
+    private bool IsMutable(Value value) =>
+        value switch
+        {
+            Collection collection => collection.Mutability != Mutability.Immutable || (value is Sequence && evaluator.Code.UnwrapsArrays),
+            Instance instance => TypeDef
+                .Lineage(instance.Type)
+                .Any(type => type.Definition!.Fields.Exists(field => !field.IsStatic && !field.IsReadOnly)),
+            _ => value is Box or Cursor,
+        };
 
     private void Reassign(Instance owner, FieldDef field)
     {
@@ -96,7 +98,8 @@ internal sealed class LaterChanges(Heap heap, Escapes escapes, Subject subject, 
     // The objects and delegates of this run that can be reached from a value.
     private List<Value> Reachable(Value start)
     {
-        List<Value> found = [], pending = [start];
+        List<Value> found = [],
+            pending = [start];
         var seen = new SeenValues();
         while (pending.Count > 0)
         {

@@ -33,8 +33,10 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
     /// <summary>Notes that the run may start a type's initialiser, which can do whatever the program does later.</summary>
     public static void Touch(Run run, TypeSig type)
     {
-        if (type.Definition is { StaticConstructor: not null, IsGenerated: false }
-            && run.Subject.Type?.Touch(run.Evaluator.Initialisers.HomeOf(type)) != false)
+        if (
+            type.Definition is { StaticConstructor: not null, IsGenerated: false }
+            && run.Subject.Type?.Touch(run.Evaluator.Initialisers.HomeOf(type)) != false
+        )
             run.Subject.HasRunUnknownCode = true;
     }
 
@@ -73,14 +75,22 @@ internal sealed class Statics(Evaluator evaluator, Statics? earlier)
     // Compilers keep delegates and constant arrays in fields that they fill on first use.
     private static bool IsCompilerCache(FieldRef field) =>
         field.Definition is { IsReadOnly: false } definition
-        && (definition.Name.HasPrefix("<>") || definition.Name.HasPrefix("$I")
-            || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated));
+        && (
+            definition.Name.HasPrefix("<>")
+            || definition.Name.HasPrefix("$I")
+            || (definition.Owner.Name.HasPrefix("<") && definition.Owner.IsGenerated)
+        );
 
-    private static Address? Own(Run run, FieldRef field) => run.Caches.Find(field, null)
-        ?? (run.Subject is { Type: not null, Fields: { } fields } && field.Definition is { IsStatic: true } definition
-            && fields.Type.Identity == run.Evaluator.Initialisers.HomeOf(field.Owner).Identity && !IsCompilerCache(field)
+    private static Address? Own(Run run, FieldRef field) =>
+        run.Caches.Find(field, null)
+        ?? (
+            run.Subject is { Type: not null, Fields: { } fields }
+            && field.Definition is { IsStatic: true } definition
+            && fields.Type.Identity == run.Evaluator.Initialisers.HomeOf(field.Owner).Identity
+            && !IsCompilerCache(field)
                 ? new(fields, definition.Ordinal)
-                : null);
+                : null
+        );
 
     private Value Read(Run run, FieldRef field)
     {

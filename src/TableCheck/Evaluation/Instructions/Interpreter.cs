@@ -23,8 +23,10 @@ internal sealed class Interpreter(Run run)
     public Outcome RunNested(Frame frame, int stop, bool tryIsOpen = false)
     {
         var effort = run.Evaluator.Effort;
-        var outcome = ++effort.Depth > (run.Observer is null ? effort.DepthLimit : Limits.Depth) ? Outcome.Abandoned
-            : RunUntil(frame, stop, tryIsOpen);
+        var outcome =
+            ++effort.Depth > (run.Observer is null ? effort.DepthLimit : Limits.Depth)
+                ? Outcome.Abandoned
+                : RunUntil(frame, stop, tryIsOpen);
         effort.Depth--;
         return outcome;
     }
@@ -44,7 +46,8 @@ internal sealed class Interpreter(Run run)
             if (!budget.Step(frame))
                 return Outcome.Abandoned;
             var at = frame.At;
-            var outcome = code[at].OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame)
+            var outcome =
+                code[at].OpensTry && !tryIsOpen && run.Forks.TryMatters(frame) ? run.Forks.Try(frame)
                 : observer is null ? Step(frame)
                 : observer.Step(frame);
             if (outcome != Outcome.Live)
@@ -149,15 +152,22 @@ internal sealed class Interpreter(Run run)
     // A condition that is Number.True has just been worked out, so the latest comparison is taken to be the loop's test.
     private void NoteLoop(Frame frame, in Instruction branch, Value condition)
     {
-        if (branch.Operand <= frame.At && branch.Op != Brfalse && condition == Number.True && !run.Evaluator.Effort.IsThorough
-            && run.Observer is null && run.Visits.LastComparison is (Number counter, Number bound)
-            && run.LongLoops.Includes(frame, counter.Bits, bound.Bits))
+        if (
+            branch.Operand <= frame.At
+            && branch.Op != Brfalse
+            && condition == Number.True
+            && !run.Evaluator.Effort.IsThorough
+            && run.Observer is null
+            && run.Visits.LastComparison is (Number counter, Number bound)
+            && run.LongLoops.Includes(frame, counter.Bits, bound.Bits)
+        )
             run.Budget.Foresee();
     }
 
-    private Outcome Branch(Frame frame, Value taken, int target) => WhyUnknown(frame, taken) is { } why
-        ? run.Forks.Split(frame, [frame.At + 1, target], why)
-        : Jump(frame, ((Number)taken).Bits != 0 ? target : frame.At + 1);
+    private Outcome Branch(Frame frame, Value taken, int target) =>
+        WhyUnknown(frame, taken) is { } why
+            ? run.Forks.Split(frame, [frame.At + 1, target], why)
+            : Jump(frame, ((Number)taken).Bits != 0 ? target : frame.At + 1);
 
     private Outcome Select(Frame frame, Value selector)
     {
@@ -169,12 +179,13 @@ internal sealed class Interpreter(Run run)
     }
 
     // Past a limit, the condition of any branch that is met twice is forgotten, so that its loop is widened.
-    private Unknown? WhyUnknown(Frame frame, Value condition) => condition switch
-    {
-        not Number => Arithmetic.Unfollowed(condition, condition).Bare,
-        _ when run.Budget.LimitPassed is { } limit && !frame.BranchesSinceLimit.Add(frame.At) => limit,
-        _ => null,
-    };
+    private Unknown? WhyUnknown(Frame frame, Value condition) =>
+        condition switch
+        {
+            not Number => Arithmetic.Unfollowed(condition, condition).Bare,
+            _ when run.Budget.LimitPassed is { } limit && !frame.BranchesSinceLimit.Add(frame.At) => limit,
+            _ => null,
+        };
 
     private Outcome LeaveTo(Frame frame, int target)
     {

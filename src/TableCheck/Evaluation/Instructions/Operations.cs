@@ -33,38 +33,39 @@ internal static class Operations
         return thrown;
     }
 
-    private static Value Produce(Run run, Frame frame, in Instruction instruction, in Operands operands) => instruction.Op switch
-    {
-        Ldnull => Null.Instance,
-        Ldc_i8 => Number.Of(frame.Code.ConstantAt(frame.At), true),
-        Ldc_r4 => new Real(BitConverter.ToSingle(BitConverter.GetBytes(instruction.Operand), 0), true),
-        Ldc_r8 => new Real(BitConverter.Int64BitsToDouble(frame.Code.ConstantAt(frame.At)), false),
-        Ldstr => new Text(frame.Code.Method.Image.StringOf(instruction.Operand)),
-        Ldtoken => TokenOf(frame, frame.Code.Method.Image.MemberOf(instruction.Operand)),
-        Ldftn => new Token(frame.MethodOperand()),
-        Ldvirtftn => Overrides.Resolve(frame.MethodOperand(), operands[0]) is { } method
-            ? new Token(method)
-            : new Unknown($"'{frame.MethodOperand().ShortName}'"),
-        Sizeof => Arithmetic.SizeOf(frame.TypeOperand()),
-        Ldarga or Ldloca => new Address(frame, frame.SlotOf(instruction)),
-        Neg or Not => Arithmetic.Unary(instruction.Op, operands[0]),
-        Ckfinite or Castclass => operands[0],
-        Isinst => Casts.Test(operands[0], frame.TypeOperand()),
-        ILOpCode.Box => Casts.Box(run, operands[0], frame.TypeOperand()),
-        Unbox_any => Casts.Unbox(operands[0], frame.TypeOperand()),
-        Unbox => operands[0] is Box box ? new Address(box, 0) : Arithmetic.Unfollowed(operands[0], operands[0]),
-        Ldfld => run.Memory.Field(operands[0], frame.FieldOperand()),
-        Ldflda => run.Memory.FieldAddress(operands[0], frame.FieldOperand()),
-        Ldsfld => run.Memory.Load(run.Evaluator.Statics.AddressOf(run, frame.FieldOperand())),
-        Ldsflda => run.Evaluator.Statics.AddressOf(run, frame.FieldOperand()),
-        Newarr => run.Sequences.NewArray(frame.TypeOperand(), operands[0]),
-        Ldlen => run.Sequences.LengthOf(operands[0]),
-        Ldelema => run.Sequences.AddressOf(operands[0], operands[1]),
-        _ when instruction.LoadsElement => Conversions.Loaded(instruction.Op, run.Sequences.Read(operands[0], operands[1])),
-        _ when instruction.LoadsIndirect => Conversions.Loaded(instruction.Op, run.Memory.Load(operands[0])),
-        _ when instruction.IsConversion => Conversions.Convert(instruction.Op, operands[0]),
-        _ => Unfollowed(run, operands.ToArray(), "unsafe code"),
-    };
+    private static Value Produce(Run run, Frame frame, in Instruction instruction, in Operands operands) =>
+        instruction.Op switch
+        {
+            Ldnull => Null.Instance,
+            Ldc_i8 => Number.Of(frame.Code.ConstantAt(frame.At), true),
+            Ldc_r4 => new Real(BitConverter.ToSingle(BitConverter.GetBytes(instruction.Operand), 0), true),
+            Ldc_r8 => new Real(BitConverter.Int64BitsToDouble(frame.Code.ConstantAt(frame.At)), false),
+            Ldstr => new Text(frame.Code.Method.Image.StringOf(instruction.Operand)),
+            Ldtoken => TokenOf(frame, frame.Code.Method.Image.MemberOf(instruction.Operand)),
+            Ldftn => new Token(frame.MethodOperand()),
+            Ldvirtftn => Overrides.Resolve(frame.MethodOperand(), operands[0]) is { } method
+                ? new Token(method)
+                : new Unknown($"'{frame.MethodOperand().ShortName}'"),
+            Sizeof => Arithmetic.SizeOf(frame.TypeOperand()),
+            Ldarga or Ldloca => new Address(frame, frame.SlotOf(instruction)),
+            Neg or Not => Arithmetic.Unary(instruction.Op, operands[0]),
+            Ckfinite or Castclass => operands[0],
+            Isinst => Casts.Test(operands[0], frame.TypeOperand()),
+            ILOpCode.Box => Casts.Box(run, operands[0], frame.TypeOperand()),
+            Unbox_any => Casts.Unbox(operands[0], frame.TypeOperand()),
+            Unbox => operands[0] is Box box ? new Address(box, 0) : Arithmetic.Unfollowed(operands[0], operands[0]),
+            Ldfld => run.Memory.Field(operands[0], frame.FieldOperand()),
+            Ldflda => run.Memory.FieldAddress(operands[0], frame.FieldOperand()),
+            Ldsfld => run.Memory.Load(run.Evaluator.Statics.AddressOf(run, frame.FieldOperand())),
+            Ldsflda => run.Evaluator.Statics.AddressOf(run, frame.FieldOperand()),
+            Newarr => run.Sequences.NewArray(frame.TypeOperand(), operands[0]),
+            Ldlen => run.Sequences.LengthOf(operands[0]),
+            Ldelema => run.Sequences.AddressOf(operands[0], operands[1]),
+            _ when instruction.LoadsElement => Conversions.Loaded(instruction.Op, run.Sequences.Read(operands[0], operands[1])),
+            _ when instruction.LoadsIndirect => Conversions.Loaded(instruction.Op, run.Memory.Load(operands[0])),
+            _ when instruction.IsConversion => Conversions.Convert(instruction.Op, operands[0]),
+            _ => Unfollowed(run, operands.ToArray(), "unsafe code"),
+        };
 
     private static Thrown? Store(Run run, Frame frame, in Instruction instruction, in Operands operands)
     {

@@ -37,11 +37,12 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
     public string? Text(int position) => (this[position] as Text)?.Value;
 
     /// <summary>An argument's type as it was declared, before generic arguments are put in.</summary>
-    public TypeSig Declared(int position) => (method.HasThis && !method.IsConstructor ? position - 1 : position) switch
-    {
-        < 0 => method.Owner,
-        var index => index < method.Signature.Parameters.Length ? method.Signature.Parameters[index] : TypeSig.Object,
-    };
+    public TypeSig Declared(int position) =>
+        (method.HasThis && !method.IsConstructor ? position - 1 : position) switch
+        {
+            < 0 => method.Owner,
+            var index => index < method.Signature.Parameters.Length ? method.Signature.Parameters[index] : TypeSig.Object,
+        };
 
     public TypeSig TypeArgument(int position) =>
         position < method.TypeArguments.Length ? method.TypeArguments[position] : TypeSig.Parameter(TypeKind.MethodParameter, position);
@@ -83,15 +84,17 @@ internal sealed class Call(Run run, MethodRef method, Value[] arguments)
     /// <summary>
     /// An argument as a collection of this type stores it. The untyped interfaces pass it in a box. Null if it is of another type.
     /// </summary>
-    public Value? Unboxed(int position, TypeSig type) => Declared(position).Primitive != PrimitiveTypeCode.Object ? this[position]
-        : this[position] switch
-        {
-            var any when type.Primitive == PrimitiveTypeCode.Object || any is Unknown => any,
-            Box box when type.IsValueType == true => box.Type.Identity == type.Identity ? box.Content : null,
-            Box box => type.Name == "System.Enum" && box.Type.Enum is not null ? box : null,
-            var other when type.IsValueType == false && (other is Null || Casts.Test(other, type) is not Null) => other,
-            _ => null,
-        };
+    public Value? Unboxed(int position, TypeSig type) =>
+        Declared(position).Primitive != PrimitiveTypeCode.Object
+            ? this[position]
+            : this[position] switch
+            {
+                var any when type.Primitive == PrimitiveTypeCode.Object || any is Unknown => any,
+                Box box when type.IsValueType == true => box.Type.Identity == type.Identity ? box.Content : null,
+                Box box => type.Name == "System.Enum" && box.Type.Enum is not null ? box : null,
+                var other when type.IsValueType == false && (other is Null || Casts.Test(other, type) is not Null) => other,
+                _ => null,
+            };
 
     /// <summary>A row of this type as the call returns it.</summary>
     public Value Boxed(Value row, TypeSig type) =>

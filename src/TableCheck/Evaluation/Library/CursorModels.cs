@@ -9,13 +9,14 @@ internal static class CursorModels
 {
     private static readonly Unknown Changed = new("a collection that is changed while it is enumerated");
 
-    public static Model? Find(MethodRef method) => method.Overload switch
-    {
-        ("Dispose", "") => call => call[0] is Cursor ? Call.Done : null,
-        ("MoveNext", "") => call => call[0] is Cursor cursor ? MoveNext(call, cursor) : null,
-        ("get_Current", "") => call => call[0] is Cursor cursor ? Current(call, cursor) : null,
-        _ => null,
-    };
+    public static Model? Find(MethodRef method) =>
+        method.Overload switch
+        {
+            ("Dispose", "") => call => call[0] is Cursor ? Call.Done : null,
+            ("MoveNext", "") => call => call[0] is Cursor cursor ? MoveNext(call, cursor) : null,
+            ("get_Current", "") => call => call[0] is Cursor cursor ? Current(call, cursor) : null,
+            _ => null,
+        };
 
     public static Value? Open(Call call)
     {
@@ -34,17 +35,23 @@ internal static class CursorModels
     }
 
     /// <summary>All that an iterator method yields.</summary>
-    public static Window? Drain(Run run, Instance iterator) => run.Exceptions.Deferring(() =>
-        iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator ? Yielded(run, enumerator)
-            : null);
+    public static Window? Drain(Run run, Instance iterator) =>
+        run.Exceptions.Deferring(() =>
+            iterator.Type.Definition!.IsGenerated && Invoke(run, iterator, "GetEnumerator") is Instance enumerator
+                ? Yielded(run, enumerator)
+                : null
+        );
 
     // An iterator that throws yields the exception as its last row.
     private static Window? Yielded(Run run, Instance enumerator)
     {
         List<Value> rows = [];
         var element = Generic(enumerator, "get_Current")?.Return ?? TypeSig.Object;
-        while (rows.Count < Limits.Rows && run.Budget.LimitPassed is null
-            && Invoke(run, enumerator, "MoveNext") is var more and (null or Number))
+        while (
+            rows.Count < Limits.Rows
+            && run.Budget.LimitPassed is null
+            && Invoke(run, enumerator, "MoveNext") is var more and (null or Number)
+        )
         {
             if (more is null)
                 rows.Add(run.Exceptions.From(Generic(enumerator, "MoveNext") ?? enumerator.Type.Definition!.Methods[0].Ref));
@@ -57,9 +64,12 @@ internal static class CursorModels
     }
 
     // Each method is there twice. The generic one does not box its rows.
-    private static MethodRef? Generic(Instance iterator, string name) => iterator.Type.Definition!.Methods
-        .Find(method => method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera"))
-        ?.Ref.Substitute(iterator.Type.Arguments, []);
+    private static MethodRef? Generic(Instance iterator, string name) =>
+        iterator
+            .Type.Definition!.Methods.Find(method =>
+                method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera")
+            )
+            ?.Ref.Substitute(iterator.Type.Arguments, []);
 
     private static Value? Invoke(Run run, Instance iterator, string name) =>
         Generic(iterator, name) is { } method ? run.Calls.Invoke(method, [iterator], CallMode.Callback) : Changed;
@@ -129,7 +139,10 @@ internal static class CursorModels
         var (collection, version) = (source.Collection, source.Collection[Slot.Version]);
         if (!Lattice.Same(source.Version, version))
         {
-            var isSure = version is Number && source.Version is Number && call.Result.IsInteger
+            var isSure =
+                version is Number
+                && source.Version is Number
+                && call.Result.IsInteger
                 && call.Method.Owner.Name.HasPrefix("System.Collections.Generic.")
                 && call.Method.Owner.Name.HasSuffix("+Enumerator");
             return isSure ? call.Throws("its collection is changed while it is enumerated") : Changed;

@@ -10,25 +10,27 @@ internal static class EnumModels
 {
     public static readonly Unknown WhichAlias = new("which of a value's names the runtime picks");
 
-    public static Model? Find(MethodRef method) => method.Overload switch
-    {
-        ("GetValues" or "GetValuesAsUnderlyingType", "" or "Type") => Values,
-        ("GetNames", "" or "Type") => Names,
-        ("GetName", "T" or "Type, object") => call => Member(call) is var (info, value) ? NameOf(info, value) ?? Null.Instance : null,
-        ("ToString", "") => ToString,
-        ("IsDefined", "T" or "Type, object") => call =>
-            Member(call) is var (info, value) ? Number.Of(info.NameOf(value) is not null) : null,
-        ("HasFlag", "Enum") => HasFlag,
-        ("ToObject", "Type, object" or "Type, sbyte" or "Type, byte" or "Type, short" or "Type, ushort" or "Type, int" or "Type, uint")
-            or ("ToObject", "Type, long" or "Type, ulong") => ToObject,
-        ("Parse", "string" or "Type, string" or "string, bool" or "Type, string, bool") => call => Parsed(call) switch
+    public static Model? Find(MethodRef method) =>
+        method.Overload switch
         {
-            Null => call.Throws($"'{TypeOf(call)!.ShortName}' has no member '{call.Text(IsGeneric(call) ? 0 : 1)}'"),
-            var member => member is null ? null : call.Boxed(member, TypeOf(call)!),
-        },
-        ("TryParse", "string, ref T" or "string, bool, ref T") => TryParse,
-        _ => null,
-    };
+            ("GetValues" or "GetValuesAsUnderlyingType", "" or "Type") => Values,
+            ("GetNames", "" or "Type") => Names,
+            ("GetName", "T" or "Type, object") => call => Member(call) is var (info, value) ? NameOf(info, value) ?? Null.Instance : null,
+            ("ToString", "") => ToString,
+            ("IsDefined", "T" or "Type, object") => call =>
+                Member(call) is var (info, value) ? Number.Of(info.NameOf(value) is not null) : null,
+            ("HasFlag", "Enum") => HasFlag,
+            ("ToObject", "Type, object" or "Type, sbyte" or "Type, byte" or "Type, short" or "Type, ushort" or "Type, int" or "Type, uint")
+            or ("ToObject", "Type, long" or "Type, ulong") => ToObject,
+            ("Parse", "string" or "Type, string" or "string, bool" or "Type, string, bool") => call =>
+                Parsed(call) switch
+                {
+                    Null => call.Throws($"'{TypeOf(call)!.ShortName}' has no member '{call.Text(IsGeneric(call) ? 0 : 1)}'"),
+                    var member => member is null ? null : call.Boxed(member, TypeOf(call)!),
+                },
+            ("TryParse", "string, ref T" or "string, bool, ref T") => TryParse,
+            _ => null,
+        };
 
     public static Value? Values(Call call)
     {
@@ -36,13 +38,20 @@ internal static class EnumModels
             return null;
         var element = call.Name.HasSuffix("UnderlyingType") ? TypeSig.Of(info.Underlying) : type;
         return call.Sequences.New(
-            Mutability.FixedSize, element, Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying)));
+            Mutability.FixedSize,
+            element,
+            Ordered(info).Select(field => Number.Exactly(field.Value, info.Underlying))
+        );
     }
 
-    public static Value? Names(Call call) => TypeOf(call)?.Enum is { } info
-        ? call.Sequences.New(Mutability.FixedSize, call.Result.Element,
-            Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names))))
-        : null;
+    public static Value? Names(Call call) =>
+        TypeOf(call)?.Enum is { } info
+            ? call.Sequences.New(
+                Mutability.FixedSize,
+                call.Result.Element,
+                Ordered(info).GroupBy(field => field.Value).SelectMany(names => names.Select(_ => AnyOf(names)))
+            )
+            : null;
 
     public static Value? ToString(Call call) => Member(call) is var (info, value) ? NameOf(info, value) : null;
 
@@ -82,8 +91,13 @@ internal static class EnumModels
     {
         var position = IsGeneric(call) ? 0 : 1;
         var ignoresCase = call.Declared(position + 1).Primitive == PrimitiveTypeCode.Boolean ? call.Int(position + 1) : 0;
-        if (TypeOf(call)?.Enum is not { } info || call.Text(position) is not [var initial, ..] name || ignoresCase is null
-            || char.IsDigit(initial) || !name.All(c => c == '_' || char.IsLetterOrDigit(c)))
+        if (
+            TypeOf(call)?.Enum is not { } info
+            || call.Text(position) is not [var initial, ..] name
+            || ignoresCase is null
+            || char.IsDigit(initial)
+            || !name.All(c => c == '_' || char.IsLetterOrDigit(c))
+        )
             return null;
         var comparison = ignoresCase == 0 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return info.Fields.FindAll(field => field.Name.Equals(name, comparison)) switch

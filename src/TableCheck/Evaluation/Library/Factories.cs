@@ -9,9 +9,10 @@ namespace TableCheck.Evaluation.Library;
 /// </summary>
 internal static class Factories
 {
-    public static Value Empty(Run run, TypeSig type) => CollectionTypes.IsKeyed(type)
-        ? NewKeyed(run, type, ComparerModels.DefaultOf(type))
-        : run.Sequences.New(MutabilityOf(type), type.Element, []);
+    public static Value Empty(Run run, TypeSig type) =>
+        CollectionTypes.IsKeyed(type)
+            ? NewKeyed(run, type, ComparerModels.DefaultOf(type))
+            : run.Sequences.New(MutabilityOf(type), type.Element, []);
 
     /// <summary>A new collection, with the comparer that is given or else the default one.</summary>
     public static Value? Build(Call call) => Build(call, null);
@@ -49,9 +50,14 @@ internal static class Factories
     {
         var (run, type) = (call.Run, call.Result);
         var target = NewKeyed(run, type, kept ?? ComparerModels.ComparisonOf(parts.Comparer ?? Null.Instance, type));
-        var lastWins = (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0) || call.Method.Owner.Name.HasPart("FSharp")
+        var lastWins =
+            (type.Name.HasPart("Frozen") && parts.Selectors.Count == 0)
+            || call.Method.Owner.Name.HasPart("FSharp")
             || call.Name.HasSuffix("WithOverwrite");
-        var onRepeat = target.IsSet ? OnRepeat.Keep : lastWins ? OnRepeat.Replace : OnRepeat.Throw;
+        var onRepeat =
+            target.IsSet ? OnRepeat.Keep
+            : lastWins ? OnRepeat.Replace
+            : OnRepeat.Throw;
         var source = parts.Source ?? run.Sequences.New(Mutability.Immutable, type.Element, parts.Items);
         return KeyedCopies.AddAll(call, target, source, parts.Selectors, onRepeat) ? target : null;
     }

@@ -46,7 +46,12 @@ internal sealed class KeyedCollections(Run run)
         if (whyUnknown is not null || target.Heap != run.Heap || target.Count is not { } count)
             return Lose(target, given, whyUnknown ?? target.WhyUnknown ?? Uncomparable);
 
-        var ordinal = target[Slot.Given] switch { null => 0, Number written => (int)written.Bits, _ => int.MaxValue - 1 };
+        var ordinal = target[Slot.Given] switch
+        {
+            null => 0,
+            Number written => (int)written.Bits,
+            _ => int.MaxValue - 1,
+        };
         var entry = new Entry(given.Key, given.Content, given.Site) { Identity = identity, Ordinal = given.Ordinal < 0 ? -1 : ordinal };
         if (given.Ordinal >= 0 && target[Slot.Given] is not Unknown)
             run.Heap.Write(target, Slot.Given, Number.Of(ordinal + 1));
@@ -62,7 +67,9 @@ internal sealed class KeyedCollections(Run run)
         var at = target.Find(identity);
         if (target.Lost is null && at >= 0)
             return target[at]!;
-        return target.Lost ?? target[Slot.Grown] ?? (target.Count == 0 && key is not Null ? null : WhyUncertain(target, key, identity))
+        return target.Lost
+            ?? target[Slot.Grown]
+            ?? (target.Count == 0 && key is not Null ? null : WhyUncertain(target, key, identity))
             ?? (Value)Null.Instance;
     }
 
@@ -101,18 +108,23 @@ internal sealed class KeyedCollections(Run run)
     }
 
     /// <summary>The entries in the order in which they are enumerated; null if that is not known.</summary>
-    public List<Entry>? InOrder(Keyed source) => EntriesOf(source) switch
-    {
-        { } entries when source.KeepsOrder || entries.Count < 2 => entries,
-        { } entries when source is { IsSorted: true, Comparison: KeyComparison.Exact }
-            && entries.TrueForAll(entry => entry.Key is Number) =>
-            [.. entries.OrderBy(entry => ((Number)entry.Key).As(source.KeyType.Storage))],
-        _ => null,
-    };
+    public List<Entry>? InOrder(Keyed source) =>
+        EntriesOf(source) switch
+        {
+            { } entries when source.KeepsOrder || entries.Count < 2 => entries,
+            { } entries
+                when source is { IsSorted: true, Comparison: KeyComparison.Exact } && entries.TrueForAll(entry => entry.Key is Number) =>
+            [
+                .. entries.OrderBy(entry => ((Number)entry.Key).As(source.KeyType.Storage)),
+            ],
+            _ => null,
+        };
 
     public Window? Enumerate(Keyed source, KeyedPart part)
     {
-        var element = part == KeyedPart.Values ? source.ValueType : source.IsSet || part == KeyedPart.Keys ? source.KeyType
+        var element =
+            part == KeyedPart.Values ? source.ValueType
+            : source.IsSet || part == KeyedPart.Keys ? source.KeyType
             : PairType(source);
         if (InOrder(source) is { } entries)
             return run.Sequences.New(Mutability.Immutable, element, entries.ConvertAll(entry => RowOf(source, part, entry))).Whole;
@@ -126,17 +138,21 @@ internal sealed class KeyedCollections(Run run)
         return run.Sequences.Unreadable(mutability, element, count, NoOrder);
     }
 
-    public static Value RowOf(Keyed source, KeyedPart part, Entry entry) => part switch
-    {
-        KeyedPart.Values => entry.Content,
-        KeyedPart.Rows when !source.IsSet => Struct.Pair(PairType(source), entry.Key, entry.Content),
-        _ => entry.Key,
-    };
+    public static Value RowOf(Keyed source, KeyedPart part, Entry entry) =>
+        part switch
+        {
+            KeyedPart.Values => entry.Content,
+            KeyedPart.Rows when !source.IsSet => Struct.Pair(PairType(source), entry.Key, entry.Content),
+            _ => entry.Key,
+        };
 
     private static TypeSig PairType(Keyed source) => TypeSig.Pair.With([source.KeyType, source.ValueType]);
 
     // Immutable dictionaries and those of F# do not always mind.
-    private static bool RefusesNull(Keyed target, Value key) => key == Null.Instance && !target.IsSet && !target.IsPersistent
+    private static bool RefusesNull(Keyed target, Value key) =>
+        key == Null.Instance
+        && !target.IsSet
+        && !target.IsPersistent
         && target.Type.ShortName is not ("FSharpMap" or "IDictionary" or "IReadOnlyDictionary");
 
     private static Unknown? WhyUncertain(Keyed target, Value key, string? identity) =>
@@ -148,17 +164,19 @@ internal sealed class KeyedCollections(Run run)
     {
         if (onRepeat != OnRepeat.Throw || !target.IsPersistent)
             return onRepeat is OnRepeat.Throw or OnRepeat.Distinct;
-        return run.Budget.LimitPassed is null && EntriesOf(target) is { } entries
+        return run.Budget.LimitPassed is null
+            && EntriesOf(target) is { } entries
             && entries.TrueForAll(entry => AreEqual(entry.Content, given.Content) == false);
     }
 
-    private static bool? AreEqual(Value left, Value right) => (KeyIdentities.Of(left), KeyIdentities.Of(right)) switch
-    {
-        ({ } a, { } b) => a == b,
-        _ when left is Function a && right is Function b && a.Method.Definition != b.Method.Definition => false,
-        _ when left is Sequence { Mutability: not Mutability.Immutable } && right is Sequence => left == right ? null : false,
-        _ => Comparisons.AreEqual(left, right),
-    };
+    private static bool? AreEqual(Value left, Value right) =>
+        (KeyIdentities.Of(left), KeyIdentities.Of(right)) switch
+        {
+            ({ } a, { } b) => a == b,
+            _ when left is Function a && right is Function b && a.Method.Definition != b.Method.Definition => false,
+            _ when left is Sequence { Mutability: not Mutability.Immutable } && right is Sequence => left == right ? null : false,
+            _ => Comparisons.AreEqual(left, right),
+        };
 
     private Value Append(Keyed target, Entry entry, int count)
     {
@@ -214,7 +232,9 @@ internal sealed class KeyedCollections(Run run)
 
     // Overriding a default from a loop or a copy, and updating a row, are on purpose. Two rows written out are not.
     private bool IsMistake(Keyed target, Entry first, Entry second) =>
-        first is { Ordinal: >= 0, Site.IsRepeated: false } && second.Site is { IsRepeated: false } && target.LastRead != second.Identity
+        first is { Ordinal: >= 0, Site.IsRepeated: false }
+        && second.Site is { IsRepeated: false }
+        && target.LastRead != second.Identity
         && !run.Heap.IsBranching;
 
     // A plain dictionary or set lets its rows be replaced and removed while it is enumerated.

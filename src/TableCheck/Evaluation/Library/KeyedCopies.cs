@@ -9,7 +9,8 @@ internal static class KeyedCopies
 {
     /// <summary>A copy with the same comparer; null if the entries are not known.</summary>
     public static Keyed? Of(Call call, Keyed source) =>
-        Factories.NewKeyed(call.Run, source.Type, source.Comparison) is var copy && AddAll(call, copy, source, [], OnRepeat.Distinct) ? copy
+        Factories.NewKeyed(call.Run, source.Type, source.Comparison) is var copy && AddAll(call, copy, source, [], OnRepeat.Distinct)
+            ? copy
             : null;
 
     /// <summary>Adds an entry for each row of a source. False if the rows are not known, or if that throws.</summary>
@@ -18,7 +19,8 @@ internal static class KeyedCopies
         var run = call.Run;
         var (owner, part) = source is Query query ? (query.Owner, query.Part) : (source as Keyed, KeyedPart.Rows);
         var ordered = owner is null ? null : run.Keyed.InOrder(owner);
-        var rows = owner is null ? Listed(call, source)
+        var rows = owner is null
+            ? Listed(call, source)
             : (ordered ?? run.Keyed.EntriesOf(owner))?.ConvertAll(entry => RowOf(owner, part, entry));
         var isInOrder = owner is null || ordered is not null;
         // Text is sorted by the culture, but which keys there are does not depend on their order.
@@ -27,9 +29,14 @@ internal static class KeyedCopies
         if (rows is null)
             return false;
         // Keys that differ in one collection differ in any other with the same comparer.
-        if (selectors.Count == 0 && target.Count == 0 && part != KeyedPart.Values && call.Count == 1
+        if (
+            selectors.Count == 0
+            && target.Count == 0
+            && part != KeyedPart.Values
+            && call.Count == 1
             && owner?.Comparison == target.Comparison
-            && IsConversionOfItself(call))
+            && IsConversionOfItself(call)
+        )
             onRepeat = OnRepeat.Distinct;
         if (Entries(call, target, rows, selectors, isInOrder) is not { } entries)
             return false;
@@ -79,13 +86,23 @@ internal static class KeyedCopies
         var pairs = selectors switch
         {
             [] when target.IsSet => items.ConvertAll(item => new Entry(item, item, null)),
-            [] => items.ConvertAll(item =>
-                new Entry(PairPart(item, "Key", "Item1", target.KeyType), PairPart(item, "Value", "Item2", target.ValueType), null)),
-            _ when isInOrder => items.ConvertAll(item =>
-                new Entry(Call.Apply(call.Run, selectors[0], item), selectors.Count > 1 ? Call.Apply(call.Run, selectors[1], item)
-                    : item, null)),
-            _ => [.. InAnyOrder(call, selectors[0], items)
-                .Zip(selectors.Count > 1 ? InAnyOrder(call, selectors[1], items) : items, (key, content) => new Entry(key, content, null))],
+            [] => items.ConvertAll(item => new Entry(
+                PairPart(item, "Key", "Item1", target.KeyType),
+                PairPart(item, "Value", "Item2", target.ValueType),
+                null
+            )),
+            _ when isInOrder => items.ConvertAll(item => new Entry(
+                Call.Apply(call.Run, selectors[0], item),
+                selectors.Count > 1 ? Call.Apply(call.Run, selectors[1], item) : item,
+                null
+            )),
+            _ =>
+            [
+                .. InAnyOrder(call, selectors[0], items)
+                    .Zip(selectors.Count > 1 ? InAnyOrder(call, selectors[1], items) : items, (key, content) =>
+                        new Entry(key, content, null)
+                    ),
+            ],
         };
         return pairs.SelectMany(pair => pair.Parts).OfType<Thrown>().FirstOrDefault() is { } thrown
             ? call.Fails<List<Entry>>(thrown)
@@ -96,11 +113,18 @@ internal static class KeyedCopies
     private static List<Value> InAnyOrder(Call call, Value selector, List<Value> items)
     {
         List<Value> results = [];
-        var isPure = Queries.Purely(call.Run, [selector], () =>
-        {
-            results.AddRange(items.Select(item => Call.Apply(call.Run, selector, item)));
-            return Call.Done;
-        }, _ => null) is not null;
+        var isPure =
+            Queries.Purely(
+                call.Run,
+                [selector],
+                () =>
+                {
+                    results.AddRange(items.Select(item => Call.Apply(call.Run, selector, item)));
+                    return Call.Done;
+                },
+                _ => null
+            )
+            is not null;
         var havocked = KeyedCollections.NoOrder.Holding([.. results]);
         return isPure ? results : results.ConvertAll(result => result as Thrown ?? (Value)havocked);
     }

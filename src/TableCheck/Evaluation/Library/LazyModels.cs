@@ -8,16 +8,17 @@ internal static class LazyModels
 {
     private static readonly Unknown Shared = new("what is done to the value of a 'Lazy'");
 
-    public static Model? Find(MethodRef method) => method.Overload switch
-    {
-        (".ctor", "Func<T>" or "Func<T>, bool" or "Func<T>, LazyThreadSafetyMode") => call =>
-            call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory
-                ? new Deferred(call.Run.Heap, factory)
-                : null,
-        // A probe puts a table in the place of the field that holds it.
-        ("get_Value", "") => call => call[0] is Deferred lazy ? ValueOf(call.Run, lazy) : call[0] as Collection,
-        _ => null,
-    };
+    public static Model? Find(MethodRef method) =>
+        method.Overload switch
+        {
+            (".ctor", "Func<T>" or "Func<T>, bool" or "Func<T>, LazyThreadSafetyMode") => call =>
+                call[0] is Function { Target: Null or Instance { Type.Definition.Name: "<>c" } } factory
+                    ? new Deferred(call.Run.Heap, factory)
+                    : null,
+            // A probe puts a table in the place of the field that holds it.
+            ("get_Value", "") => call => call[0] is Deferred lazy ? ValueOf(call.Run, lazy) : call[0] as Collection,
+            _ => null,
+        };
 
     public static Value ValueOf(Run run, Deferred lazy)
     {

@@ -7,31 +7,36 @@ namespace TableCheck.Evaluation.Library;
 /// <summary>The methods of lists, immutable arrays and their builders.</summary>
 internal static class ListModels
 {
-    public static Model? Find(MethodRef method) => CollectionTypes.IsKeyed(method.Owner) ? null : method.Overload switch
-    {
-        ("get_Item" or "ItemRef", "int") => Get,
-        ("set_Item", "int, T" or "int, object") => Set,
-        ("AsSpan" or "AsMemory", "" or "int, int" or "Range") => SpanModels.View,
-        ("Slice" or "GetRange", "int, int") => GetRange,
-        ("CopyTo", "T[]" or "T[], int" or "Span<T>" or "Array, int") => RowEdits.CopyTo,
-        ("MoveToImmutable" or "DrainToImmutable", "") => Capacities.Move,
-        ("Insert", "int, T" or "int, object") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 0, [item]) : null,
-        ("SetItem", "int, T") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 1, [item]) : null,
-        ("AddRange", FactoryModels.Items or "T[]" or "ImmutableArray<T>" or "ReadOnlySpan<T>" or "Builder<T>") => AddRange,
-        ("InsertRange", $"int, {FactoryModels.Items}" or "int, T[]" or "int, ImmutableArray<T>" or "int, ReadOnlySpan<T>") => InsertRange,
-        ("RemoveAt", "int") => call => Splice(call, call.Int(1), 1, []),
-        ("RemoveRange", "int, int") => call => Splice(call, call.Int(1), call.Int(2), []),
-        ("RemoveAll", "Predicate<T>") => RemoveAll,
-        ("Reverse", "") when !method.ReturnsValue => call => RowEdits.Reverse(call, call.View(0)),
-        ("Sort", "") when !method.ReturnsValue => call => RowEdits.Sort(call, call.View(0)),
-        ("ForEach", "Action<T>") => RowEdits.ForEach,
-        ("ConvertAll", "Converter<T, T>" or "Func<T, T>") => RowEdits.ConvertAll,
-        ("IndexOf", "T") => call => call[0] is Sequence ? Searches.IndexOf(call) : null,
-        ("Exists" or "TrueForAll" or "Find" or "FindIndex" or "FindAll", "Predicate<T>") => Searches.WithPredicate,
-        _ => null,
-    };
+    public static Model? Find(MethodRef method) =>
+        CollectionTypes.IsKeyed(method.Owner)
+            ? null
+            : method.Overload switch
+            {
+                ("get_Item" or "ItemRef", "int") => Get,
+                ("set_Item", "int, T" or "int, object") => Set,
+                ("AsSpan" or "AsMemory", "" or "int, int" or "Range") => SpanModels.View,
+                ("Slice" or "GetRange", "int, int") => GetRange,
+                ("CopyTo", "T[]" or "T[], int" or "Span<T>" or "Array, int") => RowEdits.CopyTo,
+                ("MoveToImmutable" or "DrainToImmutable", "") => Capacities.Move,
+                ("Insert", "int, T" or "int, object") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 0, [item]) : null,
+                ("SetItem", "int, T") => call => Item(call, 2) is { } item ? Splice(call, call.Int(1), 1, [item]) : null,
+                ("AddRange", FactoryModels.Items or "T[]" or "ImmutableArray<T>" or "ReadOnlySpan<T>" or "Builder<T>") => AddRange,
+                ("InsertRange", $"int, {FactoryModels.Items}" or "int, T[]" or "int, ImmutableArray<T>" or "int, ReadOnlySpan<T>") =>
+                    InsertRange,
+                ("RemoveAt", "int") => call => Splice(call, call.Int(1), 1, []),
+                ("RemoveRange", "int, int") => call => Splice(call, call.Int(1), call.Int(2), []),
+                ("RemoveAll", "Predicate<T>") => RemoveAll,
+                ("Reverse", "") when !method.ReturnsValue => call => RowEdits.Reverse(call, call.View(0)),
+                ("Sort", "") when !method.ReturnsValue => call => RowEdits.Sort(call, call.View(0)),
+                ("ForEach", "Action<T>") => RowEdits.ForEach,
+                ("ConvertAll", "Converter<T, T>" or "Func<T, T>") => RowEdits.ConvertAll,
+                ("IndexOf", "T") => call => call[0] is Sequence ? Searches.IndexOf(call) : null,
+                ("Exists" or "TrueForAll" or "Find" or "FindIndex" or "FindAll", "Predicate<T>") => Searches.WithPredicate,
+                _ => null,
+            };
 
-    public static Value? Get(Call call) => call.View(0) is not { Target.Dimensions: null } rows ? null
+    public static Value? Get(Call call) =>
+        call.View(0) is not { Target.Dimensions: null } rows ? null
         : call.Result.Kind == TypeKind.Reference ? call.Sequences.AddressOf(Pinned(call, rows), call[1])
         : call.Boxed(call.Sequences.Read(rows, call[1]), rows.Target.Element);
 
@@ -41,8 +46,11 @@ internal static class ListModels
             return null;
 
         // Loops add most rows, so adding in place makes nothing but the row.
-        if (call[0] is not Sequence { Mutability: Mutability.Growable, Count: < int.MaxValue and { } count } list
-            || CollectionModels.IsPersistent(call) || !CollectionModels.CanGrow(call, list))
+        if (
+            call[0] is not Sequence { Mutability: Mutability.Growable, Count: < int.MaxValue and { } count } list
+            || CollectionModels.IsPersistent(call)
+            || !CollectionModels.CanGrow(call, list)
+        )
             return Splice(call, call.View(0)?.Length, 0, [item]);
         Capacities.Ensure(call.Run, list, count + 1);
         call.Sequences.Resize(list, count + 1);
@@ -62,17 +70,21 @@ internal static class ListModels
 
     public static Value? Remove(Call call) =>
         Searches.IndexOf(call) is Number at && Splice(call, Math.Max(0, (int)at.Bits), at.Bits < 0 ? 0 : 1, []) is { } result
-            ? CollectionModels.IsPersistent(call) ? result : Number.Of(at.Bits >= 0)
+            ? CollectionModels.IsPersistent(call)
+                ? result
+                : Number.Of(at.Bits >= 0)
             : null;
 
-    public static Value? GetRange(Call call) => call.Slice(call.View(0), call.Int(1), call.Int(2)) is { } part
-        ? call.Sequences.Copy(part, Factories.MutabilityOf(call.Result), part.Target.Element)
-        : null;
+    public static Value? GetRange(Call call) =>
+        call.Slice(call.View(0), call.Int(1), call.Int(2)) is { } part
+            ? call.Sequences.Copy(part, Factories.MutabilityOf(call.Result), part.Target.Element)
+            : null;
 
     /// <summary>The same rows, as long as a growable list leaves them where they are.</summary>
-    public static Window Pinned(Call call, Window rows) => call[0] is Sequence { Mutability: Mutability.Growable } list
-        ? new(list, rows.Start, rows.Length) { Version = list[Slot.Version] }
-        : rows;
+    public static Window Pinned(Call call, Window rows) =>
+        call[0] is Sequence { Mutability: Mutability.Growable } list
+            ? new(list, rows.Start, rows.Length) { Version = list[Slot.Version] }
+            : rows;
 
     private static Value? Set(Call call)
     {
@@ -98,7 +110,8 @@ internal static class ListModels
     }
 
     private static Row? Item(Call call, int position) =>
-        call[0] is Sequence list && call.Unboxed(position, list.Element) is { } item ? new(item, call.Run.Stack.SiteOf(call[position]))
+        call[0] is Sequence list && call.Unboxed(position, list.Element) is { } item
+            ? new(item, call.Run.Stack.SiteOf(call[position]))
             : null;
 
     private static List<Row>? Items(Call call, int position) =>

@@ -32,8 +32,10 @@ internal static class Models
     {
         if (method is { IsConstructor: true, HasThis: true })
             return Construct(run, method, arguments);
-        var seen = method.HasThis && arguments[0] is Address receiver ? WithReceiver(Wrapper.Open(run.Memory.Peek(receiver)), arguments)
-            : arguments;
+        var seen =
+            method.HasThis && arguments[0] is Address receiver
+                ? WithReceiver(Wrapper.Open(run.Memory.Peek(receiver)), arguments)
+                : arguments;
         if (seen != arguments && seen[0] is Choice choice)
             return CallEach(run, method, choice, arguments);
         return Apply(new(run, method, seen)) ?? OpaqueCalls.Call(run, method, arguments);
@@ -42,14 +44,15 @@ internal static class Models
     public static Value Create(Run run, MethodRef constructor, Value[] arguments) =>
         Apply(new(run, constructor, arguments)) ?? OpaqueCalls.Call(run, constructor, [Null.Instance, .. arguments]);
 
-    public static Value? StaticField(Run run, FieldRef field) => (field.Owner.Name, field.Name) switch
-    {
-        ("System.String", "Empty") => new Text(""),
-        ("System.Type", "EmptyTypes") => run.Sequences.NewArray(field.Type.Element, Number.Of(0)),
-        (var owner, _) when QuantityModels.Cover(owner) => QuantityModels.StaticField(field),
-        (_, "Empty") when CollectionTypes.Includes(field.Owner) => Factories.Empty(run, field.Owner),
-        _ => null,
-    };
+    public static Value? StaticField(Run run, FieldRef field) =>
+        (field.Owner.Name, field.Name) switch
+        {
+            ("System.String", "Empty") => new Text(""),
+            ("System.Type", "EmptyTypes") => run.Sequences.NewArray(field.Type.Element, Number.Of(0)),
+            (var owner, _) when QuantityModels.Cover(owner) => QuantityModels.StaticField(field),
+            (_, "Empty") when CollectionTypes.Includes(field.Owner) => Factories.Empty(run, field.Owner),
+            _ => null,
+        };
 
     /// <summary>
     /// Replaces each read-only wrapper that a library method would look into by its collection. Gives the exception if it would change one.
@@ -99,48 +102,69 @@ internal static class Models
         return Library.Call.Done;
     }
 
-    private static Family? FamilyOf(TypeSig owner, string method) => owner.Name switch
-    {
-        // The compiler's other helpers are plain code.
-        "<PrivateImplementationDetails>" => method.HasPrefix("InlineArray") ? CompilerModels.Find : null,
-        "" when owner.Kind is TypeKind.Array or TypeKind.Vector => RectangularModels.Find,
-        "System.Array" => ArrayModels.Find,
-        "System.String" => StringModels.Find,
-        "System.Text.Encoding" or "System.Convert" => EncodingModels.Find,
-        "System.Enum" => EnumModels.Find,
-        "System.Math" or "System.Numerics.BitOperations" or "System.Char" or "System.Int32" or "System.UInt32" => NumberModels.Find,
-        "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions" or "System.Linq.IGrouping`2" => LinqModels.Find,
-        "System.Reflection.MemberInfo" or "System.Reflection.FieldInfo" or "System.Reflection.CustomAttributeExtensions"
+    private static Family? FamilyOf(TypeSig owner, string method) =>
+        owner.Name switch
+        {
+            // The compiler's other helpers are plain code.
+            "<PrivateImplementationDetails>" => method.HasPrefix("InlineArray") ? CompilerModels.Find : null,
+            "" when owner.Kind is TypeKind.Array or TypeKind.Vector => RectangularModels.Find,
+            "System.Array" => ArrayModels.Find,
+            "System.String" => StringModels.Find,
+            "System.Text.Encoding" or "System.Convert" => EncodingModels.Find,
+            "System.Enum" => EnumModels.Find,
+            "System.Math" or "System.Numerics.BitOperations" or "System.Char" or "System.Int32" or "System.UInt32" => NumberModels.Find,
+            "System.Linq.Enumerable" or "System.Linq.ImmutableArrayExtensions" or "System.Linq.IGrouping`2" => LinqModels.Find,
+            "System.Reflection.MemberInfo"
+            or "System.Reflection.FieldInfo"
+            or "System.Reflection.CustomAttributeExtensions"
             or "System.Attribute" => ReflectionModels.Find,
-        CollectionTypes.Lazy => LazyModels.Find,
-        var name when QuantityModels.Cover(name) => QuantityModels.Find,
-        "System.Nullable`1" or "System.Collections.Generic.KeyValuePair" or "System.Collections.Generic.KeyValuePair`2" or "System.Index"
+            CollectionTypes.Lazy => LazyModels.Find,
+            var name when QuantityModels.Cover(name) => QuantityModels.Find,
+            "System.Nullable`1"
+            or "System.Collections.Generic.KeyValuePair"
+            or "System.Collections.Generic.KeyValuePair`2"
+            or "System.Index"
             or "System.Range" => TupleModels.Find,
-        "System.Object" or "System.GC" or "System.Type" or "System.Environment"
-            or "System.Threading.Interlocked" or "System.Threading.Volatile" or "System.Threading.LazyInitializer"
-            or "System.Threading.Monitor" or AssertionType => RuntimeModels.Find,
-        "System.StringComparer" or "System.Collections.Generic.EqualityComparer`1" or "System.Collections.Generic.Comparer`1" =>
-            ComparerModels.Find,
-        "System.ArgumentNullException" or "System.ArgumentOutOfRangeException" => GuardModels.Find,
-        "System.Runtime.CompilerServices.RuntimeHelpers" or "System.Runtime.CompilerServices.Unsafe"
+            "System.Object"
+            or "System.GC"
+            or "System.Type"
+            or "System.Environment"
+            or "System.Threading.Interlocked"
+            or "System.Threading.Volatile"
+            or "System.Threading.LazyInitializer"
+            or "System.Threading.Monitor"
+            or AssertionType => RuntimeModels.Find,
+            "System.StringComparer" or "System.Collections.Generic.EqualityComparer`1" or "System.Collections.Generic.Comparer`1" =>
+                ComparerModels.Find,
+            "System.ArgumentNullException" or "System.ArgumentOutOfRangeException" => GuardModels.Find,
+            "System.Runtime.CompilerServices.RuntimeHelpers"
+            or "System.Runtime.CompilerServices.Unsafe"
             or "System.Runtime.InteropServices.CollectionsMarshal"
             or "System.Runtime.InteropServices.ImmutableCollectionsMarshal" => CompilerModels.Find,
-        "System.MemoryExtensions" or "System.Span`1" or "System.ReadOnlySpan`1" or "System.Memory`1" or "System.ReadOnlyMemory`1" =>
-            SpanModels.Find,
-        "System.Collections.Immutable.ImmutableArray" or "System.Collections.Immutable.ImmutableList"
-            or "System.Collections.Immutable.ImmutableDictionary" or "System.Collections.Immutable.ImmutableSortedDictionary"
-            or "System.Collections.Immutable.ImmutableHashSet" or "System.Collections.Immutable.ImmutableSortedSet"
-            or "System.Collections.Frozen.FrozenDictionary" or "System.Collections.Frozen.FrozenSet"
+            "System.MemoryExtensions" or "System.Span`1" or "System.ReadOnlySpan`1" or "System.Memory`1" or "System.ReadOnlyMemory`1" =>
+                SpanModels.Find,
+            "System.Collections.Immutable.ImmutableArray"
+            or "System.Collections.Immutable.ImmutableList"
+            or "System.Collections.Immutable.ImmutableDictionary"
+            or "System.Collections.Immutable.ImmutableSortedDictionary"
+            or "System.Collections.Immutable.ImmutableHashSet"
+            or "System.Collections.Immutable.ImmutableSortedSet"
+            or "System.Collections.Frozen.FrozenDictionary"
+            or "System.Collections.Frozen.FrozenSet"
             or "System.Collections.ObjectModel.ReadOnlyCollection"
             or "System.Collections.Generic.CollectionExtensions" => CollectionModels.FindStatic,
-        "Microsoft.FSharp.Collections.FSharpList`1" or "Microsoft.FSharp.Collections.FSharpMap`2"
-            or "Microsoft.FSharp.Collections.ArrayModule" or "Microsoft.FSharp.Collections.ListModule"
-            or "Microsoft.FSharp.Collections.MapModule" or "Microsoft.FSharp.Collections.SetModule"
+            "Microsoft.FSharp.Collections.FSharpList`1"
+            or "Microsoft.FSharp.Collections.FSharpMap`2"
+            or "Microsoft.FSharp.Collections.ArrayModule"
+            or "Microsoft.FSharp.Collections.ListModule"
+            or "Microsoft.FSharp.Collections.MapModule"
+            or "Microsoft.FSharp.Collections.SetModule"
             or "Microsoft.FSharp.Core.ExtraTopLevelOperators" => FSharpModels.Find,
-        _ when CollectionTypes.Includes(owner) => CollectionModels.Find,
-        var name when name.HasPrefix("System.ValueTuple") || name.HasPrefix("System.Tuple`") || name == "System.Tuple" => TupleModels.Find,
-        "System.IDisposable" or "System.Collections.IEnumerator" or "System.Collections.Generic.IEnumerator`1" => CursorModels.Find,
-        var name when name.HasSuffix("+Enumerator") && CollectionTypes.Includes(name[..name.LastIndexOf('+')]) => CursorModels.Find,
-        _ => null,
-    };
+            _ when CollectionTypes.Includes(owner) => CollectionModels.Find,
+            var name when name.HasPrefix("System.ValueTuple") || name.HasPrefix("System.Tuple`") || name == "System.Tuple" =>
+                TupleModels.Find,
+            "System.IDisposable" or "System.Collections.IEnumerator" or "System.Collections.Generic.IEnumerator`1" => CursorModels.Find,
+            var name when name.HasSuffix("+Enumerator") && CollectionTypes.Includes(name[..name.LastIndexOf('+')]) => CursorModels.Find,
+            _ => null,
+        };
 }

@@ -11,9 +11,10 @@ internal static class Queries
     {
         var effort = run.Evaluator.Effort;
         query.Failure = null;
-        var rows = ++effort.Depth > Limits.Depth || run.Budget.LimitPassed is not null
-            ? null
-            : run.Exceptions.Deferring(() => Purely(run, query.Inputs, () => query.Enumerate(run), Blank));
+        var rows =
+            ++effort.Depth > Limits.Depth || run.Budget.LimitPassed is not null
+                ? null
+                : run.Exceptions.Deferring(() => Purely(run, query.Inputs, () => query.Enumerate(run), Blank));
         effort.Depth--;
         if (rows is null)
             query.Failure ??= run.Budget.LimitPassed
@@ -41,8 +42,10 @@ internal static class Queries
         var watch = run.Heap.BeginWatch();
         var result = compute();
         run.Heap.EndWatch();
-        if (!Array.Exists(inputs, input => input is Function)
-            || watch.Record.All(entry => entry.Slot == Slot.Leaked || IsIterator(entry.Target)))
+        if (
+            !Array.Exists(inputs, input => input is Function)
+            || watch.Record.All(entry => entry.Slot == Slot.Leaked || IsIterator(entry.Target))
+        )
             return result;
         run.Joins.Havoc(watch.Record, Impure);
         foreach (var input in inputs.OfType<Function>())
@@ -61,11 +64,12 @@ internal static class Queries
     }
 
     /// <summary>Whether a sequence is, or was last enumerated through, a collection that compares its keys in a way of its own.</summary>
-    public static bool HasComparer(Value source) => Wrapper.Open(source) switch
-    {
-        Query query => query.HasComparerInside || Array.Exists(query.Inputs, HasComparer),
-        var other => other is Keyed { Comparison: not KeyComparison.Exact },
-    };
+    public static bool HasComparer(Value source) =>
+        Wrapper.Open(source) switch
+        {
+            Query query => query.HasComparerInside || Array.Exists(query.Inputs, HasComparer),
+            var other => other is Keyed { Comparison: not KeyComparison.Exact },
+        };
 
     private static bool IsIterator(HeapObject target) =>
         target is Instance { Type.Definition: { IsGenerated: true } type } && type.Named("MoveNext").Count > 0;

@@ -8,14 +8,15 @@ namespace TableCheck.Evaluation.Library;
 internal static class RectangularModels
 {
     // The runtime declares these for each type, with one integer for each dimension.
-    public static Model? Find(MethodRef method) => method.Name switch
-    {
-        ".ctor" => Create,
-        "Get" => call => FlatIndex(call) is { } index ? call.Sequences.Read(call[0], index) : null,
-        "Address" => call => FlatIndex(call) is { } index ? call.Sequences.AddressOf(call[0], index) : null,
-        "Set" => call => FlatIndex(call) is { } index ? call.Sequences.Write(call[0], index, call[call.Count - 1]) ?? Call.Done : null,
-        _ => null,
-    };
+    public static Model? Find(MethodRef method) =>
+        method.Name switch
+        {
+            ".ctor" => Create,
+            "Get" => call => FlatIndex(call) is { } index ? call.Sequences.Read(call[0], index) : null,
+            "Address" => call => FlatIndex(call) is { } index ? call.Sequences.AddressOf(call[0], index) : null,
+            "Set" => call => FlatIndex(call) is { } index ? call.Sequences.Write(call[0], index, call[call.Count - 1]) ?? Call.Done : null,
+            _ => null,
+        };
 
     private static Value? Create(Call call)
     {

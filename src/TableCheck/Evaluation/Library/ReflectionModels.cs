@@ -11,28 +11,37 @@ internal static class ReflectionModels
     private const int DeclaredOnly = 0x2;
     private const string ValueField = "value__";
 
-    public static Model? Find(MethodRef method) => (method.Owner.ShortName, method.Name, method.Signature.ParameterList) switch
-    {
-        ("Type", "GetField", "string" or "string, BindingFlags") => call => HasPlainFlags(call, 2) ? Field(call) : null,
-        ("Type", "GetMember", "string") => call => Field(call) is Token field ? ArrayOf(call, [field]) : null,
-        ("Type", "GetFields", "" or "BindingFlags") => Fields,
-        ("MemberInfo", "get_Name", "") => call => FieldOf(call) is { } field ? new Text(field.Member?.Name ?? ValueField) : null,
-        ("FieldInfo", "get_IsLiteral" or "get_IsStatic" or "get_IsSpecialName", "") => call =>
-            FieldOf(call) is { } field ? Number.Of(field.Member is null == (call.Name == "get_IsSpecialName")) : null,
-        ("FieldInfo", "GetValue", "object") or ("FieldInfo", "GetRawConstantValue", "") => ValueOf,
-        ("FieldInfo", "op_Equality" or "op_Inequality", "FieldInfo, FieldInfo")
+    public static Model? Find(MethodRef method) =>
+        (method.Owner.ShortName, method.Name, method.Signature.ParameterList) switch
+        {
+            ("Type", "GetField", "string" or "string, BindingFlags") => call => HasPlainFlags(call, 2) ? Field(call) : null,
+            ("Type", "GetMember", "string") => call => Field(call) is Token field ? ArrayOf(call, [field]) : null,
+            ("Type", "GetFields", "" or "BindingFlags") => Fields,
+            ("MemberInfo", "get_Name", "") => call => FieldOf(call) is { } field ? new Text(field.Member?.Name ?? ValueField) : null,
+            ("FieldInfo", "get_IsLiteral" or "get_IsStatic" or "get_IsSpecialName", "") => call =>
+                FieldOf(call) is { } field ? Number.Of(field.Member is null == (call.Name == "get_IsSpecialName")) : null,
+            ("FieldInfo", "GetValue", "object") or ("FieldInfo", "GetRawConstantValue", "") => ValueOf,
+            ("FieldInfo", "op_Equality" or "op_Inequality", "FieldInfo, FieldInfo")
             or ("MemberInfo", "op_Equality" or "op_Inequality", "MemberInfo, MemberInfo") => AreSame,
-        ("CustomAttributeExtensions", "GetCustomAttribute", "MemberInfo" or "MemberInfo, bool")
+            ("CustomAttributeExtensions", "GetCustomAttribute", "MemberInfo" or "MemberInfo, bool")
             or ("CustomAttributeExtensions" or "Attribute", "GetCustomAttribute", "MemberInfo, Type" or "MemberInfo, Type, bool") => call =>
-            AttributesOf(call) switch { [] => Null.Instance, [var only] => only, _ => null },
-        ("CustomAttributeExtensions", "GetCustomAttributes", "MemberInfo" or "MemberInfo, bool")
-            or ("Attribute", "GetCustomAttributes", "MemberInfo, Type" or "MemberInfo, Type, bool")
+                AttributesOf(call) switch
+                {
+                    [] => Null.Instance,
+                    [var only] => only,
+                    _ => null,
+                },
+
+
+            ("CustomAttributeExtensions", "GetCustomAttributes", "MemberInfo" or "MemberInfo, bool")
+            or
+            ("Attribute", "GetCustomAttributes", "MemberInfo, Type" or "MemberInfo, Type, bool")
             or ("MemberInfo", "GetCustomAttributes", "bool" or "Type, bool") => call =>
-            AttributesOf(call) is { } found ? ArrayOf(call, found) : null,
-        ("CustomAttributeExtensions" or "Attribute", "IsDefined", "MemberInfo, Type" or "MemberInfo, Type, bool")
+                AttributesOf(call) is { } found ? ArrayOf(call, found) : null,
+            ("CustomAttributeExtensions" or "Attribute", "IsDefined", "MemberInfo, Type" or "MemberInfo, Type, bool")
             or ("MemberInfo", "IsDefined", "Type, bool") => call => AttributesOf(call) is { } found ? Number.Of(found.Count > 0) : null,
-        _ => null,
-    };
+            _ => null,
+        };
 
     /// <summary>Whether an attribute of one of an enum's members is of a type; null if that is not known.</summary>
     public static bool? IsOf(AttributeObject attribute, TypeSig wanted)
@@ -57,7 +66,8 @@ internal static class ReflectionModels
     private static Sequence ArrayOf(Call call, IEnumerable<Value> rows) =>
         call.Sequences.New(Mutability.FixedSize, call.Result.Element, rows);
 
-    private static Value? Field(Call call) => EnumOf(call) is not { } type || call.Text(1) is not ({ } name and not ValueField) ? null
+    private static Value? Field(Call call) =>
+        EnumOf(call) is not { } type || call.Text(1) is not ({ } name and not ValueField) ? null
         : type.Enum!.Find(name) is { } member ? new Token(new FieldObject(type, member))
         : Null.Instance;
 
@@ -70,9 +80,10 @@ internal static class ReflectionModels
         return ArrayOf(call, members.Select(member => new Token(new FieldObject(type, member))));
     }
 
-    private static Value? ValueOf(Call call) => FieldOf(call) is { Member: { } member, Enum: { Enum.Underlying: var storage } type }
-        ? Casts.Box(call.Run, Number.Exactly(member.Value, storage), call.Name == "GetValue" ? type : TypeSig.Of(storage))
-        : null;
+    private static Value? ValueOf(Call call) =>
+        FieldOf(call) is { Member: { } member, Enum: { Enum.Underlying: var storage } type }
+            ? Casts.Box(call.Run, Number.Exactly(member.Value, storage), call.Name == "GetValue" ? type : TypeSig.Of(storage))
+            : null;
 
     private static Number? AreSame(Call call) =>
         Comparisons.AreEqual(call[0], call[1]) is { } same ? Number.Of(same == (call.Name == "op_Equality")) : null;
@@ -83,8 +94,12 @@ internal static class ReflectionModels
             return call.Fails<List<Value>>(call.Throws("its member is null"));
         var takesType = call.Declared(1).Name == "System.Type";
         var wanted = takesType ? (call[1] as Token)?.Named as TypeSig : call.Method.TypeArguments.FirstOrDefault();
-        if (FieldOf(call) is not { } field || (takesType && wanted is null) || wanted is { IsOpen: true } or { Primitive: not 0 }
-            || wanted?.IsValueType == true)
+        if (
+            FieldOf(call) is not { } field
+            || (takesType && wanted is null)
+            || wanted is { IsOpen: true } or { Primitive: not 0 }
+            || wanted?.IsValueType == true
+        )
             return null;
         var all = (field.Member?.Attributes ?? []).Select(attribute => new AttributeObject(field.Enum, attribute)).ToList();
         var verdicts = all.ConvertAll(attribute => wanted is null ? true : IsOf(attribute, wanted));

@@ -16,9 +16,10 @@ internal static class RowEdits
     }
 
     /// <summary>Copies the first argument into the second, from the index in the third if there is one.</summary>
-    public static Value? CopyTo(Call call) => call.Rows(0) is { } rows && call[1] is not Sequence { Dimensions: not null }
-        ? Copy(call, rows, call.Slice(call.View(1), call.Count == 3 ? call.Int(2) : 0, rows.Length, isWritten: true))
-        : null;
+    public static Value? CopyTo(Call call) =>
+        call.Rows(0) is { } rows && call[1] is not Sequence { Dimensions: not null }
+            ? Copy(call, rows, call.Slice(call.View(1), call.Count == 3 ? call.Int(2) : 0, rows.Length, isWritten: true))
+            : null;
 
     public static Value? Fill(Call call, Window? rows, Value value)
     {
@@ -40,7 +41,8 @@ internal static class RowEdits
             return null;
         var all = call.Sequences.Each(rows).ToList();
         return all.TrueForAll(row => row.Content is Number)
-            ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))]) : null;
+            ? Rewrite(call, rows, [.. all.OrderBy(row => ((Number)row.Content).As(storage))])
+            : null;
     }
 
     public static Value? ForEach(Call call)
@@ -73,7 +75,8 @@ internal static class RowEdits
     }
 
     // Between value types a copy converts or boxes, and to a narrower reference type it casts.
-    private static bool CopiesAsItIs(TypeSig source, TypeSig target) => source.Identity == target.Identity
+    private static bool CopiesAsItIs(TypeSig source, TypeSig target) =>
+        source.Identity == target.Identity
         || (source.IsValueType == false && target.IsValueType == false && target.Primitive != PrimitiveTypeCode.String);
 
     private static Value Rewrite(Call call, Window rows, List<Row> reordered)

@@ -36,8 +36,11 @@ internal static class Searches
             "Count" => Number.Of(results.Count(IsTrue)),
             "All" or "TrueForAll" => Number.Of(last < 0),
             "Any" or "Exists" => Number.Of(last >= 0),
-            "FindAll" => call.Sequences.New(Factories.MutabilityOf(call.Result), call.Result.Element,
-                call.Sequences.ContentsOf(rows).Where((_, index) => IsTrue(results[index]))),
+            "FindAll" => call.Sequences.New(
+                Factories.MutabilityOf(call.Result),
+                call.Result.Element,
+                call.Sequences.ContentsOf(rows).Where((_, index) => IsTrue(results[index]))
+            ),
             "FindIndex" => Number.Of(last),
             _ when last >= 0 => call.Sequences.Read(rows, Number.Of(last)),
             "First" => call.Throws("no row matches"),
@@ -74,15 +77,18 @@ internal static class Searches
         if (left.Length != right.Length)
             return Number.False;
         var verdicts = call.Sequences.ContentsOf(left).Zip(call.Sequences.ContentsOf(right), Comparisons.AreEqual).ToList();
-        return verdicts.Contains(false) ? Number.False : verdicts.Contains(null) ? null : Number.True;
+        return verdicts.Contains(false) ? Number.False
+            : verdicts.Contains(null) ? null
+            : Number.True;
     }
 
     public static Value? ElementAt(Call call, Func<Window, Value?> index) =>
         call.Sequences.RowsOf(call[0]) is { } rows && index(rows) is { } at ? call.Sequences.Read(rows, at) : null;
 
-    public static Value? Aggregate(Call call) => call.Rows(0) is { } rows && call.Sequences.CanVisit(rows)
-        ? call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Call.Apply(call.Run, call[2], total, row.Content))
-        : null;
+    public static Value? Aggregate(Call call) =>
+        call.Rows(0) is { } rows && call.Sequences.CanVisit(rows)
+            ? call.Sequences.Each(rows).Aggregate(call[1], (total, row) => Call.Apply(call.Run, call[2], total, row.Content))
+            : null;
 
     /// <summary><c>Sum</c>, <c>Min</c> and <c>Max</c> of whole numbers, with or without a selector.</summary>
     public static Value? Fold(Call call)
@@ -91,15 +97,19 @@ internal static class Searches
             return null;
         if ((call.Count == 1 ? [.. call.Sequences.ContentsOf(rows)] : Results(call, rows)) is not { } items)
             return null;
-        if (call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
-            || !items.TrueForAll(item => item is Number))
+        if (
+            call.Result.Storage is not (>= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var type)
+            || !items.TrueForAll(item => item is Number)
+        )
             return items.OfType<Thrown>().FirstOrDefault() ?? items.Find(item => item is Unknown)?.WhyUnknown?.Holding([.. items]);
         var numbers = items.ConvertAll(item => ((Number)item).As(type));
         if (call.Name != "Sum")
-            return numbers.Count == 0 ? call.Throws("there are no rows")
+            return numbers.Count == 0
+                ? call.Throws("there are no rows")
                 : Number.Exactly(call.Name == "Min" ? numbers.Min() : numbers.Max(), type);
         // Whether a partial sum overflows depends on the order in which the runtime adds.
-        var isSafe = Conversions.Checked(numbers.Sum(number => Math.Max(0, number)), type) is Number
+        var isSafe =
+            Conversions.Checked(numbers.Sum(number => Math.Max(0, number)), type) is Number
             && Conversions.Checked(numbers.Sum(number => Math.Min(0, number)), type) is Number;
         return Conversions.Checked(numbers.Sum(), type) is var sum && (isSafe || sum is Thrown) ? sum : null;
     }
@@ -117,11 +127,18 @@ internal static class Searches
     private static List<Value>? Results(Call call, Window rows)
     {
         List<Value> results = [];
-        var isPure = call.Run.Exceptions.Deferring(() => Queries.Purely(call.Run, call.Arguments, () =>
-        {
-            results.AddRange(call.Sequences.ContentsOf(rows).ToList().Select(item => Call.Apply(call.Run, call[1], item)));
-            return Call.Done;
-        }, _ => null));
+        var isPure = call.Run.Exceptions.Deferring(() =>
+            Queries.Purely(
+                call.Run,
+                call.Arguments,
+                () =>
+                {
+                    results.AddRange(call.Sequences.ContentsOf(rows).ToList().Select(item => Call.Apply(call.Run, call[1], item)));
+                    return Call.Done;
+                },
+                _ => null
+            )
+        );
         return isPure is null ? null : results;
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Sequences(Run run)
     public Value NewArray(TypeSig element, Value length, int[]? dimensions = null)
     {
         if (length is not Number { Bits: >= 0 and <= int.MaxValue } count)
-            return length is Number { Bits: < 0 } negative ? Thrown.As($"an array's length is {negative.Bits.Invariant()}")
+            return length is Number { Bits: < 0 } negative
+                ? Thrown.As($"an array's length is {negative.Bits.Invariant()}")
                 : length.WhyUnknown ?? TooLong;
         run.Budget.Store(2);
         var array = new Sequence(run.Heap, Mutability.FixedSize, element, (int)count.Bits) { Dimensions = dimensions };
@@ -62,28 +63,32 @@ internal sealed class Sequences(Run run)
         return clone;
     }
 
-    public Value LengthOf(Value value) => value switch
-    {
-        Window window => Number.Of(window.Length),
-        Collection collection => collection[Slot.Grown] ?? collection[Slot.Count]!,
-        Text text => Number.Of(text.Value.Length),
-        Choice choice => Lattice.Across(choice, LengthOf),
-        Query { Owner: { } dictionary } => LengthOf(dictionary),
-        Null => MemoryAccess.Unfollowed(value),
-        _ => value.WhyUnknown ?? NotAnArray,
-    };
+    public Value LengthOf(Value value) =>
+        value switch
+        {
+            Window window => Number.Of(window.Length),
+            Collection collection => collection[Slot.Grown] ?? collection[Slot.Count]!,
+            Text text => Number.Of(text.Value.Length),
+            Choice choice => Lattice.Across(choice, LengthOf),
+            Query { Owner: { } dictionary } => LengthOf(dictionary),
+            Null => MemoryAccess.Unfollowed(value),
+            _ => value.WhyUnknown ?? NotAnArray,
+        };
 
     /// <summary>A pointer to a row, or an unknown that holds the collection.</summary>
-    public Value AddressOf(Value collection, Value index) => (View(collection), index) switch
-    {
-        ({ } rows, Number at) when (ulong)at.Bits < (ulong)rows.Length =>
-            new Address(rows.Target, rows.Start + (int)at.Bits) { Version = rows.Version },
-        ({ } rows, Number at) => OutOfRange(at, rows),
-        (_, Thrown) => index,
-        (null, _) when collection is Null or Window => MemoryAccess.Unfollowed(collection),
-        ({ } rows, _) => Arithmetic.Unfollowed(index, new Address(rows.Target, 0)),
-        _ => (collection.WhyUnknown ?? NotAnArray).Holding(collection),
-    };
+    public Value AddressOf(Value collection, Value index) =>
+        (View(collection), index) switch
+        {
+            ({ } rows, Number at) when (ulong)at.Bits < (ulong)rows.Length => new Address(rows.Target, rows.Start + (int)at.Bits)
+            {
+                Version = rows.Version,
+            },
+            ({ } rows, Number at) => OutOfRange(at, rows),
+            (_, Thrown) => index,
+            (null, _) when collection is Null or Window => MemoryAccess.Unfollowed(collection),
+            ({ } rows, _) => Arithmetic.Unfollowed(index, new Address(rows.Target, 0)),
+            _ => (collection.WhyUnknown ?? NotAnArray).Holding(collection),
+        };
 
     public Value Read(Value collection, Value index) =>
         collection is Choice choice ? Lattice.Across(choice, option => Read(option, index)) : run.Memory.Load(AddressOf(collection, index));
@@ -118,22 +123,26 @@ internal sealed class Sequences(Run run)
     public Window? RowsOf(Value value, out Thrown? thrown)
     {
         var rows = LazyRowsOf(value);
-        thrown = value is not (Query or Instance) ? null : rows is null ? (value as Query)?.Failure as Thrown : ThrownIn(rows);
+        thrown =
+            value is not (Query or Instance) ? null
+            : rows is null ? (value as Query)?.Failure as Thrown
+            : ThrownIn(rows);
         if (thrown is not null && value is Query query)
             query.Failure = thrown;
         return thrown is null ? rows : null;
     }
 
     /// <summary>The same for code that may stop early. A row whose making throws is that exception.</summary>
-    public Window? LazyRowsOf(Value value) => value switch
-    {
-        Text text => New(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
-        Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
-        Query query => Queries.Enumerate(run, query),
-        Wrapper wrapper => LazyRowsOf(wrapper.Inner),
-        Instance iterator => CursorModels.Drain(run, iterator),
-        _ => View(value),
-    };
+    public Window? LazyRowsOf(Value value) =>
+        value switch
+        {
+            Text text => New(Mutability.Immutable, TypeSig.Of(PrimitiveTypeCode.Char), text.Value.Select(c => Number.Of(c))).Whole,
+            Keyed keyed => run.Keyed.Enumerate(keyed, KeyedPart.Rows),
+            Query query => Queries.Enumerate(run, query),
+            Wrapper wrapper => LazyRowsOf(wrapper.Inner),
+            Instance iterator => CursorModels.Drain(run, iterator),
+            _ => View(value),
+        };
 
     public static Thrown? ThrownIn(Window rows) =>
         rows.StoredRows.Select(index => (rows.Target[rows.Start + index] as Row)?.Content).OfType<Thrown>().FirstOrDefault();
@@ -154,9 +163,13 @@ internal sealed class Sequences(Run run)
     {
         if (collection.Mutability == Mutability.Growable && collection.Heap == run.Heap)
         {
-            run.Heap.Write(collection, Slot.Version,
-                collection[Slot.Version] is Number version ? Number.Of((int)version.Bits + 1)
-                    : new Unknown("whether a collection is changed"));
+            run.Heap.Write(
+                collection,
+                Slot.Version,
+                collection[Slot.Version] is Number version
+                    ? Number.Of((int)version.Bits + 1)
+                    : new Unknown("whether a collection is changed")
+            );
         }
     }
 
@@ -197,14 +210,18 @@ internal sealed class Sequences(Run run)
     }
 
     /// <summary>The rows of an array, list or span, without copying them.</summary>
-    public Window? View(Value value) => value switch
-    {
-        Window window => window.IsStale ? null : window,
-        Sequence sequence => sequence.Whole,
-        Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span =>
-            New(Mutability.Immutable, empty.Type.Element, []).Whole,
-        _ => null,
-    };
+    public Window? View(Value value) =>
+        value switch
+        {
+            Window window => window.IsStale ? null : window,
+            Sequence sequence => sequence.Whole,
+            Struct { Names: [] } empty when CollectionTypes.Of(empty.Type).Kind == CollectionKind.Span => New(
+                Mutability.Immutable,
+                empty.Type.Element,
+                []
+            ).Whole,
+            _ => null,
+        };
 
     private static Thrown OutOfRange(Number index, Window rows) =>
         new($"code that throws, as it uses index {index.Bits.Invariant()} of {rows.Length} rows") { IsPastTheEnd = true };

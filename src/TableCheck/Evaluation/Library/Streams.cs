@@ -24,7 +24,10 @@ internal static class Streams
                 row = result.WhyUnknown ?? Feedback;
                 return false;
             }
-            row = !stage.Filters || result is Thrown ? result : ((Number)result).Bits != 0 ? row : null;
+            row =
+                !stage.Filters || result is Thrown ? result
+                : ((Number)result).Bits != 0 ? row
+                : null;
             if (row is null or Thrown)
                 break;
         }
@@ -58,7 +61,8 @@ internal static class Streams
     {
         if (source is not Query { Buffers: false } query || !Queries.Inputs(query).Exists(input => input is Function))
             return false;
-        return run.Sequences.LazyRowsOf(query) is not { } after || after.Length != before.Length
+        return run.Sequences.LazyRowsOf(query) is not { } after
+            || after.Length != before.Length
             || run.Sequences.ContentsOf(before).Zip(run.Sequences.ContentsOf(after), Comparisons.AreEqual).Contains(false);
     }
 
@@ -66,20 +70,28 @@ internal static class Streams
     public static List<Value>? Unsorted(Call call, Value source)
     {
         var pipeline = Pipeline.Of(source, TypeSig.Object, unsorted: true);
-        if (pipeline.Source == Pipeline.Of(source, TypeSig.Object).Source
-            || call.RowsOf(pipeline.Source) is not { } rows || !call.Sequences.CanVisit(rows))
+        if (
+            pipeline.Source == Pipeline.Of(source, TypeSig.Object).Source
+            || call.RowsOf(pipeline.Source) is not { } rows
+            || !call.Sequences.CanVisit(rows)
+        )
             return null;
         List<Value> passed = [];
-        var isKnown = Queries.Purely(call.Run, [.. pipeline.Stages.Select(stage => stage.Function)], () =>
-        {
-            foreach (var given in call.Sequences.ContentsOf(rows).ToList())
+        var isKnown = Queries.Purely(
+            call.Run,
+            [.. pipeline.Stages.Select(stage => stage.Function)],
+            () =>
             {
-                if (!Pass(call.Run, pipeline, given, out var row))
-                    return null;
-                passed.AddRange(row is null ? [] : [row]);
-            }
-            return Call.Done;
-        }, _ => null);
+                foreach (var given in call.Sequences.ContentsOf(rows).ToList())
+                {
+                    if (!Pass(call.Run, pipeline, given, out var row))
+                        return null;
+                    passed.AddRange(row is null ? [] : [row]);
+                }
+                return Call.Done;
+            },
+            _ => null
+        );
         return isKnown is null ? null : passed;
     }
 }

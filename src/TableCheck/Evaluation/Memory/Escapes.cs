@@ -52,8 +52,10 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
     {
         subject.HasRunUnknownCode = true;
         // What other methods do is known from ChangeTracer; reading all that they call is only worth it for an attribute.
-        if (subject.Fields is not { } fields
-            || !(evaluator.Effort.IsThorough || evaluator.Initialisers.InitialisersOf(method, fields.HoldsStatics) is not null))
+        if (
+            subject.Fields is not { } fields
+            || !(evaluator.Effort.IsThorough || evaluator.Initialisers.InitialisersOf(method, fields.HoldsStatics) is not null)
+        )
             return;
         foreach (var field in evaluator.Footprints.FieldsUsedBy(method))
         {
@@ -86,20 +88,29 @@ internal sealed class Escapes(Heap heap, Budget budget, Subject subject, Evaluat
     }
 
     /// <summary>Whether a field is a variable of a closure or state machine that only the method which makes that assigns, once.</summary>
-    public bool IsGivenOnce(FieldDef field) => field.Owner.IsGenerated && evaluator.Code.OnlyStore(field) is { Method: var maker }
-        && maker.Owner != field.Owner && !maker.IsNestedFunction && (field.Type.IsValueType != true || field.Type.Storage != 0);
+    public bool IsGivenOnce(FieldDef field) =>
+        field.Owner.IsGenerated
+        && evaluator.Code.OnlyStore(field) is { Method: var maker }
+        && maker.Owner != field.Owner
+        && !maker.IsNestedFunction
+        && (field.Type.IsValueType != true || field.Type.Storage != 0);
 
     private static bool HoldsMember(Value? value) =>
         value is Struct parts ? parts.Parts.Any(HoldsMember) : value?.Taint.HasFlag(Taint.Index) == true;
 
     // Most values that are handed to unknown code have been before. What unknown code may do to an instance is noted each time.
-    private bool HasEscaped(Value value) => value switch
-    {
-        Collection collection => collection.Heap != heap || (collection[Slot.Leaked] is not null && collection.Lost is not null
-            && (collection.Mutability != Mutability.Growable || collection[Slot.Count] is Unknown)),
-        Unknown { Holds: [Collection only] } => HasEscaped(only),
-        _ => false,
-    };
+    private bool HasEscaped(Value value) =>
+        value switch
+        {
+            Collection collection => collection.Heap != heap
+                || (
+                    collection[Slot.Leaked] is not null
+                    && collection.Lost is not null
+                    && (collection.Mutability != Mutability.Growable || collection[Slot.Count] is Unknown)
+                ),
+            Unknown { Holds: [Collection only] } => HasEscaped(only),
+            _ => false,
+        };
 
     private void Spread(List<Value> pending, Unknown why)
     {

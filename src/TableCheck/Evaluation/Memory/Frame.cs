@@ -82,9 +82,10 @@ internal sealed class Frame : HeapObject
     public override Value? Initial(int slot) => Past ?? Constants.Default(Resolve(Code.Locals[slot - argumentCount]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int SlotOf(in Instruction instruction) => instruction.Op >= ILOpCode.Ldloc
-        ? (instruction.Operand < localCount ? argumentCount + instruction.Operand : throw NoVariable())
-        : (instruction.Operand < argumentCount ? instruction.Operand : throw NoVariable());
+    public int SlotOf(in Instruction instruction) =>
+        instruction.Op >= ILOpCode.Ldloc
+            ? (instruction.Operand < localCount ? argumentCount + instruction.Operand : throw NoVariable())
+            : (instruction.Operand < argumentCount ? instruction.Operand : throw NoVariable());
 
     public TypeSig Resolve(TypeSig type) => type.Substitute(Method.Owner.Arguments, Method.TypeArguments);
 
@@ -108,7 +109,10 @@ internal sealed class Frame : HeapObject
     /// <summary>A copy of the values on top of the stack, the deepest first.</summary>
     public Value[] Peek(int count)
     {
-        var values = count == 0 ? [] : (uint)count <= (uint)Height ? new Value[count] : throw Unbalanced();
+        var values =
+            count == 0 ? []
+            : (uint)count <= (uint)Height ? new Value[count]
+            : throw Unbalanced();
         for (var i = 0; i < count; i++)
             values[i] = stack[Height - count + i].Value!;
         return values;
@@ -129,6 +133,8 @@ internal sealed class Frame : HeapObject
     private static BadImageFormatException NoVariable() => new("A variable does not exist.");
 
     private void Grow() =>
-        stack = Height <= ushort.MaxValue ? Cell.Resized(stack, 2 * Height)
-            : throw new BadImageFormatException("A method's IL overflows its stack.");
+        stack =
+            Height <= ushort.MaxValue
+                ? Cell.Resized(stack, 2 * Height)
+                : throw new BadImageFormatException("A method's IL overflows its stack.");
 }

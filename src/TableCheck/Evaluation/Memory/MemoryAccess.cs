@@ -13,8 +13,15 @@ namespace TableCheck.Evaluation.Memory;
 /// what was there: a strong update. A store through any other pointer makes all that it may point at escape.
 /// </summary>
 internal sealed class MemoryAccess(
-    Slots slots, Subject subject, OpenCaches caches, CallStack stack, LaterChanges laterChanges, Exceptions exceptions,
-    AssertionEvaluator assertions, Func<Sequence, Sequence> copyInlineArray)
+    Slots slots,
+    Subject subject,
+    OpenCaches caches,
+    CallStack stack,
+    LaterChanges laterChanges,
+    Exceptions exceptions,
+    AssertionEvaluator assertions,
+    Func<Sequence, Sequence> copyInlineArray
+)
 {
     private static readonly Thrown NullUse = Thrown.As("it uses a null reference");
     private static readonly Unknown NullReference = new("a null reference");
@@ -23,12 +30,13 @@ internal sealed class MemoryAccess(
     /// <summary>
     /// What comes of reading or writing through a value that is no known object. It keeps the objects that the value may be.
     /// </summary>
-    public static Unknown Unfollowed(Value value) => value switch
-    {
-        Null => value == Null.Instance ? NullUse : NullReference,
-        Window { IsStale: true } or Address { IsStale: true } => Moved.Holding(value),
-        _ => value as Unknown ?? Arithmetic.Unfollowed(value, value),
-    };
+    public static Unknown Unfollowed(Value value) =>
+        value switch
+        {
+            Null => value == Null.Instance ? NullUse : NullReference,
+            Window { IsStale: true } or Address { IsStale: true } => Moved.Holding(value),
+            _ => value as Unknown ?? Arithmetic.Unfollowed(value, value),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Value Variable(Frame frame, int slot) => Copied(frame[slot] ?? frame.Initial(slot)!);
@@ -52,30 +60,38 @@ internal sealed class MemoryAccess(
     /// <summary>What an operand stands for: the value that it points at, or else itself.</summary>
     public Value Behind(Value operand) => operand is Address ? Peek(operand) : operand;
 
-    public Value Field(Value owner, FieldRef field) => owner switch
-    {
-        _ when caches.Find(field, owner) is { } cache => Load(cache),
-        _ when field.Definition is { Owner.HasExplicitLayout: true } => Overlapping(field).Holding(owner),
-        Instance instance when instance.SlotOf(field) is >= 0 and var slot => Copied(Read(instance, slot)),
-        Instance => Load(FieldAddress(owner, field)),
-        Address => Field(Peek(owner), field),
-        Struct value => value[field.Name] ?? Constants.Default(field.Type),
-        Choice choice => FieldOfEach(choice, field),
-        Unknown unknown => assertions.Captured(field) ?? unknown.Part(field.Type),
-        // A built-in type's own code reads its value through a field.
-        Number or Real => owner,
-        _ => Unfollowed(owner),
-    };
+    public Value Field(Value owner, FieldRef field) =>
+        owner switch
+        {
+            _ when caches.Find(field, owner) is { } cache => Load(cache),
+            _ when field.Definition is { Owner.HasExplicitLayout: true } => Overlapping(field).Holding(owner),
+            Instance instance when instance.SlotOf(field) is >= 0 and var slot => Copied(Read(instance, slot)),
+            Instance => Load(FieldAddress(owner, field)),
+            Address => Field(Peek(owner), field),
+            Struct value => value[field.Name] ?? Constants.Default(field.Type),
+            Choice choice => FieldOfEach(choice, field),
+            Unknown unknown => assertions.Captured(field) ?? unknown.Part(field.Type),
+            // A built-in type's own code reads its value through a field.
+            Number or Real => owner,
+            _ => Unfollowed(owner),
+        };
 
-    public Value FieldAddress(Value owner, FieldRef field) => owner switch
-    {
-        _ when caches.Find(field, owner) is { } cache => cache,
-        Instance instance when instance.SlotOf(field) is >= 0 and var slot => new Address(instance, slot),
-        Address address when address.Path.Length < Limits.TypeDepth =>
-            new Address(address.Target, address.Slot, [.. address.Path, field]) { Version = address.Version },
-        Null => Unfollowed(owner),
-        _ => (owner.WhyUnknown ?? new Unknown($"'{field.ShortName}'")).Holding(owner),
-    };
+    public Value FieldAddress(Value owner, FieldRef field) =>
+        owner switch
+        {
+            _ when caches.Find(field, owner) is { } cache => cache,
+            Instance instance when instance.SlotOf(field) is >= 0 and var slot => new Address(instance, slot),
+            Address address when address.Path.Length < Limits.TypeDepth => new Address(
+                address.Target,
+                address.Slot,
+                [.. address.Path, field]
+            )
+            {
+                Version = address.Version,
+            },
+            Null => Unfollowed(owner),
+            _ => (owner.WhyUnknown ?? new Unknown($"'{field.ShortName}'")).Holding(owner),
+        };
 
     /// <summary>Gives the exception, if the pointer stands for one.</summary>
     public Thrown? Store(Value pointer, Value value)
@@ -100,11 +116,12 @@ internal sealed class MemoryAccess(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Value Copied(Value value) => value.IsCopiedOnLoad ? CopyOf(value) : value;
 
-    private Value CopyOf(Value value) => value switch
-    {
-        Cursor cursor => cursor.CopyTo(new Cursor(slots.Heap, cursor.Rows, true) { Sources = cursor.Sources }),
-        _ => copyInlineArray((Sequence)value),
-    };
+    private Value CopyOf(Value value) =>
+        value switch
+        {
+            Cursor cursor => cursor.CopyTo(new Cursor(slots.Heap, cursor.Rows, true) { Sources = cursor.Sources }),
+            _ => copyInlineArray((Sequence)value),
+        };
 
     private Value Read(HeapObject target, int slot)
     {
@@ -114,8 +131,8 @@ internal sealed class MemoryAccess(
                 return slots.RowOf(sequence, slot).Content;
             case Box box:
                 return box.Content;
-            case Instance instance when instance == subject.Fields && subject.HasRunUnknownCode
-                && instance.FieldAt(slot)?.Definition is { } field:
+            case Instance instance
+                when instance == subject.Fields && subject.HasRunUnknownCode && instance.FieldAt(slot)?.Definition is { } field:
                 laterChanges.ApplyEarly(instance, field);
                 break;
             case Instance { Lost: not null } instance when instance.FieldAt(slot)?.Definition is not { IsReadOnly: true } and var field:
@@ -123,11 +140,12 @@ internal sealed class MemoryAccess(
             case Instance { Past: not null } instance when instance[slot] is null or Unknown && instance.FieldAt(slot) is { } field:
                 return assertions.Captured(field) ?? instance[slot] ?? instance.Past;
         }
-        return target[slot] ?? target.Initial(slot) switch
-        {
-            Null when target is Instance && (subject.HasRunUnknownCode || target.Heap != slots.Heap) => Null.Assumed,
-            var initial => initial ?? NullReference,
-        };
+        return target[slot]
+            ?? target.Initial(slot) switch
+            {
+                Null when target is Instance && (subject.HasRunUnknownCode || target.Heap != slots.Heap) => Null.Assumed,
+                var initial => initial ?? NullReference,
+            };
     }
 
     public void Write(HeapObject target, int slot, Value value)

@@ -4,7 +4,12 @@ using TableCheck.Metadata;
 namespace TableCheck.Evaluation.Values;
 
 /// <summary>How far a collection can change.</summary>
-internal enum Mutability { Immutable, FixedSize, Growable }
+internal enum Mutability
+{
+    Immutable,
+    FixedSize,
+    Growable,
+}
 
 /// <summary>An object that holds rows.</summary>
 internal abstract class Collection : HeapObject
@@ -50,16 +55,18 @@ internal sealed class Sequence(Heap heap, Mutability mutability, TypeSig element
     /// <summary>All rows, if their number is known.</summary>
     public Window? Whole => Count is { } count ? new(this, 0, count) : null;
 
-    public override Value Initial(int slot) => this[Slot.Fill] switch
-    {
-        Blob blob => blob.RowAt(slot),
-        var fill => fill ?? Absent,
-    };
+    public override Value Initial(int slot) =>
+        this[Slot.Fill] switch
+        {
+            Blob blob => blob.RowAt(slot),
+            var fill => fill ?? Absent,
+        };
 
     /// <summary>The row as it is stored, whether or not the sequence is <see cref="Collection.Unreadable"/>.</summary>
-    public Row RowAt(int index) => (this[index] ?? Initial(index)) switch
-    {
-        Row row => row,
-        var unknown => new(unknown, null),
-    };
+    public Row RowAt(int index) =>
+        (this[index] ?? Initial(index)) switch
+        {
+            Row row => row,
+            var unknown => new(unknown, null),
+        };
 }

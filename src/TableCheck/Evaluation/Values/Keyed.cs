@@ -6,9 +6,21 @@ namespace TableCheck.Evaluation.Values;
 /// <summary>
 /// How a collection tells its keys apart. Under a culture, only plain text is sure to be equal just if its characters are.
 /// </summary>
-internal enum KeyComparison { Exact, IgnoreCase, Culture, CultureIgnoreCase, Opaque }
+internal enum KeyComparison
+{
+    Exact,
+    IgnoreCase,
+    Culture,
+    CultureIgnoreCase,
+    Opaque,
+}
 
-internal enum KeyedPart { Rows, Keys, Values }
+internal enum KeyedPart
+{
+    Rows,
+    Keys,
+    Values,
+}
 
 /// <summary>A dictionary or set. Its entries are stored in the order in which they were added.</summary>
 internal sealed class Keyed(Heap heap, Mutability mutability, TypeSig type) : Collection(heap, mutability, 0)

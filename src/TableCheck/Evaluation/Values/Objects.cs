@@ -18,21 +18,29 @@ internal sealed class Instance(Heap heap, TypeSig type) : HeapObject(heap)
     public override Value? Initial(int slot) => Past ?? (FieldAt(slot) is { } field ? Constants.Default(field.Type) : null);
 
     /// <summary>Below zero if it has no such field, or one that may overlap others.</summary>
-    public int SlotOf(FieldRef field) => field.Definition is { Owner.HasExplicitLayout: false } definition
-        && (type.Definition == definition.Owner && definition.IsStatic == HoldsStatics
-        || FieldAt(definition.Ordinal)?.Definition == definition)
-        ? definition.Ordinal
-        : -1;
+    public int SlotOf(FieldRef field) =>
+        field.Definition is { Owner.HasExplicitLayout: false } definition
+        && (
+            type.Definition == definition.Owner && definition.IsStatic == HoldsStatics
+            || FieldAt(definition.Ordinal)?.Definition == definition
+        )
+            ? definition.Ordinal
+            : -1;
 
     public FieldRef? FieldAt(int slot)
     {
         if (HoldsStatics)
             return type.Definition!.Image.Field(MetadataTokens.FieldDefinitionHandle(slot)).Ref.Substitute(type.Arguments, []);
         var owner = type;
-        for (var depth = 0; owner.Definition is { Base: { } parent } derived && slot < derived.FieldsBefore
-            && depth < Limits.TypeDepth; depth++)
+        for (
+            var depth = 0;
+            owner.Definition is { Base: { } parent } derived && slot < derived.FieldsBefore && depth < Limits.TypeDepth;
+            depth++
+        )
             owner = parent.Substitute(owner.Arguments, []);
-        return owner.Definition is { Fields: var fields } declarer && slot - declarer.FieldsBefore is >= 0 and var index
+        return
+            owner.Definition is { Fields: var fields } declarer
+            && slot - declarer.FieldsBefore is >= 0 and var index
             && index < fields.Count
             ? fields[index].Ref.Substitute(owner.Arguments, [])
             : null;

@@ -6,9 +6,7 @@ namespace TableCheck.Evaluation.Values;
 internal sealed class Address(HeapObject target, int slot, FieldRef[] path) : Value
 {
     public Address(HeapObject target, int slot)
-        : this(target, slot, [])
-    {
-    }
+        : this(target, slot, []) { }
 
     public HeapObject Target => target;
 
@@ -24,7 +22,10 @@ internal sealed class Address(HeapObject target, int slot, FieldRef[] path) : Va
     public override bool ReachesHeap => true;
 
     // The other variables of a frame are out of its reach.
-    public override IEnumerable<Value> Parts => target is Sequence or Instance ? [target] : target[slot] is { } content ? [content] : [];
+    public override IEnumerable<Value> Parts =>
+        target is Sequence or Instance ? [target]
+        : target[slot] is { } content ? [content]
+        : [];
 }
 
 /// <summary>A span or memory: some adjacent rows of a sequence.</summary>
@@ -80,7 +81,9 @@ internal sealed class Wrapper(Collection inner) : Value
     public override Unknown? WhyUnknown => inner.WhyUnknown;
 
     public static Value Around(Value value) =>
-        value is Choice choice ? Lattice.Across(choice, Around) : value is Collection rows ? new Wrapper(rows) : value;
+        value is Choice choice ? Lattice.Across(choice, Around)
+        : value is Collection rows ? new Wrapper(rows)
+        : value;
 
     public static Value Open(Value value) => value is Wrapper wrapper ? wrapper.Inner : value;
 }

@@ -29,18 +29,22 @@ internal sealed class Number : Value
 
     public static Number Of(bool value) => value ? True : False;
 
-    public static Number Of(long bits, bool isWide) => !isWide ? Of((int)bits) : bits == 0 ? WideZero : new(bits, true);
+    public static Number Of(long bits, bool isWide) =>
+        !isWide ? Of((int)bits)
+        : bits == 0 ? WideZero
+        : new(bits, true);
 
     /// <summary>These bits as a location of the given type holds them.</summary>
-    public static Number Of(long bits, PrimitiveTypeCode type) => type switch
-    {
-        PrimitiveTypeCode.SByte => Of((sbyte)bits),
-        PrimitiveTypeCode.Byte or PrimitiveTypeCode.Boolean => Of((byte)bits),
-        PrimitiveTypeCode.Int16 => Of((short)bits),
-        PrimitiveTypeCode.UInt16 or PrimitiveTypeCode.Char => Of((ushort)bits),
-        PrimitiveTypeCode.Int32 or PrimitiveTypeCode.UInt32 => Of((int)bits),
-        _ => Of(bits, isWide: true),
-    };
+    public static Number Of(long bits, PrimitiveTypeCode type) =>
+        type switch
+        {
+            PrimitiveTypeCode.SByte => Of((sbyte)bits),
+            PrimitiveTypeCode.Byte or PrimitiveTypeCode.Boolean => Of((byte)bits),
+            PrimitiveTypeCode.Int16 => Of((short)bits),
+            PrimitiveTypeCode.UInt16 or PrimitiveTypeCode.Char => Of((ushort)bits),
+            PrimitiveTypeCode.Int32 or PrimitiveTypeCode.UInt32 => Of((int)bits),
+            _ => Of(bits, isWide: true),
+        };
 
     public static Number Exactly(decimal value, PrimitiveTypeCode type) => Of(value < 0 ? (long)value : (long)(ulong)value, type);
 
@@ -70,9 +74,7 @@ internal sealed class Null : Value
     /// <summary>A field that no code in sight has set. Reflection still may have, so using it is not sure to throw.</summary>
     public static readonly Null Assumed = new();
 
-    private Null()
-    {
-    }
+    private Null() { }
 }
 
 /// <summary>A handle to a type, field or method, a <see cref="Type"/>, or a comparer of the library.</summary>
@@ -84,20 +86,22 @@ internal sealed class Token(object named) : Value
 /// <summary>Values that the metadata alone gives.</summary>
 internal static class Constants
 {
-    public static Value Of(object? constant, TypeSig type) => constant switch
-    {
-        string text => new Text(text),
-        decimal number => Number.Exactly(number, type.Storage == 0 ? PrimitiveTypeCode.Int64 : type.Storage),
-        double real => new Real(real, type.Primitive == PrimitiveTypeCode.Single),
-        _ => Null.Instance,
-    };
+    public static Value Of(object? constant, TypeSig type) =>
+        constant switch
+        {
+            string text => new Text(text),
+            decimal number => Number.Exactly(number, type.Storage == 0 ? PrimitiveTypeCode.Int64 : type.Storage),
+            double real => new Real(real, type.Primitive == PrimitiveTypeCode.Single),
+            _ => Null.Instance,
+        };
 
-    public static Value Default(TypeSig type) => type switch
-    {
-        { Primitive: PrimitiveTypeCode.Single or PrimitiveTypeCode.Double } => Of(0.0, type),
-        { IsValueType: false } => Null.Instance,
-        { IsValueType: null } => new Unknown($"the type '{type.ShortName}'"),
-        { Storage: not 0 and var storage } => Number.Of(0, storage),
-        _ => new Struct(type),
-    };
+    public static Value Default(TypeSig type) =>
+        type switch
+        {
+            { Primitive: PrimitiveTypeCode.Single or PrimitiveTypeCode.Double } => Of(0.0, type),
+            { IsValueType: false } => Null.Instance,
+            { IsValueType: null } => new Unknown($"the type '{type.ShortName}'"),
+            { Storage: not 0 and var storage } => Number.Of(0, storage),
+            _ => new Struct(type),
+        };
 }

@@ -6,9 +6,7 @@ namespace TableCheck.Evaluation.Values;
 internal sealed class Struct(TypeSig type, string[] names, Value[] values) : Value
 {
     public Struct(TypeSig type)
-        : this(type, [], [])
-    {
-    }
+        : this(type, [], []) { }
 
     public TypeSig Type => type;
 

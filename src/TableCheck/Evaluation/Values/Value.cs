@@ -36,9 +36,7 @@ internal abstract class Value
 internal class Unknown(string reason, Value[] holds) : Value
 {
     public Unknown(string reason)
-        : this(reason, [])
-    {
-    }
+        : this(reason, []) { }
 
     private Taint Tainted { get; init; }
 

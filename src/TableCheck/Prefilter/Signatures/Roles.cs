@@ -69,26 +69,28 @@ internal static class Roles
 {
     /// <param name="type">The name of its type, without namespace; empty for a rectangular array.</param>
     /// <param name="method">Its own name.</param>
-    public static Role Of(string type, string method) => (type, method) switch
-    {
-        ("", ".ctor") => Role.MakesRectangle,
-        ("", _) => Role.IndexesRectangle,
-        ("Span`1" or "ReadOnlySpan`1", ".ctor") => Role.MakesSpan,
-        ("Lazy`1", ".ctor") => Role.Defers,
-        ("Lazy`1", "get_Value") => Role.KeepsRows,
-        ("Enum", "GetValues" or "GetNames") => Role.ListsEnum,
-        (_, ".ctor") => Role.Constructs,
-        ("Span`1", "get_Item") or (_, "set_Item") => Role.Stores,
-        (_, "get_Item" or "get_Chars" or "ItemRef" or "TryGetValue" or "ContainsKey" or "TryFind" or "GetValueOrDefault") => Role.Indexes,
-        (_, "ElementAt" or "Get" or "Set" or "Find" or "Item" or "InlineArrayElementRef" or "InlineArrayElementRefReadOnly")
+    public static Role Of(string type, string method) =>
+        (type, method) switch
+        {
+            ("", ".ctor") => Role.MakesRectangle,
+            ("", _) => Role.IndexesRectangle,
+            ("Span`1" or "ReadOnlySpan`1", ".ctor") => Role.MakesSpan,
+            ("Lazy`1", ".ctor") => Role.Defers,
+            ("Lazy`1", "get_Value") => Role.KeepsRows,
+            ("Enum", "GetValues" or "GetNames") => Role.ListsEnum,
+            (_, ".ctor") => Role.Constructs,
+            ("Span`1", "get_Item") or (_, "set_Item") => Role.Stores,
+            (_, "get_Item" or "get_Chars" or "ItemRef" or "TryGetValue" or "ContainsKey" or "TryFind" or "GetValueOrDefault") =>
+                Role.Indexes,
+            (_, "ElementAt" or "Get" or "Set" or "Find" or "Item" or "InlineArrayElementRef" or "InlineArrayElementRefReadOnly")
             or (_, "Slice" or "AsSpan" or "AsMemory" or "Substring" or "GetRange") => Role.IndexesOtherwise,
-        (_, "op_Implicit" or "AsReadOnly" or "ToArray" or "ToImmutableArray" or "AsImmutableArray") => Role.KeepsRows,
-        (_, "CreateSpan" or "InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan") => Role.ReadsData,
-        (_, "InitializeArray") => Role.FillsArray,
-        (_, "AllocateArray" or "AllocateUninitializedArray" or "ZeroCreate") => Role.Allocates,
-        (_, "Add") => Role.Adds,
-        (_, "get_Count" or "get_Length" or "get_Keys" or "get_Values" or "GetEnumerator" or "Contains" or "Empty") => Role.Reads,
-        ("Type", "GetTypeFromHandle") or ("Convert" or "Conversions", _) => Role.Converts,
-        _ => Role.None,
-    };
+            (_, "op_Implicit" or "AsReadOnly" or "ToArray" or "ToImmutableArray" or "AsImmutableArray") => Role.KeepsRows,
+            (_, "CreateSpan" or "InlineArrayAsSpan" or "InlineArrayAsReadOnlySpan") => Role.ReadsData,
+            (_, "InitializeArray") => Role.FillsArray,
+            (_, "AllocateArray" or "AllocateUninitializedArray" or "ZeroCreate") => Role.Allocates,
+            (_, "Add") => Role.Adds,
+            (_, "get_Count" or "get_Length" or "get_Keys" or "get_Values" or "GetEnumerator" or "Contains" or "Empty") => Role.Reads,
+            ("Type", "GetTypeFromHandle") or ("Convert" or "Conversions", _) => Role.Converts,
+            _ => Role.None,
+        };
 }

@@ -53,8 +53,10 @@ internal sealed class TokenSummaries(AssemblyCode code)
                 var instance = reader.GetMethodSpecification(MetadataTokens.MethodSpecificationHandle(token));
                 var blob = reader.GetBlobReader(instance.Signature);
                 blob.ReadSignatureHeader();
-                var (mention, generic) =
-                    (types.ReadAll(ref blob, blob.ReadCompressedInteger(), 0), MetadataTokens.GetToken(instance.Method));
+                var (mention, generic) = (
+                    types.ReadAll(ref blob, blob.ReadCompressedInteger(), 0),
+                    MetadataTokens.GetToken(instance.Method)
+                );
                 return mention == 0 ? this[generic] : Read(generic, mention);
             default:
                 throw AssemblyImage.BadToken();
@@ -91,8 +93,9 @@ internal sealed class TokenSummaries(AssemblyCode code)
     }
 
     private string NameOf(EntityHandle type) =>
-        type.IsNil ? "" : type.Kind == HandleKind.TypeReference ? reader.GetString(reader.GetTypeReference((TypeReferenceHandle)type).Name)
-            : "?";
+        type.IsNil ? ""
+        : type.Kind == HandleKind.TypeReference ? reader.GetString(reader.GetTypeReference((TypeReferenceHandle)type).Name)
+        : "?";
 
     // The compiler's helpers for inline arrays are the only methods of the assembly itself that have models.
     private Role RoleOf(MethodDefinition method) =>

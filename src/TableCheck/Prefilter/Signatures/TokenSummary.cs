@@ -62,5 +62,8 @@ internal static class EnumMention
 {
     public const int Several = -1;
 
-    public static int Join(int left, int right) => left == 0 || left == right ? right : right == 0 ? left : Several;
+    public static int Join(int left, int right) =>
+        left == 0 || left == right ? right
+        : right == 0 ? left
+        : Several;
 }

@@ -40,8 +40,10 @@ internal sealed class TypeCategories(AssemblyImage image)
             case (SignatureTypeCode)SignatureTypeKind.Class or (SignatureTypeCode)SignatureTypeKind.ValueType:
                 var type = MetadataTokens.GetToken(blob.ReadTypeHandle());
                 kind = KindOf(type);
-                return new(kind == CollectionKind.None ? TypeCategory.Other : TypeCategory.Collection,
-                    code == (int)SignatureTypeKind.ValueType && kind == CollectionKind.None ? EnumOf(type) : 0);
+                return new(
+                    kind == CollectionKind.None ? TypeCategory.Other : TypeCategory.Collection,
+                    code == (int)SignatureTypeKind.ValueType && kind == CollectionKind.None ? EnumOf(type) : 0
+                );
             case SignatureTypeCode.GenericTypeParameter or SignatureTypeCode.GenericMethodParameter:
                 blob.ReadCompressedInteger();
                 return new(TypeCategory.Generic, arguments);
@@ -53,7 +55,10 @@ internal sealed class TypeCategories(AssemblyImage image)
                     return Read(ref blob, arguments, out kind, depth + 1);
                 }
                 var generic = Read(ref blob, arguments, out kind, depth + 1);
-                return generic with { Enum = EnumMention.Join(generic.Enum, ReadAll(ref blob, blob.ReadCompressedInteger(), arguments, depth)) };
+                return generic with
+                {
+                    Enum = EnumMention.Join(generic.Enum, ReadAll(ref blob, blob.ReadCompressedInteger(), arguments, depth)),
+                };
             case SignatureTypeCode.SZArray or SignatureTypeCode.Array:
                 var element = Read(ref blob, arguments, out _, depth + 1);
                 if (code == (int)SignatureTypeCode.Array)
@@ -62,8 +67,10 @@ internal sealed class TypeCategories(AssemblyImage image)
                 return new(TypeCategory.Collection, element.Enum);
             case SignatureTypeCode.ByReference or SignatureTypeCode.Pointer:
                 var target = Read(ref blob, arguments, out _, depth + 1);
-                return new(target.Category is TypeCategory.Collection or TypeCategory.Generic ? TypeCategory.Generic
-                    : TypeCategory.Other, target.Enum);
+                return new(
+                    target.Category is TypeCategory.Collection or TypeCategory.Generic ? TypeCategory.Generic : TypeCategory.Other,
+                    target.Enum
+                );
             case SignatureTypeCode.RequiredModifier or SignatureTypeCode.OptionalModifier:
                 blob.ReadTypeHandle();
                 return Read(ref blob, arguments, out kind, depth + 1);

@@ -12,15 +12,22 @@ internal sealed class Choosers(AssemblyCode code)
     private readonly Dictionary<Asked, bool> answers = [];
 
     /// <summary>Whether the enum that a read indexes by may have had a say in which collection it gets.</summary>
-    public bool ConsultEnumOf(Read read) => read.Index.Enum is { } info && Array.Exists(read.Choosers, method =>
-        answers.TryGetValue(new(method, info), out var known) ? known : answers[new(method, info)] = Consults(method, info));
+    public bool ConsultEnumOf(Read read) =>
+        read.Index.Enum is { } info
+        && Array.Exists(read.Choosers, method =>
+            answers.TryGetValue(new(method, info), out var known) ? known : answers[new(method, info)] = Consults(method, info)
+        );
 
     // Whether a method does more with a value of the enum than keep it or index by it.
     private bool Consults(MethodDef method, EnumInfo info)
     {
         var flow = code.FlowOf(method);
-        return flow.Code.Any(at => new Node(flow, at).DeclaredEnum() == info && Array.Exists(flow.Uses(at), use =>
-            flow.Code[use.At] is not ({ StoresField: true } or { StoresVariable: true } or { LoadsElement: true } or { Exits: true })));
+        return flow.Code.Any(at =>
+            new Node(flow, at).DeclaredEnum() == info
+            && Array.Exists(flow.Uses(at), use =>
+                flow.Code[use.At] is not ({ StoresField: true } or { StoresVariable: true } or { LoadsElement: true } or { Exits: true })
+            )
+        );
     }
 
     private sealed record Asked(MethodDef Method, EnumInfo Enum);

@@ -33,17 +33,18 @@ internal sealed class EnumCasts(AssemblyCode code, IPrefilter prefilter)
     }
 
     /// <summary>The type that an operand is declared to be of.</summary>
-    public static TypeSig? WantedType(Node user, int position) => user.Instruction switch
-    {
-        { Op: ILOpCode.Newobj } => user.Callee.ArgumentType(position + 1),
-        { IsCall: true } => position > 0 || !user.Callee.HasThis ? user.Callee.ArgumentType(position) : null,
-        _ when position < user.OperandCount - 1 => null,
-        { Op: ILOpCode.Ret } => user.Method.Type,
-        { Op: ILOpCode.Box } => user.Flow.Code.TypeAt(user.At),
-        { StoresVariable: true } => user.Flow.Code.VariableType(user.At),
-        { StoresField: true } => user.Field.Type,
-        _ => user.Operand(0)?.DeclaredType()?.Element,
-    };
+    public static TypeSig? WantedType(Node user, int position) =>
+        user.Instruction switch
+        {
+            { Op: ILOpCode.Newobj } => user.Callee.ArgumentType(position + 1),
+            { IsCall: true } => position > 0 || !user.Callee.HasThis ? user.Callee.ArgumentType(position) : null,
+            _ when position < user.OperandCount - 1 => null,
+            { Op: ILOpCode.Ret } => user.Method.Type,
+            { Op: ILOpCode.Box } => user.Flow.Code.TypeAt(user.At),
+            { StoresVariable: true } => user.Flow.Code.VariableType(user.At),
+            { StoresField: true } => user.Field.Type,
+            _ => user.Operand(0)?.DeclaredType()?.Element,
+        };
 
     private void AddCasts(Node user, int position, TypeSig target, List<EnumCast> casts)
     {

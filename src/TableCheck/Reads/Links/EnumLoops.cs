@@ -28,10 +28,13 @@ internal static class EnumLoops
         var (flow, stores) = (load.Flow, load.Stores());
         if (stores.Count < 2 || !flow.Code.IsInLoop(load.At))
             return null;
-        var tests = flow.Variables.Reads(Variables.Of(load.Instruction)).SelectMany(read => flow.Uses(read))
+        var tests = flow
+            .Variables.Reads(Variables.Of(load.Instruction))
+            .SelectMany(read => flow.Uses(read))
             .Where(use => use.Position == 0 && flow.Code[use.At].Op is ILOpCode.Blt or ILOpCode.Clt)
             .Select(use => load with { At = use.At });
-        return tests.Where(test => test.Operand(0)?.Stores().Exists(stores.Contains) == true)
+        return tests
+            .Where(test => test.Operand(0)?.Stores().Exists(stores.Contains) == true)
             .Select(test => test.Operand(1)?.Behind())
             .Select(bound => bound?.Instruction.Op == ILOpCode.Ldlen || IsCall(bound, "get_Length") ? Listed(bound!.Operand(0)) : null)
             .FirstOrDefault(info => info is not null && !info.Ascending.Where((field, index) => field.Value != index).Any());
@@ -42,12 +45,15 @@ internal static class EnumLoops
 
     private static EnumInfo? Listed(Node? list, string? only = null)
     {
-        if (list?.Behind() is not { Instruction.IsCall: true, Callee: { Owner.Name: "System.Enum", Name: "GetValues" or "GetNames" } } call
-            || (only is not null && call.Callee.Name != only))
+        if (
+            list?.Behind() is not { Instruction.IsCall: true, Callee: { Owner.Name: "System.Enum", Name: "GetValues" or "GetNames" } } call
+            || (only is not null && call.Callee.Name != only)
+        )
             return null;
         var handle = call.Operand(0)?.Behind().Operand(0);
         return call.Callee.TypeArguments.FirstOrDefault()?.Enum
-            ?? (handle is { Instruction.Op: ILOpCode.Ldtoken } ? handle.Method.Image.MemberOf(handle.Instruction.Operand) as TypeSig
-            : null)?.Enum;
+            ?? (
+                handle is { Instruction.Op: ILOpCode.Ldtoken } ? handle.Method.Image.MemberOf(handle.Instruction.Operand) as TypeSig : null
+            )?.Enum;
     }
 }

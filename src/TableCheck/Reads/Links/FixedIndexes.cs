@@ -35,7 +35,10 @@ internal sealed class FixedIndexes(AssemblyCode code)
             }
             if (stores is [var tested] && BoundBetween(tested, node) is { } bound)
                 ceiling = Math.Min(ceiling, (stride * bound) + offset);
-            node = node.Instruction.IsConversion ? node.Operand(0) : stores is [var only] ? ValueOf(only) : null;
+            node =
+                node.Instruction.IsConversion ? node.Operand(0)
+                : stores is [var only] ? ValueOf(only)
+                : null;
         }
         return null;
     }
@@ -43,11 +46,19 @@ internal sealed class FixedIndexes(AssemblyCode code)
     // As in "i++; if (i < 7) table[i]": a test after the store jumps over the load unless the variable is within a bound.
     private static long? BoundBetween(Node store, Node load)
     {
-        for (var test = load with { At = load.At - 1 }; test.At > store.At
-            && !test.Flow.Code[test.At + 1].IsTarget; test = test with { At = test.At - 1 })
+        for (
+            var test = load with { At = load.At - 1 };
+            test.At > store.At && !test.Flow.Code[test.At + 1].IsTarget;
+            test = test with { At = test.At - 1 }
+        )
         {
-            if (test.Instruction.Op is ILOpCode.Bge or ILOpCode.Bgt && test.Operand(0) is { } tested && tested.At > store.At
-                && load.Instruction.Op == ILOpCode.Ldloc && IsSameVariable(tested, load))
+            if (
+                test.Instruction.Op is ILOpCode.Bge or ILOpCode.Bgt
+                && test.Operand(0) is { } tested
+                && tested.At > store.At
+                && load.Instruction.Op == ILOpCode.Ldloc
+                && IsSameVariable(tested, load)
+            )
                 return BoundAt(test, 0);
             if (load.At - test.At > Farthest)
                 break;
@@ -63,23 +74,26 @@ internal sealed class FixedIndexes(AssemblyCode code)
     {
         if (load.Instruction.Op == ILOpCode.Ldloc)
             return load.Flow.Variables.IsPassedByReference(load.At) ? [] : load.Stores();
-        var writes = load.Instruction.Op == ILOpCode.Ldfld && load.Field.Definition is { Owner.IsGenerated: true } field
-            ? code.Writes(field) : [];
+        var writes =
+            load.Instruction.Op == ILOpCode.Ldfld && load.Field.Definition is { Owner.IsGenerated: true } field ? code.Writes(field) : [];
         return writes.TrueForAll(write => write.StoresField && write.Method == load.Method)
-            ? writes.ConvertAll(write => load with { At = write.At }) : [];
+            ? writes.ConvertAll(write => load with { At = write.At })
+            : [];
     }
 
     private Count? Counter(Node load, List<Node> stores)
     {
         // A state machine may keep the counters of several loops in one field.
         var start = stores.FindLast(store => store.At < load.At && ValueOf(store)?.Constant is not null) is { } assignment
-            ? ValueOf(assignment) : null;
+            ? ValueOf(assignment)
+            : null;
         if (start is null || !load.Flow.Code.IsInLoop(load.At) || !stores.Exists(store => IsMadeFrom(ValueOf(store), load, Farthest)))
             return null;
         if (latest?.Stores.SequenceEqual(stores) != true)
             latest = new(stores, HighestBound(load, stores));
         var first = start.Constant!.Value;
-        return latest.Highest is { } bound && Math.Max(first, bound) is var top ? new(start, top - ((top - first) % StepOf(load, stores)))
+        return latest.Highest is { } bound && Math.Max(first, bound) is var top
+            ? new(start, top - ((top - first) % StepOf(load, stores)))
             : null;
     }
 
@@ -125,20 +139,27 @@ internal sealed class FixedIndexes(AssemblyCode code)
 
     // What a local counts by, if one store starts it and one other adds to it; else one.
     private static long StepOf(Node load, List<Node> stores) =>
-        load.Instruction.Op == ILOpCode.Ldloc && stores is [var start, var next] && start.Operand(0)?.Constant is not null
-            && next.Operand(0) is { } sum && Linear.Of(sum) is { Factor: 1, Addend: > 0 } step
-            && sum.Operand(step.Position) is { } own && IsSameVariable(own, load)
-            ? step.Addend : 1;
+        load.Instruction.Op == ILOpCode.Ldloc
+        && stores is [var start, var next]
+        && start.Operand(0)?.Constant is not null
+        && next.Operand(0) is { } sum
+        && Linear.Of(sum) is { Factor: 1, Addend: > 0 } step
+        && sum.Operand(step.Position) is { } own
+        && IsSameVariable(own, load)
+            ? step.Addend
+            : 1;
 
-    private static long? BoundAt(Node comparison, int position) => comparison.Instruction.Op switch
-    {
-        _ when position != 0 => null,
-        ILOpCode.Blt or ILOpCode.Blt_un or ILOpCode.Clt or ILOpCode.Clt_un or ILOpCode.Bge or ILOpCode.Bge_un or ILOpCode.Bne_un =>
-            comparison.Operand(1)?.Constant - 1,
-        ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un =>
-            comparison.Operand(1)?.Constant,
-        _ => null,
-    };
+    private static long? BoundAt(Node comparison, int position) =>
+        comparison.Instruction.Op switch
+        {
+            _ when position != 0 => null,
+            ILOpCode.Blt or ILOpCode.Blt_un or ILOpCode.Clt or ILOpCode.Clt_un or ILOpCode.Bge or ILOpCode.Bge_un or ILOpCode.Bne_un =>
+                comparison.Operand(1)?.Constant - 1,
+            ILOpCode.Ble or ILOpCode.Ble_un or ILOpCode.Cgt or ILOpCode.Cgt_un or ILOpCode.Bgt or ILOpCode.Bgt_un => comparison
+                .Operand(1)
+                ?.Constant,
+            _ => null,
+        };
 
     private sealed record Bound(List<Node> Stores, long? Highest);
 

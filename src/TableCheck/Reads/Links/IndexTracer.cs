@@ -71,8 +71,10 @@ internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
     {
         for (var position = 0; position < 2; position++)
         {
-            if (node.Instruction.Op != ILOpCode.Or
-                || node.Operand(position) is { Instruction.Op: ILOpCode.Shl or ILOpCode.Mul or ILOpCode.Mul_ovf })
+            if (
+                node.Instruction.Op != ILOpCode.Or
+                || node.Operand(position) is { Instruction.Op: ILOpCode.Shl or ILOpCode.Mul or ILOpCode.Mul_ovf }
+            )
                 Visit(node.Makers(position), term with { IsExact = false });
         }
     }
@@ -120,7 +122,10 @@ internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
     {
         if ((!StaysInMethod && !prefilter.MayComeFromEnum(field)) || !Enters(new(field, 0, IsShared: true)))
             return;
-        var stores = field.Owner.IsGenerated ? code.Writes(field) : code.OnlyStore(field) is { } only ? [only] : [];
+        var stores =
+            field.Owner.IsGenerated ? code.Writes(field)
+            : code.OnlyStore(field) is { } only ? [only]
+            : [];
         foreach (var store in stores.Where(store => store.StoresField).Select(store => Node.Anywhere(code, store)))
             Visit(store.Makers(store.OperandCount - 1), term.Leaving(load));
     }
@@ -148,17 +153,23 @@ internal sealed class IndexTracer(AssemblyCode code, IPrefilter prefilter)
 
         private long EntryOffset { get; init; }
 
-        public Term Through(Linear step) => this with
-        {
-            Stride = Stride * step.Factor,
-            Offset = Offset + (Stride * step.Addend),
-            EntryStride = Entry is null ? 1 : EntryStride * step.Factor,
-            EntryOffset = Entry is null ? 0 : EntryOffset + (EntryStride * step.Addend),
-        };
+        public Term Through(Linear step) =>
+            this with
+            {
+                Stride = Stride * step.Factor,
+                Offset = Offset + (Stride * step.Addend),
+                EntryStride = Entry is null ? 1 : EntryStride * step.Factor,
+                EntryOffset = Entry is null ? 0 : EntryOffset + (EntryStride * step.Addend),
+            };
 
         public Term Leaving(Node load) => Entry is null ? this with { Entry = load } : this;
 
         public Index Of(EnumInfo info, Node member) =>
-            new(info, Stride, Offset, Entry ?? member) { IsExact = IsExact, EntryStride = EntryStride, EntryOffset = EntryOffset };
+            new(info, Stride, Offset, Entry ?? member)
+            {
+                IsExact = IsExact,
+                EntryStride = EntryStride,
+                EntryOffset = EntryOffset,
+            };
     }
 }

@@ -103,7 +103,8 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     {
         var (table, before) = (candidates.Of(field), found.Count);
         way = way.Through(field);
-        var isFollowed = table is null ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@')
+        var isFollowed = table is null
+            ? !field.IsStatic || !field.Owner.IsGenerated || field.Name.Contains('@')
             : table.Attributes.Count == 0;
         var stores = isFollowed && (!staysNear || field.Owner.IsGenerated) && !field.HasData ? StoresOf(field) : [];
         var isCache = IsCacheOf(way.Maker, stores);
@@ -118,8 +119,10 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     }
 
     private List<Node> StoresOf(FieldDef field) =>
-        code.Writes(field).FindAll(usage => usage.StoresField).ConvertAll(usage => Node.Anywhere(code, usage))
-        .FindAll(store => store.Operand(store.OperandCount - 1)?.Instruction.Op != ILOpCode.Ldnull);
+        code.Writes(field)
+            .FindAll(usage => usage.StoresField)
+            .ConvertAll(usage => Node.Anywhere(code, usage))
+            .FindAll(store => store.Operand(store.OperandCount - 1)?.Instruction.Op != ILOpCode.Ldnull);
 
     // A field that only a getter fills is part of the getter's table, which is also the one that an attribute can check.
     private bool IsCacheOf(Candidate? getter, List<Node> stores) =>
@@ -142,8 +145,10 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
             return;
         }
         // A method that only builds what a field is initialised with is not the table: the field is.
-        var (before, maker) =
-            (found.Count, table is null || (table is { Member: MethodDef, Attributes: [] } && way.Maker is not null) ? way.Maker : table);
+        var (before, maker) = (
+            found.Count,
+            table is null || (table is { Member: MethodDef, Attributes: [] } && way.Maker is not null) ? way.Maker : table
+        );
         way = way.Through(callee);
         if (!staysNear && table is not { Attributes: [_, ..] })
             VisitResults(call, callee, way with { Maker = maker });
@@ -166,13 +171,17 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
     }
 
     // What one subclass gives their common base class is not what another reads from it.
-    private static bool IsOfSibling(MethodDef writer, TypeDef common, Way way) => Derives(writer.Owner.Written, common)
-        && Enumerable.Range(0, way.Route.Top + 1).Select(level => way.Route[level].Method.Owner.Written).Any(reader =>
-            Derives(reader, common) && !Derives(reader, writer.Owner.Written) && !Derives(writer.Owner.Written, reader));
+    private static bool IsOfSibling(MethodDef writer, TypeDef common, Way way) =>
+        Derives(writer.Owner.Written, common)
+        && Enumerable
+            .Range(0, way.Route.Top + 1)
+            .Select(level => way.Route[level].Method.Owner.Written)
+            .Any(reader => Derives(reader, common) && !Derives(reader, writer.Owner.Written) && !Derives(writer.Owner.Written, reader));
 
     private static bool Derives(TypeDef type, TypeDef ancestor) => TypeDef.Lineage(type.Sig).Any(other => other.Definition == ancestor);
 
-    private static bool MayOverride(MethodDef other, MethodDef method) => other.Type.Identity == method.Type.Identity
+    private static bool MayOverride(MethodDef other, MethodDef method) =>
+        other.Type.Identity == method.Type.Identity
         && (method.Owner.Base is null || TypeDef.Lineage(other.Owner.Sig).Any(type => type.Definition == method.Owner));
 
     private void VisitLibraryCall(Node call, Way way)
@@ -180,7 +189,10 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         var method = call.Callee;
         var first = method.IsConstructor && call.Instruction.IsCall ? 1 : 0;
         var isOverInlineArray = method.Name.HasPrefix("InlineArrayAs") && call.Operand(0) is not { Instruction.Op: ILOpCode.Ldloca };
-        var isView = call.OperandCount == first + 1 && Effects.ReturnsView(method) && method.Name != "CreateSpan"
+        var isView =
+            call.OperandCount == first + 1
+            && Effects.ReturnsView(method)
+            && method.Name != "CreateSpan"
             && method.ArgumentType(method.IsConstructor ? 1 : 0).Kind is not (TypeKind.TypeParameter or TypeKind.Reference);
         if (isOverInlineArray || (isView && method.Name != "AsImmutableArray"))
             Visit(call.Makers(first), way);
@@ -220,9 +232,13 @@ internal sealed class TableTracer(AssemblyCode code, Candidates candidates)
         public MethodDef[] Choosers { get; init; } = [];
 
         /// <summary>The way on through one of several sources. Only a choice behind a field is noted, as a probe runs any other.</summary>
-        public Way Among(List<Node> sources, Node taken) => sources.Count > 1 && Array.Exists(Carriers, carrier => carrier is FieldDef)
-            ? this with { Choosers = [.. Choosers, taken.Method] }
-            : this;
+        public Way Among(List<Node> sources, Node taken) =>
+            sources.Count > 1 && Array.Exists(Carriers, carrier => carrier is FieldDef)
+                ? this with
+                {
+                    Choosers = [.. Choosers, taken.Method],
+                }
+                : this;
 
         public Way OutOfRow(int indexes) => this with { Nesting = Nesting + indexes, RowCarriers = Carriers.Length };
 

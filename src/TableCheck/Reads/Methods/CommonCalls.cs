@@ -19,8 +19,11 @@ internal sealed class CommonCalls
             return null;
         var function = operands is [Function first, ..] && frame.MethodOperand().Name == "Invoke" ? first : null;
         var method = function?.Method ?? frame.MethodOperand();
-        if (method.Definition is null || function?.Target is not (null or Null or Instance)
-            || (function?.Target as Instance)?.Heap == frame.Heap)
+        if (
+            method.Definition is null
+            || function?.Target is not (null or Null or Instance)
+            || (function?.Target as Instance)?.Heap == frame.Heap
+        )
             return null;
         for (var i = function is null ? 0 : 1; i < operands.Length; i++)
         {

@@ -21,7 +21,12 @@ internal sealed class EarlyExits(Heap heap, MemberTests tests) : HeapObject(heap
     public override Value Initial(int slot) => Untested;
 
     public int[] Among(Frame frame, int[] ways) =>
-        tests.AreKnown && !HasPassedLoopBody(frame) && Array.FindAll(ways, way => !tests.LieAhead(frame, way)) is var exits && exits.Length < ways.Length ? exits : [];
+        tests.AreKnown
+        && !HasPassedLoopBody(frame)
+        && Array.FindAll(ways, way => !tests.LieAhead(frame, way)) is var exits
+        && exits.Length < ways.Length
+            ? exits
+            : [];
 
     /// <summary>Call it before each instruction.</summary>
     public void NoteStep(Frame frame)
@@ -51,7 +56,12 @@ internal sealed class EarlyExits(Heap heap, MemberTests tests) : HeapObject(heap
     public void Close() => open.Pop();
 
     // At the end of a do loop, going round again would show nothing new about the member.
-    private bool HasPassedLoopBody(Frame frame) => frame.Caller is null && frame.Code.IsInLoop(frame.At)
-        && frame.Code.Targets(frame.At) is [var start] && this[LastTest] is Number { Bits: var after } && start < after && after <= frame.At
+    private bool HasPassedLoopBody(Frame frame) =>
+        frame.Caller is null
+        && frame.Code.IsInLoop(frame.At)
+        && frame.Code.Targets(frame.At) is [var start]
+        && this[LastTest] is Number { Bits: var after }
+        && start < after
+        && after <= frame.At
         && !tests.LieBeyondLoop(frame);
 }

@@ -37,8 +37,11 @@ internal sealed class Handlers(AssemblyCode code)
         // A filter that is not sure to let the exception in does not handle the member.
         if (body[at].Op == ILOpCode.Endfilter && operands is not [Number { Bits: not 0 }])
             return Outcome.Dead;
-        if (body[at].Op != ILOpCode.Isinst || operands is not [Token { Named: Caught caught }]
-            || (caught.Type is null && !body.StartsHandler(at)))
+        if (
+            body[at].Op != ILOpCode.Isinst
+            || operands is not [Token { Named: Caught caught }]
+            || (caught.Type is null && !body.StartsHandler(at))
+        )
             return null;
         var exception = frame.Pop();
         frame.Push(caught.Type is null || Catches.Takes(frame.TypeOperand(), caught.Type) ? exception : Null.Instance);

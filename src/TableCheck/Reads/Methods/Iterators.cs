@@ -19,17 +19,26 @@ internal sealed class Iterators(Run run)
     /// <summary>False if the value is an iterator that always throws. An empty sequence in its place is only an early exit.</summary>
     public bool RunToEnd(Value result)
     {
-        var iterators = Choice.OptionsOf(result).OfType<Instance>()
-            .Where(option => option.Type.Definition is { IsGenerated: true } type && type.Fields.Exists(StateMachine.IsState)).ToList();
+        var iterators = Choice
+            .OptionsOf(result)
+            .OfType<Instance>()
+            .Where(option => option.Type.Definition is { IsGenerated: true } type && type.Fields.Exists(StateMachine.IsState))
+            .ToList();
         return iterators.Count == 0 || iterators.Exists(RunToEnd);
     }
 
     /// <summary>Call it after each store to a field.</summary>
     public void Resume(Frame frame, int store, Value[] operands)
     {
-        if (operands is [var owner, Number state] && owner == running && frame.Code.Method.IsStateMachine
-            && frame.Code.FieldAt(store).Definition is { } field && StateMachine.IsState(field)
-            && StateMachine.IsYield(state.Bits, isAsync: !frame.Method.ReturnsValue) && yields++ < MostYields)
+        if (
+            operands is [var owner, Number state]
+            && owner == running
+            && frame.Code.Method.IsStateMachine
+            && frame.Code.FieldAt(store).Definition is { } field
+            && StateMachine.IsState(field)
+            && StateMachine.IsYield(state.Bits, isAsync: !frame.Method.ReturnsValue)
+            && yields++ < MostYields
+        )
             (frame.Stack, frame.At) = ([], 0);
     }
 
@@ -46,10 +55,13 @@ internal sealed class Iterators(Run run)
     private Value? Call(Instance iterator, string name)
     {
         var method = iterator.Type.Definition!.Methods.Find(method =>
-            method.HasBody && method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera"));
+            method.HasBody && method.Name.AfterLast('.') == name && !method.Name.HasPrefix("System.Collections.IEnumera")
+        );
         return method is null
             ? null
             : run.Calls.Interpret(
-                method.Ref.Substitute(iterator.Type.Arguments, []), [iterator, .. Evaluator.AnyArguments(method).Skip(1)]);
+                method.Ref.Substitute(iterator.Type.Arguments, []),
+                [iterator, .. Evaluator.AnyArguments(method).Skip(1)]
+            );
     }
 }

@@ -15,7 +15,7 @@ internal static class Lookahead
     {
         HashSet<int> seen = [];
         var sees = Array.Exists(frame.Stack, value => value.Taint != Taint.None);
-        for (List<int> pending = [start]; pending.Count > 0 && !sees;)
+        for (List<int> pending = [start]; pending.Count > 0 && !sees; )
         {
             var at = pending.Pop();
             if (at == frame.Code.Exit || !seen.Add(at))
@@ -32,13 +32,14 @@ internal static class Lookahead
         load > 0 && !code[load].IsTarget && code[load - 1].StoresVariable && Variables.Of(code[load - 1]) == Variables.Of(code[load]);
 
     // A closure or a state machine keeps it in a field.
-    private static bool Loads(Run run, Frame frame, int at, EnumInfo info) => frame.Code[at] switch
-    {
-        { UsesVariable: true, StoresVariable: false } load when !IsJustStored(frame.Code, at) =>
-            frame[frame.SlotOf(load)] is { } value && Taints.Within(run, [value], isDeep: true) != Taint.None,
-        { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } =>
-            frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field && field.Type.Enum == info,
-        { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),
-        _ => false,
-    };
+    private static bool Loads(Run run, Frame frame, int at, EnumInfo info) =>
+        frame.Code[at] switch
+        {
+            { UsesVariable: true, StoresVariable: false } load when !IsJustStored(frame.Code, at) => frame[frame.SlotOf(load)] is { } value
+                && Taints.Within(run, [value], isDeep: true) != Taint.None,
+            { Op: ILOpCode.Ldfld or ILOpCode.Ldflda } => frame.Code.FieldAt(at) is { Definition.Owner.IsGenerated: true } field
+                && field.Type.Enum == info,
+            { UsesMethod: true } => frame.Code.MethodAt(at).Definition is { } callee && Holders.IsGenerated(callee),
+            _ => false,
+        };
 }

@@ -45,9 +45,14 @@ internal sealed class MemberTests
         if (beyondLoops.TryGetValue(branch, out var known))
             return known;
         var (comesBack, isTested) = (Reachability.Of(body, [branch.At]), Reaching(body, besides: -1));
-        return beyondLoops[branch] = body.Any(at => comesBack[at] && body[at].Branches && !All.Contains(new(body.Method, at))
+        return beyondLoops[branch] = body.Any(at =>
+            comesBack[at]
+            && body[at].Branches
+            && !All.Contains(new(body.Method, at))
             && Array.Exists(body.Successors(at), way => comesBack[way])
-            && Array.Exists(body.Successors(at), way => !comesBack[way] && isTested[way]) && Reachability.Of(body, [at])[branch.At]);
+            && Array.Exists(body.Successors(at), way => !comesBack[way] && isTested[way])
+            && Reachability.Of(body, [at])[branch.At]
+        );
     }
 
     private bool[] Reaching(MethodCode body, int besides)
@@ -58,7 +63,8 @@ internal sealed class MemberTests
         var own = All.Where(test => test.Method == body.Method && test.At != besides).Select(test => test.At).ToList();
 
         // An iterator goes on after a yield, although its method returns there.
-        var yields = Enumerable.Range(0, body.Method.IsStateMachine && own.Count > 0 ? own.Max() : 0)
+        var yields = Enumerable
+            .Range(0, body.Method.IsStateMachine && own.Count > 0 ? own.Max() : 0)
             .Where(at => Stores(at, "<>2__current"));
 
         // An async iterator's "yield break" only sets a flag, which the code after each finally block tests.

@@ -86,14 +86,20 @@ internal sealed class MethodProbe : IObserver
         var outcome = (instruction.UsesMethod ? Call(frame, operands, taint) : null)
             ?? steps.Take(frame, operands, taint, isOnRoute: false);
         if (outcome == Outcome.Dead && taken == takenBefore)
-            NoteThrow(frame, isOfMember: taint.HasFlag(Taint.Index) && instruction.IsCall
-                && Models.Find(frame.Code.MethodAt(at)) is not null);
+            NoteThrow(
+                frame,
+                isOfMember: taint.HasFlag(Taint.Index) && instruction.IsCall && Models.Find(frame.Code.MethodAt(at)) is not null
+            );
         else if (outcome == Outcome.Live && instruction.LoadsField)
             frame.Push(Loaded(frame.Code.FieldAt(at), frame.Pop()));
         else if (outcome == Outcome.Live && instruction.StoresField)
             iterators.Resume(frame, at, operands);
-        else if (outcome == Outcome.Live && taken == takenBefore && taint.HasFlag(Taint.Index)
-            && (instruction.IsCall || instruction.LoadsElement))
+        else if (
+            outcome == Outcome.Live
+            && taken == takenBefore
+            && taint.HasFlag(Taint.Index)
+            && (instruction.IsCall || instruction.LoadsElement)
+        )
             NoteUnfollowed(frame, new(flow, at), operands);
         return outcome;
     }
@@ -109,7 +115,8 @@ internal sealed class MethodProbe : IObserver
             return Outcome.Live;
         }
         HasForked = true;
-        var outcome = isOpaque ? TakeAll(frame, ways, why)
+        var outcome =
+            isOpaque ? TakeAll(frame, ways, why)
             : earlyExits.Among(frame, ways) is [_, ..] exits ? TakeBesides(frame, ways, exits, why)
             : OneWaySuffices(frame, ways) ? run.Forks.TakeAny(frame, ways, why)
             : TakeAll(frame, ways, why);
@@ -150,7 +157,10 @@ internal sealed class MethodProbe : IObserver
     }
 
     // Once the member is used no more, any way that returns shows that it is handled. That spares following a loop to its fixed point.
-    private bool OneWaySuffices(Frame frame, int[] ways) => onlyAsksIfItReturns && frame.Caller is null && run.Forks.Depth == 0
+    private bool OneWaySuffices(Frame frame, int[] ways) =>
+        onlyAsksIfItReturns
+        && frame.Caller is null
+        && run.Forks.Depth == 0
         && !Array.Exists(ways, target => Lookahead.SeesValue(run, frame, target, info));
 
     private Outcome? Call(Frame frame, Value[] operands, Taint taint)
@@ -182,15 +192,19 @@ internal sealed class MethodProbe : IObserver
     }
 
     // An object's own table is as its constructors leave it. A setting that nothing here assigns may be assigned from outside.
-    private Value Loaded(FieldRef field, Value value) => field.Definition switch
-    {
-        not { Owner.IsGenerated: false } => value,
-        { IsStatic: false } own when value is Unknown && CollectionTypes.Includes(own.Type)
-            && run.Evaluator.Read(new(run.Evaluator), own) is (Collection or Wrapper) and { WhyUnknown: null } table => table,
-        { IsStatic: true, IsReadOnly: false } own when value is Number or Null && run.Caches.Find(field, null) is null =>
-            new Unknown($"'{own.ShortName}'"),
-        _ => value,
-    };
+    private Value Loaded(FieldRef field, Value value) =>
+        field.Definition switch
+        {
+            not { Owner.IsGenerated: false } => value,
+            { IsStatic: false } own
+                when value is Unknown
+                    && CollectionTypes.Includes(own.Type)
+                    && run.Evaluator.Read(new(run.Evaluator), own) is (Collection or Wrapper) and { WhyUnknown: null } table => table,
+            { IsStatic: true, IsReadOnly: false } own when value is Number or Null && run.Caches.Find(field, null) is null => new Unknown(
+                $"'{own.ShortName}'"
+            ),
+            _ => value,
+        };
 
     private void NoteThrow(Frame frame, bool isOfMember)
     {
@@ -205,8 +219,7 @@ internal sealed class MethodProbe : IObserver
     {
         var result = node.Flow.ResultCount(node.At) > 0 ? frame.Peek(1)[0] : null;
         var read = ReadSite.At(node).FirstOrDefault();
-        var isOpaque = read is null ? result is null or Unknown
-            : run.Memory.Behind(operands[read.Table]).WhyUnknown is not null;
+        var isOpaque = read is null ? result is null or Unknown : run.Memory.Behind(operands[read.Table]).WhyUnknown is not null;
         if (!isOpaque)
             return;
         if (result is Unknown unknown)

@@ -38,13 +38,18 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
     public static List<(int Position, EnumInfo Enum)> EnumParameters(MethodDef method)
     {
         var (reader, first) = (method.Image.Reader, method.IsStatic ? 0 : 1);
-        var outputs = method.Row.GetParameters().Select(reader.GetParameter)
-            .Where(parameter => (parameter.Attributes & ParameterAttributes.Out) != 0).Select(parameter => parameter.SequenceNumber - 1)
+        var outputs = method
+            .Row.GetParameters()
+            .Select(reader.GetParameter)
+            .Where(parameter => (parameter.Attributes & ParameterAttributes.Out) != 0)
+            .Select(parameter => parameter.SequenceNumber - 1)
             .ToList();
-        List<(int Position, EnumInfo Enum)> plain = [], nullable = [];
+        List<(int Position, EnumInfo Enum)> plain = [],
+            nullable = [];
         for (var i = 0; i < method.Signature.Parameters.Length; i++)
         {
-            var type = method.Signature.Parameters[i] is { Kind: TypeKind.Reference } pointer ? pointer.Element
+            var type = method.Signature.Parameters[i] is { Kind: TypeKind.Reference } pointer
+                ? pointer.Element
                 : method.Signature.Parameters[i];
             var isNullable = type.Name == Casts.Nullable;
             if ((isNullable ? type.Element : type).Enum is { } info && !outputs.Contains(i))
@@ -78,9 +83,14 @@ internal sealed class MethodTable(Evaluator evaluator, MethodDef method, int pos
     private decimal? NewValue()
     {
         var top = info.Fields.Count == 0 ? -1 : info.Fields.Max(field => field.Value);
-        var tried = Enumerable.Range(0, info.IsFlags ? 64 : info.Fields.Count + 1).Select(n => info.IsFlags ? (decimal)(1UL << n) : n)
+        var tried = Enumerable
+            .Range(0, info.IsFlags ? 64 : info.Fields.Count + 1)
+            .Select(n => info.IsFlags ? (decimal)(1UL << n) : n)
             .ToList();
-        return tried.Where(value => info.IsFlags && value > top).Concat([top + 1, .. tried]).Cast<decimal?>()
+        return tried
+            .Where(value => info.IsFlags && value > top)
+            .Concat([top + 1, .. tried])
+            .Cast<decimal?>()
             .FirstOrDefault(value => info.NameOf(value!.Value) is null && Conversions.Checked(value.Value, info.Underlying) is Number);
     }
 }

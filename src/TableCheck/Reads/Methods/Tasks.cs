@@ -28,8 +28,8 @@ internal static class Tasks
                 Store(run, operands[0], Finished(method, operands.Length > 1 ? operands[1] : Null.Instance)),
             "FromException" or "FromCanceled" => () => null,
             "FromResult" => () => Finished(method, operands[0]),
-            ".ctor" when owner.HasSuffix("ValueTask`1") && method.Signature.Parameters is [var only] =>
-                () => Wrap(run, method, operands, only.Kind == TypeKind.TypeParameter ? Finished(method, operands[^1]) : operands[^1]),
+            ".ctor" when owner.HasSuffix("ValueTask`1") && method.Signature.Parameters is [var only] => () =>
+                Wrap(run, method, operands, only.Kind == TypeKind.TypeParameter ? Finished(method, operands[^1]) : operands[^1]),
             "get_Task" or "GetAwaiter" or "ConfigureAwait" or "AsTask" when task?[Result] is not null => () => task,
             "GetResult" or "get_Result" when task?[Result] is { } result => () => result,
             _ => null,
@@ -51,6 +51,8 @@ internal static class Tasks
     private static Value? Start(Run run, TypeSig machine, Value place) =>
         machine.Definition!.Methods.Find(method => method is { Name: "MoveNext", HasBody: true }) is { } body
             ? run.Calls.Interpret(
-                body.Ref.Substitute(machine.Arguments, []), [machine.IsValueType == true ? place : run.Memory.Peek(place)])
+                body.Ref.Substitute(machine.Arguments, []),
+                [machine.IsValueType == true ? place : run.Memory.Peek(place)]
+            )
             : Null.Instance;
 }

@@ -31,8 +31,11 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     {
         if (question is { Position: null, Table: null })
             Operands = Array.ConvertAll(operands, Snapshot);
-        else if (state.May(PathFact.Guarded) || state.Must(PathFact.Overwritten)
-            || (question.Position is { } position && !IsTheValue(operands[position])))
+        else if (
+            state.May(PathFact.Guarded)
+            || state.Must(PathFact.Overwritten)
+            || (question.Position is { } position && !IsTheValue(operands[position]))
+        )
             return false;
         else if (question.Read is not { } read)
             NoteFailure(frame);
@@ -47,8 +50,13 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
             state.Set(PathFact.Asked);
     }
 
-    public void NoteThrow(Frame frame) => HasThrownAfterAsking |= state.Must(PathFact.Asked) && !state.May(PathFact.Named)
-        && !state.May(PathFact.Guarded) && run.Budget.LimitPassed is null && !Catches.Handle(frame, isOfRead: false);
+    public void NoteThrow(Frame frame) =>
+        HasThrownAfterAsking |=
+            state.Must(PathFact.Asked)
+            && !state.May(PathFact.Named)
+            && !state.May(PathFact.Guarded)
+            && run.Budget.LimitPassed is null
+            && !Catches.Handle(frame, isOfRead: false);
 
     // A lambda, iterator or task that is made under a catch mostly runs there too.
     private void NoteFailure(Frame frame)
@@ -69,36 +77,42 @@ internal sealed class Arrivals(Run run, Question question, PathState state)
     }
 
     // One branch chose among several tables, and a later one leads to the read. The two may depend on the same thing.
-    private bool MayBeChosenFor(Value table) => state.Must(PathFact.Conditional) && run.Memory.Behind(table) is Choice choice
+    private bool MayBeChosenFor(Value table) =>
+        state.Must(PathFact.Conditional)
+        && run.Memory.Behind(table) is Choice choice
         && !Array.TrueForAll(choice.Options, question.IsTable);
 
     // What is added to a member may be unknown, and a counter may step over a value.
-    private bool IsTheValue(Value operand) => Box.Open(operand) switch
-    {
-        Number number when question.Read is { Index: { IsExact: false } or { IsCounter: true } } =>
-            number.Bits >= question.Value && number.Taint != Taint.None,
-        Number number => number.Bits == question.Value || (!number.IsWide && number.Bits == (int)question.Value),
-        var other => (other.Taint & (Taint.Index | Taint.Mixed)) == Taint.Index && question.Read is not { Index.Enum: null },
-    };
+    private bool IsTheValue(Value operand) =>
+        Box.Open(operand) switch
+        {
+            Number number when question.Read is { Index: { IsExact: false } or { IsCounter: true } } => number.Bits >= question.Value
+                && number.Taint != Taint.None,
+            Number number => number.Bits == question.Value || (!number.IsWide && number.Bits == (int)question.Value),
+            var other => (other.Taint & (Taint.Index | Taint.Mixed)) == Taint.Index && question.Read is not { Index.Enum: null },
+        };
 
     // The assumption puts the table in wherever it is handed on, so a collection that is not known is another, unless there was nothing to
     // put in.
     // A list or dictionary of this run may have been given the row.
-    private bool IsOfTheTable(Read read, Value operand) => run.Memory.Behind(operand) switch
-    {
-        Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
-            && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown),
-        Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
-        var row when read.IsOfRow => JaggedRows.Includes(run, read, rowLength ??= read.RowsIn(question.Table!), row),
-        var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),
-    };
+    private bool IsOfTheTable(Read read, Value operand) =>
+        run.Memory.Behind(operand) switch
+        {
+            Unknown unknown => !unknown.Taint.HasFlag(Taint.Mixed)
+                && (unknown.ReachesHeap ? question.IsTable(unknown) : question.Collection is Unknown),
+            Keyed keyed when keyed.Heap == run.Heap && keyed.Lost is not null => false,
+            var row when read.IsOfRow => JaggedRows.Includes(run, read, rowLength ??= read.RowsIn(question.Table!), row),
+            var known => question.IsTable(known) && !known.Taint.HasFlag(Taint.Mixed),
+        };
 
     // The ways that are open are undone when the probe stops.
-    private Value Snapshot(Value operand) => (operand is Address pointer ? run.Memory.Peek(pointer) : Wrapper.Open(operand)) switch
-    {
-        Sequence sequence => sequence.CopyTo(
-            new Sequence(run.Heap, sequence.Mutability, sequence.Element, 0) { Dimensions = sequence.Dimensions }),
-        Keyed keyed => keyed.CopyTo(new Keyed(run.Heap, keyed.Mutability, keyed.Type)).Reindexed(),
-        var other => other,
-    };
+    private Value Snapshot(Value operand) =>
+        (operand is Address pointer ? run.Memory.Peek(pointer) : Wrapper.Open(operand)) switch
+        {
+            Sequence sequence => sequence.CopyTo(
+                new Sequence(run.Heap, sequence.Mutability, sequence.Element, 0) { Dimensions = sequence.Dimensions }
+            ),
+            Keyed keyed => keyed.CopyTo(new Keyed(run.Heap, keyed.Mutability, keyed.Type)).Reindexed(),
+            var other => other,
+        };
 }

@@ -25,8 +25,10 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
     /// <summary>
     /// The getter that it comes from, if it does from one. A method that gives a plain number may give another each time.
     /// </summary>
-    public MethodRef? Getter { get; } = origin?.Node is { Instruction.IsCall: true, OperandCount: <= 1 } call
-        && (call.Callee.Name.HasPrefix("get_") || call.DeclaredEnum() is not null || call.Callee.Owner.Name == Casts.Nullable) ? call.Callee
+    public MethodRef? Getter { get; } =
+        origin?.Node is { Instruction.IsCall: true, OperandCount: <= 1 } call
+        && (call.Callee.Name.HasPrefix("get_") || call.DeclaredEnum() is not null || call.Callee.Owner.Name == Casts.Nullable)
+            ? call.Callee
             : null;
 
     /// <summary>The value that the index's origin is part of: an argument, or the item of a loop.</summary>
@@ -36,15 +38,18 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
     public Value[] Arguments(Run run, MethodDef method)
     {
         var arguments = Array.ConvertAll(Evaluator.AnyArguments(method), any => (Value)new Unknown(((Unknown)any).Reason));
-        if (root is { Instruction.Op: ILOpCode.Ldarg or ILOpCode.Ldarga, Instruction.Operand: var position }
-            && root.Method == method && position < arguments.Length)
+        if (
+            root is { Instruction.Op: ILOpCode.Ldarg or ILOpCode.Ldarga, Instruction.Operand: var position }
+            && root.Method == method
+            && position < arguments.Length
+        )
         {
             otherArguments = Array.FindAll(arguments, argument => argument != arguments[position]);
             if (origin!.IsParameter)
             {
                 var type = method.Ref.ArgumentType(position);
-                arguments[position] = type.Kind == TypeKind.Reference ? run.Memory.Temporary(type.Element, Member(type.Element))
-                    : Member(type);
+                arguments[position] =
+                    type.Kind == TypeKind.Reference ? run.Memory.Temporary(type.Element, Member(type.Element)) : Member(type);
             }
         }
         return arguments;
@@ -70,7 +75,8 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
         if (callee.Name == "get_HasValue" && IsOfOptional(callee))
             return Number.Of(1);
         // A method that can see the member may choose the table by it.
-        return table.IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null ? question.Collection
+        return table.IsCarrier(callee) && callee.Signature.Parameters.Length == 0 && Field is null && Getter is null
+            ? question.Collection
             : null;
     }
 
@@ -105,11 +111,13 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             {
                 { Op: ILOpCode.Ldfld or ILOpCode.Ldflda or ILOpCode.Castclass or ILOpCode.Unbox_any } or { LoadsIndirect: true } =>
                     node.Operand(0),
-                { IsCall: true } when node.OperandCount == 1 && node.Callee is { HasThis: true, Name: not "get_Current" } =>
-                    node.Operand(0),
+                { IsCall: true } when node.OperandCount == 1 && node.Callee is { HasThis: true, Name: not "get_Current" } => node.Operand(
+                    0
+                ),
                 { Op: ILOpCode.Ldloc or ILOpCode.Ldloca } when node.Stores() is [var store] => store.Operand(0),
-                { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } =>
-                    route.CallOf(code, node)?.Arguments(node.Instruction.Operand) is [var given] ? given : null,
+                { Op: ILOpCode.Ldarg or ILOpCode.Ldarga } => route.CallOf(code, node)?.Arguments(node.Instruction.Operand) is [var given]
+                    ? given
+                    : null,
                 _ => null,
             };
             if (next is null)
@@ -124,7 +132,7 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
 
     private bool IsOfOptional(MethodRef callee) =>
         origin?.Node is { Instruction.IsCall: true, Callee.Owner: { Name: Casts.Nullable } optional }
-            && callee.Owner.Identity == optional.Identity;
+        && callee.Owner.Identity == optional.Identity;
 
     private bool IsOrigin(Frame frame, int at, Value[] operands, PathState state)
     {
@@ -139,29 +147,39 @@ internal sealed class Assumption(AssemblyCode code, Question question, Origin? o
             return IsSame(frame.Code.MethodAt(at), Getter)
                 || (IsOfOptional(frame.Code.MethodAt(at)) && frame.Code.MethodAt(at).Name != "ToString");
         // Any other way of loading a value of the enum is taken to load the same one, within its method.
-        return frame.Code == source.Flow.Code && instruction.Op == source.Instruction.Op
+        return frame.Code == source.Flow.Code
+            && instruction.Op == source.Instruction.Op
             && instruction.Operand == source.Instruction.Operand
-            && (instruction.Op == ILOpCode.Ldloc ? !state.May(PathFact.Tested)
-                : !origin.IsParameter && (!instruction.IsCall || source.DeclaredEnum() is not null)
-                    && IsAlike(source with { At = at }, source));
+            && (
+                instruction.Op == ILOpCode.Ldloc
+                    ? !state.May(PathFact.Tested)
+                    : !origin.IsParameter
+                        && (!instruction.IsCall || source.DeclaredEnum() is not null)
+                        && IsAlike(source with { At = at }, source)
+            );
     }
 
     /// <summary>Whether an instruction names the field or getter that the index or the table comes from.</summary>
-    public bool IsTouchedAt(MethodCode body, int at) => body[at] switch
-    {
-        { UsesField: true } => body.FieldAt(at) is var field && (IsField(field) || Array.IndexOf(question.Carriers, field.Definition) >= 0),
-        { IsCall: true } => Getter is not null && IsSame(body.MethodAt(at), Getter),
-        _ => false,
-    };
+    public bool IsTouchedAt(MethodCode body, int at) =>
+        body[at] switch
+        {
+            { UsesField: true } => body.FieldAt(at) is var field
+                && (IsField(field) || Array.IndexOf(question.Carriers, field.Definition) >= 0),
+            { IsCall: true } => Getter is not null && IsSame(body.MethodAt(at), Getter),
+            _ => false,
+        };
 
     public bool IsField(FieldRef other) => other.Name == Field?.Name && other.Owner.Name == Field.Owner.Name;
 
     private static bool IsSame(MethodRef left, MethodRef right) => left.Name == right.Name && left.Owner.Identity == right.Owner.Identity;
 
     // The same arithmetic on the same loads, as when a property's body is written out twice.
-    private static bool IsAlike(Node left, Node right, int depth = 0) => left.Instruction.Op == right.Instruction.Op
-        && left.Instruction.Operand == right.Instruction.Operand && depth < 8
+    private static bool IsAlike(Node left, Node right, int depth = 0) =>
+        left.Instruction.Op == right.Instruction.Op
+        && left.Instruction.Operand == right.Instruction.Operand
+        && depth < 8
         && (!left.Instruction.UsesVariable || left.Stores().SequenceEqual(right.Stores()))
         && !MethodCode.Any(0, left.OperandCount, position =>
-            !(left.Operand(position) is { } a && right.Operand(position) is { } b && IsAlike(a, b, depth + 1)));
+            !(left.Operand(position) is { } a && right.Operand(position) is { } b && IsAlike(a, b, depth + 1))
+        );
 }

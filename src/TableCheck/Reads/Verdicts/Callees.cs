@@ -18,14 +18,25 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
     private const int LongestRelevant = 3_000;
     private const int DeepestRelevant = 6;
     private static readonly string[] CheckPrefixes =
-        ["Throw", "Check", "Valid", "Ensure", "Verify", "Require", "Guard", "Is", "Not", "Must"];
+    [
+        "Throw",
+        "Check",
+        "Valid",
+        "Ensure",
+        "Verify",
+        "Require",
+        "Guard",
+        "Is",
+        "Not",
+        "Must",
+    ];
 
     private readonly Dictionary<MethodDef, bool> touches = [];
 
     /// <summary>It is only called in some builds, as an assertion is, so it guards nothing.</summary>
     public static bool IsConditional(MethodDef method) =>
         !method.Ref.ReturnsValue
-            && method.Image.Reader.HasAttribute(method.Attributes, "System.Diagnostics", "ConditionalAttribute", out _);
+        && method.Image.Reader.HasAttribute(method.Attributes, "System.Diagnostics", "ConditionalAttribute", out _);
 
     public static bool NeverReturns(AssemblyCode code, MethodDef method) =>
         method is { HasBody: true, CanBeOverridden: false } && code.Of(method) is { Exit: <= LongestRelevant } body && !body.HasExit;
@@ -41,11 +52,16 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
         if (taint != Taint.None)
             return aim != Aim.Arrival || (length <= LongestRelevant && depth <= DeepestRelevant);
         // A short helper may throw for its caller, or make its result.
-        if (aim != Aim.Arrival && length <= LongestTest && depth <= DeepestTest
-            && (aim == Aim.Result || !code.Of(method).Any(code.Of(method).IsInLoop)))
+        if (
+            aim != Aim.Arrival
+            && length <= LongestTest
+            && depth <= DeepestTest
+            && (aim == Aim.Result || !code.Of(method).Any(code.Of(method).IsInLoop))
+        )
             return true;
         var mayBuildTable = Array.Exists(operands, operand => operand is Collection) || TableShape.OfCollection(method.Type) is not null;
-        return length <= LongestTest && depth <= DeepestTest
+        return length <= LongestTest
+            && depth <= DeepestTest
             && (length <= LongestGetter || mayBuildTable || Touches(method, DeepestTest - depth));
     }
 
@@ -55,14 +71,23 @@ internal sealed class Callees(AssemblyCode code, Assumption assumption, Aim aim)
             return known;
         touches[method] = false;
         var body = code.Of(method);
-        return touches[method] = body.Exit <= LongestTest && body.Any(at => assumption.IsTouchedAt(body, at)
-            || (depth > 0 && body[at].IsCall && body.MethodAt(at).Definition is { HasBody: true } callee && Touches(callee, depth - 1)));
+        return touches[method] =
+            body.Exit <= LongestTest
+            && body.Any(at =>
+                assumption.IsTouchedAt(body, at)
+                || (depth > 0 && body[at].IsCall && body.MethodAt(at).Definition is { HasBody: true } callee && Touches(callee, depth - 1))
+            );
     }
 
     /// <summary>Whether a call that is not followed is named like a check of its argument, which throws for some values.</summary>
     public static bool MayBeACheck(MethodRef method) =>
-        !method.Owner.Name.HasPrefix("System.Diagnostics.Debug") && !method.Owner.Name.HasPrefix("System.Diagnostics.Trace")
+        !method.Owner.Name.HasPrefix("System.Diagnostics.Debug")
+        && !method.Owner.Name.HasPrefix("System.Diagnostics.Trace")
         && method.Return.Primitive != PrimitiveTypeCode.Boolean
-        && (Array.Exists(CheckPrefixes, method.Name.HasPrefix) || method.Name.HasPart("Assert")
-            || method.Name.HasPart("InRange") || method.Name.HasPart("OutOfRange"));
+        && (
+            Array.Exists(CheckPrefixes, method.Name.HasPrefix)
+            || method.Name.HasPart("Assert")
+            || method.Name.HasPart("InRange")
+            || method.Name.HasPart("OutOfRange")
+        );
 }

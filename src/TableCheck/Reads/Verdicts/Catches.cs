@@ -15,8 +15,11 @@ internal static class Catches
         for (var frame = innermost; frame is not null; frame = frame.Caller)
         {
             var (body, at) = (frame.Code, frame.At);
-            if (Array.Exists(body.Regions, region => region.Protects(at) && IsTheUsers(body, region)
-                && (!isOfRead || TakesRead(body, region))))
+            if (
+                Array.Exists(body.Regions, region =>
+                    region.Protects(at) && IsTheUsers(body, region) && (!isOfRead || TakesRead(body, region))
+                )
+            )
                 return true;
         }
         return false;
@@ -47,22 +50,36 @@ internal static class Catches
 
     /// <summary>The base types of another assembly's exceptions are not read, so those that matter here go by their names.</summary>
     public static bool Takes(TypeSig caught, TypeSig thrown) =>
-        caught.IsOpen || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
-        || TypeDef.Lineage(thrown).Select(type => type.Definition!.Base).Prepend(thrown)
-            .Any(type => type?.Name == caught.Name
-                || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true));
+        caught.IsOpen
+        || caught.Name is "System.Object" or "System.Exception" or "System.SystemException"
+        || TypeDef
+            .Lineage(thrown)
+            .Select(type => type.Definition!.Base)
+            .Prepend(thrown)
+            .Any(type =>
+                type?.Name == caught.Name || (caught.Name == "System.ArgumentException" && type?.Name.HasPart("Argument") == true)
+            );
 
     private static bool IsTheUsers(MethodCode body, Region region) =>
         region.Catches && body.JoinAfter(region.Entry) >= 0 && region != body.TaskRegion && !StandsForFinally(body, region);
 
     // For "await using", the compiler catches any object, keeps it, awaits, and throws it again. A bare "catch" drops it instead.
-    private static bool StandsForFinally(MethodCode body, Region region) => region.Kind == ExceptionRegionKind.Catch
-        && body[region.Entry].Op == ILOpCode.Stloc && body.Method.Image.TypeOf(region.CaughtType).Primitive == PrimitiveTypeCode.Object;
+    private static bool StandsForFinally(MethodCode body, Region region) =>
+        region.Kind == ExceptionRegionKind.Catch
+        && body[region.Entry].Op == ILOpCode.Stloc
+        && body.Method.Image.TypeOf(region.CaughtType).Primitive == PrimitiveTypeCode.Object;
 
-    private static bool TakesRead(MethodCode body, Region region) => region.CaughtType == 0
-        || body.Method.Image.TypeOf(region.CaughtType) is { IsOpen: true } or
-        {
-            Name: "System.Object" or "System.Exception" or "System.SystemException" or "System.IndexOutOfRangeException"
-                or "System.ArgumentException" or "System.ArgumentOutOfRangeException" or "System.Collections.Generic.KeyNotFoundException",
-        };
+    private static bool TakesRead(MethodCode body, Region region) =>
+        region.CaughtType == 0
+        || body.Method.Image.TypeOf(region.CaughtType)
+            is { IsOpen: true }
+                or {
+                    Name: "System.Object"
+                        or "System.Exception"
+                        or "System.SystemException"
+                        or "System.IndexOutOfRangeException"
+                        or "System.ArgumentException"
+                        or "System.ArgumentOutOfRangeException"
+                        or "System.Collections.Generic.KeyNotFoundException",
+                };
 }

@@ -46,20 +46,22 @@ internal static class Conditions
     public static Value? OfLogic(Node node, Value[] operands)
     {
         var known = node.Instruction.Op is ILOpCode.And or ILOpCode.Or
-            ? Array.FindIndex(operands, operand => operand is Number { Bits: 0 or 1 }) : -1;
+            ? Array.FindIndex(operands, operand => operand is Number { Bits: 0 or 1 })
+            : -1;
         if (known < 0 || operands[1 - known] is not (Unknown or Choice) || !IsTruth(node, 0))
             return null;
         return ((Number)operands[known]).Bits != 0 == (node.Instruction.Op == ILOpCode.Or) ? operands[known] : operands[1 - known];
     }
 
     // IL has no Boolean on its stack, and a constant may be either. Source does not mix the two, so one operand's type settles it.
-    private static bool IsTruth(Node node, int depth) => node.Instruction.Op switch
-    {
-        >= ILOpCode.Ceq and <= ILOpCode.Clt_un => true,
-        ILOpCode.And or ILOpCode.Or or ILOpCode.Xor =>
-            depth < DeepestLogic && MethodCode.Any(0, 2, position => node.Makers(position).Exists(maker => IsTruth(maker, depth + 1))),
-        _ => node.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean,
-    };
+    private static bool IsTruth(Node node, int depth) =>
+        node.Instruction.Op switch
+        {
+            >= ILOpCode.Ceq and <= ILOpCode.Clt_un => true,
+            ILOpCode.And or ILOpCode.Or or ILOpCode.Xor => depth < DeepestLogic
+                && MethodCode.Any(0, 2, position => node.Makers(position).Exists(maker => IsTruth(maker, depth + 1))),
+            _ => node.DeclaredType()?.Primitive == PrimitiveTypeCode.Boolean,
+        };
 
     private static void Assume(Run run, Frame frame, int branch, Node? node, bool isTrue)
     {
@@ -75,8 +77,9 @@ internal static class Conditions
                 Assume(run, frame, branch, node.Operand(0), isTrue);
                 Assume(run, frame, branch, node.Operand(1), isTrue);
                 break;
-            case ILOpCode.Ldloc or ILOpCode.Ldarg or ILOpCode.Ldfld when IsBoolean(frame.Code, node.At)
-                && PlaceOf(run, frame, node) is { } variable:
+            case ILOpCode.Ldloc
+            or ILOpCode.Ldarg
+            or ILOpCode.Ldfld when IsBoolean(frame.Code, node.At) && PlaceOf(run, frame, node) is { } variable:
                 run.Memory.Store(variable, Number.Of(isTrue ? 1 : 0));
                 Assume(run, frame, branch, JustStored(node), isTrue);
                 break;
@@ -84,23 +87,29 @@ internal static class Conditions
     }
 
     // The variables of a lambda, iterator or async method may be fields of a type that the compiler made.
-    private static bool IsBoolean(MethodCode body, int at) => body[at].UsesField
-        ? body.FieldAt(at) is { Type.Primitive: PrimitiveTypeCode.Boolean, Definition.Owner.IsGenerated: true }
-        : body.VariableType(at).Primitive == PrimitiveTypeCode.Boolean;
+    private static bool IsBoolean(MethodCode body, int at) =>
+        body[at].UsesField
+            ? body.FieldAt(at) is { Type.Primitive: PrimitiveTypeCode.Boolean, Definition.Owner.IsGenerated: true }
+            : body.VariableType(at).Primitive == PrimitiveTypeCode.Boolean;
 
     // Null if it is a field of an object that this run does not know.
     private static Address? PlaceOf(Run run, Frame frame, Node load)
     {
         if (load.Instruction.UsesVariable)
             return new(frame, frame.SlotOf(load.Instruction));
-        if (load.Instruction.Op != ILOpCode.Ldfld || load.Operand(0) is not { } owner || owner.At != load.At - 1
-            || PlaceOf(run, frame, owner) is not { } place)
+        if (
+            load.Instruction.Op != ILOpCode.Ldfld
+            || load.Operand(0) is not { } owner
+            || owner.At != load.At - 1
+            || PlaceOf(run, frame, owner) is not { } place
+        )
             return null;
         return run.Memory.Peek(place) switch
         {
             Struct => run.Memory.FieldAddress(place, load.Field) as Address,
             var holder => holder is Address || (holder as Instance)?.Heap == run.Heap
-                ? run.Memory.FieldAddress(holder, load.Field) as Address : null,
+                ? run.Memory.FieldAddress(holder, load.Field) as Address
+                : null,
         };
     }
 

@@ -23,7 +23,8 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     public bool KeepOut(Node item)
     {
         if (item.Instruction.IsCall && item.Callee.Name == "get_Current")
-            return Behind(item.Operand(0)) is { Instruction.IsCall: true } opening && opening.Callee.Name == "GetEnumerator"
+            return Behind(item.Operand(0)) is { Instruction.IsCall: true } opening
+                && opening.Callee.Name == "GetEnumerator"
                 && Excludes(opening, item);
         if (item.Instruction.LoadsElement)
             return Excludes(item, item);
@@ -36,25 +37,35 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     // The value that a variable was given, if it was given one.
     private static Node? Behind(Node? node)
     {
-        for (var steps = 0; steps < Farthest && node is { Instruction.Op: ILOpCode.Ldloc or ILOpCode.Ldloca }
-            && node.Stores() is [var store]; steps++)
+        for (
+            var steps = 0;
+            steps < Farthest && node is { Instruction.Op: ILOpCode.Ldloc or ILOpCode.Ldloca } && node.Stores() is [var store];
+            steps++
+        )
             node = store.Operand(0);
         return node;
     }
 
-    private static MethodDef? LambdaOf(Node call) => call.Makers(1).Select(Behind)
-        .Select(made => made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 }
-            && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
-            ? target.Callee.Definition
-            : null)
-        .FirstOrDefault(method => method is { HasBody: true });
+    private static MethodDef? LambdaOf(Node call) =>
+        call.Makers(1)
+            .Select(Behind)
+            .Select(made =>
+                made is { Instruction.Op: ILOpCode.Newobj, OperandCount: 2 } && made.Operand(1) is { Instruction.Op: ILOpCode.Ldftn } target
+                    ? target.Callee.Definition
+                    : null
+            )
+            .FirstOrDefault(method => method is { HasBody: true });
 
     // F# pipes its lists through function objects, which are not followed. Any filter before one is taken to be a test of its items.
     private bool FollowsAFilter(TypeDef function) =>
-        function.Constructors.SelectMany(Code.Usages.Of).Concat(function.Fields.SelectMany(Code.Usages.Of))
-        .Where(usage => usage.Method.Owner != function).Select(usage => Code.Of(usage.Method))
-        .Any(body => body.Any(
-            at => body[at].IsCall && body.MethodAt(at).Name is var name && (name is "Filter" or "Where" || IsUndecided(name))));
+        function
+            .Constructors.SelectMany(Code.Usages.Of)
+            .Concat(function.Fields.SelectMany(Code.Usages.Of))
+            .Where(usage => usage.Method.Owner != function)
+            .Select(usage => Code.Of(usage.Method))
+            .Any(body =>
+                body.Any(at => body[at].IsCall && body.MethodAt(at).Name is var name && (name is "Filter" or "Where" || IsUndecided(name)))
+            );
 
     // The library method that a delegate is made for.
     private Node? Consumer(Usage target)
@@ -85,17 +96,25 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     }
 
     // These leave out items in ways that are not followed, and the keys of a dictionary are those that it has.
-    private static bool IsUndecided(string method) => method is "get_Keys" || method.HasPrefix("Except") || method.HasPrefix("Intersect")
-        || method.HasPrefix("Take") || method.HasPrefix("Skip");
+    private static bool IsUndecided(string method) =>
+        method is "get_Keys"
+        || method.HasPrefix("Except")
+        || method.HasPrefix("Intersect")
+        || method.HasPrefix("Take")
+        || method.HasPrefix("Skip");
 
     private bool Passes(MethodDef? predicate, bool isItself)
     {
         if (predicate is null)
             return false;
         var (flow, first) = (Code.FlowOf(predicate), predicate.IsStatic ? 0 : 1);
-        var load = flow.Variables.Reads(Variables.Argument(first)).Where(at => flow.Code[at].Op == ILOpCode.Ldarg)
-            .Select(at => new Node(flow, at)).FirstOrDefault();
-        return isItself ? load is null || accepts(predicate, new(load, origin.Value))
+        var load = flow
+            .Variables.Reads(Variables.Argument(first))
+            .Where(at => flow.Code[at].Op == ILOpCode.Ldarg)
+            .Select(at => new Node(flow, at))
+            .FirstOrDefault();
+        return isItself
+            ? load is null || accepts(predicate, new(load, origin.Value))
             : accepts(predicate, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null } });
     }
 
@@ -104,8 +123,10 @@ internal sealed class Filters(Evaluator evaluator, Origin origin, Func<MethodDef
     {
         var run = new Run(evaluator);
         var value = evaluator.Assertions.Argument(run, new(consumer.Method, consumer.Instruction.Op, consumer.At), 0);
-        var items = run.Sequences.RowsOf(Wrapper.Open(value)) is { } rows && run.Sequences.CanVisit(rows)
-            ? run.Sequences.ContentsOf(rows).ToList() : null;
+        var items =
+            run.Sequences.RowsOf(Wrapper.Open(value)) is { } rows && run.Sequences.CanVisit(rows)
+                ? run.Sequences.ContentsOf(rows).ToList()
+                : null;
         return items is not null && items.TrueForAll(row => row is Number) ? items.ConvertAll(row => ((Number)row).Bits) : null;
     }
 }

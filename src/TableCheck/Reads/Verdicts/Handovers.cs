@@ -35,7 +35,8 @@ internal static class Handovers
     // A state machine is used where it is given the closure that it runs in.
     private static List<CodePoint> UsesOf(AssemblyCode code, FieldDef field, MethodDef reader)
     {
-        var uses = !reader.IsStateMachine ? code.Usages.Of(reader)
+        var uses =
+            !reader.IsStateMachine ? code.Usages.Of(reader)
             : reader.Owner != field.Owner && reader.Owner.FindField("<>4__this") is { } closure ? code.Writes(closure)
             : [];
         return uses.FindAll(use => use.Method != reader && !(reader.IsStateMachine && use.Method.Owner == reader.Owner))

@@ -28,8 +28,8 @@ internal static class JaggedRows
             return null;
         if (StandIn(run, new(rows), loaded) is not { } standIn)
             return null;
-        var givesPointer = load.Instruction.Op == ILOpCode.Ldelema
-            || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
+        var givesPointer =
+            load.Instruction.Op == ILOpCode.Ldelema || (load.Instruction.IsCall && load.Callee.Return.Kind == TypeKind.Reference);
         return givesPointer ? run.Memory.Temporary(rows.Target.Element, standIn) : standIn;
     }
 
@@ -37,8 +37,10 @@ internal static class JaggedRows
     public static Sequence? StandIn(Run run, Table table, Unknown loaded)
     {
         run.Budget.Spend(table.FlatCount);
-        if (table.FirstInnerTable is not { Target: { Mutability: not Mutability.Growable } first } inner
-            || MethodCode.Any(0, first.Dimensions?.Length ?? 1, axis => table.LengthOf(table.Dimensions.Length + axis) is null))
+        if (
+            table.FirstInnerTable is not { Target: { Mutability: not Mutability.Growable } first } inner
+            || MethodCode.Any(0, first.Dimensions?.Length ?? 1, axis => table.LengthOf(table.Dimensions.Length + axis) is null)
+        )
             return null;
         var standIn = new Sequence(run.Heap, first.Mutability, first.Element, inner.Length) { Dimensions = first.Dimensions };
         var why = loaded.Bare.With(Taint.Table | Taint.Mixed);
@@ -50,6 +52,8 @@ internal static class JaggedRows
     }
 
     /// <summary>Whether a collection may be one of the table's rows that the read is of, going by its length.</summary>
-    public static bool Includes(Run run, Read read, int? rowLength, Value collection) => Choice.Unwrapped(collection).Any(option =>
-        run.Sequences.View(option) is { } rows && new Table(rows).LengthOf(read.Site.Axis) == rowLength);
+    public static bool Includes(Run run, Read read, int? rowLength, Value collection) =>
+        Choice
+            .Unwrapped(collection)
+            .Any(option => run.Sequences.View(option) is { } rows && new Table(rows).LengthOf(read.Site.Axis) == rowLength);
 }

@@ -80,17 +80,22 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             return Verdict.Unknown;
         asked.Clear();
         indexedBy = read.Index.Enum;
-        return Follow(About(read, (long)read.Index.For(member)), [read.Index.Entry],
-            ((long)member * read.Index.EntryStride) + read.Index.EntryOffset, 0);
+        return Follow(
+            About(read, (long)read.Index.For(member)),
+            [read.Index.Entry],
+            ((long)member * read.Index.EntryStride) + read.Index.EntryOffset,
+            0
+        );
     }
 
-    private Question About(Read read, long value) => new(read.Route, read.Site.Index, value)
-    {
-        Read = read,
-        Table = table,
-        Collection = collection,
-        Carriers = read.RowCarriers == 0 ? read.Carriers : [.. read.Carriers.Skip(read.RowCarriers)],
-    };
+    private Question About(Read read, long value) =>
+        new(read.Route, read.Site.Index, value)
+        {
+            Read = read,
+            Table = table,
+            Collection = collection,
+            Carriers = read.RowCarriers == 0 ? read.Carriers : [.. read.Carriers.Skip(read.RowCarriers)],
+        };
 
     private Verdict Follow(Question question, List<Node> nodes, long value, int distance)
     {
@@ -98,7 +103,8 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
             return needsTest ? Verdict.Fails : Verdict.Unknown;
         isCalledWithOthers |= distance > 0 && nodes.TrueForAll(node => node.Instruction.IsInteger && node.Constant != value);
         // A member that is counted off from another is one of a range, whose end only the author knows.
-        var origins = Origins.Of(Code, question.Route, nodes, value)
+        var origins = Origins
+            .Of(Code, question.Route, nodes, value)
             .FindAll(origin => !origin.IsShifted || origin.Node.DeclaredEnum() == indexedBy);
         return WorstOf(origins, origin => From(question, origin, distance));
     }
@@ -109,16 +115,17 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
         return Run(question, assumption, out _) switch
         {
             Verdict.Fails => IsFilteredOut(origin, assumption) ? Verdict.KeptOut : Beyond(question, origin, distance + 1),
-            Verdict.FallsBack when origin.IsParameter && distance < FarthestFallback && ReportsFailure(origin.Node.Method) =>
-                Worst(Verdict.FallsBack, InCallers(question, origin, distance + 1)),
+            Verdict.FallsBack when origin.IsParameter && distance < FarthestFallback && ReportsFailure(origin.Node.Method) => Worst(
+                Verdict.FallsBack,
+                InCallers(question, origin, distance + 1)
+            ),
             var verdict => needsTest && !hasMetTest ? Verdict.Fails : verdict,
         };
     }
 
     // A method such as TryGet leaves the throwing to its callers.
     private static bool ReportsFailure(MethodDef method) =>
-        method.Type.Primitive == PrimitiveTypeCode.Boolean || method.Type.IsValueType != true
-        || method.Type.Name == Casts.Nullable;
+        method.Type.Primitive == PrimitiveTypeCode.Boolean || method.Type.IsValueType != true || method.Type.Name == Casts.Nullable;
 
     private Verdict Run(Question question, Assumption assumption, out Value? result)
     {
@@ -165,46 +172,83 @@ internal sealed class Judge(Evaluator evaluator, Reachability reachability, Tabl
     private Verdict InEachCaller(Question question, Origin origin, int distance)
     {
         var (route, load) = (question.Route, origin.Node.Instruction);
-        var isShared = load.LoadsField
-            || (load.IsCall && origin.Node.Callee.Name is not "get_Current" and var name && name.HasPrefix("get_"));
+        var isShared =
+            load.LoadsField || (load.IsCall && origin.Node.Callee.Name is not "get_Current" and var name && name.HasPrefix("get_"));
         if (!isShared || distance > FarthestTest || !Route.KnowsAllCallers(Code, route[route.Top].Method))
             return Verdict.Fails;
-        return WorstOf(Code.Usages.CallsOf(route[route.Top].Method), call => call.Method == route[route.Top].Method
-            ? Verdict.KeptOut
-            : From(question with { Route = route.From(call) }, origin, distance));
+        return WorstOf(Code.Usages.CallsOf(route[route.Top].Method), call =>
+            call.Method == route[route.Top].Method ? Verdict.KeptOut : From(question with { Route = route.From(call) }, origin, distance)
+        );
     }
 
     // A value that is tested wherever it is stored need not be where it is read. A field starts as zero.
     private Verdict AtStores(Question question, FieldDef field, Origin origin, int distance)
     {
         var stores = Code.Writes(field);
-        if (origin.Value == 0 || distance > FarthestTest || stores.Count == 0 || stores.Exists(store => !store.StoresField)
-            || !(field.IsReadOnly || field.IsPrivate))
+        if (
+            origin.Value == 0
+            || distance > FarthestTest
+            || stores.Count == 0
+            || stores.Exists(store => !store.StoresField)
+            || !(field.IsReadOnly || field.IsPrivate)
+        )
             return Verdict.Fails;
         // Where only other constants are stored, one more may come with the next member.
         var testsBefore = tests;
         var verdict = WorstOf(stores.ConvertAll(store => new CodePoint(store.Method, store.At)), store =>
-            AtHandover(question, new(store, store), origin, distance));
+            AtHandover(question, new(store, store), origin, distance)
+        );
         return tests > testsBefore ? verdict : Verdict.Fails;
     }
 
     private Verdict InCallers(Question question, Origin parameter, int distance) =>
         WorstOf(question.Route.Entrances(Code, parameter.Node), entrance =>
-        asked.Add(new(entrance.Call.Point, null, parameter.Value))
-            ? Follow(question with { Route = entrance.Route }, entrance.Call.Arguments(parameter.Node.Instruction.Operand), parameter.Value,
-                distance)
-            : Verdict.KeptOut);
+            asked.Add(new(entrance.Call.Point, null, parameter.Value))
+                ? Follow(
+                    question with
+                    {
+                        Route = entrance.Route,
+                    },
+                    entrance.Call.Arguments(parameter.Node.Instruction.Operand),
+                    parameter.Value,
+                    distance
+                )
+                : Verdict.KeptOut
+        );
 
     private Verdict AtHandover(Question question, Handover handover, Origin origin, int distance)
     {
-        var earlier = question with { Route = Route.To(handover.Point), Position = null, Value = origin.Value, Read = null, Captured = null };
+        var earlier = question with
+        {
+            Route = Route.To(handover.Point),
+            Position = null,
+            Value = origin.Value,
+            Read = null,
+            Captured = null,
+        };
         if (!asked.Add(new(handover.Point, handover.Store, origin.Value)) || distance > FarthestCaller)
             return Verdict.KeptOut;
         if (handover.Store is not { } point)
-            return From(earlier, origin with { Node = origin.Node with { Level = Node.OffRoute, Caller = null }, Reader = handover.Point.Method }, distance);
+            return From(
+                earlier,
+                origin with
+                {
+                    Node = origin.Node with { Level = Node.OffRoute, Caller = null },
+                    Reader = handover.Point.Method,
+                },
+                distance
+            );
         var store = new Node(Code.FlowOf(point.Method), point.At);
-        earlier = point == handover.Point ? earlier with { Position = store.OperandCount - 1 }
-            : earlier with { Captured = store.Field.Definition };
+        earlier =
+            point == handover.Point
+                ? earlier with
+                {
+                    Position = store.OperandCount - 1,
+                }
+                : earlier with
+                {
+                    Captured = store.Field.Definition,
+                };
         return Follow(earlier, store.Makers(store.OperandCount - 1), origin.Value, distance);
     }
 

@@ -43,7 +43,8 @@ internal sealed class Origins(AssemblyCode code, Route route)
         var origins = new Origins(code, route);
         origins.Visit(nodes, value);
         var starts = origins.isCounted
-            ? origins.otherConstants.Distinct().Select(start => new Origin(start, value) { IsCounter = true }) : [];
+            ? origins.otherConstants.Distinct().Select(start => new Origin(start, value) { IsCounter = true })
+            : [];
         return [.. origins.found.Distinct(), .. starts];
     }
 
@@ -64,13 +65,20 @@ internal sealed class Origins(AssemblyCode code, Route route)
             VisitLinear(node, step, value);
         else if (instruction.Op is ILOpCode.Ldloc or ILOpCode.Ldarg)
             VisitVariable(node, value);
-        else if (instruction.LoadsIndirect && node.Operand(0) is { Instruction.Op: ILOpCode.Ldarg } reference
-            && route.CallOf(code, reference) is null)
+        else if (
+            instruction.LoadsIndirect
+            && node.Operand(0) is { Instruction.Op: ILOpCode.Ldarg } reference
+            && route.CallOf(code, reference) is null
+        )
             found.Add(new(reference, value));
         else if (instruction.Op == ILOpCode.Ldfld && OwnStores(node) is [_, ..] stores)
             stores.ForEach(store => VisitStore(store, value));
-        else if (instruction.IsCall && node.Callee.Definition is { HasBody: true, CanBeOverridden: false } callee
-            && node.CallDepth < DeepestHelper && code.Of(callee).Exit <= LongestHelper)
+        else if (
+            instruction.IsCall
+            && node.Callee.Definition is { HasBody: true, CanBeOverridden: false } callee
+            && node.CallDepth < DeepestHelper
+            && code.Of(callee).Exit <= LongestHelper
+        )
             VisitHelper(node, callee, value);
         else if (CanGive(node, value))
             found.Add(new(node, value));
@@ -90,8 +98,10 @@ internal sealed class Origins(AssemblyCode code, Route route)
     {
         var before = found.Count;
         call.Returns(code, callee).ForEach(result => Visit(result.Makers(0), value));
-        var made = found.Skip(before)
-            .Where(origin => origin.Node.Caller == call && !origin.Node.Instruction.LoadsField && !IsGetter(origin)).ToList();
+        var made = found
+            .Skip(before)
+            .Where(origin => origin.Node.Caller == call && !origin.Node.Instruction.LoadsField && !IsGetter(origin))
+            .ToList();
         if (made.Count > 0)
         {
             found.RemoveAll(made.Contains);
@@ -126,18 +136,21 @@ internal sealed class Origins(AssemblyCode code, Route route)
     private List<Node> OwnStores(Node load)
     {
         var writes = load.Field.Definition is { Owner.IsGenerated: true } field
-            ? code.Writes(field).FindAll(write => write.StoresField) : [];
+            ? code.Writes(field).FindAll(write => write.StoresField)
+            : [];
         return writes.TrueForAll(write => write.Method == load.Method) ? writes.ConvertAll(write => load with { At = write.At }) : [];
     }
 
-    private static bool CanGive(Node node, long value) => node.Instruction.Op switch
-    {
-        ILOpCode.And when (node.Operand(1)?.Constant ?? node.Operand(0)?.Constant) is { } mask => (value & ~mask) == 0,
-        ILOpCode.Rem or ILOpCode.Rem_un => node.Operand(1)?.Constant is { } divisor && value < divisor,
-        >= ILOpCode.Ceq and <= ILOpCode.Clt_un => value is 0 or 1,
-        // The least of two numbers, or one between two bounds, is a test in itself.
-        ILOpCode.Call when node.Callee is { Name: "Min" or "Clamp", Owner.Name: "System.Math" } =>
-            node.Operand(node.OperandCount - 1)?.Constant >= value,
-        _ => true,
-    };
+    private static bool CanGive(Node node, long value) =>
+        node.Instruction.Op switch
+        {
+            ILOpCode.And when (node.Operand(1)?.Constant ?? node.Operand(0)?.Constant) is { } mask => (value & ~mask) == 0,
+            ILOpCode.Rem or ILOpCode.Rem_un => node.Operand(1)?.Constant is { } divisor && value < divisor,
+            >= ILOpCode.Ceq and <= ILOpCode.Clt_un => value is 0 or 1,
+            // The least of two numbers, or one between two bounds, is a test in itself.
+            ILOpCode.Call when node.Callee is { Name: "Min" or "Clamp", Owner.Name: "System.Math" } => node.Operand(
+                node.OperandCount - 1
+            )?.Constant >= value,
+            _ => true,
+        };
 }

@@ -54,8 +54,7 @@ internal sealed class Probe : IObserver
         var arguments = assumption.Arguments(run, method);
         if (method is { Owner.IsGenerated: true, IsStatic: false } && arguments is [Unknown any, ..])
             machine = StateMachine.Start(method, (Instance)(arguments[0] = new Instance(run.Heap, method.Owner.Self) { Past = any }));
-        do
-            Result = run.Calls.Interpret(method.Ref, [.. arguments]);
+        do Result = run.Calls.Interpret(method.Ref, [.. arguments]);
         while (Result is not null && !IsOver && machine?.Resume(run.Heap) == true);
 
         var goesOn = Result is not null && state.May(PathFact.Asked);
@@ -74,15 +73,21 @@ internal sealed class Probe : IObserver
         if (IsOver || !MayLeadOn(frame, level, at))
             return Died();
         var instruction = frame.Code[at];
-        var operands = frame.Peek(instruction.Op == ILOpCode.Ret ? Math.Min(1, frame.Height)
-            : run.Evaluator.Code.FlowOf(frame.Code.Method).OperandCount(at));
-        var taint = Taints.Of(run, question, operands) is not Taint.None and var found && !Taints.IsChangeTest(run.Evaluator.Code, frame)
-            ? found : Taint.None;
+        var operands = frame.Peek(
+            instruction.Op == ILOpCode.Ret ? Math.Min(1, frame.Height) : run.Evaluator.Code.FlowOf(frame.Code.Method).OperandCount(at)
+        );
+        var taint =
+            Taints.Of(run, question, operands) is not Taint.None and var found && !Taints.IsChangeTest(run.Evaluator.Code, frame)
+                ? found
+                : Taint.None;
         if (decision is { } open && open.Frame == frame && (at == open.Join || instruction.Exits))
             decision = null;
         if (level == 0 && at == question.Route[0].At && Arrivals.Note(frame, operands))
             return Died();
-        isKeptOutOnSomeWay |= instruction.Op is ILOpCode.Starg or ILOpCode.Stloc && taint == Taint.None && state.May(PathFact.Forked)
+        isKeptOutOnSomeWay |=
+            instruction.Op is ILOpCode.Starg or ILOpCode.Stloc
+            && taint == Taint.None
+            && state.May(PathFact.Forked)
             && frame[frame.SlotOf(instruction)] is Number { Taint: Taint.Index };
         machine?.NoteStore(frame.Code, at, operands);
         HasMetTest |= (instruction.Branches && taint.HasFlag(Taint.Index)) || state.May(PathFact.Guarded);
@@ -99,13 +104,14 @@ internal sealed class Probe : IObserver
     public Outcome Split(Frame frame, int[] targets, Unknown why)
     {
         var (level, taint) = (LevelOf(frame), branchTaint);
-        var ways = IsPruned(frame, level) ? Array.FindAll(targets, target => MayLeadOn(frame, level, target))
+        var ways = IsPruned(frame, level)
+            ? Array.FindAll(targets, target => MayLeadOn(frame, level, target))
             : frame.Code.Returning(targets);
         if (ways.Length == 0 && !IsPruned(frame, level))
             ways = targets;
         // A loop that can end early need not get to its bound.
-        var mayKeepOut = taint != Taint.None
-            || (ways.Length < targets.Length && question.Read is { Index.IsCounter: true } && frame.IsInLoop);
+        var mayKeepOut =
+            taint != Taint.None || (ways.Length < targets.Length && question.Read is { Index.IsCounter: true } && frame.IsInLoop);
         var (branch, wasGuarded, diedBefore) = (frame.At, state.Save(PathFact.Guarded), deaths);
         if (mayKeepOut)
             state.Set(PathFact.Guarded);
@@ -152,19 +158,21 @@ internal sealed class Probe : IObserver
             decision ??= new(frame, join);
         branchTaint = taint;
         var outcome = run.Interpreter.Step(frame);
-        isKeptOutOnSomeWay |= isDecided && state.May(PathFact.Forked) && taint.HasFlag(Taint.Index)
-            && !MayLeadOn(frame, LevelOf(frame), frame.At);
+        isKeptOutOnSomeWay |=
+            isDecided && state.May(PathFact.Forked) && taint.HasFlag(Taint.Index) && !MayLeadOn(frame, LevelOf(frame), frame.At);
         return outcome;
     }
 
     // The branch is taken on the index being equal to a constant. A debug build keeps the comparison's result in a variable first.
-    private bool NamesTheMember(Frame frame, Value[] operands) => operands switch
-    {
-        [Number left, Number right] => frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un && left.Bits == right.Bits,
-        [Number selector] when frame.Code[frame.At].Op == ILOpCode.Switch => frame.Code.SwitchTargets(frame.At) is var targets
-            && selector.Unsigned < (ulong)targets.Length && targets[selector.Unsigned] != DefaultOf(frame),
-        _ => steps.HasFoundEqual,
-    };
+    private bool NamesTheMember(Frame frame, Value[] operands) =>
+        operands switch
+        {
+            [Number left, Number right] => frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un && left.Bits == right.Bits,
+            [Number selector] when frame.Code[frame.At].Op == ILOpCode.Switch => frame.Code.SwitchTargets(frame.At) is var targets
+                && selector.Unsigned < (ulong)targets.Length
+                && targets[selector.Unsigned] != DefaultOf(frame),
+            _ => steps.HasFoundEqual,
+        };
 
     private static bool IsDeliberate(MethodCode body, int at) =>
         body[at].Throws || (body[at].UsesMethod && body.MethodAt(at).Definition is not null);
@@ -181,11 +189,14 @@ internal sealed class Probe : IObserver
     }
 
     // A way that misses the read still matters if the method is entered again: by a loop around its call, or after a yield.
-    private bool IsPruned(Frame frame, int level) => level >= 0 && question.Route[level].At >= 0 && !state.May(PathFact.Asked)
+    private bool IsPruned(Frame frame, int level) =>
+        level >= 0
+        && question.Route[level].At >= 0
+        && !state.May(PathFact.Asked)
         && (frame.Caller is null ? machine is not { Yields: true } : !frame.Caller.IsInLoop);
 
-    private bool MayLeadOn(Frame frame, int level, int at) => !IsPruned(frame, level) ||
-        (leadsOn[level] ??= reachability.Of(question.Route[level], run.Evaluator.Effort))[at];
+    private bool MayLeadOn(Frame frame, int level, int at) =>
+        !IsPruned(frame, level) || (leadsOn[level] ??= reachability.Of(question.Route[level], run.Evaluator.Effort))[at];
 
     // A branch that was decided after the table was asked, up to where its ways meet. A throw outside one would happen with a row too.
     private sealed record Decision(Frame Frame, int Join);

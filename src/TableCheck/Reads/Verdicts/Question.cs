@@ -57,15 +57,18 @@ internal sealed record Question(Route Route, int? Position, long Value)
     public Member[] Carriers { get; init; } = [];
 
     /// <summary>Whether a value is the table, or one that would fail just as it does.</summary>
-    public bool IsTable(Value value) => Table is not null && (value.ReachesHeap || Collection is Text) && Wrapper.Open(value) switch
-    {
-        Choice choice => Array.Exists(choice.Options, IsTable),
-        Unknown unknown => Array.Exists(unknown.Holds, held => held is not Unknown && IsTable(held)),
-        Query { Owner: { } owner } => IsTable(owner),
-        Window window => Table.Entries is null && window.Length == Table.FlatCount,
-        Sequence sequence => Table.Entries is null && sequence.Count == Table.FlatCount,
-        Keyed keyed => Table.Entries is not null && keyed.Count == Table.Count,
-        Text text => Collection is Text own && own.Value == text.Value,
-        _ => false,
-    };
+    public bool IsTable(Value value) =>
+        Table is not null
+        && (value.ReachesHeap || Collection is Text)
+        && Wrapper.Open(value) switch
+        {
+            Choice choice => Array.Exists(choice.Options, IsTable),
+            Unknown unknown => Array.Exists(unknown.Holds, held => held is not Unknown && IsTable(held)),
+            Query { Owner: { } owner } => IsTable(owner),
+            Window window => Table.Entries is null && window.Length == Table.FlatCount,
+            Sequence sequence => Table.Entries is null && sequence.Count == Table.FlatCount,
+            Keyed keyed => Table.Entries is not null && keyed.Count == Table.Count,
+            Text text => Collection is Text own && own.Value == text.Value,
+            _ => false,
+        };
 }

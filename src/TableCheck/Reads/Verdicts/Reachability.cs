@@ -26,7 +26,7 @@ internal sealed class Reachability(AssemblyCode code)
     public static bool[] Of(MethodCode body, IEnumerable<int> targets, Predicate<int>? isDeadEnd = null)
     {
         var reaches = new bool[body.Exit + 1];
-        for (List<int> pending = [.. targets]; pending.Count > 0;)
+        for (List<int> pending = [.. targets]; pending.Count > 0; )
         {
             var at = pending.Pop();
             if (reaches[at] || isDeadEnd?.Invoke(at) == true)

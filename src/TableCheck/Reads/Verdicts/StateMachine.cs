@@ -27,7 +27,14 @@ internal sealed class StateMachine(Instance self, FieldDef state, bool isAsync, 
         if (state is null || !(method.IsStateMachine || method.Name == "GenerateNext"))
             return null;
         var (isAsync, disposing) = (!method.Ref.ReturnsValue, method.Owner.FindField("<>w__disposeMode"));
-        self.Put(state.Ordinal, Number.Of(!isAsync || state.Name == "ResumptionPoint" ? 0 : disposing is null ? -1 : -3));
+        self.Put(
+            state.Ordinal,
+            Number.Of(
+                !isAsync || state.Name == "ResumptionPoint" ? 0
+                : disposing is null ? -1
+                : -3
+            )
+        );
         if (disposing is not null)
             self.Put(disposing.Ordinal, Number.Of(0));
         return new(self, state, isAsync, !isAsync || disposing is not null);
@@ -40,8 +47,13 @@ internal sealed class StateMachine(Instance self, FieldDef state, bool isAsync, 
 
     public void NoteStore(MethodCode body, int at, Value[] operands)
     {
-        if (body[at].Op == ILOpCode.Stfld && operands[1] is Number { Bits: var number } && IsYield(number) && !yielded.Contains(number)
-            && body.FieldAt(at).Definition == state)
+        if (
+            body[at].Op == ILOpCode.Stfld
+            && operands[1] is Number { Bits: var number }
+            && IsYield(number)
+            && !yielded.Contains(number)
+            && body.FieldAt(at).Definition == state
+        )
             yielded.Add(number);
     }
 

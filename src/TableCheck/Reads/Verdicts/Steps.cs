@@ -40,8 +40,12 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
         var givesValue = !instruction.IsJump && !instruction.Exits && !instruction.Throws && flow.ResultCount(at) > 0;
 
         // Another read that fails too must not hide this one.
-        if (outcome == Outcome.Dead && question.Aim == Aim.Arrival && ReadSite.At(new(flow, at)).Length > 0
-            && !Catches.Handle(frame, isOfRead: true))
+        if (
+            outcome == Outcome.Dead
+            && question.Aim == Aim.Arrival
+            && ReadSite.At(new(flow, at)).Length > 0
+            && !Catches.Handle(frame, isOfRead: true)
+        )
         {
             frame.Pop(frame.Height - height);
             if (givesValue)
@@ -55,8 +59,10 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
 
     // A method of the assembly that was followed has tainted its result itself. Only one that was can give a table that it was not given.
     private Value Tainted(Frame frame, int at, Value result, Taint taint) =>
-        frame.Code[at].IsCall && frame.Code.MethodAt(at).Definition is not null
-            && (result is Number || result.Taint != Taint.None || (!taint.HasFlag(Taint.Table) && question.IsTable(result))) ? result
+        frame.Code[at].IsCall
+        && frame.Code.MethodAt(at).Definition is not null
+        && (result is Number || result.Taint != Taint.None || (!taint.HasFlag(Taint.Table) && question.IsTable(result)))
+            ? result
         : frame.Code[at].UsesField ? (result is Unknown unknown ? unknown.With(taint) : result)
         : Taints.After(frame.Code[at], result, taint);
 
@@ -67,8 +73,13 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             HasFoundEqual = left.Bits == right.Bits;
         if (instruction.StoresField && question.Captured is { } captured && frame.Code.FieldAt(frame.At).Definition == captured)
             state.Set(PathFact.Overwritten, !(operands[^1] is Number { Taint: not Taint.None } stored && stored.Bits == question.Value));
-        if (instruction.StoresField && assumption.Field is not null && assumption.IsField(frame.Code.FieldAt(frame.At))
-            && !operands[^1].Taint.HasFlag(Taint.Index) && (operands[^1] is Number || state.May(PathFact.Tested)))
+        if (
+            instruction.StoresField
+            && assumption.Field is not null
+            && assumption.IsField(frame.Code.FieldAt(frame.At))
+            && !operands[^1].Taint.HasFlag(Taint.Index)
+            && (operands[^1] is Number || state.May(PathFact.Tested))
+        )
             state.Set(PathFact.Replaced);
     }
 
@@ -86,12 +97,20 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
             return Finish(frame, method, operands, () => Null.Instance);
         if (method.Definition is { } helper && Callees.NeverReturns(code, helper))
             return Outcome.Dead;
-        if (method.Definition is { HasBody: true } callee && !Models.Cover(method) && !assumption.IsInside(callee)
-            && !callees.IsWorthFollowing(frame, callee, operands, taint))
+        if (
+            method.Definition is { HasBody: true } callee
+            && !Models.Cover(method)
+            && !assumption.IsInside(callee)
+            && !callees.IsWorthFollowing(frame, callee, operands, taint)
+        )
             return Finish(frame, method, operands, () => Skip(method, operands, taint, isNew));
 
-        if (Models.Find(method) is not null && !method.ReturnsValue && taint == (Taint.Index | Taint.Table)
-            && method.Name.HasPrefix("ThrowIf"))
+        if (
+            Models.Find(method) is not null
+            && !method.ReturnsValue
+            && taint == (Taint.Index | Taint.Table)
+            && method.Name.HasPrefix("ThrowIf")
+        )
             state.Set(PathFact.Asked);
         else if (method.Definition is not { HasBody: true, CanBeOverridden: false })
             NoteCheck(method, operands, taint);
@@ -101,8 +120,11 @@ internal sealed class Steps(Run run, Question question, Assumption assumption, P
     private Value Skip(MethodRef method, Value[] operands, Taint taint, bool isNew)
     {
         NoteCheck(method, operands, taint);
-        if (state.May(PathFact.Tested) && assumption.Field?.Definition is { } field
-            && run.Evaluator.Code.Writes(field).Exists(write => write.Method == method.Definition))
+        if (
+            state.May(PathFact.Tested)
+            && assumption.Field?.Definition is { } field
+            && run.Evaluator.Code.Writes(field).Exists(write => write.Method == method.Definition)
+        )
             state.Set(PathFact.Replaced);
         return OpaqueCalls.Unfollowed(run, method, isNew ? [Null.Instance, .. operands] : operands, NotFollowed);
     }

@@ -40,26 +40,39 @@ internal static class Taints
     /// <summary>A setter's <c>if (field != value)</c> asks whether anything changes, and keeps out no member.</summary>
     public static bool IsChangeTest(AssemblyCode code, Frame frame) =>
         frame.Code[frame.At].Op is ILOpCode.Beq or ILOpCode.Bne_un or ILOpCode.Ceq
-            && IsChangeTest(code, new Node(code.FlowOf(frame.Code.Method), frame.At));
+        && IsChangeTest(code, new Node(code.FlowOf(frame.Code.Method), frame.At));
 
-    public static Value After(in Instruction instruction, Value result, Taint taint) => result switch
-    {
-        _ when taint == Taint.None => result,
-        Number number => number.With(taint),
-        Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Mixed),
-        _ => result,
-    };
+    public static Value After(in Instruction instruction, Value result, Taint taint) =>
+        result switch
+        {
+            _ when taint == Taint.None => result,
+            Number number => number.With(taint),
+            Unknown unknown => unknown.With(KeepsIndex(instruction) ? taint : taint | Taint.Mixed),
+            _ => result,
+        };
 
     private static bool IsChangeTest(AssemblyCode code, Node test)
     {
-        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first ? (first, test.Operand(1))
+        var (load, other) = test.Operand(0) is { Instruction.LoadsField: true } first
+            ? (first, test.Operand(1))
             : (test.Operand(1), test.Operand(0));
-        return load is { Instruction.LoadsField: true, Field.Definition: { } field } && other is { Instruction.Op: ILOpCode.Ldarg }
+        return load is { Instruction.LoadsField: true, Field.Definition: { } field }
+            && other is { Instruction.Op: ILOpCode.Ldarg }
             && code.Writes(field).Exists(write => write.Method == test.Method && write.At > test.At);
     }
 
     // These are what the tracer takes an index through when another operand is not known.
-    private static bool KeepsIndex(in Instruction instruction) => instruction.IsConversion
-        || instruction.Op is ILOpCode.Add or ILOpCode.Add_ovf or ILOpCode.Sub or ILOpCode.Sub_ovf or ILOpCode.Mul or ILOpCode.Mul_ovf
-            or ILOpCode.Shl or ILOpCode.Or or ILOpCode.Box or ILOpCode.Dup;
+    private static bool KeepsIndex(in Instruction instruction) =>
+        instruction.IsConversion
+        || instruction.Op
+            is ILOpCode.Add
+                or ILOpCode.Add_ovf
+                or ILOpCode.Sub
+                or ILOpCode.Sub_ovf
+                or ILOpCode.Mul
+                or ILOpCode.Mul_ovf
+                or ILOpCode.Shl
+                or ILOpCode.Or
+                or ILOpCode.Box
+                or ILOpCode.Dup;
 }

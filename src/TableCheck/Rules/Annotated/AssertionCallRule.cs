@@ -28,9 +28,7 @@ internal static class AssertionCallRule
     {
         var (assertions, method) = (context.Evaluator.Assertions, call.Method);
         var code = context.Code.Of(method);
-        var visit = code[call.At].IsCall
-            ? assertions.Check(call)
-            : new(new Unknown("whoever calls the delegate that is made of it"), null);
+        var visit = code[call.At].IsCall ? assertions.Check(call) : new(new Unknown("whoever calls the delegate that is made of it"), null);
         if (visit.Condition is Number { Bits: not 0 })
             return;
 
@@ -40,16 +38,24 @@ internal static class AssertionCallRule
             return;
         if (visit.Condition is not Number)
         {
-            context.NotFixed(method, "The condition of this static assertion", AssertionRule.WhyUncertain(visit.Condition),
-                written?.Location);
+            context.NotFixed(
+                method,
+                "The condition of this static assertion",
+                AssertionRule.WhyUncertain(visit.Condition),
+                written?.Location
+            );
             return;
         }
         var callee = code.MethodAt(call.At);
-        var reason = callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1)
-            ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text
-            : null;
-        context.Report(AssertionRule.Descriptor, method,
+        var reason =
+            callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1)
+                ? assertions.Argument(new(context.Evaluator), call, callee.ArgumentCount - 1) as Text
+                : null;
+        context.Report(
+            AssertionRule.Descriptor,
+            method,
             AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner),
-                written?.Location);
+            written?.Location
+        );
     }
 }

@@ -12,9 +12,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[StaticAssert]</c>, and the message that it shares with the assertion calls.</summary>
 internal static class AssertionRule
 {
-    public static readonly Rule Descriptor = new("TBL008", "FalseAssertion", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL008",
+        "FalseAssertion",
+        RuleKind.Stated,
         "A static assertion is false.",
-        "Change the code until the condition holds again.");
+        "Change the code until the condition holds again."
+    );
 
     private const int MostConstants = 5;
     private const string QualifiedName = @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])";
@@ -44,8 +48,10 @@ internal static class AssertionRule
         else if (value is Number { Bits: 0 })
         {
             var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
-            var (condition, compared) =
-                (context.Source.Find(member)?.Expression, run.Visits.LastComparison ?? ComparisonIn(context, member));
+            var (condition, compared) = (
+                context.Source.Find(member)?.Expression,
+                run.Visits.LastComparison ?? ComparisonIn(context, member)
+            );
             var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
             context.Report(Descriptor, member, message);
         }

@@ -8,11 +8,19 @@ namespace TableCheck.Rules.Annotated;
 internal static class AttributeRules
 {
     public static Rule[] Descriptors =>
-    [
-        TableForRule.RowCount, TableLengthRule.Length, HoleRule.Descriptor, KeyRule.MissingKey, KeyRule.RepeatedKey, OrderRule.Descriptor,
-        CountOfRule.StaleCount, AssertionRule.Descriptor, UniqueRule.Descriptor, SameValuesRule.Descriptor,
-        StableValuesRule.Descriptor,
-    ];
+        [
+            TableForRule.RowCount,
+            TableLengthRule.Length,
+            HoleRule.Descriptor,
+            KeyRule.MissingKey,
+            KeyRule.RepeatedKey,
+            OrderRule.Descriptor,
+            CountOfRule.StaleCount,
+            AssertionRule.Descriptor,
+            UniqueRule.Descriptor,
+            SameValuesRule.Descriptor,
+            StableValuesRule.Descriptor,
+        ];
 
     public static void Check(RuleContext context)
     {

@@ -36,10 +36,17 @@ internal static class CasesForRule
             return switches;
         HashSet<decimal> named = [.. places.SelectMany(place => place.Members)];
         // In IL, an array of members is only data.
-        if (TableShape.WrongForm(member) is null && TableShape.Of(member)?.Row.Enum == info
-            && context.Tables.Read(member).Tables is [var table])
-            named.UnionWith(Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows))
-                .Select(index => ValueRule.MemberAt(table, index, info)).OfType<decimal>());
+        if (
+            TableShape.WrongForm(member) is null
+            && TableShape.Of(member)?.Row.Enum == info
+            && context.Tables.Read(member).Tables is [var table]
+        )
+            named.UnionWith(
+                Enumerable
+                    .Range(0, Math.Min(table.FlatCount, Limits.Rows))
+                    .Select(index => ValueRule.MemberAt(table, index, info))
+                    .OfType<decimal>()
+            );
         return named.Count == 0 ? [] : [new(PlaceKind.List, member, named, () => context.Source.Find(member)?.Name)];
     }
 
@@ -53,13 +60,18 @@ internal static class CasesForRule
         {
             if (layout.Members.FindAll(needed => !place.Follows(needed.Value)) is not [_, ..] missing)
                 continue;
-            var (fault, remedy) = place.Kind == PlaceKind.Switch
-                ? ("has no case for", missing.Count == 1 ? "one" : "their cases")
-                : ("does not name", missing.Count == 1 ? "it" : "them");
-            context.Report(KeyRule.MissingKey, member,
+            var (fault, remedy) =
+                place.Kind == PlaceKind.Switch
+                    ? ("has no case for", missing.Count == 1 ? "one" : "their cases")
+                    : ("does not name", missing.Count == 1 ? "it" : "them");
+            context.Report(
+                KeyRule.MissingKey,
+                member,
                 $"{Phrases.Capitalised(place.Name)} {fault} {Phrases.Names(missing)} of '{info.Name}'. "
-                + $"Add {remedy}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}", place.Location(),
-                    info);
+                    + $"Add {remedy}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}",
+                place.Location(),
+                info
+            );
         }
         return context.Findings.Count == before;
     }

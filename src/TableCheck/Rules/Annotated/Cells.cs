@@ -22,9 +22,12 @@ internal sealed record Cells(IEnumerable<int> Indexes, Func<int, string> NameOf)
         for (var dimension = 1; dimension < table.Dimensions.Length; dimension++)
         {
             var length = table.Dimensions[dimension];
-            cells = cells.By(length, dimension <= innerLayouts.Count
-                ? Of(RowsOf(innerLayouts[dimension - 1]), 1)
-                : new(Enumerable.Range(0, length), index => index.Invariant()));
+            cells = cells.By(
+                length,
+                dimension <= innerLayouts.Count
+                    ? Of(RowsOf(innerLayouts[dimension - 1]), 1)
+                    : new(Enumerable.Range(0, length), index => index.Invariant())
+            );
         }
         return cells;
     }
@@ -37,7 +40,8 @@ internal sealed record Cells(IEnumerable<int> Indexes, Func<int, string> NameOf)
     {
         Dictionary<int, string>? names = null;
         return new(Expand(rows, stride), index =>
-            $"'{(names ??= rows.ToDictionary(row => row.Index, row => row.Member.Name))[index - (index % stride)]}'");
+            $"'{(names ??= rows.ToDictionary(row => row.Index, row => row.Member.Name))[index - (index % stride)]}'"
+        );
     }
 
     private static IEnumerable<int> Expand(List<MemberRow> rows, int stride)
@@ -49,7 +53,8 @@ internal sealed record Cells(IEnumerable<int> Indexes, Func<int, string> NameOf)
         }
     }
 
-    private Cells By(int length, Cells inner) => new(
-        Indexes.SelectMany(outer => inner.Indexes.Select(index => (outer * length) + index)),
-        index => $"{NameOf(index / length)} by {inner.NameOf(index % length)}");
+    private Cells By(int length, Cells inner) =>
+        new(Indexes.SelectMany(outer => inner.Indexes.Select(index => (outer * length) + index)), index =>
+            $"{NameOf(index / length)} by {inner.NameOf(index % length)}"
+        );
 }

@@ -9,15 +9,21 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[CountOf]</c>: a number that is kept by hand still counts what it says.</summary>
 internal static class CountOfRule
 {
-    public static readonly Rule StaleCount = new("TBL007", "StaleCount", RuleKind.Stated,
+    public static readonly Rule StaleCount = new(
+        "TBL007",
+        "StaleCount",
+        RuleKind.Stated,
         "A count constant is out of date, or a member follows the end marker.",
-        "Update the constant, or move the member before the marker.");
+        "Update the constant, or move the member before the marker."
+    );
 
     public static void Check(RuleContext context, Annotation annotation)
     {
         var member = annotation.Member;
-        if (member is not FieldDef { IsStatic: true, Type.Storage: > PrimitiveTypeCode.Char and <= PrimitiveTypeCode.UInt64 } field
-            || !(field.IsConstant || field.IsReadOnly))
+        if (
+            member is not FieldDef { IsStatic: true, Type.Storage: > PrimitiveTypeCode.Char and <= PrimitiveTypeCode.UInt64 } field
+            || !(field.IsConstant || field.IsReadOnly)
+        )
         {
             context.Misuse(annotation, "it must be an integer constant or a static readonly integer field");
             return;
@@ -40,7 +46,8 @@ internal static class CountOfRule
             return null;
         // A member of the enum itself that holds the count is not counted.
         var members = context.Layouts.Of(info).All;
-        var countsItself = annotation.Member.Owner.Facts.Enum == info
+        var countsItself =
+            annotation.Member.Owner.Facts.Enum == info
             && members.Exists(member => member.Fields is [var only] && only.Name == annotation.Member.Name);
         var count = members.Count - (countsItself ? 1 : 0);
         return (count, $"'{info.Name}' has {Phrases.Count(count, "member", "members")}");

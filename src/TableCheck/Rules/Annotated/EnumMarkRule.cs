@@ -31,11 +31,14 @@ internal static class EnumMarkRule
         for (var i = 0; i < Math.Min(late.Count, MostReported); i++)
         {
             var verb = late[i].Value == marker.Value ? "equals" : "follows";
-            var rest = i == MostReported - 1 && late.Count > MostReported
-                ? $" So do {(late.Count - MostReported).Invariant()} more members." : "";
-            context.Report(CountOfRule.StaleCount, marked.Owner.FindField(late[i].Name) ?? marked,
+            var rest =
+                i == MostReported - 1 && late.Count > MostReported ? $" So do {(late.Count - MostReported).Invariant()} more members." : "";
+            context.Report(
+                CountOfRule.StaleCount,
+                marked.Owner.FindField(late[i].Name) ?? marked,
                 $"'{info.Name}.{late[i].Name}' {verb} the end marker '{marker.Name}'.{rest} "
-                + $"Move it before '{marker.Name}', or put [NoRow] on it.");
+                    + $"Move it before '{marker.Name}', or put [NoRow] on it."
+            );
         }
     }
 }

@@ -19,8 +19,10 @@ internal sealed class HoleOptions
         {
             (_, PrimitiveTypeCode.Object) when value is string or decimal or double => Constants.Of(value, given.Type),
             (string text, PrimitiveTypeCode.String) => new Text(text),
-            (decimal or double, PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) =>
-                Constants.Of(value is decimal whole ? (double)whole : value, row),
+            (decimal or double, PrimitiveTypeCode.Single or PrimitiveTypeCode.Double) => Constants.Of(
+                value is decimal whole ? (double)whole : value,
+                row
+            ),
             (decimal number, >= PrimitiveTypeCode.Boolean and <= PrimitiveTypeCode.UInt64 and var storage)
                 when (given.Type.Enum is null || given.Type.Enum.FullName == row.Enum?.FullName)
                     && Conversions.Checked(number, storage) is Number exact => exact,

@@ -11,23 +11,36 @@ namespace TableCheck.Rules.Annotated;
 /// <summary>TBL003: rows that are null, the placeholder, or never assigned.</summary>
 internal sealed class HoleRule(TableView view, HoleOptions options, bool isInnermost)
 {
-    public static readonly Rule Descriptor = new("TBL003", "Hole", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL003",
+        "Hole",
+        RuleKind.Stated,
         "A row is null, the placeholder, or never assigned.",
-        "Give the row a value, or write AllowNull = true.");
+        "Give the row a value, or write AllowNull = true."
+    );
 
     private const int MostSeparate = 10;
     private const int MostNamed = 100;
     private Dictionary<Site, bool?>? writtenOut;
     private Unknown? whyUnknown;
 
-    private enum Hole { None, Null, Placeholder, Unassigned }
+    private enum Hole
+    {
+        None,
+        Null,
+        Placeholder,
+        Unassigned,
+    }
 
     private bool Applies => !options.AllowNull && !view.Table.IsBuffer;
 
     // Most tables are lists of plain values, whose rows need no visit.
     private bool MayHaveHoles =>
-        options.Placeholder is not null || view.Shape.Row.IsValueType != true || view.Shape.Row.Name == Casts.Nullable
-        || view.Table.Fill is { IsBlank: true } || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank);
+        options.Placeholder is not null
+        || view.Shape.Row.IsValueType != true
+        || view.Shape.Row.Name == Casts.Nullable
+        || view.Table.Fill is { IsBlank: true }
+        || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank);
 
     public static void Check(TableView view, Cells cells, HoleOptions options, bool isInnermost) =>
         new HoleRule(view, options, isInnermost).Check(cells, 0);
@@ -73,12 +86,13 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
     private static bool StoresRow(MethodCode code, int at) =>
         code[at].StoresElement || code[at].Op == ILOpCode.Ldelema || (code[at].IsCall && code.MethodAt(at).Name is "Set" or "Address");
 
-    private static bool? Matches(Value row, Value placeholder) => Box.Open(row) switch
-    {
-        Real real => Lattice.Same(real, placeholder),
-        var content and (Unknown or Choice) => Comparisons.AreEqual(content, placeholder),
-        var content => Comparisons.AreEqual(content, placeholder) == true,
-    };
+    private static bool? Matches(Value row, Value placeholder) =>
+        Box.Open(row) switch
+        {
+            Real real => Lattice.Same(real, placeholder),
+            var content and (Unknown or Choice) => Comparisons.AreEqual(content, placeholder),
+            var content => Comparisons.AreEqual(content, placeholder) == true,
+        };
 
     private void Check(Cells cells, long unlisted)
     {
@@ -125,8 +139,9 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (!(writtenOut ??= []).TryGetValue(origin, out var known))
             writtenOut[origin] = known = IsWrittenOut(view, origin);
         if (known is null)
-            whyUnknown ??= new("its source, which was not found: only that tells a zero that was written from a slot that was never "
-                + "assigned");
+            whyUnknown ??= new(
+                "its source, which was not found: only that tells a zero that was written from a slot that was never " + "assigned"
+            );
         return known != false;
     }
 
@@ -139,9 +154,10 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             var names = group.Take(MostNamed).Select(hole => cells.NameOf(hole.Index)).Distinct().ToList();
             var count = (group.Count() <= MostNamed ? names.Count : group.Count()) + (group.Key is null ? unlisted : 0);
             var state = StateOf(group.First(), group.Key);
-            var fault = count == 1
-                ? $"a hole: the row for {names[0]} is {state}. Give it a value"
-                : $"holes: the rows for {Phrases.List(names, count)} are {state}. Give them values";
+            var fault =
+                count == 1
+                    ? $"a hole: the row for {names[0]} is {state}. Give it a value"
+                    : $"holes: the rows for {Phrases.List(names, count)} are {state}. Give them values";
             var option = (count == 1 ? cells.OptionToLeaveOut?.Invoke(group.First().Index) : null) ?? "AllowNull = true";
             view.Report(Descriptor, $"{view.Subject} has {fault}, or write {option}.", group.Key);
         }

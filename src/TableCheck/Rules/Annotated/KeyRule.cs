@@ -11,13 +11,21 @@ namespace TableCheck.Rules.Annotated;
 /// <summary>TBL004 and TBL005: in a table whose rows are found by key, each member is there exactly once.</summary>
 internal static class KeyRule
 {
-    public static readonly Rule MissingKey = new("TBL004", "MissingKey", RuleKind.Stated,
+    public static readonly Rule MissingKey = new(
+        "TBL004",
+        "MissingKey",
+        RuleKind.Stated,
         "A member of the enum is not among a table's keys or values, or a method throws for it.",
-        "Add its row or its case, or leave it out with Except or [NoRow].");
+        "Add its row or its case, or leave it out with Except or [NoRow]."
+    );
 
-    public static readonly Rule RepeatedKey = new("TBL005", "RepeatedKey", RuleKind.Stated,
+    public static readonly Rule RepeatedKey = new(
+        "TBL005",
+        "RepeatedKey",
+        RuleKind.Stated,
         "A table gives a key twice, perhaps through an alias.",
-        "Remove one of the rows, or correct its key.");
+        "Remove one of the rows, or correct its key."
+    );
 
     public const int MostRepeats = 10;
 
@@ -28,11 +36,13 @@ internal static class KeyRule
         if (table.Count > Limits.Rows)
             return NotFixed(view, Budget.TooManyRows);
         Dictionary<decimal, int> rows = [];
-        var repeats = table.Repeats.Take(MostRepeats)
+        var repeats = table
+            .Repeats.Take(MostRepeats)
             .Select(repeat => new Repeated(repeat.Second.Key, view.LocationOf(repeat.Second), repeat.Throws))
             .ToList();
         view.Context.Repeated.UnionWith(
-            table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
+            table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At))
+        );
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {
@@ -60,9 +70,10 @@ internal static class KeyRule
     }
 
     /// <summary>The member that is a row's key, or under some attributes its value, if that is a constant.</summary>
-    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) => options is { IsByValue: true }
-        ? ValueRule.MemberAt(view.Table, index, info)
-        : ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
+    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) =>
+        options is { IsByValue: true }
+            ? ValueRule.MemberAt(view.Table, index, info)
+            : ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
 
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
     public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing)
@@ -73,9 +84,10 @@ internal static class KeyRule
 
     public static string RepeatMessage(TableView view, Value key, EnumInfo? info, bool throws, string lack = "")
     {
-        var aliases = info is not null && Box.Open(key) is Number number
-            ? info.Named(number.As(info.Underlying)).Skip(1).Select(alias => $"'{alias.Name}'").ToList()
-            : [];
+        var aliases =
+            info is not null && Box.Open(key) is Number number
+                ? info.Named(number.As(info.Underlying)).Skip(1).Select(alias => $"'{alias.Name}'").ToList()
+                : [];
         var also = aliases.Count > 0 ? $" (also named {Phrases.List(aliases, aliases.Count)})" : "";
         var outcome = throws ? ", which throws at run time" : "";
         return $"{view.Subject} gives the key {Phrases.Show(key, info)}{also} twice{outcome}{lack}. "
@@ -113,23 +125,25 @@ internal static class KeyRule
         return null;
     }
 
-    private static decimal? ValueOf(Value key, EnumInfo info, bool byName) => key switch
-    {
-        Number number => number.As(info.Underlying),
-        Text name when byName => info.ValueOf(name.Value),
-        Choice choice when choice.Options.Select(option => ValueOf(option, info, byName)).Distinct().ToList() is [var only] => only,
-        _ => null,
-    };
+    private static decimal? ValueOf(Value key, EnumInfo info, bool byName) =>
+        key switch
+        {
+            Number number => number.As(info.Underlying),
+            Text name when byName => info.ValueOf(name.Value),
+            Choice choice when choice.Options.Select(option => ValueOf(option, info, byName)).Distinct().ToList() is [var only] => only,
+            _ => null,
+        };
 
-    private static Value KeyOf(TableView view, int index, TableForOptions? options) => view.Table.RowAt(index) switch
-    {
-        Entry entry => entry.Key,
-        _ when view.Table.Changing is { } changing => changing,
-        { Content: var row } when options is not null && HoleRule.IsEmpty(row, options.Holes) => Null.Instance,
-        { Content: var row } when options?.Key is { } key => key.Read(view.Context.Tables.Reader, row),
-        { Content: Struct pair } when pair["Key"] is { } key => key,
-        var row => row.Content,
-    };
+    private static Value KeyOf(TableView view, int index, TableForOptions? options) =>
+        view.Table.RowAt(index) switch
+        {
+            Entry entry => entry.Key,
+            _ when view.Table.Changing is { } changing => changing,
+            { Content: var row } when options is not null && HoleRule.IsEmpty(row, options.Holes) => Null.Instance,
+            { Content: var row } when options?.Key is { } key => key.Read(view.Context.Tables.Reader, row),
+            { Content: Struct pair } when pair["Key"] is { } key => key,
+            var row => row.Content,
+        };
 
     private sealed record Repeated(Value Key, SourceLocation? Location, bool Throws);
 

@@ -22,8 +22,12 @@ internal sealed class LabelMatcher
         var full = valuesByName.Keys.ToHashSet();
         for (var i = 0; i < names.Count && prefix.Count > 0; i++)
         {
-            if (names[i].Take(prefix.Count).SequenceEqual(prefix) && string.Concat(names[i].Skip(prefix.Count)) is [var start, ..] rest
-                && !char.IsDigit(start) && !full.Contains(rest))
+            if (
+                names[i].Take(prefix.Count).SequenceEqual(prefix)
+                && string.Concat(names[i].Skip(prefix.Count)) is [var start, ..] rest
+                && !char.IsDigit(start)
+                && !full.Contains(rest)
+            )
                 valuesByName.Ensure(rest).Add(info.Fields[i].Value);
         }
         longest = valuesByName.Keys.Select(name => name.Length).DefaultIfEmpty().Max();
@@ -53,8 +57,10 @@ internal sealed class LabelMatcher
         return label.Sharers > 1 && matches.Count == label.Sharers ? matches[label.Index] : [.. matches.SelectMany(values => values)];
     }
 
-    private static List<string> SharedPrefix(List<List<string>> names) => names.Count < 2 ? []
-        : [.. names[0].TakeWhile((word, position) => names.TrueForAll(other => other.Count > position + 1 && other[position] == word))];
+    private static List<string> SharedPrefix(List<List<string>> names) =>
+        names.Count < 2
+            ? []
+            : [.. names[0].TakeWhile((word, position) => names.TrueForAll(other => other.Count > position + 1 && other[position] == word))];
 
     // A name inside a longer one does not count: "DarkRed" does not name Red if DarkRed is a member too.
     private List<List<decimal>> Matches(List<string> words)

@@ -22,7 +22,8 @@ internal sealed class MethodOptions
         (Result, Names, Unique) = (ResultOf(method), arguments.IsOn("Names"), arguments.IsOn("Unique"));
         Holes = new(given, Result.Name == Casts.Nullable ? Result.Element : Result);
         var found = positions.Count == 0 ? "none" : positions.Count.Invariant();
-        Problem = !method.HasBody ? "it has no body"
+        Problem =
+            !method.HasBody ? "it has no body"
             : enums.Count > 1 ? $"a method is a table for one enum, but it names {enums.Count}"
             : positions.Count != 1 ? $"the method must have one parameter of type '{enums[0].Name}', but it has {found}"
             : Meaningless(given) ?? arguments.Problem ?? TableForOptions.RangeProblem(Layout) ?? Holes.Problem ?? NamesProblem();
@@ -52,20 +53,29 @@ internal sealed class MethodOptions
     public bool NeedsResults => Names || Unique || Holes.Placeholder is not null;
 
     /// <summary>A result without the nullable or the box around it.</summary>
-    public static Value Plain(Value result) => result is Struct { Type.Name: Casts.Nullable } optional
-        ? optional["hasValue"] switch { null or Number { Bits: 0 } => Null.Instance, Number => optional["Value"] ?? result, _ => result }
-        : Box.Open(result);
+    public static Value Plain(Value result) =>
+        result is Struct { Type.Name: Casts.Nullable } optional
+            ? optional["hasValue"] switch
+            {
+                null or Number { Bits: 0 } => Null.Instance,
+                Number => optional["Value"] ?? result,
+                _ => result,
+            }
+            : Box.Open(result);
 
-    public bool IsHole(Value result) => Result.Primitive != PrimitiveTypeCode.Void
+    public bool IsHole(Value result) =>
+        Result.Primitive != PrimitiveTypeCode.Void
         && Array.TrueForAll(Choice.OptionsOf(Plain(result)), option => option is Null ? !Holes.AllowNull : HoleRule.IsEmpty(option, Holes));
 
-    private static TypeSig ResultOf(MethodDef method) => method.Type switch
-    {
-        { Name: "System.Threading.Tasks.Task`1" or "System.Threading.Tasks.ValueTask`1" } task => task.Element,
-        { Name: "System.Threading.Tasks.Task" or "System.Threading.Tasks.ValueTask" or "Microsoft.FSharp.Core.Unit" } =>
-            TypeSig.Of(PrimitiveTypeCode.Void),
-        var type => type,
-    };
+    private static TypeSig ResultOf(MethodDef method) =>
+        method.Type switch
+        {
+            { Name: "System.Threading.Tasks.Task`1" or "System.Threading.Tasks.ValueTask`1" } task => task.Element,
+            { Name: "System.Threading.Tasks.Task" or "System.Threading.Tasks.ValueTask" or "Microsoft.FSharp.Core.Unit" } => TypeSig.Of(
+                PrimitiveTypeCode.Void
+            ),
+            var type => type,
+        };
 
     private string? Meaningless(AttributeArguments given)
     {
@@ -77,5 +87,6 @@ internal sealed class MethodOptions
 
     private string? NamesProblem() =>
         Names && Result.Primitive != PrimitiveTypeCode.String
-            ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'" : null;
+            ? $"Names needs results that are strings, but they are of type '{Result.ShortName}'"
+            : null;
 }

@@ -58,8 +58,13 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         if (options.Names)
             CheckNames(rows);
         if (options.Unique && context.Findings.Count == before)
-            UniqueRule.Check(context, method, Name,
-                rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)), options.Result);
+            UniqueRule.Check(
+                context,
+                method,
+                Name,
+                rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)),
+                options.Result
+            );
         return null;
     }
 
@@ -79,41 +84,65 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             + $"or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
     }
 
-    private void ReportUnhandled(List<EnumMember> members) => context.Report(KeyRule.MissingKey, method,
-        $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
-        + $"Add {(members.Count == 1 ? "a case" : "their cases")}, "
-        + $"or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}");
+    private void ReportUnhandled(List<EnumMember> members) =>
+        context.Report(
+            KeyRule.MissingKey,
+            method,
+            $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
+                + $"Add {(members.Count == 1 ? "a case" : "their cases")}, "
+                + $"or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}"
+        );
 
-    private void ReportUndecided(Case row) => context.Report(Refusals.NotFixed, method,
-        $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
-        + "Decide it in code of this assembly that needs only the member, or check it at run time instead.");
+    private void ReportUndecided(Case row) =>
+        context.Report(
+            Refusals.NotFixed,
+            method,
+            $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
+                + "Decide it in code of this assembly that needs only the member, or check it at run time instead."
+        );
 
     private void ReportHoles(List<Case> holes)
     {
         var (members, first) = (holes.ConvertAll(row => row.Member), MethodOptions.Plain(holes[0].Handling.Result!));
         var state = first is Null ? "null" : $"the placeholder {Phrases.Written(options.Holes.Placeholder ?? first, options.Result)}";
-        context.Report(HoleRule.Descriptor, method,
+        context.Report(
+            HoleRule.Descriptor,
+            method,
             $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
-            + $"Give {(holes.Count == 1 ? "it a value" : "them values")}, or write {Phrases.Except(Layout, members)}.");
+                + $"Give {(holes.Count == 1 ? "it a value" : "them values")}, or write {Phrases.Except(Layout, members)}."
+        );
     }
 
     private void CheckNames(List<Case> rows)
     {
-        var wrong = rows.FindAll(row => !Array.TrueForAll(Choice.OptionsOf(row.Handling.Result!),
-            result => result is Text text && Layout.Enum.ValueOf(text.Value) == row.Member.Value));
+        var wrong = rows.FindAll(row =>
+            !Array.TrueForAll(Choice.OptionsOf(row.Handling.Result!), result =>
+                result is Text text && Layout.Enum.ValueOf(text.Value) == row.Member.Value
+            )
+        );
         if (wrong is not [var (member, handling), ..])
             return;
-        if (Array.Find(Choice.OptionsOf(handling.Result!), result =>
-            result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value) is not Text given)
+        if (
+            Array.Find(Choice.OptionsOf(handling.Result!), result =>
+                result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value
+            )
+            is not Text given
+        )
         {
-            context.NotFixed(method, $"The result of {Name} for '{member.Name}'", handling.Result!.WhyUnknown
-                ?? new("a result that is not a constant"));
+            context.NotFixed(
+                method,
+                $"The result of {Name} for '{member.Name}'",
+                handling.Result!.WhyUnknown ?? new("a result that is not a constant")
+            );
             return;
         }
         var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();
         var rest = others.Count == 0 ? "" : $" Nor does it give the {(others.Count == 1 ? "name" : "names")} of {Phrases.Names(others)}.";
-        context.Report(OrderRule.Descriptor, method,
-            $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result.");
+        context.Report(
+            OrderRule.Descriptor,
+            method,
+            $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result."
+        );
     }
 
     private sealed record Case(EnumMember Member, Handling Handling);

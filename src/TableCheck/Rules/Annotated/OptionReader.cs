@@ -46,11 +46,13 @@ internal sealed class OptionReader(AttributeArguments arguments, EnumInfo info)
         return [.. values];
     }
 
-    private static string Describe(Argument argument) => argument switch
-    {
-        { Value: decimal value, Type.Enum: { } given } =>
-            given.NameOf(value) is { } name ? $"{given.Name}.{name}" : $"({given.Name}){value.Invariant()}",
-        { Value: null } => "null",
-        _ => $"of type '{argument.Type.ShortName}'",
-    };
+    private static string Describe(Argument argument) =>
+        argument switch
+        {
+            { Value: decimal value, Type.Enum: { } given } => given.NameOf(value) is { } name
+                ? $"{given.Name}.{name}"
+                : $"({given.Name}){value.Invariant()}",
+            { Value: null } => "null",
+            _ => $"of type '{argument.Type.ShortName}'",
+        };
 }

@@ -5,9 +5,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary>TBL006: each row stands where its key, name or label says that it belongs. A run of wrong rows is one finding.</summary>
 internal static class OrderRule
 {
-    public static readonly Rule Descriptor = new("TBL006", "RowOutOfPlace", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL006",
+        "RowOutOfPlace",
+        RuleKind.Stated,
         "A row's key, name or label is not that of the member at its position.",
-        "Put the rows in the enum's order, or correct the key, name or label.");
+        "Put the rows in the enum's order, or correct the key, name or label."
+    );
 
     private const int MostRuns = 20;
 
@@ -44,8 +48,12 @@ internal static class OrderRule
         for (var i = 0; i < Math.Min(runs.Count, MostRuns); i++)
         {
             var later = i == MostRuns - 1 ? runs.Skip(MostRuns).Sum(run => run.Count) : 0;
-            view.Report(rule ?? Descriptor, Message(view, identities, runs[i], later) + advice, view.LocationOf(runs[i][0].Row.Index),
-                runs[i].Select(wrong => wrong.Row.Member.Name));
+            view.Report(
+                rule ?? Descriptor,
+                Message(view, identities, runs[i], later) + advice,
+                view.LocationOf(runs[i][0].Row.Index),
+                runs[i].Select(wrong => wrong.Row.Member.Name)
+            );
         }
     }
 
@@ -53,11 +61,13 @@ internal static class OrderRule
     {
         var (row, claim) = run[0];
         var others = run.Skip(1).Where(wrong => wrong.Claim.IsUnlabelled == claim.IsUnlabelled).Select(wrong => wrong.Row.Member).ToList();
-        var rest = others.Count == 0 ? ""
+        var rest =
+            others.Count == 0 ? ""
             : claim.IsUnlabelled ? $" Nor {(others.Count == 1 ? "has the row" : "have the rows")} for {Phrases.Names(others)}."
             : $" So {(others.Count == 1 ? "is the row" : "are the rows")} for {Phrases.Names(others)}.";
         var more = later == 0 ? "" : $" Further on, {Phrases.Rows(later)} more are out of place.";
-        var fix = claim.IsUnlabelled ? $"If it belongs to '{row.Member.Name}', write that name in a comment beside it."
+        var fix =
+            claim.IsUnlabelled ? $"If it belongs to '{row.Member.Name}', write that name in a comment beside it."
             : view.Table.Entries is null && claim.Members.Count > 0 ? $"Put the rows in the order of '{identities.Layout.Enum.Name}'."
             : $"Make it name '{row.Member.Name}'.";
         var fault = claim.IsUnlabelled

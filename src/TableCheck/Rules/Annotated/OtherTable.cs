@@ -36,18 +36,29 @@ internal sealed record OtherTable(Member Table, string Name, int Rows)
     }
 
     private static OtherTable? Measure(
-        RuleContext context, Annotation annotation, Member? named, TableReader reader, string? type, string name)
+        RuleContext context,
+        Annotation annotation,
+        Member? named,
+        TableReader reader,
+        string? type,
+        string name
+    )
     {
-        var table = named?.Owner.Named(name)
+        var table = named
+            ?.Owner.Named(name)
             .Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
         if (table is null || table == annotation.Member)
         {
-            context.Misuse(annotation, (named, table) switch
-            {
-                (null, _) => $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))",
-                (_, null) => $"'{named.ShortName}' is not a table",
-                _ => "it names the table itself",
-            });
+            context.Misuse(
+                annotation,
+                (named, table) switch
+                {
+                    (null, _) =>
+                        $"'{type}' has no member '{name}'. For a table of another type write (typeof(Other), nameof(Other.{name}))",
+                    (_, null) => $"'{named.ShortName}' is not a table",
+                    _ => "it names the table itself",
+                }
+            );
             return null;
         }
         var value = reader.Read(table);

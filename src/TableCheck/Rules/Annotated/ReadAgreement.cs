@@ -21,17 +21,24 @@ internal static class ReadAgreement
         var all = view.Context.Layouts.Lenient(layout.Enum);
         foreach (var read in table.Reads.FindAll(read => read.Index.Enum == layout.Enum && read.Dimension == dimension))
         {
-            if (view.Table.Entries is null && layout.Options.Mode != IndexMode.Key
-                && !layout.Members.TrueForAll(member => IsAtItsRow(read, layout, member)))
+            if (
+                view.Table.Entries is null
+                && layout.Options.Mode != IndexMode.Key
+                && !layout.Members.TrueForAll(member => IsAtItsRow(read, layout, member))
+            )
                 return false;
-            if (reads.JudgeOf(table) is { } judge && Expectation.Of(read, view.Table, all) is { } expected
-                && expected.Missing.Exists(member => judge.Ask(read, member.Value) == Verdict.Fails))
+            if (
+                reads.JudgeOf(table) is { } judge
+                && Expectation.Of(read, view.Table, all) is { } expected
+                && expected.Missing.Exists(member => judge.Ask(read, member.Value) == Verdict.Fails)
+            )
                 return false;
         }
         return true;
     }
 
     private static bool IsAtItsRow(Read read, EnumLayout layout, EnumMember member) =>
-        !read.Index.IsExact ? read.Index.Stride == layout.Options.Stride || read.Index.Stride == 1
-        : Math.Floor(read.Index.For(member.Value) / layout.Options.Stride) == member.Position;
+        !read.Index.IsExact
+            ? read.Index.Stride == layout.Options.Stride || read.Index.Stride == 1
+            : Math.Floor(read.Index.For(member.Value) / layout.Options.Stride) == member.Position;
 }

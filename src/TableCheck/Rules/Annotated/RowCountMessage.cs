@@ -25,9 +25,11 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     public static string Add(EnumLayout layout, Gap gap, decimal lacking)
     {
         var next = layout.Members.Find(member => member.Value > gap.Members[^1].Value);
-        var isOneRun = layout.Members.Count(
-            member => member.Value >= gap.Members[0].Value && member.Value <= gap.Members[^1].Value) == gap.Count;
-        var where = next is not null && isOneRun ? $" before the row for '{next.Name}'" : next is null && isOneRun ? ""
+        var isOneRun =
+            layout.Members.Count(member => member.Value >= gap.Members[0].Value && member.Value <= gap.Members[^1].Value) == gap.Count;
+        var where =
+            next is not null && isOneRun ? $" before the row for '{next.Name}'"
+            : next is null && isOneRun ? ""
             : " in the enum's order";
         return $"Add {(lacking == 1 ? "one" : Phrases.Rows(lacking))}{where}";
     }
@@ -41,10 +43,14 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
             return $"{Start}: {Phrases.Names(removed)} {(removed.Count == 1 ? "was removed. Remove row" : "were removed. Remove rows")} "
                 + $"{rows}.";
         }
-        var sources = RowEvidence.Possible(view, layout.Enum).Select(evidence => new RowIdentities(view, layout, evidence))
+        var sources = RowEvidence
+            .Possible(view, layout.Enum)
+            .Select(evidence => new RowIdentities(view, layout, evidence))
             .Prepend(identities);
-        var surplus = dimension == 0 && !view.Table.IsBuffer
-            ? sources.Select(source => source?.Surplus()).FirstOrDefault(row => row is not null) : null;
+        var surplus =
+            dimension == 0 && !view.Table.IsBuffer
+                ? sources.Select(source => source?.Surplus()).FirstOrDefault(row => row is not null)
+                : null;
         var which = surplus is { } row ? $": row {row.Invariant()} belongs to no member of its own" : "";
         var spare = hasOptions && !(surplus < layout.Rows) ? $", or write Spare = {(Options.Spare + extra).Invariant()}" : "";
         return $"{Start}{which}. {Explanation() ?? $"Remove {Phrases.Rows(extra)}{spare}."}";
@@ -53,8 +59,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     // The members that the baseline has and the enum has not, if their rows are just what the table has too many.
     private List<EnumMember> Removed() =>
         view.Context.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
-        ? before.Members.FindAll(member => change.Removed.Exists(gone => gone.Name == member.Name))
-        : [];
+            ? before.Members.FindAll(member => change.Removed.Exists(gone => gone.Name == member.Name))
+            : [];
 
     private string TooShort(RowIdentities? identities)
     {
@@ -64,7 +70,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         if (shown is null && atTheEnd.Count == 0)
         {
             var top = layout.Members.LastOrDefault();
-            var last = $"Add {Phrases.Rows(lacking)}{(Fits(Options with { Last = top?.Value }) ? $", or write Last = {layout.Enum.Name}.{top?.Name}" : "")}.";
+            var last =
+                $"Add {Phrases.Rows(lacking)}{(Fits(Options with { Last = top?.Value }) ? $", or write Last = {layout.Enum.Name}.{top?.Name}" : "")}.";
             return $"{Start}: a flags enum takes a row for every combination of its bits. {Explanation() ?? last}";
         }
         var gap = shown ?? new(atTheEnd, atTheEnd.Count);
@@ -77,8 +84,14 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
     {
         if (gap.Count < gap.Members.Count)
             return "";
-        if (hasOptions && Options.First is null && gap.Members[0] == layout.Members[0] && layout.Members.Count > gap.Count
-            && layout.Members[gap.Count] is var first && Fits(Options with { First = first.Value }))
+        if (
+            hasOptions
+            && Options.First is null
+            && gap.Members[0] == layout.Members[0]
+            && layout.Members.Count > gap.Count
+            && layout.Members[gap.Count] is var first
+            && Fits(Options with { First = first.Value })
+        )
             return $", or write First = {layout.Enum.Name}.{first.Name}";
         return Fits(Without(gap.Members)) ? $", or {Phrases.LeaveOut(layout, gap.Members, hasOptions)}" : "";
     }
@@ -90,7 +103,8 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         var name = layout.Enum.Name;
         // Members after a count marker need no row in any table, which one edit to the enum says for all of them.
         var marker = layout.Members.FindLastIndex(member =>
-            member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || Options.EndMarkers.Match(field.Name)));
+            member.Fields.TrueForAll(field => Words.SuggestEnd(field.Name) || Options.EndMarkers.Match(field.Name))
+        );
         if (marker >= 0 && layout.Members[^1] == layout.All[^1] && Fits(Without([.. layout.Members.Skip(marker)])))
         {
             var (end, late) = (layout.Members[marker], layout.Members.Skip(marker + 1).ToList());
@@ -117,8 +131,14 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
         if (Fits(Options with { Mode = IndexMode.Ordinal }))
             return "Gaps between values take a row: add them, or if the table has one row for each member, "
                 + "write Index = TableIndex.Ordinal.";
-        if (Options.Stride == 1 && layout.Slots > 1 && count > layout.Rows && (count - Options.Spare) % layout.Slots == 0
-            && (int)((count - Options.Spare) / layout.Slots) is var stride && Fits(Options with { Stride = stride }))
+        if (
+            Options.Stride == 1
+            && layout.Slots > 1
+            && count > layout.Rows
+            && (count - Options.Spare) % layout.Slots == 0
+            && (int)((count - Options.Spare) / layout.Slots) is var stride
+            && Fits(Options with { Stride = stride })
+        )
             return $"Remove {Phrases.Rows(count - layout.Rows)}, or if each member has several, write Stride = {stride.Invariant()}.";
         return null;
     }

@@ -20,9 +20,10 @@ internal sealed record RowEvidence(RowMember? Key = null, bool Names = false, bo
         shape.Row.Primitive == PrimitiveTypeCode.String || (shape.Row.Primitive == 0 && RowMember.Holding(table, shape.Row, info).Any());
 
     /// <summary>The keys or names that a table's rows could be, or hold.</summary>
-    public static IEnumerable<RowEvidence> InRows(TableView view, EnumInfo info) => view.Shape.Row.Primitive == PrimitiveTypeCode.String
-        ? [new(Names: true)]
-        : RowMember.Holding(view.Member, view.Shape.Row, info).Select(key => new RowEvidence(key));
+    public static IEnumerable<RowEvidence> InRows(TableView view, EnumInfo info) =>
+        view.Shape.Row.Primitive == PrimitiveTypeCode.String
+            ? [new(Names: true)]
+            : RowMember.Holding(view.Member, view.Shape.Row, info).Select(key => new RowEvidence(key));
 
     /// <summary>Each kind of evidence that a table's rows could have, the strongest first.</summary>
     public static IEnumerable<RowEvidence> Possible(TableView view, EnumInfo info)

@@ -28,8 +28,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
     {
         var row = view.Table.RowAt(index);
         var content = view.Table.Changing ?? row.Content;
-        var isHole = HoleRule.IsEmpty(content, holes)
-            || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
+        var isHole =
+            HoleRule.IsEmpty(content, holes) || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
         if (evidence.Key is { } key && !isHole)
             yield return OfKey(Box.Open(key.Read(view.Context.Tables.Reader, content)));
         if (evidence.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
@@ -37,8 +37,9 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         if (evidence.Labels && (!isHole || holes is not { AllowNull: false }))
             yield return OfLabels(index);
         if (evidence.Mentions && content is Text text)
-            yield return new((labels ??= new(layout.Enum)).Named(new(text.Value)) is [var only] ? [only]
-                : [], () => $"is {Phrases.Show(text)}");
+            yield return new((labels ??= new(layout.Enum)).Named(new(text.Value)) is [var only] ? [only] : [], () =>
+                $"is {Phrases.Show(text)}"
+            );
     }
 
     /// <summary>In a table that is too short, the members that no row claims; null if the rows do not show which.</summary>
@@ -55,8 +56,10 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
     public int? Surplus()
     {
         var unclaimed = layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
-        var surplus = Claimed().Select((member, slot) => unclaimed.Remove(member) ? -1 : slot * layout.Options.Stride)
-            .Where(row => row >= 0).ToList();
+        var surplus = Claimed()
+            .Select((member, slot) => unclaimed.Remove(member) ? -1 : slot * layout.Options.Stride)
+            .Where(row => row >= 0)
+            .ToList();
         return unclaimed.Count == 0 && surplus.Count * layout.Options.Stride == view.Table.Count - layout.Rows ? surplus[0] : null;
     }
 
@@ -71,12 +74,13 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         }
     }
 
-    private Claim OfKey(Value key) => key switch
-    {
-        Number number => new([number.As(layout.Enum.Underlying)], () => $"has the key {Phrases.Show(key, layout.Enum)}"),
-        Null => new([], () => "has no key"),
-        _ => new([], () => "", key.WhyUnknown ?? new("a key that is not a constant")),
-    };
+    private Claim OfKey(Value key) =>
+        key switch
+        {
+            Number number => new([number.As(layout.Enum.Underlying)], () => $"has the key {Phrases.Show(key, layout.Enum)}"),
+            Null => new([], () => "has no key"),
+            _ => new([], () => "", key.WhyUnknown ?? new("a key that is not a constant")),
+        };
 
     private Claim OfName(Value name)
     {
@@ -96,7 +100,8 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         var comments = rows.SelectMany(row => row!.Labels).ToList();
         if (comments.Count == 0)
             return new([], () => "has no label") { IsUnlabelled = true };
-        return new([.. comments.SelectMany(labels.Named)],
-            () => $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\"");
+        return new([.. comments.SelectMany(labels.Named)], () =>
+            $"is labelled \"{Phrases.Code(comments[0].Text.Trim('/', '*', '\'', '(', ')', ' '))}\""
+        );
     }
 }

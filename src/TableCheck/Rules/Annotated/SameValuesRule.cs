@@ -7,9 +7,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[SameValuesAs]</c>, TBL012: an enum has the names and the values of another.</summary>
 internal static class SameValuesRule
 {
-    public static readonly Rule Descriptor = new("TBL012", "EnumsDiffer", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL012",
+        "EnumsDiffer",
+        RuleKind.Stated,
         "An enum with [SameValuesAs] differs from the other in a name or a value.",
-        "Add, rename or renumber the member, or write Subset = true if members may be left out.");
+        "Add, rename or renumber the member, or write Subset = true if members may be left out."
+    );
 
     private const int MostReported = 10;
 
@@ -28,11 +32,17 @@ internal static class SameValuesRule
         for (var i = 0; i < Math.Min(differing.Count, MostReported); i++)
         {
             var (name, value) = (differing[i].Name, differing[i].Value.Invariant());
-            var rest = i == MostReported - 1 && differing.Count > MostReported
-                ? $" {(differing.Count - MostReported).Invariant()} more members differ." : "";
-            context.Report(Descriptor, type.FindField(name) ?? annotation.Member, other.ValueOf(name) is { } wanted
-                ? $"'{mine}.{name}' is {value} but '{theirs}.{name}' is {wanted.Invariant()}.{rest} Make it {wanted.Invariant()}."
-                : $"'{mine}.{name}' is no member of '{theirs}'.{rest} {Renaming(own, other, differing[i])}");
+            var rest =
+                i == MostReported - 1 && differing.Count > MostReported
+                    ? $" {(differing.Count - MostReported).Invariant()} more members differ."
+                    : "";
+            context.Report(
+                Descriptor,
+                type.FindField(name) ?? annotation.Member,
+                other.ValueOf(name) is { } wanted
+                    ? $"'{mine}.{name}' is {value} but '{theirs}.{name}' is {wanted.Invariant()}.{rest} Make it {wanted.Invariant()}."
+                    : $"'{mine}.{name}' is no member of '{theirs}'.{rest} {Renaming(own, other, differing[i])}"
+            );
         }
         // A member that is there under another name has been reported.
         var renamed = differing.Where(field => other.ValueOf(field.Name) is null).Select(field => field.Value).ToHashSet();
@@ -40,9 +50,12 @@ internal static class SameValuesRule
         if (lacking.Count > 0 && annotation.Arguments["Subset"] is not (decimal and not 0m))
         {
             var written = Phrases.List(lacking.Select(field => $"{field.Name} = {field.Value.Invariant()}"), lacking.Count);
-            context.Report(Descriptor, annotation.Member,
+            context.Report(
+                Descriptor,
+                annotation.Member,
                 $"'{mine}' lacks {Phrases.List(lacking.Select(field => $"'{field.Name}'"), lacking.Count)} of '{theirs}'. "
-                + $"Add {written}, or write Subset = true.");
+                    + $"Add {written}, or write Subset = true."
+            );
         }
     }
 

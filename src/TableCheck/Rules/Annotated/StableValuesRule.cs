@@ -8,9 +8,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[StableValues]</c>: the numbers of an enum are saved or sent, and must be those that the baseline pins.</summary>
 internal static class StableValuesRule
 {
-    public static readonly Rule Descriptor = new("TBL015", "StoredNumberChanged", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL015",
+        "StoredNumberChanged",
+        RuleKind.Stated,
         "An enum whose numbers are stored differs from the baseline.",
-        "Give each member its recorded number with 'tablecheck fix', and record new and removed members with 'tablecheck accept'.");
+        "Give each member its recorded number with 'tablecheck fix', and record new and removed members with 'tablecheck accept'."
+    );
 
     public static void Check(RuleContext context, Annotation annotation)
     {
@@ -23,8 +27,12 @@ internal static class StableValuesRule
         var numbers = new StoredNumbers(used, context.Baseline, context.Layouts, annotation.Arguments["Names"] is decimal and not 0m);
         context.Stored.Add(numbers);
         foreach (var fault in numbers.Faults)
-            context.Report(Descriptor, fault.Field is { } field ? used.MemberNamed(field.Name)
-                : annotation.Member, Message(numbers, fault), about: used.Info);
+            context.Report(
+                Descriptor,
+                fault.Field is { } field ? used.MemberNamed(field.Name) : annotation.Member,
+                Message(numbers, fault),
+                about: used.Info
+            );
     }
 
     private static string Message(StoredNumbers numbers, NumberFault fault)
@@ -37,17 +45,16 @@ internal static class StableValuesRule
                 $"The numbers of {name} are stored, but no baseline pins them. Run 'tablecheck accept', and commit {Baseline.FileName}.",
             NumberFaultKind.Unrecorded =>
                 $"{member} is new in {name}, whose numbers are stored. Run 'tablecheck accept' to pin it as {value}.",
-            NumberFaultKind.Removed =>
-                $"{former} was removed from {name}, and stored data may hold its {stored}. "
+            NumberFaultKind.Removed => $"{former} was removed from {name}, and stored data may hold its {stored}. "
                 + "Put it back, or run 'tablecheck accept' to retire that number.",
             NumberFaultKind.Renumbered =>
                 $"{member} of {name} is {value}, but it is stored as {stored}. Write {fault.Field!.Name} = {stored}, "
-                + "or run 'tablecheck fix'.",
+                    + "or run 'tablecheck fix'.",
             NumberFaultKind.Reused when fault.Field!.Value != fault.Recorded!.Value =>
                 $"{member} is the name of a retired member of {name}, which stored data may hold. Give it another name.",
             NumberFaultKind.Reused =>
                 $"{member} of {name} is {value}, which stored data may hold for the retired {former}. Give it an unused number, "
-                + "or run 'tablecheck fix'.",
+                    + "or run 'tablecheck fix'.",
             NumberFaultKind.Renamed =>
                 $"{member} of {name} is stored under the name {former}. Keep that name; the new one can be an alias.",
             _ => $"{name} is stored as {numbers.Recorded!.Storage}, but it is now {PrimitiveNames.Keyword(numbers.Enum.Underlying)}. "

@@ -16,12 +16,18 @@ internal sealed class TableForOptions
         var arguments = new OptionReader(annotation.Arguments, enums[0]);
         var options = arguments.Layout(layouts, shape.IsKeyed);
         (this.enums, keyName) = (enums, annotation.Arguments["Key"] as string);
-        Evidence = new(keyName is null ? null
-            : RowMember.Find(annotation.Member, shape.Row, keyName), arguments.IsOn("Names"), arguments.IsOn("Labels"));
+        Evidence = new(
+            keyName is null ? null : RowMember.Find(annotation.Member, shape.Row, keyName),
+            arguments.IsOn("Names"),
+            arguments.IsOn("Labels")
+        );
         Holes = new(annotation.Arguments, Innermost(shape, enums.Count)?.Row);
         Layouts = [layouts.Of(enums[0], options), .. enums.Skip(1).Select(inner => layouts.Of(inner))];
         (IsByValue, Unique) = (isByValue, arguments.IsOn("Unique"));
-        var rowProblem = !isByValue ? CheckRows(shape, options) : Labels ? "the values name their members themselves; remove Labels" : null;
+        var rowProblem =
+            !isByValue ? CheckRows(shape, options)
+            : Labels ? "the values name their members themselves; remove Labels"
+            : null;
         Problem = arguments.Problem ?? CheckLayout(shape, options) ?? rowProblem ?? Holes.Problem;
     }
 
@@ -55,15 +61,16 @@ internal sealed class TableForOptions
     public bool IsByValue { get; }
 
     /// <summary>What is wrong with the members that some options name, if anything is.</summary>
-    public static string? RangeProblem(EnumLayout layout) => (layout.Options, layout.Enum) switch
-    {
-        ({ First: { } first, Last: { } last } options, var info) when (options.Mode == IndexMode.Bit ? info.Bits(first) > info.Bits(last)
-            : first > last) =>
-            $"First ('{info.NameOf(first)}') comes after Last ('{info.NameOf(last)}'); swap them",
-        (var options, var info) when Array.FindAll(options.Include, value => options.Except.Contains(value)) is [var both, ..] =>
-            $"'{info.NameOf(both)}' is in both Include and Except",
-        _ => null,
-    };
+    public static string? RangeProblem(EnumLayout layout) =>
+        (layout.Options, layout.Enum) switch
+        {
+            ({ First: { } first, Last: { } last } options, var info)
+                when (options.Mode == IndexMode.Bit ? info.Bits(first) > info.Bits(last) : first > last) =>
+                $"First ('{info.NameOf(first)}') comes after Last ('{info.NameOf(last)}'); swap them",
+            (var options, var info) when Array.FindAll(options.Include, value => options.Except.Contains(value)) is [var both, ..] =>
+                $"'{info.NameOf(both)}' is in both Include and Except",
+            _ => null,
+        };
 
     /// <summary>The shape that the last of so many dimensions belongs to; null if the table has fewer.</summary>
     public static TableShape? Innermost(TableShape? shape, int dimensions)
@@ -73,20 +80,23 @@ internal sealed class TableForOptions
         return shape;
     }
 
-    private string? CheckLayout(TableShape shape, LayoutOptions options) => options switch
-    {
-        _ when Innermost(shape, enums.Count) is null =>
-            $"it names {enums.Count} enums, but the table has fewer dimensions. For a flattened table write one enum and a Stride",
-        { Mode: < IndexMode.Value or > IndexMode.Key } => "Index must be a member of TableIndex",
-        { Stride: < 1 } => $"Stride must be 1 or more, but it is {options.Stride.Invariant()}",
-        { Spare: < 0 } => $"Spare must be 0 or more, but it is {options.Spare.Invariant()}",
-        { Mode: IndexMode.Key } and ({ Stride: not 1 } or { Spare: not 0 }) =>
-            "Stride and Spare do not apply to rows that are found by key",
-        { Mode: IndexMode.Key, AllowSpare: true } => "rows that are found by key may always be more than the members; remove AllowSpare",
-        { Mode: IndexMode.Key } when shape.Rank > 1 => "the rows of a rectangular array have no keys; remove Index",
-        { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) => "with TableIndex.Bit, First must be a single bit",
-        _ => RangeProblem(Layouts[0]),
-    };
+    private string? CheckLayout(TableShape shape, LayoutOptions options) =>
+        options switch
+        {
+            _ when Innermost(shape, enums.Count) is null =>
+                $"it names {enums.Count} enums, but the table has fewer dimensions. For a flattened table write one enum and a Stride",
+            { Mode: < IndexMode.Value or > IndexMode.Key } => "Index must be a member of TableIndex",
+            { Stride: < 1 } => $"Stride must be 1 or more, but it is {options.Stride.Invariant()}",
+            { Spare: < 0 } => $"Spare must be 0 or more, but it is {options.Spare.Invariant()}",
+            { Mode: IndexMode.Key } and ({ Stride: not 1 } or { Spare: not 0 }) =>
+                "Stride and Spare do not apply to rows that are found by key",
+            { Mode: IndexMode.Key, AllowSpare: true } =>
+                "rows that are found by key may always be more than the members; remove AllowSpare",
+            { Mode: IndexMode.Key } when shape.Rank > 1 => "the rows of a rectangular array have no keys; remove Index",
+            { Mode: IndexMode.Bit, First: { } first } when !Layouts[0].IsSingleBit(first) =>
+                "with TableIndex.Bit, First must be a single bit",
+            _ => RangeProblem(Layouts[0]),
+        };
 
     private string? CheckRows(TableShape shape, LayoutOptions options)
     {

@@ -8,9 +8,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[TableFor]</c>: the lengths or keys of every dimension first, and only if those are right, the rows.</summary>
 internal sealed class TableForRule(TableForOptions options)
 {
-    public static readonly Rule RowCount = new("TBL001", "RowCountDiffersFromEnum", RuleKind.Stated,
+    public static readonly Rule RowCount = new(
+        "TBL001",
+        "RowCountDiffersFromEnum",
+        RuleKind.Stated,
         "A table has more or fewer rows than its enum needs.",
-        "Add or remove rows, or say how the table is laid out with First, Last, Except, Index, Stride or Spare.");
+        "Add or remove rows, or say how the table is laid out with First, Last, Except, Index, Stride or Spare."
+    );
 
     private readonly List<Action> rowChecks = [];
     private List<MemberRow>? outermost;
@@ -23,9 +27,10 @@ internal sealed class TableForRule(TableForOptions options)
                 MethodRule.Check(context, annotation, (MethodDef)annotation.Member, named);
             return;
         }
-        var alternative = () => annotation.Arguments.Items is [{ Value: TypeSig { Enum: { } info } }]
-            ? MethodRule.Alternative(context, annotation.Member, info)
-            : "";
+        var alternative = () =>
+            annotation.Arguments.Items is [{ Value: TypeSig { Enum: { } info } }]
+                ? MethodRule.Alternative(context, annotation.Member, info)
+                : "";
         if (context.ShapeOf(annotation, alternative) is not { } shape || EnumsOf(context, annotation) is not { } enums)
             return;
         // Behind IEnumerable, only the value says whether there are keys.
@@ -39,7 +44,12 @@ internal sealed class TableForRule(TableForOptions options)
 
         var namesKeys = enums.Count > 1 || annotation.Arguments["Names"] is decimal and not 0m || annotation.Arguments["Key"] is not null;
         var options = new TableForOptions(
-            annotation, shape, enums, context.Layouts, !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0]));
+            annotation,
+            shape,
+            enums,
+            context.Layouts,
+            !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0])
+        );
         if (options.Problem is { } problem)
         {
             context.Misuse(annotation, problem);
@@ -55,7 +65,12 @@ internal sealed class TableForRule(TableForOptions options)
     /// <param name="options">What it is to hold.</param>
     /// <param name="canReadLabels">Asked if the options have <c>Labels</c>. It reports why not.</param>
     public static void Check(
-        RuleContext context, Member member, TableShape shape, TableForOptions options, Predicate<TableView> canReadLabels)
+        RuleContext context,
+        Member member,
+        TableShape shape,
+        TableForOptions options,
+        Predicate<TableView> canReadLabels
+    )
     {
         var value = context.Tables.Read(member);
         if (value.WhyUnknown is { } why)
@@ -111,8 +126,8 @@ internal sealed class TableForRule(TableForOptions options)
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
             layout = view.Context.Layouts.Of(layout.Enum, IndexMode.Key);
-        var identities = dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes)
-            : null;
+        var identities =
+            dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes) : null;
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
             return false;
 
@@ -126,14 +141,18 @@ internal sealed class TableForRule(TableForOptions options)
         rowChecks.Add(() => HoleRule.Check(view, cells, options.Holes, isInnermost));
         if (identities is not null)
             rowChecks.Add(() => OrderRule.Check(view, rows, identities));
-        return isInnermost || view.Table.IsBuffer
+        return isInnermost
+            || view.Table.IsBuffer
             || InnerTables.Measure(view, Cells.Of(view.Table, rows, layout.Options.Stride, []), inner => Measure(inner, next));
     }
 
     // A row for a member such as None is often empty on purpose. Leaving out the last member would also drop its slot.
     private static string? ExceptFor(EnumLayout layout, EnumMember member) =>
-        member.IsNothing && (layout.Options.Mode == IndexMode.Key
-            || layout.With(layout.Options with { Except = [.. layout.Options.Except, member.Value] }).Rows == layout.Rows)
+        member.IsNothing
+        && (
+            layout.Options.Mode == IndexMode.Key
+            || layout.With(layout.Options with { Except = [.. layout.Options.Except, member.Value] }).Rows == layout.Rows
+        )
             ? Phrases.Except(layout, [member])
             : null;
 

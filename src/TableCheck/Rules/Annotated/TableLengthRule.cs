@@ -7,9 +7,13 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[TableLength]</c>: the length of every dimension first, and only if those are right, the holes.</summary>
 internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengths, HoleOptions holes)
 {
-    public static readonly Rule Length = new("TBL002", "RowCountDiffersFromLength", RuleKind.Stated,
+    public static readonly Rule Length = new(
+        "TBL002",
+        "RowCountDiffersFromLength",
+        RuleKind.Stated,
         "A table's length differs from its constant or from another table.",
-        "Add or remove rows, or change the constant or the other table.");
+        "Add or remove rows, or change the constant or the other table."
+    );
 
     private readonly List<Action> rowChecks = [];
 
@@ -20,7 +24,8 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
         var lengths = annotation.Arguments.Items.Select(item => item.Value).OfType<decimal>().ToList();
         var innermost = TableForOptions.Innermost(shape, lengths.Count);
         var holes = new HoleOptions(annotation.Arguments, innermost?.Row);
-        var problem = lengths.Count == 0 ? "it gives no length"
+        var problem =
+            lengths.Count == 0 ? "it gives no length"
             : lengths.Min() < 0 ? $"a length cannot be negative, but it is {lengths.Min().Invariant()}"
             : innermost is null ? $"it gives {lengths.Count} lengths, but the table has fewer dimensions"
             : holes.Problem;

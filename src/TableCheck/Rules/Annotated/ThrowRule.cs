@@ -8,8 +8,11 @@ internal static class ThrowRule
     {
         var repeats = view.Table.Repeats.FindAll(repeat => repeat.Throws);
         foreach (var repeat in repeats.Take(KeyRule.MostRepeats))
-            view.Report(KeyRule.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, true),
-                view.LocationOf(repeat.Second));
+            view.Report(
+                KeyRule.RepeatedKey,
+                KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, true),
+                view.LocationOf(repeat.Second)
+            );
         if (repeats.Count == 0 && view.Table.Thrown is { } thrown)
             view.Context.NotFixed(view.Member, $"What {view.Name} holds", thrown);
         return repeats.Count > 0 || view.Table.Thrown is not null;

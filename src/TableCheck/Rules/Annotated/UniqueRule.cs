@@ -17,9 +17,13 @@ internal sealed record UniqueRow(string Name, List<Value> Cells, Func<SourceLoca
 /// <summary>TBL011: no two rows are equal.</summary>
 internal static class UniqueRule
 {
-    public static readonly Rule Descriptor = new("TBL011", "RepeatedValue", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL011",
+        "RepeatedValue",
+        RuleKind.Stated,
         "Two rows of a table with Unique are equal.",
-        "Correct one of the rows, or remove Unique.");
+        "Correct one of the rows, or remove Unique."
+    );
 
     private const int DeepestRow = 4;
 
@@ -34,19 +38,23 @@ internal static class UniqueRule
             return;
         }
         // A key that needs no row, such as a combination of flags, may have one all the same.
-        var compared = table.Entries is not null || layout.Options.Mode == IndexMode.Key
-            ? [.. Enumerable.Range(0, table.Count).Select(index => RowAt(index, KeyAt(index)))]
-            : rows.ConvertAll(row => RowAt(row.Index, $"'{row.Member.Name}'"));
+        var compared =
+            table.Entries is not null || layout.Options.Mode == IndexMode.Key
+                ? [.. Enumerable.Range(0, table.Count).Select(index => RowAt(index, KeyAt(index)))]
+                : rows.ConvertAll(row => RowAt(row.Index, $"'{row.Member.Name}'"));
         compared.RemoveAll(row => row.Cells.TrueForAll(cell => HoleRule.IsEmpty(MethodOptions.Plain(cell), holes)));
         Check(view.Context, view.Member, view.Name, compared, view.Shape.Row);
 
-        UniqueRow RowAt(int index, string name) => new(name,
-            [.. Enumerable.Range(index * width, layout.Options.Stride * width).Select(cell => table.RowAt(cell).Content)],
-            () => view.LocationOf(index * width));
+        UniqueRow RowAt(int index, string name) =>
+            new(name, [.. Enumerable.Range(index * width, layout.Options.Stride * width).Select(cell => table.RowAt(cell).Content)], () =>
+                view.LocationOf(index * width)
+            );
 
-        string KeyAt(int index) => KeyRule.MemberAt(view, index, layout.Enum, options) is { } member
-            ? Phrases.Show(Number.Exactly(member, layout.Enum.Underlying), layout.Enum)
-            : table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key) : Cells.Numbered(index);
+        string KeyAt(int index) =>
+            KeyRule.MemberAt(view, index, layout.Enum, options) is { } member
+                ? Phrases.Show(Number.Exactly(member, layout.Enum.Underlying), layout.Enum)
+            : table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key)
+            : Cells.Numbered(index);
     }
 
     /// <summary>Gives how many rows repeat an earlier one.</summary>
@@ -75,12 +83,17 @@ internal static class UniqueRule
             }
             else if (repeats++ < KeyRule.MostRepeats)
             {
-                var value = row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known
-                    ? $", {Phrases.Show(known, type.Enum)}"
-                    : "";
-                context.Report(Descriptor, table,
+                var value =
+                    row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known
+                        ? $", {Phrases.Show(known, type.Enum)}"
+                        : "";
+                context.Report(
+                    Descriptor,
+                    table,
                     $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. "
-                    + "Correct one of them, or remove Unique.", row.Location());
+                        + "Correct one of them, or remove Unique.",
+                    row.Location()
+                );
             }
         }
         return repeats;
@@ -90,14 +103,17 @@ internal static class UniqueRule
         KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
 
     /// <summary>Equal for equal rows. Two arrays with the same rows are a pasted row, although .NET finds them unequal.</summary>
-    public static string? IdentityOf(Value value, int depth = 0) => Wrapper.Open(value) switch
-    {
-        Sequence { Unreadable: null, Count: { } count and <= Limits.Rows } rows when depth < DeepestRow =>
-            IdentityOf(Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content), depth + 1),
-        Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
-            $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
-        Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias =>
-            KeyIdentities.Of(choice.Options[0]),
-        var other => KeyIdentities.Of(other),
-    };
+    public static string? IdentityOf(Value value, int depth = 0) =>
+        Wrapper.Open(value) switch
+        {
+            Sequence { Unreadable: null, Count: { } count and <= Limits.Rows } rows when depth < DeepestRow => IdentityOf(
+                Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content),
+                depth + 1
+            ),
+            Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
+                $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
+            Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias =>
+                KeyIdentities.Of(choice.Options[0]),
+            var other => KeyIdentities.Of(other),
+        };
 }

@@ -15,11 +15,15 @@ internal static class ValueRule
     public static bool AppliesTo(RuleContext context, Member member, TableShape shape, EnumInfo info)
     {
         var row = shape.Row.Name == Casts.Nullable ? shape.Row.Element : shape.Row;
-        if (shape is not { Kind: CollectionKind.Dictionary, Key: { } key } || row.Enum?.FullName != info.FullName
-            || key.Enum?.FullName == info.FullName)
+        if (
+            shape is not { Kind: CollectionKind.Dictionary, Key: { } key }
+            || row.Enum?.FullName != info.FullName
+            || key.Enum?.FullName == info.FullName
+        )
             return false;
         var mayHoldMembers = (key.IsInteger && key.Primitive != PrimitiveTypeCode.Char) || key.Name is "System.Object" or "System.Enum";
-        return !mayHoldMembers || context.Tables.Read(member).Tables is not [var table, ..]
+        return !mayHoldMembers
+            || context.Tables.Read(member).Tables is not [var table, ..]
             || !HasMembersAsKeys(new(context, member, table, shape), info);
     }
 
@@ -45,19 +49,25 @@ internal static class ValueRule
         foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
         {
             context.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
-            view.Report(KeyRule.RepeatedKey, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
-                view.LocationOf(repeat.Second));
+            view.Report(
+                KeyRule.RepeatedKey,
+                KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
+                view.LocationOf(repeat.Second)
+            );
         }
-        var rows = indexes.FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes))
-            .ConvertAll(index =>
-            new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
-        var repeats = table.Repeats.Count
-            + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
+        var rows = indexes
+            .FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes))
+            .ConvertAll(index => new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
+        var repeats =
+            table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {
-            view.Report(KeyRule.MissingKey, $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
-                + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, "
-                + $"or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}");
+            view.Report(
+                KeyRule.MissingKey,
+                $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
+                    + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, "
+                    + $"or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}"
+            );
         }
         else if (repeats == 0)
         {
@@ -75,7 +85,8 @@ internal static class ValueRule
             return true;
         if (view.Initialiser is [_, ..] rows && rows.Count >= view.Table.Count)
             return rows.Exists(row =>
-                row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null));
+                row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null)
+            );
         return Expectation.KeysOf(view.Table) is { } keys
             && view.Context.Layouts.Of(info, IndexMode.Key)
                 .Members.TrueForAll(member => keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));

@@ -20,9 +20,13 @@ internal static class CombinedFlagsRule
             var (holder, lacking) = (change.Used.MemberNamed(combined.Name), change.NewToFollow.FindAll(member => !Has(member.Value)));
             if (lacking.Count > 0 && share.Reaches(rules.Settings.Threshold) && !followers.IsExempt(holder))
             {
-                rules.Report(NewMemberRule.Descriptor, holder,
+                rules.Report(
+                    NewMemberRule.Descriptor,
+                    holder,
                     $"'{combined.Name}' combines {share.Others} other flags of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
-                    + $"Add {(lacking.Count == 1 ? "it" : "them")}{NewMemberRule.OrAccept}", about: info);
+                        + $"Add {(lacking.Count == 1 ? "it" : "them")}{NewMemberRule.OrAccept}",
+                    about: info
+                );
             }
         }
     }

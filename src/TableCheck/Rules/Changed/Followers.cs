@@ -15,7 +15,9 @@ internal sealed class Followers(DiscoveryContext context, List<EnumInfo> enums)
     private readonly PlaceFinder finder = new(context.Code, context.Rules.Source, enums);
 
     private readonly HashSet<Member> exempt =
-        [.. context.Rules.Annotations.Where(annotation => annotation.Name == "PartialTable").Select(annotation => annotation.Member)];
+    [
+        .. context.Rules.Annotations.Where(annotation => annotation.Name == "PartialTable").Select(annotation => annotation.Member),
+    ];
 
     public bool IsExempt(Place place) => place.IsExempt || IsExempt(place.Holder);
 
@@ -30,16 +32,21 @@ internal sealed class Followers(DiscoveryContext context, List<EnumInfo> enums)
     public List<Follower> Of(EnumInfo info, EnumChange? change = null)
     {
         var counted = Counted(info, change);
-        var places = TablePlaces.Of(context, info)
+        var places = TablePlaces
+            .Of(context, info)
             .Select(table => (Place: TablePlaces.PlaceOf(table, info, change), Table: (EnumTable?)table))
             .Concat(finder.Of(info).Select(place => (Place: place, Table: (EnumTable?)null)));
-        var all = places.Select(found => new Follower(found.Place, Share.Of(found.Place.Members, counted), found.Table))
-            .Where(follower => follower.Share.Followed >= 2).ToList();
+        var all = places
+            .Select(found => new Follower(found.Place, Share.Of(found.Place.Members, counted), found.Table))
+            .Where(follower => follower.Share.Followed >= 2)
+            .ToList();
         // The members that a table's rows, or a switch's arms, name are no list of their own.
         var threshold = context.Rules.Settings.Threshold;
-        var taken = all.Where(follower => follower.Place.Kind == PlaceKind.Table
-            || (follower.Place.Kind != PlaceKind.List && follower.Share.Reaches(threshold)))
-            .SelectMany(follower => follower.Place.Builders.Append(follower.Place.Holder)).ToHashSet();
+        var taken = all.Where(follower =>
+                follower.Place.Kind == PlaceKind.Table || (follower.Place.Kind != PlaceKind.List && follower.Share.Reaches(threshold))
+            )
+            .SelectMany(follower => follower.Place.Builders.Append(follower.Place.Holder))
+            .ToHashSet();
         return all.FindAll(follower => follower.Place.Kind != PlaceKind.List || !taken.Contains(follower.Place.Holder));
     }
 }

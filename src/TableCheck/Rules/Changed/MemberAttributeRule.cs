@@ -24,12 +24,13 @@ internal static class MemberAttributeRule
             {
                 var (holder, name) = (change.Used.MemberNamed(member.Name), NameOf(type));
                 var arguments = member.Fields.Select(field => ArgumentsOf(field, type)).OfType<string>().FirstOrDefault();
-                var fault = arguments is null
-                    ? $"The new '{member.Name}' lacks the attribute {name}, which {share.Others} other members of '{info.Name}' have. "
-                        + "Give it one"
+                var fault =
+                    arguments is null
+                        ? $"The new '{member.Name}' lacks the attribute {name}, which {share.Others} other members of '{info.Name}' have. "
+                            + "Give it one"
                     : areUnique && owners.TryGetValue(arguments, out var owner)
-                    ? $"The new '{member.Name}' has the same {name} as '{owner.Name}', and no others of '{info.Name}' share one. "
-                        + "Give it its own"
+                        ? $"The new '{member.Name}' has the same {name} as '{owner.Name}', and no others of '{info.Name}' share one. "
+                            + "Give it its own"
                     : null;
                 if (fault is null)
                     owners[arguments!] = member.Fields[0];
@@ -41,8 +42,10 @@ internal static class MemberAttributeRule
 
     // That most members are obsolete says nothing about a new one.
     private static bool DescribesMember(string type) =>
-        type is not ("System.ObsoleteAttribute" or "System.ComponentModel.EditorBrowsableAttribute") && !type.HasPrefix("TableCheck.")
-        && !type.HasPrefix("System.Diagnostics.CodeAnalysis.") && !type.HasPrefix(MetadataNames.CompilerServices);
+        type is not ("System.ObsoleteAttribute" or "System.ComponentModel.EditorBrowsableAttribute")
+        && !type.HasPrefix("TableCheck.")
+        && !type.HasPrefix("System.Diagnostics.CodeAnalysis.")
+        && !type.HasPrefix(MetadataNames.CompilerServices);
 
     private static string NameOf(string type) =>
         type.AfterLast('.').AfterLast('+') is var name && name.HasSuffix(nameof(Attribute)) ? name[..^nameof(Attribute).Length] : name;

@@ -12,9 +12,13 @@ internal static class NewMemberRule
 {
     public const string OrAccept = ", or run 'tablecheck accept' if it is right as it is.";
 
-    public static readonly Rule Descriptor = new("TBL013", "NewMemberNotFollowed", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL013",
+        "NewMemberNotFollowed",
+        RuleKind.Stated,
         "A switch, chain of tests, table or list that followed an enum does not follow its new member.",
-        "Handle the member there, or run 'tablecheck accept' if it needs nothing.");
+        "Handle the member there, or run 'tablecheck accept' if it needs nothing."
+    );
 
     public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
     {
@@ -22,8 +26,13 @@ internal static class NewMemberRule
         foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
         {
             // A table's attribute has the say on that table.
-            if (!share.Reaches(rules.Settings.Threshold) || followers.IsExempt(place) || table?.Stated is not null
-                || (table is not null && context.Settled.Contains(table.Candidate)) || context.HasError(place.Holder, change.Enum))
+            if (
+                !share.Reaches(rules.Settings.Threshold)
+                || followers.IsExempt(place)
+                || table?.Stated is not null
+                || (table is not null && context.Settled.Contains(table.Candidate))
+                || context.HasError(place.Holder, change.Enum)
+            )
                 continue;
             var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(rules, place, table, change.Enum, member));
             if (lacking.Count == 0)
@@ -36,7 +45,7 @@ internal static class NewMemberRule
     // An attribute's options say so, or the member comes before the first row.
     private static bool IsLeftOut(RuleContext rules, Place place, EnumTable? table, EnumInfo info, EnumMember member) =>
         rules.StatedLayouts.GetValueOrDefault(place.Holder)?.Append(table?.Layout).Any(layout => Lacks(layout, info, member))
-            ?? Lacks(table?.Layout, info, member);
+        ?? Lacks(table?.Layout, info, member);
 
     private static bool Lacks(EnumLayout? layout, EnumInfo info, EnumMember member) =>
         layout?.Enum == info && !layout.Members.Exists(other => other.Value == member.Value);
@@ -52,6 +61,7 @@ internal static class NewMemberRule
         };
         return $"{Phrases.Capitalised(place.Name)} {verb} {share.Others} other members of '{info.Name}', "
             + $"but not the new {Phrases.Names(lacking)}. "
-            + (lacking.Count == 1 ? one : many) + OrAccept;
+            + (lacking.Count == 1 ? one : many)
+            + OrAccept;
     }
 }

@@ -25,7 +25,10 @@ internal sealed record Share(int Followed, int Counted)
     public static CountedMembers Counting(EnumInfo info, EnumLayouts layouts, Predicate<decimal> isKnown)
     {
         var real = layouts.Lenient(info).All.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
-        var all = layouts.Of(info, IndexMode.Key).Members.Select(member => member.Value).Where(value => isKnown(value))
+        var all = layouts
+            .Of(info, IndexMode.Key)
+            .Members.Select(member => member.Value)
+            .Where(value => isKnown(value))
             .ToLookup(real.Contains);
         return new([.. all[true]], [.. all[false]]);
     }

@@ -31,8 +31,11 @@ internal static class TablePlaces
     public static List<EnumTable> Of(DiscoveryContext context, EnumInfo info)
     {
         List<EnumTable> tables = [];
-        foreach (var candidate in context.Reads.Index.Candidates.All.FindAll(
-            table => table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare))
+        foreach (
+            var candidate in context.Reads.Index.Candidates.All.FindAll(table =>
+                table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare
+            )
+        )
             context.Rules.Guard(candidate.Member, () => tables.AddRange(Of(context, candidate, info) is { } table ? [table] : []));
         return tables;
     }
@@ -44,8 +47,9 @@ internal static class TablePlaces
     {
         var (view, code) = (table.View, table.View.Context.Code);
         var sites = Enumerable.Range(0, Math.Min(view.Table.FlatCount, Limits.Rows)).Select(index => view.Table.RowAt(index).Site?.Method);
-        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change)
-            : Named(view, info), () => view.Location)
+        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info), () =>
+            view.Location
+        )
         {
             Builders = [view.Member, .. sites.OfType<MethodDef>().Distinct().Select(method => Holders.Of(code, method))],
             IsExempt = table.Candidate.Attributes.Contains("PartialTable"),
@@ -56,25 +60,34 @@ internal static class TablePlaces
     private static EnumTable? Of(DiscoveryContext context, Candidate candidate, EnumInfo info)
     {
         var (shape, rules) = (candidate.Shape, context.Rules);
-        var stated = candidate.Local is not null ? null
-            : candidate.Aliases.Prepend(candidate.Member).Select(rules.Options.GetValueOrDefault)
-            .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
+        var stated = candidate.Local is not null
+            ? null
+            : candidate
+                .Aliases.Prepend(candidate.Member)
+                .Select(rules.Options.GetValueOrDefault)
+                .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
         var reads = candidate.Reads.FindAll(read => read.Index.Enum == info);
-        if ((stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
-            || context.Reads.ValueOf(candidate).Tables is not [var table, ..])
+        if (
+            (stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
+            || context.Reads.ValueOf(candidate).Tables is not [var table, ..]
+        )
             return null;
         var view = context.View(candidate, table);
         var dimension = stated?.Layouts.FindIndex(layout => layout.Enum == info) ?? 0;
         if (table.Entries is not null || (stated is null ? reads.Count == 0 : stated.Layouts[dimension].Options.Mode == IndexMode.Key))
             return new(candidate, view, null, table.Count) { Stated = stated };
         if (stated is not null)
-            return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension)
-                ?? 0)
-            { Stated = stated, IsOutermost = dimension == 0 };
+            return new(candidate, view, stated.Layouts[dimension], table.LengthOf(dimension) ?? 0)
+            {
+                Stated = stated,
+                IsOutermost = dimension == 0,
+            };
         // Of several ways to index it, the one that reaches furthest without starting past its end.
-        var read = reads.Where(read => read.RowsIn(table) > read.Index.Offset)
+        var read = reads
+            .Where(read => read.RowsIn(table) > read.Index.Offset)
             .OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)
-            .ThenByDescending(read => (read.Index.Stride, read.Index.Offset)).FirstOrDefault();
+            .ThenByDescending(read => (read.Index.Stride, read.Index.Offset))
+            .FirstOrDefault();
         if (read is null || context.Grows(candidate))
             return null;
         var first = -Math.Floor((decimal)read.Index.Offset / read.Index.Stride);
@@ -100,13 +113,15 @@ internal static class TablePlaces
     {
         var slots = table.Rows / layout.Options.Stride;
         var before = change?.EarlierPositions(layout) ?? [];
-        var hasPushedOut = layout.Members.Exists(
-            member => member.Position >= slots && before.TryGetValue(member.Value, out var position) && position < slots);
+        var hasPushedOut = layout.Members.Exists(member =>
+            member.Position >= slots && before.TryGetValue(member.Value, out var position) && position < slots
+        );
         return [.. layout.Members.Where(HasRow).Select(member => member.Value)];
 
-        bool HasRow(EnumMember member) => before.TryGetValue(member.Value, out var position)
-            ? Math.Min(position, member.Position) < slots
-            : member.Position < slots && (change is null || (!hasPushedOut && !IsBlank(member)));
+        bool HasRow(EnumMember member) =>
+            before.TryGetValue(member.Value, out var position)
+                ? Math.Min(position, member.Position) < slots
+                : member.Position < slots && (change is null || (!hasPushedOut && !IsBlank(member)));
 
         // A table that is sized by an end marker and filled slot by slot grows by itself, but gains no row.
         bool IsBlank(EnumMember member) =>

@@ -11,9 +11,10 @@ internal static class Advice
 
     private const string Exemption = "write [PartialTable(\"why\")]";
 
-    public static string For(Candidate table, string attribute) => table.CanBeAnnotated
-        ? $"Complete it and write {attribute} to keep it so, or {Exemption} if it is partial on purpose."
-        : $"Complete it, or {Exempt(table)} if it is partial on purpose.";
+    public static string For(Candidate table, string attribute) =>
+        table.CanBeAnnotated
+            ? $"Complete it and write {attribute} to keep it so, or {Exemption} if it is partial on purpose."
+            : $"Complete it, or {Exempt(table)} if it is partial on purpose.";
 
     public static string Exempt(Candidate table) => $"{Exemption} on {(table.Local is null ? "it" : $"'{table.Member.ShortName}'")}";
 

@@ -33,5 +33,8 @@ internal static class Discoverer
     }
 
     private sealed record Guess(
-        Rule Descriptor, Func<DiscoveryContext, Candidate, bool>? OfTable = null, Action<DiscoveryContext>? OfAssembly = null);
+        Rule Descriptor,
+        Func<DiscoveryContext, Candidate, bool>? OfTable = null,
+        Action<DiscoveryContext>? OfAssembly = null
+    );
 }

@@ -28,10 +28,13 @@ internal sealed class DiscoveryContext(RuleContext rules)
     /// <summary>
     /// Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.
     /// </summary>
-    public bool HasError(Member member, EnumInfo info) => rules.Findings.Exists(finding => finding.Member == member.FullName
-        && finding.Rule != NewMemberRule.Descriptor && finding.Rule != MovedMemberRule.Descriptor
-        && (finding.Enum ?? info.FullName) == info.FullName)
-        && rules.Annotations.Exists(annotation => annotation.Member == member);
+    public bool HasError(Member member, EnumInfo info) =>
+        rules.Findings.Exists(finding =>
+            finding.Member == member.FullName
+            && finding.Rule != NewMemberRule.Descriptor
+            && finding.Rule != MovedMemberRule.Descriptor
+            && (finding.Enum ?? info.FullName) == info.FullName
+        ) && rules.Annotations.Exists(annotation => annotation.Member == member);
 
     public bool IsAlmost(decimal present, decimal needed) =>
         present < needed && needed >= rules.Settings.MinRows && present >= rules.Settings.Threshold * needed;
@@ -43,24 +46,32 @@ internal sealed class DiscoveryContext(RuleContext rules)
         (read.Dimension > 0 || (table.Shape.Length ?? Reads.FactsOf(table).LeastRows) <= row) && !Grows(table);
 
     /// <summary>A list or dictionary that the program adds to has no fixed length. An array behind an IList has.</summary>
-    public bool Grows(Candidate table) => table.Field is { } field && CollectionTypes.CanGrow(field.Type)
-        && rules.Evaluator.Changes.Of(field, isDeep: false).Exists(change => !change.IsDeep && change.Kind switch
-        {
-            ChangeKind.Add => true,
-            ChangeKind.Set => table.Shape.IsKeyed,
-            ChangeKind.Remove => !field.Type.ShortName.HasPrefix("I"),
-            _ => false,
-        });
+    public bool Grows(Candidate table) =>
+        table.Field is { } field
+        && CollectionTypes.CanGrow(field.Type)
+        && rules
+            .Evaluator.Changes.Of(field, isDeep: false)
+            .Exists(change =>
+                !change.IsDeep
+                && change.Kind switch
+                {
+                    ChangeKind.Add => true,
+                    ChangeKind.Set => table.Shape.IsKeyed,
+                    ChangeKind.Remove => !field.Type.ShortName.HasPrefix("I"),
+                    _ => false,
+                }
+            );
 
     /// <summary>The table, if it is one thing whichever way the program goes.</summary>
     public TableView? View(Candidate candidate) =>
         Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;
 
-    public TableView View(Candidate candidate, Table table) => new(rules, candidate.Member, table, candidate.Shape)
-    {
-        Creation = candidate.Local?.Creation,
-        Fallback = () => candidate.Reads is [var first, ..] ? LocationOf(first, candidate) : null,
-    };
+    public TableView View(Candidate candidate, Table table) =>
+        new(rules, candidate.Member, table, candidate.Shape)
+        {
+            Creation = candidate.Local?.Creation,
+            Fallback = () => candidate.Reads is [var first, ..] ? LocationOf(first, candidate) : null,
+        };
 
     /// <summary>The members that a read needs rows for, leaving aside those at the end of the enum that look like markers.</summary>
     public Expectation? Expected(Read read, Table table) =>
@@ -68,8 +79,8 @@ internal sealed class DiscoveryContext(RuleContext rules)
 
     /// <summary>"'Type.Method' at File.cs(3,14)".</summary>
     public string Reader(Read read, Candidate table) =>
-        NameOf(read) + (LocationOf(read, table) is { } location
-            ? $" at {Path.GetFileName(location.File)}({location.Line},{location.Column})" : "");
+        NameOf(read)
+        + (LocationOf(read, table) is { } location ? $" at {Path.GetFileName(location.File)}({location.Line},{location.Column})" : "");
 
     /// <summary>The member that a read is written in, with quotes.</summary>
     public string NameOf(Read read) => $"'{Holders.Of(Code, read.Method).ShortName}'";
@@ -83,14 +94,23 @@ internal sealed class DiscoveryContext(RuleContext rules)
             var variable = table.Local is { } local ? rules.Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
             expressions[table] = kind = new(
                 table.Reads.Select(other => other.Point).OrderBy(point => point.Method.Token).ThenBy(point => point.At),
-                [.. table.Reads.SelectMany(other => other.Carriers).Select(carrier => carrier.WrittenName.Replace("get_", ""))
-                    .Append(variable ?? "").Distinct()],
-                isCall: false);
+                [
+                    .. table
+                        .Reads.SelectMany(other => other.Carriers)
+                        .Select(carrier => carrier.WrittenName.Replace("get_", ""))
+                        .Append(variable ?? "")
+                        .Distinct(),
+                ],
+                isCall: false
+            );
         }
         return rules.Source.ExpressionAt(read.Point, kind)?.Location;
     }
 
     /// <summary>Whether the program adds to or replaces what the table's field holds, which makes it state and not a table.</summary>
-    public bool IsState(Candidate table) => table.Field is { } field && rules.Evaluator.Changes.Of(field, isDeep: false).Exists(change =>
-        change.Kind is ChangeKind.Assign or ChangeKind.Add || (change.Kind == ChangeKind.Set && table.Shape.IsKeyed));
+    public bool IsState(Candidate table) =>
+        table.Field is { } field
+        && rules
+            .Evaluator.Changes.Of(field, isDeep: false)
+            .Exists(change => change.Kind is ChangeKind.Assign or ChangeKind.Add || (change.Kind == ChangeKind.Set && table.Shape.IsKeyed));
 }

@@ -17,8 +17,10 @@ internal static class FullTableRule
 {
     public static void Check(DiscoveryContext context)
     {
-        if (!context.Rules.Annotations.Exists(annotation => annotation.Name == "RequiresFullTables")
-            && !context.Code.Image.ForeignEnums.All.Any(info => info.RequiresFullTables))
+        if (
+            !context.Rules.Annotations.Exists(annotation => annotation.Name == "RequiresFullTables")
+            && !context.Code.Image.ForeignEnums.All.Any(info => info.RequiresFullTables)
+        )
             return;
         var index = context.Reads.Index;
         foreach (var table in index.Candidates.OfInterest())
@@ -30,8 +32,11 @@ internal static class FullTableRule
     // True if a fault was reported.
     private static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable")
-            || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0))
+        if (
+            candidate.Attributes.Contains("TableFor")
+            || candidate.Attributes.Contains("PartialTable")
+            || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0)
+        )
             return false;
         var before = context.Rules.Findings.Count;
         if (candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key })
@@ -56,12 +61,15 @@ internal static class FullTableRule
         if (read.Index.Enum is not { RequiresFullTables: true } info || context.Reads.Index.Candidates.IsExempt(read.Method))
             return;
         var holder = Holders.Of(context.Code, read.Method);
-        context.Rules.Report(Refusals.NotFixed, holder,
+        context.Rules.Report(
+            Refusals.NotFixed,
+            holder,
             $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: "
-            + $"it is handed on more often than the limit of {Limits.TraceDepth} steps. "
-            + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on "
-            + $"'{holder.ShortName}'.",
-            context.Rules.Source.LocationOf(read.Point));
+                + $"it is handed on more often than the limit of {Limits.TraceDepth} steps. "
+                + $"'{info.Name}' is marked RequiresFullTables: read it more directly, or write [PartialTable(\"why\")] on "
+                + $"'{holder.ShortName}'.",
+            context.Rules.Source.LocationOf(read.Point)
+        );
     }
 
     private static void CheckKeys(DiscoveryContext context, Candidate candidate, EnumInfo info)
@@ -102,7 +110,8 @@ internal static class FullTableRule
             NotFixed(context, candidate, info, why);
         var isFilledLater = candidate.Local is not null
             ? value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true })
-            : value.Rows == 0 && CollectionTypes.CanGrow(candidate.Member.Type)
+            : value.Rows == 0
+                && CollectionTypes.CanGrow(candidate.Member.Type)
                 && (candidate.Member is not FieldDef { IsPrivate: true } || candidate.Aliases.Count > 0);
         return value.Rows is null || isFilledLater ? [] : value.Tables.ConvertAll(table => context.View(candidate, table));
     }
@@ -118,7 +127,8 @@ internal static class FullTableRule
         if (!isHandedOn || value.Value is not Collection written)
             return candidate.Member.IsStatic && !isHandedOn;
         var slots = written.StoredSlots;
-        var keys = slots.Select(slot => written[slot] is Entry entry ? (Box.Open(entry.Key) as Number)?.As(info.Underlying) : slot)
+        var keys = slots
+            .Select(slot => written[slot] is Entry entry ? (Box.Open(entry.Key) as Number)?.As(info.Underlying) : slot)
             .ToHashSet();
         return slots.Count > 0 && context.Rules.Layouts.Of(info, IndexMode.Key).Members.Exists(member => !keys.Contains(member.Value));
     }
@@ -126,8 +136,10 @@ internal static class FullTableRule
     private static void NotFixed(DiscoveryContext context, Candidate candidate, EnumInfo info, Unknown why)
     {
         var view = context.View(candidate, new(0));
-        view.Report(Refusals.NotFixed,
-            $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}");
+        view.Report(
+            Refusals.NotFixed,
+            $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}"
+        );
     }
 
     private static string Demand(Candidate candidate, EnumInfo info) =>

@@ -15,9 +15,13 @@ namespace TableCheck.Rules.Inferred;
 /// </summary>
 internal sealed class MismatchedCastRule(DiscoveryContext context)
 {
-    public static readonly Rule Descriptor = new("TBL107", "CastChangesMember", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL107",
+        "CastChangesMember",
+        RuleKind.Guess,
         "One enum is cast to another that has the same names with other values.",
-        "Map the members by name, or give them the same values and put [SameValuesAs] on one of the enums.");
+        "Map the members by name, or give them the same values and put [SameValuesAs] on one of the enums."
+    );
 
     private const int MostAsked = 50;
 
@@ -39,12 +43,17 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 
     private void Check(EnumCast cast)
     {
-        if (cast.Target.Enum is not { } target || Differing(cast.Source.Enum!, target) is not [_, ..] differing
-            || IsCorrected(cast.Use.Point))
+        if (
+            cast.Target.Enum is not { } target
+            || Differing(cast.Source.Enum!, target) is not [_, ..] differing
+            || IsCorrected(cast.Use.Point)
+        )
             return;
         var (source, judge) = (cast.Source.Enum!, context.Reads.NewJudge());
-        var changed = differing.Take(MostAsked)
-            .Where(field => judge.Reaches(cast.Use, cast.Source, Number.Exactly(field.Value, source.Underlying).Bits)).ToList();
+        var changed = differing
+            .Take(MostAsked)
+            .Where(field => judge.Reaches(cast.Use, cast.Source, Number.Exactly(field.Value, source.Underlying).Bits))
+            .ToList();
         if (changed.Count == 0)
             return;
         var holder = Holders.Of(context.Code, cast.Use.Point.Method);
@@ -52,13 +61,18 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         if (location is not null && !reported.Add(location))
             return;
         var (from, to) = source.Name == target.Name ? (source.FullName, target.FullName) : (source.Name, target.Name);
-        var changes = changed.Select(
-            field => $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}");
-        context.Rules.Report(Descriptor, holder,
+        var changes = changed.Select(field =>
+            $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}"
+        );
+        context.Rules.Report(
+            Descriptor,
+            holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
-            + "the enums share names, but not their values. Map the members by name, or give them the same values and write "
-            + "[SameValuesAs].", location,
-            items: changed.Select(field => field.Name));
+                + "the enums share names, but not their values. Map the members by name, or give them the same values and write "
+                + "[SameValuesAs].",
+            location,
+            items: changed.Select(field => field.Name)
+        );
     }
 
     // The variable, field or property that takes the result may be given another value afterwards.
@@ -69,7 +83,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         if (!store.StoresVariable && !store.StoresField && !(store.IsCall && body.MethodAt(use.At).Name.HasPrefix("set_")))
             return false;
         context.Rules.Evaluator.Effort.Steps += body.Exit;
-        var later = Enumerable.Range(use.At + 1, body.Exit - use.At - 1)
+        var later = Enumerable
+            .Range(use.At + 1, body.Exit - use.At - 1)
             .Where(at => (body[at].Op, body[at].Operand) == (store.Op, store.Operand));
         // Only a constant corrects it. One variable or setter may take many casts in turn.
         return Reachability.Of(body, later.Where(at => body[at - 1].IsInteger))[use.At];
@@ -84,7 +99,8 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         var shared = own.FindAll(field => theirs.Contains(Spelling(field)));
         return known[source][target] = AreAlike(shared.Count, Math.Min(own.Count, theirs.Count), Math.Max(own.Count, theirs.Count))
             ? shared.FindAll(field =>
-                theirs[Spelling(field)].All(twin => target.Bits(twin.Value) != source.Bits(field.Value) && twin.Value != field.Value))
+                theirs[Spelling(field)].All(twin => target.Bits(twin.Value) != source.Bits(field.Value) && twin.Value != field.Value)
+            )
             : [];
     }
 
@@ -94,7 +110,10 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         var top = info.Fields.Count == 0 ? 0 : info.Fields.Max(field => field.Value);
         // Nor is a combination of flags, such as All: the bits that it is made of keep their meaning.
         var hasBits = info.HasBits;
-        return info.Fields.FindAll(field => !field.IsEndMarker && (!hasBits || field.Value == 0 || info.IsSingleBit(field.Value))
-            && !(field.Value == top && (Words.SuggestEnd(field.Name) || context.Rules.Layouts.EndMarkers.Match(field.Name))));
+        return info.Fields.FindAll(field =>
+            !field.IsEndMarker
+            && (!hasBits || field.Value == 0 || info.IsSingleBit(field.Value))
+            && !(field.Value == top && (Words.SuggestEnd(field.Name) || context.Rules.Layouts.EndMarkers.Match(field.Name)))
+        );
     }
 }

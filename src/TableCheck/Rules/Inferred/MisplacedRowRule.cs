@@ -8,26 +8,37 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>TBL106: the rows are members' names, or hold them as keys, and one stands on another member's row and not on its own.</summary>
 internal static class MisplacedRowRule
 {
-    public static readonly Rule Descriptor = new("TBL106", "RowOnAnotherMember", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL106",
+        "RowOnAnotherMember",
+        RuleKind.Guess,
         "A row holds a member's name or key, but stands on another member's row.",
-        "Put the rows in the enum's order, and put [TableFor] with Names or Key on the table to keep them so.");
+        "Put the rows in the enum's order, and put [TableFor] with Names or Key on the table to keep them so."
+    );
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
-        if (read is null || candidate is not { IsBare: true, Shape: { IsKeyed: false, Row.Enum: null } }
-            || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!))
+        if (
+            read is null
+            || candidate is not { IsBare: true, Shape: { IsKeyed: false, Row.Enum: null } }
+            || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!)
+        )
             return false;
         if (context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
             return false;
         var layout = context.Rules.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
-        var rows = layout.All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
-            .Select(member => new MemberRow(member, (int)read.Index.For(member.Value))).ToList();
+        var rows = layout
+            .All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
+            .Select(member => new MemberRow(member, (int)read.Index.For(member.Value)))
+            .ToList();
 
         // A row may hold several members, such as its own and its parent's. The one that is most often right is its key.
         var kinds = RowEvidence.InRows(view, layout.Enum).ToList();
-        if (kinds.Exists(evidence => IsAlwaysRight(new(view, layout, evidence), view.Table, rows))
-            || !kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows)))
+        if (
+            kinds.Exists(evidence => IsAlwaysRight(new(view, layout, evidence), view.Table, rows))
+            || !kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows))
+        )
             return false;
         Sorted? best = null;
         foreach (var evidence in kinds)
@@ -39,8 +50,11 @@ internal static class MisplacedRowRule
             if (best.Right >= rows.Count - 1 && best.Misplaced.Count == 0)
                 return false;
         }
-        if (best is not { Right: > 0, Misplaced.Count: > 0 } || 2 * (best.Right + best.Misplaced.Count) <= rows.Count
-            || MayLinkMembers(best, candidate, rows.Count))
+        if (
+            best is not { Right: > 0, Misplaced.Count: > 0 }
+            || 2 * (best.Right + best.Misplaced.Count) <= rows.Count
+            || MayLinkMembers(best, candidate, rows.Count)
+        )
             return false;
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";
         var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
@@ -54,7 +68,9 @@ internal static class MisplacedRowRule
         var (key, info) = (sorted.Evidence.Key?.Name, sorted.Identities.Layout.Enum);
         if (Words.Of(key ?? table.Member.WrittenName).Exists(Words.SuggestLink))
             return true;
-        var isNamedLikeKey = key is null || info.Name.HasSuffix(Phrases.Capitalised(key))
+        var isNamedLikeKey =
+            key is null
+            || info.Name.HasSuffix(Phrases.Capitalised(key))
             || Words.Of(key) is [.., "id" or "key" or "kind" or "type" or "code"] or ["item", "1"];
         var claims = sorted.Misplaced.ToDictionary(row => row.Member.Value, row => ClaimedBy(sorted.Identities, row)!.Value);
         var arePairs = claims.Count > 2 && claims.All(claim => claims.TryGetValue(claim.Value, out var back) && back == claim.Key);
@@ -76,8 +92,10 @@ internal static class MisplacedRowRule
     private static Sorted Sort(RowIdentities identities, RowEvidence evidence, List<MemberRow> rows)
     {
         var info = identities.Layout.Enum;
-        var claims = rows.ToDictionary(row => info.NameOf(row.Member.Value)!, row => ClaimedBy(identities, row) is { } claimed
-            ? info.NameOf(claimed) : null);
+        var claims = rows.ToDictionary(
+            row => info.NameOf(row.Member.Value)!,
+            row => ClaimedBy(identities, row) is { } claimed ? info.NameOf(claimed) : null
+        );
         string? ClaimOf(MemberRow row) => claims[info.NameOf(row.Member.Value)!];
         var right = rows.FindAll(row => ClaimOf(row) == info.NameOf(row.Member.Value));
 
@@ -85,10 +103,20 @@ internal static class MisplacedRowRule
         var misplaced = rows.FindAll(row => ClaimOf(row) is { } claimed && claims.GetValueOrDefault(claimed) != claimed);
         if (misplaced.Select(ClaimOf).Distinct().Count() < misplaced.Count)
             misplaced = [];
-        return new(identities, evidence, right.Count, misplaced, misplaced.Count == 0 ? right
-            : [.. right.Concat(misplaced).OrderBy(row => row.Index)]);
+        return new(
+            identities,
+            evidence,
+            right.Count,
+            misplaced,
+            misplaced.Count == 0 ? right : [.. right.Concat(misplaced).OrderBy(row => row.Index)]
+        );
     }
 
     private sealed record Sorted(
-        RowIdentities Identities, RowEvidence Evidence, int Right, List<MemberRow> Misplaced, List<MemberRow> Judged);
+        RowIdentities Identities,
+        RowEvidence Evidence,
+        int Right,
+        List<MemberRow> Misplaced,
+        List<MemberRow> Judged
+    );
 }

@@ -7,15 +7,23 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>TBL103: a dictionary has almost every member of an enum, and looking up one of the others throws.</summary>
 internal static class MissingKeyRule
 {
-    public static readonly Rule Descriptor = new("TBL103", "AlmostEveryKey", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL103",
+        "AlmostEveryKey",
+        RuleKind.Guess,
         "A dictionary has almost every member of an enum, and looking up a missing one throws.",
-        Advice.Annotate);
+        Advice.Annotate
+    );
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
-        if (candidate is not { IsBare: true, Shape.IsKeyed: true } || reads.Count == 0 || context.Grows(candidate)
-            || context.View(candidate) is not { } view)
+        if (
+            candidate is not { IsBare: true, Shape.IsKeyed: true }
+            || reads.Count == 0
+            || context.Grows(candidate)
+            || context.View(candidate) is not { } view
+        )
             return false;
         foreach (var read in reads)
         {
@@ -26,17 +34,22 @@ internal static class MissingKeyRule
                 continue;
             var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
             var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
-            view.Report(Descriptor,
+            view.Report(
+                Descriptor,
                 $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
-                + $"{outcome} {context.Reader(read, candidate)}. "
-                + $"{Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}",
-                items: failing.Select(member => member.Name));
+                    + $"{outcome} {context.Reader(read, candidate)}. "
+                    + $"{Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}",
+                items: failing.Select(member => member.Name)
+            );
             return true;
         }
         return false;
     }
 
     private static Expectation? AlmostMet(DiscoveryContext context, Read read, Table table) =>
-        context.Expected(read, table) is { } expected && !expected.Missing.TrueForAll(member => member.IsNothing)
-            && context.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count) ? expected : null;
+        context.Expected(read, table) is { } expected
+        && !expected.Missing.TrueForAll(member => member.IsNothing)
+        && context.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count)
+            ? expected
+            : null;
 }

@@ -8,9 +8,13 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>TBL104: a constant, a loop with a constant bound, or a member that the table's attribute covers is read past the end.</summary>
 internal static class PastTheEndRule
 {
-    public static readonly Rule Descriptor = new("TBL104", "ReadPastTheEnd", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL104",
+        "ReadPastTheEnd",
+        RuleKind.Guess,
         "A constant, a loop, or a member that the table's attribute covers is read past the end of the table.",
-        "Add the missing rows, or correct the index, the bound or the attribute.");
+        "Add the missing rows, or correct the index, the bound or the attribute."
+    );
 
     /// <summary>The fault is the read's, so the table may have another.</summary>
     public static bool Check(DiscoveryContext context, Candidate candidate)
@@ -20,8 +24,11 @@ internal static class PastTheEndRule
         foreach (var read in candidate.Reads)
         {
             var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
-            if (message is not null && context.LocationOf(read, candidate) is var location
-                && (location is null || !context.Rules.Reported.Contains(location)))
+            if (
+                message is not null
+                && context.LocationOf(read, candidate) is var location
+                && (location is null || !context.Rules.Reported.Contains(location))
+            )
                 context.View(candidate)!.Report(Descriptor, message, location, [$"{context.NameOf(read).Trim('\'')}:{Reach(read)}"]);
         }
         return false;
@@ -75,15 +82,23 @@ internal static class PastTheEndRule
 
     private static string? OfMember(DiscoveryContext context, Candidate candidate, Read read)
     {
-        var options = candidate.Aliases.Prepend(candidate.Member).Select(context.Rules.Options.GetValueOrDefault)
+        var options = candidate
+            .Aliases.Prepend(candidate.Member)
+            .Select(context.Rules.Options.GetValueOrDefault)
             .FirstOrDefault(stated => stated is not null);
-        if (candidate.Local is not null || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout
+        if (
+            candidate.Local is not null
+            || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout
             || layout.Enum != read.Index.Enum
-            || context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows)
+            || context.View(candidate) is not { } view
+            || read.RowsIn(view.Table) is not { } rows
+        )
             return null;
         var failing = layout.Members.FindAll(member =>
-            read.LastRowFor(member.Value) >= rows && context.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails);
-        return failing.Count == 0 ? null
+            read.LastRowFor(member.Value) >= rows && context.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails
+        );
+        return failing.Count == 0
+            ? null
             : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
                 + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
                 + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. "

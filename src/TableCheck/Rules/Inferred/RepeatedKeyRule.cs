@@ -13,15 +13,23 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>TBL105: a dictionary's initialiser gives a key twice.</summary>
 internal static class RepeatedKeyRule
 {
-    public static readonly Rule Descriptor = new("TBL105", "RepeatedKeyInInitialiser", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL105",
+        "RepeatedKeyInInitialiser",
+        RuleKind.Guess,
         "A dictionary's initialiser gives a key twice.",
-        "Remove one of the rows, or correct its key.");
+        "Remove one of the rows, or correct its key."
+    );
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate.Shape.Kind != CollectionKind.Dictionary || !candidate.CanBeAnnotated || candidate.Attributes.Contains("TableFor")
+        if (
+            candidate.Shape.Kind != CollectionKind.Dictionary
+            || !candidate.CanBeAnnotated
+            || candidate.Attributes.Contains("TableFor")
             || !context.Reads.FactsOf(candidate).MayRepeatKey
-            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate)))
+            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate))
+        )
             return false;
         return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
     }
@@ -36,14 +44,17 @@ internal static class RepeatedKeyRule
             context.Rules.Guard(usage.Method, () =>
             {
                 var creation = new Node(context.Code.FlowOf(usage.Method), usage.At);
-                if (TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
-                    || LastOfRepeating(creation) is not { } end)
+                if (
+                    TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
+                    || LastOfRepeating(creation) is not { } end
+                )
                     return;
                 if (context.Reads.Index.Candidates.IsInMethodTable(usage.Method))
                     return;
-                var view = new TableView(
-                    context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape)
-                { Creation = creation.Point };
+                var view = new TableView(context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape)
+                {
+                    Creation = creation.Point,
+                };
                 Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
             });
         }
@@ -53,37 +64,50 @@ internal static class RepeatedKeyRule
     private static bool Report(DiscoveryContext context, TableView view, Value value)
     {
         var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
-        var repeats = Repeat.In(keyed)
+        var repeats = Repeat
+            .In(keyed)
             .FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(context, repeat.Second.Site)));
         // A copy of the dictionary has the same fault, at the same place.
-        var unreported = repeats.FindAll(
-            repeat => repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At)));
+        var unreported = repeats.FindAll(repeat =>
+            repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At))
+        );
         foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
         {
             if (view.LocationOf(repeat.Second) is var location && (location is null || !context.Rules.Reported.Contains(location)))
-                view.Report(Descriptor, KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws), location,
-                    [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]);
+                view.Report(
+                    Descriptor,
+                    KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws),
+                    location,
+                    [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]
+                );
         }
         context.Rules.Repeated.UnionWith(
-            repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At)));
+            repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At))
+        );
         return repeats.Count > 0;
     }
 
     private static bool IsHarmless(Repeat repeat) =>
-        repeat.First is { } first && UniqueRule.IdentityOf(first.Content) is { } value
-            && value == UniqueRule.IdentityOf(repeat.Second.Content);
+        repeat.First is { } first
+        && UniqueRule.IdentityOf(first.Content) is { } value
+        && value == UniqueRule.IdentityOf(repeat.Second.Content);
 
     // The last call that fills a dictionary which is given one constant key twice, leaving aside case.
     private static int? LastOfRepeating(Node creation)
     {
         var flow = creation.Flow;
         // Only an optimised build keeps it on the stack.
-        var loads = flow.Uses(creation.At).Where(use => flow.Code[use.At].Op == ILOpCode.Stloc)
+        var loads = flow.Uses(creation.At)
+            .Where(use => flow.Code[use.At].Op == ILOpCode.Stloc)
             .SelectMany(use => flow.Variables.ReadsAfter(use.At));
-        var calls = loads.Prepend(creation.At).SelectMany(flow.Uses).Where(use => use.Position == 0)
+        var calls = loads
+            .Prepend(creation.At)
+            .SelectMany(flow.Uses)
+            .Where(use => use.Position == 0)
             .Select(use => creation with { At = use.At })
             .Where(call => call is { Instruction.IsCall: true, OperandCount: 3, Callee.Name: "Add" or "set_Item" })
-            .Where(call => IsAlwaysReached(flow.Code, creation.At, call.At)).ToList();
+            .Where(call => IsAlwaysReached(flow.Code, creation.At, call.At))
+            .ToList();
         var keys = calls.Select(call => SpellingOf(call.Operand(1)?.Behind())).OfType<string>().ToList();
         return keys.Distinct(StringComparer.OrdinalIgnoreCase).Count() < keys.Count ? calls.Max(call => call.At) : null;
     }
@@ -96,18 +120,24 @@ internal static class RepeatedKeyRule
         return at == to;
     }
 
-    private static string? SpellingOf(Node? key) => key?.Instruction switch
-    {
-        { Op: ILOpCode.Ldstr } text => key.Method.Image.StringOf(text.Operand),
-        { Op: ILOpCode.Ldtoken } type => type.Operand.Invariant(),
-        { IsCall: true } when key.Callee.Name == "GetTypeFromHandle" => SpellingOf(key.Operand(0)),
-        _ => key?.Constant?.Invariant(),
-    };
+    private static string? SpellingOf(Node? key) =>
+        key?.Instruction switch
+        {
+            { Op: ILOpCode.Ldstr } text => key.Method.Image.StringOf(text.Operand),
+            { Op: ILOpCode.Ldtoken } type => type.Operand.Invariant(),
+            { IsCall: true } when key.Callee.Name == "GetTypeFromHandle" => SpellingOf(key.Operand(0)),
+            _ => key?.Constant?.Invariant(),
+        };
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.
     private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
-        candidate.Field is { } field && context.Code.Usages.BesidesLoads(field).Exists(usage => usage is { StoresField: true, At: > 0 }
-            && context.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg));
+        candidate.Field is { } field
+        && context
+            .Code.Usages.BesidesLoads(field)
+            .Exists(usage =>
+                usage is { StoresField: true, At: > 0 }
+                && context.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg)
+            );
 
     // A later statement that stores under the same key is an override, and on purpose.
     private static bool IsInInitialiser(DiscoveryContext context, Site? site)

@@ -13,16 +13,23 @@ namespace TableCheck.Rules.Inferred;
 /// </summary>
 internal static class ShortTableRule
 {
-    public static readonly Rule Descriptor = new("TBL101", "AlmostLongEnough", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL101",
+        "AlmostLongEnough",
+        RuleKind.Guess,
         "A table that an enum indexes is almost, but not quite, long enough for it.",
-        Advice.Annotate);
+        Advice.Annotate
+    );
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
         foreach (var read in candidate is { IsBare: true, Shape.IsKeyed: false } ? candidate.Reads : [])
         {
-            if (read.Index.Enum is not { } info || context.Rules.Layouts.Lenient(info).All is not [.., var top]
-                || !context.MayLack(candidate, read, read.LastRowFor(top.Value)))
+            if (
+                read.Index.Enum is not { } info
+                || context.Rules.Layouts.Lenient(info).All is not [.., var top]
+                || !context.MayLack(candidate, read, read.LastRowFor(top.Value))
+            )
                 continue;
             if (context.View(candidate) is not { } view || context.Expected(read, view.Table) is not { Missing: [_, ..] } expected)
                 continue;
@@ -31,13 +38,18 @@ internal static class ShortTableRule
             var (needed, lacking) = (Math.Floor(last / stride) + 1, Math.Ceiling((last + 1 - rows) / stride));
             if (!context.IsAlmost(needed - lacking, needed) || expected.Failing(judge) is not [_, ..] failing)
                 continue;
-            if (IsForPartOfTheEnum(read, expected, judge)
-                || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride))
+            if (
+                IsForPartOfTheEnum(read, expected, judge)
+                || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride)
+            )
                 continue;
             var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
             var advice = Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected));
-            view.Report(Descriptor, $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}",
-                items: failing.Select(member => member.Name));
+            view.Report(
+                Descriptor,
+                $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}",
+                items: failing.Select(member => member.Name)
+            );
             return true;
         }
         return false;
@@ -53,11 +65,19 @@ internal static class ShortTableRule
         var (stride, first) = (read.Index.Stride, -Math.Floor((decimal)read.Index.Offset / read.Index.Stride));
         var needed = Math.Max(read.LastRowFor(top.Value) + 1, (top.Value - first + 1) * stride);
         var byValue = layout.With(
-            layout.Options with { Mode = IndexMode.Value, First = first == 0 ? null : first, Last = top.Value, Stride = (int)stride });
+            layout.Options with
+            {
+                Mode = IndexMode.Value,
+                First = first == 0 ? null : first,
+                Last = top.Value,
+                Stride = (int)stride,
+            }
+        );
         var gap = read.Dimension == 0 ? Gap.In(view, byValue) : null;
-        var has = read.Dimension < view.Table.Dimensions.Length
-            ? view.Has(read.Dimension)
-            : $"Each row of {view.Name} has {Phrases.Rows(read.RowsIn(view.Table)!.Value)}";
+        var has =
+            read.Dimension < view.Table.Dimensions.Length
+                ? view.Has(read.Dimension)
+                : $"Each row of {view.Name} has {Phrases.Rows(read.RowsIn(view.Table)!.Value)}";
         return $"{has} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: {gap?.Phrase ?? Phrases.Lack(pastTheEnd)}.";
     }
 
@@ -69,8 +89,9 @@ internal static class ShortTableRule
     // A size that is written with an alias, or with a member that is named like a bound, says where the table is meant to end.
     private static bool IsSizedByBound(TableView view, EnumInfo info, decimal end)
     {
-        var bounds = info.Fields.FindAll(field => field.Value <= end && field.Value >= end - 1
-            && (Words.SuggestEnd(field.Name) || info.Named(field.Value)[0] != field));
+        var bounds = info.Fields.FindAll(field =>
+            field.Value <= end && field.Value >= end - 1 && (Words.SuggestEnd(field.Name) || info.Named(field.Value)[0] != field)
+        );
         if (bounds.Count == 0 || view.Table.Origin is not { } site)
             return false;
         return view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation

@@ -7,16 +7,23 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>TBL102: a table that is filled slot by slot, from the start and almost to the end.</summary>
 internal static class UnfinishedTableRule
 {
-    public static readonly Rule Descriptor = new("TBL102", "AlmostFilled", RuleKind.Guess,
+    public static readonly Rule Descriptor = new(
+        "TBL102",
+        "AlmostFilled",
+        RuleKind.Guess,
         "A table is filled slot by slot, almost to the end.",
-        Advice.Annotate);
+        Advice.Annotate
+    );
 
     private const int LongestSkipped = 100_000;
 
     public static bool Check(DiscoveryContext context, Candidate candidate)
     {
-        if (candidate is not { IsBare: true, Shape.IsKeyed: false } || !context.Reads.FactsOf(candidate).MayBeUnfinished
-            || !IsWorthEvaluating(context, candidate))
+        if (
+            candidate is not { IsBare: true, Shape.IsKeyed: false }
+            || !context.Reads.FactsOf(candidate).MayBeUnfinished
+            || !IsWorthEvaluating(context, candidate)
+        )
             return false;
         context.Reads.Index.CompleteReads(candidate);
         if (context.View(candidate) is not { Table: var table } view)
@@ -31,18 +38,22 @@ internal static class UnfinishedTableRule
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
         var expected = byEnum is null ? null : context.Expected(byEnum, view.Table);
-        var missing = expected?.Members.FindAll(
-            member => byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count);
+        var missing = expected?.Members.FindAll(member =>
+            byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count
+        );
         if (missing is [] || HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
             return false;
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
         var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first
-            ? $" It is read in {context.Reader(first, candidate)}." : "";
+            ? $" It is read in {context.Reader(first, candidate)}."
+            : "";
         var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(context.Rules.Layouts, byEnum!, expected);
-        view.Report(Descriptor,
+        view.Report(
+            Descriptor,
             $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: "
-            + $"{which}.{reader} {Advice.For(candidate, attribute)}",
-            items: missing?.Select(member => member.Name) ?? [(table.Count - filled).Invariant()]);
+                + $"{which}.{reader} {Advice.For(candidate, attribute)}",
+            items: missing?.Select(member => member.Name) ?? [(table.Count - filled).Invariant()]
+        );
         return true;
     }
 

@@ -11,9 +11,13 @@ namespace TableCheck.Rules.Outside;
 /// <param name="folder">The project's.</param>
 internal sealed class EnumFileRule(RuleContext context, string folder)
 {
-    public static readonly Rule Descriptor = new("TBL016", "FileLacksMember", RuleKind.Stated,
+    public static readonly Rule Descriptor = new(
+        "TBL016",
+        "FileLacksMember",
+        RuleKind.Stated,
         "A resource file, a copy in another language or a folder of files lacks a member of an enum.",
-        "Write what the message says, or name the member in the item's Except.");
+        "Write what the message says, or name the member in the item's Except."
+    );
 
     private readonly FileSearch search = new(folder);
     private readonly Dictionary<string, FollowingFile> files = [];
@@ -26,8 +30,9 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
             Refuse(item, problem);
             return;
         }
-        var members = context.Layouts.Of(info!, IndexMode.Ordinal).All
-            .FindAll(member => !member.Fields.Exists(field => item.Excepted.Contains(field.Name)));
+        var members = context
+            .Layouts.Of(info!, IndexMode.Ordinal)
+            .All.FindAll(member => !member.Fields.Exists(field => item.Excepted.Contains(field.Name)));
         try
         {
             foreach (var pattern in item.Patterns)
@@ -35,11 +40,14 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         }
         catch (UnreadableFileException exception)
         {
-            Refuse(item, $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}",
-                exception.Location);
+            Refuse(
+                item,
+                $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}",
+                exception.Location
+            );
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException
-            or NotSupportedException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             Refuse(item, $"its Files cannot be searched. {exception.Message.TrimEnd('.')}");
         }
@@ -70,17 +78,24 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         var paths = search.Matching(pattern);
         if (paths.Count == 0)
             Refuse(item, $"'{pattern}' matches no file");
-        var wanted = members.ConvertAll(
-            member => member.Fields.ConvertAll(field => Placeholders.Fill((item.Key + item.Text).Trim(), field)));
+        var wanted = members.ConvertAll(member =>
+            member.Fields.ConvertAll(field => Placeholders.Fill((item.Key + item.Text).Trim(), field))
+        );
         foreach (var path in paths)
-            CheckContent(files.GetValueOrDefault(path)
-                ?? (files[path] = new(path)), info, members, wanted, hasKeys: item.Key.Trim().Length > 0);
+            CheckContent(
+                files.GetValueOrDefault(path) ?? (files[path] = new(path)),
+                info,
+                members,
+                wanted,
+                hasKeys: item.Key.Trim().Length > 0
+            );
     }
 
     private void CheckNames(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
     {
-        var missing = members.FindAll(
-            member => member.Fields.TrueForAll(field => search.Matching(Placeholders.Fill(pattern, field)).Count == 0));
+        var missing = members.FindAll(member =>
+            member.Fields.TrueForAll(field => search.Matching(Placeholders.Fill(pattern, field)).Count == 0)
+        );
         if (missing.Count == members.Count)
         {
             Refuse(item, $"'{pattern}' matches no file");
@@ -89,8 +104,11 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
         foreach (var member in missing)
         {
             var name = Placeholders.Fill(pattern, member.Fields[0]);
-            Report(info, $"There is no file '{name}' for '{member.Name}' of '{info.Name}'. Add it, in that letter case",
-                new(search.PathOf(name)));
+            Report(
+                info,
+                $"There is no file '{name}' for '{member.Name}' of '{info.Name}'. Add it, in that letter case",
+                new(search.PathOf(name))
+            );
         }
     }
 
@@ -103,16 +121,30 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
             return;
         var neighbour = lines.Take(missing[0]).LastOrDefault() ?? lines.Find(line => line is not null) ?? 1;
         var texts = Phrases.List(missing.Select(index => $"'{wanted[index][0]}'"), missing.Count);
-        var remedy = !hasKeys ? $"Write {texts}" : missing.Count == 1 ? $"Add the entry {texts} with a value"
+        var remedy =
+            !hasKeys ? $"Write {texts}"
+            : missing.Count == 1 ? $"Add the entry {texts} with a value"
             : $"Add the entries {texts} with values";
-        Report(info, $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of "
-            + $"'{info.Name}'. {remedy}",
-            new(file.Path, neighbour, 1));
+        Report(
+            info,
+            $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of "
+                + $"'{info.Name}'. {remedy}",
+            new(file.Path, neighbour, 1)
+        );
     }
 
-    private void Report(EnumInfo info, string message, SourceLocation location) => context.Findings.Add(
-        new(Descriptor, Phrases.OneLine(message + ", or use the item's Except."), info.FullName, location) { Enum = info.FullName });
+    private void Report(EnumInfo info, string message, SourceLocation location) =>
+        context.Findings.Add(
+            new(Descriptor, Phrases.OneLine(message + ", or use the item's Except."), info.FullName, location) { Enum = info.FullName }
+        );
 
-    private void Refuse(EnumItem item, string problem, SourceLocation? location = null) => context.Findings.Add(
-        new(Refusals.BadSetting, Phrases.OneLine($"The TableCheckEnum item '{item.Enum}' cannot be checked: {problem}."), null, location));
+    private void Refuse(EnumItem item, string problem, SourceLocation? location = null) =>
+        context.Findings.Add(
+            new(
+                Refusals.BadSetting,
+                Phrases.OneLine($"The TableCheckEnum item '{item.Enum}' cannot be checked: {problem}."),
+                null,
+                location
+            )
+        );
 }

@@ -7,9 +7,9 @@ internal sealed class AnalyzerConfigurations(List<SourceFile> files)
 {
     private const string Category = "dotnet_analyzer_diagnostic.category-tablecheck.severity";
 
-    private readonly AnalyzerConfigSet set =
-        AnalyzerConfigSet.Create(
-            files.Where(file => file.Text is not null).Select(file => AnalyzerConfig.Parse(file.Text!, file.Path)).ToList());
+    private readonly AnalyzerConfigSet set = AnalyzerConfigSet.Create(
+        files.Where(file => file.Text is not null).Select(file => AnalyzerConfig.Parse(file.Text!, file.Path)).ToList()
+    );
 
     public Override SeverityOf(string code, string? path)
     {

@@ -11,8 +11,11 @@ internal static class CSharpCases
     /// <summary>The switch that has it in one of its cases; null if it is in none.</summary>
     public static SyntaxNode? SwitchOf(SyntaxNode mention)
     {
-        for (var (inner, outer) = (mention, mention.Parent); outer is not (null or StatementSyntax or LambdaExpressionSyntax); outer =
-            outer.Parent)
+        for (
+            var (inner, outer) = (mention, mention.Parent);
+            outer is not (null or StatementSyntax or LambdaExpressionSyntax);
+            outer = outer.Parent
+        )
         {
             if (outer is SwitchLabelSyntax)
                 return outer.Parent!.Parent;
@@ -27,17 +30,32 @@ internal static class CSharpCases
     public static (SyntaxNode Test, string Subject)? TestOf(SyntaxNode mention)
     {
         var (node, path) = (mention, "");
-        for (; node.Parent is ParenthesizedExpressionSyntax or CastExpressionSyntax or PatternSyntax or SubpatternSyntax
-            or PropertyPatternClauseSyntax or PositionalPatternClauseSyntax; node = node.Parent)
+        for (
+            ;
+            node.Parent
+                is ParenthesizedExpressionSyntax
+                    or CastExpressionSyntax
+                    or PatternSyntax
+                    or SubpatternSyntax
+                    or PropertyPatternClauseSyntax
+                    or PositionalPatternClauseSyntax;
+            node = node.Parent
+        )
             path = node.Parent is SubpatternSyntax { ExpressionColon.Expression: var part } ? $".{part}{path}" : path;
         return node.Parent switch
         {
             IsPatternExpressionSyntax test => (test, TextOf(test.Expression) + path),
-            BinaryExpressionSyntax test when test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression
-                or SyntaxKind.IsExpression or SyntaxKind.BitwiseAndExpression => (test, TextOf(test.Left == node ? test.Right : test.Left)),
+            BinaryExpressionSyntax test
+                when test.Kind()
+                    is SyntaxKind.EqualsExpression
+                        or SyntaxKind.NotEqualsExpression
+                        or SyntaxKind.IsExpression
+                        or SyntaxKind.BitwiseAndExpression => (test, TextOf(test.Left == node ? test.Right : test.Left)),
             ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax callee } test }
-                when callee.Name.Identifier.Text is "HasFlag" or "Equals" && test.ArgumentList.Arguments.Count == 1 =>
-                    (test, TextOf(callee.Expression)),
+                when callee.Name.Identifier.Text is "HasFlag" or "Equals" && test.ArgumentList.Arguments.Count == 1 => (
+                test,
+                TextOf(callee.Expression)
+            ),
             _ => null,
         };
     }
@@ -50,15 +68,24 @@ internal static class CSharpCases
         SyntaxNode range = relation;
         while (range.Parent.IsKind(SyntaxKind.AndPattern))
             range = range.Parent!;
-        var bounds = range.DescendantNodesAndSelf().OfType<RelationalPatternSyntax>().Where(bound => values.ContainsKey(bound.Expression))
+        var bounds = range
+            .DescendantNodesAndSelf()
+            .OfType<RelationalPatternSyntax>()
+            .Where(bound => values.ContainsKey(bound.Expression))
             .ToList();
-        return info.Fields.Select(field => field.Value).Where(value => bounds.TrueForAll(bound => bound.OperatorToken.Text switch
-        {
-            "<" => value < values[bound.Expression],
-            "<=" => value <= values[bound.Expression],
-            ">" => value > values[bound.Expression],
-            _ => value >= values[bound.Expression],
-        }));
+        return info
+            .Fields.Select(field => field.Value)
+            .Where(value =>
+                bounds.TrueForAll(bound =>
+                    bound.OperatorToken.Text switch
+                    {
+                        "<" => value < values[bound.Expression],
+                        "<=" => value <= values[bound.Expression],
+                        ">" => value > values[bound.Expression],
+                        _ => value >= values[bound.Expression],
+                    }
+                )
+            );
     }
 
     /// <summary>The whole ladder of <c>if</c> and <c>else if</c>, or the one statement, that a test stands in.</summary>
@@ -74,18 +101,22 @@ internal static class CSharpCases
         @switch is SwitchStatementSyntax statement ? statement.SwitchKeyword : ((SwitchExpressionSyntax)@switch).SwitchKeyword;
 
     /// <summary>The cases of a switch that are plain expressions, such as a constant's name or a number.</summary>
-    public static IEnumerable<ExpressionSyntax> PlainCases(SyntaxNode @switch) => @switch is SwitchStatementSyntax statement
-        ? statement.Sections.SelectMany(section => section.Labels).OfType<CaseSwitchLabelSyntax>().Select(label => label.Value)
-        : ((SwitchExpressionSyntax)@switch).Arms.Select(arm => arm.Pattern).OfType<ConstantPatternSyntax>()
-            .Select(pattern => pattern.Expression);
+    public static IEnumerable<ExpressionSyntax> PlainCases(SyntaxNode @switch) =>
+        @switch is SwitchStatementSyntax statement
+            ? statement.Sections.SelectMany(section => section.Labels).OfType<CaseSwitchLabelSyntax>().Select(label => label.Value)
+            : ((SwitchExpressionSyntax)@switch)
+                .Arms.Select(arm => arm.Pattern)
+                .OfType<ConstantPatternSyntax>()
+                .Select(pattern => pattern.Expression);
 
-    private static string TextOf(ExpressionSyntax subject) => subject switch
-    {
-        ParenthesizedExpressionSyntax inner => TextOf(inner.Expression),
-        CastExpressionSyntax cast => TextOf(cast.Expression),
-        BinaryExpressionSyntax masked when masked.IsKind(SyntaxKind.BitwiseAndExpression) => TextOf(masked.Left),
-        MemberAccessExpressionSyntax { Name.Identifier.Text: "Value" } nullable => TextOf(nullable.Expression),
-        _ => string.Concat(subject.DescendantTokens().Select(token => token.ValueText).Where(token => token is not ("?" or "!")))
-            .Replace("this.", ""),
-    };
+    private static string TextOf(ExpressionSyntax subject) =>
+        subject switch
+        {
+            ParenthesizedExpressionSyntax inner => TextOf(inner.Expression),
+            CastExpressionSyntax cast => TextOf(cast.Expression),
+            BinaryExpressionSyntax masked when masked.IsKind(SyntaxKind.BitwiseAndExpression) => TextOf(masked.Left),
+            MemberAccessExpressionSyntax { Name.Identifier.Text: "Value" } nullable => TextOf(nullable.Expression),
+            _ => string.Concat(subject.DescendantTokens().Select(token => token.ValueText).Where(token => token is not ("?" or "!")))
+                .Replace("this.", ""),
+        };
 }

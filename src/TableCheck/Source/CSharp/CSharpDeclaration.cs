@@ -30,17 +30,22 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
     public override string? Expression => Value?.ToString();
 
     /// <summary>The one expression that gives the member its value; null if there are several.</summary>
-    public ExpressionSyntax? Value => node switch
-    {
-        VariableDeclaratorSyntax variable => variable.Initializer?.Value ?? Assigned(),
-        PropertyDeclarationSyntax property => property.Initializer?.Value ?? property.ExpressionBody?.Expression
-            ?? (property.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.Keyword.Text == "get") is { } getter
-                ? Result(getter.ExpressionBody, getter.Body)
-                : null) ?? Assigned(),
-        MethodDeclarationSyntax method => Result(method.ExpressionBody, method.Body),
-        LocalFunctionStatementSyntax local => Result(local.ExpressionBody, local.Body),
-        _ => node as ExpressionSyntax,
-    };
+    public ExpressionSyntax? Value =>
+        node switch
+        {
+            VariableDeclaratorSyntax variable => variable.Initializer?.Value ?? Assigned(),
+            PropertyDeclarationSyntax property => property.Initializer?.Value
+                ?? property.ExpressionBody?.Expression
+                ?? (
+                    property.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.Keyword.Text == "get") is { } getter
+                        ? Result(getter.ExpressionBody, getter.Body)
+                        : null
+                )
+                ?? Assigned(),
+            MethodDeclarationSyntax method => Result(method.ExpressionBody, method.Body),
+            LocalFunctionStatementSyntax local => Result(local.ExpressionBody, local.Body),
+            _ => node as ExpressionSyntax,
+        };
 
     public SyntaxToken Identifier => CSharpHolders.NameOf(node);
 
@@ -48,11 +53,20 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
 
     public override string? AttributeArgument(string name, int position) =>
         AttributeOn(node, name)?.ArgumentList?.Arguments.ElementAtOrDefault(position) is { NameEquals: null } argument
-            ? argument.Expression.ToString() : null;
+            ? argument.Expression.ToString()
+            : null;
 
-    private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) => arrow?.Expression
-        ?? (body?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
-            .OfType<ReturnStatementSyntax>().ToList() is [var only] ? only.Expression : null);
+    private static ExpressionSyntax? Result(ArrowExpressionClauseSyntax? arrow, BlockSyntax? body) =>
+        arrow?.Expression
+        ?? (
+            body
+                ?.DescendantNodes(inner => inner is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
+                .OfType<ReturnStatementSyntax>()
+                .ToList()
+                is [var only]
+                ? only.Expression
+                : null
+        );
 
     private ExpressionSyntax? Assigned() =>
         node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && file.AssignedTo(Identifier.ValueText, type).ToList() is [var only]
@@ -60,8 +74,11 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
             : null;
 
     public static AttributeSyntax? AttributeOn(SyntaxNode node, string name) =>
-        (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node).ChildNodes().OfType<AttributeListSyntax>()
-        .SelectMany(list => list.Attributes)
-        .FirstOrDefault(attribute => CSharpFile.NameOf(attribute.Name) is var written
-            && (written == name || written == name + "Attribute"));
+        (node is VariableDeclaratorSyntax ? node.Parent!.Parent! : node)
+            .ChildNodes()
+            .OfType<AttributeListSyntax>()
+            .SelectMany(list => list.Attributes)
+            .FirstOrDefault(attribute =>
+                CSharpFile.NameOf(attribute.Name) is var written && (written == name || written == name + "Attribute")
+            );
 }

@@ -27,16 +27,17 @@ internal sealed class CSharpFile
     public CompilationUnitSyntax Root { get; }
 
     /// <summary>The last name in an expression: <c>B</c> of <c>a.B</c>.</summary>
-    public static string? NameOf(SyntaxNode node) => node switch
-    {
-        SimpleNameSyntax name => name.Identifier.ValueText,
-        MemberAccessExpressionSyntax access => NameOf(access.Name),
-        QualifiedNameSyntax qualified => NameOf(qualified.Right),
-        AliasQualifiedNameSyntax qualified => NameOf(qualified.Name),
-        InvocationExpressionSyntax call => NameOf(call.Expression),
-        PostfixUnaryExpressionSyntax forgiving => NameOf(forgiving.Operand),
-        _ => null,
-    };
+    public static string? NameOf(SyntaxNode node) =>
+        node switch
+        {
+            SimpleNameSyntax name => name.Identifier.ValueText,
+            MemberAccessExpressionSyntax access => NameOf(access.Name),
+            QualifiedNameSyntax qualified => NameOf(qualified.Right),
+            AliasQualifiedNameSyntax qualified => NameOf(qualified.Name),
+            InvocationExpressionSyntax call => NameOf(call.Expression),
+            PostfixUnaryExpressionSyntax forgiving => NameOf(forgiving.Operand),
+            _ => null,
+        };
 
     /// <summary>The declarations of a member. The initialisers of fields and properties also count as constructors.</summary>
     public List<SyntaxNode> Named(TypeDef type, string name) =>
@@ -60,41 +61,58 @@ internal sealed class CSharpFile
     public Stretch StretchOf(Microsoft.CodeAnalysis.Text.TextSpan span)
     {
         var lines = Root.SyntaxTree.GetLineSpan(span);
-        return new(span.Start, span.End, lines.StartLinePosition.Line,
-            lines.EndLinePosition.Line - (lines.EndLinePosition.Character == 0 && span.Length > 0 ? 1 : 0));
+        return new(
+            span.Start,
+            span.End,
+            lines.StartLinePosition.Line,
+            lines.EndLinePosition.Line - (lines.EndLinePosition.Character == 0 && span.Length > 0 ? 1 : 0)
+        );
     }
 
     /// <summary>The calls, indexes, casts and arrays that start inside a statement, but not inside one of its lambdas.</summary>
     public IEnumerable<SyntaxNode> ExpressionsIn(Statement statement)
     {
-        expressionsByLine ??= Root.DescendantNodes().Where(IsOfInterest).GroupBy(node => LocationOf(node).Line)
+        expressionsByLine ??= Root.DescendantNodes()
+            .Where(IsOfInterest)
+            .GroupBy(node => LocationOf(node).Line)
             .ToDictionary(line => line.Key, line => line.ToList());
         var lastLine = Math.Min(statement.EndLine, statement.Line + Root.SyntaxTree.GetText().Lines.Count);
-        return Enumerable.Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1))
+        return Enumerable
+            .Range(statement.Line, Math.Max(0, lastLine - statement.Line + 1))
             .SelectMany(line => expressionsByLine.GetValueOrDefault(line) ?? [])
-            .Where(node => Contains(statement, LocationOf(node))
-                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda
-                && Contains(statement, LocationOf(lambda))));
+            .Where(node =>
+                Contains(statement, LocationOf(node))
+                && !(node.FirstAncestorOrSelf<AnonymousFunctionExpressionSyntax>() is { } lambda && Contains(statement, LocationOf(lambda)))
+            );
     }
 
     /// <summary>What is assigned to a name inside a part of the file, other than null.</summary>
     public IEnumerable<ExpressionSyntax> AssignedTo(string name, SyntaxNode scope)
     {
-        assignments ??= Root.DescendantNodes().OfType<AssignmentExpressionSyntax>()
-            .Where(assignment => assignment.Parent is not InitializerExpressionSyntax
-                && !assignment.Right.IsKind(SyntaxKind.NullLiteralExpression))
-            .GroupBy(assignment => NameOf(assignment.Left) ?? "").ToDictionary(group => group.Key, group => group.ToList());
-        return (assignments.GetValueOrDefault(name) ?? []).Where(assignment => scope.Span.Contains(assignment.Span))
+        assignments ??= Root.DescendantNodes()
+            .OfType<AssignmentExpressionSyntax>()
+            .Where(assignment =>
+                assignment.Parent is not InitializerExpressionSyntax && !assignment.Right.IsKind(SyntaxKind.NullLiteralExpression)
+            )
+            .GroupBy(assignment => NameOf(assignment.Left) ?? "")
+            .ToDictionary(group => group.Key, group => group.ToList());
+        return (assignments.GetValueOrDefault(name) ?? [])
+            .Where(assignment => scope.Span.Contains(assignment.Span))
             .Select(assignment => assignment.Right);
     }
 
     private static bool IsOfInterest(SyntaxNode node) =>
-        node is InvocationExpressionSyntax or ElementAccessExpressionSyntax or ArrayCreationExpressionSyntax or InitializerExpressionSyntax
-            or CollectionExpressionSyntax or CastExpressionSyntax;
+        node
+            is InvocationExpressionSyntax
+                or ElementAccessExpressionSyntax
+                or ArrayCreationExpressionSyntax
+                or InitializerExpressionSyntax
+                or CollectionExpressionSyntax
+                or CastExpressionSyntax;
 
     private static bool Contains(Statement statement, SourceLocation location) =>
         (location.Line, location.Column).CompareTo((statement.Line, statement.Column)) >= 0
-            && (location.Line, location.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
+        && (location.Line, location.Column).CompareTo((statement.EndLine, statement.EndColumn)) < 0;
 
     /// <summary>A type's metadata name, without what the compiler adds to that of a file-local one.</summary>
     public static string KeyOf(TypeDef type)
@@ -141,11 +159,16 @@ internal sealed class CSharpFile
         var constructor = declaration.Modifiers.Any(SyntaxKind.StaticKeyword) ? ".cctor" : ".ctor";
         IEnumerable<(string, SyntaxNode?)> entries = declaration switch
         {
-            BaseFieldDeclarationSyntax field =>
-                field.Declaration.Variables.SelectMany(variable =>
-                    new (string, SyntaxNode?)[] { (variable.Identifier.ValueText, variable), (constructor, variable.Initializer) }),
+            BaseFieldDeclarationSyntax field => field.Declaration.Variables.SelectMany(variable =>
+                new (string, SyntaxNode?)[] { (variable.Identifier.ValueText, variable), (constructor, variable.Initializer) }
+            ),
             PropertyDeclarationSyntax { Identifier.ValueText: var name } property =>
-                [(name, property), ("get_" + name, property), ("set_" + name, property), (constructor, property.Initializer)],
+            [
+                (name, property),
+                ("get_" + name, property),
+                ("set_" + name, property),
+                (constructor, property.Initializer),
+            ],
             IndexerDeclarationSyntax => [("Item", declaration), ("get_Item", declaration), ("set_Item", declaration)],
             MethodDeclarationSyntax method => [(method.Identifier.ValueText, method)],
             EnumMemberDeclarationSyntax member => [(member.Identifier.ValueText, member)],

@@ -22,11 +22,16 @@ internal sealed class CSharpSource
     public static CSharpParseOptions ParseOptions(string? defines, string? languageVersion)
     {
         // A version newer than this parser is best read as its preview.
-        var version = languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known)
-            ? known
-            : LanguageVersion.Preview;
-        return new(version, DocumentationMode.None, SourceCodeKind.Regular,
-            (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier));
+        var version =
+            languageVersion is { Length: > 0 } && LanguageVersionFacts.TryParse(languageVersion, out var known)
+                ? known
+                : LanguageVersion.Preview;
+        return new(
+            version,
+            DocumentationMode.None,
+            SourceCodeKind.Regular,
+            (defines ?? "").Split([';', ',', ' ', '\t', '\r', '\n']).Where(SyntaxFacts.IsValidIdentifier)
+        );
     }
 
     public Declaration? Find(SourceFile source, Member member)
@@ -36,14 +41,17 @@ internal sealed class CSharpSource
         if (member.Name.HasPart(">g__"))
         {
             var name = member.Name.AfterLast('>')[3..].Before('|');
-            nodes = nodes.SelectMany(node => node.DescendantNodes())
+            nodes = nodes
+                .SelectMany(node => node.DescendantNodes())
                 .Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
         }
         // Of overloads, the one with the likeliest parameters; of the halves of a partial member, the one with a body.
-        return nodes.OrderBy(node => node is ParameterSyntax)
+        return nodes
+            .OrderBy(node => node is ParameterSyntax)
             .ThenBy(node => node is MemberDeclarationSyntax written && member is MethodDef method ? Overloads.Distance(written, method) : 0)
             .ThenBy(node => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null })
-            .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node)).FirstOrDefault();
+            .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node))
+            .FirstOrDefault();
     }
 
     /// <summary>The member that a name in a type's code stands for.</summary>
@@ -64,13 +72,16 @@ internal sealed class CSharpSource
         var found = all.FindAll(entry => IsOfKind(entry.Node, kind));
         // A table may be read under a name that is not known: a variable's, a parameter's or a constant's.
         if (found.Count == 0 && !kind.IsCall)
-            found = all.FindAll(entry => entry.Node is ElementAccessExpressionSyntax access
-                && !NamesATable(method.Owner.Written, access.Expression));
+            found = all.FindAll(entry =>
+                entry.Node is ElementAccessExpressionSyntax access && !NamesATable(method.Owner.Written, access.Expression)
+            );
         if (found.Count == 0)
             return null;
         var (file, node) = found[Math.Min(ordinal, found.Count - 1)];
-        return new(file.LocationOf(node),
-            (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString());
+        return new(
+            file.LocationOf(node),
+            (node as InvocationExpressionSyntax)?.ArgumentList.Arguments.FirstOrDefault()?.Expression.ToString()
+        );
     }
 
     /// <summary>The local variable that a statement declares with a collection, or else the one collection that it writes out.</summary>
@@ -83,26 +94,36 @@ internal sealed class CSharpSource
         var (file, node) = made[0];
         var variable = node.Ancestors()
             .TakeWhile(outer => outer is not (ElementAccessExpressionSyntax or StatementSyntax or ConditionalExpressionSyntax))
-            .OfType<VariableDeclaratorSyntax>().FirstOrDefault();
+            .OfType<VariableDeclaratorSyntax>()
+            .FirstOrDefault();
         return variable is null && made.Count > 1 ? null : new CSharpDeclaration(this, file, method.Owner.Written, variable ?? node);
     }
 
     /// <summary>Of the casts to a type in some statements, the likeliest to be of a value with this name.</summary>
     public SourceLocation? CastAt(
-        MethodDef method, List<Statement?> statements, TypeSig target, string? value, HashSet<SourceLocation> taken) =>
-        (from statement in statements
-         from entry in Expressions(method, statement)
-         where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
-         let operand = ((CastExpressionSyntax)entry.Node).Expression
-         let location = entry.File.LocationOf(entry.Node)
-         orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax,
-             taken.Contains(location)
-         select location).FirstOrDefault();
+        MethodDef method,
+        List<Statement?> statements,
+        TypeSig target,
+        string? value,
+        HashSet<SourceLocation> taken
+    ) =>
+        (
+            from statement in statements
+            from entry in Expressions(method, statement)
+            where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
+            let operand = ((CastExpressionSyntax)entry.Node).Expression
+            let location = entry.File.LocationOf(entry.Node)
+            orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(
+                location
+            )
+            select location
+        ).FirstOrDefault();
 
     public ArrayCreation? CreationAt(Member member, Statement? statement)
     {
         var found = member is MethodDef method ? Expressions(method, statement).ToList() : null;
-        var nodes = found is not null ? found.ConvertAll(entry => entry.Node)
+        var nodes = found is not null
+            ? found.ConvertAll(entry => entry.Node)
             : (map.Find(member) as CSharpDeclaration)?.Value?.DescendantNodesAndSelf().ToList();
         if (nodes is null || (nodes.Count == 0 && map.Find(member) is null))
             return null;
@@ -111,10 +132,13 @@ internal sealed class CSharpSource
         return new(
             nodes.Exists(node => node is CollectionExpressionSyntax || node.IsKind(SyntaxKind.ArrayInitializerExpression)),
             arrays.Exists(array => array.Initializer is null),
-            () => [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))])
+            () => [.. sizes.Select(size => WrittenOut(member.Owner.Written, size, 0))]
+        )
         {
-            File = statement is not null && found is [var first, ..] && first.File.File == map.Files[statement.Document] ? first.File.File
-                : null,
+            File =
+                statement is not null && found is [var first, ..] && first.File.File == map.Files[statement.Document]
+                    ? first.File.File
+                    : null,
         };
     }
 
@@ -137,23 +161,34 @@ internal sealed class CSharpSource
         return target is not null && kind.Names.Contains(CSharpFile.NameOf(target));
     }
 
-    private static bool MakesCollection(SyntaxNode node) => node is ArrayCreationExpressionSyntax or CollectionExpressionSyntax
-        or InitializerExpressionSyntax { RawKind: not (int)SyntaxKind.WithInitializerExpression }
-        || (node is InvocationExpressionSyntax { Parent: EqualsValueClauseSyntax }
-        && !node.DescendantNodes().OfType<ElementAccessExpressionSyntax>().Any());
+    private static bool MakesCollection(SyntaxNode node) =>
+        node
+            is ArrayCreationExpressionSyntax
+                or CollectionExpressionSyntax
+                or InitializerExpressionSyntax { RawKind: not (int)SyntaxKind.WithInitializerExpression }
+        || (
+            node is InvocationExpressionSyntax { Parent: EqualsValueClauseSyntax }
+            && !node.DescendantNodes().OfType<ElementAccessExpressionSyntax>().Any()
+        );
 
     private static bool NamesATable(TypeDef scope, ExpressionSyntax name) =>
         name is IdentifierNameSyntax plain
-            && scope.Resolve(null, plain.Identifier.ValueText) is FieldDef { IsConstant: false } or PropertyDef;
+        && scope.Resolve(null, plain.Identifier.ValueText) is FieldDef { IsConstant: false } or PropertyDef;
 
     private static bool IsInNestedFunction(SyntaxNode node) =>
         node.Ancestors().Any(outer => outer is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax);
 
-    private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) => expression + string.Concat(
-        expression.DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax).OfType<ExpressionSyntax>()
-            .Where(name => name is IdentifierNameSyntax or MemberAccessExpressionSyntax && depth < DeepestConstant)
-            .Select(name => Resolve(scope, name) is { Value: { } value } constant ? " = " + WrittenOut(constant.Owner, value, depth + 1)
-                : ""));
+    private string WrittenOut(TypeDef scope, ExpressionSyntax expression, int depth) =>
+        expression
+        + string.Concat(
+            expression
+                .DescendantNodesAndSelf(node => node is not MemberAccessExpressionSyntax)
+                .OfType<ExpressionSyntax>()
+                .Where(name => name is IdentifierNameSyntax or MemberAccessExpressionSyntax && depth < DeepestConstant)
+                .Select(name =>
+                    Resolve(scope, name) is { Value: { } value } constant ? " = " + WrittenOut(constant.Owner, value, depth + 1) : ""
+                )
+        );
 
     private IEnumerable<(CSharpFile File, SyntaxNode Node)> Expressions(MethodDef method, Statement? statement)
     {
@@ -161,9 +196,9 @@ internal sealed class CSharpSource
         if (statement is null)
         {
             return from file in map.FilesOf(type, ".ctor").Select(Parse)
-                   from member in file.Named(type, method.WrittenName)
-                   from node in member.DescendantNodes()
-                   select (file, node);
+                from member in file.Named(type, method.WrittenName)
+                from node in member.DescendantNodes()
+                select (file, node);
         }
 
         // Under #line, the statement's document is not the file that holds it.
@@ -174,11 +209,11 @@ internal sealed class CSharpSource
             : map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line")).SelectMany(In);
 
         List<(CSharpFile, SyntaxNode)> In(SourceFile source) =>
-        [
-            .. from node in Parse(source).ExpressionsIn(statement)
-               where Path.GetFileName(Parse(source).LocationOf(node).File) == Path.GetFileName(document.Path)
-               select (Parse(source), node),
-        ];
+            [
+                .. from node in Parse(source).ExpressionsIn(statement)
+                where Path.GetFileName(Parse(source).LocationOf(node).File) == Path.GetFileName(document.Path)
+                select (Parse(source), node),
+            ];
     }
 
     public CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));

@@ -10,49 +10,64 @@ internal sealed class CSharpSuppressions(CSharpFile file, SourceLocation locatio
 {
     private readonly int position = file.PositionOf(location);
 
-    public bool ByPragma() => file.Root.DescendantTrivia(inner => inner.ContainsDirectives)
-        .Where(trivia => trivia.SpanStart < position).Select(trivia => trivia.GetStructure()).OfType<PragmaWarningDirectiveTriviaSyntax>()
-        .LastOrDefault(pragma => pragma.IsActive
-            && (pragma.ErrorCodes.Count == 0 || pragma.ErrorCodes.Any(named => named.ToString() == code)))
-        ?.DisableOrRestoreKeyword.IsKind(SyntaxKind.DisableKeyword) == true;
+    public bool ByPragma() =>
+        file.Root.DescendantTrivia(inner => inner.ContainsDirectives)
+            .Where(trivia => trivia.SpanStart < position)
+            .Select(trivia => trivia.GetStructure())
+            .OfType<PragmaWarningDirectiveTriviaSyntax>()
+            .LastOrDefault(pragma =>
+                pragma.IsActive && (pragma.ErrorCodes.Count == 0 || pragma.ErrorCodes.Any(named => named.ToString() == code))
+            )
+            ?.DisableOrRestoreKeyword.IsKind(SyntaxKind.DisableKeyword) == true;
 
     /// <summary>
     /// Whether an attribute in some file stands around the place, on another part of its type, or on the assembly and names it.
     /// </summary>
     public bool ByAttributeIn(CSharpFile other) =>
-        other.Root.DescendantNodes().OfType<AttributeSyntax>().Where(IsForTheCode).Any(attribute =>
-        attribute.Parent!.Parent switch
-        {
-            CompilationUnitSyntax => Argument(attribute, "Target") is not { } target || IsTarget(target, Argument(attribute, "Scope")),
-            TypeDeclarationSyntax type when type.Modifiers.Any(SyntaxKind.PartialKeyword) =>
-                Enclosing().Any(node => NameOf(node) == NameOf(type)),
-            var owner => other == file && owner!.Span.Contains(position),
-        });
+        other
+            .Root.DescendantNodes()
+            .OfType<AttributeSyntax>()
+            .Where(IsForTheCode)
+            .Any(attribute =>
+                attribute.Parent!.Parent switch
+                {
+                    CompilationUnitSyntax => Argument(attribute, "Target") is not { } target
+                        || IsTarget(target, Argument(attribute, "Scope")),
+                    TypeDeclarationSyntax type when type.Modifiers.Any(SyntaxKind.PartialKeyword) => Enclosing()
+                        .Any(node => NameOf(node) == NameOf(type)),
+                    var owner => other == file && owner!.Span.Contains(position),
+                }
+            );
 
     private static string? Argument(AttributeSyntax attribute, string name) =>
-        TextOf(attribute.ArgumentList!.Arguments.FirstOrDefault(
-            argument => (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.Text == name));
+        TextOf(
+            attribute.ArgumentList!.Arguments.FirstOrDefault(argument =>
+                (argument.NameEquals?.Name ?? argument.NameColon?.Name)?.Identifier.Text == name
+            )
+        );
 
     private static string? TextOf(AttributeArgumentSyntax? argument) => (argument?.Expression as LiteralExpressionSyntax)?.Token.ValueText;
 
     // As a documentation comment's ID has it, without generic arity and parameters.
     private static string NameOf(SyntaxNode node) => string.Join(".", node.AncestorsAndSelf().Reverse().Select(OwnName).OfType<string>());
 
-    private static string? OwnName(SyntaxNode node) => node switch
-    {
-        BaseNamespaceDeclarationSyntax space => space.Name.ToString(),
-        BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
-        MethodDeclarationSyntax method => method.Identifier.ValueText,
-        PropertyDeclarationSyntax property => property.Identifier.ValueText,
-        ConstructorDeclarationSyntax constructor => constructor.Modifiers.Any(SyntaxKind.StaticKeyword) ? "#cctor" : "#ctor",
-        VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } variable => variable.Identifier.ValueText,
-        _ => null,
-    };
+    private static string? OwnName(SyntaxNode node) =>
+        node switch
+        {
+            BaseNamespaceDeclarationSyntax space => space.Name.ToString(),
+            BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
+            MethodDeclarationSyntax method => method.Identifier.ValueText,
+            PropertyDeclarationSyntax property => property.Identifier.ValueText,
+            ConstructorDeclarationSyntax constructor => constructor.Modifiers.Any(SyntaxKind.StaticKeyword) ? "#cctor" : "#ctor",
+            VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } variable => variable.Identifier.ValueText,
+            _ => null,
+        };
 
     private IEnumerable<SyntaxNode> Enclosing() =>
         file.Root.FindToken(position).Parent!.AncestorsAndSelf().Where(node => OwnName(node) is not null);
 
-    private bool IsForTheCode(AttributeSyntax attribute) => CSharpFile.NameOf(attribute.Name)?.HasPart("SuppressMessage") == true
+    private bool IsForTheCode(AttributeSyntax attribute) =>
+        CSharpFile.NameOf(attribute.Name)?.HasPart("SuppressMessage") == true
         && attribute.ArgumentList is { Arguments: [_, var second, ..] }
         && (Argument(attribute, "checkId") ?? TextOf(second))?.Before(':').Trim() == code;
 

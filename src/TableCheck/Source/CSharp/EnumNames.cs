@@ -15,8 +15,9 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
 {
     private readonly List<UsingDirectiveSyntax> directives =
     [
-        .. file.Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
-        .OfType<UsingDirectiveSyntax>(),
+        .. file
+            .Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
+            .OfType<UsingDirectiveSyntax>(),
         .. globals,
     ];
 
@@ -39,8 +40,10 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
             {
                 if (name.Parent is MemberAccessExpressionSyntax access && access.Name == name)
                     found.AddRange(Means(access.Expression, info) ? [(access, field.Value)] : []);
-                else if (name.Parent is QualifiedNameSyntax { Parent: BinaryExpressionSyntax or TypePatternSyntax } qualified
-                    && qualified.Right == name)
+                else if (
+                    name.Parent is QualifiedNameSyntax { Parent: BinaryExpressionSyntax or TypePatternSyntax } qualified
+                    && qualified.Right == name
+                )
                     found.AddRange(Means(qualified.Left, info) ? [(qualified, field.Value)] : []);
                 else if (isImported && MayBeValue(name))
                     found.Add((name, field.Value));
@@ -48,43 +51,61 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
         }
         foreach (var name in Identifiers[info.Name])
         {
-            if (name.Parent is CastExpressionSyntax { Expression: LiteralExpressionSyntax { Token.Value: int number } } cast
-                && Means(name, info))
+            if (
+                name.Parent is CastExpressionSyntax { Expression: LiteralExpressionSyntax { Token.Value: int number } } cast
+                && Means(name, info)
+            )
                 found.Add((cast, number));
         }
         return [.. found.OrderBy(mention => mention.Node.SpanStart)];
     }
 
     // Not a type, a method, a named argument or what is assigned to.
-    private static bool MayBeValue(IdentifierNameSyntax name) => name.Parent switch
-    {
-        BinaryExpressionSyntax or ConstantPatternSyntax or RelationalPatternSyntax or CaseSwitchLabelSyntax or ArgumentSyntax
-            or ReturnStatementSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax or ExpressionElementSyntax
-            or InitializerExpressionSyntax or ConditionalExpressionSyntax or SwitchExpressionArmSyntax => true,
-        AssignmentExpressionSyntax assignment => assignment.Right == name,
-        CastExpressionSyntax cast => cast.Expression == name,
-        _ => false,
-    };
+    private static bool MayBeValue(IdentifierNameSyntax name) =>
+        name.Parent switch
+        {
+            BinaryExpressionSyntax
+            or ConstantPatternSyntax
+            or RelationalPatternSyntax
+            or CaseSwitchLabelSyntax
+            or ArgumentSyntax
+            or ReturnStatementSyntax
+            or ArrowExpressionClauseSyntax
+            or EqualsValueClauseSyntax
+            or ExpressionElementSyntax
+            or InitializerExpressionSyntax
+            or ConditionalExpressionSyntax
+            or SwitchExpressionArmSyntax => true,
+            AssignmentExpressionSyntax assignment => assignment.Right == name,
+            CastExpressionSyntax cast => cast.Expression == name,
+            _ => false,
+        };
 
     // Null if it is no dotted name.
-    private static string? Dotted(SyntaxNode node) => node switch
-    {
-        SimpleNameSyntax name => name.Identifier.ValueText,
-        AliasQualifiedNameSyntax qualified => Dotted(qualified.Name),
-        QualifiedNameSyntax qualified when Dotted(qualified.Left) is { } left => $"{left}.{Dotted(qualified.Right)}",
-        MemberAccessExpressionSyntax access when Dotted(access.Expression) is { } left => $"{left}.{Dotted(access.Name)}",
-        _ => null,
-    };
+    private static string? Dotted(SyntaxNode node) =>
+        node switch
+        {
+            SimpleNameSyntax name => name.Identifier.ValueText,
+            AliasQualifiedNameSyntax qualified => Dotted(qualified.Name),
+            QualifiedNameSyntax qualified when Dotted(qualified.Left) is { } left => $"{left}.{Dotted(qualified.Right)}",
+            MemberAccessExpressionSyntax access when Dotted(access.Expression) is { } left => $"{left}.{Dotted(access.Name)}",
+            _ => null,
+        };
 
     // The enclosing types and namespaces, the innermost first, and then the global namespace.
     private static IEnumerable<string> ScopesOf(SyntaxNode? scope)
     {
-        var parts = (scope?.AncestorsAndSelf() ?? []).Reverse().SelectMany(node => node switch
-        {
-            BaseNamespaceDeclarationSyntax space => Dotted(space.Name)?.Split('.') ?? [],
-            BaseTypeDeclarationSyntax { Identifier.ValueText: [_, ..] name } => [name],
-            _ => [],
-        }).ToList();
+        var parts = (scope?.AncestorsAndSelf() ?? [])
+            .Reverse()
+            .SelectMany(node =>
+                node switch
+                {
+                    BaseNamespaceDeclarationSyntax space => Dotted(space.Name)?.Split('.') ?? [],
+                    BaseTypeDeclarationSyntax { Identifier.ValueText: [_, ..] name } => [name],
+                    _ => [],
+                }
+            )
+            .ToList();
         return Enumerable.Range(0, parts.Count + 1).Reverse().Select(count => string.Concat(parts.Take(count).Select(part => part + ".")));
     }
 
@@ -106,7 +127,8 @@ internal sealed class EnumNames(CSharpFile file, List<UsingDirectiveSyntax> glob
             return false;
         var rivals = namesakes(info.Name).Where(name => ("." + name).HasSuffix("." + written)).ToHashSet();
         var imports = directives.Where(directive => directive.Alias is null).Select(directive => Dotted(directive.NamespaceOrType));
-        var meanings = ScopesOf(scope).Select(outer => outer + written)
+        var meanings = ScopesOf(scope)
+            .Select(outer => outer + written)
             .Concat(imports.SelectMany(import => ScopesOf(scope).Select(outer => $"{outer}{import}.{written}")));
         // What no rule here finds is a nested type of a base class, or is imported by a directive that a generator wrote.
         return meanings.FirstOrDefault(rivals.Contains) is { } meant ? meant == wanted : rivals.Count <= 1;

@@ -16,19 +16,21 @@ internal static class Overloads
         var own = (written as BaseMethodDeclarationSyntax)?.ParameterList;
         List<ParameterSyntax> parameters = [.. block?.ParameterList?.Parameters ?? [], .. own?.Parameters ?? []];
         var types = method.Signature.Parameters;
-        return parameters.Count != types.Length ? int.MaxValue
+        return parameters.Count != types.Length
+            ? int.MaxValue
             : parameters.Where((parameter, i) => !Names(parameter.Type, types[i])).Count();
     }
 
     /// <summary>Whether a type could be what is written, going by its last name.</summary>
-    public static bool Names(TypeSyntax? written, TypeSig type) => (written, type) switch
-    {
-        (_, { Kind: TypeKind.Reference }) => Names(written, type.Element),
-        (NullableTypeSyntax optional, _) => Names(optional.ElementType, type.Name == "System.Nullable`1" ? type.Element : type),
-        (ArrayTypeSyntax array, { Kind: TypeKind.Vector or TypeKind.Array }) => Names(array.ElementType, type.Element),
-        (PredefinedTypeSyntax keyword, _) => keyword.Keyword.Text == type.Spelling,
-        (NameSyntax name, _) =>
-            type.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter || CSharpFile.NameOf(name) == type.ShortName,
-        _ => false,
-    };
+    public static bool Names(TypeSyntax? written, TypeSig type) =>
+        (written, type) switch
+        {
+            (_, { Kind: TypeKind.Reference }) => Names(written, type.Element),
+            (NullableTypeSyntax optional, _) => Names(optional.ElementType, type.Name == "System.Nullable`1" ? type.Element : type),
+            (ArrayTypeSyntax array, { Kind: TypeKind.Vector or TypeKind.Array }) => Names(array.ElementType, type.Element),
+            (PredefinedTypeSyntax keyword, _) => keyword.Keyword.Text == type.Spelling,
+            (NameSyntax name, _) => type.Kind is TypeKind.TypeParameter or TypeKind.MethodParameter
+                || CSharpFile.NameOf(name) == type.ShortName,
+            _ => false,
+        };
 }
