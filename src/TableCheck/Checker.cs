@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
@@ -6,7 +7,6 @@ using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reporting;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
@@ -39,7 +39,7 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     public Func<AssemblyCode, IPrefilter> Prefilter { get; init; } = code => new AssemblyScan(code);
 
     /// <summary>Asks further questions once the findings are known, while the assembly is still open.</summary>
-    public Action<DiscoveryContext>? Afterwards { get; init; }
+    public Action<AssemblyQueries>? Afterwards { get; init; }
 
     /// <summary>The assembly's bytes, if they are not to be read from <see cref="Path"/>.</summary>
     public Stream? Content { get; init; }
@@ -92,32 +92,35 @@ internal static class Checker
     {
         var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var rules = new RuleContext(code, source, settings, Annotation.In(code.Image), request.Prefilter) { Baseline = request.Baseline };
-        AttributeRules.Check(rules);
+        var queries = new AssemblyQueries(code, source, settings, Annotation.In(code.Image), request.Prefilter)
+        {
+            Baseline = request.Baseline,
+        };
+        AttributeRules.Check(queries);
 
-        rules.EndAttributes();
+        queries.EndAttributes();
         if (request.Items.Count > 0)
         {
-            var files = new EnumFileRule(rules, Path.GetDirectoryName(result.Subject)!);
-            request.Items.ForEach(item => rules.Guard(null, () => files.Check(item)));
+            var files = new EnumFileRule(queries, Path.GetDirectoryName(result.Subject)!);
+            request.Items.ForEach(item => queries.Guard(null, () => files.Check(item)));
         }
-        var discovery = new DiscoveryContext(rules);
-        FullTableRule.Check(discovery);
-        ChangeRules.Check(discovery);
+
+        FullTableRule.Check(queries);
+        ChangeRules.Check(queries);
         if (settings.Discovery != Severity.Off)
-            rules.Guessing(() => Discoverer.Check(discovery));
+            queries.Guessing(() => Discoverer.Check(queries));
 
         if (settings.MinCoverage > 0)
             ListTables();
         else if (request.ListsTables)
-            rules.Guessing(ListTables);
-        request.Afterwards?.Invoke(discovery);
-        foreach (var finding in rules.Findings)
+            queries.Guessing(ListTables);
+        request.Afterwards?.Invoke(queries);
+        foreach (var finding in queries.Findings)
             result.Findings.Add(finding.IsGuess ? finding with { Override = OverrideOf(finding) } : finding);
 
         Override OverrideOf(Finding warning) =>
             request.Baseline?.Accepts(warning) == true ? Override.Suppressed : source.Silencing.Of(warning.Code, warning.Location);
 
-        void ListTables() => result.Tables.AddRange(new Inventory(discovery, withDetails: request.ListsTables).Tables());
+        void ListTables() => result.Tables.AddRange(new Inventory(queries, withDetails: request.ListsTables).Tables());
     }
 }

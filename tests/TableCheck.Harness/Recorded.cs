@@ -11,11 +11,11 @@ internal static class Recorded
         Checker.Check(
             compiled.Request() with
             {
-                Afterwards = context =>
+                Afterwards = queries =>
                     enums.AddRange(
                         UsedEnum
-                            .In(context.Code.Image, _ => true)
-                            .Select(used => context.Rules.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())
+                            .In(queries.Code.Image, _ => true)
+                            .Select(used => queries.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())
                     ),
             },
             CancellationToken.None

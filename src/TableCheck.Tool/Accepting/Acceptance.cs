@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tool.Commands;
 using TableCheck.Tool.Editing;
 using TableCheck.Tool.Inputs;
@@ -46,7 +46,7 @@ internal sealed class Acceptance
     public Acceptance RecordEnums()
     {
         var counted = projects.ToLookup(files.PathFor, project => Path.GetFileNameWithoutExtension(project.Assembly));
-        foreach (var censuses in Ask((context, _, path) => EnumCensus.Of(context, [.. counted[path]])))
+        foreach (var censuses in Ask((queries, _, path) => EnumCensus.Of(queries, [.. counted[path]])))
         {
             var earlier = files.At(censuses.Key);
             Assume(censuses.Key, new(EnumCensus.Merge(earlier?.Enums ?? [], [.. censuses]), earlier?.Warnings ?? []));
@@ -57,7 +57,7 @@ internal sealed class Acceptance
     /// <summary>Today's warnings take the place of those that were accepted for the same assemblies.</summary>
     public Acceptance RecordWarnings()
     {
-        foreach (var found in Ask((context, _, _) => (context.Code.Image.Name, Warnings: WarningsIn(context, Severity.Warning))))
+        foreach (var found in Ask((queries, _, _) => (queries.Code.Image.Name, Warnings: WarningsIn(queries, Severity.Warning))))
         {
             var (earlier, counted) = (files.At(found.Key), found.Select(own => own.Name).ToHashSet());
             var others = earlier?.Warnings.Where(warning => !counted.Contains(warning.Assembly)) ?? [];
@@ -69,7 +69,7 @@ internal sealed class Acceptance
     /// <summary>Adds only the warnings that would fail the build of these projects.</summary>
     public Acceptance RecordBreakingWarnings(HashSet<string> gated)
     {
-        foreach (var found in Ask((context, project, _) => gated.Contains(project!.Path) ? BreakingWarningsIn(context) : []))
+        foreach (var found in Ask((queries, project, _) => gated.Contains(project!.Path) ? BreakingWarningsIn(queries) : []))
         {
             if (found.SelectMany(own => own).ToList() is [_, ..] breaking)
                 Assume(found.Key, new(files.At(found.Key)?.Enums ?? [], [.. files.At(found.Key)?.Warnings ?? [], .. breaking]));
@@ -103,20 +103,20 @@ internal sealed class Acceptance
             )
         );
 
-    private static List<AcceptedWarning> BreakingWarningsIn(DiscoveryContext context) =>
-        WarningsIn(context, context.Rules.Settings.MaxWarnings < int.MaxValue ? Severity.Warning : Severity.Error);
+    private static List<AcceptedWarning> BreakingWarningsIn(AssemblyQueries queries) =>
+        WarningsIn(queries, queries.Settings.MaxWarnings < int.MaxValue ? Severity.Warning : Severity.Error);
 
-    private static List<AcceptedWarning> WarningsIn(DiscoveryContext context, Severity least) =>
+    private static List<AcceptedWarning> WarningsIn(AssemblyQueries queries, Severity least) =>
         [
-            .. from finding in context.Rules.Findings
+            .. from finding in queries.Findings
             where finding is { IsGuess: true, Member: not null }
             let silenced = finding with
             {
-                Override = context.Rules.Source.Silencing.Of(finding.Code, finding.Location),
+                Override = queries.Source.Silencing.Of(finding.Code, finding.Location),
             }
-            where Severities.Of(silenced, context.Rules.Settings) >= least
+            where Severities.Of(silenced, queries.Settings) >= least
             from item in finding.Items
-            select new AcceptedWarning(context.Code.Image.Name, finding.Code, finding.Member!, item),
+            select new AcceptedWarning(queries.Code.Image.Name, finding.Code, finding.Member!, item),
         ];
 
     private void Assume(string path, Baseline baseline)
@@ -126,14 +126,14 @@ internal sealed class Acceptance
     }
 
     // The answers by baseline.
-    private ILookup<string, T> Ask<T>(Func<DiscoveryContext, BuiltProject?, string, T> question)
+    private ILookup<string, T> Ask<T>(Func<AssemblyQueries, BuiltProject?, string, T> question)
     {
         ConcurrentBag<(string Path, T Answer)> answers = [];
         var findings = Check(
-            (context, project) =>
+            (queries, project) =>
             {
-                var path = project is null ? files.PathFor(context.Code.Image.Path)! : files.PathFor(project)!;
-                answers.Add((path, question(context, project, path)));
+                var path = project is null ? files.PathFor(queries.Code.Image.Path)! : files.PathFor(project)!;
+                answers.Add((path, question(queries, project, path)));
             }
         );
         before = [.. before ?? [], .. findings];
@@ -141,7 +141,7 @@ internal sealed class Acceptance
     }
 
     // What was not read whole must not be recorded as if it had been.
-    private List<Diagnostic> Check(Action<DiscoveryContext, BuiltProject?>? afterwards)
+    private List<Diagnostic> Check(Action<AssemblyQueries, BuiltProject?>? afterwards)
     {
         var findings = run.Check(projects, afterwards, files).Diagnostics;
         var failures = findings.FindAll(found => found.Finding.Rule.Kind == RuleKind.Failure);

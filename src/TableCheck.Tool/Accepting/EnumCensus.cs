@@ -1,6 +1,6 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Rules.Changed;
-using TableCheck.Rules.Inferred;
 
 namespace TableCheck.Tool.Accepting;
 
@@ -10,20 +10,20 @@ namespace TableCheck.Tool.Accepting;
 /// <param name="Followed">Those of packages and the framework that some place in it follows, or that are recorded already.</param>
 internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, List<RecordedEnum> Followed)
 {
-    /// <param name="context">The compilation.</param>
+    /// <param name="queries">The compilation.</param>
     /// <param name="counted">The assemblies that have a census of their own for the same baseline.</param>
-    public static EnumCensus Of(DiscoveryContext context, HashSet<string> counted)
+    public static EnumCensus Of(AssemblyQueries queries, HashSet<string> counted)
     {
-        var (rules, used) = (context.Rules, UsedEnum.In(context.Code.Image, _ => true));
+        var used = UsedEnum.In(queries.Code.Image, _ => true);
         var foreign = used.FindAll(other => other.Definition is null && !counted.Contains(other.Assembly ?? ""));
-        var followers = new Followers(context, foreign.ConvertAll(other => other.Info));
+        var followers = new Followers(queries, foreign.ConvertAll(other => other.Info));
         var followed = foreign.FindAll(other =>
-            rules.Baseline?.Find(other) is not null
-            || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(rules.Settings.Threshold))
+            queries.Baseline?.Find(other) is not null
+            || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(queries.Settings.Threshold))
         );
         var declared = used.Where(own => own.Definition is not null)
-            .Select(own => rules.Stored.Find(numbers => numbers.Enum == own.Info)?.Accepted() ?? own.AsRecord());
-        return new(context.Code.Image.Name, [.. declared], followed.ConvertAll(other => other.AsRecord()));
+            .Select(own => queries.Stored.Find(numbers => numbers.Enum == own.Info)?.Accepted() ?? own.AsRecord());
+        return new(queries.Code.Image.Name, [.. declared], followed.ConvertAll(other => other.AsRecord()));
     }
 
     /// <summary>The records after accepting. Those of assemblies that were not counted are kept.</summary>

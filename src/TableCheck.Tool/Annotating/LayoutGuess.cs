@@ -1,5 +1,5 @@
+using TableCheck.Analysis;
 using TableCheck.Reads;
-using TableCheck.Rules;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Annotating;
@@ -23,7 +23,7 @@ internal static class LayoutGuess
     /// <summary>Null if no options can say how the read finds its row.</summary>
     public static EnumLayout? Of(TableView view, Read read)
     {
-        var (layouts, info, first) = (view.Context.Layouts, read.Index.Enum!, FirstOf(read));
+        var (layouts, info, first) = (view.Queries.Layouts, read.Index.Enum!, FirstOf(read));
         var expected = Expectation.Of(read, view.Table, layouts.Lenient(info))?.Members.Select(member => member.Value).ToHashSet();
         if (
             expected is null

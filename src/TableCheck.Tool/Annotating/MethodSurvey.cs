@@ -1,7 +1,8 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Source.CSharp;
@@ -13,7 +14,7 @@ namespace TableCheck.Tool.Annotating;
 /// <summary>
 /// What <c>annotate --methods</c> could write: an attribute on each method that handles every member and throws for any other value.
 /// </summary>
-internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
+internal sealed class MethodSurvey(AssemblyQueries queries, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];
 
@@ -22,38 +23,38 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
 
     public MethodSurvey Run()
     {
-        var annotated = rules
+        var annotated = queries
             .Annotations.Where(annotation => annotation.Name is "TableFor" or "CasesFor" or "PartialTable")
             .Select(annotation => annotation.Member)
             .ToHashSet();
-        foreach (var method in rules.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
+        foreach (var method in queries.Code.Image.Types.Where(type => !type.IsGenerated).SelectMany(type => type.Methods))
         {
             if (method is { HasBody: true, IsSpecial: false } && !CompilerNames.IsGenerated(method.Name) && !annotated.Contains(method))
-                rules.Guard(method, () => Consider(method));
+                queries.Guard(method, () => Consider(method));
         }
         return this;
     }
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
     private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
-        rules
+        queries
             .PlacesOf(info)
             .In(method, info)
             .Where(place => place.Kind != PlaceKind.List)
             .SelectMany(place => place.Members)
             .Distinct()
-            .Count() >= Math.Max(1, rules.Settings.Threshold * (rules.Layouts.Lenient(info).Members.Count - 1))
-        || rules.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
+            .Count() >= Math.Max(1, queries.Settings.Threshold * (queries.Layouts.Lenient(info).Members.Count - 1))
+        || queries.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
 
     private void Consider(MethodDef method)
     {
         if (MethodTable.EnumParameters(method) is not [var (position, info)] || !ChoosesByMember(method, info))
             return;
-        var layout = rules.Layouts.Of(info, IndexMode.Key);
-        var table = new MethodTable(rules.Evaluator, method, position, info, needsResults: false);
+        var layout = queries.Layouts.Of(info, IndexMode.Key);
+        var table = new MethodTable(queries.Evaluator, method, position, info, needsResults: false);
         if (layout.Members.Count == 0 || table.OfNewMember is not { Throws: true })
             return;
-        var declaration = rules.Source.Find(method);
+        var declaration = queries.Source.Find(method);
         var proposal = new Proposal(method.FullName, $"'{method.ShortName}'", project, [layout])
         {
             Location = declaration?.Name,
@@ -69,7 +70,11 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
     private IEnumerable<Proposal> Attempts(Proposal proposal, MethodDef method, MethodTable table)
     {
         var layout = proposal.Layouts[0];
-        var real = rules.Layouts.Lenient(layout.Enum).Members.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
+        var real = queries
+            .Layouts.Lenient(layout.Enum)
+            .Members.Where(member => !member.IsNothing)
+            .Select(member => member.Value)
+            .ToHashSet();
         var left = layout.Members.Select(member => member.Value).Where(value => !real.Contains(value) && table.Of(value).Throws).ToArray();
         if (left.Length < layout.Members.Count && left.Length > 0)
             proposal = proposal with { Layouts = [LayoutGuess.Without(layout, member => left.Contains(member.Value))] };
@@ -90,6 +95,6 @@ internal sealed class MethodSurvey(RuleContext rules, BuiltProject project)
     {
         string? problem = null;
         var options = new MethodOptions(method, position, proposal.Layouts[0], proposal.Evidence.Names, proposal.AllowNull);
-        return rules.Trial(() => problem = MethodRule.Check(rules, method, options)).Count == 0 && problem is null;
+        return queries.Trial(() => problem = MethodRule.Check(queries, method, options)).Count == 0 && problem is null;
     }
 }

@@ -1,5 +1,5 @@
+using TableCheck.Analysis.Rows;
 using TableCheck.Metadata;
-using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;

@@ -1,5 +1,5 @@
-using TableCheck.Rules;
-using TableCheck.Rules.Annotated;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Source;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;

@@ -1,5 +1,5 @@
-using TableCheck.Rules;
-using TableCheck.Rules.Annotated;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Annotating;

@@ -1,9 +1,11 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Inferred;
 using TableCheck.Source.CSharp;
@@ -20,49 +22,53 @@ internal sealed class Survey
 {
     private const int MostExceptions = 4;
 
-    private readonly RuleContext checkedRules;
-    private readonly RuleContext rules;
+    private readonly AssemblyQueries checkedQueries;
+    private readonly AssemblyQueries queries;
     private readonly BuiltProject project;
     private readonly bool writesLabels;
     private readonly NamedBounds bounds;
 
-    public Survey(DiscoveryContext context, BuiltProject project, bool writesLabels, bool withMethods)
+    public Survey(AssemblyQueries checkedQueries, BuiltProject project, bool writesLabels, bool withMethods)
     {
-        (checkedRules, this.project, this.writesLabels) = (context.Rules, project, writesLabels);
+        this.checkedQueries = checkedQueries;
+        this.project = project;
+        this.writesLabels = writesLabels;
         bounds = new(project);
         // Discovery evaluated in a hurry, and an attribute gets the full allowance.
-        rules = new(context.Code, checkedRules.Source, checkedRules.Settings, checkedRules.Annotations, _ => context.Reads.Prefilter);
-        var faulted = checkedRules
+        queries = new(checkedQueries.Code, checkedQueries.Source, checkedQueries.Settings, checkedQueries.Annotations, _ =>
+            checkedQueries.Reads.Prefilter
+        );
+        var faulted = checkedQueries
             .Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor)
             .Select(finding => finding.Member)
             .ToHashSet();
         foreach (
-            var table in rules
+            var table in queries
                 .Reads.Index.Candidates.All.Where(table => table.CanBeAnnotated && !table.Attributes.Contains("PartialTable"))
                 .ToList()
         )
         {
             if (faulted.Contains(table.Member.FullName))
-                Refused.Add(Leftovers.IdentityOf(table.Member.FullName, rules.Source.Find(table.Member)?.Name));
+                Refused.Add(Leftovers.IdentityOf(table.Member.FullName, queries.Source.Find(table.Member)?.Name));
             else
-                rules.Guard(table.Member, () => Consider(table));
+                queries.Guard(table.Member, () => Consider(table));
         }
-        foreach (var table in rules.Reads.Index.Candidates.All.FindAll(table => table.IsAssignedLate && table.Enums.Any()))
+        foreach (var table in queries.Reads.Index.Candidates.All.FindAll(table => table.IsAssignedLate && table.Enums.Any()))
             Note(table, "it is assigned outside its initialiser");
         if (withMethods)
         {
-            var methods = new MethodSurvey(rules, project).Run();
+            var methods = new MethodSurvey(queries, project).Run();
             Proposals.AddRange(methods.Proposals);
-            var switches = new SwitchSurvey(rules, project).Run([.. Proposals.Select(proposal => proposal.Identity)]);
+            var switches = new SwitchSurvey(queries, project).Run([.. Proposals.Select(proposal => proposal.Identity)]);
             Proposals.AddRange(switches.Proposals);
             PartialSwitches = switches.Partial;
             Refused.UnionWith(methods.Refused.Except(switches.Proposals.Select(proposal => proposal.Identity)));
         }
-        checkedRules.Findings.AddRange(rules.Findings);
-        DeclaredEnums = [.. context.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
+        checkedQueries.Findings.AddRange(queries.Findings);
+        DeclaredEnums = [.. checkedQueries.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
         NamedEnums =
         [
-            .. rules
+            .. queries
                 .Annotations.SelectMany(annotation => annotation.Arguments.Items)
                 .Select(item => item.Value)
                 .OfType<TypeSig>()
@@ -98,14 +104,14 @@ internal sealed class Survey
             ConsiderBound(table);
             return;
         }
-        if (rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
+        if (queries.Tables.Read(table.Member) is not { Rows: not null, Tables: [var rows, ..] })
             return;
         if (!table.Reads.Exists(read => read is { Index.Enum: not null, Dimension: 0 }))
         {
             Note(table, "no enum indexes its first dimension");
             return;
         }
-        var view = new TableView(rules, table.Member, rows, table.Shape);
+        var view = new TableView(queries, table.Member, rows, table.Shape);
         var guesses = LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).OfType<EnumLayout>().ToList();
         var lacking = guesses.Select(guess => Lacking(view, guess)).ToList();
         if (guesses.Count == 0)
@@ -123,7 +129,7 @@ internal sealed class Survey
     }
 
     private bool IsSafeWithout(Candidate table, EnumLayout layout, List<EnumMember> lacking) =>
-        rules.Reads.JudgeOf(table) is { } judge
+        queries.Reads.JudgeOf(table) is { } judge
         && table
             .Reads.Where(read => read.Index.Enum == layout.Enum && read.Dimension == 0)
             .All(read => lacking.TrueForAll(member => judge.Ask(read, member.Value) is Verdict.KeptOut or Verdict.FallsBack));
@@ -157,25 +163,25 @@ internal sealed class Survey
         if (
             table is not { IsBare: true, Shape.IsKeyed: false }
             || bounds.Of(table.Member) is not { } bound
-            || rules.Tables.Read(table.Member) is not { Rows: not null, Tables: [{ IsBuffer: false } rows] }
+            || queries.Tables.Read(table.Member) is not { Rows: not null, Tables: [{ IsBuffer: false } rows] }
             || rows.Count != bound.Value
         )
             return;
-        var view = new TableView(rules, table.Member, rows, table.Shape);
+        var view = new TableView(queries, table.Member, rows, table.Shape);
         if (!bound.IsOfEnum)
         {
             var hasHoles = Enumerable
                 .Range(0, Math.Min(rows.FlatCount, Limits.Rows))
-                .Any(index => HoleRule.IsEmpty(rows.RowAt(index).Content, null));
+                .Any(index => RowValues.IsEmpty(rows.RowAt(index).Content, null));
             if (view.Initialiser is [_, ..])
                 Proposals.Add(Start(view, []) with { Attribute = "TableLength", Length = (bound.Type, bound.Name), AllowNull = hasHoles });
         }
         else if (
-            UsedEnum.In(rules.Code.Image, name => name == bound.Type.Replace('+', '.')) is [var used, ..]
+            UsedEnum.In(queries.Code.Image, name => name == bound.Type.Replace('+', '.')) is [var used, ..]
             && Words.SuggestEnd(bound.Name)
         )
         {
-            Consider(table, view, LayoutGuess.Without(rules.Layouts.Of(used.Info), member => member.Value >= bound.Value));
+            Consider(table, view, LayoutGuess.Without(queries.Layouts.Of(used.Info), member => member.Value >= bound.Value));
         }
     }
 
@@ -188,7 +194,7 @@ internal sealed class Survey
     {
         List<EnumLayout> layouts = [layout];
         while (LayoutGuess.ReadsOf(table, layouts.Count) is [{ Index: { Stride: 1, Offset: 0 } } inner, ..])
-            layouts.Add(rules.Layouts.Of(inner.Index.Enum!));
+            layouts.Add(queries.Layouts.Of(inner.Index.Enum!));
         var attempts = Enumerable
             .Range(1, layouts.Count)
             .Reverse()
@@ -256,19 +262,19 @@ internal sealed class Survey
         var options = new TableForOptions(view.Shape, proposal.Layouts, proposal.Evidence, proposal.AllowNull);
         return options.Problem is { } problem
             ? [new(Refusals.Misuse, problem + ".")]
-            : rules.Trial(() => TableForRule.Check(rules, view.Member, view.Shape, options, _ => true));
+            : queries.Trial(() => TableForRule.Check(queries, view.Member, view.Shape, options, _ => true));
     }
 
     private void ConsiderLabels(Candidate table)
     {
         if (
             writesLabels
-            && checkedRules.Options.GetValueOrDefault(table.Member) is { Evidence.IsNone: true } options
+            && checkedQueries.Options.GetValueOrDefault(table.Member) is { Evidence.IsNone: true } options
             && options.Layouts[0].Options.Mode != IndexMode.Key
-            && rules.Tables.Read(table.Member).Tables is [var rows]
+            && queries.Tables.Read(table.Member).Tables is [var rows]
         )
         {
-            var view = new TableView(rules, table.Member, rows, table.Shape);
+            var view = new TableView(queries, table.Member, rows, table.Shape);
             if (RowOrder.Likeliest(view, options.Layouts[0]) is { } evidence && RowOrder.IsShuffled(view, options.Layouts[0], evidence))
                 Leave(
                     view,
@@ -291,12 +297,12 @@ internal sealed class Survey
 
     private void Note(Candidate table, string why)
     {
-        var (member, value) = (table.Member, rules.Reads.ValueOf(table));
+        var (member, value) = (table.Member, queries.Reads.ValueOf(table));
         if (value.Rows is not null)
             Left.Add(
                 new(
                     member.FullName,
-                    rules.Source.Find(member)?.Name,
+                    queries.Source.Find(member)?.Name,
                     $"'{member.ShortName}' gets no attribute, since {why}.",
                     IsForHand: false
                 )
@@ -308,7 +314,7 @@ internal sealed class Survey
         Refused.Add(Leftovers.IdentityOf(view.Member.FullName, view.Location));
         // Someone who has silenced the warning has settled the matter.
         if (
-            rules.Source.Silencing.Of(view.Shape.IsKeyed ? MissingKeyRule.Descriptor.Code : ShortTableRule.Descriptor.Code, view.Location)
+            queries.Source.Silencing.Of(view.Shape.IsKeyed ? MissingKeyRule.Descriptor.Code : ShortTableRule.Descriptor.Code, view.Location)
             != Source.Override.Suppressed
         )
             Left.Add(new(view.Member.FullName, view.Location, Phrases.OneLine(message), isForHand));

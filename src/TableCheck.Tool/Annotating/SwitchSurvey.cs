@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
 using TableCheck.Places;
-using TableCheck.Rules;
 using TableCheck.Source;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
@@ -13,7 +13,7 @@ namespace TableCheck.Tool.Annotating;
 /// <summary>
 /// What <c>annotate --methods</c> writes where <c>[TableFor]</c> does not fit: <c>[CasesFor]</c>, if each switch has every case.
 /// </summary>
-internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
+internal sealed class SwitchSurvey(AssemblyQueries queries, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];
 
@@ -23,16 +23,16 @@ internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
     /// <param name="taken">The declarations that get another attribute.</param>
     public SwitchSurvey Run(HashSet<string> taken)
     {
-        var annotated = rules.Annotations.Select(annotation => annotation.Member).ToHashSet();
-        var enums = UsedEnum.In(rules.Code.Image, _ => project.IsCSharp).ConvertAll(used => used.Info);
-        var finder = new PlaceFinder(rules.Code, rules.Source, enums);
+        var annotated = queries.Annotations.Select(annotation => annotation.Member).ToHashSet();
+        var enums = UsedEnum.In(queries.Code.Image, _ => project.IsCSharp).ConvertAll(used => used.Info);
+        var finder = new PlaceFinder(queries.Code, queries.Source, enums);
         foreach (var info in enums.Where(info => !info.IsFlags))
         {
             foreach (var switches in finder.Of(info).Where(place => place.Kind == PlaceKind.Switch).GroupBy(place => place.Holder))
             {
                 if (
                     !annotated.Contains(switches.Key)
-                    && rules.Source.Find(switches.Key) is CSharpDeclaration declaration
+                    && queries.Source.Find(switches.Key) is CSharpDeclaration declaration
                     && project.Sources.Contains(declaration.File.File.Path)
                     && !project.IsBuildProduct(declaration.File.File.Path)
                     && declaration.Node is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax or VariableDeclaratorSyntax
@@ -46,8 +46,8 @@ internal sealed class SwitchSurvey(RuleContext rules, BuiltProject project)
     // A member such as None or Max may lack its case, as no switch is expected to have it.
     private void Consider(Member holder, CSharpDeclaration declaration, EnumInfo info, List<Place> switches, HashSet<string> taken)
     {
-        var real = rules.Layouts.Lenient(info).Members.FindAll(member => !member.IsNothing);
-        var layout = LayoutGuess.Without(rules.Layouts.Of(info, IndexMode.Key), member =>
+        var real = queries.Layouts.Lenient(info).Members.FindAll(member => !member.IsNothing);
+        var layout = LayoutGuess.Without(queries.Layouts.Of(info, IndexMode.Key), member =>
             !switches.TrueForAll(place => place.Follows(member.Value))
         );
         var proposal = new Proposal(holder.FullName, $"'{holder.ShortName}'", project, [layout])

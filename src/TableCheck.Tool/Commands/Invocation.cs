@@ -1,8 +1,8 @@
 using System.CommandLine;
+using TableCheck.Analysis;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tool.Inputs;
 using TableCheck.Tool.Output;
 
@@ -47,7 +47,7 @@ internal sealed class Invocation(
 
     public Batch Batch(
         bool listsTables = false,
-        Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        Action<AssemblyQueries, BuiltProject?>? afterwards = null,
         BaselineFiles? baselines = null
     ) =>
         new(SettingsOf, Value(flags.References) ?? [], SourceRoot)
@@ -61,7 +61,7 @@ internal sealed class Invocation(
     /// <summary>Checks built projects, and asks a further question of each.</summary>
     public Report Check(
         List<BuiltProject> projects,
-        Action<DiscoveryContext, BuiltProject?>? afterwards = null,
+        Action<AssemblyQueries, BuiltProject?>? afterwards = null,
         BaselineFiles? baselines = null
     ) => new(Batch(afterwards: afterwards, baselines: baselines).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
 

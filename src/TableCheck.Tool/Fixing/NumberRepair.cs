@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
-using TableCheck.Rules;
 using TableCheck.Source.CSharp;
 using TableCheck.Tool.Editing;
 using TableCheck.Tool.Inputs;
@@ -12,7 +12,7 @@ namespace TableCheck.Tool.Fixing;
 internal static class NumberRepair
 {
     /// <summary>Null if no number is wrong.</summary>
-    public static Repair? Of(RuleContext rules, StoredNumbers numbers, BuiltProject project)
+    public static Repair? Of(AssemblyQueries queries, StoredNumbers numbers, BuiltProject project)
     {
         if (
             !numbers.Faults.Exists(fault =>
@@ -24,12 +24,12 @@ internal static class NumberRepair
         var (info, recorded) = (numbers.Enum, numbers.Recorded!);
         var declarations = info.Fields.ToDictionary(
             field => field,
-            field => rules.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration
+            field => queries.Source.Find(numbers.Used.MemberNamed(field.Name)) as CSharpDeclaration
         );
         var blank = new Repair(
             info.FullName,
             $"'{info.Name}'",
-            rules.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name,
+            queries.Source.Find(new TypeAsMember(numbers.Used.Definition!))?.Name,
             project
         )
         {

@@ -1,9 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Analysis;
 using TableCheck.Metadata;
-using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
-using TableCheck.Rules.Inferred;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Editing;
@@ -14,44 +13,43 @@ namespace TableCheck.Tool.Fixing;
 /// <summary>The repairs of one compilation, and their agreement with those of the others.</summary>
 internal static class Repairs
 {
-    public static List<Repair> In(DiscoveryContext context, BuiltProject project)
+    public static List<Repair> In(AssemblyQueries queries, BuiltProject project)
     {
-        var rules = context.Rules;
-        var faults = rules.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
+        var faults = queries.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
         Dictionary<Member, Repair> tables = [];
-        foreach (var (member, options) in rules.Options)
+        foreach (var (member, options) in queries.Options)
         {
-            tables[member] = Blank(rules, member, project);
+            tables[member] = Blank(queries, member, project);
             if (
                 faults[member.FullName]
                     .Any(rule => rule == TableForRule.RowCount || rule == KeyRule.MissingKey || rule == OrderRule.Descriptor)
-                && rules.Tables.Read(member).Tables is [var table]
+                && queries.Tables.Read(member).Tables is [var table]
             )
-                rules.Guard(member, () =>
-                    tables[member] = new TableRepair(new(rules, member, table, TableShape.Of(member)!), options, tables[member]).Make()
+                queries.Guard(member, () =>
+                    tables[member] = new TableRepair(new(queries, member, table, TableShape.Of(member)!), options, tables[member]).Make()
                 );
         }
         foreach (
-            var info in context
+            var info in queries
                 .Reads.Index.Candidates.All.SelectMany(table => table.Enums)
-                .Concat(rules.Changes.Select(change => change.Enum))
-                .Concat(rules.Options.Values.Select(options => options.Layouts[0].Enum))
+                .Concat(queries.Changes.Select(change => change.Enum))
+                .Concat(queries.Options.Values.Select(options => options.Layouts[0].Enum))
                 .Distinct()
                 .ToList()
         )
         {
-            foreach (var table in TablePlaces.Of(context, info))
-                rules.Guard(table.View.Member, () => Add(context, table, info, tables, project));
+            foreach (var table in TablePlaces.Of(queries, info))
+                queries.Guard(table.View.Member, () => Add(queries, table, info, tables, project));
         }
-        var counts = rules.Annotations.Where(annotation =>
+        var counts = queries.Annotations.Where(annotation =>
             annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount)
         );
-        var numbers = rules.Stored.Select(stored => NumberRepair.Of(rules, stored, project)).OfType<Repair>();
+        var numbers = queries.Stored.Select(stored => NumberRepair.Of(queries, stored, project)).OfType<Repair>();
         return
         [
             .. numbers,
             .. tables.Values,
-            .. counts.Select(annotation => Count(rules, annotation, tables, Blank(rules, annotation.Member, project))),
+            .. counts.Select(annotation => Count(queries, annotation, tables, Blank(queries, annotation.Member, project))),
         ];
     }
 
@@ -67,21 +65,22 @@ internal static class Repairs
 
     // A table with no attribute is mended where the baseline has faulted it.
     private static void Add(
-        DiscoveryContext context,
+        AssemblyQueries queries,
         EnumTable table,
         EnumInfo info,
         Dictionary<Member, Repair> tables,
         BuiltProject project
     )
     {
-        var (rules, view) = (context.Rules, table.View);
-        var repair = tables.GetValueOrDefault(view.Member) ?? Blank(rules, view.Member, project);
-        var isFaulted = rules.Findings.Exists(finding =>
+        var view = table.View;
+        var repair = tables.GetValueOrDefault(view.Member) ?? Blank(queries, view.Member, project);
+        var isFaulted = queries.Findings.Exists(finding =>
             finding.Member == view.Member.FullName && finding.Enum == info.FullName && ChangeRules.Descriptors.Contains(finding.Rule)
         );
-        if (isFaulted && repair is { Edits: [], Obstacle: null } && (table.Stated is not null || context.Settled.Contains(table.Candidate)))
+        if (isFaulted && repair is { Edits: [], Obstacle: null } && (table.Stated is not null || queries.Settled.Contains(table.Candidate)))
         {
-            var options = table.Stated ?? new(view.Shape, [table.Layout ?? rules.Layouts.Of(info, IndexMode.Key)], new(), allowNull: false);
+            var options = table.Stated
+                ?? new(view.Shape, [table.Layout ?? queries.Layouts.Of(info, IndexMode.Key)], new(), allowNull: false);
             repair = table.IsOutermost
                 ? new TableRepair(view, options, repair).Make()
                 : repair with
@@ -102,17 +101,21 @@ internal static class Repairs
             ?? (agree ? first : first with { Obstacle = "its frameworks or attributes need different edits" });
     }
 
-    private static Repair Blank(RuleContext rules, Member member, BuiltProject project) =>
-        new(member.FullName, $"'{member.ShortName}'", rules.Source.Find(member)?.Name, project);
+    private static Repair Blank(AssemblyQueries queries, Member member, BuiltProject project) =>
+        new(member.FullName, $"'{member.ShortName}'", queries.Source.Find(member)?.Name, project);
 
-    private static Repair Count(RuleContext rules, Annotation annotation, Dictionary<Member, Repair> tables, Repair blank)
+    private static Repair Count(AssemblyQueries queries, Annotation annotation, Dictionary<Member, Repair> tables, Repair blank)
     {
         var member = annotation.Member;
-        var counted = annotation.Arguments.Positional is [.., { Value: string }] ? OtherTable.Of(rules, annotation)?.Table : null;
-        var count = (counted is null ? null : tables.GetValueOrDefault(counted)?.Rows) ?? CountOfRule.Counted(rules, annotation)?.Count;
-        if (count is null || rules.Evaluator.Read(new(rules.Evaluator), member) is not Evaluation.Values.Number now || now.Bits == count)
+        var counted = annotation.Arguments.Positional is [.., { Value: string }] ? OtherTable.Of(queries, annotation)?.Table : null;
+        var count = (counted is null ? null : tables.GetValueOrDefault(counted)?.Rows) ?? CountOfRule.Counted(queries, annotation)?.Count;
+        if (
+            count is null
+            || queries.Evaluator.Read(new(queries.Evaluator), member) is not Evaluation.Values.Number now
+            || now.Bits == count
+        )
             return blank;
-        if (rules.Source.Find(member) is not CSharpDeclaration declaration)
+        if (queries.Source.Find(member) is not CSharpDeclaration declaration)
             return blank with { Obstacle = "only C# is edited" };
         var value = (declaration.Node as EnumMemberDeclarationSyntax)?.EqualsValue?.Value ?? declaration.Value;
         if ((value is CastExpressionSyntax cast ? cast.Expression : value) is not LiteralExpressionSyntax { Token: var literal })

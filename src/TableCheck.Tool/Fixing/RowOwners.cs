@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
-using TableCheck.Rules;
-using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Fixing;
@@ -11,13 +12,13 @@ internal sealed partial class RowOwners(TableView view, TableForOptions options,
 {
     private EnumLayout Layout => options.Layouts[0];
 
-    private EnumChange? Change => view.Context.ChangeOf(Layout.Enum);
+    private EnumChange? Change => view.Queries.ChangeOf(Layout.Enum);
 
     /// <summary>The rows that name a member which the enum does not have.</summary>
     public List<Unit> Orphans { get; } = [];
 
     public bool IsHole(Unit unit) =>
-        options.Holes.AllowNull && HoleRule.IsEmpty(view.Table.RowAt(unit.Slot * Layout.Options.Stride).Content, options.Holes);
+        options.Holes.AllowNull && RowValues.IsEmpty(view.Table.RowAt(unit.Slot * Layout.Options.Stride).Content, options.Holes);
 
     /// <summary>
     /// A table that still has the length of the recorded members has their rows. Null if it has not, or if the members of today need

@@ -1,8 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
-using TableCheck.Rules;
-using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -24,7 +25,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             return blank with { Obstacle = "its rows are not written out in one list" };
         if (!first.File.IsCSharp)
             return blank with { Obstacle = "only C# is edited" };
-        if (RowList.Holding(rows, view.Context.Source.CSharp.Parse(first.File).Root) is not { } syntax)
+        if (RowList.Holding(rows, view.Queries.Source.CSharp.Parse(first.File).Root) is not { } syntax)
             return blank with { Obstacle = "its rows are under #if or in several lists" };
         if (Layout.Options.Mode != IndexMode.Key && Evidence is { Labels: true } && SharesLabels(rows))
             return blank with { Obstacle = "one comment labels several of its rows, so they cannot move apart. Give each row its own" };
@@ -88,7 +89,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
     // A new key goes before the next member's row if the rows are in the enum's order, and else at the end.
     private List<Unit> ByKey(RowList list, NewRows newRows)
     {
-        var keys = Enumerable.Range(0, view.Table.Count).Select(index => KeyRule.MemberAt(view, index, Layout.Enum, options)).ToList();
+        var keys = Enumerable.Range(0, view.Table.Count).Select(index => RowKeys.MemberAt(view, index, Layout.Enum, options)).ToList();
         var (present, isSorted) = (keys.ToHashSet(), keys.SequenceEqual(keys.Order()));
         var added = Layout
             .Members.Where(member => !present.Contains(member.Value))

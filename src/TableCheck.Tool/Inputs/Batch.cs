@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
+using TableCheck.Analysis;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reporting;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tool.Output;
 
 namespace TableCheck.Tool.Inputs;
@@ -24,7 +24,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Asks further questions of each assembly. It is called from several threads.</summary>
-    public Action<DiscoveryContext, BuiltProject?>? Afterwards { get; init; }
+    public Action<AssemblyQueries, BuiltProject?>? Afterwards { get; init; }
 
     /// <summary>How many assemblies were found.</summary>
     public int Count { get; private set; }
@@ -77,7 +77,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
             Baseline = Baselines.At(Baselines.PathFor(project)),
             ListsTables = ListsTables,
             Source = project.Source,
-            Afterwards = context => Afterwards?.Invoke(context, project),
+            Afterwards = queries => Afterwards?.Invoke(queries, project),
         };
         var result = Checker.Check(request, Cancellation);
         // A project's budget and coverage are its own, as in its build.
@@ -102,7 +102,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
             ListsTables = ListsTables,
             Baseline = Baselines.At(Baselines.PathFor(copies[0])),
             Source = new() { Root = sourceRoot },
-            Afterwards = context => Afterwards?.Invoke(context, null),
+            Afterwards = queries => Afterwards?.Invoke(queries, null),
         };
     }
 }

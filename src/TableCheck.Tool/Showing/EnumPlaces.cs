@@ -1,8 +1,7 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
-using TableCheck.Rules;
 using TableCheck.Rules.Changed;
-using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Showing;
@@ -13,10 +12,10 @@ internal sealed record PlaceLine(SourceLocation? Location, string Name, Share Sh
 /// <summary>The places of one enum in one compilation.</summary>
 internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
 {
-    public static List<EnumPlaces> Named(DiscoveryContext context, Predicate<string> isWanted)
+    public static List<EnumPlaces> Named(AssemblyQueries queries, Predicate<string> isWanted)
     {
-        var enums = UsedEnum.In(context.Code.Image, isWanted);
-        var followers = new Followers(context, enums.ConvertAll(used => used.Info));
+        var enums = UsedEnum.In(queries.Code.Image, isWanted);
+        var followers = new Followers(queries, enums.ConvertAll(used => used.Info));
         return enums.ConvertAll(used => new EnumPlaces(
             used.Name,
             followers
@@ -25,20 +24,20 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
                     follower.Place.Location(),
                     follower.Place.Name,
                     follower.Share,
-                    followers.IsExempt(follower.Place) ? "nothing: it has [PartialTable]" : ProtectionOf(context.Rules, used, follower)
+                    followers.IsExempt(follower.Place) ? "nothing: it has [PartialTable]" : ProtectionOf(queries, used, follower)
                 ))
         ));
     }
 
-    private static string ProtectionOf(RuleContext rules, UsedEnum used, Follower follower)
+    private static string ProtectionOf(AssemblyQueries queries, UsedEnum used, Follower follower)
     {
         var holder = follower.Place.Holder;
         return follower.Table?.Stated is not null ? "[TableFor]"
-            : rules.StatedLayouts.GetValueOrDefault(holder)?.Exists(layout => layout.Enum == used.Info) == true
-                ? holder is MethodDef method && rules.Methods.ContainsKey(method) ? "[TableFor]"
+            : queries.StatedLayouts.GetValueOrDefault(holder)?.Exists(layout => layout.Enum == used.Info) == true
+                ? holder is MethodDef method && queries.Methods.ContainsKey(method) ? "[TableFor]"
                     : "[CasesFor]"
-            : rules.Baseline?.Find(used) is null ? "nothing: no baseline records the enum"
-            : follower.Share.Reaches(rules.Settings.Threshold) ? "the baseline"
+            : queries.Baseline?.Find(used) is null ? "nothing: no baseline records the enum"
+            : follower.Share.Reaches(queries.Settings.Threshold) ? "the baseline"
             : "nothing: it follows too few members";
     }
 }

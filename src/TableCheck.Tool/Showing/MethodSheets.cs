@@ -1,11 +1,12 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
-using TableCheck.Rules.Annotated;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Tool.Showing;
@@ -14,27 +15,30 @@ namespace TableCheck.Tool.Showing;
 internal static class MethodSheets
 {
     /// <summary>The methods of that name which have the attribute, or else take one enum.</summary>
-    public static IEnumerable<Sheet> Named(DiscoveryContext context, Predicate<string> isWanted) =>
-        from type in context.Code.Image.Types
+    public static IEnumerable<Sheet> Named(AssemblyQueries queries, Predicate<string> isWanted) =>
+        from type in queries.Code.Image.Types
         from method in type.Methods
         where method.HasBody && isWanted(method.FullName)
-        let options = context.Rules.Methods.GetValueOrDefault(method) ?? Unstated(context, method)
+        let options = queries.Methods.GetValueOrDefault(method) ?? Unstated(queries, method)
         where options is not null
-        select Of(context, method, options);
+        select Of(queries, method, options);
 
     // A method that only reads a table of its own is shown as that table.
-    private static MethodOptions? Unstated(DiscoveryContext context, MethodDef method) =>
+    private static MethodOptions? Unstated(AssemblyQueries queries, MethodDef method) =>
         MethodTable.EnumParameters(method) is [var (position, info)]
-        && !context.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Any())
-            ? new(method, position, context.Rules.Layouts.Of(info, IndexMode.Key), names: false, allowNull: false)
+        && !queries.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Any())
+            ? new(method, position, queries.Layouts.Of(info, IndexMode.Key), names: false, allowNull: false)
             : null;
 
-    private static Sheet Of(DiscoveryContext context, MethodDef method, MethodOptions options)
+    private static Sheet Of(AssemblyQueries queries, MethodDef method, MethodOptions options)
     {
-        var (layout, rules) = (options.Layout, context.Rules);
-        var table = new MethodTable(rules.Evaluator, method, options.Position, layout.Enum, needsResults: true) { IsHole = options.IsHole };
+        var layout = options.Layout;
+        var table = new MethodTable(queries.Evaluator, method, options.Position, layout.Enum, needsResults: true)
+        {
+            IsHole = options.IsHole,
+        };
         var lines = layout.Members.Take(Sheets.MostLines).Select(member => LineOf(member, table.Of(member.Value), options));
-        return new($"{method.FullName}: a method, by {layout.Enum.FullName}", rules.Source.Find(method)?.Name, [.. lines], []);
+        return new($"{method.FullName}: a method, by {layout.Enum.FullName}", queries.Source.Find(method)?.Name, [.. lines], []);
     }
 
     private static SheetLine LineOf(EnumMember member, Handling handling, MethodOptions options) =>
@@ -51,7 +55,7 @@ internal static class MethodSheets
         );
 
     private static string Written(Value result, TypeSig type) =>
-        MethodOptions.Plain(result) switch
+        RowValues.Plain(result) switch
         {
             _ when type.Primitive == PrimitiveTypeCode.Void => "returns",
             Unknown => "?",

@@ -1,29 +1,29 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Reads;
-using TableCheck.Rules;
-using TableCheck.Rules.Annotated;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 using TableCheck.Tool.Annotating;
 
 namespace TableCheck.Tool.Showing;
 
 /// <summary>Lays the members of an enum beside the rows of a table, by the table's attribute or else by its reads.</summary>
-internal sealed class Sheets(DiscoveryContext context)
+internal sealed class Sheets(AssemblyQueries queries)
 {
     public const int MostLines = 10_000;
     private const int WidestValue = 60;
 
     public List<Sheet> Named(Predicate<string> isWanted) =>
         [
-            .. context
+            .. queries
                 .Reads.Index.Candidates.All.Where(table =>
                     table.Aliases.Prepend(table.Member).Any(member => isWanted(member.FullName)) || IsLocalCalled(table, isWanted)
                 )
                 .Where(table => table.Local is null || table.Enums.Any())
                 .Select(table => Of(table is { Reads: [], Attributes: [], Originals: [var original] } ? original : table)),
-            .. MethodSheets.Named(context, isWanted),
+            .. MethodSheets.Named(queries, isWanted),
         ];
 
     public static string Shortened(string text) =>
@@ -43,7 +43,7 @@ internal sealed class Sheets(DiscoveryContext context)
     {
         var keys = Enumerable
             .Range(0, Math.Min(view.Table.Count, MostLines))
-            .Select(index => KeyRule.MemberAt(view, index, layout.Enum, options))
+            .Select(index => RowKeys.MemberAt(view, index, layout.Enum, options))
             .ToList();
         var rows = keys.Select((key, index) => (key, index)).ToLookup(row => row.key, row => row.index);
         var covered = layout.Members.Select(member => (decimal?)member.Value).ToHashSet();
@@ -106,25 +106,25 @@ internal sealed class Sheets(DiscoveryContext context)
     private bool IsLocalCalled(Candidate table, Predicate<string> isWanted) =>
         table.Local is { } local
         && table.Enums.Any()
-        && context.Rules.Source.LocalAt(local.Creation)?.Variable is { } variable
+        && queries.Source.LocalAt(local.Creation)?.Variable is { } variable
         && isWanted($"{table.Member.FullName}.{variable}");
 
     private Sheet Of(Candidate table)
     {
-        context.Reads.Index.CompleteReads(table);
-        var (name, value) = (table.Member.FullName, context.Reads.ValueOf(table));
-        List<string> readers = [.. table.Reads.Where(read => !read.Site.IsStore).Select(read => context.Reader(read, table)).Distinct()];
+        queries.Reads.Index.CompleteReads(table);
+        var (name, value) = (table.Member.FullName, queries.Reads.ValueOf(table));
+        List<string> readers = [.. table.Reads.Where(read => !read.Site.IsStore).Select(read => queries.Reader(read, table)).Distinct()];
         if (value.Tables is not [var rows, ..])
             return new(
                 $"{name} is not fixed at build time: it depends on {value.WhyUnknown!.Reason}",
-                context.View(table, new(0)).Location,
+                queries.View(table, new(0)).Location,
                 [],
                 readers
             );
-        var view = context.View(table, rows);
+        var view = queries.View(table, rows);
         var options = table
             .Aliases.Prepend(table.Member)
-            .Select(context.Rules.Options.GetValueOrDefault)
+            .Select(queries.Options.GetValueOrDefault)
             .FirstOrDefault(stated => stated is not null);
         var layout = options?.Layouts[0]
             ?? LayoutGuess.ReadsOf(table, 0).Select(read => LayoutGuess.Of(view, read)).FirstOrDefault(guess => guess is not null);

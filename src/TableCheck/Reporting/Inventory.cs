@@ -1,27 +1,27 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Reporting;
 
 /// <summary>The tables that reports list: every static one, and any other that has an attribute or that an enum indexes.</summary>
-/// <param name="context">The assembly.</param>
+/// <param name="queries">The assembly.</param>
 /// <param name="withDetails">Also find each table's place, which coverage alone does not need.</param>
-internal sealed class Inventory(DiscoveryContext context, bool withDetails)
+internal sealed class Inventory(AssemblyQueries queries, bool withDetails)
 {
-    private readonly string assembly = Path.GetFileName(context.Code.Image.Path);
-    private readonly ILookup<Member, Annotation> declared = context
-        .Rules.Annotations.Where(annotation => annotation.Name == "TableFor")
+    private readonly string assembly = Path.GetFileName(queries.Code.Image.Path);
+    private readonly ILookup<Member, Annotation> declared = queries
+        .Annotations.Where(annotation => annotation.Name == "TableFor")
         .ToLookup(annotation => annotation.Member);
 
     public List<TableInfo> Tables()
     {
         List<TableInfo> tables = [];
-        foreach (var candidate in context.Reads.Index.Candidates.All)
+        foreach (var candidate in queries.Reads.Index.Candidates.All)
         {
-            context.Rules.Guard(candidate.Member, () =>
+            queries.Guard(candidate.Member, () =>
             {
                 if (Describe(candidate) is not { } table)
                     return;
@@ -38,7 +38,7 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
                 );
             });
         }
-        foreach (var (method, options) in context.Rules.Methods)
+        foreach (var (method, options) in queries.Methods)
             tables.Add(
                 new(assembly, method.FullName, options.Layout.Members.Count, [options.Layout.Enum.FullName], true, TableStatus.Annotated)
                 {
@@ -66,7 +66,7 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
 
         // A field that only copies a table is that table under another name.
         var source = candidate is { Reads: [], Originals: [var only] } ? only : candidate;
-        var value = context.Reads.ValueOf(source);
+        var value = queries.Reads.ValueOf(source);
         // What a method computes is a table only if its length is fixed, and a dictionary that starts empty is filled as the program runs.
         if (
             (value.Rows is null && !isAnnotated && candidate.Member is MethodDef)
@@ -77,10 +77,10 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         return new(assembly, candidate.Member.FullName, value.Rows, enums, isAnnotated, status)
         {
             Reason = reason,
-            Location = candidate.Local is null || !withDetails ? LocationOf(candidate.Member) : context.View(candidate, new(0)).Location,
+            Location = candidate.Local is null || !withDetails ? LocationOf(candidate.Member) : queries.View(candidate, new(0)).Location,
             CountsForCoverage =
                 candidate.CanBeAnnotated
-                && (isAnnotated || (candidate.Reads.Count > 0 && context.Rules.Tables.Read(candidate.Member).Rows is not null)),
+                && (isAnnotated || (candidate.Reads.Count > 0 && queries.Tables.Read(candidate.Member).Rows is not null)),
         };
     }
 
@@ -88,9 +88,9 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
     {
         if (table.Attributes.Count > 0)
             return (TableStatus.Annotated, null);
-        if (context.View(table) is not { } view)
+        if (queries.View(table) is not { } view)
             return (TableStatus.Unknown, $"it depends on {value.WhyRowsUnknown!.Reason}");
-        var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => context.Expected(read, view.Table)).ToList();
+        var expected = table.Reads.Where(read => read.Index.Enum is not null).Select(read => queries.Expected(read, view.Table)).ToList();
         if (expected.Find(read => read is { Missing: [_, ..] }) is { } lacking)
             return (TableStatus.Short, Phrases.Lack(lacking.Missing));
         if (expected.Count == 0)
@@ -103,5 +103,5 @@ internal sealed class Inventory(DiscoveryContext context, bool withDetails)
         return (TableStatus.Complete, null);
     }
 
-    private Source.SourceLocation? LocationOf(Member member) => withDetails ? context.Rules.Source.Find(member)?.Name : null;
+    private Source.SourceLocation? LocationOf(Member member) => withDetails ? queries.Source.Find(member)?.Name : null;
 }

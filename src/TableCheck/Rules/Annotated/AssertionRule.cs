@@ -1,5 +1,6 @@
 using System.Reflection.Metadata;
 using System.Text.RegularExpressions;
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Assertions;
@@ -23,7 +24,7 @@ internal static class AssertionRule
     private const int MostConstants = 5;
     private const string QualifiedName = @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])";
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         var member = annotation.Member;
         var problem = member switch
@@ -35,25 +36,25 @@ internal static class AssertionRule
         };
         if (problem is not null)
         {
-            context.Misuse(annotation, problem);
+            queries.Misuse(annotation, problem);
             return;
         }
 
-        var run = new Run(context.Evaluator);
-        var value = context.Evaluator.Read(run, member);
+        var run = new Run(queries.Evaluator);
+        var value = queries.Evaluator.Read(run, member);
         if (value is not Number)
         {
-            context.NotFixed(member, $"The condition of '{member.ShortName}'", WhyUncertain(value));
+            queries.NotFixed(member, $"The condition of '{member.ShortName}'", WhyUncertain(value));
         }
         else if (value is Number { Bits: 0 })
         {
             var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
             var (condition, compared) = (
-                context.Source.Find(member)?.Expression,
-                run.Visits.LastComparison ?? ComparisonIn(context, member)
+                queries.Source.Find(member)?.Expression,
+                run.Visits.LastComparison ?? ComparisonIn(queries, member)
             );
             var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
-            context.Report(Descriptor, member, message);
+            queries.Report(Descriptor, member, message);
         }
     }
 
@@ -74,13 +75,13 @@ internal static class AssertionRule
     }
 
     // A field's condition ran with its whole static constructor, so it is evaluated again on its own.
-    private static Comparison? ComparisonIn(RuleContext context, Member member)
+    private static Comparison? ComparisonIn(AssemblyQueries queries, Member member)
     {
         var field = member as FieldDef ?? member.Owner.Fields.Find(backing => CompilerNames.PropertyOf(backing.Name) == member.Name);
-        if (field is null || context.Code.Usages.Of(field).FindAll(usage => usage.Op == ILOpCode.Stsfld) is not [var store])
+        if (field is null || queries.Code.Usages.Of(field).FindAll(usage => usage.Op == ILOpCode.Stsfld) is not [var store])
             return null;
-        var run = new Run(context.Evaluator);
-        return context.Evaluator.Assertions.Argument(run, store, 0) is Number { Bits: 0 } ? run.Visits.LastComparison : null;
+        var run = new Run(queries.Evaluator);
+        return queries.Evaluator.Assertions.Argument(run, store, 0) is Number { Bits: 0 } ? run.Visits.LastComparison : null;
     }
 
     private static IEnumerable<string> ConstantsIn(string condition, TypeDef scope)

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Tables;
@@ -22,21 +23,21 @@ internal static class AttributeRules
             StableValuesRule.Descriptor,
         ];
 
-    public static void Check(RuleContext context)
+    public static void Check(AssemblyQueries queries)
     {
-        foreach (var annotation in context.Annotations)
-            context.Guard(annotation.Member, () => Check(context, annotation));
-        AssertionCallRule.Check(context);
+        foreach (var annotation in queries.Annotations)
+            queries.Guard(annotation.Member, () => Check(queries, annotation));
+        AssertionCallRule.Check(queries);
     }
 
-    private static void Check(RuleContext context, Annotation annotation)
+    private static void Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Arguments.Unresolved is { } type)
         {
-            context.NotFound(annotation.Member, type);
+            queries.NotFound(annotation.Member, type);
             return;
         }
-        Action<RuleContext, Annotation>? rule = annotation.Name switch
+        Action<AssemblyQueries, Annotation>? rule = annotation.Name switch
         {
             "TableFor" => TableForRule.Check,
             "CasesFor" => CasesForRule.Check,
@@ -48,9 +49,9 @@ internal static class AttributeRules
             "EndMarker" or "NoRow" => EnumMarkRule.Check,
             "StaticAssert" => AssertionRule.Check,
             // On a method or property it may be about the local tables inside.
-            "PartialTable" when annotation.Member is FieldDef { Owner.IsEnum: false } => (_, _) => context.ShapeOf(annotation),
+            "PartialTable" when annotation.Member is FieldDef { Owner.IsEnum: false } => (_, _) => queries.ShapeOf(annotation),
             _ => null,
         };
-        rule?.Invoke(context, annotation);
+        rule?.Invoke(queries, annotation);
     }
 }

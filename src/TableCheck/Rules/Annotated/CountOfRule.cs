@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -17,7 +18,7 @@ internal static class CountOfRule
         "Update the constant, or move the member before the marker."
     );
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         var member = annotation.Member;
         if (
@@ -25,27 +26,27 @@ internal static class CountOfRule
             || !(field.IsConstant || field.IsReadOnly)
         )
         {
-            context.Misuse(annotation, "it must be an integer constant or a static readonly integer field");
+            queries.Misuse(annotation, "it must be an integer constant or a static readonly integer field");
             return;
         }
-        if (Counted(context, annotation) is not var (count, what))
+        if (Counted(queries, annotation) is not var (count, what))
             return;
-        var value = context.Evaluator.Read(new(context.Evaluator), member);
+        var value = queries.Evaluator.Read(new(queries.Evaluator), member);
         if (value is not Number number)
-            context.NotFixed(member, $"The value of '{member.ShortName}'", value.WhyUnknown ?? new("a value that is not a number"));
+            queries.NotFixed(member, $"The value of '{member.ShortName}'", value.WhyUnknown ?? new("a value that is not a number"));
         else if (number.As(field.Type.Storage) is var actual && actual != count)
-            context.Report(StaleCount, member, $"'{member.ShortName}' is {actual.Invariant()} but {what}. Make it {count.Invariant()}.");
+            queries.Report(StaleCount, member, $"'{member.ShortName}' is {actual.Invariant()} but {what}. Make it {count.Invariant()}.");
     }
 
     /// <summary>What the number should be, and why; null, and reported, if that is not known.</summary>
-    public static (int Count, string What)? Counted(RuleContext context, Annotation annotation)
+    public static (int Count, string What)? Counted(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Arguments.Positional is not [{ Type.Primitive: not PrimitiveTypeCode.String } only])
-            return OtherTable.Of(context, annotation) is { } table ? (table.Rows, $"'{table.Name}' has {Phrases.Rows(table.Rows)}") : null;
-        if (TableForRule.EnumOf(context, annotation, only.Value as TypeSig) is not { } info)
+            return OtherTable.Of(queries, annotation) is { } table ? (table.Rows, $"'{table.Name}' has {Phrases.Rows(table.Rows)}") : null;
+        if (TableForRule.EnumOf(queries, annotation, only.Value as TypeSig) is not { } info)
             return null;
         // A member of the enum itself that holds the count is not counted.
-        var members = context.Layouts.Of(info).All;
+        var members = queries.Layouts.Of(info).All;
         var countsItself =
             annotation.Member.Owner.Facts.Enum == info
             && members.Exists(member => member.Fields is [var only] && only.Name == annotation.Member.Name);

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
@@ -11,21 +12,21 @@ internal static class EnumMarkRule
 {
     private const int MostReported = 10;
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Member.Owner.Facts.Enum is not { } info)
         {
-            context.Misuse(annotation, "it belongs on a member of an enum");
+            queries.Misuse(annotation, "it belongs on a member of an enum");
             return;
         }
         if (annotation.Name == "EndMarker" && FirstMarker(info) is { } marker && marker.Name == annotation.Member.Name)
-            CheckEnd(context, annotation.Member, info, marker);
+            CheckEnd(queries, annotation.Member, info, marker);
     }
 
     private static EnumField? FirstMarker(EnumInfo info) =>
         info.Fields.FindAll(field => field.IsEndMarker).OrderBy(field => field.Value).FirstOrDefault();
 
-    private static void CheckEnd(RuleContext context, Member marked, EnumInfo info, EnumField marker)
+    private static void CheckEnd(AssemblyQueries queries, Member marked, EnumInfo info, EnumField marker)
     {
         var late = EnumLayout.Distinct(info, field => field.Value >= marker.Value && !field.IsEndMarker && !field.NeedsNoRow);
         for (var i = 0; i < Math.Min(late.Count, MostReported); i++)
@@ -33,7 +34,7 @@ internal static class EnumMarkRule
             var verb = late[i].Value == marker.Value ? "equals" : "follows";
             var rest =
                 i == MostReported - 1 && late.Count > MostReported ? $" So do {(late.Count - MostReported).Invariant()} more members." : "";
-            context.Report(
+            queries.Report(
                 CountOfRule.StaleCount,
                 marked.Owner.FindField(late[i].Name) ?? marked,
                 $"'{info.Name}.{late[i].Name}' {verb} the end marker '{marker.Name}'.{rest} "

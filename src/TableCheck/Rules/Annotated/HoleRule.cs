@@ -1,9 +1,10 @@
-using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
-using TableCheck.IL;
 using TableCheck.Source;
 
 namespace TableCheck.Rules.Annotated;
@@ -64,36 +65,6 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : Cells.Numbered(index);
     }
 
-    /// <summary>Whether a row is null or the placeholder, which the check of order then passes over.</summary>
-    public static bool IsEmpty(Value row, HoleOptions? options) =>
-        row is Null || (options?.Placeholder is { } placeholder && Matches(row, placeholder) == true);
-
-    /// <summary>
-    /// Whether a blank row is a zero that the user wrote. IL cannot tell, since compilers leave out stores of zero into a new array.
-    /// Null if there is no source to ask.
-    /// </summary>
-    public static bool? IsWrittenOut(TableView view, Site? origin)
-    {
-        var flow = origin is null ? null : view.Context.Code.FlowOf(origin.Method);
-        if (origin is null || flow!.Code[origin.At].IsCall)
-            return false;
-        var isFilledAtOnce = Array.Exists(flow.Uses(origin.At), use => use.Position == 0 && StoresRow(flow.Code, use.At));
-        if (view.Context.Source.CreationAt(new(origin.Method, origin.At), view.Member) is { } creation)
-            return !creation.HasBareArray || (creation.HasRows && isFilledAtOnce);
-        return isFilledAtOnce ? null : false;
-    }
-
-    private static bool StoresRow(MethodCode code, int at) =>
-        code[at].StoresElement || code[at].Op == ILOpCode.Ldelema || (code[at].IsCall && code.MethodAt(at).Name is "Set" or "Address");
-
-    private static bool? Matches(Value row, Value placeholder) =>
-        Box.Open(row) switch
-        {
-            Real real => Lattice.Same(real, placeholder),
-            var content and (Unknown or Choice) => Comparisons.AreEqual(content, placeholder),
-            var content => Comparisons.AreEqual(content, placeholder) == true,
-        };
-
     private void Check(Cells cells, long unlisted)
     {
         List<FoundHole> holes = [];
@@ -104,7 +75,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (holes.Count > 0)
             Report(holes, cells, unlisted);
         else if (whyUnknown is not null)
-            view.Context.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown);
+            view.Queries.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown);
     }
 
     private void FindHoles(Cells cells, List<FoundHole> holes)
@@ -127,7 +98,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             return Hole.Unassigned;
         if (options.Placeholder is not { } placeholder || !isInnermost)
             return Hole.None;
-        var matches = Matches(row.Content, placeholder);
+        var matches = RowValues.Matches(row.Content, placeholder);
         whyUnknown ??= matches is null ? row.Content.WhyUnknown : null;
         return matches == true ? Hole.Placeholder : Hole.None;
     }
@@ -137,7 +108,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         if (row.Site is not { } origin)
             return false;
         if (!(writtenOut ??= []).TryGetValue(origin, out var known))
-            writtenOut[origin] = known = IsWrittenOut(view, origin);
+            writtenOut[origin] = known = BlankRows.IsWrittenOut(view, origin);
         if (known is null)
             whyUnknown ??= new(
                 "its source, which was not found: only that tells a zero that was written from a slot that was never " + "assigned"

@@ -1,3 +1,5 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Evaluation.Values;
 
 namespace TableCheck.Rules.Annotated;
@@ -14,14 +16,14 @@ internal static class InnerTables
             var row = view.Table.RowAt(index).Content;
             if (row is Null && view.Table.Changing is null)
                 continue;
-            var inner = view.Context.Tables.Inner(row, shape);
+            var inner = view.Queries.Tables.Inner(row, shape);
             if (((shape.Length is null ? view.Table.Changing : null) ?? inner.WhyUnknown) is { } why)
             {
-                view.Context.NotFixed(view.Member, $"The length of the row for {cells.NameOf(index)} of {view.Name}", why);
+                view.Queries.NotFixed(view.Member, $"The length of the row for {cells.NameOf(index)} of {view.Name}", why);
                 return false;
             }
             var outer = (view, index / (view.Table.FlatCount / view.Table.Count), cells.NameOf(index));
-            if (!inner.Tables.TrueForAll(table => measure(new(view.Context, view.Member, table, shape) { Outer = outer })))
+            if (!inner.Tables.TrueForAll(table => measure(new(view.Queries, view.Member, table, shape) { Outer = outer })))
                 return false;
         }
         return true;

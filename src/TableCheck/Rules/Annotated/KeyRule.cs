@@ -1,3 +1,6 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Evaluation.Values;
@@ -40,14 +43,14 @@ internal static class KeyRule
             .Repeats.Take(MostRepeats)
             .Select(repeat => new Repeated(repeat.Second.Key, view.LocationOf(repeat.Second), repeat.Throws))
             .ToList();
-        view.Context.Repeated.UnionWith(
+        view.Queries.Repeated.UnionWith(
             table.Repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At))
         );
         List<int> empty = [];
         for (var index = 0; index < table.Count; index++)
         {
-            var key = Box.Open(KeyOf(view, index, options));
-            var value = ValueOf(key, info, byName: options is { Names: true });
+            var key = Box.Open(RowKeys.KeyOf(view, index, options));
+            var value = RowKeys.ValueOf(key, info, byName: options is { Names: true });
             if (key is Null)
                 empty.Add(index);
             else if (value is null && key is not Text)
@@ -68,12 +71,6 @@ internal static class KeyRule
         Report(view, layout, new(missing, repeats, holes), hasOptions: options is not null);
         return null;
     }
-
-    /// <summary>The member that is a row's key, or under some attributes its value, if that is a constant.</summary>
-    public static decimal? MemberAt(TableView view, int index, EnumInfo info, TableForOptions? options) =>
-        options is { IsByValue: true }
-            ? ValueRule.MemberAt(view.Table, index, info)
-            : ValueOf(Box.Open(KeyOf(view, index, options)), info, byName: options is { Names: true });
 
     /// <summary>The start of a message about missing keys, up to its first remedy.</summary>
     public static string Missing(TableView view, EnumLayout layout, List<EnumMember> missing)
@@ -121,29 +118,9 @@ internal static class KeyRule
 
     private static List<MemberRow>? NotFixed(TableView view, Unknown why)
     {
-        view.Context.NotFixed(view.Member, $"The set of keys of {view.Name}", why);
+        view.Queries.NotFixed(view.Member, $"The set of keys of {view.Name}", why);
         return null;
     }
-
-    private static decimal? ValueOf(Value key, EnumInfo info, bool byName) =>
-        key switch
-        {
-            Number number => number.As(info.Underlying),
-            Text name when byName => info.ValueOf(name.Value),
-            Choice choice when choice.Options.Select(option => ValueOf(option, info, byName)).Distinct().ToList() is [var only] => only,
-            _ => null,
-        };
-
-    private static Value KeyOf(TableView view, int index, TableForOptions? options) =>
-        view.Table.RowAt(index) switch
-        {
-            Entry entry => entry.Key,
-            _ when view.Table.Changing is { } changing => changing,
-            { Content: var row } when options is not null && HoleRule.IsEmpty(row, options.Holes) => Null.Instance,
-            { Content: var row } when options?.Key is { } key => key.Read(view.Context.Tables.Reader, row),
-            { Content: Struct pair } when pair["Key"] is { } key => key,
-            var row => row.Content,
-        };
 
     private sealed record Repeated(Value Key, SourceLocation? Location, bool Throws);
 

@@ -1,4 +1,7 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -8,9 +11,9 @@ using TableCheck.Tables;
 namespace TableCheck.Rules.Annotated;
 
 /// <summary><c>[TableFor]</c> on a method that takes the enum: no member may always throw, or always give a hole.</summary>
-internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOptions options)
+internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, MethodOptions options)
 {
-    private readonly MethodTable table = new(context.Evaluator, method, options.Position, options.Layout.Enum, options.NeedsResults)
+    private readonly MethodTable table = new(queries.Evaluator, method, options.Position, options.Layout.Enum, options.NeedsResults)
     {
         IsHole = options.IsHole,
     };
@@ -19,47 +22,47 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
 
     private string Name => $"'{method.ShortName}'";
 
-    public static void Check(RuleContext context, Annotation annotation, MethodDef method, List<EnumInfo> enums)
+    public static void Check(AssemblyQueries queries, Annotation annotation, MethodDef method, List<EnumInfo> enums)
     {
-        var options = new MethodOptions(annotation.Arguments, method, enums, context.Layouts);
-        if ((options.Problem ?? Check(context, method, options)) is { } problem)
-            context.Misuse(annotation, problem + Alternative(context, method, enums[0]));
+        var options = new MethodOptions(annotation.Arguments, method, enums, queries.Layouts);
+        if ((options.Problem ?? Check(queries, method, options)) is { } problem)
+            queries.Misuse(annotation, problem + Alternative(queries, method, enums[0]));
         if (options.Problem is not null)
             return;
-        context.Methods[method] = options;
-        context.StatedLayouts.Ensure(method).Add(options.Layout);
+        queries.Methods[method] = options;
+        queries.StatedLayouts.Ensure(method).Add(options.Layout);
     }
 
     /// <summary>Reports what is wrong with the method. If nothing is, gives why nothing ever could be, if that is so.</summary>
-    public static string? Check(RuleContext context, MethodDef method, MethodOptions options) =>
-        new MethodRule(context, method, options).Check();
+    public static string? Check(AssemblyQueries queries, MethodDef method, MethodOptions options) =>
+        new MethodRule(queries, method, options).Check();
 
     /// <summary>The end of a message about an attribute that does not fit, if <c>[CasesFor]</c> would.</summary>
-    public static string Alternative(RuleContext context, Member member, EnumInfo info) =>
-        CasesForRule.PlacesIn(context, member, info).Exists(place => place.Members.Count > 1)
+    public static string Alternative(AssemblyQueries queries, Member member, EnumInfo info) =>
+        CasesForRule.PlacesIn(queries, member, info).Exists(place => place.Members.Count > 1)
             ? $". To ask only that each member has its case, write [CasesFor(typeof({info.Name}))] instead"
             : "";
 
     private string? Check()
     {
         var rows = Layout.Members.ConvertAll(member => new Case(member, table.Of(member.Value)));
-        var before = context.Findings.Count;
+        var before = queries.Findings.Count;
         if (rows.FindAll(row => row.Handling.Throws) is [_, ..] unhandled)
             ReportUnhandled(unhandled.ConvertAll(row => row.Member));
         else if (rows.Find(row => row.Handling.WhyUnknown is not null) is { } undecided)
             ReportUndecided(undecided);
         if (rows.FindAll(row => row.Handling is { Result: { } result, WhyUnknown: null } && options.IsHole(result)) is [_, ..] holes)
             ReportHoles(holes);
-        if (context.Findings.Count > before)
+        if (queries.Findings.Count > before)
             return null;
         if (table.OfNewMember is { Result: { } result, WhyUnknown: null } && !options.IsHole(result))
             return CannotFail(result);
-        rows.RemoveAll(row => HoleRule.IsEmpty(MethodOptions.Plain(row.Handling.Result!), options.Holes));
+        rows.RemoveAll(row => RowValues.IsEmpty(RowValues.Plain(row.Handling.Result!), options.Holes));
         if (options.Names)
             CheckNames(rows);
-        if (options.Unique && context.Findings.Count == before)
+        if (options.Unique && queries.Findings.Count == before)
             UniqueRule.Check(
-                context,
+                queries,
                 method,
                 Name,
                 rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)),
@@ -73,7 +76,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         var start = $"a value that is no member of '{Layout.Enum.Name}' neither throws nor gives a hole, so the check could never fail";
         if (options.Result.Primitive == PrimitiveTypeCode.Void)
             return $"{start}. Throw for it; a method without a result can have no Placeholder";
-        var written = MethodOptions.Plain(result) switch
+        var written = RowValues.Plain(result) switch
         {
             Number number when options.Result.Enum is { } info && info.NameOf(number.As(info.Underlying)) is { } name =>
                 $"{info.Name}.{name}",
@@ -85,7 +88,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
     }
 
     private void ReportUnhandled(List<EnumMember> members) =>
-        context.Report(
+        queries.Report(
             KeyRule.MissingKey,
             method,
             $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
@@ -94,7 +97,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         );
 
     private void ReportUndecided(Case row) =>
-        context.Report(
+        queries.Report(
             Refusals.NotFixed,
             method,
             $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
@@ -103,9 +106,9 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
 
     private void ReportHoles(List<Case> holes)
     {
-        var (members, first) = (holes.ConvertAll(row => row.Member), MethodOptions.Plain(holes[0].Handling.Result!));
+        var (members, first) = (holes.ConvertAll(row => row.Member), RowValues.Plain(holes[0].Handling.Result!));
         var state = first is Null ? "null" : $"the placeholder {Phrases.Written(options.Holes.Placeholder ?? first, options.Result)}";
-        context.Report(
+        queries.Report(
             HoleRule.Descriptor,
             method,
             $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
@@ -129,7 +132,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
             is not Text given
         )
         {
-            context.NotFixed(
+            queries.NotFixed(
                 method,
                 $"The result of {Name} for '{member.Name}'",
                 handling.Result!.WhyUnknown ?? new("a result that is not a constant")
@@ -138,7 +141,7 @@ internal sealed class MethodRule(RuleContext context, MethodDef method, MethodOp
         }
         var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();
         var rest = others.Count == 0 ? "" : $" Nor does it give the {(others.Count == 1 ? "name" : "names")} of {Phrases.Names(others)}.";
-        context.Report(
+        queries.Report(
             OrderRule.Descriptor,
             method,
             $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result."

@@ -1,3 +1,5 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 
 namespace TableCheck.Rules.Annotated;
@@ -29,7 +31,7 @@ internal static class OrderRule
             var claims = identities.ClaimsAt(row.Index).ToList();
             if (claims.Find(claim => claim.WhyUnknown is not null)?.WhyUnknown is { } why)
             {
-                view.Context.NotFixed(view.Member, $"The row for '{row.Member.Name}' of {view.Name}", why);
+                view.Queries.NotFixed(view.Member, $"The row for '{row.Member.Name}' of {view.Name}", why);
                 return;
             }
             if (claims.Find(claim => !claim.Members.Contains(row.Member.Value)) is { } wrong)

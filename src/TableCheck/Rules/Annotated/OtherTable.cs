@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Tables;
@@ -8,35 +9,35 @@ namespace TableCheck.Rules.Annotated;
 internal sealed record OtherTable(Member Table, string Name, int Rows)
 {
     /// <summary>Null, and reported, if there is no such table or its length is not fixed.</summary>
-    public static OtherTable? Of(RuleContext context, Annotation annotation)
+    public static OtherTable? Of(AssemblyQueries queries, Annotation annotation)
     {
         var arguments = annotation.Arguments.Positional;
         var name = arguments.LastOrDefault()?.Value as string ?? "";
         var type = arguments.Count > 1 ? arguments[0].Value as TypeSig : annotation.Member.Owner.Written.Sig;
         if (type is { Definition: null, Kind: TypeKind.Named, Primitive: 0 })
-            return Elsewhere(context, annotation, type, name);
+            return Elsewhere(queries, annotation, type, name);
         var table = arguments.Count > 1 ? Declared(type?.Definition, name) : type?.Definition?.Resolve(null, name);
-        return Measure(context, annotation, table, context.Tables, type?.ShortName, name);
+        return Measure(queries, annotation, table, queries.Tables, type?.ShortName, name);
     }
 
     private static Member? Declared(TypeDef? type, string name) =>
         type is null ? null : TypeDef.Lineage(type.Sig).SelectMany(owner => owner.Definition!.Named(name)).FirstOrDefault();
 
-    private static OtherTable? Elsewhere(RuleContext context, Annotation annotation, TypeSig type, string name)
+    private static OtherTable? Elsewhere(AssemblyQueries queries, Annotation annotation, TypeSig type, string name)
     {
-        var references = context.Code.Image.References;
+        var references = queries.Code.Image.References;
         if (references.Declarer(type.Assembly, type.Name) is not { } path)
         {
-            context.NotFound(annotation.Member, type);
+            queries.NotFound(annotation.Member, type);
             return null;
         }
         using var image = AssemblyImage.Open(path, references);
-        var reader = new TableReader(new(new AssemblyCode(image, context.Code.Cancellation)));
-        return Measure(context, annotation, Declared(image.FindType(type.Name), name), reader, type.ShortName, name);
+        var reader = new TableReader(new(new AssemblyCode(image, queries.Code.Cancellation)));
+        return Measure(queries, annotation, Declared(image.FindType(type.Name), name), reader, type.ShortName, name);
     }
 
     private static OtherTable? Measure(
-        RuleContext context,
+        AssemblyQueries queries,
         Annotation annotation,
         Member? named,
         TableReader reader,
@@ -49,7 +50,7 @@ internal sealed record OtherTable(Member Table, string Name, int Rows)
             .Find(overload => TableShape.WrongForm(overload) is null && TableShape.Of(overload) is not null);
         if (table is null || table == annotation.Member)
         {
-            context.Misuse(
+            queries.Misuse(
                 annotation,
                 (named, table) switch
                 {
@@ -66,7 +67,7 @@ internal sealed record OtherTable(Member Table, string Name, int Rows)
         if (value.Rows is { } rows && thrown is null)
             return new(table, table.ShortName, rows);
         var what = $"The length of '{table.ShortName}', which '{annotation.Member.ShortName}' must match,";
-        context.NotFixed(annotation.Member, what, thrown ?? value.WhyRowsUnknown!);
+        queries.NotFixed(annotation.Member, what, thrown ?? value.WhyRowsUnknown!);
         return null;
     }
 }

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
 using TableCheck.Tables;
@@ -15,10 +16,10 @@ internal static class ReadAgreement
     /// <param name="dimension">The dimension that they are for.</param>
     public static bool Holds(TableView view, EnumLayout layout, int dimension = 0)
     {
-        var reads = view.Context.Reads;
+        var reads = view.Queries.Reads;
         if (view.Outer is not null || reads.Index.Candidates.Of(view.Member) is not { } table)
             return true;
-        var all = view.Context.Layouts.Lenient(layout.Enum);
+        var all = view.Queries.Layouts.Lenient(layout.Enum);
         foreach (var read in table.Reads.FindAll(read => read.Index.Enum == layout.Enum && read.Dimension == dimension))
         {
             if (

@@ -1,3 +1,5 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Tables;
 
@@ -58,7 +60,7 @@ internal sealed class RowCountMessage(TableView view, int dimension, EnumLayout 
 
     // The members that the baseline has and the enum has not, if their rows are just what the table has too many.
     private List<EnumMember> Removed() =>
-        view.Context.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
+        view.Queries.ChangeOf(layout.Enum) is { New: [] } change && change.Before(layout) is var before && before.Rows == count
             ? before.Members.FindAll(member => change.Removed.Exists(gone => gone.Name == member.Name))
             : [];
 

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Tables;
 
@@ -6,20 +7,20 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[SameLengthAs]</c>.</summary>
 internal static class SameLengthRule
 {
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
-        if (context.ShapeOf(annotation) is not { } shape || OtherTable.Of(context, annotation) is not { } other)
+        if (queries.ShapeOf(annotation) is not { } shape || OtherTable.Of(queries, annotation) is not { } other)
             return;
         var member = annotation.Member;
-        var value = context.Tables.Read(member);
+        var value = queries.Tables.Read(member);
         if (value.Rows is not { } rows)
         {
-            context.NotFixed(member, $"The length of '{member.ShortName}'", value.WhyRowsUnknown!);
+            queries.NotFixed(member, $"The length of '{member.ShortName}'", value.WhyRowsUnknown!);
         }
-        else if (!value.Tables.Exists(table => ThrowRule.Check(new(context, member, table, shape))) && rows != other.Rows)
+        else if (!value.Tables.Exists(table => ThrowRule.Check(new(queries, member, table, shape))) && rows != other.Rows)
         {
             var fault = $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}.";
-            context.Report(TableLengthRule.Length, member, $"{fault} {Phrases.Resize(rows, other.Rows)}, or change the other table.");
+            queries.Report(TableLengthRule.Length, member, $"{fault} {Phrases.Resize(rows, other.Rows)}, or change the other table.");
         }
     }
 }

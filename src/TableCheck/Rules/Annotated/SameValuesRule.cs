@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Tables;
@@ -17,14 +18,14 @@ internal static class SameValuesRule
 
     private const int MostReported = 10;
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         var type = annotation.Member.Owner;
-        if (TableForRule.EnumOf(context, annotation, annotation.Arguments.Positional.FirstOrDefault()?.Value as TypeSig) is not { } other)
+        if (TableForRule.EnumOf(queries, annotation, annotation.Arguments.Positional.FirstOrDefault()?.Value as TypeSig) is not { } other)
             return;
         if (type.Facts.Enum is not { } own || own == other)
         {
-            context.Misuse(annotation, type.IsEnum ? "it names the enum itself" : "it belongs on an enum");
+            queries.Misuse(annotation, type.IsEnum ? "it names the enum itself" : "it belongs on an enum");
             return;
         }
         var (mine, theirs) = own.Name == other.Name ? (own.FullName, other.FullName) : (own.Name, other.Name);
@@ -36,7 +37,7 @@ internal static class SameValuesRule
                 i == MostReported - 1 && differing.Count > MostReported
                     ? $" {(differing.Count - MostReported).Invariant()} more members differ."
                     : "";
-            context.Report(
+            queries.Report(
                 Descriptor,
                 type.FindField(name) ?? annotation.Member,
                 other.ValueOf(name) is { } wanted
@@ -50,7 +51,7 @@ internal static class SameValuesRule
         if (lacking.Count > 0 && annotation.Arguments["Subset"] is not (decimal and not 0m))
         {
             var written = Phrases.List(lacking.Select(field => $"{field.Name} = {field.Value.Invariant()}"), lacking.Count);
-            context.Report(
+            queries.Report(
                 Descriptor,
                 annotation.Member,
                 $"'{mine}' lacks {Phrases.List(lacking.Select(field => $"'{field.Name}'"), lacking.Count)} of '{theirs}'. "

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
@@ -16,18 +17,18 @@ internal static class StableValuesRule
         "Give each member its recorded number with 'tablecheck fix', and record new and removed members with 'tablecheck accept'."
     );
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Member is not TypeAsMember { Owner: { IsEnum: true } type })
         {
-            context.Misuse(annotation, "it is not an enum");
+            queries.Misuse(annotation, "it is not an enum");
             return;
         }
-        var used = new UsedEnum(type.Facts.Enum!, context.Code.Image.Name, type);
-        var numbers = new StoredNumbers(used, context.Baseline, context.Layouts, annotation.Arguments["Names"] is decimal and not 0m);
-        context.Stored.Add(numbers);
+        var used = new UsedEnum(type.Facts.Enum!, queries.Code.Image.Name, type);
+        var numbers = new StoredNumbers(used, queries.Baseline, queries.Layouts, annotation.Arguments["Names"] is decimal and not 0m);
+        queries.Stored.Add(numbers);
         foreach (var fault in numbers.Faults)
-            context.Report(
+            queries.Report(
                 Descriptor,
                 fault.Field is { } field ? used.MemberNamed(field.Name) : annotation.Member,
                 Message(numbers, fault),

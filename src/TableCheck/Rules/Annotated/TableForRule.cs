@@ -1,3 +1,6 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
@@ -19,23 +22,23 @@ internal sealed class TableForRule(TableForOptions options)
     private readonly List<Action> rowChecks = [];
     private List<MemberRow>? outermost;
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.IsOnMethodTable)
         {
-            if (EnumsOf(context, annotation) is { } named)
-                MethodRule.Check(context, annotation, (MethodDef)annotation.Member, named);
+            if (EnumsOf(queries, annotation) is { } named)
+                MethodRule.Check(queries, annotation, (MethodDef)annotation.Member, named);
             return;
         }
         var alternative = () =>
             annotation.Arguments.Items is [{ Value: TypeSig { Enum: { } info } }]
-                ? MethodRule.Alternative(context, annotation.Member, info)
+                ? MethodRule.Alternative(queries, annotation.Member, info)
                 : "";
-        if (context.ShapeOf(annotation, alternative) is not { } shape || EnumsOf(context, annotation) is not { } enums)
+        if (queries.ShapeOf(annotation, alternative) is not { } shape || EnumsOf(queries, annotation) is not { } enums)
             return;
         // Behind IEnumerable, only the value says whether there are keys.
         var member = annotation.Member;
-        if (shape.Kind == CollectionKind.Any && context.Tables.Read(member).Value is Keyed keyed)
+        if (shape.Kind == CollectionKind.Any && queries.Tables.Read(member).Value is Keyed keyed)
         {
             shape = keyed.IsSet
                 ? new(CollectionKind.Set, keyed.KeyType, keyed.KeyType)
@@ -47,75 +50,92 @@ internal sealed class TableForRule(TableForOptions options)
             annotation,
             shape,
             enums,
-            context.Layouts,
-            !namesKeys && ValueRule.AppliesTo(context, member, shape, enums[0])
+            queries.Layouts,
+            !namesKeys && ValueRule.AppliesTo(queries, member, shape, enums[0])
         );
         if (options.Problem is { } problem)
         {
-            context.Misuse(annotation, problem);
+            queries.Misuse(annotation, problem);
             return;
         }
-        context.Options[member] = options;
-        Check(context, member, shape, options, view => LabelMatcher.CanRead(view, annotation));
+        queries.Options[member] = options;
+        Check(queries, member, shape, options, view => CanReadLabels(view, annotation));
     }
 
-    /// <param name="context">Where to report.</param>
+    /// <param name="queries">Where to report.</param>
     /// <param name="member">The table.</param>
     /// <param name="shape">Its shape.</param>
     /// <param name="options">What it is to hold.</param>
     /// <param name="canReadLabels">Asked if the options have <c>Labels</c>. It reports why not.</param>
     public static void Check(
-        RuleContext context,
+        AssemblyQueries queries,
         Member member,
         TableShape shape,
         TableForOptions options,
         Predicate<TableView> canReadLabels
     )
     {
-        var value = context.Tables.Read(member);
+        var value = queries.Tables.Read(member);
         if (value.WhyUnknown is { } why)
-            context.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
+            queries.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
 
-        var before = context.Findings.Count;
-        for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
+        var before = queries.Findings.Count;
+        for (var i = 0; i < value.Tables.Count && queries.Findings.Count == before; i++)
         {
-            var view = new TableView(context, member, value.Tables[i], shape);
+            var view = new TableView(queries, member, value.Tables[i], shape);
             if (options.Labels && !canReadLabels(view))
                 return;
             new TableForRule(options).Check(view);
         }
     }
 
-    private static List<EnumInfo>? EnumsOf(RuleContext context, Annotation annotation)
+    /// <summary>Whether the table's rows are written out where their comments can be read. If not, that is reported.</summary>
+    private static bool CanReadLabels(TableView view, Annotation annotation)
+    {
+        if (view.Initialiser is null && view.Queries.Source.Find(view.Member) is null)
+        {
+            var problem = $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB";
+            view.Report(Refusals.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
+            return false;
+        }
+        if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
+        {
+            view.Queries.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
+            return false;
+        }
+        return true;
+    }
+
+    private static List<EnumInfo>? EnumsOf(AssemblyQueries queries, Annotation annotation)
     {
         List<EnumInfo> enums = [];
         foreach (var argument in annotation.Arguments.Items)
         {
-            if (EnumOf(context, annotation, argument.Value as TypeSig) is not { } info)
+            if (EnumOf(queries, annotation, argument.Value as TypeSig) is not { } info)
                 return null;
             enums.Add(info);
         }
-        return enums.Count > 0 || EnumOf(context, annotation, null) is not null ? enums : null;
+        return enums.Count > 0 || EnumOf(queries, annotation, null) is not null ? enums : null;
     }
 
     /// <summary>The enum that an attribute names; null, and reported, if the type is not one or cannot be found.</summary>
-    public static EnumInfo? EnumOf(RuleContext context, Annotation annotation, TypeSig? type)
+    public static EnumInfo? EnumOf(AssemblyQueries queries, Annotation annotation, TypeSig? type)
     {
         if (type is { Kind: TypeKind.Named, Primitive: 0, Facts: null })
-            context.NotFound(annotation.Member, type);
+            queries.NotFound(annotation.Member, type);
         else if (type?.Enum is null)
-            context.Misuse(annotation, type is null ? "it names no enum; write typeof(TheEnum)" : $"'{type.ShortName}' is not an enum");
+            queries.Misuse(annotation, type is null ? "it names no enum; write typeof(TheEnum)" : $"'{type.ShortName}' is not an enum");
         return type?.Enum;
     }
 
     private void Check(TableView view)
     {
-        var before = view.Context.Findings.Count;
+        var before = view.Queries.Findings.Count;
         if (options.IsByValue)
             ValueRule.Check(view, options);
         else if (Measure(view, 0))
             rowChecks.ForEach(check => check());
-        if (options.Unique && outermost is not null && view.Context.Findings.Count == before)
+        if (options.Unique && outermost is not null && view.Queries.Findings.Count == before)
             UniqueRule.Check(view, outermost, options);
     }
 
@@ -125,7 +145,7 @@ internal sealed class TableForRule(TableForOptions options)
         var layout = options.Layouts[dimension];
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
         if (byKey && dimension > 0)
-            layout = view.Context.Layouts.Of(layout.Enum, IndexMode.Key);
+            layout = view.Queries.Layouts.Of(layout.Enum, IndexMode.Key);
         var identities =
             dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes) : null;
         if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)

@@ -1,3 +1,6 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.Tables;
@@ -17,9 +20,9 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
 
     private readonly List<Action> rowChecks = [];
 
-    public static void Check(RuleContext context, Annotation annotation)
+    public static void Check(AssemblyQueries queries, Annotation annotation)
     {
-        if (context.ShapeOf(annotation) is not { } shape)
+        if (queries.ShapeOf(annotation) is not { } shape)
             return;
         var lengths = annotation.Arguments.Items.Select(item => item.Value).OfType<decimal>().ToList();
         var innermost = TableForOptions.Innermost(shape, lengths.Count);
@@ -31,18 +34,18 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
             : holes.Problem;
         if (problem is not null)
         {
-            context.Misuse(annotation, problem);
+            queries.Misuse(annotation, problem);
             return;
         }
 
-        var (member, before) = (annotation.Member, context.Findings.Count);
-        var value = context.Tables.Read(member);
+        var (member, before) = (annotation.Member, queries.Findings.Count);
+        var value = queries.Tables.Read(member);
         if (value.WhyRowsUnknown is { } why)
-            context.NotFixed(member, $"The length of '{member.ShortName}'", why);
-        for (var i = 0; i < value.Tables.Count && context.Findings.Count == before; i++)
+            queries.NotFixed(member, $"The length of '{member.ShortName}'", why);
+        for (var i = 0; i < value.Tables.Count && queries.Findings.Count == before; i++)
         {
             var rule = new TableLengthRule(annotation, lengths, holes);
-            if (rule.Measure(new(context, member, value.Tables[i], shape), 0))
+            if (rule.Measure(new(queries, member, value.Tables[i], shape), 0))
                 rule.rowChecks.ForEach(check => check());
         }
     }
@@ -54,7 +57,7 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
         var hasInnerTables = next < lengths.Count && !table.IsBuffer;
         if ((table.Growing ?? (hasInnerTables && table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
         {
-            view.Context.NotFixed(view.Member, $"The length of {view.Name}", why);
+            view.Queries.NotFixed(view.Member, $"The length of {view.Name}", why);
             return false;
         }
         // A row that was added twice is missing from the count, which is not the fault.
@@ -76,7 +79,7 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
     private string Message(TableView view, int own, int position)
     {
         var (count, wanted) = (view.Table.Dimensions[own], lengths[position]);
-        var written = view.Context.Source.Find(view.Member)?.AttributeArgument(annotation.Name, position);
+        var written = view.Queries.Source.Find(view.Member)?.AttributeArgument(annotation.Name, position);
         var constant = written is null || written == wanted.Invariant() ? null : $"'{Phrases.Code(written)}'";
         var demand = constant is null ? "its attribute asks for" : $"{constant} is";
         return $"{view.Has(own)} but {demand} {wanted.Invariant()}. "

@@ -1,3 +1,5 @@
+using TableCheck.Analysis;
+
 namespace TableCheck.Rules.Annotated;
 
 /// <summary>An initialiser that always throws while it fills its table: TBL005 if it adds a key twice, else TBL009.</summary>
@@ -14,7 +16,7 @@ internal static class ThrowRule
                 view.LocationOf(repeat.Second)
             );
         if (repeats.Count == 0 && view.Table.Thrown is { } thrown)
-            view.Context.NotFixed(view.Member, $"What {view.Name} holds", thrown);
+            view.Queries.NotFixed(view.Member, $"What {view.Name} holds", thrown);
         return repeats.Count > 0 || view.Table.Thrown is not null;
     }
 }

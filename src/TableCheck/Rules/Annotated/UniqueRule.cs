@@ -1,6 +1,8 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
-using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Source;
@@ -25,8 +27,6 @@ internal static class UniqueRule
         "Correct one of the rows, or remove Unique."
     );
 
-    private const int DeepestRow = 4;
-
     /// <summary>Compares the rows of a table's members. Holes are for another rule.</summary>
     public static void Check(TableView view, List<MemberRow> rows, TableForOptions options)
     {
@@ -34,7 +34,7 @@ internal static class UniqueRule
         var (table, width) = (view.Table, view.Table.FlatCount / Math.Max(1, view.Table.Count));
         if ((table.Changing ?? table.Growing ?? (table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
         {
-            view.Context.NotFixed(view.Member, $"Whether the rows of {view.Name} differ", why);
+            view.Queries.NotFixed(view.Member, $"Whether the rows of {view.Name} differ", why);
             return;
         }
         // A key that needs no row, such as a combination of flags, may have one all the same.
@@ -42,8 +42,8 @@ internal static class UniqueRule
             table.Entries is not null || layout.Options.Mode == IndexMode.Key
                 ? [.. Enumerable.Range(0, table.Count).Select(index => RowAt(index, KeyAt(index)))]
                 : rows.ConvertAll(row => RowAt(row.Index, $"'{row.Member.Name}'"));
-        compared.RemoveAll(row => row.Cells.TrueForAll(cell => HoleRule.IsEmpty(MethodOptions.Plain(cell), holes)));
-        Check(view.Context, view.Member, view.Name, compared, view.Shape.Row);
+        compared.RemoveAll(row => row.Cells.TrueForAll(cell => RowValues.IsEmpty(RowValues.Plain(cell), holes)));
+        Check(view.Queries, view.Member, view.Name, compared, view.Shape.Row);
 
         UniqueRow RowAt(int index, string name) =>
             new(name, [.. Enumerable.Range(index * width, layout.Options.Stride * width).Select(cell => table.RowAt(cell).Content)], () =>
@@ -51,30 +51,30 @@ internal static class UniqueRule
             );
 
         string KeyAt(int index) =>
-            KeyRule.MemberAt(view, index, layout.Enum, options) is { } member
+            RowKeys.MemberAt(view, index, layout.Enum, options) is { } member
                 ? Phrases.Show(Number.Exactly(member, layout.Enum.Underlying), layout.Enum)
             : table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key)
             : Cells.Numbered(index);
     }
 
     /// <summary>Gives how many rows repeat an earlier one.</summary>
-    /// <param name="context">Where to report.</param>
+    /// <param name="queries">Where to report.</param>
     /// <param name="table">The table or method.</param>
     /// <param name="name">Its name in messages.</param>
     /// <param name="rows">In the order in which they are written.</param>
     /// <param name="type">The type of their cells.</param>
     /// <param name="consequence">What else the repeat explains, as the end of a sentence.</param>
-    public static int Check(RuleContext context, Member table, string name, List<UniqueRow> rows, TypeSig type, string consequence = "")
+    public static int Check(AssemblyQueries queries, Member table, string name, List<UniqueRow> rows, TypeSig type, string consequence = "")
     {
         Dictionary<string, UniqueRow> earlier = [];
         var repeats = 0;
         foreach (var row in rows)
         {
-            if (IdentityOf(row.Cells, 0) is not { } identity)
+            if (RowValues.IdentityOf(row.Cells, 0) is not { } identity)
             {
                 var why = row.Cells.Select(cell => cell.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null)
                     ?? new($"how values of '{type.ShortName}' compare");
-                context.NotFixed(table, $"Whether the value for {row.Name} in {name} differs from the others", why);
+                queries.NotFixed(table, $"Whether the value for {row.Name} in {name} differs from the others", why);
                 break;
             }
             if (!earlier.TryGetValue(identity, out var first))
@@ -84,10 +84,10 @@ internal static class UniqueRule
             else if (repeats++ < KeyRule.MostRepeats)
             {
                 var value =
-                    row.Cells is [var cell] && MethodOptions.Plain(cell) is (Number or Real or Text) and var known
+                    row.Cells is [var cell] && RowValues.Plain(cell) is (Number or Real or Text) and var known
                         ? $", {Phrases.Show(known, type.Enum)}"
                         : "";
-                context.Report(
+                queries.Report(
                     Descriptor,
                     table,
                     $"{name} has the same value for {first.Name} and {row.Name}{value}{consequence}. "
@@ -98,22 +98,4 @@ internal static class UniqueRule
         }
         return repeats;
     }
-
-    private static string? IdentityOf(IEnumerable<Value> cells, int depth) =>
-        KeyIdentities.Joined(cells.Select(cell => IdentityOf(cell, depth)));
-
-    /// <summary>Equal for equal rows. Two arrays with the same rows are a pasted row, although .NET finds them unequal.</summary>
-    public static string? IdentityOf(Value value, int depth = 0) =>
-        Wrapper.Open(value) switch
-        {
-            Sequence { Unreadable: null, Count: { } count and <= Limits.Rows } rows when depth < DeepestRow => IdentityOf(
-                Enumerable.Range(0, count).Select(index => rows.RowAt(index).Content),
-                depth + 1
-            ),
-            Function { Method: var method } function when KeyIdentities.Of(function.Target) is { } target =>
-                $"{method.Owner.Identity} {method.Overload} {string.Join(",", method.TypeArguments.Select(type => type.Identity))} {target}",
-            Choice choice when Array.TrueForAll(choice.Options, option => option is Text) && choice.WhyUnknown == EnumModels.WhichAlias =>
-                KeyIdentities.Of(choice.Options[0]),
-            var other => KeyIdentities.Of(other),
-        };
 }

@@ -1,4 +1,7 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
@@ -12,7 +15,7 @@ namespace TableCheck.Rules.Annotated;
 internal static class ValueRule
 {
     /// <summary>Whether it is the values of a dictionary that are to be the members, and not its keys.</summary>
-    public static bool AppliesTo(RuleContext context, Member member, TableShape shape, EnumInfo info)
+    public static bool AppliesTo(AssemblyQueries queries, Member member, TableShape shape, EnumInfo info)
     {
         var row = shape.Row.Name == Casts.Nullable ? shape.Row.Element : shape.Row;
         if (
@@ -23,32 +26,28 @@ internal static class ValueRule
             return false;
         var mayHoldMembers = (key.IsInteger && key.Primitive != PrimitiveTypeCode.Char) || key.Name is "System.Object" or "System.Enum";
         return !mayHoldMembers
-            || context.Tables.Read(member).Tables is not [var table, ..]
-            || !HasMembersAsKeys(new(context, member, table, shape), info);
+            || queries.Tables.Read(member).Tables is not [var table, ..]
+            || !HasMembersAsKeys(new(queries, member, table, shape), info);
     }
-
-    /// <summary>The member that is the value of a row, if it is a constant.</summary>
-    public static decimal? MemberAt(Table table, int index, EnumInfo info) =>
-        (MethodOptions.Plain(table.RowAt(index).Content) as Number)?.As(info.Underlying);
 
     public static void Check(TableView view, TableForOptions options)
     {
-        var (table, layout, context) = (view.Table, options.Layouts[0], view.Context);
+        var (table, layout, queries) = (view.Table, options.Layouts[0], view.Queries);
         var indexes = Enumerable.Range(0, table.Count).ToList();
-        var present = indexes.Select(index => MemberAt(table, index, layout.Enum)).ToHashSet();
+        var present = indexes.Select(index => RowKeys.MemberInValue(table, index, layout.Enum)).ToHashSet();
         var missing = layout.Members.FindAll(member => !present.Contains(member.Value));
         var unknown = table.Growing
             ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         if ((table.Changing ?? (missing.Count > 0 || options.Unique ? unknown : null)) is { } why)
         {
-            context.NotFixed(view.Member, $"The set of values of {view.Name}", why);
+            queries.NotFixed(view.Member, $"The set of values of {view.Name}", why);
             return;
         }
         // A row that was pasted and not changed is one fault, although it also leaves a member out.
         var lack = missing.Count > 0 ? $", and {Phrases.Lack(missing)}" : "";
         foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
         {
-            context.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
+            queries.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
             view.Report(
                 KeyRule.RepeatedKey,
                 KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
@@ -56,10 +55,10 @@ internal static class ValueRule
             );
         }
         var rows = indexes
-            .FindAll(index => !HoleRule.IsEmpty(MethodOptions.Plain(table.RowAt(index).Content), options.Holes))
+            .FindAll(index => !RowValues.IsEmpty(RowValues.Plain(table.RowAt(index).Content), options.Holes))
             .ConvertAll(index => new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
         var repeats =
-            table.Repeats.Count + (options.Unique ? UniqueRule.Check(context, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
+            table.Repeats.Count + (options.Unique ? UniqueRule.Check(queries, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {
             view.Report(
@@ -81,14 +80,14 @@ internal static class ValueRule
     // Numbers may be the members too, as in { [(int)E.A] = E.B }. The reads show that, or how the keys are written, or else their values.
     private static bool HasMembersAsKeys(TableView view, EnumInfo info)
     {
-        if (view.Context.Reads.Index.Candidates.Of(view.Member)?.Enums.Contains(info) == true)
+        if (view.Queries.Reads.Index.Candidates.Of(view.Member)?.Enums.Contains(info) == true)
             return true;
         if (view.Initialiser is [_, ..] rows && rows.Count >= view.Table.Count)
             return rows.Exists(row =>
                 row.Text.Split(',', '=')[0].Split('.', ' ', '(', ')', '[', ']', '{').Any(word => info.ValueOf(word) is not null)
             );
         return Expectation.KeysOf(view.Table) is { } keys
-            && view.Context.Layouts.Of(info, IndexMode.Key)
+            && view.Queries.Layouts.Of(info, IndexMode.Key)
                 .Members.TrueForAll(member => keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));
     }
 }

@@ -1,5 +1,5 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
-using TableCheck.Rules.Inferred;
 
 namespace TableCheck.Rules.Changed;
 
@@ -8,18 +8,18 @@ internal static class ChangeRules
 {
     public static Rule[] Descriptors => [NewMemberRule.Descriptor, MovedMemberRule.Descriptor];
 
-    public static void Check(DiscoveryContext context)
+    public static void Check(AssemblyQueries queries)
     {
-        var changes = context.Rules.Changes;
+        var changes = queries.Changes;
         if (changes.Count == 0)
             return;
-        var followers = new Followers(context, changes.ConvertAll(change => change.Enum));
+        var followers = new Followers(queries, changes.ConvertAll(change => change.Enum));
         foreach (var change in changes)
         {
-            context.Rules.Guard(null, () => NewMemberRule.Check(context, followers, change));
-            context.Rules.Guard(null, () => MemberAttributeRule.Check(context, followers, change));
-            context.Rules.Guard(null, () => CombinedFlagsRule.Check(context, followers, change));
-            context.Rules.Guard(null, () => MovedMemberRule.Check(context, change));
+            queries.Guard(null, () => NewMemberRule.Check(queries, followers, change));
+            queries.Guard(null, () => MemberAttributeRule.Check(queries, followers, change));
+            queries.Guard(null, () => CombinedFlagsRule.Check(queries, followers, change));
+            queries.Guard(null, () => MovedMemberRule.Check(queries, change));
         }
     }
 }

@@ -1,6 +1,6 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Changed;
@@ -8,9 +8,9 @@ namespace TableCheck.Rules.Changed;
 /// <summary>TBL013 in the enum itself: a member such as <c>All</c> combined the other flags, and lacks the bit of a new one.</summary>
 internal static class CombinedFlagsRule
 {
-    public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
+    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
-        var (rules, info) = (context.Rules, change.Enum);
+        var info = change.Enum;
         if (change.Used.Definition is null || !info.HasBits)
             return;
         foreach (var combined in EnumLayout.Distinct(info, field => change.EarlierValue(field.Value) is not null))
@@ -18,9 +18,9 @@ internal static class CombinedFlagsRule
             bool Has(decimal bit) => (info.Bits(combined.Value) & info.Bits(bit)) != 0;
             var share = Share.Of([.. info.Fields.Select(field => field.Value).Where(Has)], followers.Counted(info, change));
             var (holder, lacking) = (change.Used.MemberNamed(combined.Name), change.NewToFollow.FindAll(member => !Has(member.Value)));
-            if (lacking.Count > 0 && share.Reaches(rules.Settings.Threshold) && !followers.IsExempt(holder))
+            if (lacking.Count > 0 && share.Reaches(queries.Settings.Threshold) && !followers.IsExempt(holder))
             {
-                rules.Report(
+                queries.Report(
                     NewMemberRule.Descriptor,
                     holder,
                     $"'{combined.Name}' combines {share.Others} other flags of '{info.Name}', but not the new {Phrases.Names(lacking)}. "

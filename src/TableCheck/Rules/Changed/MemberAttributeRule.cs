@@ -1,6 +1,6 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
-using TableCheck.Rules.Inferred;
 
 namespace TableCheck.Rules.Changed;
 
@@ -9,9 +9,9 @@ namespace TableCheck.Rules.Changed;
 /// </summary>
 internal static class MemberAttributeRule
 {
-    public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
+    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
-        var (rules, info) = (context.Rules, change.Enum);
+        var info = change.Enum;
         var recorded = info.Fields.FindAll(field => change.EarlierValue(field.Value) is not null);
         var types = recorded.SelectMany(field => field.Attributes).Select(attribute => attribute.Type).Distinct().Where(DescribesMember);
         foreach (var type in change.Used.Definition is null ? [] : types)
@@ -20,7 +20,7 @@ internal static class MemberAttributeRule
             var share = Share.Of([.. carriers.Select(field => field.Value)], followers.Counted(info, change));
             var owners = carriers.GroupBy(field => ArgumentsOf(field, type)!).ToDictionary(alike => alike.Key, alike => alike.First());
             var areUnique = carriers.TrueForAll(field => owners[ArgumentsOf(field, type)!].Value == field.Value);
-            foreach (var member in share.Reaches(rules.Settings.Threshold) ? change.NewToFollow : [])
+            foreach (var member in share.Reaches(queries.Settings.Threshold) ? change.NewToFollow : [])
             {
                 var (holder, name) = (change.Used.MemberNamed(member.Name), NameOf(type));
                 var arguments = member.Fields.Select(field => ArgumentsOf(field, type)).OfType<string>().FirstOrDefault();
@@ -35,7 +35,7 @@ internal static class MemberAttributeRule
                 if (fault is null)
                     owners[arguments!] = member.Fields[0];
                 else if (!followers.IsExempt(holder))
-                    rules.Report(NewMemberRule.Descriptor, holder, fault + NewMemberRule.OrAccept, about: info);
+                    queries.Report(NewMemberRule.Descriptor, holder, fault + NewMemberRule.OrAccept, about: info);
             }
         }
     }

@@ -1,9 +1,9 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
-using TableCheck.Rules.Annotated;
-using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -22,16 +22,16 @@ internal static class MovedMemberRule
         "Put the rows in the new order and label them, or run 'tablecheck accept' if they are in that order."
     );
 
-    public static void Check(DiscoveryContext context, EnumChange change)
+    public static void Check(AssemblyQueries queries, EnumChange change)
     {
-        foreach (var table in change.Moved.Count > 0 ? TablePlaces.Of(context, change.Enum) : [])
+        foreach (var table in change.Moved.Count > 0 ? TablePlaces.Of(queries, change.Enum) : [])
         {
             var (candidate, view) = (table.Candidate, table.View);
             if (
                 table.Layout is not { } layout
                 || candidate.Attributes.Contains("PartialTable")
-                || context.Settled.Contains(candidate)
-                || context.HasError(view.Member, change.Enum)
+                || queries.Settled.Contains(candidate)
+                || queries.HasError(view.Member, change.Enum)
                 || view.Table.IsBuffer
                 || view.Table.Lost is not null
             )
@@ -44,8 +44,8 @@ internal static class MovedMemberRule
                 );
             if (moved.Count == 0 || Shows(table, layout, moved))
                 continue;
-            context.Settled.Add(candidate);
-            context.Rules.Report(
+            queries.Settled.Add(candidate);
+            queries.Report(
                 Descriptor,
                 view.Member,
                 $"{Phrases.Names(moved.ConvertAll(row => row.Member))} of '{change.Enum.Name}' {(moved.Count == 1 ? "has" : "have")} "
@@ -85,7 +85,7 @@ internal static class MovedMemberRule
     private static bool IsComputed(TableView view, Table table, int index) =>
         table.RowAt(index) switch
         {
-            { IsBlank: true, Site: var origin } => table.IsBuffer || HoleRule.IsWrittenOut(view, origin) == false,
+            { IsBlank: true, Site: var origin } => table.IsBuffer || BlankRows.IsWrittenOut(view, origin) == false,
             { Site: { } site } => site.IsRepeated,
             _ => view.Member.Type.Primitive != PrimitiveTypeCode.String && view.Declaration?.Expression?.HasPart(".Split(") != true,
         };
@@ -99,10 +99,10 @@ internal static class MovedMemberRule
             return written.SelectMany(row => row.Labels.Append(new(row.Text)));
         }
         var row = view.Table.RowAt(index * width);
-        var location = row.Site is { } site ? view.Context.Source.LocationOf(new(site.Method, site.At)) : null;
+        var location = row.Site is { } site ? view.Queries.Source.LocationOf(new(site.Method, site.At)) : null;
         var line = location is null
             ? null
-            : view.Context.Source.Files.At(location.File)?.Text?.Split('\n').ElementAtOrDefault(location.Line - 1);
+            : view.Queries.Source.Files.At(location.File)?.Text?.Split('\n').ElementAtOrDefault(location.Line - 1);
         return new[] { line, (row.Content as Text)?.Value }.OfType<string>().Select(text => new Label(text));
     }
 }

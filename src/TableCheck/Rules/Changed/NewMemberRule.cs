@@ -1,7 +1,7 @@
+using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
-using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -20,31 +20,31 @@ internal static class NewMemberRule
         "Handle the member there, or run 'tablecheck accept' if it needs nothing."
     );
 
-    public static void Check(DiscoveryContext context, Followers followers, EnumChange change)
+    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
-        var (rules, needed) = (context.Rules, change.NewToFollow);
+        var needed = change.NewToFollow;
         foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
         {
             // A table's attribute has the say on that table.
             if (
-                !share.Reaches(rules.Settings.Threshold)
+                !share.Reaches(queries.Settings.Threshold)
                 || followers.IsExempt(place)
                 || table?.Stated is not null
-                || (table is not null && context.Settled.Contains(table.Candidate))
-                || context.HasError(place.Holder, change.Enum)
+                || (table is not null && queries.Settled.Contains(table.Candidate))
+                || queries.HasError(place.Holder, change.Enum)
             )
                 continue;
-            var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(rules, place, table, change.Enum, member));
+            var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(queries, place, table, change.Enum, member));
             if (lacking.Count == 0)
                 continue;
-            rules.Report(Descriptor, place.Holder, Message(place, share, change.Enum, lacking), place.Location(), change.Enum);
-            context.Settled.UnionWith(table is null ? [] : [table.Candidate]);
+            queries.Report(Descriptor, place.Holder, Message(place, share, change.Enum, lacking), place.Location(), change.Enum);
+            queries.Settled.UnionWith(table is null ? [] : [table.Candidate]);
         }
     }
 
     // An attribute's options say so, or the member comes before the first row.
-    private static bool IsLeftOut(RuleContext rules, Place place, EnumTable? table, EnumInfo info, EnumMember member) =>
-        rules.StatedLayouts.GetValueOrDefault(place.Holder)?.Append(table?.Layout).Any(layout => Lacks(layout, info, member))
+    private static bool IsLeftOut(AssemblyQueries queries, Place place, EnumTable? table, EnumInfo info, EnumMember member) =>
+        queries.StatedLayouts.GetValueOrDefault(place.Holder)?.Append(table?.Layout).Any(layout => Lacks(layout, info, member))
         ?? Lacks(table?.Layout, info, member);
 
     private static bool Lacks(EnumLayout? layout, EnumInfo info, EnumMember member) =>

@@ -1,11 +1,12 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Options;
+using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules.Annotated;
-using TableCheck.Rules.Inferred;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -28,15 +29,15 @@ internal sealed record EnumTable(Candidate Candidate, TableView View, EnumLayout
 /// <summary>Finds the tables that an enum indexes, keys or fills, and makes places of them.</summary>
 internal static class TablePlaces
 {
-    public static List<EnumTable> Of(DiscoveryContext context, EnumInfo info)
+    public static List<EnumTable> Of(AssemblyQueries queries, EnumInfo info)
     {
         List<EnumTable> tables = [];
         foreach (
-            var candidate in context.Reads.Index.Candidates.All.FindAll(table =>
+            var candidate in queries.Reads.Index.Candidates.All.FindAll(table =>
                 table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare
             )
         )
-            context.Rules.Guard(candidate.Member, () => tables.AddRange(Of(context, candidate, info) is { } table ? [table] : []));
+            queries.Guard(candidate.Member, () => tables.AddRange(Of(queries, candidate, info) is { } table ? [table] : []));
         return tables;
     }
 
@@ -45,7 +46,7 @@ internal static class TablePlaces
     /// <param name="change">How that differs from the baseline, if it does.</param>
     public static Place PlaceOf(EnumTable table, EnumInfo info, EnumChange? change)
     {
-        var (view, code) = (table.View, table.View.Context.Code);
+        var (view, code) = (table.View, table.View.Queries.Code);
         var sites = Enumerable.Range(0, Math.Min(view.Table.FlatCount, Limits.Rows)).Select(index => view.Table.RowAt(index).Site?.Method);
         return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info), () =>
             view.Location
@@ -57,22 +58,22 @@ internal static class TablePlaces
         };
     }
 
-    private static EnumTable? Of(DiscoveryContext context, Candidate candidate, EnumInfo info)
+    private static EnumTable? Of(AssemblyQueries queries, Candidate candidate, EnumInfo info)
     {
-        var (shape, rules) = (candidate.Shape, context.Rules);
+        var shape = candidate.Shape;
         var stated = candidate.Local is not null
             ? null
             : candidate
                 .Aliases.Prepend(candidate.Member)
-                .Select(rules.Options.GetValueOrDefault)
+                .Select(queries.Options.GetValueOrDefault)
                 .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
         var reads = candidate.Reads.FindAll(read => read.Index.Enum == info);
         if (
             (stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
-            || context.Reads.ValueOf(candidate).Tables is not [var table, ..]
+            || queries.Reads.ValueOf(candidate).Tables is not [var table, ..]
         )
             return null;
-        var view = context.View(candidate, table);
+        var view = queries.View(candidate, table);
         var dimension = stated?.Layouts.FindIndex(layout => layout.Enum == info) ?? 0;
         if (table.Entries is not null || (stated is null ? reads.Count == 0 : stated.Layouts[dimension].Options.Mode == IndexMode.Key))
             return new(candidate, view, null, table.Count) { Stated = stated };
@@ -88,11 +89,11 @@ internal static class TablePlaces
             .OrderBy(read => !read.Index.IsExact && read.Index.Stride == 1)
             .ThenByDescending(read => (read.Index.Stride, read.Index.Offset))
             .FirstOrDefault();
-        if (read is null || context.Grows(candidate))
+        if (read is null || queries.Grows(candidate))
             return null;
         var first = -Math.Floor((decimal)read.Index.Offset / read.Index.Stride);
-        var options = new LayoutOptions(rules.Layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride };
-        return new(candidate, view, rules.Layouts.Of(info, options), read.RowsIn(table)!.Value) { IsOutermost = read.Dimension == 0 };
+        var options = new LayoutOptions(queries.Layouts.EndMarkers) { First = first == 0 ? null : first, Stride = (int)read.Index.Stride };
+        return new(candidate, view, queries.Layouts.Of(info, options), read.RowsIn(table)!.Value) { IsOutermost = read.Dimension == 0 };
     }
 
     private static bool Is(TypeSig? type, EnumInfo info) => (type?.Name == Casts.Nullable ? type.Element : type)?.Name == info.MetadataName;
@@ -103,7 +104,7 @@ internal static class TablePlaces
         var table = view.Table;
         var byKey = table.Entries is not null && (Is(view.Shape.Key, info) || !Is(view.Shape.Row, info));
         var rows = Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows)).Select(table.RowAt);
-        var values = rows.Select(row => MethodOptions.Plain(byKey ? ((Entry)row).Key : row.Content)).ToList();
+        var values = rows.Select(row => RowValues.Plain(byKey ? ((Entry)row).Key : row.Content)).ToList();
         // A row that is not known may be any member.
         return values.Exists(value => value is Unknown) ? [] : [.. values.OfType<Number>().Select(number => number.As(info.Underlying))];
     }
@@ -127,6 +128,6 @@ internal static class TablePlaces
         bool IsBlank(EnumMember member) =>
             table is { IsOutermost: true, View.Table: { IsBuffer: false, Changing: null, Dimensions.Length: 1 } rows }
             && rows.RowAt((int)member.Position * layout.Options.Stride) is { IsBlank: true } row
-            && HoleRule.IsWrittenOut(table.View, row.Site) == false;
+            && BlankRows.IsWrittenOut(table.View, row.Site) == false;
     }
 }

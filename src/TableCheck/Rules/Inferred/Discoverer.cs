@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
 
@@ -15,26 +16,26 @@ internal static class Discoverer
         new(PastTheEndRule.Descriptor, PastTheEndRule.Check),
         new(UnfinishedTableRule.Descriptor, UnfinishedTableRule.Check),
         new(MisplacedRowRule.Descriptor, MisplacedRowRule.Check),
-        new(MismatchedCastRule.Descriptor, OfAssembly: context => new MismatchedCastRule(context).Check()),
+        new(MismatchedCastRule.Descriptor, OfAssembly: queries => new MismatchedCastRule(queries).Check()),
     ];
 
     public static IEnumerable<Rule> Descriptors => Guesses.Select(guess => guess.Descriptor);
 
-    public static void Check(DiscoveryContext context)
+    public static void Check(AssemblyQueries queries)
     {
-        var effort = context.Rules.Evaluator.Effort;
-        effort.LastStep = effort.Steps + Limits.GuessSteps + (context.Code.Image.PE.PEHeaders.PEHeader?.SizeOfCode ?? 0);
-        var tables = context.Reads.Index.Candidates.OfInterest().FindAll(table => !context.Settled.Contains(table));
-        foreach (var table in tables.TakeWhile(_ => context.HasStepsLeft))
-            context.Rules.Guard(table.Member, () => _ = Array.Exists(Guesses, guess => guess.OfTable?.Invoke(context, table) == true));
+        var effort = queries.Evaluator.Effort;
+        effort.LastStep = effort.Steps + Limits.GuessSteps + (queries.Code.Image.PE.PEHeaders.PEHeader?.SizeOfCode ?? 0);
+        var tables = queries.Reads.Index.Candidates.OfInterest().FindAll(table => !queries.Settled.Contains(table));
+        foreach (var table in tables.TakeWhile(_ => queries.HasStepsLeft))
+            queries.Guard(table.Member, () => _ = Array.Exists(Guesses, guess => guess.OfTable?.Invoke(queries, table) == true));
         foreach (var guess in Guesses)
-            guess.OfAssembly?.Invoke(context);
+            guess.OfAssembly?.Invoke(queries);
         effort.LastStep = long.MaxValue;
     }
 
     private sealed record Guess(
         Rule Descriptor,
-        Func<DiscoveryContext, Candidate, bool>? OfTable = null,
-        Action<DiscoveryContext>? OfAssembly = null
+        Func<AssemblyQueries, Candidate, bool>? OfTable = null,
+        Action<AssemblyQueries>? OfAssembly = null
     );
 }

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
@@ -13,7 +14,7 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>
 /// TBL107: a cast between two enums that share most names, where a member that gets to the cast has another value in each.
 /// </summary>
-internal sealed class MismatchedCastRule(DiscoveryContext context)
+internal sealed class MismatchedCastRule(AssemblyQueries queries)
 {
     public static readonly Rule Descriptor = new(
         "TBL107",
@@ -25,14 +26,14 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
 
     private const int MostAsked = 50;
 
-    private readonly EnumCasts casts = new(context.Code, context.Reads.Prefilter);
+    private readonly EnumCasts casts = new(queries.Code, queries.Reads.Prefilter);
     private readonly Dictionary<EnumInfo, Dictionary<EnumInfo, List<EnumField>>> known = [];
     private readonly HashSet<SourceLocation> reported = [];
 
     public void Check()
     {
-        foreach (var point in context.Reads.Prefilter.Instructions(Concern.Cast).TakeWhile(_ => context.HasStepsLeft))
-            context.Rules.Guard(point.Method, () => casts.At(point).ForEach(Check));
+        foreach (var point in queries.Reads.Prefilter.Instructions(Concern.Cast).TakeWhile(_ => queries.HasStepsLeft))
+            queries.Guard(point.Method, () => casts.At(point).ForEach(Check));
     }
 
     private static string Spelling(EnumField field) => field.Name.Replace("_", "").ToUpperInvariant();
@@ -49,22 +50,22 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
             || IsCorrected(cast.Use.Point)
         )
             return;
-        var (source, judge) = (cast.Source.Enum!, context.Reads.NewJudge());
+        var (source, judge) = (cast.Source.Enum!, queries.Reads.NewJudge());
         var changed = differing
             .Take(MostAsked)
             .Where(field => judge.Reaches(cast.Use, cast.Source, Number.Exactly(field.Value, source.Underlying).Bits))
             .ToList();
         if (changed.Count == 0)
             return;
-        var holder = Holders.Of(context.Code, cast.Use.Point.Method);
-        var location = context.Rules.Source.CastAt(cast.Source.Entry.Point, cast.Use.Point, cast.Target, reported);
+        var holder = Holders.Of(queries.Code, cast.Use.Point.Method);
+        var location = queries.Source.CastAt(cast.Source.Entry.Point, cast.Use.Point, cast.Target, reported);
         if (location is not null && !reported.Add(location))
             return;
         var (from, to) = source.Name == target.Name ? (source.FullName, target.FullName) : (source.Name, target.Name);
         var changes = changed.Select(field =>
             $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}"
         );
-        context.Rules.Report(
+        queries.Report(
             Descriptor,
             holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
@@ -78,11 +79,11 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
     // The variable, field or property that takes the result may be given another value afterwards.
     private bool IsCorrected(CodePoint use)
     {
-        var body = context.Code.Of(use.Method);
+        var body = queries.Code.Of(use.Method);
         var store = body[use.At];
         if (!store.StoresVariable && !store.StoresField && !(store.IsCall && body.MethodAt(use.At).Name.HasPrefix("set_")))
             return false;
-        context.Rules.Evaluator.Effort.Steps += body.Exit;
+        queries.Evaluator.Effort.Steps += body.Exit;
         var later = Enumerable
             .Range(use.At + 1, body.Exit - use.At - 1)
             .Where(at => (body[at].Op, body[at].Operand) == (store.Op, store.Operand));
@@ -113,7 +114,7 @@ internal sealed class MismatchedCastRule(DiscoveryContext context)
         return info.Fields.FindAll(field =>
             !field.IsEndMarker
             && (!hasBits || field.Value == 0 || info.IsSingleBit(field.Value))
-            && !(field.Value == top && (Words.SuggestEnd(field.Name) || context.Rules.Layouts.EndMarkers.Match(field.Name)))
+            && !(field.Value == top && (Words.SuggestEnd(field.Name) || queries.Layouts.EndMarkers.Match(field.Name)))
         );
     }
 }

@@ -1,3 +1,5 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
 using TableCheck.Rules.Annotated;
@@ -16,7 +18,7 @@ internal static class MisplacedRowRule
         "Put the rows in the enum's order, and put [TableFor] with Names or Key on the table to keep them so."
     );
 
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
         var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
         if (
@@ -25,9 +27,9 @@ internal static class MisplacedRowRule
             || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!)
         )
             return false;
-        if (context.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
+        if (queries.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
             return false;
-        var layout = context.Rules.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
+        var layout = queries.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
         var rows = layout
             .All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
             .Select(member => new MemberRow(member, (int)read.Index.For(member.Value)))

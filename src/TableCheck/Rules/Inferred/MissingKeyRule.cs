@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
 using TableCheck.Tables;
@@ -15,21 +16,21 @@ internal static class MissingKeyRule
         Advice.Annotate
     );
 
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
         if (
             candidate is not { IsBare: true, Shape.IsKeyed: true }
             || reads.Count == 0
-            || context.Grows(candidate)
-            || context.View(candidate) is not { } view
+            || queries.Grows(candidate)
+            || queries.View(candidate) is not { } view
         )
             return false;
         foreach (var read in reads)
         {
-            if (AlmostMet(context, read, view.Table) is not { } expected)
+            if (AlmostMet(queries, read, view.Table) is not { } expected)
                 continue;
-            var failing = expected.Failing(context.Reads.JudgeOf(candidate)!);
+            var failing = expected.Failing(queries.Reads.JudgeOf(candidate)!);
             if (failing.TrueForAll(member => member.IsNothing))
                 continue;
             var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
@@ -37,8 +38,8 @@ internal static class MissingKeyRule
             view.Report(
                 Descriptor,
                 $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
-                    + $"{outcome} {context.Reader(read, candidate)}. "
-                    + $"{Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected))}",
+                    + $"{outcome} {queries.Reader(read, candidate)}. "
+                    + $"{Advice.For(candidate, Advice.Attribute(queries.Layouts, read, expected))}",
                 items: failing.Select(member => member.Name)
             );
             return true;
@@ -46,10 +47,10 @@ internal static class MissingKeyRule
         return false;
     }
 
-    private static Expectation? AlmostMet(DiscoveryContext context, Read read, Table table) =>
-        context.Expected(read, table) is { } expected
+    private static Expectation? AlmostMet(AssemblyQueries queries, Read read, Table table) =>
+        queries.Expected(read, table) is { } expected
         && !expected.Missing.TrueForAll(member => member.IsNothing)
-        && context.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count)
+        && queries.IsAlmost(expected.Members.Count - expected.Missing.Count, expected.Members.Count)
             ? expected
             : null;
 }

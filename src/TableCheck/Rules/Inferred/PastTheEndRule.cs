@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
@@ -17,19 +18,19 @@ internal static class PastTheEndRule
     );
 
     /// <summary>The fault is the read's, so the table may have another.</summary>
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
-        if (candidate.Shape.IsKeyed || (candidate.Local is null && context.Rules.Faulted.Contains(candidate.Member)))
+        if (candidate.Shape.IsKeyed || (candidate.Local is null && queries.Faulted.Contains(candidate.Member)))
             return false;
         foreach (var read in candidate.Reads)
         {
-            var message = read.Index.Enum is null ? OfFixedIndex(context, candidate, read) : OfMember(context, candidate, read);
+            var message = read.Index.Enum is null ? OfFixedIndex(queries, candidate, read) : OfMember(queries, candidate, read);
             if (
                 message is not null
-                && context.LocationOf(read, candidate) is var location
-                && (location is null || !context.Rules.Reported.Contains(location))
+                && queries.LocationOf(read, candidate) is var location
+                && (location is null || !queries.Reported.Contains(location))
             )
-                context.View(candidate)!.Report(Descriptor, message, location, [$"{context.NameOf(read).Trim('\'')}:{Reach(read)}"]);
+                queries.View(candidate)!.Report(Descriptor, message, location, [$"{queries.NameOf(read).Trim('\'')}:{Reach(read)}"]);
         }
         return false;
     }
@@ -37,23 +38,23 @@ internal static class PastTheEndRule
     // The highest index, or the last member.
     private static string Reach(Read read) => read.Index.Enum?.Ascending[^1].Name ?? read.Index.Offset.Invariant();
 
-    private static string? OfFixedIndex(DiscoveryContext context, Candidate candidate, Read read)
+    private static string? OfFixedIndex(AssemblyQueries queries, Candidate candidate, Read read)
     {
         var last = read.Index.Offset + read.Site.Extent - 1;
-        if (!MayBeAsShort(context, candidate, read, last) || !context.MayLack(candidate, read, last))
+        if (!MayBeAsShort(queries, candidate, read, last) || !queries.MayLack(candidate, read, last))
             return null;
-        if (context.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
+        if (queries.View(candidate) is not { } view || read.RowsIn(view.Table) is not { } rows || last < rows)
             return null;
-        var judge = context.Reads.JudgeOf(candidate)!;
+        var judge = queries.Reads.JudgeOf(candidate)!;
         if (judge.Ask(read, rows) != Verdict.Fails)
             return null;
         if (!read.Index.IsCounter)
         {
             return $"Index {last.Invariant()} is past the end of {Extent(view, read)}. "
-                + $"Add the row, or correct the index in {context.NameOf(read)}.";
+                + $"Add the row, or correct the index in {queries.NameOf(read)}.";
         }
         var remedy = candidate.CanBeAnnotated && read.Dimension == 0 ? " and write [TableLength] with the loop's bound" : "";
-        return $"A loop in {context.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has "
+        return $"A loop in {queries.NameOf(read)} goes up to index {judge.Highest.Invariant()}, but {Indexed(view, read)} has "
             + $"{Length(view, read)}. "
             + $"Add the missing rows{remedy}, or loop to the table's length.";
     }
@@ -67,11 +68,11 @@ internal static class PastTheEndRule
 
     // Methods make many arrays and index them by constants. Nearly all are plainly long enough, or of no fixed length, and need no
     // evaluating.
-    private static bool MayBeAsShort(DiscoveryContext context, Candidate candidate, Read read, long last)
+    private static bool MayBeAsShort(AssemblyQueries queries, Candidate candidate, Read read, long last)
     {
         if (candidate.Local is not { Creation: var point })
             return true;
-        var creation = new Node(context.Code.FlowOf(point.Method), point.At);
+        var creation = new Node(queries.Code.FlowOf(point.Method), point.At);
         return creation.Instruction.Op switch
         {
             ILOpCode.Newarr or ILOpCode.Ldstr => read.Dimension == 0 && creation.ConstantLength <= last,
@@ -80,28 +81,28 @@ internal static class PastTheEndRule
         };
     }
 
-    private static string? OfMember(DiscoveryContext context, Candidate candidate, Read read)
+    private static string? OfMember(AssemblyQueries queries, Candidate candidate, Read read)
     {
         var options = candidate
             .Aliases.Prepend(candidate.Member)
-            .Select(context.Rules.Options.GetValueOrDefault)
+            .Select(queries.Options.GetValueOrDefault)
             .FirstOrDefault(stated => stated is not null);
         if (
             candidate.Local is not null
             || options?.Layouts.ElementAtOrDefault(read.Dimension) is not { } layout
             || layout.Enum != read.Index.Enum
-            || context.View(candidate) is not { } view
+            || queries.View(candidate) is not { } view
             || read.RowsIn(view.Table) is not { } rows
         )
             return null;
         var failing = layout.Members.FindAll(member =>
-            read.LastRowFor(member.Value) >= rows && context.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails
+            read.LastRowFor(member.Value) >= rows && queries.Reads.JudgeOf(candidate)!.Ask(read, member.Value) == Verdict.Fails
         );
         return failing.Count == 0
             ? null
             : $"{Phrases.Names(failing)} {(failing.Count == 1 ? "is" : "are")} read past the end of {Extent(view, read)}: "
                 + $"its attribute puts '{failing[0].Name}' at row {(failing[0].Position * layout.Options.Stride).Invariant()}, "
-                + $"but {context.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. "
+                + $"but {queries.NameOf(read)} reads row {read.Index.For(failing[0].Value).Invariant()}. "
                 + "Correct the index, or the attribute and the rows.";
     }
 }

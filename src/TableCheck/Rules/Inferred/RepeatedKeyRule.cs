@@ -1,4 +1,6 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
@@ -21,59 +23,56 @@ internal static class RepeatedKeyRule
         "Remove one of the rows, or correct its key."
     );
 
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
         if (
             candidate.Shape.Kind != CollectionKind.Dictionary
             || !candidate.CanBeAnnotated
             || candidate.Attributes.Contains("TableFor")
-            || !context.Reads.FactsOf(candidate).MayRepeatKey
-            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(context, candidate))
+            || !queries.Reads.FactsOf(candidate).MayRepeatKey
+            || !(candidate.Member.IsStatic || IsFilledWhenConstructed(queries, candidate))
         )
             return false;
-        return Report(context, context.View(candidate, new(0)), context.Rules.Tables.Read(candidate.Member).Value);
+        return Report(queries, queries.View(candidate, new(0)), queries.Tables.Read(candidate.Member).Value);
     }
 
     /// <summary>
     /// The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.
     /// </summary>
-    public static void CheckLocals(DiscoveryContext context)
+    public static void CheckLocals(AssemblyQueries queries)
     {
-        foreach (var usage in context.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => context.HasStepsLeft))
+        foreach (var usage in queries.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => queries.HasStepsLeft))
         {
-            context.Rules.Guard(usage.Method, () =>
+            queries.Guard(usage.Method, () =>
             {
-                var creation = new Node(context.Code.FlowOf(usage.Method), usage.At);
+                var creation = new Node(queries.Code.FlowOf(usage.Method), usage.At);
                 if (
                     TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
                     || LastOfRepeating(creation) is not { } end
                 )
                     return;
-                if (context.Reads.Index.Candidates.IsInMethodTable(usage.Method))
+                if (queries.Reads.Index.Candidates.IsInMethodTable(usage.Method))
                     return;
-                var view = new TableView(context.Rules, Holders.Of(context.Code, usage.Method), new(0), shape)
-                {
-                    Creation = creation.Point,
-                };
-                Report(context, view, context.Rules.Evaluator.Assertions.Stretch(creation.Point, end + 1));
+                var view = new TableView(queries, Holders.Of(queries.Code, usage.Method), new(0), shape) { Creation = creation.Point };
+                Report(queries, view, queries.Evaluator.Assertions.Stretch(creation.Point, end + 1));
             });
         }
     }
 
     // A dictionary that the program changes later has still had its initialiser.
-    private static bool Report(DiscoveryContext context, TableView view, Value value)
+    private static bool Report(AssemblyQueries queries, TableView view, Value value)
     {
         var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
         var repeats = Repeat
             .In(keyed)
-            .FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(context, repeat.Second.Site)));
+            .FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(queries, repeat.Second.Site)));
         // A copy of the dictionary has the same fault, at the same place.
         var unreported = repeats.FindAll(repeat =>
-            repeat.Second.Site is not { } site || !context.Rules.Repeated.Contains(new(site.Method, site.At))
+            repeat.Second.Site is not { } site || !queries.Repeated.Contains(new(site.Method, site.At))
         );
         foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
         {
-            if (view.LocationOf(repeat.Second) is var location && (location is null || !context.Rules.Reported.Contains(location)))
+            if (view.LocationOf(repeat.Second) is var location && (location is null || !queries.Reported.Contains(location)))
                 view.Report(
                     Descriptor,
                     KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws),
@@ -81,7 +80,7 @@ internal static class RepeatedKeyRule
                     [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]
                 );
         }
-        context.Rules.Repeated.UnionWith(
+        queries.Repeated.UnionWith(
             repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At))
         );
         return repeats.Count > 0;
@@ -89,8 +88,8 @@ internal static class RepeatedKeyRule
 
     private static bool IsHarmless(Repeat repeat) =>
         repeat.First is { } first
-        && UniqueRule.IdentityOf(first.Content) is { } value
-        && value == UniqueRule.IdentityOf(repeat.Second.Content);
+        && RowValues.IdentityOf(first.Content) is { } value
+        && value == RowValues.IdentityOf(repeat.Second.Content);
 
     // The last call that fills a dictionary which is given one constant key twice, leaving aside case.
     private static int? LastOfRepeating(Node creation)
@@ -130,23 +129,23 @@ internal static class RepeatedKeyRule
         };
 
     // What is stored straight after it is made, or as it was passed in, has no initialiser.
-    private static bool IsFilledWhenConstructed(DiscoveryContext context, Candidate candidate) =>
+    private static bool IsFilledWhenConstructed(AssemblyQueries queries, Candidate candidate) =>
         candidate.Field is { } field
-        && context
+        && queries
             .Code.Usages.BesidesLoads(field)
             .Exists(usage =>
                 usage is { StoresField: true, At: > 0 }
-                && context.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg)
+                && queries.Code.Of(usage.Method)[usage.At - 1].Op is not (ILOpCode.Newobj or ILOpCode.Ldarg)
             );
 
     // A later statement that stores under the same key is an override, and on purpose.
-    private static bool IsInInitialiser(DiscoveryContext context, Site? site)
+    private static bool IsInInitialiser(AssemblyQueries queries, Site? site)
     {
-        var store = site is null ? null : new Node(context.Code.FlowOf(site.Method), site.At);
+        var store = site is null ? null : new Node(queries.Code.FlowOf(site.Method), site.At);
         if (store?.Operand(0) is not { } target || target.Behind() is not { Instruction.Op: ILOpCode.Newobj or ILOpCode.Newarr } creation)
             return false;
         // A debug build may keep the dictionary in a variable, and an optimised one may keep a variable on the stack.
-        var source = context.Rules.Source;
+        var source = queries.Source;
         return source.LocationOf(store.Point) is { } statement ? statement == source.LocationOf(creation.Point) : target == creation;
     }
 }

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
 using TableCheck.Reads.Verdicts;
-using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Inferred;
@@ -21,22 +22,22 @@ internal static class ShortTableRule
         Advice.Annotate
     );
 
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
         foreach (var read in candidate is { IsBare: true, Shape.IsKeyed: false } ? candidate.Reads : [])
         {
             if (
                 read.Index.Enum is not { } info
-                || context.Rules.Layouts.Lenient(info).All is not [.., var top]
-                || !context.MayLack(candidate, read, read.LastRowFor(top.Value))
+                || queries.Layouts.Lenient(info).All is not [.., var top]
+                || !queries.MayLack(candidate, read, read.LastRowFor(top.Value))
             )
                 continue;
-            if (context.View(candidate) is not { } view || context.Expected(read, view.Table) is not { Missing: [_, ..] } expected)
+            if (queries.View(candidate) is not { } view || queries.Expected(read, view.Table) is not { Missing: [_, ..] } expected)
                 continue;
-            var (rows, stride, judge) = (read.RowsIn(view.Table)!.Value, read.Index.Stride, context.Reads.JudgeOf(candidate)!);
+            var (rows, stride, judge) = (read.RowsIn(view.Table)!.Value, read.Index.Stride, queries.Reads.JudgeOf(candidate)!);
             var last = read.LastRowFor(expected.Members[^1].Value);
             var (needed, lacking) = (Math.Floor(last / stride) + 1, Math.Ceiling((last + 1 - rows) / stride));
-            if (!context.IsAlmost(needed - lacking, needed) || expected.Failing(judge) is not [_, ..] failing)
+            if (!queries.IsAlmost(needed - lacking, needed) || expected.Failing(judge) is not [_, ..] failing)
                 continue;
             if (
                 IsForPartOfTheEnum(read, expected, judge)
@@ -44,10 +45,10 @@ internal static class ShortTableRule
             )
                 continue;
             var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
-            var advice = Advice.For(candidate, Advice.Attribute(context.Rules.Layouts, read, expected));
+            var advice = Advice.For(candidate, Advice.Attribute(queries.Layouts, read, expected));
             view.Report(
                 Descriptor,
-                $"{shortfall} It is read in {context.Reader(read, candidate)}. {advice}",
+                $"{shortfall} It is read in {queries.Reader(read, candidate)}. {advice}",
                 items: failing.Select(member => member.Name)
             );
             return true;
@@ -94,7 +95,7 @@ internal static class ShortTableRule
         );
         if (bounds.Count == 0 || view.Table.Origin is not { } site)
             return false;
-        return view.Context.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation
+        return view.Queries.Source.CreationAt(new(site.Method, site.At), view.Member) is { } creation
             ? creation.Sizes().Exists(size => bounds.Exists(bound => Regex.IsMatch(size, $@"\b{Regex.Escape(bound.Name)}\b")))
             : view.Table.IsBuffer || bounds.Exists(bound => Words.SuggestEnd(bound.Name) && info.Named(bound.Value).Count > 1);
     }

@@ -1,6 +1,7 @@
+using TableCheck.Analysis;
+using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
-using TableCheck.Rules.Annotated;
 
 namespace TableCheck.Rules.Inferred;
 
@@ -17,37 +18,37 @@ internal static class UnfinishedTableRule
 
     private const int LongestSkipped = 100_000;
 
-    public static bool Check(DiscoveryContext context, Candidate candidate)
+    public static bool Check(AssemblyQueries queries, Candidate candidate)
     {
         if (
             candidate is not { IsBare: true, Shape.IsKeyed: false }
-            || !context.Reads.FactsOf(candidate).MayBeUnfinished
-            || !IsWorthEvaluating(context, candidate)
+            || !queries.Reads.FactsOf(candidate).MayBeUnfinished
+            || !IsWorthEvaluating(queries, candidate)
         )
             return false;
-        context.Reads.Index.CompleteReads(candidate);
-        if (context.View(candidate) is not { Table: var table } view)
+        queries.Reads.Index.CompleteReads(candidate);
+        if (queries.View(candidate) is not { Table: var table } view)
             return false;
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
             return false;
         var rows = Enumerable.Range(0, table.Count).Select(table.RowAt).ToList();
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
-        if (!context.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
+        if (!queries.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
             return false;
 
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
-        var expected = byEnum is null ? null : context.Expected(byEnum, view.Table);
+        var expected = byEnum is null ? null : queries.Expected(byEnum, view.Table);
         var missing = expected?.Members.FindAll(member =>
             byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count
         );
-        if (missing is [] || HoleRule.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
+        if (missing is [] || BlankRows.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
             return false;
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
         var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first
-            ? $" It is read in {context.Reader(first, candidate)}."
+            ? $" It is read in {queries.Reader(first, candidate)}."
             : "";
-        var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(context.Rules.Layouts, byEnum!, expected);
+        var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(queries.Layouts, byEnum!, expected);
         view.Report(
             Descriptor,
             $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: "
@@ -61,13 +62,13 @@ internal static class UnfinishedTableRule
         first == last ? $"index {first} is never assigned" : $"indexes {first} to {last} are never assigned";
 
     // An object's own array is only a table if its constructor stores into it. A method's is mostly a buffer, unless an enum only reads it.
-    private static bool IsWorthEvaluating(DiscoveryContext context, Candidate candidate)
+    private static bool IsWorthEvaluating(AssemblyQueries queries, Candidate candidate)
     {
         if (candidate.IsAssignedLate || (candidate.Local is not null && !candidate.Enums.Any()))
             return false;
         if (candidate is { Local: null, Member.IsStatic: true, Field: not null, Originals: [] })
             return true;
-        context.Reads.Index.CompleteReads(candidate, inConstructors: candidate is { Local: null, Member.IsStatic: false });
+        queries.Reads.Index.CompleteReads(candidate, inConstructors: candidate is { Local: null, Member.IsStatic: false });
         return candidate switch
         {
             { Local: not null } => !candidate.Reads.Exists(read => read is { Site.IsStore: true, Index.Enum: not null }),

@@ -1,3 +1,4 @@
+using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Files;
 using TableCheck.Metadata;
@@ -7,9 +8,9 @@ using TableCheck.Tables;
 namespace TableCheck.Rules.Outside;
 
 /// <summary>TBL016: a file that a <c>TableCheckEnum</c> item names lacks a member. An item that could never fail is refused.</summary>
-/// <param name="context">The assembly.</param>
+/// <param name="queries">The assembly.</param>
 /// <param name="folder">The project's.</param>
-internal sealed class EnumFileRule(RuleContext context, string folder)
+internal sealed class EnumFileRule(AssemblyQueries queries, string folder)
 {
     public static readonly Rule Descriptor = new(
         "TBL016",
@@ -24,13 +25,13 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
 
     public void Check(EnumItem item)
     {
-        var info = context.Code.Image.EnumNamed(item.Enum.Trim());
+        var info = queries.Code.Image.EnumNamed(item.Enum.Trim());
         if (ProblemOf(item, info) is { } problem)
         {
             Refuse(item, problem);
             return;
         }
-        var members = context
+        var members = queries
             .Layouts.Of(info!, IndexMode.Ordinal)
             .All.FindAll(member => !member.Fields.Exists(field => item.Excepted.Contains(field.Name)));
         try
@@ -134,12 +135,12 @@ internal sealed class EnumFileRule(RuleContext context, string folder)
     }
 
     private void Report(EnumInfo info, string message, SourceLocation location) =>
-        context.Findings.Add(
+        queries.Findings.Add(
             new(Descriptor, Phrases.OneLine(message + ", or use the item's Except."), info.FullName, location) { Enum = info.FullName }
         );
 
     private void Refuse(EnumItem item, string problem, SourceLocation? location = null) =>
-        context.Findings.Add(
+        queries.Findings.Add(
             new(
                 Refusals.BadSetting,
                 Phrases.OneLine($"The TableCheckEnum item '{item.Enum}' cannot be checked: {problem}."),

@@ -1,7 +1,7 @@
 using TableCheck.Diagnostics;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Rows;
 
 /// <summary>The members that a short table lacks, as its rows' keys, names or comments show them.</summary>
 /// <param name="Members">Ascending.</param>
@@ -22,7 +22,7 @@ internal sealed record Gap(List<EnumMember> Members, int Count)
     {
         // A table that has just the rows of the recorded members lacks those of the new ones, unless its rows say otherwise.
         var added =
-            view.Context.ChangeOf(layout.Enum) is { Removed: [] } change && change.Before(layout).Rows == view.Table.Count
+            view.Queries.ChangeOf(layout.Enum) is { Removed: [] } change && change.Before(layout).Rows == view.Table.Count
                 ? layout.Members.FindAll(member => change.EarlierValue(member.Value) is null)
                 : [];
         var ofBaseline = added.Count > 0 ? new Gap(added, added.Count) : null;

@@ -1,8 +1,9 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis.Rows;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Options;
 
 /// <summary>The arguments of one <c>[TableFor]</c>, checked against each other and against the table's type.</summary>
 internal sealed class TableForOptions

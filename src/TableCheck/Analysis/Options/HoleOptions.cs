@@ -3,7 +3,7 @@ using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Options;
 
 /// <summary>What counts as a hole: the options that <c>[TableFor]</c> and <c>[TableLength]</c> share.</summary>
 internal sealed class HoleOptions

@@ -6,38 +6,32 @@ using TableCheck.Rules.Changed;
 using TableCheck.Source;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Inferred;
+namespace TableCheck.Analysis;
 
-/// <summary>What the rules for tables without attributes share: how sure they must be, and how they point at tables and reads.</summary>
-internal sealed class DiscoveryContext(RuleContext rules)
+// The questions about tables that need no attribute: their rows, their reads, and what the program does to them.
+internal sealed partial class AssemblyQueries
 {
     private readonly Dictionary<Candidate, ExpressionKind> expressions = [];
-
-    public RuleContext Rules => rules;
-
-    public ReadAnalysis Reads => rules.Reads;
-
-    public AssemblyCode Code => rules.Code;
 
     /// <summary>The tables that have an error, and so need no guess.</summary>
     public HashSet<Candidate> Settled { get; } = [];
 
     /// <summary>All guesses share one budget. It is counted in steps, so that the verdict is the same on every machine.</summary>
-    public bool HasStepsLeft => rules.Evaluator.Effort.StepsLeft > 0;
+    public bool HasStepsLeft => Evaluator.Effort.StepsLeft > 0;
 
     /// <summary>
     /// Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.
     /// </summary>
     public bool HasError(Member member, EnumInfo info) =>
-        rules.Findings.Exists(finding =>
+        Findings.Exists(finding =>
             finding.Member == member.FullName
             && finding.Rule != NewMemberRule.Descriptor
             && finding.Rule != MovedMemberRule.Descriptor
             && (finding.Enum ?? info.FullName) == info.FullName
-        ) && rules.Annotations.Exists(annotation => annotation.Member == member);
+        ) && Annotations.Exists(annotation => annotation.Member == member);
 
     public bool IsAlmost(decimal present, decimal needed) =>
-        present < needed && needed >= rules.Settings.MinRows && present >= rules.Settings.Threshold * needed;
+        present < needed && needed >= Settings.MinRows && present >= Settings.Threshold * needed;
 
     /// <summary>
     /// Whether the dimension that a read indexes may be too short for a row. Unlike its length, that needs no evaluating.
@@ -49,8 +43,8 @@ internal sealed class DiscoveryContext(RuleContext rules)
     public bool Grows(Candidate table) =>
         table.Field is { } field
         && CollectionTypes.CanGrow(field.Type)
-        && rules
-            .Evaluator.Changes.Of(field, isDeep: false)
+        && Evaluator
+            .Changes.Of(field, isDeep: false)
             .Exists(change =>
                 !change.IsDeep
                 && change.Kind switch
@@ -67,7 +61,7 @@ internal sealed class DiscoveryContext(RuleContext rules)
         Reads.ValueOf(candidate) is { Tables: [var table, ..], Rows: not null } ? View(candidate, table) : null;
 
     public TableView View(Candidate candidate, Table table) =>
-        new(rules, candidate.Member, table, candidate.Shape)
+        new(this, candidate.Member, table, candidate.Shape)
         {
             Creation = candidate.Local?.Creation,
             Fallback = () => candidate.Reads is [var first, ..] ? LocationOf(first, candidate) : null,
@@ -75,7 +69,7 @@ internal sealed class DiscoveryContext(RuleContext rules)
 
     /// <summary>The members that a read needs rows for, leaving aside those at the end of the enum that look like markers.</summary>
     public Expectation? Expected(Read read, Table table) =>
-        read.Index.Enum is { } info ? Expectation.Of(read, table, rules.Layouts.Lenient(info)) : null;
+        read.Index.Enum is { } info ? Expectation.Of(read, table, Layouts.Lenient(info)) : null;
 
     /// <summary>"'Type.Method' at File.cs(3,14)".</summary>
     public string Reader(Read read, Candidate table) =>
@@ -91,7 +85,7 @@ internal sealed class DiscoveryContext(RuleContext rules)
         {
             // Only their order tells the reads of one statement apart in the source.
             Reads.Index.CompleteReads(table);
-            var variable = table.Local is { } local ? rules.Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
+            var variable = table.Local is { } local ? Source.LocalAt(local.Creation)?.Variable : table.Member.WrittenName;
             expressions[table] = kind = new(
                 table.Reads.Select(other => other.Point).OrderBy(point => point.Method.Token).ThenBy(point => point.At),
                 [
@@ -104,13 +98,13 @@ internal sealed class DiscoveryContext(RuleContext rules)
                 isCall: false
             );
         }
-        return rules.Source.ExpressionAt(read.Point, kind)?.Location;
+        return Source.ExpressionAt(read.Point, kind)?.Location;
     }
 
     /// <summary>Whether the program adds to or replaces what the table's field holds, which makes it state and not a table.</summary>
     public bool IsState(Candidate table) =>
         table.Field is { } field
-        && rules
-            .Evaluator.Changes.Of(field, isDeep: false)
+        && Evaluator
+            .Changes.Of(field, isDeep: false)
             .Exists(change => change.Kind is ChangeKind.Assign or ChangeKind.Add || (change.Kind == ChangeKind.Set && table.Shape.IsKeyed));
 }

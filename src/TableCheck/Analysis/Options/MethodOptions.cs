@@ -1,11 +1,12 @@
 using System.Reflection.Metadata;
+using TableCheck.Analysis.Rows;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
 using TableCheck.Reads.Methods;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Options;
 
 /// <summary>The arguments of a <c>[TableFor]</c> on a method, checked against each other and against the method's signature.</summary>
 internal sealed class MethodOptions
@@ -52,20 +53,11 @@ internal sealed class MethodOptions
 
     public bool NeedsResults => Names || Unique || Holes.Placeholder is not null;
 
-    /// <summary>A result without the nullable or the box around it.</summary>
-    public static Value Plain(Value result) =>
-        result is Struct { Type.Name: Casts.Nullable } optional
-            ? optional["hasValue"] switch
-            {
-                null or Number { Bits: 0 } => Null.Instance,
-                Number => optional["Value"] ?? result,
-                _ => result,
-            }
-            : Box.Open(result);
-
     public bool IsHole(Value result) =>
         Result.Primitive != PrimitiveTypeCode.Void
-        && Array.TrueForAll(Choice.OptionsOf(Plain(result)), option => option is Null ? !Holes.AllowNull : HoleRule.IsEmpty(option, Holes));
+        && Array.TrueForAll(Choice.OptionsOf(RowValues.Plain(result)), option =>
+            option is Null ? !Holes.AllowNull : RowValues.IsEmpty(option, Holes)
+        );
 
     private static TypeSig ResultOf(MethodDef method) =>
         method.Type switch

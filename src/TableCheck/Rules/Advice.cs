@@ -1,7 +1,7 @@
 using TableCheck.Reads;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Inferred;
+namespace TableCheck.Rules;
 
 /// <summary>What a warning tells the user to write.</summary>
 internal static class Advice

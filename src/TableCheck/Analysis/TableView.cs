@@ -5,12 +5,12 @@ using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules;
+namespace TableCheck.Analysis;
 
 /// <summary>A table, or a table inside one, together with how to name it and point at its rows.</summary>
-internal sealed class TableView(RuleContext context, Member member, Table table, TableShape shape)
+internal sealed class TableView(AssemblyQueries queries, Member member, Table table, TableShape shape)
 {
-    public RuleContext Context => context;
+    public AssemblyQueries Queries => queries;
 
     public Member Member => member;
 
@@ -28,7 +28,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     public Func<SourceLocation?>? Fallback { get; init; }
 
     /// <summary>The member's declaration, or the variable's.</summary>
-    public Declaration? Declaration => Creation is { } creation ? context.Source.LocalAt(creation) : context.Source.Find(member);
+    public Declaration? Declaration => Creation is { } creation ? queries.Source.LocalAt(creation) : queries.Source.Find(member);
 
     /// <summary>The name of its member or variable, or else where it is read.</summary>
     public SourceLocation? Location => Creation is null || Declaration is { Variable: not null } ? Declaration?.Name : Fallback?.Invoke();
@@ -45,7 +45,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     /// <summary>The rows of its initialiser, whether or not they are all of its rows.</summary>
     public List<WrittenRow>? Initialiser =>
         Outer is var (view, row, _) ? view.Written(row)?.Inner
-        : Creation is null ? context.Source.RowsOf(member)
+        : Creation is null ? queries.Source.RowsOf(member)
         : Declaration?.Rows;
 
     /// <summary>The syntax of a row of the first dimension, if the initialiser spells it out.</summary>
@@ -78,7 +78,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
     /// <param name="location">Where, if not at the table.</param>
     /// <param name="items">What a warning is about, by which a baseline accepts it.</param>
     public void Report(Rule rule, string message, SourceLocation? location = null, IEnumerable<string>? items = null) =>
-        context.Report(rule, member, message, location ?? Location, items: items);
+        queries.Report(rule, member, message, location ?? Location, items: items);
 
     /// <summary>The start of a message about the length of one dimension.</summary>
     public string Has(int dimension) => $"{Subject} has {Size(dimension)}";
@@ -88,7 +88,7 @@ internal sealed class TableView(RuleContext context, Member member, Table table,
 
     private SourceLocation? StatementOf(Row row)
     {
-        if (row is not { IsBlank: false, Site: { } site } || context.Source.LocationOf(new(site.Method, site.At)) is not { } location)
+        if (row is not { IsBlank: false, Site: { } site } || queries.Source.LocationOf(new(site.Method, site.At)) is not { } location)
             return null;
         // The statement of a field's initialiser is its whole declaration, where the name is the better place.
         return location.Line == Declaration?.Name.Line ? null : location;

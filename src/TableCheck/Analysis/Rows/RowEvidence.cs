@@ -2,7 +2,7 @@ using System.Reflection.Metadata;
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Rows;
 
 /// <summary>What in a row says which member it belongs to.</summary>
 /// <param name="Key">The part of the row that holds its member.</param>

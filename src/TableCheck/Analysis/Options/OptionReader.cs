@@ -1,7 +1,7 @@
 using TableCheck.Metadata;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Options;
 
 /// <summary>Reads the named arguments of a <c>[TableFor]</c>, and notes the first that is of the wrong kind.</summary>
 internal sealed class OptionReader(AttributeArguments arguments, EnumInfo info)

@@ -1,6 +1,6 @@
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Rows;
 
 /// <summary>A member of the enum, and the position of its first row.</summary>
 internal sealed record MemberRow(EnumMember Member, int Index);

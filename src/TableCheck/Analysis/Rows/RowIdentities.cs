@@ -1,8 +1,9 @@
+using TableCheck.Analysis.Options;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Rows;
 
 /// <summary>What a row says about which member it belongs to.</summary>
 /// <param name="Members">The values of the members that it could mean, the likeliest first.</param>
@@ -29,9 +30,9 @@ internal sealed class RowIdentities(TableView view, EnumLayout layout, RowEviden
         var row = view.Table.RowAt(index);
         var content = view.Table.Changing ?? row.Content;
         var isHole =
-            HoleRule.IsEmpty(content, holes) || (row.IsBlank && !view.Table.IsBuffer && HoleRule.IsWrittenOut(view, row.Site) == false);
+            RowValues.IsEmpty(content, holes) || (row.IsBlank && !view.Table.IsBuffer && BlankRows.IsWrittenOut(view, row.Site) == false);
         if (evidence.Key is { } key && !isHole)
-            yield return OfKey(Box.Open(key.Read(view.Context.Tables.Reader, content)));
+            yield return OfKey(Box.Open(key.Read(view.Queries.Tables.Reader, content)));
         if (evidence.Names && !isHole && (row as Entry)?.Key is not (Text or Choice))
             yield return OfName(content);
         if (evidence.Labels && (!isHole || holes is not { AllowNull: false }))

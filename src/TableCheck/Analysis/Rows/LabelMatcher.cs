@@ -1,9 +1,8 @@
-using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Source;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Annotated;
+namespace TableCheck.Analysis.Rows;
 
 /// <summary>Finds the members of an enum that a comment names. Names are compared as runs of whole words.</summary>
 internal sealed class LabelMatcher
@@ -31,23 +30,6 @@ internal sealed class LabelMatcher
                 valuesByName.Ensure(rest).Add(info.Fields[i].Value);
         }
         longest = valuesByName.Keys.Select(name => name.Length).DefaultIfEmpty().Max();
-    }
-
-    /// <summary>Whether the table's rows are written out where their comments can be read. If not, that is reported.</summary>
-    public static bool CanRead(TableView view, Annotation annotation)
-    {
-        if (view.Initialiser is null && view.Context.Source.Find(view.Member) is null)
-        {
-            var problem = $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB";
-            view.Report(Refusals.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
-            return false;
-        }
-        if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
-        {
-            view.Context.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
-            return false;
-        }
-        return true;
     }
 
     public List<decimal> Named(Label label)

@@ -1,3 +1,4 @@
+using TableCheck.Analysis.Options;
 using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
@@ -12,10 +13,10 @@ using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules;
+namespace TableCheck.Analysis;
 
-/// <summary>What every rule reads from, and where it reports.</summary>
-internal sealed class RuleContext(
+/// <summary>All that the engine can tell about one assembly. Rules, reports and the tool ask their questions here.</summary>
+internal sealed partial class AssemblyQueries(
     AssemblyCode code,
     SourceMap source,
     Settings settings,
