@@ -7,6 +7,7 @@ using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reporting;
+using TableCheck.Rules;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
 using TableCheck.Rules.Inferred;
@@ -39,11 +40,16 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
     public Func<AssemblyCode, IPrefilter> Prefilter { get; init; } = code => new AssemblyScan(code);
 
     /// <summary>Asks further questions once the findings are known, while the assembly is still open.</summary>
-    public Action<AssemblyQueries>? Afterwards { get; init; }
+    public Action<CheckedAssembly>? Afterwards { get; init; }
 
     /// <summary>The assembly's bytes, if they are not to be read from <see cref="Path"/>.</summary>
     public Stream? Content { get; init; }
 }
+
+/// <summary>An assembly that has been checked, and is still open.</summary>
+/// <param name="Queries">All that can be asked about it.</param>
+/// <param name="Findings">With their subjects, and before any setting is applied.</param>
+internal sealed record CheckedAssembly(AssemblyQueries Queries, List<Finding> Findings);
 
 /// <summary>The engine's one entry: an assembly goes in, findings come out. It throws only when cancelled.</summary>
 internal static class Checker
@@ -90,37 +96,45 @@ internal static class Checker
 
     private static void Run(AssemblyCode code, CheckRequest request, CheckResult result)
     {
-        var settings = request.Settings;
         using var source = new SourceMap(code, request.Source);
-        var queries = new AssemblyQueries(code, source, settings, Annotation.In(code.Image), request.Prefilter)
+        var queries = new AssemblyQueries(code, source, request.Settings, Annotation.In(code.Image), request.Prefilter)
         {
             Baseline = request.Baseline,
         };
-        AttributeRules.Check(queries);
+        var all = FindingsOfAllRules(queries, request, Path.GetDirectoryName(result.Subject)!);
+        var findings = BestFindings.Among(all.ConvertAll(finding => WithOverride(queries, finding)));
 
-        queries.EndAttributes();
-        if (request.Items.Count > 0)
-        {
-            var files = new EnumFileRule(queries, Path.GetDirectoryName(result.Subject)!);
-            request.Items.ForEach(item => queries.Guard(null, () => files.Check(item)));
-        }
-
-        FullTableRule.Check(queries);
-        ChangeRules.Check(queries);
-        if (settings.Discovery != Severity.Off)
-            queries.Guessing(() => Discoverer.Check(queries));
-
-        if (settings.MinCoverage > 0)
+        if (request.Settings.MinCoverage > 0)
             ListTables();
         else if (request.ListsTables)
             queries.Guessing(ListTables);
-        request.Afterwards?.Invoke(queries);
-        foreach (var finding in queries.Findings)
-            result.Findings.Add(finding.IsGuess ? finding with { Override = OverrideOf(finding) } : finding);
+        request.Afterwards?.Invoke(new(queries, [.. findings, .. queries.InternalFaults]));
 
-        Override OverrideOf(Finding warning) =>
-            request.Baseline?.Accepts(warning) == true ? Override.Suppressed : source.Silencing.Of(warning.Code, warning.Location);
+        // Subjects are parts of the assembly, which is about to be closed.
+        result.Findings.AddRange(findings.Select(finding => finding with { Subjects = [] }));
+        result.Findings.AddRange(queries.InternalFaults);
 
         void ListTables() => result.Tables.AddRange(new Inventory(queries, withDetails: request.ListsTables).Tables());
+    }
+
+    private static List<Finding> FindingsOfAllRules(AssemblyQueries queries, CheckRequest request, string projectFolder)
+    {
+        var findings = AttributeRules.Check(queries);
+        queries.EndAttributes();
+        if (request.Items.Count > 0)
+            findings.AddRange(EnumFileRule.Check(queries, request.Items, projectFolder));
+        findings.AddRange(FullTableRule.Check(queries));
+        findings.AddRange(ChangeRules.Check(queries));
+        if (request.Settings.Discovery != Severity.Off)
+            findings.AddRange(Discoverer.Check(queries));
+        return findings;
+    }
+
+    private static Finding WithOverride(AssemblyQueries queries, Finding finding)
+    {
+        if (!finding.IsGuess)
+            return finding;
+        var isAccepted = queries.Baseline?.Accepts(finding) == true;
+        return finding with { Override = isAccepted ? Override.Suppressed : queries.Source.Silencing.Of(finding.Code, finding.Location) };
     }
 }

@@ -11,11 +11,13 @@ internal static class Recorded
         Checker.Check(
             compiled.Request() with
             {
-                Afterwards = queries =>
+                Afterwards = assembly =>
                     enums.AddRange(
                         UsedEnum
-                            .In(queries.Code.Image, _ => true)
-                            .Select(used => queries.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord())
+                            .In(assembly.Queries.Code.Image, _ => true)
+                            .Select(used =>
+                                assembly.Queries.Stored.Find(numbers => numbers.Enum == used.Info)?.Accepted() ?? used.AsRecord()
+                            )
                     ),
             },
             CancellationToken.None

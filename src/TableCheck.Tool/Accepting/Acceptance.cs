@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
@@ -46,7 +45,7 @@ internal sealed class Acceptance
     public Acceptance RecordEnums()
     {
         var counted = projects.ToLookup(files.PathFor, project => Path.GetFileNameWithoutExtension(project.Assembly));
-        foreach (var censuses in Ask((queries, _, path) => EnumCensus.Of(queries, [.. counted[path]])))
+        foreach (var censuses in Ask((assembly, _, path) => EnumCensus.Of(assembly.Queries, [.. counted[path]])))
         {
             var earlier = files.At(censuses.Key);
             Assume(censuses.Key, new(EnumCensus.Merge(earlier?.Enums ?? [], [.. censuses]), earlier?.Warnings ?? []));
@@ -57,7 +56,7 @@ internal sealed class Acceptance
     /// <summary>Today's warnings take the place of those that were accepted for the same assemblies.</summary>
     public Acceptance RecordWarnings()
     {
-        foreach (var found in Ask((queries, _, _) => (queries.Code.Image.Name, Warnings: WarningsIn(queries, Severity.Warning))))
+        foreach (var found in Ask((assembly, _, _) => (assembly.Queries.Code.Image.Name, Warnings: WarningsIn(assembly, Severity.Warning))))
         {
             var (earlier, counted) = (files.At(found.Key), found.Select(own => own.Name).ToHashSet());
             var others = earlier?.Warnings.Where(warning => !counted.Contains(warning.Assembly)) ?? [];
@@ -69,7 +68,7 @@ internal sealed class Acceptance
     /// <summary>Adds only the warnings that would fail the build of these projects.</summary>
     public Acceptance RecordBreakingWarnings(HashSet<string> gated)
     {
-        foreach (var found in Ask((queries, project, _) => gated.Contains(project!.Path) ? BreakingWarningsIn(queries) : []))
+        foreach (var found in Ask((assembly, project, _) => gated.Contains(project!.Path) ? BreakingWarningsIn(assembly) : []))
         {
             if (found.SelectMany(own => own).ToList() is [_, ..] breaking)
                 Assume(found.Key, new(files.At(found.Key)?.Enums ?? [], [.. files.At(found.Key)?.Warnings ?? [], .. breaking]));
@@ -103,20 +102,20 @@ internal sealed class Acceptance
             )
         );
 
-    private static List<AcceptedWarning> BreakingWarningsIn(AssemblyQueries queries) =>
-        WarningsIn(queries, queries.Settings.MaxWarnings < int.MaxValue ? Severity.Warning : Severity.Error);
+    private static List<AcceptedWarning> BreakingWarningsIn(CheckedAssembly assembly) =>
+        WarningsIn(assembly, assembly.Queries.Settings.MaxWarnings < int.MaxValue ? Severity.Warning : Severity.Error);
 
-    private static List<AcceptedWarning> WarningsIn(AssemblyQueries queries, Severity least) =>
+    private static List<AcceptedWarning> WarningsIn(CheckedAssembly assembly, Severity least) =>
         [
-            .. from finding in queries.Findings
+            .. from finding in assembly.Findings
             where finding is { IsGuess: true, Member: not null }
             let silenced = finding with
             {
-                Override = queries.Source.Silencing.Of(finding.Code, finding.Location),
+                Override = assembly.Queries.Source.Silencing.Of(finding.Code, finding.Location),
             }
-            where Severities.Of(silenced, queries.Settings) >= least
+            where Severities.Of(silenced, assembly.Queries.Settings) >= least
             from item in finding.Items
-            select new AcceptedWarning(queries.Code.Image.Name, finding.Code, finding.Member!, item),
+            select new AcceptedWarning(assembly.Queries.Code.Image.Name, finding.Code, finding.Member!, item),
         ];
 
     private void Assume(string path, Baseline baseline)
@@ -126,14 +125,14 @@ internal sealed class Acceptance
     }
 
     // The answers by baseline.
-    private ILookup<string, T> Ask<T>(Func<AssemblyQueries, BuiltProject?, string, T> question)
+    private ILookup<string, T> Ask<T>(Func<CheckedAssembly, BuiltProject?, string, T> question)
     {
         ConcurrentBag<(string Path, T Answer)> answers = [];
         var findings = Check(
-            (queries, project) =>
+            (assembly, project) =>
             {
-                var path = project is null ? files.PathFor(queries.Code.Image.Path)! : files.PathFor(project)!;
-                answers.Add((path, question(queries, project, path)));
+                var path = project is null ? files.PathFor(assembly.Queries.Code.Image.Path)! : files.PathFor(project)!;
+                answers.Add((path, question(assembly, project, path)));
             }
         );
         before = [.. before ?? [], .. findings];
@@ -141,7 +140,7 @@ internal sealed class Acceptance
     }
 
     // What was not read whole must not be recorded as if it had been.
-    private List<Diagnostic> Check(Action<AssemblyQueries, BuiltProject?>? afterwards)
+    private List<Diagnostic> Check(Action<CheckedAssembly, BuiltProject?>? afterwards)
     {
         var findings = run.Check(projects, afterwards, files).Diagnostics;
         var failures = findings.FindAll(found => found.Finding.Rule.Kind == RuleKind.Failure);

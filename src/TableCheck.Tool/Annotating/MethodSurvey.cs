@@ -93,8 +93,7 @@ internal sealed class MethodSurvey(AssemblyQueries queries, BuiltProject project
 
     private bool Holds(MethodDef method, int position, Proposal proposal)
     {
-        string? problem = null;
         var options = new MethodOptions(method, position, proposal.Layouts[0], proposal.Evidence.Names, proposal.AllowNull);
-        return queries.Trial(() => problem = MethodRule.Check(queries, method, options)).Count == 0 && problem is null;
+        return MethodRule.Holds(queries, method, options);
     }
 }

@@ -28,9 +28,9 @@ internal sealed class Survey
     private readonly bool writesLabels;
     private readonly NamedBounds bounds;
 
-    public Survey(AssemblyQueries checkedQueries, BuiltProject project, bool writesLabels, bool withMethods)
+    public Survey(CheckedAssembly assembly, BuiltProject project, bool writesLabels, bool withMethods)
     {
-        this.checkedQueries = checkedQueries;
+        checkedQueries = assembly.Queries;
         this.project = project;
         this.writesLabels = writesLabels;
         bounds = new(project);
@@ -38,7 +38,7 @@ internal sealed class Survey
         queries = new(checkedQueries.Code, checkedQueries.Source, checkedQueries.Settings, checkedQueries.Annotations, _ =>
             checkedQueries.Reads.Prefilter
         );
-        var faulted = checkedQueries
+        var faulted = assembly
             .Findings.Where(finding => finding.Rule != PastTheEndRule.Descriptor)
             .Select(finding => finding.Member)
             .ToHashSet();
@@ -64,7 +64,7 @@ internal sealed class Survey
             PartialSwitches = switches.Partial;
             Refused.UnionWith(methods.Refused.Except(switches.Proposals.Select(proposal => proposal.Identity)));
         }
-        checkedQueries.Findings.AddRange(queries.Findings);
+        checkedQueries.InternalFaults.AddRange(queries.InternalFaults);
         DeclaredEnums = [.. checkedQueries.Code.Image.Types.Where(type => type.IsEnum).Select(type => type.Sig.Name)];
         NamedEnums =
         [
@@ -262,7 +262,7 @@ internal sealed class Survey
         var options = new TableForOptions(view.Shape, proposal.Layouts, proposal.Evidence, proposal.AllowNull);
         return options.Problem is { } problem
             ? [new(Refusals.Misuse, problem + ".")]
-            : queries.Trial(() => TableForRule.Check(queries, view.Member, view.Shape, options, _ => true));
+            : TableForRule.Check(queries, view.Member, view.Shape, options, unreadableLabels: _ => null);
     }
 
     private void ConsiderLabels(Candidate table)

@@ -27,7 +27,7 @@ internal sealed class AnnotateCommand(Invocation run)
     {
         ConcurrentBag<Survey> found = [];
         var (writesLabels, withMethods) = (run.Value(run.Flags.Labels), run.Value(run.Flags.Methods));
-        findings = run.Check(projects, (queries, project) => found.Add(new(queries, project!, writesLabels, withMethods))).Diagnostics;
+        findings = run.Check(projects, (assembly, project) => found.Add(new(assembly, project!, writesLabels, withMethods))).Diagnostics;
         surveys = [.. found.OrderBy(survey => survey.Project.Assembly, StringComparer.Ordinal)];
         leftovers.AddRange(surveys.SelectMany(survey => survey.Left));
         var proposals = Agreement.Among(surveys, leftovers);

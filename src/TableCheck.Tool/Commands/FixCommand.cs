@@ -12,7 +12,7 @@ internal static class FixCommand
     {
         ConcurrentBag<Repair> found = [];
         var projects = run.Targets.Built(run.Terminal);
-        var findings = run.Check(projects, (queries, project) => Repairs.In(queries, project!).ForEach(found.Add)).Diagnostics;
+        var findings = run.Check(projects, (assembly, project) => Repairs.In(assembly, project!).ForEach(found.Add)).Diagnostics;
         var (files, changes, isDry) = (new EditableFiles(run.Targets.Folder, projects), new ChangeSet(), run.Value(run.Flags.DryRun));
         using var transaction = new Transaction(run, projects);
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TableCheck.Analysis;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Reporting;
@@ -47,7 +46,7 @@ internal sealed class Invocation(
 
     public Batch Batch(
         bool listsTables = false,
-        Action<AssemblyQueries, BuiltProject?>? afterwards = null,
+        Action<CheckedAssembly, BuiltProject?>? afterwards = null,
         BaselineFiles? baselines = null
     ) =>
         new(SettingsOf, Value(flags.References) ?? [], SourceRoot)
@@ -61,7 +60,7 @@ internal sealed class Invocation(
     /// <summary>Checks built projects, and asks a further question of each.</summary>
     public Report Check(
         List<BuiltProject> projects,
-        Action<AssemblyQueries, BuiltProject?>? afterwards = null,
+        Action<CheckedAssembly, BuiltProject?>? afterwards = null,
         BaselineFiles? baselines = null
     ) => new(Batch(afterwards: afterwards, baselines: baselines).Check(Targets.Assemblies, projects, terminal), Settings, ToolName);
 

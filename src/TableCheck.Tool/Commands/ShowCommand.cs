@@ -18,10 +18,10 @@ internal static class ShowCommand
         ConcurrentBag<Sheet> found = [];
         ConcurrentBag<EnumPlaces> enums = [];
         var projects = run.Targets.Built(run.Terminal);
-        var report = run.Check(projects, (queries, _) =>
+        var report = run.Check(projects, (assembly, _) =>
         {
-            new Sheets(queries).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add);
-            EnumPlaces.Named(queries, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
+            new Sheets(assembly.Queries).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add);
+            EnumPlaces.Named(assembly.Queries, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
         });
         var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);

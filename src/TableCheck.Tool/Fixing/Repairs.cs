@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TableCheck.Analysis;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
@@ -13,9 +14,11 @@ namespace TableCheck.Tool.Fixing;
 /// <summary>The repairs of one compilation, and their agreement with those of the others.</summary>
 internal static class Repairs
 {
-    public static List<Repair> In(AssemblyQueries queries, BuiltProject project)
+    public static List<Repair> In(CheckedAssembly assembly, BuiltProject project)
     {
-        var faults = queries.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
+        var queries = assembly.Queries;
+        var faultySubjects = assembly.Findings.SelectMany(finding => finding.Subjects).ToHashSet();
+        var faults = assembly.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
         Dictionary<Member, Repair> tables = [];
         foreach (var (member, options) in queries.Options)
         {
@@ -39,7 +42,7 @@ internal static class Repairs
         )
         {
             foreach (var table in TablePlaces.Of(queries, info))
-                queries.Guard(table.View.Member, () => Add(queries, table, info, tables, project));
+                queries.Guard(table.View.Member, () => Add(table, info, faultySubjects, tables, project));
         }
         var counts = queries.Annotations.Where(annotation =>
             annotation.Name == "CountOf" && faults[annotation.Member.FullName].All(rule => rule == CountOfRule.StaleCount)
@@ -65,19 +68,17 @@ internal static class Repairs
 
     // A table with no attribute is mended where the baseline has faulted it.
     private static void Add(
-        AssemblyQueries queries,
         EnumTable table,
         EnumInfo info,
+        HashSet<Subject> faultySubjects,
         Dictionary<Member, Repair> tables,
         BuiltProject project
     )
     {
         var view = table.View;
+        var queries = view.Queries;
         var repair = tables.GetValueOrDefault(view.Member) ?? Blank(queries, view.Member, project);
-        var isFaulted = queries.Findings.Exists(finding =>
-            finding.Member == view.Member.FullName && finding.Enum == info.FullName && ChangeRules.Descriptors.Contains(finding.Rule)
-        );
-        if (isFaulted && repair is { Edits: [], Obstacle: null } && (table.Stated is not null || queries.Settled.Contains(table.Candidate)))
+        if (faultySubjects.Contains(Subject.ChangeOf(table.Candidate, info)) && repair is { Edits: [], Obstacle: null })
         {
             var options = table.Stated
                 ?? new(view.Shape, [table.Layout ?? queries.Layouts.Of(info, IndexMode.Key)], new(), allowNull: false);
@@ -107,8 +108,9 @@ internal static class Repairs
     private static Repair Count(AssemblyQueries queries, Annotation annotation, Dictionary<Member, Repair> tables, Repair blank)
     {
         var member = annotation.Member;
-        var counted = annotation.Arguments.Positional is [.., { Value: string }] ? OtherTable.Of(queries, annotation)?.Table : null;
-        var count = (counted is null ? null : tables.GetValueOrDefault(counted)?.Rows) ?? CountOfRule.Counted(queries, annotation)?.Count;
+        var counted = annotation.Arguments.Positional is [.., { Value: string }] ? OtherTable.Of(queries, annotation, out _)?.Table : null;
+        var count = (counted is null ? null : tables.GetValueOrDefault(counted)?.Rows)
+            ?? CountOfRule.Counted(queries, annotation, out _)?.Count;
         if (
             count is null
             || queries.Evaluator.Read(new(queries.Evaluator), member) is not Evaluation.Values.Number now

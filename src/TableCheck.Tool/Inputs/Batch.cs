@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TableCheck.Analysis;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
@@ -24,7 +23,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Asks further questions of each assembly. It is called from several threads.</summary>
-    public Action<AssemblyQueries, BuiltProject?>? Afterwards { get; init; }
+    public Action<CheckedAssembly, BuiltProject?>? Afterwards { get; init; }
 
     /// <summary>How many assemblies were found.</summary>
     public int Count { get; private set; }
@@ -77,7 +76,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
             Baseline = Baselines.At(Baselines.PathFor(project)),
             ListsTables = ListsTables,
             Source = project.Source,
-            Afterwards = queries => Afterwards?.Invoke(queries, project),
+            Afterwards = assembly => Afterwards?.Invoke(assembly, project),
         };
         var result = Checker.Check(request, Cancellation);
         // A project's budget and coverage are its own, as in its build.
@@ -102,7 +101,7 @@ internal sealed class Batch(Func<BuiltProject?, Settings> settings, string[] ext
             ListsTables = ListsTables,
             Baseline = Baselines.At(Baselines.PathFor(copies[0])),
             Source = new() { Root = sourceRoot },
-            Afterwards = queries => Afterwards?.Invoke(queries, null),
+            Afterwards = assembly => Afterwards?.Invoke(assembly, null),
         };
     }
 }

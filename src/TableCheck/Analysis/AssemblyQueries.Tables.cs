@@ -2,7 +2,6 @@ using TableCheck.Evaluation.Changes;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules.Changed;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -13,22 +12,8 @@ internal sealed partial class AssemblyQueries
 {
     private readonly Dictionary<Candidate, ExpressionKind> expressions = [];
 
-    /// <summary>The tables that have an error, and so need no guess.</summary>
-    public HashSet<Candidate> Settled { get; } = [];
-
     /// <summary>All guesses share one budget. It is counted in steps, so that the verdict is the same on every machine.</summary>
     public bool HasStepsLeft => Evaluator.Effort.StepsLeft > 0;
-
-    /// <summary>
-    /// Whether an attribute on a member has an error, which comes first. That of a <c>[CasesFor]</c> counts only for its own enum.
-    /// </summary>
-    public bool HasError(Member member, EnumInfo info) =>
-        Findings.Exists(finding =>
-            finding.Member == member.FullName
-            && finding.Rule != NewMemberRule.Descriptor
-            && finding.Rule != MovedMemberRule.Descriptor
-            && (finding.Enum ?? info.FullName) == info.FullName
-        ) && Annotations.Exists(annotation => annotation.Member == member);
 
     public bool IsAlmost(decimal present, decimal needed) =>
         present < needed && needed >= Settings.MinRows && present >= Settings.Threshold * needed;

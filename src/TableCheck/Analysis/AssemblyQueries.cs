@@ -3,13 +3,11 @@ using TableCheck.Baselines;
 using TableCheck.Configuration;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
-using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Places;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
-using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -25,6 +23,7 @@ internal sealed partial class AssemblyQueries(
 )
 {
     private bool isGuessing;
+    private ILookup<EnumInfo, EnumChange>? changesByEnum;
 
     private readonly Dictionary<EnumInfo, PlaceFinder> finders = [];
 
@@ -61,113 +60,15 @@ internal sealed partial class AssemblyQueries(
 
     public Evaluator Evaluator => Tables.Evaluator;
 
-    public List<Finding> Findings { get; } = [];
-
-    /// <summary>The tables whose length has been reported. One fault gives one finding.</summary>
-    public HashSet<Member> Faulted { get; } = [];
-
-    /// <summary>Where there are findings. Code that is compiled more than once still gives one.</summary>
-    public HashSet<SourceLocation> Reported { get; } = [];
-
-    /// <summary>The instructions whose repeated key has been reported. A field's initialiser is also the code of a method.</summary>
-    public HashSet<CodePoint> Repeated { get; } = [];
+    /// <summary>The faults in TableCheck itself that <see cref="Guard"/> has caught.</summary>
+    public List<Finding> InternalFaults { get; } = [];
 
     /// <summary>From here on no attribute waits for an answer.</summary>
     public void EndAttributes() => Tables = Tables.With(Precision.Quick);
 
-    public EnumChange? ChangeOf(EnumInfo info) => Changes.Find(change => change.Enum == info);
+    public EnumChange? ChangeOf(EnumInfo info) => (changesByEnum ??= Changes.ToLookup(change => change.Enum))[info].FirstOrDefault();
 
     public PlaceFinder PlacesOf(EnumInfo info) => finders.GetValueOrDefault(info) ?? (finders[info] = new(code, source, [info]));
-
-    /// <summary>Reports at a location, or else at the member's name.</summary>
-    public void Report(
-        Rule rule,
-        Member member,
-        string message,
-        SourceLocation? location = null,
-        EnumInfo? about = null,
-        IEnumerable<string>? items = null
-    )
-    {
-        location ??= source.Find(member)?.Name;
-        Findings.Add(
-            new(rule, Phrases.OneLine(message), member.FullName, location)
-            {
-                Enum = about?.FullName,
-                Subject = string.Join("\n", items?.Select(Phrases.OneLine) ?? []),
-            }
-        );
-        if (location is not null)
-            Reported.Add(location);
-        if (rule == TableForRule.RowCount || rule == TableLengthRule.Length || rule == KeyRule.MissingKey)
-            Faulted.Add(member);
-    }
-
-    /// <param name="member">What cannot be checked.</param>
-    /// <param name="what">Its part that is not fixed, such as "The length of 'T'".</param>
-    /// <param name="why">What that depends on.</param>
-    /// <param name="location">Where, if not at the member's name.</param>
-    public void NotFixed(Member member, string what, Unknown why, SourceLocation? location = null)
-    {
-        var (rule, message) = why switch
-        {
-            Thrown { Repeat: { } repeat, Target: Keyed target } => (
-                KeyRule.RepeatedKey,
-                $"{what} depends on code that gives the key {Phrases.Show(repeat.Second.Key, target.KeyType.Enum)} twice, "
-                    + "which throws at run time. "
-                    + "Remove one of the rows, or correct its key."
-            ),
-            Thrown => (
-                Refusals.NotFixed,
-                $"{what} cannot be checked: it depends on {why.Reason}. Correct that code, which fails at run time too."
-            ),
-            _ => (
-                Refusals.NotFixed,
-                $"{what} is not fixed at build time: it depends on {why.Reason}. Build it from constants, or check it at run time "
-                    + "instead."
-            ),
-        };
-        Report(rule, member, message, location);
-    }
-
-    public void NotFound(Member member, TypeSig type)
-    {
-        var problem = $"'{type.ShortName}' was not found in '{type.Assembly ?? "the core library"}'";
-        Report(Refusals.NotFixed, member, $"'{member.ShortName}' cannot be checked: {problem}. Make that assembly available.");
-    }
-
-    public void Misuse(Annotation annotation, string problem)
-    {
-        var (name, member) = (annotation.Name, annotation.Member);
-        Report(
-            Refusals.Misuse,
-            member,
-            $"The attribute {name} does not fit '{member.ShortName}': {problem}.",
-            source.Find(member)?.Attribute(name)
-        );
-    }
-
-    /// <summary>The shape of an annotated member; null, and reported, if it is no table.</summary>
-    public TableShape? ShapeOf(Annotation annotation, Func<string>? alternative = null)
-    {
-        var member = annotation.Member;
-        var problem = TableShape.WrongForm(member);
-        if (problem is null && TableShape.Of(member) is { } shape)
-            return shape;
-        problem ??= $"'{member.Type.ShortName}' is not an array, span, string, list, dictionary or set";
-        Misuse(annotation, $"'{member.WrittenName}' is not a table: {problem}{alternative?.Invoke()}");
-        return null;
-    }
-
-    /// <summary>What some rules would report, without reporting it.</summary>
-    public List<Finding> Trial(Action check)
-    {
-        var before = Findings.Count;
-        check();
-        var found = Findings.GetRange(before, Findings.Count - before);
-        Findings.RemoveRange(before, found.Count);
-        return found;
-    }
 
     /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>
     public void Guard(Member? member, Action work)
@@ -179,7 +80,7 @@ internal sealed partial class AssemblyQueries(
         }
         catch (Exception exception) when (exception is not (BadImageFormatException or OperationCanceledException or OutOfMemoryException))
         {
-            Findings.Add(
+            InternalFaults.Add(
                 Refusals.FaultIn($"'{member?.FullName ?? code.Image.Path}'", exception, isGuessing) with
                 {
                     Member = member?.FullName,

@@ -73,13 +73,6 @@ internal sealed class TableView(AssemblyQueries queries, Member member, Table ta
 
     public SourceLocation? LocationOf(Entry entry) => Written(entry)?.Location ?? StatementOf(entry);
 
-    /// <param name="rule">What it breaks.</param>
-    /// <param name="message">What is wrong, and what to write.</param>
-    /// <param name="location">Where, if not at the table.</param>
-    /// <param name="items">What a warning is about, by which a baseline accepts it.</param>
-    public void Report(Rule rule, string message, SourceLocation? location = null, IEnumerable<string>? items = null) =>
-        queries.Report(rule, member, message, location ?? Location, items: items);
-
     /// <summary>The start of a message about the length of one dimension.</summary>
     public string Has(int dimension) => $"{Subject} has {Size(dimension)}";
 

@@ -21,10 +21,14 @@ internal sealed record Finding(Rule Rule, string Message, string? Member = null,
     /// <summary>The full name of the enum that a place has not followed.</summary>
     public string? Enum { get; init; }
 
-    /// <summary>
-    /// What a warning is about, such as the members that a table lacks, one on each line. A baseline accepts it by these.
-    /// </summary>
-    public string Subject { get; init; } = "";
+    /// <summary>What a warning lacks or names, such as members, one on each line. A baseline accepts it by these.</summary>
+    public string ItemLines { get; init; } = "";
 
-    public string[] Items => Subject.Split('\n');
+    public string[] Items => ItemLines.Split('\n');
+
+    /// <summary>What it is about. With the rank of its rule, that decides whether another finding says it better.</summary>
+    public Subject[] Subjects { get; init; } = [];
+
+    /// <summary>The same finding with further subjects.</summary>
+    public Finding About(params Subject[] subjects) => this with { Subjects = [.. Subjects, .. subjects] };
 }

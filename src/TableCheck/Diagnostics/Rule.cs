@@ -25,4 +25,7 @@ internal enum RuleKind
 /// <param name="Kind">What it rests on.</param>
 /// <param name="Fault">What is wrong, for readers who see a result away from the docs.</param>
 /// <param name="Fix">What to do about it.</param>
-internal sealed record Rule(string Code, string Name, RuleKind Kind, string Fault, string Fix);
+internal sealed record Rule(string Code, string Name, RuleKind Kind, string Fault, string Fix)
+{
+    public Rank Rank { get; init; } = Rank.Attribute;
+}

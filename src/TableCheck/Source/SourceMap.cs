@@ -1,5 +1,4 @@
 using System.Reflection.Metadata;
-using System.Text.RegularExpressions;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Source.CSharp;
@@ -19,7 +18,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     private readonly Dictionary<CodePoint, Declaration?> locals = [];
     private readonly Dictionary<SourceFile, PlainFile> plainFiles = [];
     private readonly Dictionary<Member, List<WrittenRow>?> rows = [];
-    private List<string>? globalDirectives;
+
     private Symbols? symbols;
     private SourceFiles? files;
 
@@ -116,28 +115,6 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     public List<string>? CaseWordsAt(SourceLocation location) =>
         Files.At(location.File) is { IsCSharp: false, Text: not null } file ? Plain(file).CaseWords(location.Line) : null;
 
-    /// <summary>
-    /// Whether a check of one member's code passes. If it did the last time, and nothing that it rests on has changed, it is not made.
-    /// </summary>
-    public bool Passes(Member member, EnumInfo info, string what, Func<bool> check)
-    {
-        var scope = Saved is null ? "" : ScopeOf(info);
-        var question = $"{what} in {member.Owner.Sig.Name} {member.Name} {(member as MethodDef)?.Signature.ParameterList} {scope}";
-        if (Saved?.Find(question, Files) is not null)
-            return true;
-        if (!check())
-            return false;
-
-        // An alias could be hidden by a type of any name.
-        if (
-            Find(member) is { Name.File: var path }
-            && Files.At(path) is { IsCSharp: true, Text: { } text } own
-            && !Regex.IsMatch(text, @"\busing\s+\w+\s*=")
-        )
-            Saved?.Add(question, own, []);
-        return true;
-    }
-
     /// <summary>The start of the statement that an instruction is part of.</summary>
     public SourceLocation? LocationOf(CodePoint point) =>
         StatementOf(point) is { } statement && Files[statement.Document] is { } file
@@ -187,19 +164,6 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
     }
 
-    // What an enum's name means depends on the global directives, and on the types that could hide a part of it or of them.
-    private string ScopeOf(EnumInfo info)
-    {
-        globalDirectives ??= [.. Files.InCSharp.Select(file => file.Text!).Where(text => text.HasPart("global using"))];
-        var parts = info.FullName.Split('.');
-        var namesakes = code.Image.TypeNames.Where(name =>
-            !name.Contains('<')
-            && name.AfterLast('.').AfterLast('+') is var own
-            && (parts.Contains(own) || globalDirectives.Exists(text => text.HasPart(own)))
-        );
-        return Fingerprint(namesakes.OrderBy(name => name, StringComparer.Ordinal).Concat(globalDirectives));
-    }
-
     private ArrayCreation? CreationInCSharp(Member member, Statement? statement)
     {
         var question = statement is null
@@ -211,18 +175,6 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         if (question is not null && creation is { File: { } file })
             Saved?.Add(question, file, [creation.HasRows ? 1 : 0, creation.HasBareArray ? 1 : 0]);
         return creation;
-    }
-
-    // FNV-1a, since the platform's hashes either differ from process to process or load a native library.
-    private static string Fingerprint(IEnumerable<string> texts)
-    {
-        var hash = 14695981039346656037;
-        foreach (var text in texts)
-        {
-            foreach (var c in text + "\n")
-                hash = unchecked((hash ^ c) * 1099511628211);
-        }
-        return hash.Invariant();
     }
 
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);

@@ -20,6 +20,12 @@ internal sealed class Annotation(string name, Member member, CustomAttribute att
 
     public AttributeArguments Arguments => field ??= new(member.Image, attribute);
 
+    /// <summary>The type that its first argument names, if that is one.</summary>
+    public TypeSig? NamedType => Arguments.Positional.FirstOrDefault()?.Value as TypeSig;
+
+    /// <summary>The shape of its member; null if that is no table.</summary>
+    public TableShape? Shape => TableShape.WrongForm(member) is null ? TableShape.Of(member) : null;
+
     /// <summary>All of them in an assembly, in the order of its metadata.</summary>
     public static List<Annotation> In(AssemblyImage image)
     {

@@ -34,6 +34,12 @@ public class LayerTests
     [DataRow("TableCheck.Evaluation.Changes.", "TableCheck.Evaluation.Evaluator")]
     [DataRow("TableCheck.Evaluation.Memory.", "TableCheck.Evaluation.Run")]
     [DataRow("TableCheck.Evaluation.ControlFlow.", "TableCheck.Evaluation.Run")]
+    [DataRow("TableCheck.Rules.Inferred.", "TableCheck.Rules.Annotated.")]
+    [DataRow("TableCheck.Rules.Inferred.", "TableCheck.Rules.Changed.")]
+    [DataRow("TableCheck.Rules.Changed.", "TableCheck.Rules.Annotated.")]
+    [DataRow("TableCheck.Rules.Changed.", "TableCheck.Rules.Inferred.")]
+    [DataRow("TableCheck.Rules.Annotated.", "TableCheck.Rules.Changed.")]
+    [DataRow("TableCheck.Rules.Annotated.", "TableCheck.Rules.Inferred.")]
     public void One_part_does_without_another(string user, string used)
     {
         Assert.IsTrue(Uses.Exists(use => use.User.HasPrefix(user)));

@@ -1,4 +1,5 @@
 using TableCheck.Analysis;
+using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Library;
 using TableCheck.Evaluation.Values;
 using TableCheck.IL;
@@ -11,52 +12,42 @@ internal static class AssertionCallRule
 {
     private static readonly string[] Names = ["That", "Value"];
 
-    public static void Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries)
     {
         if (queries.Code.Image.FindType(Models.AssertionType.Before('.'), Models.AssertionType.AfterLast('.')) is not { } type)
-            return;
+            return [];
         List<Usage> calls = [];
-        foreach (var method in type.Methods)
-            calls.AddRange(method.IsConstructor ? [] : queries.Code.Usages.Of(method).FindAll(usage => usage.Method.Owner != type));
+        foreach (var method in type.Methods.FindAll(method => !method.IsConstructor))
+            calls.AddRange(queries.Code.Usages.Of(method).FindAll(usage => usage.Method.Owner != type));
         calls.Sort((a, b) => a.Method == b.Method ? a.At - b.At : a.Method.Token - b.Method.Token);
         var kind = new ExpressionKind(calls.Select(call => new CodePoint(call.Method, call.At)), Names, isCall: true);
-        HashSet<SourceLocation> reported = [];
+        List<Finding> findings = [];
         foreach (var call in calls)
-            queries.Guard(call.Method, () => Check(queries, call, kind, reported));
+            queries.Guard(call.Method, () => findings.AddRange(Check(queries, call, kind)));
+        return findings;
     }
 
-    private static void Check(AssemblyQueries queries, Usage call, ExpressionKind kind, HashSet<SourceLocation> reported)
+    private static IEnumerable<Finding> Check(AssemblyQueries queries, Usage call, ExpressionKind kind)
     {
-        var (assertions, method) = (queries.Evaluator.Assertions, call.Method);
+        var assertions = queries.Evaluator.Assertions;
+        var method = call.Method;
         var code = queries.Code.Of(method);
         var visit = code[call.At].IsCall ? assertions.Check(call) : new(new Unknown("whoever calls the delegate that is made of it"), null);
         if (visit.Condition is Number { Bits: not 0 })
-            return;
+            return [];
 
-        // A field's initialiser is compiled into every constructor.
         var written = queries.Source.ExpressionAt(new(method, call.At), kind);
-        if (written is { FirstArgument: not null } && !reported.Add(written.Location))
-            return;
+        // Only a call that was found in the source has a location of its own.
+        Subject[] subjects = written is { FirstArgument: not null } ? [Subject.Written("assertion", written.Location)] : [];
         if (visit.Condition is not Number)
         {
-            queries.NotFixed(
-                method,
-                "The condition of this static assertion",
-                AssertionRule.WhyUncertain(visit.Condition),
-                written?.Location
-            );
-            return;
+            var why = AssertionRule.WhyUncertain(visit.Condition);
+            return [queries.NotFixed(method, "The condition of this static assertion", why, written?.Location).About(subjects)];
         }
         var callee = code.MethodAt(call.At);
-        var reason =
-            callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1)
-                ? assertions.Argument(new(queries.Evaluator), call, callee.ArgumentCount - 1) as Text
-                : null;
-        queries.Report(
-            AssertionRule.Descriptor,
-            method,
-            AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner),
-            written?.Location
-        );
+        var hasReason = callee.ArgumentCount > (callee.Name == "Value" ? 2 : 1);
+        var reason = hasReason ? assertions.Argument(new(queries.Evaluator), call, callee.ArgumentCount - 1) as Text : null;
+        var message = AssertionRule.Message("Static assertion", reason?.Value, written?.FirstArgument, visit.Comparison, method.Owner);
+        return [queries.Finding(AssertionRule.Descriptor, method, message, written?.Location).About(subjects)];
     }
 }

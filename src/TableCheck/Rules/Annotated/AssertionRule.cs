@@ -24,7 +24,7 @@ internal static class AssertionRule
     private const int MostConstants = 5;
     private const string QualifiedName = @"(?<![\w.])(?:[\w.]*?(?<type>\w+)\.)?(?<name>[^\W\d]\w*)(?![\w.(])";
 
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
         var member = annotation.Member;
         var problem = member switch
@@ -35,27 +35,19 @@ internal static class AssertionRule
             _ => TableShape.WrongForm(member),
         };
         if (problem is not null)
-        {
-            queries.Misuse(annotation, problem);
-            return;
-        }
+            return [queries.Misuse(annotation, problem)];
 
         var run = new Run(queries.Evaluator);
         var value = queries.Evaluator.Read(run, member);
-        if (value is not Number)
-        {
-            queries.NotFixed(member, $"The condition of '{member.ShortName}'", WhyUncertain(value));
-        }
-        else if (value is Number { Bits: 0 })
-        {
-            var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
-            var (condition, compared) = (
-                queries.Source.Find(member)?.Expression,
-                run.Visits.LastComparison ?? ComparisonIn(queries, member)
-            );
-            var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
-            queries.Report(Descriptor, member, message);
-        }
+        if (value is not Number truth)
+            return [queries.NotFixed(member, $"The condition of '{member.ShortName}'", WhyUncertain(value))];
+        if (truth.Bits != 0)
+            return [];
+        var reason = annotation.Arguments.Positional.FirstOrDefault()?.Value as string;
+        var condition = queries.Source.Find(member)?.Expression;
+        var compared = run.Visits.LastComparison ?? ComparisonIn(queries, member);
+        var message = Message($"Static assertion '{member.ShortName}'", reason, condition, compared, member.Owner);
+        return [queries.Finding(Descriptor, member, message)];
     }
 
     public static Unknown WhyUncertain(Value condition) => condition as Thrown ?? condition.WhyUnknown ?? new("a value that is not a bool");

@@ -23,35 +23,45 @@ internal static class AttributeRules
             StableValuesRule.Descriptor,
         ];
 
-    public static void Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries)
     {
+        List<Finding> findings = [];
         foreach (var annotation in queries.Annotations)
-            queries.Guard(annotation.Member, () => Check(queries, annotation));
-        AssertionCallRule.Check(queries);
+        {
+            var member = annotation.Member;
+            queries.Guard(member, () => findings.AddRange(Check(queries, annotation).Select(finding => WithSubjects(finding, member))));
+        }
+        return [.. findings, .. AssertionCallRule.Check(queries)];
     }
 
-    private static void Check(AssemblyQueries queries, Annotation annotation)
+    private static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Arguments.Unresolved is { } type)
+            return [queries.NotFound(annotation.Member, type)];
+        return annotation.Name switch
         {
-            queries.NotFound(annotation.Member, type);
-            return;
-        }
-        Action<AssemblyQueries, Annotation>? rule = annotation.Name switch
-        {
-            "TableFor" => TableForRule.Check,
-            "CasesFor" => CasesForRule.Check,
-            "TableLength" => TableLengthRule.Check,
-            "SameLengthAs" => SameLengthRule.Check,
-            "SameValuesAs" => SameValuesRule.Check,
-            "StableValues" => StableValuesRule.Check,
-            "CountOf" => CountOfRule.Check,
-            "EndMarker" or "NoRow" => EnumMarkRule.Check,
-            "StaticAssert" => AssertionRule.Check,
+            "TableFor" => TableForRule.Check(queries, annotation),
+            "CasesFor" => CasesForRule.Check(queries, annotation),
+            "TableLength" => TableLengthRule.Check(queries, annotation),
+            "SameLengthAs" => SameLengthRule.Check(queries, annotation),
+            "SameValuesAs" => SameValuesRule.Check(queries, annotation),
+            "StableValues" => StableValuesRule.Check(queries, annotation),
+            "CountOf" => CountOfRule.Check(queries, annotation),
+            "EndMarker" or "NoRow" => EnumMarkRule.Check(queries, annotation),
+            "StaticAssert" => AssertionRule.Check(queries, annotation),
             // On a method or property it may be about the local tables inside.
-            "PartialTable" when annotation.Member is FieldDef { Owner.IsEnum: false } => (_, _) => queries.ShapeOf(annotation),
-            _ => null,
+            "PartialTable" when annotation is { Member: FieldDef { Owner.IsEnum: false }, Shape: null } => [queries.NotATable(annotation)],
+            _ => [],
         };
-        rule?.Invoke(queries, annotation);
+    }
+
+    // An attribute has the first word on its member. A finding that names its enum has it only on that enum.
+    private static Finding WithSubjects(Finding finding, Member member)
+    {
+        if (finding.Enum is null)
+            finding = finding.About(Subject.CodeOf(member));
+        var isAboutLength =
+            finding.Rule == TableForRule.RowCount || finding.Rule == TableLengthRule.Length || finding.Rule == KeyRule.MissingKey;
+        return isAboutLength ? finding.About(Subject.LengthOf(member)) : finding;
     }
 }

@@ -11,22 +11,16 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[CasesFor]</c>: each switch on the enum has a case for every member, or else the member as a whole names each.</summary>
 internal static class CasesForRule
 {
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
-        var member = annotation.Member;
-        if (TableForRule.EnumOf(queries, annotation, annotation.Arguments.Positional.FirstOrDefault()?.Value as TypeSig) is not { } info)
-            return;
+        if (annotation.NamedType?.Enum is not { } info)
+            return [queries.NotAnEnum(annotation, annotation.NamedType)];
         var arguments = new OptionReader(annotation.Arguments, info);
         var layout = queries.Layouts.Of(info, arguments.Layout(queries.Layouts, isKeyed: true));
         if ((arguments.Problem ?? TableForOptions.RangeProblem(layout)) is { } problem)
-        {
-            queries.Misuse(annotation, problem);
-            return;
-        }
-        queries.StatedLayouts.Ensure(member).Add(layout);
-        var fields = string.Join(",", info.Fields.Select(field => field.Name + field.Value.Invariant()));
-        var question = $"cases {info.MetadataName} {fields} for {string.Join(",", layout.Members.Select(needed => needed.Name))}";
-        queries.Source.Passes(member, info, question, () => Check(queries, annotation, layout));
+            return [queries.Misuse(annotation, problem)];
+        queries.StatedLayouts.Ensure(annotation.Member).Add(layout);
+        return Check(queries, annotation, layout);
     }
 
     /// <summary>
@@ -53,29 +47,27 @@ internal static class CasesForRule
         return named.Count == 0 ? [] : [new(PlaceKind.List, member, named, () => queries.Source.Find(member)?.Name)];
     }
 
-    private static bool Check(AssemblyQueries queries, Annotation annotation, EnumLayout layout)
+    private static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation, EnumLayout layout)
     {
-        var (member, info, before) = (annotation.Member, layout.Enum, queries.Findings.Count);
+        var member = annotation.Member;
+        var info = layout.Enum;
         var places = PlacesIn(queries, member, info);
         if (places.Count == 0)
-            queries.Misuse(annotation, $"it names no member of '{info.Name}'. Put it on the member that has the switch");
+            yield return queries.Misuse(annotation, $"it names no member of '{info.Name}'. Put it on the member that has the switch");
         foreach (var place in places)
         {
-            if (layout.Members.FindAll(needed => !place.Follows(needed.Value)) is not [_, ..] missing)
-                continue;
-            var (fault, remedy) =
-                place.Kind == PlaceKind.Switch
-                    ? ("has no case for", missing.Count == 1 ? "one" : "their cases")
-                    : ("does not name", missing.Count == 1 ? "it" : "them");
-            queries.Report(
-                KeyRule.MissingKey,
-                member,
-                $"{Phrases.Capitalised(place.Name)} {fault} {Phrases.Names(missing)} of '{info.Name}'. "
-                    + $"Add {remedy}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}",
-                place.Location(),
-                info
-            );
+            if (layout.Members.FindAll(needed => !place.Follows(needed.Value)) is [_, ..] missing)
+                yield return queries
+                    .Finding(KeyRule.MissingKey, member, Message(place, layout, missing), place.Location(), info)
+                    .About(Subject.CodeOf(member, info));
         }
-        return queries.Findings.Count == before;
+    }
+
+    private static string Message(Place place, EnumLayout layout, List<EnumMember> missing)
+    {
+        var (fault, one, many) =
+            place.Kind == PlaceKind.Switch ? ("has no case for", "one", "their cases") : ("does not name", "it", "them");
+        return $"{Phrases.Capitalised(place.Name)} {fault} {Phrases.Names(missing)} of '{layout.Enum.Name}'. "
+            + $"Add {(missing.Count == 1 ? one : many)}, or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}";
     }
 }

@@ -5,7 +5,6 @@ using TableCheck.Evaluation.Values;
 using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Rules.Inferred;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
@@ -16,53 +15,49 @@ namespace TableCheck.Rules.Annotated;
 /// </summary>
 internal static class FullTableRule
 {
-    public static void Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries)
     {
-        if (
-            !queries.Annotations.Exists(annotation => annotation.Name == "RequiresFullTables")
-            && !queries.Code.Image.ForeignEnums.All.Any(info => info.RequiresFullTables)
-        )
-            return;
+        var isDeclaredHere = queries.Annotations.Exists(annotation => annotation.Name == "RequiresFullTables");
+        if (!isDeclaredHere && !queries.Code.Image.ForeignEnums.All.Any(info => info.RequiresFullTables))
+            return [];
         var index = queries.Reads.Index;
+        List<Finding> findings = [];
         foreach (var table in index.Candidates.OfInterest())
-            queries.Guard(table.Member, () => queries.Settled.UnionWith(Check(queries, table) ? [table] : []));
+            queries.Guard(table.Member, () =>
+                findings.AddRange(Check(queries, table).Select(finding => finding.About(Subject.LengthOf(table), Subject.RowsOf(table))))
+            );
         foreach (var read in index.Lost)
-            queries.Guard(read.Method, () => CheckLost(queries, read));
+            queries.Guard(read.Method, () => findings.AddRange(CheckLost(queries, read)));
+        return findings;
     }
 
-    // True if a fault was reported.
-    private static bool Check(AssemblyQueries queries, Candidate candidate)
+    private static List<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
+        var isOnlyACopy = candidate.Originals.Count > 0 && candidate.Reads.Count == 0;
+        if (candidate.Attributes.Contains("TableFor") || candidate.Attributes.Contains("PartialTable") || isOnlyACopy)
+            return [];
         if (
-            candidate.Attributes.Contains("TableFor")
-            || candidate.Attributes.Contains("PartialTable")
-            || (candidate.Originals.Count > 0 && candidate.Reads.Count == 0)
+            candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key }
+            && CheckKeys(queries, candidate, key).ToList() is [_, ..] findings
         )
-            return false;
-        var before = queries.Findings.Count;
-        if (candidate.Shape.Key is { Primitive: 0, Enum: { RequiresFullTables: true } key })
-            CheckKeys(queries, candidate, key);
-        foreach (var read in candidate.Reads)
-        {
-            if (read.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
-                continue;
-            if (queries.Findings.Count > before)
-                break;
-            if (candidate.Shape.IsKeyed)
-                CheckKeys(queries, candidate, info);
-            else
-                CheckLength(queries, candidate, read, info);
-        }
-        return queries.Findings.Count > before;
+            return findings;
+        return FirstFaulty.Among(candidate.Reads, read => CheckRead(queries, candidate, read));
+    }
+
+    private static IEnumerable<Finding> CheckRead(AssemblyQueries queries, Candidate candidate, Read read)
+    {
+        if (read.Index.Enum is not { RequiresFullTables: true } info || candidate.Shape.Key?.Enum == info)
+            return [];
+        return candidate.Shape.IsKeyed ? CheckKeys(queries, candidate, info) : CheckLength(queries, candidate, read, info);
     }
 
     // A read whose table was not found within the limits cannot be passed.
-    private static void CheckLost(AssemblyQueries queries, Read read)
+    private static IEnumerable<Finding> CheckLost(AssemblyQueries queries, Read read)
     {
         if (read.Index.Enum is not { RequiresFullTables: true } info || queries.Reads.Index.Candidates.IsExempt(read.Method))
-            return;
+            yield break;
         var holder = Holders.Of(queries.Code, read.Method);
-        queries.Report(
+        yield return queries.Finding(
             Refusals.NotFixed,
             holder,
             $"The table that '{info.Name}' indexes in '{holder.ShortName}' was not found: "
@@ -73,42 +68,50 @@ internal static class FullTableRule
         );
     }
 
-    private static void CheckKeys(AssemblyQueries queries, Candidate candidate, EnumInfo info)
+    private static IEnumerable<Finding> CheckKeys(AssemblyQueries queries, Candidate candidate, EnumInfo info)
     {
         var layout = queries.Layouts.Of(info, IndexMode.Key);
-        foreach (var view in Views(queries, candidate, info))
+        return CheckRowsAreKnown(queries, candidate, info).Concat(FirstFaulty.Among(Views(queries, candidate), CheckOne));
+
+        IEnumerable<Finding> CheckOne(TableView view)
         {
-            var missing = Expectation.KeysOf(view.Table) is { } keys
-                ? layout.Members.FindAll(member => !keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits))
-                : null;
-            if (missing is null)
-                NotFixed(queries, candidate, info, view.Table.OpenKey ?? new("keys that are not constants"));
-            else if (missing.Count > 0)
-                view.Report(KeyRule.MissingKey, $"{KeyRule.Missing(view, layout, missing)}. {Demand(candidate, info)}");
-            else
-                continue;
-            return;
+            if (Expectation.KeysOf(view.Table) is not { } keys)
+                return [NotFixed(queries, candidate, info, view.Table.OpenKey ?? new("keys that are not constants"))];
+            var missing = layout.Members.FindAll(member => !keys.Contains(Number.Exactly(member.Value, info.Underlying).Bits));
+            return missing.Count == 0
+                ? []
+                : [view.Finding(KeyRule.MissingKey, $"{KeyRule.Missing(view, layout, missing)}. {Demand(candidate, info)}")];
         }
     }
 
-    private static void CheckLength(AssemblyQueries queries, Candidate candidate, Read read, EnumInfo info)
+    private static IEnumerable<Finding> CheckLength(AssemblyQueries queries, Candidate candidate, Read read, EnumInfo info)
     {
         var layout = queries.Layouts.Of(info);
-        if (Views(queries, candidate, info) is not [var view, ..] || read.RowsIn(view.Table) is not { } rows)
-            return;
+        var findings = CheckRowsAreKnown(queries, candidate, info);
+        if (Views(queries, candidate) is not [var view, ..] || read.RowsIn(view.Table) is not { } rows)
+            return findings;
         if (layout.All.FindAll(member => read.LastRowFor(member.Value) >= rows) is [_, ..] missing)
         {
-            var shortfall = ShortTableRule.Shortfall(view, read, layout, layout.All[^1], missing);
-            view.Report(TableForRule.RowCount, $"{shortfall} It is read in {queries.Reader(read, candidate)}. {Demand(candidate, info)}");
+            var shortfall = Shortfall.Of(view, read, layout, layout.All[^1], missing);
+            var message = $"{shortfall} It is read in {queries.Reader(read, candidate)}. {Demand(candidate, info)}";
+            findings.Add(view.Finding(TableForRule.RowCount, message));
         }
+        return findings;
+    }
+
+    private static List<Finding> CheckRowsAreKnown(AssemblyQueries queries, Candidate candidate, EnumInfo info)
+    {
+        var value = queries.Reads.ValueOf(candidate);
+        return value.WhyRowsUnknown is { } why && MayLackMember(queries, candidate, info, value)
+            ? [NotFixed(queries, candidate, info, why)]
+            : [];
     }
 
     // What the program fills as it runs, or what an object is given, is no table. What an initialiser builds is one.
-    private static List<TableView> Views(AssemblyQueries queries, Candidate candidate, EnumInfo info)
+    private static List<TableView> Views(AssemblyQueries queries, Candidate candidate)
     {
         var value = queries.Reads.ValueOf(candidate);
-        if (value.WhyRowsUnknown is { } why && MayLackMember(queries, candidate, info, value))
-            NotFixed(queries, candidate, info, why);
+
         var isFilledLater = candidate.Local is not null
             ? value.Rows == 0 || candidate.Reads.Exists(read => read.Site is { IsKeyed: true, IsStore: true })
             : value.Rows == 0
@@ -134,10 +137,10 @@ internal static class FullTableRule
         return slots.Count > 0 && queries.Layouts.Of(info, IndexMode.Key).Members.Exists(member => !keys.Contains(member.Value));
     }
 
-    private static void NotFixed(AssemblyQueries queries, Candidate candidate, EnumInfo info, Unknown why)
+    private static Finding NotFixed(AssemblyQueries queries, Candidate candidate, EnumInfo info, Unknown why)
     {
         var view = queries.View(candidate, new(0));
-        view.Report(
+        return view.Finding(
             Refusals.NotFixed,
             $"Whether {view.Name} has every member is not fixed at build time: it depends on {why.Reason}. {Demand(candidate, info)}"
         );

@@ -43,13 +43,13 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         || view.Table.Fill is { IsBlank: true }
         || view.Table.Stored.Exists(index => view.Table.RowAt(index).IsBlank);
 
-    public static void Check(TableView view, Cells cells, HoleOptions options, bool isInnermost) =>
+    public static List<Finding> Check(TableView view, Cells cells, HoleOptions options, bool isInnermost) =>
         new HoleRule(view, options, isInnermost).Check(cells, 0);
 
     /// <summary>
     /// Checks every row. Those that were not stored singly are all alike, so a vast table costs no more than a small one.
     /// </summary>
-    public static void CheckAll(TableView view, HoleOptions options, bool isInnermost)
+    public static List<Finding> CheckAll(TableView view, HoleOptions options, bool isInnermost)
     {
         var (rule, table) = (new HoleRule(view, options, isInnermost), view.Table);
         var indexes = Enumerable.Range(0, Math.Min(table.FlatCount, Limits.Rows));
@@ -59,23 +59,22 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
         var skipped = isSparse && rule.Applies && rule.Classify(table.Fill!) != Hole.None ? table.FlatCount - indexes.Count() : 0;
         if (table.FlatCount > Limits.Rows && !isSparse && options.Placeholder is not null)
             rule.whyUnknown = Budget.TooManyRows;
-        rule.Check(new(indexes, NameOf), skipped);
+        return rule.Check(new(indexes, NameOf), skipped);
 
         string NameOf(int index) =>
             table.Entries is { } entries ? Phrases.Show(entries[index].Key, view.Shape.Key?.Enum) : Cells.Numbered(index);
     }
 
-    private void Check(Cells cells, long unlisted)
+    private List<Finding> Check(Cells cells, long unlisted)
     {
+        if (ThrowRule.Check(view) is [_, ..] thrown)
+            return thrown;
         List<FoundHole> holes = [];
-        if (ThrowRule.Check(view))
-            return;
         if (Applies && MayHaveHoles)
             FindHoles(cells, holes);
         if (holes.Count > 0)
-            Report(holes, cells, unlisted);
-        else if (whyUnknown is not null)
-            view.Queries.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown);
+            return [.. FindingsFor(holes, cells, unlisted)];
+        return whyUnknown is null ? [] : [view.Queries.NotFixed(view.Member, $"Whether {view.Name} has holes", whyUnknown)];
     }
 
     private void FindHoles(Cells cells, List<FoundHole> holes)
@@ -111,13 +110,13 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
             writtenOut[origin] = known = BlankRows.IsWrittenOut(view, origin);
         if (known is null)
             whyUnknown ??= new(
-                "its source, which was not found: only that tells a zero that was written from a slot that was never " + "assigned"
+                "its source, which was not found: only that tells a zero that was written from a slot that was never assigned"
             );
         return known != false;
     }
 
     // A row that is written gets a finding of its own; the others share one.
-    private void Report(List<FoundHole> holes, Cells cells, long unlisted)
+    private IEnumerable<Finding> FindingsFor(List<FoundHole> holes, Cells cells, long unlisted)
     {
         var locations = holes.Take(MostSeparate).Select(hole => view.LocationOf(hole.Index)).ToList();
         foreach (var group in Enumerable.Range(0, holes.Count).GroupBy(i => locations[Math.Min(i, locations.Count - 1)], i => holes[i]))
@@ -130,7 +129,7 @@ internal sealed class HoleRule(TableView view, HoleOptions options, bool isInner
                     ? $"a hole: the row for {names[0]} is {state}. Give it a value"
                     : $"holes: the rows for {Phrases.List(names, count)} are {state}. Give them values";
             var option = (count == 1 ? cells.OptionToLeaveOut?.Invoke(group.First().Index) : null) ?? "AllowNull = true";
-            view.Report(Descriptor, $"{view.Subject} has {fault}, or write {option}.", group.Key);
+            yield return view.Finding(Descriptor, $"{view.Subject} has {fault}, or write {option}.", group.Key);
         }
     }
 

@@ -22,20 +22,21 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
 
     private string Name => $"'{method.ShortName}'";
 
-    public static void Check(AssemblyQueries queries, Annotation annotation, MethodDef method, List<EnumInfo> enums)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation, MethodDef method, List<EnumInfo> enums)
     {
         var options = new MethodOptions(annotation.Arguments, method, enums, queries.Layouts);
-        if ((options.Problem ?? Check(queries, method, options)) is { } problem)
-            queries.Misuse(annotation, problem + Alternative(queries, method, enums[0]));
-        if (options.Problem is not null)
-            return;
+        if (options.Problem is { } problem)
+            return [Misuse(problem)];
         queries.Methods[method] = options;
         queries.StatedLayouts.Ensure(method).Add(options.Layout);
+        return new MethodRule(queries, method, options).Check(Misuse);
+
+        Finding Misuse(string why) => queries.Misuse(annotation, why + Alternative(queries, method, enums[0]));
     }
 
-    /// <summary>Reports what is wrong with the method. If nothing is, gives why nothing ever could be, if that is so.</summary>
-    public static string? Check(AssemblyQueries queries, MethodDef method, MethodOptions options) =>
-        new MethodRule(queries, method, options).Check();
+    /// <summary>Whether an attribute with these options would have no finding.</summary>
+    public static bool Holds(AssemblyQueries queries, MethodDef method, MethodOptions options) =>
+        new MethodRule(queries, method, options).Check(why => new(Refusals.Misuse, why)).Count == 0;
 
     /// <summary>The end of a message about an attribute that does not fit, if <c>[CasesFor]</c> would.</summary>
     public static string Alternative(AssemblyQueries queries, Member member, EnumInfo info) =>
@@ -43,32 +44,27 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
             ? $". To ask only that each member has its case, write [CasesFor(typeof({info.Name}))] instead"
             : "";
 
-    private string? Check()
+    private List<Finding> Check(Func<string, Finding> misuse)
     {
         var rows = Layout.Members.ConvertAll(member => new Case(member, table.Of(member.Value)));
-        var before = queries.Findings.Count;
+        List<Finding> findings = [];
         if (rows.FindAll(row => row.Handling.Throws) is [_, ..] unhandled)
-            ReportUnhandled(unhandled.ConvertAll(row => row.Member));
+            findings.Add(Unhandled(unhandled.ConvertAll(row => row.Member)));
         else if (rows.Find(row => row.Handling.WhyUnknown is not null) is { } undecided)
-            ReportUndecided(undecided);
+            findings.Add(Undecided(undecided));
         if (rows.FindAll(row => row.Handling is { Result: { } result, WhyUnknown: null } && options.IsHole(result)) is [_, ..] holes)
-            ReportHoles(holes);
-        if (queries.Findings.Count > before)
-            return null;
+            findings.Add(Holes(holes));
+        if (findings.Count > 0)
+            return findings;
         if (table.OfNewMember is { Result: { } result, WhyUnknown: null } && !options.IsHole(result))
-            return CannotFail(result);
+            return [misuse(CannotFail(result))];
         rows.RemoveAll(row => RowValues.IsEmpty(RowValues.Plain(row.Handling.Result!), options.Holes));
-        if (options.Names)
-            CheckNames(rows);
-        if (options.Unique && queries.Findings.Count == before)
-            UniqueRule.Check(
-                queries,
-                method,
-                Name,
-                rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null)),
-                options.Result
-            );
-        return null;
+        if (options.Names && WrongName(rows) is { } wrongName)
+            return [wrongName];
+        if (!options.Unique)
+            return [];
+        var results = rows.ConvertAll(row => new UniqueRow($"'{row.Member.Name}'", [row.Handling.Result!], () => null));
+        return UniqueRule.Check(queries, method, Name, results, options.Result).Findings;
     }
 
     private string CannotFail(Value result)
@@ -87,8 +83,8 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
             + $"or {(written is null ? "return a fixed value and name that as the Placeholder" : $"write Placeholder = {written}")}";
     }
 
-    private void ReportUnhandled(List<EnumMember> members) =>
-        queries.Report(
+    private Finding Unhandled(List<EnumMember> members) =>
+        queries.Finding(
             KeyRule.MissingKey,
             method,
             $"{Name} does not handle {Phrases.Names(members)} of '{Layout.Enum.Name}': it throws. "
@@ -96,19 +92,19 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
                 + $"or write {Phrases.Except(Layout, members)}.{KeyRule.MarkerHint(Layout, members)}"
         );
 
-    private void ReportUndecided(Case row) =>
-        queries.Report(
+    private Finding Undecided(Case row) =>
+        queries.Finding(
             Refusals.NotFixed,
             method,
             $"Whether {Name} handles '{row.Member.Name}' is not fixed at build time: it depends on {row.Handling.WhyUnknown!.Reason}. "
                 + "Decide it in code of this assembly that needs only the member, or check it at run time instead."
         );
 
-    private void ReportHoles(List<Case> holes)
+    private Finding Holes(List<Case> holes)
     {
         var (members, first) = (holes.ConvertAll(row => row.Member), RowValues.Plain(holes[0].Handling.Result!));
         var state = first is Null ? "null" : $"the placeholder {Phrases.Written(options.Holes.Placeholder ?? first, options.Result)}";
-        queries.Report(
+        return queries.Finding(
             HoleRule.Descriptor,
             method,
             $"{Name} has {(holes.Count == 1 ? "a hole" : "holes")}: its result for {Phrases.Names(members)} is {state}. "
@@ -116,7 +112,7 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
         );
     }
 
-    private void CheckNames(List<Case> rows)
+    private Finding? WrongName(List<Case> rows)
     {
         var wrong = rows.FindAll(row =>
             !Array.TrueForAll(Choice.OptionsOf(row.Handling.Result!), result =>
@@ -124,7 +120,7 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
             )
         );
         if (wrong is not [var (member, handling), ..])
-            return;
+            return null;
         if (
             Array.Find(Choice.OptionsOf(handling.Result!), result =>
                 result is not Text text || Layout.Enum.ValueOf(text.Value) != member.Value
@@ -132,16 +128,15 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
             is not Text given
         )
         {
-            queries.NotFixed(
+            return queries.NotFixed(
                 method,
                 $"The result of {Name} for '{member.Name}'",
                 handling.Result!.WhyUnknown ?? new("a result that is not a constant")
             );
-            return;
         }
         var others = wrong.Skip(1).Where(row => row.Handling.Result is Text).Select(row => row.Member).ToList();
         var rest = others.Count == 0 ? "" : $" Nor does it give the {(others.Count == 1 ? "name" : "names")} of {Phrases.Names(others)}.";
-        queries.Report(
+        return queries.Finding(
             OrderRule.Descriptor,
             method,
             $"{Name} gives {Phrases.Show(given)} for '{member.Name}', which is not its name.{rest} Correct the result."

@@ -7,20 +7,24 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[SameLengthAs]</c>.</summary>
 internal static class SameLengthRule
 {
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
-        if (queries.ShapeOf(annotation) is not { } shape || OtherTable.Of(queries, annotation) is not { } other)
-            return;
+        if (annotation.Shape is not { } shape)
+            return [queries.NotATable(annotation)];
+        if (OtherTable.Of(queries, annotation, out var fault) is not { } other)
+            return [fault!];
         var member = annotation.Member;
         var value = queries.Tables.Read(member);
         if (value.Rows is not { } rows)
-        {
-            queries.NotFixed(member, $"The length of '{member.ShortName}'", value.WhyRowsUnknown!);
-        }
-        else if (!value.Tables.Exists(table => ThrowRule.Check(new(queries, member, table, shape))) && rows != other.Rows)
-        {
-            var fault = $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}.";
-            queries.Report(TableLengthRule.Length, member, $"{fault} {Phrases.Resize(rows, other.Rows)}, or change the other table.");
-        }
+            return [queries.NotFixed(member, $"The length of '{member.ShortName}'", value.WhyRowsUnknown!)];
+        if (FirstFaulty.Among(value.Tables, table => ThrowRule.Check(new(queries, member, table, shape))) is [_, ..] thrown)
+            return thrown;
+        if (rows == other.Rows)
+            return [];
+        var difference = $"'{member.ShortName}' has {Phrases.Rows(rows)} but '{other.Name}' has {other.Rows.Invariant()}.";
+        return
+        [
+            queries.Finding(TableLengthRule.Length, member, $"{difference} {Phrases.Resize(rows, other.Rows)}, or change the other table."),
+        ];
     }
 }

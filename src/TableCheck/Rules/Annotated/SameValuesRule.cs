@@ -18,16 +18,19 @@ internal static class SameValuesRule
 
     private const int MostReported = 10;
 
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
         var type = annotation.Member.Owner;
-        if (TableForRule.EnumOf(queries, annotation, annotation.Arguments.Positional.FirstOrDefault()?.Value as TypeSig) is not { } other)
-            return;
+        if (annotation.NamedType?.Enum is not { } other)
+            return [queries.NotAnEnum(annotation, annotation.NamedType)];
         if (type.Facts.Enum is not { } own || own == other)
-        {
-            queries.Misuse(annotation, type.IsEnum ? "it names the enum itself" : "it belongs on an enum");
-            return;
-        }
+            return [queries.Misuse(annotation, type.IsEnum ? "it names the enum itself" : "it belongs on an enum")];
+        return Compare(queries, annotation, own, other);
+    }
+
+    private static IEnumerable<Finding> Compare(AssemblyQueries queries, Annotation annotation, EnumInfo own, EnumInfo other)
+    {
+        var type = annotation.Member.Owner;
         var (mine, theirs) = own.Name == other.Name ? (own.FullName, other.FullName) : (own.Name, other.Name);
         var differing = own.Fields.FindAll(field => other.ValueOf(field.Name) != field.Value);
         for (var i = 0; i < Math.Min(differing.Count, MostReported); i++)
@@ -37,7 +40,7 @@ internal static class SameValuesRule
                 i == MostReported - 1 && differing.Count > MostReported
                     ? $" {(differing.Count - MostReported).Invariant()} more members differ."
                     : "";
-            queries.Report(
+            yield return queries.Finding(
                 Descriptor,
                 type.FindField(name) ?? annotation.Member,
                 other.ValueOf(name) is { } wanted
@@ -51,7 +54,7 @@ internal static class SameValuesRule
         if (lacking.Count > 0 && annotation.Arguments["Subset"] is not (decimal and not 0m))
         {
             var written = Phrases.List(lacking.Select(field => $"{field.Name} = {field.Value.Invariant()}"), lacking.Count);
-            queries.Report(
+            yield return queries.Finding(
                 Descriptor,
                 annotation.Member,
                 $"'{mine}' lacks {Phrases.List(lacking.Select(field => $"'{field.Name}'"), lacking.Count)} of '{theirs}'. "

@@ -17,23 +17,18 @@ internal static class StableValuesRule
         "Give each member its recorded number with 'tablecheck fix', and record new and removed members with 'tablecheck accept'."
     );
 
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
         if (annotation.Member is not TypeAsMember { Owner: { IsEnum: true } type })
-        {
-            queries.Misuse(annotation, "it is not an enum");
-            return;
-        }
+            return [queries.Misuse(annotation, "it is not an enum")];
         var used = new UsedEnum(type.Facts.Enum!, queries.Code.Image.Name, type);
         var numbers = new StoredNumbers(used, queries.Baseline, queries.Layouts, annotation.Arguments["Names"] is decimal and not 0m);
         queries.Stored.Add(numbers);
-        foreach (var fault in numbers.Faults)
-            queries.Report(
-                Descriptor,
-                fault.Field is { } field ? used.MemberNamed(field.Name) : annotation.Member,
-                Message(numbers, fault),
-                about: used.Info
-            );
+        return numbers.Faults.Select(fault =>
+        {
+            var member = fault.Field is { } field ? used.MemberNamed(field.Name) : annotation.Member;
+            return queries.Finding(Descriptor, member, Message(numbers, fault), about: used.Info);
+        });
     }
 
     private static string Message(StoredNumbers numbers, NumberFault fault)

@@ -19,23 +19,27 @@ internal sealed class TableForRule(TableForOptions options)
         "Add or remove rows, or say how the table is laid out with First, Last, Except, Index, Stride or Spare."
     );
 
-    private readonly List<Action> rowChecks = [];
+    private readonly List<Func<IEnumerable<Finding>>> rowChecks = [];
     private List<MemberRow>? outermost;
 
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
-        if (annotation.IsOnMethodTable)
+        var types = annotation.Arguments.Items.Select(argument => argument.Value as TypeSig).DefaultIfEmpty().ToList();
+        if (!annotation.IsOnMethodTable && annotation.Shape is null)
         {
-            if (EnumsOf(queries, annotation) is { } named)
-                MethodRule.Check(queries, annotation, (MethodDef)annotation.Member, named);
-            return;
+            var alternative = types is [{ Enum: { } info }] ? MethodRule.Alternative(queries, annotation.Member, info) : "";
+            return [queries.NotATable(annotation, alternative)];
         }
-        var alternative = () =>
-            annotation.Arguments.Items is [{ Value: TypeSig { Enum: { } info } }]
-                ? MethodRule.Alternative(queries, annotation.Member, info)
-                : "";
-        if (queries.ShapeOf(annotation, alternative) is not { } shape || EnumsOf(queries, annotation) is not { } enums)
-            return;
+        if (types.FindAll(type => type?.Enum is null) is [var wrongType, ..])
+            return [queries.NotAnEnum(annotation, wrongType)];
+        var enums = types.ConvertAll(type => type!.Enum!);
+        return annotation.IsOnMethodTable
+            ? MethodRule.Check(queries, annotation, (MethodDef)annotation.Member, enums)
+            : CheckCollection(queries, annotation, annotation.Shape!, enums);
+    }
+
+    private static List<Finding> CheckCollection(AssemblyQueries queries, Annotation annotation, TableShape shape, List<EnumInfo> enums)
+    {
         // Behind IEnumerable, only the value says whether there are keys.
         var member = annotation.Member;
         if (shape.Kind == CollectionKind.Any && queries.Tables.Read(member).Value is Keyed keyed)
@@ -54,93 +58,60 @@ internal sealed class TableForRule(TableForOptions options)
             !namesKeys && ValueRule.AppliesTo(queries, member, shape, enums[0])
         );
         if (options.Problem is { } problem)
-        {
-            queries.Misuse(annotation, problem);
-            return;
-        }
+            return [queries.Misuse(annotation, problem)];
         queries.Options[member] = options;
-        Check(queries, member, shape, options, view => CanReadLabels(view, annotation));
+        return Check(queries, member, shape, options, view => UnreadableLabels(view, annotation));
     }
 
-    /// <param name="queries">Where to report.</param>
+    /// <param name="queries">The assembly.</param>
     /// <param name="member">The table.</param>
     /// <param name="shape">Its shape.</param>
     /// <param name="options">What it is to hold.</param>
-    /// <param name="canReadLabels">Asked if the options have <c>Labels</c>. It reports why not.</param>
-    public static void Check(
+    /// <param name="unreadableLabels">Asked if the options have <c>Labels</c>. It gives the finding, if they cannot be read.</param>
+    public static List<Finding> Check(
         AssemblyQueries queries,
         Member member,
         TableShape shape,
         TableForOptions options,
-        Predicate<TableView> canReadLabels
+        Func<TableView, Finding?> unreadableLabels
     )
     {
         var value = queries.Tables.Read(member);
+        List<Finding> findings = [];
         if (value.WhyUnknown is { } why)
-            queries.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why);
+            findings.Add(queries.NotFixed(member, $"{(shape.IsKeyed ? "The set of keys" : "The length")} of '{member.ShortName}'", why));
+        findings.AddRange(FirstFaulty.Among(value.Tables, table => CheckOne(new(queries, member, table, shape))));
+        return findings;
 
-        var before = queries.Findings.Count;
-        for (var i = 0; i < value.Tables.Count && queries.Findings.Count == before; i++)
-        {
-            var view = new TableView(queries, member, value.Tables[i], shape);
-            if (options.Labels && !canReadLabels(view))
-                return;
-            new TableForRule(options).Check(view);
-        }
+        List<Finding> CheckOne(TableView view) =>
+            options.Labels && unreadableLabels(view) is { } unreadable ? [unreadable] : new TableForRule(options).Check(view);
     }
 
-    /// <summary>Whether the table's rows are written out where their comments can be read. If not, that is reported.</summary>
-    private static bool CanReadLabels(TableView view, Annotation annotation)
+    // Null if the table's rows are written out where their comments can be read.
+    private static Finding? UnreadableLabels(TableView view, Annotation annotation)
     {
         if (view.Initialiser is null && view.Queries.Source.Find(view.Member) is null)
         {
             var problem = $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB";
-            view.Report(Refusals.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
-            return false;
+            return view.Finding(Refusals.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
         }
         if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))
-        {
-            view.Queries.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
-            return false;
-        }
-        return true;
+            return view.Queries.Misuse(annotation, "Labels needs rows that are written out in one initialiser, and this table has none");
+        return null;
     }
 
-    private static List<EnumInfo>? EnumsOf(AssemblyQueries queries, Annotation annotation)
+    private List<Finding> Check(TableView view)
     {
-        List<EnumInfo> enums = [];
-        foreach (var argument in annotation.Arguments.Items)
-        {
-            if (EnumOf(queries, annotation, argument.Value as TypeSig) is not { } info)
-                return null;
-            enums.Add(info);
-        }
-        return enums.Count > 0 || EnumOf(queries, annotation, null) is not null ? enums : null;
-    }
-
-    /// <summary>The enum that an attribute names; null, and reported, if the type is not one or cannot be found.</summary>
-    public static EnumInfo? EnumOf(AssemblyQueries queries, Annotation annotation, TypeSig? type)
-    {
-        if (type is { Kind: TypeKind.Named, Primitive: 0, Facts: null })
-            queries.NotFound(annotation.Member, type);
-        else if (type?.Enum is null)
-            queries.Misuse(annotation, type is null ? "it names no enum; write typeof(TheEnum)" : $"'{type.ShortName}' is not an enum");
-        return type?.Enum;
-    }
-
-    private void Check(TableView view)
-    {
-        var before = view.Queries.Findings.Count;
         if (options.IsByValue)
-            ValueRule.Check(view, options);
-        else if (Measure(view, 0))
-            rowChecks.ForEach(check => check());
-        if (options.Unique && outermost is not null && view.Queries.Findings.Count == before)
-            UniqueRule.Check(view, outermost, options);
+            return ValueRule.Check(view, options);
+        if (Measure(view, 0) is [_, ..] wrongLength)
+            return wrongLength;
+        if (rowChecks.SelectMany(check => check()).ToList() is [_, ..] wrongRows)
+            return wrongRows;
+        return options.Unique ? UniqueRule.Check(view, outermost!, options) : [];
     }
 
-    // False once a fault has been reported.
-    private bool Measure(TableView view, int dimension)
+    private List<Finding> Measure(TableView view, int dimension)
     {
         var layout = options.Layouts[dimension];
         var byKey = layout.Options.Mode == IndexMode.Key || view.Table.Entries is not null;
@@ -148,8 +119,11 @@ internal sealed class TableForRule(TableForOptions options)
             layout = view.Queries.Layouts.Of(layout.Enum, IndexMode.Key);
         var identities =
             dimension == 0 && !options.Evidence.IsNone ? new RowIdentities(view, layout, options.Evidence, options.Holes) : null;
-        if ((byKey ? KeyRule.Match(view, layout, dimension == 0 ? options : null) : Positions(view, dimension, identities)) is not { } rows)
-            return false;
+        var findings = byKey
+            ? KeyRule.Check(view, layout, dimension == 0 ? options : null, out var rows)
+            : CheckPositions(view, dimension, identities, out rows);
+        if (findings.Count > 0)
+            return findings;
 
         outermost ??= rows;
         var next = dimension + view.Table.Dimensions.Length;
@@ -161,9 +135,9 @@ internal sealed class TableForRule(TableForOptions options)
         rowChecks.Add(() => HoleRule.Check(view, cells, options.Holes, isInnermost));
         if (identities is not null)
             rowChecks.Add(() => OrderRule.Check(view, rows, identities));
-        return isInnermost
-            || view.Table.IsBuffer
-            || InnerTables.Measure(view, Cells.Of(view.Table, rows, layout.Options.Stride, []), inner => Measure(inner, next));
+        if (isInnermost || view.Table.IsBuffer)
+            return [];
+        return InnerTables.Measure(view, Cells.Of(view.Table, rows, layout.Options.Stride, []), inner => Measure(inner, next));
     }
 
     // A row for a member such as None is often empty on purpose. Leaving out the last member would also drop its slot.
@@ -176,17 +150,16 @@ internal sealed class TableForRule(TableForOptions options)
             ? Phrases.Except(layout, [member])
             : null;
 
-    private List<MemberRow>? Positions(TableView view, int dimension, RowIdentities? identities)
+    private List<Finding> CheckPositions(TableView view, int dimension, RowIdentities? identities, out List<MemberRow> rows)
     {
+        rows = [];
         for (var i = 0; i < view.Table.Dimensions.Length && dimension + i < options.Layouts.Count; i++)
         {
             var (layout, count) = (options.Layouts[dimension + i], view.Table.Dimensions[i]);
             if (count < layout.Rows || (count > layout.Rows && !layout.Options.AllowSpare))
-            {
-                view.Report(RowCount, new RowCountMessage(view, i, layout, hasOptions: dimension + i == 0).Text(identities));
-                return null;
-            }
+                return [view.Finding(RowCount, new RowCountMessage(view, i, layout, hasOptions: dimension + i == 0).Text(identities))];
         }
-        return Cells.RowsOf(options.Layouts[dimension]);
+        rows = Cells.RowsOf(options.Layouts[dimension]);
+        return [];
     }
 }

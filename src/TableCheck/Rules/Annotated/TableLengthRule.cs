@@ -18,12 +18,12 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
         "Add or remove rows, or change the constant or the other table."
     );
 
-    private readonly List<Action> rowChecks = [];
+    private readonly List<Func<IEnumerable<Finding>>> rowChecks = [];
 
-    public static void Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
     {
-        if (queries.ShapeOf(annotation) is not { } shape)
-            return;
+        if (annotation.Shape is not { } shape)
+            return [queries.NotATable(annotation)];
         var lengths = annotation.Arguments.Items.Select(item => item.Value).OfType<decimal>().ToList();
         var innermost = TableForOptions.Innermost(shape, lengths.Count);
         var holes = new HoleOptions(annotation.Arguments, innermost?.Row);
@@ -33,47 +33,39 @@ internal sealed class TableLengthRule(Annotation annotation, List<decimal> lengt
             : innermost is null ? $"it gives {lengths.Count} lengths, but the table has fewer dimensions"
             : holes.Problem;
         if (problem is not null)
-        {
-            queries.Misuse(annotation, problem);
-            return;
-        }
+            return [queries.Misuse(annotation, problem)];
 
-        var (member, before) = (annotation.Member, queries.Findings.Count);
+        var member = annotation.Member;
         var value = queries.Tables.Read(member);
         if (value.WhyRowsUnknown is { } why)
-            queries.NotFixed(member, $"The length of '{member.ShortName}'", why);
-        for (var i = 0; i < value.Tables.Count && queries.Findings.Count == before; i++)
-        {
-            var rule = new TableLengthRule(annotation, lengths, holes);
-            if (rule.Measure(new(queries, member, value.Tables[i], shape), 0))
-                rule.rowChecks.ForEach(check => check());
-        }
+            return [queries.NotFixed(member, $"The length of '{member.ShortName}'", why)];
+        return FirstFaulty.Among(value.Tables, table =>
+            new TableLengthRule(annotation, lengths, holes).Check(new(queries, member, table, shape))
+        );
     }
 
-    private bool Measure(TableView view, int dimension)
+    private IEnumerable<Finding> Check(TableView view) =>
+        Measure(view, 0) is [_, ..] wrongLength ? wrongLength : rowChecks.SelectMany(check => check());
+
+    private List<Finding> Measure(TableView view, int dimension)
     {
         var table = view.Table;
         var next = dimension + table.Dimensions.Length;
         var hasInnerTables = next < lengths.Count && !table.IsBuffer;
         if ((table.Growing ?? (hasInnerTables && table.FlatCount > Limits.Rows ? Budget.TooManyRows : null)) is { } why)
-        {
-            view.Queries.NotFixed(view.Member, $"The length of {view.Name}", why);
-            return false;
-        }
+            return [view.Queries.NotFixed(view.Member, $"The length of {view.Name}", why)];
         // A row that was added twice is missing from the count, which is not the fault.
-        if (table.Entries is not null && ThrowRule.Check(view))
-            return false;
+        if (table.Entries is not null && ThrowRule.Check(view) is [_, ..] thrown)
+            return thrown;
         for (var i = 0; i < table.Dimensions.Length && dimension + i < lengths.Count; i++)
         {
             if (table.Dimensions[i] != lengths[dimension + i])
-            {
-                view.Report(Length, Message(view, i, dimension + i));
-                return false;
-            }
+                return [view.Finding(Length, Message(view, i, dimension + i))];
         }
         rowChecks.Add(() => HoleRule.CheckAll(view, holes, next >= lengths.Count));
-        return !hasInnerTables
-            || InnerTables.Measure(view, new(Enumerable.Range(0, table.FlatCount), Cells.Numbered), inner => Measure(inner, next));
+        if (!hasInnerTables)
+            return [];
+        return InnerTables.Measure(view, new(Enumerable.Range(0, table.FlatCount), Cells.Numbered), inner => Measure(inner, next));
     }
 
     private string Message(TableView view, int own, int position)

@@ -30,7 +30,7 @@ internal static class ValueRule
             || !HasMembersAsKeys(new(queries, member, table, shape), info);
     }
 
-    public static void Check(TableView view, TableForOptions options)
+    public static List<Finding> Check(TableView view, TableForOptions options)
     {
         var (table, layout, queries) = (view.Table, options.Layouts[0], view.Queries);
         var indexes = Enumerable.Range(0, table.Count).ToList();
@@ -39,39 +39,37 @@ internal static class ValueRule
         var unknown = table.Growing
             ?? indexes.Select(index => table.RowAt(index).Content.WhyUnknown).FirstOrDefault(whyUnknown => whyUnknown is not null);
         if ((table.Changing ?? (missing.Count > 0 || options.Unique ? unknown : null)) is { } why)
-        {
-            queries.NotFixed(view.Member, $"The set of values of {view.Name}", why);
-            return;
-        }
+            return [queries.NotFixed(view.Member, $"The set of values of {view.Name}", why)];
+
         // A row that was pasted and not changed is one fault, although it also leaves a member out.
         var lack = missing.Count > 0 ? $", and {Phrases.Lack(missing)}" : "";
-        foreach (var repeat in table.Repeats.Take(KeyRule.MostRepeats))
+        var findings = table
+            .Repeats.Take(RepeatedKeys.MostReported)
+            .Select(repeat => RepeatedKeys.Of(view, KeyRule.RepeatedKey, repeat, view.Shape.Key?.Enum, lack))
+            .ToList();
+        var repeats = table.Repeats.Count;
+        if (options.Unique)
         {
-            queries.Repeated.UnionWith(repeat.Second.Site is { } site ? [new(site.Method, site.At)] : []);
-            view.Report(
-                KeyRule.RepeatedKey,
-                KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws, lack),
-                view.LocationOf(repeat.Second)
-            );
+            var rows = indexes
+                .FindAll(index => !RowValues.IsEmpty(RowValues.Plain(table.RowAt(index).Content), options.Holes))
+                .ConvertAll(index => new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
+            var equalRows = UniqueRule.Check(queries, view.Member, view.Name, rows, view.Shape.Row, lack);
+            findings.AddRange(equalRows.Findings);
+            repeats += equalRows.Repeats;
         }
-        var rows = indexes
-            .FindAll(index => !RowValues.IsEmpty(RowValues.Plain(table.RowAt(index).Content), options.Holes))
-            .ConvertAll(index => new UniqueRow(KeyAt(index), [table.RowAt(index).Content], () => view.LocationOf(index)));
-        var repeats =
-            table.Repeats.Count + (options.Unique ? UniqueRule.Check(queries, view.Member, view.Name, rows, view.Shape.Row, lack) : 0);
         if (missing.Count > repeats)
         {
-            view.Report(
-                KeyRule.MissingKey,
+            var message =
                 $"{view.Subject} lacks {Phrases.Names(missing)} of '{layout.Enum.Name}' among its values. "
-                    + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, "
-                    + $"or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}"
-            );
+                + $"Add {(missing.Count == 1 ? "a row" : "their rows")}, "
+                + $"or write {Phrases.Except(layout, missing)}.{KeyRule.MarkerHint(layout, missing)}";
+            findings.Add(view.Finding(KeyRule.MissingKey, message));
         }
         else if (repeats == 0)
         {
-            ThrowRule.Check(view);
+            findings.AddRange(ThrowRule.Check(view));
         }
+        return findings;
 
         // Unverifiable code can keep any collection in a dictionary's field.
         string KeyAt(int index) => table.RowAt(index) is Entry entry ? Phrases.Show(entry.Key, view.Shape.Key?.Enum) : index.Invariant();

@@ -1,5 +1,7 @@
 using TableCheck.Analysis;
 using TableCheck.Diagnostics;
+using TableCheck.Metadata;
+using TableCheck.Reads;
 
 namespace TableCheck.Rules.Changed;
 
@@ -8,18 +10,27 @@ internal static class ChangeRules
 {
     public static Rule[] Descriptors => [NewMemberRule.Descriptor, MovedMemberRule.Descriptor];
 
-    public static void Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries)
     {
         var changes = queries.Changes;
         if (changes.Count == 0)
-            return;
+            return [];
         var followers = new Followers(queries, changes.ConvertAll(change => change.Enum));
+        List<Finding> findings = [];
         foreach (var change in changes)
         {
-            queries.Guard(null, () => NewMemberRule.Check(queries, followers, change));
-            queries.Guard(null, () => MemberAttributeRule.Check(queries, followers, change));
-            queries.Guard(null, () => CombinedFlagsRule.Check(queries, followers, change));
-            queries.Guard(null, () => MovedMemberRule.Check(queries, change));
+            queries.Guard(null, () => findings.AddRange(NewMemberRule.Check(queries, followers, change)));
+            queries.Guard(null, () => findings.AddRange(MemberAttributeRule.Check(queries, followers, change)));
+            queries.Guard(null, () => findings.AddRange(CombinedFlagsRule.Check(queries, followers, change)));
+            queries.Guard(null, () => findings.AddRange(MovedMemberRule.Check(queries, change)));
         }
+        return findings;
+    }
+
+    /// <summary>What a finding about a place in a member is about. The table is null unless that place is one.</summary>
+    public static Subject[] SubjectsOf(Member holder, Candidate? table, EnumInfo info)
+    {
+        Subject[] ofHolder = [Subject.CodeOf(holder), Subject.CodeOf(holder, info)];
+        return table is null ? ofHolder : [.. ofHolder, Subject.LengthOf(table), Subject.RowsOf(table), Subject.ChangeOf(table, info)];
     }
 }

@@ -8,11 +8,11 @@ namespace TableCheck.Rules.Changed;
 /// <summary>TBL013 in the enum itself: a member such as <c>All</c> combined the other flags, and lacks the bit of a new one.</summary>
 internal static class CombinedFlagsRule
 {
-    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
         var info = change.Enum;
         if (change.Used.Definition is null || !info.HasBits)
-            return;
+            yield break;
         foreach (var combined in EnumLayout.Distinct(info, field => change.EarlierValue(field.Value) is not null))
         {
             bool Has(decimal bit) => (info.Bits(combined.Value) & info.Bits(bit)) != 0;
@@ -20,7 +20,7 @@ internal static class CombinedFlagsRule
             var (holder, lacking) = (change.Used.MemberNamed(combined.Name), change.NewToFollow.FindAll(member => !Has(member.Value)));
             if (lacking.Count > 0 && share.Reaches(queries.Settings.Threshold) && !followers.IsExempt(holder))
             {
-                queries.Report(
+                yield return queries.Finding(
                     NewMemberRule.Descriptor,
                     holder,
                     $"'{combined.Name}' combines {share.Others} other flags of '{info.Name}', but not the new {Phrases.Names(lacking)}. "

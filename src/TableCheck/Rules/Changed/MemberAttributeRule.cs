@@ -1,5 +1,6 @@
 using TableCheck.Analysis;
 using TableCheck.Baselines;
+using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 
 namespace TableCheck.Rules.Changed;
@@ -9,7 +10,7 @@ namespace TableCheck.Rules.Changed;
 /// </summary>
 internal static class MemberAttributeRule
 {
-    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
         var info = change.Enum;
         var recorded = info.Fields.FindAll(field => change.EarlierValue(field.Value) is not null);
@@ -35,7 +36,7 @@ internal static class MemberAttributeRule
                 if (fault is null)
                     owners[arguments!] = member.Fields[0];
                 else if (!followers.IsExempt(holder))
-                    queries.Report(NewMemberRule.Descriptor, holder, fault + NewMemberRule.OrAccept, about: info);
+                    yield return queries.Finding(NewMemberRule.Descriptor, holder, fault + NewMemberRule.OrAccept, about: info);
             }
         }
     }

@@ -20,9 +20,12 @@ internal static class MovedMemberRule
         RuleKind.Stated,
         "Members of an enum have other numbers, and a table whose rows go by position does not show that it moved with them.",
         "Put the rows in the new order and label them, or run 'tablecheck accept' if they are in that order."
-    );
+    )
+    {
+        Rank = Rank.ChangedEnum,
+    };
 
-    public static void Check(AssemblyQueries queries, EnumChange change)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, EnumChange change)
     {
         foreach (var table in change.Moved.Count > 0 ? TablePlaces.Of(queries, change.Enum) : [])
         {
@@ -30,8 +33,6 @@ internal static class MovedMemberRule
             if (
                 table.Layout is not { } layout
                 || candidate.Attributes.Contains("PartialTable")
-                || queries.Settled.Contains(candidate)
-                || queries.HasError(view.Member, change.Enum)
                 || view.Table.IsBuffer
                 || view.Table.Lost is not null
             )
@@ -44,8 +45,7 @@ internal static class MovedMemberRule
                 );
             if (moved.Count == 0 || Shows(table, layout, moved))
                 continue;
-            queries.Settled.Add(candidate);
-            queries.Report(
+            var finding = queries.Finding(
                 Descriptor,
                 view.Member,
                 $"{Phrases.Names(moved.ConvertAll(row => row.Member))} of '{change.Enum.Name}' {(moved.Count == 1 ? "has" : "have")} "
@@ -55,6 +55,7 @@ internal static class MovedMemberRule
                 view.Location,
                 change.Enum
             );
+            yield return finding.About(ChangeRules.SubjectsOf(view.Member, candidate, change.Enum));
         }
     }
 

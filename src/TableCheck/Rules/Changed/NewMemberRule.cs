@@ -18,27 +18,30 @@ internal static class NewMemberRule
         RuleKind.Stated,
         "A switch, chain of tests, table or list that followed an enum does not follow its new member.",
         "Handle the member there, or run 'tablecheck accept' if it needs nothing."
-    );
+    )
+    {
+        Rank = Rank.ChangedEnum,
+    };
 
-    public static void Check(AssemblyQueries queries, Followers followers, EnumChange change)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
         var needed = change.NewToFollow;
         foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
         {
             // A table's attribute has the say on that table.
-            if (
-                !share.Reaches(queries.Settings.Threshold)
-                || followers.IsExempt(place)
-                || table?.Stated is not null
-                || (table is not null && queries.Settled.Contains(table.Candidate))
-                || queries.HasError(place.Holder, change.Enum)
-            )
+            if (!share.Reaches(queries.Settings.Threshold) || followers.IsExempt(place) || table?.Stated is not null)
                 continue;
             var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(queries, place, table, change.Enum, member));
             if (lacking.Count == 0)
                 continue;
-            queries.Report(Descriptor, place.Holder, Message(place, share, change.Enum, lacking), place.Location(), change.Enum);
-            queries.Settled.UnionWith(table is null ? [] : [table.Candidate]);
+            var finding = queries.Finding(
+                Descriptor,
+                place.Holder,
+                Message(place, share, change.Enum, lacking),
+                place.Location(),
+                change.Enum
+            );
+            yield return finding.About(ChangeRules.SubjectsOf(place.Holder, table?.Candidate, change.Enum));
         }
     }
 

@@ -7,7 +7,6 @@ namespace TableCheck.Rules.Inferred;
 /// <summary>Runs the rules that guess, where no attribute says what is meant.</summary>
 internal static class Discoverer
 {
-    // One fault gives one finding: a table goes through these in order, until one says that it has reported it.
     private static readonly Guess[] Guesses =
     [
         new(RepeatedKeyRule.Descriptor, RepeatedKeyRule.Check, RepeatedKeyRule.CheckLocals),
@@ -21,21 +20,26 @@ internal static class Discoverer
 
     public static IEnumerable<Rule> Descriptors => Guesses.Select(guess => guess.Descriptor);
 
-    public static void Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries)
+    {
+        List<Finding> findings = [];
+        queries.Guessing(() => AddGuesses(queries, findings));
+        return findings;
+    }
+
+    private static void AddGuesses(AssemblyQueries queries, List<Finding> findings)
     {
         var effort = queries.Evaluator.Effort;
         effort.LastStep = effort.Steps + Limits.GuessSteps + (queries.Code.Image.PE.PEHeaders.PEHeader?.SizeOfCode ?? 0);
-        var tables = queries.Reads.Index.Candidates.OfInterest().FindAll(table => !queries.Settled.Contains(table));
-        foreach (var table in tables.TakeWhile(_ => queries.HasStepsLeft))
-            queries.Guard(table.Member, () => _ = Array.Exists(Guesses, guess => guess.OfTable?.Invoke(queries, table) == true));
-        foreach (var guess in Guesses)
-            guess.OfAssembly?.Invoke(queries);
+        foreach (var table in queries.Reads.Index.Candidates.OfInterest().TakeWhile(_ => queries.HasStepsLeft))
+            queries.Guard(table.Member, () => findings.AddRange(Guesses.SelectMany(guess => guess.OfTable?.Invoke(queries, table) ?? [])));
+        findings.AddRange(Guesses.SelectMany(guess => guess.OfAssembly?.Invoke(queries) ?? []));
         effort.LastStep = long.MaxValue;
     }
 
     private sealed record Guess(
         Rule Descriptor,
-        Func<AssemblyQueries, Candidate, bool>? OfTable = null,
-        Action<AssemblyQueries>? OfAssembly = null
+        Func<AssemblyQueries, Candidate, IEnumerable<Finding>>? OfTable = null,
+        Func<AssemblyQueries, IEnumerable<Finding>>? OfAssembly = null
     );
 }

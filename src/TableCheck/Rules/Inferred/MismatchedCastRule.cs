@@ -22,18 +22,25 @@ internal sealed class MismatchedCastRule(AssemblyQueries queries)
         RuleKind.Guess,
         "One enum is cast to another that has the same names with other values.",
         "Map the members by name, or give them the same values and put [SameValuesAs] on one of the enums."
-    );
+    )
+    {
+        Rank = Rank.MismatchedCast,
+    };
 
     private const int MostAsked = 50;
 
     private readonly EnumCasts casts = new(queries.Code, queries.Reads.Prefilter);
     private readonly Dictionary<EnumInfo, Dictionary<EnumInfo, List<EnumField>>> known = [];
-    private readonly HashSet<SourceLocation> reported = [];
 
-    public void Check()
+    // A statement may have several casts, and each is to be pointed at.
+    private readonly HashSet<SourceLocation> located = [];
+
+    public List<Finding> Check()
     {
+        List<Finding> findings = [];
         foreach (var point in queries.Reads.Prefilter.Instructions(Concern.Cast).TakeWhile(_ => queries.HasStepsLeft))
-            queries.Guard(point.Method, () => casts.At(point).ForEach(Check));
+            queries.Guard(point.Method, () => findings.AddRange(casts.At(point).SelectMany(Check)));
+        return findings;
     }
 
     private static string Spelling(EnumField field) => field.Name.Replace("_", "").ToUpperInvariant();
@@ -42,30 +49,30 @@ internal sealed class MismatchedCastRule(AssemblyQueries queries)
     private static bool AreAlike(int shared, int smaller, int larger) =>
         shared >= 2 && 2 * shared > smaller && (2 * shared >= larger || shared > 2);
 
-    private void Check(EnumCast cast)
+    private IEnumerable<Finding> Check(EnumCast cast)
     {
         if (
             cast.Target.Enum is not { } target
             || Differing(cast.Source.Enum!, target) is not [_, ..] differing
             || IsCorrected(cast.Use.Point)
         )
-            return;
+            return [];
         var (source, judge) = (cast.Source.Enum!, queries.Reads.NewJudge());
         var changed = differing
             .Take(MostAsked)
             .Where(field => judge.Reaches(cast.Use, cast.Source, Number.Exactly(field.Value, source.Underlying).Bits))
             .ToList();
         if (changed.Count == 0)
-            return;
+            return [];
         var holder = Holders.Of(queries.Code, cast.Use.Point.Method);
-        var location = queries.Source.CastAt(cast.Source.Entry.Point, cast.Use.Point, cast.Target, reported);
-        if (location is not null && !reported.Add(location))
-            return;
+        var location = queries.Source.CastAt(cast.Source.Entry.Point, cast.Use.Point, cast.Target, located);
+        if (location is not null)
+            located.Add(location);
         var (from, to) = source.Name == target.Name ? (source.FullName, target.FullName) : (source.Name, target.Name);
         var changes = changed.Select(field =>
             $"'{field.Name}' into {Phrases.Show(Number.Exactly(field.Value, source.Underlying), target)}"
         );
-        queries.Report(
+        var finding = queries.Finding(
             Descriptor,
             holder,
             $"The cast from '{from}' to '{to}' in '{holder.ShortName}' turns {Phrases.List(changes, changed.Count)}: "
@@ -74,6 +81,7 @@ internal sealed class MismatchedCastRule(AssemblyQueries queries)
             location,
             items: changed.Select(field => field.Name)
         );
+        return [location is null ? finding : finding.About(Subject.Written("cast", location))];
     }
 
     // The variable, field or property that takes the result may be given another value afterwards.

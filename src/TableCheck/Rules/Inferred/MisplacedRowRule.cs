@@ -2,7 +2,6 @@ using TableCheck.Analysis;
 using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Reads;
-using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Inferred;
@@ -16,9 +15,12 @@ internal static class MisplacedRowRule
         RuleKind.Guess,
         "A row holds a member's name or key, but stands on another member's row.",
         "Put the rows in the enum's order, and put [TableFor] with Names or Key on the table to keep them so."
-    );
+    )
+    {
+        Rank = Rank.MisplacedRow,
+    };
 
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
         var read = candidate.Reads.Find(read => read is { Index: { Enum: not null, Stride: 1, IsExact: true }, Dimension: 0 });
         if (
@@ -26,9 +28,9 @@ internal static class MisplacedRowRule
             || candidate is not { IsBare: true, Shape: { IsKeyed: false, Row.Enum: null } }
             || !RowEvidence.MayBeInRows(candidate.Member, candidate.Shape, read.Index.Enum!)
         )
-            return false;
+            return [];
         if (queries.View(candidate) is not { Table: { Dimensions.Length: 1, IsBuffer: false, Changing: null } } view)
-            return false;
+            return [];
         var layout = queries.Layouts.Of(read.Index.Enum!, IndexMode.Ordinal);
         var rows = layout
             .All.Where(member => read.Index.For(member.Value) is >= 0 and var at && at < view.Table.Count)
@@ -41,7 +43,7 @@ internal static class MisplacedRowRule
             kinds.Exists(evidence => IsAlwaysRight(new(view, layout, evidence), view.Table, rows))
             || !kinds.Exists(evidence => HasStranger(new(view, layout, evidence), view.Table, rows))
         )
-            return false;
+            return [];
         Sorted? best = null;
         foreach (var evidence in kinds)
         {
@@ -50,18 +52,18 @@ internal static class MisplacedRowRule
 
             // Only one that is right in every row could be better.
             if (best.Right >= rows.Count - 1 && best.Misplaced.Count == 0)
-                return false;
+                return [];
         }
         if (
             best is not { Right: > 0, Misplaced.Count: > 0 }
             || 2 * (best.Right + best.Misplaced.Count) <= rows.Count
             || MayLinkMembers(best, candidate, rows.Count)
         )
-            return false;
+            return [];
         var option = best.Evidence.Key is { } key ? $"Key = \"{key.Name}\"" : "Names = true";
         var advice = candidate.CanBeAnnotated ? $" Then write [TableFor(typeof({layout.Enum.Name}), {option})] to keep them so." : "";
-        OrderRule.Check(view, best.Judged, best.Identities, Descriptor, advice);
-        return true;
+        var findings = new MisplacedRows(view, best.Judged, best.Identities).Findings(Descriptor, advice);
+        return findings.Select(finding => finding.About(Subject.RowsOf(candidate)));
     }
 
     // A table of next states or opposites also holds each member once. Unless most rows are right, only a name tells the two apart.

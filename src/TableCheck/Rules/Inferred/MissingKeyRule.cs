@@ -14,9 +14,12 @@ internal static class MissingKeyRule
         RuleKind.Guess,
         "A dictionary has almost every member of an enum, and looking up a missing one throws.",
         Advice.Annotate
-    );
+    )
+    {
+        Rank = Rank.MissingRow,
+    };
 
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
         var reads = candidate.Reads.FindAll(read => read is { Index.Enum: not null, Site.IsStore: false });
         if (
@@ -25,7 +28,7 @@ internal static class MissingKeyRule
             || queries.Grows(candidate)
             || queries.View(candidate) is not { } view
         )
-            return false;
+            return [];
         foreach (var read in reads)
         {
             if (AlmostMet(queries, read, view.Table) is not { } expected)
@@ -35,16 +38,16 @@ internal static class MissingKeyRule
                 continue;
             var (present, needed) = (expected.Members.Count - expected.Missing.Count, expected.Members.Count);
             var outcome = read.Site.Throws ? "so its indexer can throw in" : "so the look-up fails and the code throws, in";
-            view.Report(
+            var finding = view.Finding(
                 Descriptor,
                 $"{view.Subject} has {present} of the {needed} keys of '{expected.Layout.Enum.Name}': {Phrases.Lack(failing)}, "
                     + $"{outcome} {queries.Reader(read, candidate)}. "
                     + $"{Advice.For(candidate, Advice.Attribute(queries.Layouts, read, expected))}",
                 items: failing.Select(member => member.Name)
             );
-            return true;
+            return [finding.About(Subject.RowsOf(candidate))];
         }
-        return false;
+        return [];
     }
 
     private static Expectation? AlmostMet(AssemblyQueries queries, Read read, Table table) =>

@@ -15,24 +15,25 @@ internal static class PastTheEndRule
         RuleKind.Guess,
         "A constant, a loop, or a member that the table's attribute covers is read past the end of the table.",
         "Add the missing rows, or correct the index, the bound or the attribute."
-    );
-
-    /// <summary>The fault is the read's, so the table may have another.</summary>
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    )
     {
-        if (candidate.Shape.IsKeyed || (candidate.Local is null && queries.Faulted.Contains(candidate.Member)))
-            return false;
+        Rank = Rank.ReadPastTheEnd,
+    };
+
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
+    {
+        if (candidate.Shape.IsKeyed)
+            yield break;
         foreach (var read in candidate.Reads)
         {
             var message = read.Index.Enum is null ? OfFixedIndex(queries, candidate, read) : OfMember(queries, candidate, read);
-            if (
-                message is not null
-                && queries.LocationOf(read, candidate) is var location
-                && (location is null || !queries.Reported.Contains(location))
-            )
-                queries.View(candidate)!.Report(Descriptor, message, location, [$"{queries.NameOf(read).Trim('\'')}:{Reach(read)}"]);
+            if (message is null)
+                continue;
+            var location = queries.LocationOf(read, candidate);
+            var item = $"{queries.NameOf(read).Trim('\'')}:{Reach(read)}";
+            var finding = queries.View(candidate)!.Finding(Descriptor, message, location, [item]).About(Subject.LengthOf(candidate));
+            yield return location is null ? finding : finding.About(Subject.Written("read", location));
         }
-        return false;
     }
 
     // The highest index, or the last member.

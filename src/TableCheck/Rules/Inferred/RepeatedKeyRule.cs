@@ -7,7 +7,6 @@ using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
-using TableCheck.Rules.Annotated;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Inferred;
@@ -21,9 +20,12 @@ internal static class RepeatedKeyRule
         RuleKind.Guess,
         "A dictionary's initialiser gives a key twice.",
         "Remove one of the rows, or correct its key."
-    );
+    )
+    {
+        Rank = Rank.RepeatedKey,
+    };
 
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
         if (
             candidate.Shape.Kind != CollectionKind.Dictionary
@@ -32,58 +34,48 @@ internal static class RepeatedKeyRule
             || !queries.Reads.FactsOf(candidate).MayRepeatKey
             || !(candidate.Member.IsStatic || IsFilledWhenConstructed(queries, candidate))
         )
-            return false;
-        return Report(queries, queries.View(candidate, new(0)), queries.Tables.Read(candidate.Member).Value);
+            return [];
+        var findings = FindingsFor(queries, queries.View(candidate, new(0)), queries.Tables.Read(candidate.Member).Value);
+        return findings.Select(finding => finding.About(Subject.RowsOf(candidate)));
     }
 
     /// <summary>
     /// The dictionaries that methods make for themselves. Only one whose initialiser seems to repeat a constant is evaluated.
     /// </summary>
-    public static void CheckLocals(AssemblyQueries queries)
+    public static List<Finding> CheckLocals(AssemblyQueries queries)
     {
-        foreach (var usage in queries.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => queries.HasStepsLeft))
-        {
-            queries.Guard(usage.Method, () =>
-            {
-                var creation = new Node(queries.Code.FlowOf(usage.Method), usage.At);
-                if (
-                    TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
-                    || LastOfRepeating(creation) is not { } end
-                )
-                    return;
-                if (queries.Reads.Index.Candidates.IsInMethodTable(usage.Method))
-                    return;
-                var view = new TableView(queries, Holders.Of(queries.Code, usage.Method), new(0), shape) { Creation = creation.Point };
-                Report(queries, view, queries.Evaluator.Assertions.Stretch(creation.Point, end + 1));
-            });
-        }
+        List<Finding> findings = [];
+        foreach (var point in queries.Reads.Prefilter.Instructions(Concern.RepeatedKey).TakeWhile(_ => queries.HasStepsLeft))
+            queries.Guard(point.Method, () => findings.AddRange(CheckLocal(queries, new(queries.Code.FlowOf(point.Method), point.At))));
+        return findings;
+    }
+
+    private static IEnumerable<Finding> CheckLocal(AssemblyQueries queries, Node creation)
+    {
+        if (
+            TableShape.OfCollection(creation.Callee.Owner) is not { Kind: CollectionKind.Dictionary } shape
+            || LastOfRepeating(creation) is not { } end
+        )
+            return [];
+        if (queries.Reads.Index.Candidates.IsInMethodTable(creation.Method))
+            return [];
+        var view = new TableView(queries, Holders.Of(queries.Code, creation.Method), new(0), shape) { Creation = creation.Point };
+        return FindingsFor(queries, view, queries.Evaluator.Assertions.Stretch(creation.Point, end + 1));
     }
 
     // A dictionary that the program changes later has still had its initialiser.
-    private static bool Report(AssemblyQueries queries, TableView view, Value value)
+    private static IEnumerable<Finding> FindingsFor(AssemblyQueries queries, TableView view, Value value)
     {
         var keyed = Choice.Unwrapped(value).OfType<Keyed>().FirstOrDefault();
+        var keys = view.Shape.Key?.Enum;
         var repeats = Repeat
             .In(keyed)
-            .FindAll(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(queries, repeat.Second.Site)));
-        // A copy of the dictionary has the same fault, at the same place.
-        var unreported = repeats.FindAll(repeat =>
-            repeat.Second.Site is not { } site || !queries.Repeated.Contains(new(site.Method, site.At))
-        );
-        foreach (var repeat in unreported.Take(KeyRule.MostRepeats))
-        {
-            if (view.LocationOf(repeat.Second) is var location && (location is null || !queries.Reported.Contains(location)))
-                view.Report(
-                    Descriptor,
-                    KeyRule.RepeatMessage(view, repeat.Second.Key, view.Shape.Key?.Enum, repeat.Throws),
-                    location,
-                    [Phrases.Show(repeat.Second.Key, view.Shape.Key?.Enum)]
-                );
-        }
-        queries.Repeated.UnionWith(
-            repeats.Select(repeat => repeat.Second.Site).OfType<Site>().Select(site => new CodePoint(site.Method, site.At))
-        );
-        return repeats.Count > 0;
+            .Where(repeat => repeat.Throws || (!IsHarmless(repeat) && IsInInitialiser(queries, repeat.Second.Site)));
+        foreach (var repeat in repeats.Take(RepeatedKeys.MostReported))
+            yield return RepeatedKeys.Of(view, Descriptor, repeat, keys) with
+            {
+                ItemLines = Phrases.OneLine(Phrases.Show(repeat.Second.Key, keys)),
+            };
     }
 
     private static bool IsHarmless(Repeat repeat) =>

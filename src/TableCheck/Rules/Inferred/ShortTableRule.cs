@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using TableCheck.Analysis;
-using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
 using TableCheck.Reads;
@@ -20,9 +19,12 @@ internal static class ShortTableRule
         RuleKind.Guess,
         "A table that an enum indexes is almost, but not quite, long enough for it.",
         Advice.Annotate
-    );
+    )
+    {
+        Rank = Rank.MissingRow,
+    };
 
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
         foreach (var read in candidate is { IsBare: true, Shape.IsKeyed: false } ? candidate.Reads : [])
         {
@@ -44,42 +46,16 @@ internal static class ShortTableRule
                 || IsSizedByBound(view, expected.Layout.Enum, (rows - read.Index.Offset) / (decimal)stride)
             )
                 continue;
-            var shortfall = Shortfall(view, read, expected.Layout, expected.Members[^1], failing);
+            var shortfall = Shortfall.Of(view, read, expected.Layout, expected.Members[^1], failing);
             var advice = Advice.For(candidate, Advice.Attribute(queries.Layouts, read, expected));
-            view.Report(
+            var finding = view.Finding(
                 Descriptor,
                 $"{shortfall} It is read in {queries.Reader(read, candidate)}. {advice}",
                 items: failing.Select(member => member.Name)
             );
-            return true;
+            return [finding.About(Subject.LengthOf(candidate), Subject.RowsOf(candidate))];
         }
-        return false;
-    }
-
-    /// <param name="view">The table.</param>
-    /// <param name="read">A read of it.</param>
-    /// <param name="layout">The enum that it reads by.</param>
-    /// <param name="top">The highest member that needs a row.</param>
-    /// <param name="pastTheEnd">The members to blame, unless the rows show that the gap is elsewhere.</param>
-    public static string Shortfall(TableView view, Read read, EnumLayout layout, EnumMember top, List<EnumMember> pastTheEnd)
-    {
-        var (stride, first) = (read.Index.Stride, -Math.Floor((decimal)read.Index.Offset / read.Index.Stride));
-        var needed = Math.Max(read.LastRowFor(top.Value) + 1, (top.Value - first + 1) * stride);
-        var byValue = layout.With(
-            layout.Options with
-            {
-                Mode = IndexMode.Value,
-                First = first == 0 ? null : first,
-                Last = top.Value,
-                Stride = (int)stride,
-            }
-        );
-        var gap = read.Dimension == 0 ? Gap.In(view, byValue) : null;
-        var has =
-            read.Dimension < view.Table.Dimensions.Length
-                ? view.Has(read.Dimension)
-                : $"Each row of {view.Name} has {Phrases.Rows(read.RowsIn(view.Table)!.Value)}";
-        return $"{has} but '{layout.Enum.Name}', which indexes it, needs {needed.Invariant()}: {gap?.Phrase ?? Phrases.Lack(pastTheEnd)}.";
+        return [];
     }
 
     // If several members would be read before the start too, the code has a range in mind that its callers keep to, and that may end early.

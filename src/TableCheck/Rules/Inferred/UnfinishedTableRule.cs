@@ -14,27 +14,30 @@ internal static class UnfinishedTableRule
         RuleKind.Guess,
         "A table is filled slot by slot, almost to the end.",
         Advice.Annotate
-    );
+    )
+    {
+        Rank = Rank.UnfinishedTable,
+    };
 
     private const int LongestSkipped = 100_000;
 
-    public static bool Check(AssemblyQueries queries, Candidate candidate)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, Candidate candidate)
     {
         if (
             candidate is not { IsBare: true, Shape.IsKeyed: false }
             || !queries.Reads.FactsOf(candidate).MayBeUnfinished
             || !IsWorthEvaluating(queries, candidate)
         )
-            return false;
+            return [];
         queries.Reads.Index.CompleteReads(candidate);
         if (queries.View(candidate) is not { Table: var table } view)
-            return false;
+            return [];
         if (table is not { Changing: null, Dimensions.Length: 1, Count: > 0 and < LongestSkipped } || !table.RowAt(table.Count - 1).IsBlank)
-            return false;
+            return [];
         var rows = Enumerable.Range(0, table.Count).Select(table.RowAt).ToList();
         var filled = rows.TakeWhile(row => row is { IsBlank: false, Site.IsRepeated: false }).Count();
         if (!queries.IsAlmost(filled, table.Count) || !rows.Skip(filled).All(row => row.IsBlank))
-            return false;
+            return [];
 
         // The slots of end markers are left empty on purpose.
         var byEnum = candidate.Reads.Find(read => read.Index.Enum is not null);
@@ -43,19 +46,19 @@ internal static class UnfinishedTableRule
             byEnum!.LastRowFor(member.Value) is var row && row >= filled && row < table.Count
         );
         if (missing is [] || BlankRows.IsWrittenOut(view, table.RowAt(table.Count - 1).Site) != false)
-            return false;
+            return [];
         var which = missing is null ? Unassigned(filled, table.Count - 1) : Phrases.Lack(missing);
         var reader = candidate.Reads.Find(read => !read.Site.IsStore) is { } first
             ? $" It is read in {queries.Reader(first, candidate)}."
             : "";
         var attribute = expected is null ? $"[TableLength({table.Count})]" : Advice.Attribute(queries.Layouts, byEnum!, expected);
-        view.Report(
+        var finding = view.Finding(
             Descriptor,
             $"{view.Subject} is filled slot by slot, but only {filled} of its {Phrases.Rows(table.Count)}: "
                 + $"{which}.{reader} {Advice.For(candidate, attribute)}",
             items: missing?.Select(member => member.Name) ?? [(table.Count - filled).Invariant()]
         );
-        return true;
+        return [finding.About(Subject.RowsOf(candidate))];
     }
 
     private static string Unassigned(int first, int last) =>

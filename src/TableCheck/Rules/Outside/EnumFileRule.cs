@@ -23,35 +23,39 @@ internal sealed class EnumFileRule(AssemblyQueries queries, string folder)
     private readonly FileSearch search = new(folder);
     private readonly Dictionary<string, FollowingFile> files = [];
 
-    public void Check(EnumItem item)
+    public static List<Finding> Check(AssemblyQueries queries, List<EnumItem> items, string folder)
+    {
+        var rule = new EnumFileRule(queries, folder);
+        List<Finding> findings = [];
+        foreach (var item in items)
+            queries.Guard(null, () => findings.AddRange(rule.Check(item)));
+        return findings;
+    }
+
+    private List<Finding> Check(EnumItem item)
     {
         var info = queries.Code.Image.EnumNamed(item.Enum.Trim());
         if (ProblemOf(item, info) is { } problem)
-        {
-            Refuse(item, problem);
-            return;
-        }
+            return [Refusal(item, problem)];
         var members = queries
             .Layouts.Of(info!, IndexMode.Ordinal)
             .All.FindAll(member => !member.Fields.Exists(field => item.Excepted.Contains(field.Name)));
+        List<Finding> findings = [];
         try
         {
-            foreach (var pattern in item.Patterns)
-                Check(item, info!, members, pattern);
+            findings.AddRange(item.Patterns.SelectMany(pattern => Check(item, info!, members, pattern)));
         }
         catch (UnreadableFileException exception)
         {
-            Refuse(
-                item,
-                $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}",
-                exception.Location
-            );
+            var why = $"'{Path.GetFileName(exception.Location.File)}' cannot be read. {exception.Message.TrimEnd('.')}";
+            findings.Add(Refusal(item, why, exception.Location));
         }
         catch (Exception exception)
             when (exception is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            Refuse(item, $"its Files cannot be searched. {exception.Message.TrimEnd('.')}");
+            findings.Add(Refusal(item, $"its Files cannot be searched. {exception.Message.TrimEnd('.')}"));
         }
+        return findings;
     }
 
     private static string? ProblemOf(EnumItem item, EnumInfo? info)
@@ -69,43 +73,34 @@ internal sealed class EnumFileRule(AssemblyQueries queries, string folder)
             : null;
     }
 
-    private void Check(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
+    private IEnumerable<Finding> Check(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
     {
-        if ((item.Key + item.Text).Trim().Length == 0)
-        {
-            CheckNames(item, info, members, pattern);
-            return;
-        }
+        var content = (item.Key + item.Text).Trim();
+        if (content.Length == 0)
+            return CheckNames(item, info, members, pattern);
         var paths = search.Matching(pattern);
         if (paths.Count == 0)
-            Refuse(item, $"'{pattern}' matches no file");
-        var wanted = members.ConvertAll(member =>
-            member.Fields.ConvertAll(field => Placeholders.Fill((item.Key + item.Text).Trim(), field))
-        );
-        foreach (var path in paths)
-            CheckContent(
-                files.GetValueOrDefault(path) ?? (files[path] = new(path)),
-                info,
-                members,
-                wanted,
-                hasKeys: item.Key.Trim().Length > 0
-            );
+            return [Refusal(item, $"'{pattern}' matches no file")];
+        var wanted = members.ConvertAll(member => member.Fields.ConvertAll(field => Placeholders.Fill(content, field)));
+        return paths.SelectMany(path => CheckContent(FileAt(path), info, members, wanted, hasKeys: item.Key.Trim().Length > 0));
     }
 
-    private void CheckNames(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
+    private FollowingFile FileAt(string path) => files.GetValueOrDefault(path) ?? (files[path] = new(path));
+
+    private IEnumerable<Finding> CheckNames(EnumItem item, EnumInfo info, List<EnumMember> members, string pattern)
     {
         var missing = members.FindAll(member =>
             member.Fields.TrueForAll(field => search.Matching(Placeholders.Fill(pattern, field)).Count == 0)
         );
         if (missing.Count == members.Count)
         {
-            Refuse(item, $"'{pattern}' matches no file");
-            return;
+            yield return Refusal(item, $"'{pattern}' matches no file");
+            yield break;
         }
         foreach (var member in missing)
         {
             var name = Placeholders.Fill(pattern, member.Fields[0]);
-            Report(
+            yield return Lack(
                 info,
                 $"There is no file '{name}' for '{member.Name}' of '{info.Name}'. Add it, in that letter case",
                 new(search.PathOf(name))
@@ -114,19 +109,25 @@ internal sealed class EnumFileRule(AssemblyQueries queries, string folder)
     }
 
     // Any of a member's names will do.
-    private void CheckContent(FollowingFile file, EnumInfo info, List<EnumMember> members, List<List<string>> wanted, bool hasKeys)
+    private static IEnumerable<Finding> CheckContent(
+        FollowingFile file,
+        EnumInfo info,
+        List<EnumMember> members,
+        List<List<string>> wanted,
+        bool hasKeys
+    )
     {
         var lines = wanted.ConvertAll(names => names.Select(name => hasKeys ? file.LineOfEntry(name) : file.LineOfText(name)).Min());
         var missing = Enumerable.Range(0, members.Count).Where(index => lines[index] is null).ToList();
         if (missing.Count == 0)
-            return;
+            yield break;
         var neighbour = lines.Take(missing[0]).LastOrDefault() ?? lines.Find(line => line is not null) ?? 1;
         var texts = Phrases.List(missing.Select(index => $"'{wanted[index][0]}'"), missing.Count);
         var remedy =
             !hasKeys ? $"Write {texts}"
             : missing.Count == 1 ? $"Add the entry {texts} with a value"
             : $"Add the entries {texts} with values";
-        Report(
+        yield return Lack(
             info,
             $"'{Path.GetFileName(file.Path)}' lacks {Phrases.Names(missing.ConvertAll(index => members[index]))} of "
                 + $"'{info.Name}'. {remedy}",
@@ -134,18 +135,9 @@ internal sealed class EnumFileRule(AssemblyQueries queries, string folder)
         );
     }
 
-    private void Report(EnumInfo info, string message, SourceLocation location) =>
-        queries.Findings.Add(
-            new(Descriptor, Phrases.OneLine(message + ", or use the item's Except."), info.FullName, location) { Enum = info.FullName }
-        );
+    private static Finding Lack(EnumInfo info, string message, SourceLocation location) =>
+        new(Descriptor, Phrases.OneLine(message + ", or use the item's Except."), info.FullName, location) { Enum = info.FullName };
 
-    private void Refuse(EnumItem item, string problem, SourceLocation? location = null) =>
-        queries.Findings.Add(
-            new(
-                Refusals.BadSetting,
-                Phrases.OneLine($"The TableCheckEnum item '{item.Enum}' cannot be checked: {problem}."),
-                null,
-                location
-            )
-        );
+    private static Finding Refusal(EnumItem item, string problem, SourceLocation? location = null) =>
+        new(Refusals.BadSetting, Phrases.OneLine($"The TableCheckEnum item '{item.Enum}' cannot be checked: {problem}."), null, location);
 }
