@@ -97,7 +97,11 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
                 CodePage = CodePage,
                 PdbPath = FullPathIfGiven(Symbols),
                 SavedAnswers = FullPathIfGiven(SourceCache),
-                BeforeParsing = Dependencies.LoadParser,
+                LoadRoslyn = () =>
+                {
+                    Dependencies.LoadParser();
+                    return null;
+                },
             },
         };
 

@@ -5,6 +5,7 @@ using TableCheck.Diagnostics;
 using TableCheck.Files;
 using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Prefilter;
 using TableCheck.Reporting;
 using TableCheck.Rules;
@@ -48,8 +49,9 @@ internal sealed record CheckRequest(string Path, ReferenceSet References, Settin
 
 /// <summary>An assembly that has been checked, and is still open.</summary>
 /// <param name="Queries">All that can be asked about it.</param>
+/// <param name="Places">Its switches, chains and lists.</param>
 /// <param name="Findings">With their subjects, and before any setting is applied.</param>
-internal sealed record CheckedAssembly(AssemblyQueries Queries, List<Finding> Findings);
+internal sealed record CheckedAssembly(AssemblyQueries Queries, PlaceFinder Places, List<Finding> Findings);
 
 /// <summary>The engine's one entry: an assembly goes in, findings come out. It throws only when cancelled.</summary>
 internal static class Checker
@@ -101,14 +103,15 @@ internal static class Checker
         {
             Baseline = request.Baseline,
         };
-        var all = FindingsOfAllRules(queries, request, Path.GetDirectoryName(result.Subject)!);
+        var places = new PlaceFinder(code, source);
+        var all = FindingsOfAllRules(queries, places, request, Path.GetDirectoryName(result.Subject)!);
         var findings = BestFindings.Among(all.ConvertAll(finding => WithOverride(queries, finding)));
 
         if (request.Settings.MinCoverage > 0)
             ListTables();
         else if (request.ListsTables)
             queries.Guessing(ListTables);
-        request.Afterwards?.Invoke(new(queries, [.. findings, .. queries.InternalFaults]));
+        request.Afterwards?.Invoke(new(queries, places, [.. findings, .. queries.InternalFaults]));
 
         // Subjects are parts of the assembly, which is about to be closed.
         result.Findings.AddRange(findings.Select(finding => finding with { Subjects = [] }));
@@ -117,14 +120,14 @@ internal static class Checker
         void ListTables() => result.Tables.AddRange(new Inventory(queries, withDetails: request.ListsTables).Tables());
     }
 
-    private static List<Finding> FindingsOfAllRules(AssemblyQueries queries, CheckRequest request, string projectFolder)
+    private static List<Finding> FindingsOfAllRules(AssemblyQueries queries, PlaceFinder places, CheckRequest request, string projectFolder)
     {
-        var findings = AttributeRules.Check(queries);
+        var findings = AttributeRules.Check(queries, places);
         queries.EndAttributes();
         if (request.Items.Count > 0)
             findings.AddRange(EnumFileRule.Check(queries, request.Items, projectFolder));
         findings.AddRange(FullTableRule.Check(queries));
-        findings.AddRange(ChangeRules.Check(queries));
+        findings.AddRange(ChangeRules.Check(queries, places));
         if (request.Settings.Discovery != Severity.Off)
             findings.AddRange(Discoverer.Check(queries));
         return findings;

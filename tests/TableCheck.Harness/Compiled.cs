@@ -40,7 +40,7 @@ internal sealed class Compiled
 
     private static readonly ReferenceCache Cache = new();
     private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp14, preprocessorSymbols: ["SNIPPET"]);
-    private static readonly SyntaxTree[] Common = [Parse(Attributes, "Attributes.cs"), Parse(Usings, "Usings.cs")];
+    private static readonly SyntaxTree[] Common = [CommonFile(Attributes, "Attributes.cs"), CommonFile(Usings, "Usings.cs")];
 
     private readonly string[] libraries;
 
@@ -97,7 +97,7 @@ internal sealed class Compiled
         new(AssemblyPath, ReferencesWith(libraries), Settings(settings))
         {
             Content = new MemoryStream(Bytes),
-            Source = new() { Files = () => [SourcePath], Defines = "SNIPPET" },
+            Source = new() { Files = () => [SourcePath, .. Common.Select(file => file.FilePath)], Defines = "SNIPPET" },
         };
 
     public Report Check(params string[] settings) => Check(Request(settings));
@@ -113,6 +113,13 @@ internal sealed class Compiled
     }
 
     private static MetadataReference Reference(string path) => MetadataReference.CreateFromFile(path);
+
+    private static SyntaxTree CommonFile(string source, string name)
+    {
+        var path = Path.Combine(Workspace.NewFolder(), name);
+        File.WriteAllText(path, source, new UTF8Encoding(false));
+        return Parse(source, path);
+    }
 
     private static SyntaxTree Parse(string source, string path) =>
         CSharpSyntaxTree.ParseText(SourceText.From(source, new UTF8Encoding(false), SourceHashAlgorithm.Sha256), Language, path);

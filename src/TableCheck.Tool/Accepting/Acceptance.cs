@@ -45,7 +45,7 @@ internal sealed class Acceptance
     public Acceptance RecordEnums()
     {
         var counted = projects.ToLookup(files.PathFor, project => Path.GetFileNameWithoutExtension(project.Assembly));
-        foreach (var censuses in Ask((assembly, _, path) => EnumCensus.Of(assembly.Queries, [.. counted[path]])))
+        foreach (var censuses in Ask((assembly, _, path) => EnumCensus.Of(assembly, [.. counted[path]])))
         {
             var earlier = files.At(censuses.Key);
             Assume(censuses.Key, new(EnumCensus.Merge(earlier?.Enums ?? [], [.. censuses]), earlier?.Warnings ?? []));

@@ -1,6 +1,5 @@
-using TableCheck.Analysis;
 using TableCheck.Baselines;
-using TableCheck.Rules.Changed;
+using TableCheck.Places;
 
 namespace TableCheck.Tool.Accepting;
 
@@ -10,16 +9,17 @@ namespace TableCheck.Tool.Accepting;
 /// <param name="Followed">Those of packages and the framework that some place in it follows, or that are recorded already.</param>
 internal sealed record EnumCensus(string Assembly, List<RecordedEnum> Declared, List<RecordedEnum> Followed)
 {
-    /// <param name="queries">The compilation.</param>
+    /// <param name="assembly">The compilation.</param>
     /// <param name="counted">The assemblies that have a census of their own for the same baseline.</param>
-    public static EnumCensus Of(AssemblyQueries queries, HashSet<string> counted)
+    public static EnumCensus Of(CheckedAssembly assembly, HashSet<string> counted)
     {
+        var queries = assembly.Queries;
         var used = UsedEnum.In(queries.Code.Image, _ => true);
         var foreign = used.FindAll(other => other.Definition is null && !counted.Contains(other.Assembly ?? ""));
-        var followers = new Followers(queries, foreign.ConvertAll(other => other.Info));
+        var unrecorded = foreign.Where(other => queries.Baseline?.Find(other) is null).Select(other => other.Info);
+        var followers = Followers.Of(queries, assembly.Places, unrecorded, queries.Settings.Threshold);
         var followed = foreign.FindAll(other =>
-            queries.Baseline?.Find(other) is not null
-            || followers.Of(other.Info).Exists(follower => follower.Share.Reaches(queries.Settings.Threshold))
+            queries.Baseline?.Find(other) is not null || followers.Of(other.Info).Exists(follower => follower.MustFollow)
         );
         var declared = used.Where(own => own.Definition is not null)
             .Select(own => queries.Stored.Find(numbers => numbers.Enum == own.Info)?.Accepted() ?? own.AsRecord());

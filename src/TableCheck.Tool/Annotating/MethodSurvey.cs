@@ -2,9 +2,9 @@ using System.Reflection.Metadata;
 using TableCheck.Analysis;
 using TableCheck.Analysis.Options;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Reads.Methods;
 using TableCheck.Rules.Annotated;
-using TableCheck.Source;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
 using TableCheck.Tool.Inputs;
@@ -14,7 +14,7 @@ namespace TableCheck.Tool.Annotating;
 /// <summary>
 /// What <c>annotate --methods</c> could write: an attribute on each method that handles every member and throws for any other value.
 /// </summary>
-internal sealed class MethodSurvey(AssemblyQueries queries, BuiltProject project)
+internal sealed class MethodSurvey(AssemblyQueries queries, PlaceFinder places, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];
 
@@ -37,10 +37,9 @@ internal sealed class MethodSurvey(AssemblyQueries queries, BuiltProject project
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
     private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
-        queries
-            .PlacesOf(info)
+        places
             .In(method, info)
-            .Where(place => place.Kind != PlaceKind.List)
+            .Where(place => place.Kind is PlaceKind.Switch or PlaceKind.Chain)
             .SelectMany(place => place.Members)
             .Distinct()
             .Count() >= Math.Max(1, queries.Settings.Threshold * (queries.Layouts.Lenient(info).Members.Count - 1))

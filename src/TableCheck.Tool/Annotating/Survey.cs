@@ -57,9 +57,9 @@ internal sealed class Survey
             Note(table, "it is assigned outside its initialiser");
         if (withMethods)
         {
-            var methods = new MethodSurvey(queries, project).Run();
+            var methods = new MethodSurvey(queries, assembly.Places, project).Run();
             Proposals.AddRange(methods.Proposals);
-            var switches = new SwitchSurvey(queries, project).Run([.. Proposals.Select(proposal => proposal.Identity)]);
+            var switches = new SwitchSurvey(queries, assembly.Places, project).Run([.. Proposals.Select(proposal => proposal.Identity)]);
             Proposals.AddRange(switches.Proposals);
             PartialSwitches = switches.Partial;
             Refused.UnionWith(methods.Refused.Except(switches.Proposals.Select(proposal => proposal.Identity)));

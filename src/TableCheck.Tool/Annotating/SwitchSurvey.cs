@@ -3,6 +3,7 @@ using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
 using TableCheck.Places;
+using TableCheck.Rules.Annotated;
 using TableCheck.Source;
 using TableCheck.Source.CSharp;
 using TableCheck.Tables;
@@ -13,7 +14,7 @@ namespace TableCheck.Tool.Annotating;
 /// <summary>
 /// What <c>annotate --methods</c> writes where <c>[TableFor]</c> does not fit: <c>[CasesFor]</c>, if each switch has every case.
 /// </summary>
-internal sealed class SwitchSurvey(AssemblyQueries queries, BuiltProject project)
+internal sealed class SwitchSurvey(AssemblyQueries queries, PlaceFinder finder, BuiltProject project)
 {
     public List<Proposal> Proposals { get; } = [];
 
@@ -24,11 +25,16 @@ internal sealed class SwitchSurvey(AssemblyQueries queries, BuiltProject project
     public SwitchSurvey Run(HashSet<string> taken)
     {
         var annotated = queries.Annotations.Select(annotation => annotation.Member).ToHashSet();
-        var enums = UsedEnum.In(queries.Code.Image, _ => project.IsCSharp).ConvertAll(used => used.Info);
-        var finder = new PlaceFinder(queries.Code, queries.Source, enums);
-        foreach (var info in enums.Where(info => !info.IsFlags))
+        var enums = UsedEnum
+            .In(queries.Code.Image, _ => project.IsCSharp)
+            .Select(used => used.Info)
+            .Where(info => !info.IsFlags)
+            .Distinct()
+            .ToList();
+        var places = finder.Find(enums.ToDictionary(info => info, _ => 1));
+        foreach (var info in enums)
         {
-            foreach (var switches in finder.Of(info).Where(place => place.Kind == PlaceKind.Switch).GroupBy(place => place.Holder))
+            foreach (var switches in CasesForRule.MainValuesOfSwitches(places[info]).GroupBy(place => place.Holder))
             {
                 if (
                     !annotated.Contains(switches.Key)

@@ -21,7 +21,7 @@ internal static class ShowCommand
         var report = run.Check(projects, (assembly, _) =>
         {
             new Sheets(assembly.Queries).Named(table => ListCommand.IsCalled(table, name)).ForEach(found.Add);
-            EnumPlaces.Named(assembly.Queries, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
+            EnumPlaces.Named(assembly, used => ListCommand.IsCalled(used, name)).ForEach(enums.Add);
         });
         var failures = report.Diagnostics.FindAll(diagnostic => diagnostic.Finding.IsFailure);
         run.Terminal.PrintErrors(failures);

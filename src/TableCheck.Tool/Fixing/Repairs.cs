@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Rules.Annotated;
 using TableCheck.Rules.Changed;
 using TableCheck.Source.CSharp;
@@ -19,6 +20,7 @@ internal static class Repairs
         var queries = assembly.Queries;
         var faultySubjects = assembly.Findings.SelectMany(finding => finding.Subjects).ToHashSet();
         var faults = assembly.Findings.ToLookup(finding => finding.Member, finding => finding.Rule);
+        var tablePlaces = new TablePlaces(queries);
         Dictionary<Member, Repair> tables = [];
         foreach (var (member, options) in queries.Options)
         {
@@ -41,7 +43,7 @@ internal static class Repairs
                 .ToList()
         )
         {
-            foreach (var table in TablePlaces.Of(queries, info))
+            foreach (var table in tablePlaces.Of(info))
                 queries.Guard(table.View.Member, () => Add(table, info, faultySubjects, tables, project));
         }
         var counts = queries.Annotations.Where(annotation =>

@@ -25,7 +25,7 @@ internal sealed class TableRepair(TableView view, TableForOptions options, Repai
             return blank with { Obstacle = "its rows are not written out in one list" };
         if (!first.File.IsCSharp)
             return blank with { Obstacle = "only C# is edited" };
-        if (RowList.Holding(rows, view.Queries.Source.CSharp.Parse(first.File).Root) is not { } syntax)
+        if (RowList.Holding(rows, view.Queries.Source.CSharp!.Parse(first.File).Root) is not { } syntax)
             return blank with { Obstacle = "its rows are under #if or in several lists" };
         if (Layout.Options.Mode != IndexMode.Key && Evidence is { Labels: true } && SharesLabels(rows))
             return blank with { Obstacle = "one comment labels several of its rows, so they cannot move apart. Give each row its own" };

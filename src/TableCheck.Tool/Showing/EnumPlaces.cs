@@ -1,7 +1,7 @@
 using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
-using TableCheck.Rules.Changed;
+using TableCheck.Places;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Showing;
@@ -12,10 +12,11 @@ internal sealed record PlaceLine(SourceLocation? Location, string Name, Share Sh
 /// <summary>The places of one enum in one compilation.</summary>
 internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
 {
-    public static List<EnumPlaces> Named(AssemblyQueries queries, Predicate<string> isWanted)
+    public static List<EnumPlaces> Named(CheckedAssembly assembly, Predicate<string> isWanted)
     {
+        var queries = assembly.Queries;
         var enums = UsedEnum.In(queries.Code.Image, isWanted);
-        var followers = new Followers(queries, enums.ConvertAll(used => used.Info));
+        var followers = Followers.Of(queries, assembly.Places, enums.Select(used => used.Info), leastShare: 0);
         return enums.ConvertAll(used => new EnumPlaces(
             used.Name,
             followers
@@ -37,7 +38,7 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
                 ? holder is MethodDef method && queries.Methods.ContainsKey(method) ? "[TableFor]"
                     : "[CasesFor]"
             : queries.Baseline?.Find(used) is null ? "nothing: no baseline records the enum"
-            : follower.Share.Reaches(queries.Settings.Threshold) ? "the baseline"
+            : follower.MustFollow ? "the baseline"
             : "nothing: it follows too few members";
     }
 }

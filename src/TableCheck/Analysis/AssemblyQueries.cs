@@ -5,7 +5,6 @@ using TableCheck.Diagnostics;
 using TableCheck.Evaluation;
 using TableCheck.IL;
 using TableCheck.Metadata;
-using TableCheck.Places;
 using TableCheck.Prefilter;
 using TableCheck.Reads;
 using TableCheck.Source;
@@ -24,8 +23,6 @@ internal sealed partial class AssemblyQueries(
 {
     private bool isGuessing;
     private ILookup<EnumInfo, EnumChange>? changesByEnum;
-
-    private readonly Dictionary<EnumInfo, PlaceFinder> finders = [];
 
     public Settings Settings => settings;
 
@@ -67,8 +64,6 @@ internal sealed partial class AssemblyQueries(
     public void EndAttributes() => Tables = Tables.With(Precision.Quick);
 
     public EnumChange? ChangeOf(EnumInfo info) => (changesByEnum ??= Changes.ToLookup(change => change.Enum))[info].FirstOrDefault();
-
-    public PlaceFinder PlacesOf(EnumInfo info) => finders.GetValueOrDefault(info) ?? (finders[info] = new(code, source, [info]));
 
     /// <summary>Does some work on a member. A fault in TableCheck becomes a finding, and the other members are still checked.</summary>
     public void Guard(Member? member, Action work)

@@ -1,5 +1,4 @@
 using System.Reflection.Metadata.Ecma335;
-using System.Text.RegularExpressions;
 using TableCheck.Metadata;
 
 namespace TableCheck.Baselines;
@@ -51,7 +50,5 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
     private static bool IsOfFramework(string? assembly) =>
         assembly is null or "netstandard" or "mscorlib" or "System" || assembly.HasPrefix("System.");
 
-    // The name of a file-local type has a hash of its path, which differs from machine to machine.
-    private static string NameOf(string metadataName) =>
-        (metadataName.Contains('<') ? Regex.Replace(metadataName, ">F[0-9A-F]*__", ">") : metadataName).Replace('+', '.');
+    private static string NameOf(string metadataName) => CompilerNames.WithoutPathHash(metadataName).Replace('+', '.');
 }

@@ -10,17 +10,27 @@ internal static class Holders
     /// <summary>The method, or the property of an accessor.</summary>
     public static Member Of(AssemblyCode code, MethodDef method)
     {
-        for (var depth = 0; depth < Limits.TypeDepth && IsGenerated(method) && Creator(code, method) is { } creator; depth++)
-            method = creator;
-        return (method.IsSpecial ? method.Owner.Properties.Find(property => property.Getter == method || property.Setter == method) : null)
-            ?? (Member)method;
+        method = OriginOf(code, new(method, 0)).Method;
+        return (
+            method.IsSpecial
+                ? method.Owner.PropertyGotBy(method) ?? method.Owner.Properties.Find(property => property.Setter == method)
+                : null
+        ) ?? (Member)method;
+    }
+
+    /// <summary>For an instruction in a lambda or the like, the one in the user's own method that makes or calls that.</summary>
+    public static CodePoint OriginOf(AssemblyCode code, CodePoint point)
+    {
+        for (var depth = 0; depth < Limits.TypeDepth && IsGenerated(point.Method) && Creator(code, point.Method) is { } creator; depth++)
+            point = new(creator.Method, creator.At);
+        return point;
     }
 
     public static bool IsGenerated(MethodDef method) =>
         method.Owner.IsGenerated || (CompilerNames.IsGenerated(method.Name) && !method.Name.HasPrefix("<Main>"));
 
     // Whoever calls it or makes a delegate of it, else whoever makes its object.
-    private static MethodDef? Creator(AssemblyCode code, MethodDef method)
+    private static Usage? Creator(AssemblyCode code, MethodDef method)
     {
         var uses = code
             .Usages.Of(method)
@@ -29,6 +39,6 @@ internal static class Holders
             .Owner.Constructors.SelectMany(code.Usages.Of)
             .Concat(method.Owner.Fields.SelectMany(code.Usages.Of))
             .Where(usage => usage.Method.Owner != method.Owner && usage.Method.Owner.Outer != method.Owner);
-        return (uses.FirstOrDefault() ?? (method.Owner.IsGenerated ? makers.FirstOrDefault() : null))?.Method;
+        return uses.FirstOrDefault() ?? (method.Owner.IsGenerated ? makers.FirstOrDefault() : null);
     }
 }

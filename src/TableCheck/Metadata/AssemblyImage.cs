@@ -41,10 +41,6 @@ internal sealed class AssemblyImage : IDisposable
             ? Reader.GetString(Reader.GetAssemblyDefinition().Name)
             : System.IO.Path.GetFileNameWithoutExtension(Path);
 
-    /// <summary>The metadata names of the types that it declares or refers to.</summary>
-    public IEnumerable<string> TypeNames =>
-        Reader.TypeDefinitions.Select(type => Reader.NameOf(type)).Concat(Reader.TypeReferences.Select(type => Reader.NameOf(type, out _)));
-
     public IEnumerable<TypeDef> Types
     {
         get

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace TableCheck.Metadata;
 
 /// <summary>Reads the names that compilers make up, to get back to what the user wrote.</summary>
@@ -22,6 +24,12 @@ internal static class CompilerNames
     /// <summary>The property that a C# backing field stores.</summary>
     public static string? PropertyOf(string fieldName) =>
         fieldName.StartsWith('<') && fieldName.HasSuffix(BackingSuffix) ? fieldName[1..^BackingSuffix.Length] : null;
+
+    public static string BackingFieldOf(string propertyName) => $"<{propertyName}{BackingSuffix}";
+
+    /// <summary>The name of a file-local type has a hash of its path, which differs from machine to machine.</summary>
+    public static string WithoutPathHash(string typeName) =>
+        typeName.Contains('<') ? Regex.Replace(typeName, ">F[0-9A-F]*__", ">") : typeName;
 
     /// <summary>The member in which a lambda, local function or state machine of this name was written.</summary>
     public static string? Origin(string name)

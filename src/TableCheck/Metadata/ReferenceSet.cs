@@ -27,6 +27,18 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
             .SelectMany(path => names.Select(name => Open(path).Find(name)?.Enum))
             .FirstOrDefault(info => info is not null);
 
+    /// <summary>The files to compile an assembly's source against.</summary>
+    public IEnumerable<string> ForCompiling(AssemblyImage image)
+    {
+        if (areExact)
+            return paths;
+        var named = image.Reader.AssemblyReferences.Select(reference =>
+            image.Reader.GetString(image.Reader.GetAssemblyReference(reference).Name)
+        );
+        var elsewhere = named.Where(name => !PathsByName.ContainsKey(name)).SelectMany(name => Fallbacks?.Invoke(name).Take(1) ?? []);
+        return PathsByName.Where(pair => pair.Key != image.Name).Select(pair => pair.Value[0]).Concat(elsewhere);
+    }
+
     public bool NeverReturns(string? assembly, string type, string method) =>
         Declarer(assembly, type) is { } path && Open(path).NeverReturns(type, method);
 

@@ -9,6 +9,7 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
 {
     private Dictionary<string, List<Member>>? membersByName;
     private Dictionary<Member, PropertyDef>? propertiesByGetter;
+    private ILookup<string, MethodDef>? methodsBySourceName;
     private bool? isGenerated;
     private bool? hasGeneratedName;
     private bool? isEnum;
@@ -128,6 +129,19 @@ internal sealed class TypeDef(AssemblyImage image, TypeDefinitionHandle handle)
                 propertiesByGetter[property.Getter!] = property;
         }
         return propertiesByGetter.GetValueOrDefault(getter);
+    }
+
+    /// <summary>How many of its methods only their parameters' types tell from this one in source, counting itself.</summary>
+    public int CountOverloadsOf(MethodDef method)
+    {
+        var namesakes = (methodsBySourceName ??= Methods.ToLookup(SourceNameOf))[SourceNameOf(method)];
+        return namesakes.Count(other => other.Signature.Parameters.Length == method.Signature.Parameters.Length);
+
+        // An explicit implementation has its interface's name before its own. No operator's name is written.
+        static string SourceNameOf(MethodDef named) =>
+            named.IsConstructor ? named.Name
+            : named.Name.AfterLast('.') is var own && own.HasPrefix("op_") ? "op_"
+            : own;
     }
 
     public MethodDef? FindMethod(string name, BlobHandle signature) =>

@@ -1,46 +1,55 @@
 using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Places.Compiled;
+using TableCheck.Places.CSharp;
 using TableCheck.Source;
-using TableCheck.Source.CSharp;
 
 namespace TableCheck.Places;
 
 /// <summary>
-/// The way into this folder: the switches, chains and lists that deal with some enums. C# is read as it is written, and all else from IL.
+/// Finds the switches, chains and lists that deal with enums. C# is read as the compiler binds it, and all else from IL.
+/// Binding costs seconds, so it is done only where the text or the IL shows that there may be a place.
 /// </summary>
-internal sealed class PlaceFinder(AssemblyCode code, SourceMap source, List<EnumInfo> enums)
+internal sealed class PlaceFinder(AssemblyCode code, SourceMap source)
 {
-    private CompiledPlaces Compiled => field ??= Compile();
+    private readonly Dictionary<EnumInfo, EnumValues> values = [];
+    private readonly Dictionary<EnumInfo, CompiledPlaces> compiledByEnum = [];
+    private readonly Dictionary<EnumInfo, CaseProof> proofs = [];
 
-    /// <summary>In the whole assembly, for one of the enums.</summary>
-    public List<Place> Of(EnumInfo info) =>
-        [
-            .. source.Files.InCSharp.Count > 0 ? InSource(info) : [],
-            .. source.IsAllCSharp ? [] : Compiled.Of(info).Where(place => place.Members.Count > 0),
-        ];
+    /// <summary>In the whole assembly.</summary>
+    /// <param name="fewestMembers">For each enum, how many members a place must follow not to be left out.</param>
+    public ILookup<EnumInfo, Place> Find(Dictionary<EnumInfo, int> fewestMembers)
+    {
+        var enums = fewestMembers.Keys.Select(ValuesOf).ToList();
+        var inIL = new CompiledPlaces(code, source, enums)
+            .InAssembly()
+            .FindAll(found => found.Place.Members.Count >= fewestMembers[found.Enum]);
+        var hints = new TextHints(code.Image, source.Files.InCSharp, fewestMembers);
+        var needsBinding = hints.Files.Count > 0 || (inIL.Count > 0 && source.Files.InCSharp.Count > 0);
+        var all = needsBinding && source.CSharp is { } csharp ? new BoundPlaces(csharp, code, enums).InAssembly(hints, inIL) : inIL;
+        return all.ToLookup(found => found.Enum, found => found.Place);
+    }
 
     /// <summary>In one member, with its lambdas and local functions.</summary>
     public List<Place> In(Member member, EnumInfo info)
     {
-        if (source.Files.InCSharp.Count > 0 && InSource(member, info) is { } written)
-            return written;
-        var holder = member is MethodDef method ? Holders.Of(code, method) : member;
-        return Compiled.Of(info).FindAll(place => place.Holder == holder && place.Members.Count > 0);
+        var hasSource = source.Files.InCSharp.Count > 0;
+        var bound = hasSource && source.CSharp is { } csharp ? new BoundPlaces(csharp, code, [ValuesOf(info)]).In(member) : null;
+        return bound ?? CompiledFor(info).In(member);
     }
 
-    // Apart, so that the parser is not loaded for an assembly that has no C# source.
-    private List<Place> InSource(EnumInfo info) => source.CSharp.Places.Of(info);
+    /// <summary>Whether IL alone proves that a member has a case for each of these values, wherever <c>[CasesFor]</c> asks for one.</summary>
+    public bool ProvesCases(Member member, EnumInfo info, List<decimal> needed) =>
+        (proofs.GetValueOrDefault(info) ?? (proofs[info] = new(code, source, ValuesOf(info)))).Holds(member, needed);
 
-    private List<Place>? InSource(Member member, EnumInfo info) =>
-        source.Find(member) is CSharpDeclaration declaration ? source.CSharp.Places.In(declaration, info) : null;
+    private EnumValues ValuesOf(EnumInfo info) => values.GetValueOrDefault(info) ?? (values[info] = new(info));
 
-    private CompiledPlaces Compile()
-    {
-        var places = new CompiledPlaces(code, source, enums);
-        foreach (
-            var method in code.Image.Types.SelectMany(type => type.Methods).Where(method => method.HasBody && !source.HasCSharpOf(method))
-        )
-            places.Add(method);
-        return places;
-    }
+    private CompiledPlaces CompiledFor(EnumInfo info) =>
+        compiledByEnum.GetValueOrDefault(info) ?? (compiledByEnum[info] = new(code, source, [ValuesOf(info)]));
 }
+
+/// <summary>A place of an enum.</summary>
+/// <param name="Enum">The enum.</param>
+/// <param name="Place">The place.</param>
+/// <param name="Origin">The member whose code it is in. For the initialiser of a field, IL gives a constructor.</param>
+internal sealed record FoundPlace(EnumInfo Enum, Place Place, Member Origin);

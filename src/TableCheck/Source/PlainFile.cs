@@ -28,14 +28,14 @@ internal sealed class PlainFile
 
     private readonly SourceFile file;
     private readonly string code;
-    private readonly List<int> lineStarts = [0];
+    private readonly List<int> lineStarts;
     private readonly List<Stretch> comments = [];
 
     public PlainFile(SourceFile file)
     {
         this.file = file;
         var text = file.Text ?? "";
-        lineStarts.AddRange(Regex.Matches(text, @"\r\n?|\n").Cast<Match>().Select(end => end.Index + end.Length));
+        lineStarts = SourceFile.LineStartsOf(text);
         code = Regex.Replace(
             text,
             file.IsVisualBasic ? BasicTokens : FSharpTokens,
@@ -52,6 +52,12 @@ internal sealed class PlainFile
         code = Regex.Replace(code, @"\r(?!\n)", "\n");
     }
 
+    public string Path => file.Path;
+
+    public bool IsVisualBasic => file.IsVisualBasic;
+
+    public int LineCount => lineStarts.Count;
+
     private RegexOptions Options =>
         RegexOptions.Multiline | RegexOptions.CultureInvariant | (file.IsVisualBasic ? RegexOptions.IgnoreCase : 0);
 
@@ -65,7 +71,7 @@ internal sealed class PlainFile
             $@"(?<!End[ \t]+)\b(?:Class|Structure|Module|Enum|type|module|and)[ \t]+(?:[^\r\n=(]*[ .\[])?{names}\b",
             Options
         );
-        var isNamedAfterFile = Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase);
+        var isNamedAfterFile = System.IO.Path.GetFileNameWithoutExtension(file.Path).Equals(typeName, StringComparison.OrdinalIgnoreCase);
         if (!type.Success && (file.IsVisualBasic || !isNamedAfterFile))
             return null;
         if (wanted is TypeAsMember)
@@ -98,31 +104,20 @@ internal sealed class PlainFile
         return declared.Success ? new PlainDeclaration(this, start + declared.Index, declared.Value) : null;
     }
 
-    /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts on a line; null if none does.</summary>
-    public List<string>? CaseWords(int line)
+    /// <summary>A line with its comments and strings blanked. Lines count from one.</summary>
+    public string Line(int line) =>
+        line < 1 || line > LineCount ? "" : code[lineStarts[line - 1]..EndOfLine(lineStarts[line - 1])].TrimEnd();
+
+    /// <summary>The first line after this one that has code.</summary>
+    public string NextCode(int line) => LinesAfter(line).FirstOrDefault() ?? "";
+
+    /// <summary>The words of a line, and of the lines that continue it: those that are indented further, or are cases.</summary>
+    public List<string> WordsOfBlock(int line)
     {
-        var lines = Enumerable
-            .Range(line - 1, Math.Max(0, lineStarts.Count - line + 1))
-            .Select(number => lineStarts[number])
-            .Select(start => (Indent: Indentation(start), Text: code[start..EndOfLine(start)].Trim()))
-            .Where(next => next.Text.Length > 0);
-        if (
-            lines.FirstOrDefault() is not (var indent, { } head)
-            || !Regex.IsMatch(head, file.IsVisualBasic ? @"^Select\b" : @"\b(match|function)\b", Options)
-        )
-            return null;
-        var body = lines
-            .Skip(1)
-            .TakeWhile(next =>
-                next.Indent > indent
-                || (next.Indent == indent && Regex.IsMatch(next.Text, file.IsVisualBasic ? @"^Case\b" : @"^\|", Options))
-            )
-            .ToList();
-        var own = body.Where(next => next.Indent == body[0].Indent).Select(next => next.Text).Prepend(head);
-        var cases = own.SelectMany(text =>
-            Regex.Matches(text, file.IsVisualBasic ? @"^Case\b[^:]*" : @"(\||\bwith\b)(.(?!->))*.", Options).Cast<Match>()
-        );
-        return [.. cases.SelectMany(found => Regex.Split(found.Value, @"\W+"))];
+        var indentation = Line(line).Length - Line(line).TrimStart().Length;
+        var rest = LinesAfter(line)
+            .TakeWhile(next => next.Length - next.TrimStart().Length > indentation || next.TrimStart().StartsWith('|'));
+        return [.. rest.Prepend(Line(line)).SelectMany(text => Regex.Split(text, @"\W+"))];
     }
 
     public ArrayCreation CreationAt(int line)
@@ -130,6 +125,9 @@ internal sealed class PlainFile
         var start = lineStarts[Math.Min(line, lineStarts.Count) - 1];
         return RowsAfter(start) is [_, ..] ? new(true, false, () => []) : new(false, true, () => [code[start..EndOfLine(start)]]);
     }
+
+    private IEnumerable<string> LinesAfter(int line) =>
+        Enumerable.Range(line + 1, Math.Max(0, LineCount - line)).Select(Line).Where(text => text.Length > 0);
 
     private int EndOf(Match type)
     {

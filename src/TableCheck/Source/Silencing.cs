@@ -35,7 +35,7 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
             return Override.Suppressed;
         var configuration = ConfigurationFor(location?.File);
         return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
-            ? map.CSharp.SeverityOf(code, location?.File, configuration)
+            ? map.CSharp?.SeverityOf(code, location?.File, configuration) ?? Override.None
             : Override.None;
     }
 
@@ -62,7 +62,7 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
             suppressingFiles[code] = files = map.Files.All.FindAll(other =>
                 other.IsCSharp && Mentions(other, "SuppressMessage") && Mentions(other, code)
             );
-        return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp.Suppresses(code, file, location, files);
+        return (files.Count > 0 || file.Text!.HasPart("pragma")) && map.CSharp?.Suppresses(code, file, location, files) == true;
     }
 
     // Without a build to name them, they are the files of the usual names in the folders above the source.

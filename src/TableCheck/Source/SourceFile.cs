@@ -8,12 +8,16 @@ namespace TableCheck.Source;
 internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePage)
 {
     private bool isRead;
+    private List<int>? lineStarts;
 
     public string Path => path;
 
     public bool IsVisualBasic => path.EndsWith(".vb", StringComparison.OrdinalIgnoreCase);
 
     public bool IsCSharp => !IsVisualBasic && System.IO.Path.GetExtension(path).ToUpperInvariant() is not (".FS" or ".FSI" or ".FSX");
+
+    /// <summary>The C# compiler parsed it, whatever its name. A Razor page, which only <c>#line</c> leads to, is not.</summary>
+    public bool IsCompiledAsCSharp { get; set; }
 
     /// <summary>Null if the file is missing, too large, or no longer what was compiled.</summary>
     public string? Text
@@ -24,6 +28,29 @@ internal sealed class SourceFile(string path, Func<byte[]?> read, string? codePa
                 (isRead, field) = (true, read() is { } bytes ? Decode(bytes, codePage) : null);
             return field;
         }
+    }
+
+    /// <summary>The text from the start of one line to the end of another. Lines count from one.</summary>
+    public string? Lines(int first, int last)
+    {
+        if (Text is not { } text)
+            return null;
+        lineStarts ??= LineStartsOf(text);
+        return text[StartOf(first)..Math.Max(StartOf(first), StartOf(last + 1))];
+
+        int StartOf(int line) => line <= lineStarts.Count ? lineStarts[Math.Max(0, line - 1)] : text.Length;
+    }
+
+    public static List<int> LineStartsOf(string text)
+    {
+        List<int> starts = [0];
+        for (var at = 0; at < text.Length; at++)
+        {
+            var endsLine = text[at] == '\n' || (text[at] == '\r' && (at + 1 == text.Length || text[at + 1] != '\n'));
+            if (endsLine)
+                starts.Add(at + 1);
+        }
+        return starts;
     }
 
     public static byte[]? Bytes(string path)

@@ -15,11 +15,14 @@ internal sealed class SourceFiles
     public SourceFiles(AssemblyImage image, Symbols? symbols, SourceOptions options)
     {
         Dictionary<string, List<SourceFile>> compiled = [];
-        foreach (var path in options.Files?.Invoke() ?? [])
+        foreach (var path in options.Files?.Invoke().Distinct() ?? [])
         {
             files.Add(new(path, () => SourceFile.Bytes(path), options.CodePage));
             compiled.Ensure(Path.GetFileName(path)).Add(files[^1]);
         }
+        var isListed = files.Count > 0;
+        if (files.TrueForAll(file => file.IsCSharp))
+            files.ForEach(file => file.IsCompiledAsCSharp = true);
         if (symbols is null)
             return;
 
@@ -39,6 +42,8 @@ internal sealed class SourceFiles
             var path = RealPath(name, roots) is var real && (!isEmbedded || real == name || Unchanged(real) is not null) ? real : name;
             files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(path), options.CodePage));
 
+            files[^1].IsCompiledAsCSharp = path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) && (isEmbedded || !isListed);
+
             byte[]? Unchanged(string candidate) =>
                 SourceFile.Bytes(candidate) is { } bytes && symbols.Matches(document, bytes) ? bytes : null;
         }
@@ -49,8 +54,7 @@ internal sealed class SourceFiles
     public List<SourceFile> All => files;
 
     /// <summary>The C# files that can be read. A Razor page is there as the code that is generated from it.</summary>
-    public List<SourceFile> InCSharp =>
-        field ??= files.FindAll(file => file.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) && file.Text is not null);
+    public List<SourceFile> InCSharp => field ??= files.FindAll(file => file is { IsCompiledAsCSharp: true, Text: not null });
 
     public SourceFile? At(string path) => (byPath ??= files.ToLookup(file => file.Path))[path].FirstOrDefault();
 

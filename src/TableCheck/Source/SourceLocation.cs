@@ -26,6 +26,6 @@ internal sealed record SourceOptions
     /// <summary>A file in which to keep the parser's answers from one check to the next.</summary>
     public string? SavedAnswers { get; init; }
 
-    /// <summary>Called before the C# parser is first needed, so that a host can load it.</summary>
-    public Action? BeforeParsing { get; init; }
+    /// <summary>Called before Roslyn is first needed, so that a host can load it. It gives null, or else why it could not.</summary>
+    public Func<string?>? LoadRoslyn { get; init; }
 }

@@ -21,29 +21,39 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
 
     private Symbols? symbols;
     private SourceFiles? files;
+    private CSharpSource? csharp;
+    private bool? hasOtherLanguages;
 
     public SourceFiles Files => files ??= new(code.Image, symbols = Symbols.Open(code.Image, options.PdbPath), options);
 
     public AssemblyImage Image => code.Image;
 
-    /// <summary>A build has named its files, and they are C#.</summary>
-    public bool IsAllCSharp => options.Files is not null && Files.All.TrueForAll(file => file.IsCSharp) && Files.InCSharp.Count > 0;
+    /// <summary>Some of its files are Visual Basic or F#.</summary>
+    public bool HasOtherLanguages => hasOtherLanguages ??= Files.All.Exists(file => !file.IsCSharp);
 
     public Silencing Silencing => field ??= new(this, options);
 
-    public CSharpSource CSharp
+    /// <summary>Null if Roslyn cannot be loaded. No other code may touch one of its types before this has been asked.</summary>
+    public CSharpSource? CSharp
     {
         get
         {
-            if (field is null)
-                options.BeforeParsing?.Invoke();
-            return field ??= new(
+            if (csharp is null && RoslynProblem is null)
+                RoslynProblem = options.LoadRoslyn?.Invoke();
+            if (RoslynProblem is not null)
+                return null;
+            _ = Files;
+            return csharp ??= new(
                 this,
+                code,
                 options.Defines ?? symbols?.Option("define"),
                 options.LanguageVersion ?? symbols?.Option("language-version")
             );
         }
     }
+
+    /// <summary>Why Roslyn could not be loaded, if it was needed.</summary>
+    public string? RoslynProblem { get; private set; }
 
     // Without a build to say how files are parsed, nothing is saved.
     private SavedAnswers? Saved { get; } =
@@ -52,6 +62,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     public void Dispose()
     {
         Saved?.Save();
+        csharp?.Dispose();
         symbols?.Dispose();
     }
 
@@ -72,13 +83,10 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         if (declarations.TryGetValue(member, out var known))
             return known;
-        var (type, name) = (member.Owner.Written, member.WrittenName);
-        foreach (var file in FilesOf(type, name))
-        {
-            if ((known = file.IsCSharp ? CSharp.Find(file, member) : Plain(file).Find(member)) is not null)
-                break;
-        }
-        return declarations[member] = known;
+        var candidates = FilesOf(member.Owner.Written, member.WrittenName);
+        if (candidates.FirstOrDefault() is { IsCSharp: true })
+            return declarations[member] = CSharp?.Declarations.Of(member);
+        return declarations[member] = candidates.Select(file => Plain(file).Find(member)).FirstOrDefault(found => found is not null);
     }
 
     /// <summary>The variable that a collection is made for at an instruction, or else the expression that makes it.</summary>
@@ -89,31 +97,39 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
         var statement = StatementOf(creation);
         var file = statement is null ? null : Files[statement.Document];
         return locals[creation] =
-            IsCSharp(creation, statement) ? CSharp.LocalAt(creation.Method, statement)
+            IsCSharp(creation, statement) ? CSharp?.LocalAt(creation.Method, statement)
             : file?.Text is null ? null
             : Plain(file).LocalAt(statement!.Line);
     }
 
     public IEnumerable<SourceFile> FilesOf(TypeDef type, string memberName) =>
         Files
-            .Declaring(type.Sig.ShortName, memberName.AfterLast('.') is "ctor" or "cctor" ? "." : memberName.AfterLast('.'))
+            .Declaring(type.Sig.ShortName, WordFor(memberName))
             .Where(file =>
                 CompilerNames.FileOf(type.Sig.Name.Before('+').AfterLast('.')) is not { } owner
                 || Words(Path.GetFileNameWithoutExtension(file.Path)) == Words(owner)
             );
 
-    /// <summary>Whether the code of a method is in a C# file that can be read.</summary>
-    public bool HasCSharpOf(MethodDef method) =>
-        Files.InCSharp.Count > 0
-        && (
-            StatementOf(new(method, 0)) is not { } statement
-            || Files[statement.Document] is { IsCSharp: true, Text: not null }
-            || FilesOf(method.Owner.Written, ".ctor").Any(file => file.IsCSharp)
-        );
+    /// <summary>Null unless it is a Visual Basic or F# file that can be read.</summary>
+    public PlainFile? PlainFileAt(string path) => Files.At(path) is { IsCSharp: false, Text: not null } file ? Plain(file) : null;
 
-    /// <summary>The words in the cases of the <c>Select Case</c> or <c>match</c> that starts here; null if none does.</summary>
-    public List<string>? CaseWordsAt(SourceLocation location) =>
-        Files.At(location.File) is { IsCSharp: false, Text: not null } file ? Plain(file).CaseWords(location.Line) : null;
+    /// <summary>The lines of the statement that an instruction was compiled from; null if the compiler does not say.</summary>
+    public string? TextOfStatementAt(CodePoint point) =>
+        StatementOf(point) is { } statement && !symbols!.IsHidden(point.Method, code.OffsetOf(point.Method, point.At))
+            ? Files[statement.Document]?.Lines(statement.Line, statement.EndLine)
+            : null;
+
+    /// <summary>The lines from the first statement of some methods to the last.</summary>
+    public string TextOf(IEnumerable<MethodDef> methods)
+    {
+        var byFile = methods
+            .Where(method => StatementOf(new(method, 0)) is not null)
+            .SelectMany(method => symbols!.StatementsOf(method))
+            .GroupBy(statement => Files[statement.Document]);
+        return string.Concat(
+            byFile.Select(own => own.Key?.Lines(own.Min(statement => statement.Line), own.Max(statement => statement.EndLine)))
+        );
+    }
 
     /// <summary>The start of the statement that an instruction is part of.</summary>
     public SourceLocation? LocationOf(CodePoint point) =>
@@ -126,7 +142,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         var statement = StatementOf(point);
         var found = IsCSharp(point, statement)
-            ? CSharp.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf))
+            ? CSharp?.ExpressionAt(point.Method, statement, kind, kind.OrdinalOf(point, StatementOf))
             : null;
         return found ?? ((LocationOf(point) ?? Find(point.Method)?.Name) is { } location ? new(location) : null);
     }
@@ -146,7 +162,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             .Select(back => StatementOf(used with { At = used.At - back }))
             .Distinct()
             .ToList();
-        return (IsCSharp(used, statements[0]) ? CSharp.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
+        return (IsCSharp(used, statements[0]) ? CSharp?.CastAt(used.Method, statements, target, NameOfValue(made), taken) : null)
             ?? LocationOf(last)
             ?? Find(used.Method)?.Name;
     }
@@ -170,12 +186,22 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             ? null
             : $"array at {Files[statement.Document]?.Path} {statement.Line} {statement.Column} {statement.EndLine} {statement.EndColumn}";
         if (question is not null && Saved?.Find(question, Files) is (_, [var hasRows, var hasBareArray]))
-            return new(hasRows == 1, hasBareArray == 1, () => CSharp.CreationAt(member, statement)!.Sizes());
-        var creation = CSharp.CreationAt(member, statement);
+            return new(hasRows == 1, hasBareArray == 1, () => CSharp?.CreationAt(member, statement)?.Sizes() ?? []);
+        var creation = CSharp?.CreationAt(member, statement);
         if (question is not null && creation is { File: { } file })
             Saved?.Add(question, file, [creation.HasRows ? 1 : 0, creation.HasBareArray ? 1 : 0]);
         return creation;
     }
+
+    // A word that the declaration of a member has. A dot stands for none.
+    private static string WordFor(string memberName) =>
+        memberName.AfterLast('.') switch
+        {
+            "ctor" or "cctor" or "Finalize" or "Item" or "get_Item" or "set_Item" => ".",
+            var name when name.HasPrefix("op_") => "operator",
+            var name when name.Before('_') is "get" or "set" or "add" or "remove" => name[(name.IndexOf('_') + 1)..],
+            var name => name,
+        };
 
     private static string Words(string name) => new([.. name.Where(char.IsLetterOrDigit)]);
 

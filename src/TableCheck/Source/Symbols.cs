@@ -15,7 +15,7 @@ internal sealed class Symbols : IDisposable
     private static readonly Guid CompilationOptions = new("B5FEEC05-8CD0-4A83-96DA-466284BB4BD8");
     private readonly MetadataReaderProvider provider;
     private readonly MetadataReader reader;
-    private readonly Dictionary<MethodDef, (List<int> Offsets, List<Statement> Statements)> statements = [];
+    private readonly Dictionary<MethodDef, SequencePoints> points = [];
 
     private Symbols(MetadataReaderProvider provider) => (this.provider, reader) = (provider, provider.GetMetadataReader());
 
@@ -88,20 +88,36 @@ internal sealed class Symbols : IDisposable
             .FirstOrDefault();
     }
 
-    /// <summary>The statement that an IL offset belongs to.</summary>
+    /// <summary>The statement that an IL offset belongs to. Code that the compiler added counts as part of the one before it.</summary>
     public Statement? StatementAt(MethodDef method, int offset)
     {
-        if (!statements.TryGetValue(method, out var known))
+        var own = PointsOf(method);
+        return own.Statements.ElementAtOrDefault(Math.Max(0, own.Offsets.CountBefore(start => start > offset) - 1));
+    }
+
+    /// <summary>Whether the compiler has marked an IL offset as belonging to no statement.</summary>
+    public bool IsHidden(MethodDef method, int offset)
+    {
+        var own = PointsOf(method);
+        return Latest(own.HiddenOffsets) > Latest(own.Offsets);
+
+        int Latest(List<int> starts) => starts.CountBefore(start => start > offset) is > 0 and var count ? starts[count - 1] : -1;
+    }
+
+    public List<Statement> StatementsOf(MethodDef method) => PointsOf(method).Statements;
+
+    private SequencePoints PointsOf(MethodDef method)
+    {
+        if (points.TryGetValue(method, out var known))
+            return known;
+        var own = points[method] = new([], [], []);
+        foreach (var point in reader.GetMethodDebugInformation(method.Handle).GetSequencePoints())
         {
-            statements[method] = known = ([], []);
-            foreach (var point in reader.GetMethodDebugInformation(method.Handle).GetSequencePoints().Where(point => !point.IsHidden))
-            {
-                known.Offsets.Add(point.Offset);
-                known.Statements.Add(new(point.Document, point.StartLine, point.StartColumn, point.EndLine, point.EndColumn));
-            }
+            (point.IsHidden ? own.HiddenOffsets : own.Offsets).Add(point.Offset);
+            if (!point.IsHidden)
+                own.Statements.Add(new(point.Document, point.StartLine, point.StartColumn, point.EndLine, point.EndColumn));
         }
-        var index = known.Offsets.BinarySearch(offset);
-        return known.Statements.ElementAtOrDefault(index >= 0 ? index : Math.Max(0, ~index - 1));
+        return own;
     }
 
     // The compiler chose the algorithm, and it only tells an edited file from the compiled one.
@@ -125,4 +141,6 @@ internal sealed class Symbols : IDisposable
         }
         return null;
     }
+
+    private sealed record SequencePoints(List<int> Offsets, List<Statement> Statements, List<int> HiddenOffsets);
 }

@@ -47,10 +47,10 @@ public class LayerTests
     }
 
     [TestMethod]
-    public void Only_one_folder_loads_the_parser()
+    public void Only_the_folders_for_CSharp_load_Roslyn()
     {
         var users = Uses.FindAll(use => use.Used.HasPrefix("Microsoft.CodeAnalysis.")).Select(use => use.User[..use.User.LastIndexOf('.')]);
-        Assert.AreEqual("TableCheck.Source.CSharp", string.Join(", ", users.Distinct()));
+        Assert.AreEqual("TableCheck.Places.CSharp, TableCheck.Source.CSharp", string.Join(", ", users.Distinct().Order()));
     }
 
     private static void AssertNone(Predicate<(string User, string Used)> isForbidden) =>

@@ -76,7 +76,16 @@ public class SavedAnswerTests
     {
         List<string> events = [];
         var request = compiled.Request();
-        var source = request.Source with { SavedAnswers = Cache, Defines = defines, BeforeParsing = () => events.Add("parsed") };
+        var source = request.Source with
+        {
+            SavedAnswers = Cache,
+            Defines = defines,
+            LoadRoslyn = () =>
+            {
+                events.Add("parsed");
+                return null;
+            },
+        };
         var findings = Compiled.Check(request with { Source = source }).Diagnostics;
         return string.Join(" ", events.Concat(findings.Select(found => $"{found.Finding.Code}({found.Location.Line})")));
     }

@@ -1,6 +1,7 @@
 using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
@@ -23,25 +24,27 @@ internal static class AttributeRules
             StableValuesRule.Descriptor,
         ];
 
-    public static List<Finding> Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries, PlaceFinder places)
     {
         List<Finding> findings = [];
         foreach (var annotation in queries.Annotations)
         {
             var member = annotation.Member;
-            queries.Guard(member, () => findings.AddRange(Check(queries, annotation).Select(finding => WithSubjects(finding, member))));
+            queries.Guard(member, () =>
+                findings.AddRange(Check(queries, places, annotation).Select(finding => WithSubjects(finding, member)))
+            );
         }
         return [.. findings, .. AssertionCallRule.Check(queries)];
     }
 
-    private static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
+    private static IEnumerable<Finding> Check(AssemblyQueries queries, PlaceFinder places, Annotation annotation)
     {
         if (annotation.Arguments.Unresolved is { } type)
             return [queries.NotFound(annotation.Member, type)];
         return annotation.Name switch
         {
-            "TableFor" => TableForRule.Check(queries, annotation),
-            "CasesFor" => CasesForRule.Check(queries, annotation),
+            "TableFor" => TableForRule.Check(queries, places, annotation),
+            "CasesFor" => CasesForRule.Check(queries, places, annotation),
             "TableLength" => TableLengthRule.Check(queries, annotation),
             "SameLengthAs" => SameLengthRule.Check(queries, annotation),
             "SameValuesAs" => SameValuesRule.Check(queries, annotation),

@@ -3,7 +3,7 @@ using TableCheck.Analysis.Options;
 using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
-using TableCheck.Source;
+using TableCheck.Places;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
@@ -11,7 +11,7 @@ namespace TableCheck.Rules.Annotated;
 /// <summary><c>[CasesFor]</c>: each switch on the enum has a case for every member, or else the member as a whole names each.</summary>
 internal static class CasesForRule
 {
-    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, PlaceFinder finder, Annotation annotation)
     {
         if (annotation.NamedType?.Enum is not { } info)
             return [queries.NotAnEnum(annotation, annotation.NamedType)];
@@ -20,19 +20,25 @@ internal static class CasesForRule
         if ((arguments.Problem ?? TableForOptions.RangeProblem(layout)) is { } problem)
             return [queries.Misuse(annotation, problem)];
         queries.StatedLayouts.Ensure(annotation.Member).Add(layout);
-        return Check(queries, annotation, layout);
+        if (finder.ProvesCases(annotation.Member, info, layout.Members.ConvertAll(needed => needed.Value)))
+            return [];
+        return Check(queries, annotation, layout, PlacesIn(queries, finder, annotation.Member, info));
     }
 
-    /// <summary>
-    /// What must have every member: the switches in a member, or else one place for all that it names. Empty if it names none.
-    /// </summary>
-    public static List<Place> PlacesIn(AssemblyQueries queries, Member member, EnumInfo info)
+    /// <summary>The end of a message about another attribute that does not fit, if this one would.</summary>
+    public static string AsAlternative(AssemblyQueries queries, PlaceFinder finder, Member member, EnumInfo info) =>
+        PlacesIn(queries, finder, member, info).Exists(place => place.Members.Count > 1)
+            ? $". To ask only that each member has its case, write [CasesFor(typeof({info.Name}))] instead"
+            : "";
+
+    // What must have every member: the switches in a member, or else one place for all that it names. Empty if it names none.
+    private static List<Place> PlacesIn(AssemblyQueries queries, PlaceFinder finder, Member member, EnumInfo info)
     {
-        var places = queries.PlacesOf(info).In(member, info);
-        if (places.FindAll(place => place.Kind == PlaceKind.Switch) is [_, ..] switches)
+        var places = finder.In(member, info);
+        if (MainValuesOfSwitches(places) is [_, ..] switches)
             return switches;
-        HashSet<decimal> named = [.. places.SelectMany(place => place.Members)];
-        // In IL, an array of members is only data.
+        HashSet<decimal> named = [.. places.SelectMany(place => place.Members.Concat(place.HandledNearby))];
+        // In IL, an array of members may be only data.
         if (
             TableShape.WrongForm(member) is null
             && TableShape.Of(member)?.Row.Enum == info
@@ -44,14 +50,22 @@ internal static class CasesForRule
                     .Select(index => RowKeys.MemberInValue(table, index, info))
                     .OfType<decimal>()
             );
-        return named.Count == 0 ? [] : [new(PlaceKind.List, member, named, () => queries.Source.Find(member)?.Name)];
+        return named.Count == 0 ? [] : [new(PlaceKind.Mentions, member, named, () => queries.Source.Find(member)?.Name)];
     }
 
-    private static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation, EnumLayout layout)
+    /// <summary>A switch on a tuple has a place for each of its values. The one with the most cases is what it is a switch on.</summary>
+    public static List<Place> MainValuesOfSwitches(IEnumerable<Place> places) =>
+        [
+            .. places
+                .Where(place => place.Kind == PlaceKind.Switch)
+                .GroupBy(place => place.Switch ?? place)
+                .Select(values => values.OrderByDescending(place => place.Members.Count).First()),
+        ];
+
+    private static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation, EnumLayout layout, List<Place> places)
     {
         var member = annotation.Member;
         var info = layout.Enum;
-        var places = PlacesIn(queries, member, info);
         if (places.Count == 0)
             yield return queries.Misuse(annotation, $"it names no member of '{info.Name}'. Put it on the member that has the switch");
         foreach (var place in places)

@@ -5,6 +5,7 @@ using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Reads.Methods;
 using TableCheck.Tables;
 
@@ -22,7 +23,13 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
 
     private string Name => $"'{method.ShortName}'";
 
-    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation, MethodDef method, List<EnumInfo> enums)
+    public static IEnumerable<Finding> Check(
+        AssemblyQueries queries,
+        PlaceFinder places,
+        Annotation annotation,
+        MethodDef method,
+        List<EnumInfo> enums
+    )
     {
         var options = new MethodOptions(annotation.Arguments, method, enums, queries.Layouts);
         if (options.Problem is { } problem)
@@ -31,18 +38,12 @@ internal sealed class MethodRule(AssemblyQueries queries, MethodDef method, Meth
         queries.StatedLayouts.Ensure(method).Add(options.Layout);
         return new MethodRule(queries, method, options).Check(Misuse);
 
-        Finding Misuse(string why) => queries.Misuse(annotation, why + Alternative(queries, method, enums[0]));
+        Finding Misuse(string why) => queries.Misuse(annotation, why + CasesForRule.AsAlternative(queries, places, method, enums[0]));
     }
 
     /// <summary>Whether an attribute with these options would have no finding.</summary>
     public static bool Holds(AssemblyQueries queries, MethodDef method, MethodOptions options) =>
         new MethodRule(queries, method, options).Check(why => new(Refusals.Misuse, why)).Count == 0;
-
-    /// <summary>The end of a message about an attribute that does not fit, if <c>[CasesFor]</c> would.</summary>
-    public static string Alternative(AssemblyQueries queries, Member member, EnumInfo info) =>
-        CasesForRule.PlacesIn(queries, member, info).Exists(place => place.Members.Count > 1)
-            ? $". To ask only that each member has its case, write [CasesFor(typeof({info.Name}))] instead"
-            : "";
 
     private List<Finding> Check(Func<string, Finding> misuse)
     {

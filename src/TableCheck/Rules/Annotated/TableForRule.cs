@@ -4,6 +4,7 @@ using TableCheck.Analysis.Rows;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Annotated;
@@ -22,19 +23,19 @@ internal sealed class TableForRule(TableForOptions options)
     private readonly List<Func<IEnumerable<Finding>>> rowChecks = [];
     private List<MemberRow>? outermost;
 
-    public static IEnumerable<Finding> Check(AssemblyQueries queries, Annotation annotation)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, PlaceFinder places, Annotation annotation)
     {
         var types = annotation.Arguments.Items.Select(argument => argument.Value as TypeSig).DefaultIfEmpty().ToList();
         if (!annotation.IsOnMethodTable && annotation.Shape is null)
         {
-            var alternative = types is [{ Enum: { } info }] ? MethodRule.Alternative(queries, annotation.Member, info) : "";
+            var alternative = types is [{ Enum: { } info }] ? CasesForRule.AsAlternative(queries, places, annotation.Member, info) : "";
             return [queries.NotATable(annotation, alternative)];
         }
         if (types.FindAll(type => type?.Enum is null) is [var wrongType, ..])
             return [queries.NotAnEnum(annotation, wrongType)];
         var enums = types.ConvertAll(type => type!.Enum!);
         return annotation.IsOnMethodTable
-            ? MethodRule.Check(queries, annotation, (MethodDef)annotation.Member, enums)
+            ? MethodRule.Check(queries, places, annotation, (MethodDef)annotation.Member, enums)
             : CheckCollection(queries, annotation, annotation.Shape!, enums);
     }
 

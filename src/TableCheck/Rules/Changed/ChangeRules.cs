@@ -1,6 +1,7 @@
 using TableCheck.Analysis;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
+using TableCheck.Places;
 using TableCheck.Reads;
 
 namespace TableCheck.Rules.Changed;
@@ -10,19 +11,19 @@ internal static class ChangeRules
 {
     public static Rule[] Descriptors => [NewMemberRule.Descriptor, MovedMemberRule.Descriptor];
 
-    public static List<Finding> Check(AssemblyQueries queries)
+    public static List<Finding> Check(AssemblyQueries queries, PlaceFinder places)
     {
         var changes = queries.Changes;
         if (changes.Count == 0)
             return [];
-        var followers = new Followers(queries, changes.ConvertAll(change => change.Enum));
+        var followers = Followers.OfChangedEnums(queries, places);
         List<Finding> findings = [];
         foreach (var change in changes)
         {
             queries.Guard(null, () => findings.AddRange(NewMemberRule.Check(queries, followers, change)));
             queries.Guard(null, () => findings.AddRange(MemberAttributeRule.Check(queries, followers, change)));
             queries.Guard(null, () => findings.AddRange(CombinedFlagsRule.Check(queries, followers, change)));
-            queries.Guard(null, () => findings.AddRange(MovedMemberRule.Check(queries, change)));
+            queries.Guard(null, () => findings.AddRange(MovedMemberRule.Check(queries, followers.Tables, change)));
         }
         return findings;
     }

@@ -4,6 +4,7 @@ using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
+using TableCheck.Places;
 using TableCheck.Source;
 using TableCheck.Tables;
 
@@ -25,9 +26,11 @@ internal static class MovedMemberRule
         Rank = Rank.ChangedEnum,
     };
 
-    public static IEnumerable<Finding> Check(AssemblyQueries queries, EnumChange change)
+    public static IEnumerable<Finding> Check(AssemblyQueries queries, TablePlaces tables, EnumChange change)
     {
-        foreach (var table in change.Moved.Count > 0 ? TablePlaces.Of(queries, change.Enum) : [])
+        if (change.Moved.Count == 0)
+            yield break;
+        foreach (var table in tables.Of(change.Enum))
         {
             var (candidate, view) = (table.Candidate, table.View);
             if (

@@ -2,7 +2,7 @@ using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Metadata;
-using TableCheck.Source;
+using TableCheck.Places;
 using TableCheck.Tables;
 
 namespace TableCheck.Rules.Changed;
@@ -25,23 +25,21 @@ internal static class NewMemberRule
 
     public static IEnumerable<Finding> Check(AssemblyQueries queries, Followers followers, EnumChange change)
     {
-        var needed = change.NewToFollow;
-        foreach (var (place, share, table) in needed.Count > 0 ? followers.Of(change.Enum, change) : [])
+        if (change.NewToFollow.Count == 0)
+            yield break;
+        var info = change.Enum;
+        foreach (var (place, share, mustFollow, table) in followers.Of(info))
         {
             // A table's attribute has the say on that table.
-            if (!share.Reaches(queries.Settings.Threshold) || followers.IsExempt(place) || table?.Stated is not null)
+            if (!mustFollow || followers.IsExempt(place) || table?.Stated is not null)
                 continue;
-            var lacking = needed.FindAll(member => !place.Follows(member.Value) && !IsLeftOut(queries, place, table, change.Enum, member));
+            var lacking = change.NewToFollow.FindAll(member =>
+                !place.Follows(member.Value) && !place.KeptOut.Contains(member.Value) && !IsLeftOut(queries, place, table, info, member)
+            );
             if (lacking.Count == 0)
                 continue;
-            var finding = queries.Finding(
-                Descriptor,
-                place.Holder,
-                Message(place, share, change.Enum, lacking),
-                place.Location(),
-                change.Enum
-            );
-            yield return finding.About(ChangeRules.SubjectsOf(place.Holder, table?.Candidate, change.Enum));
+            var finding = queries.Finding(Descriptor, place.Holder, Message(place, share, info, lacking), place.Location(), info);
+            yield return finding.About(ChangeRules.SubjectsOf(place.Holder, table?.Candidate, info));
         }
     }
 
@@ -59,6 +57,7 @@ internal static class NewMemberRule
         {
             PlaceKind.Switch => ("handles", "Add a case for it", "Add their cases"),
             PlaceKind.Chain => ("tests for", "Test for it too", "Test for them too"),
+            PlaceKind.Range => ("spans", "Widen it", "Widen it"),
             PlaceKind.Table => ("has a row for", "Add its row", "Add their rows"),
             _ => ("lists", "Add it", "Add them"),
         };

@@ -47,7 +47,26 @@ internal sealed class CSharpDeclaration(CSharpSource source, CSharpFile file, Ty
             _ => node as ExpressionSyntax,
         };
 
-    public SyntaxToken Identifier => CSharpHolders.NameOf(node);
+    public SyntaxToken Identifier => NameOf(node);
+
+    /// <summary>Where a finding about a declaration points.</summary>
+    public static SyntaxToken NameOf(SyntaxNode declaration) =>
+        declaration switch
+        {
+            VariableDeclaratorSyntax variable => variable.Identifier,
+            PropertyDeclarationSyntax property => property.Identifier,
+            MethodDeclarationSyntax method => method.Identifier,
+            LocalFunctionStatementSyntax local => local.Identifier,
+            EnumMemberDeclarationSyntax member => member.Identifier,
+            BaseTypeDeclarationSyntax type => type.Identifier,
+            ConstructorDeclarationSyntax constructor => constructor.Identifier,
+            ParameterSyntax parameter => parameter.Identifier,
+            IndexerDeclarationSyntax indexer => indexer.ThisKeyword,
+            OperatorDeclarationSyntax @operator => @operator.OperatorKeyword,
+            ConversionOperatorDeclarationSyntax conversion => conversion.OperatorKeyword,
+            CompilationUnitSyntax { Members: [var first, ..] } => first.GetFirstToken(),
+            _ => declaration.GetFirstToken(),
+        };
 
     public override SourceLocation? Attribute(string name) => AttributeOn(node, name) is { } attribute ? file.LocationOf(attribute) : null;
 

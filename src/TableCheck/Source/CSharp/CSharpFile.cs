@@ -11,20 +11,50 @@ internal sealed class CSharpFile
     /// <summary>The name under which an enum's own declaration stands among its members.</summary>
     public const string Itself = "";
 
-    private readonly Dictionary<string, List<SyntaxNode>> members = [];
+    private const string Operator = "operator ";
+    private const string Indexer = "this[]";
+
+    private Dictionary<string, List<SyntaxNode>>? members;
     private Dictionary<int, List<SyntaxNode>>? expressionsByLine;
     private Dictionary<string, List<AssignmentExpressionSyntax>>? assignments;
 
-    public CSharpFile(SourceFile file, CSharpParseOptions options)
+    public CSharpFile(SourceFile file, CSharpParseOptions options, CancellationToken cancellation)
     {
         File = file;
-        Root = CSharpSyntaxTree.ParseText(file.Text ?? "", options, file.Path).GetCompilationUnitRoot();
-        Index(Root.Members, "", null);
+        Root = CSharpSyntaxTree
+            .ParseText(file.Text ?? "", options, file.Path, cancellationToken: cancellation)
+            .GetCompilationUnitRoot(cancellation);
     }
 
     public SourceFile File { get; }
 
     public CompilationUnitSyntax Root { get; }
+
+    /// <summary>The declarations of its methods, properties and fields, and of anything else that can have code.</summary>
+    public IEnumerable<SyntaxNode> DeclarationsWithCode =>
+        Members
+            .Values.SelectMany(nodes => nodes)
+            .Where(node => node is not (EnumDeclarationSyntax or EnumMemberDeclarationSyntax or ParameterSyntax))
+            .Select(DeclarationOf)
+            .Distinct();
+
+    // Most files are parsed only for the compilation, which needs no index.
+    private Dictionary<string, List<SyntaxNode>> Members
+    {
+        get
+        {
+            if (members is null)
+            {
+                members = [];
+                Index(Root.Members, "", null);
+            }
+            return members;
+        }
+    }
+
+    /// <summary>The declaration that something which <see cref="Named"/> gave is part of.</summary>
+    public static SyntaxNode DeclarationOf(SyntaxNode named) =>
+        named is EqualsValueClauseSyntax or GlobalStatementSyntax ? named.Parent! : named;
 
     /// <summary>The last name in an expression: <c>B</c> of <c>a.B</c>.</summary>
     public static string? NameOf(SyntaxNode node) =>
@@ -39,9 +69,15 @@ internal sealed class CSharpFile
             _ => null,
         };
 
-    /// <summary>The declarations of a member. The initialisers of fields and properties also count as constructors.</summary>
-    public List<SyntaxNode> Named(TypeDef type, string name) =>
-        members.GetValueOrDefault(KeyOf(type) + "::" + (name is ".ctor" or ".cctor" ? name : name.AfterLast('.'))) ?? [];
+    /// <summary>
+    /// The declarations that a member of this name may have. The initialisers of fields and properties also count as constructors.
+    /// </summary>
+    public List<SyntaxNode> Named(TypeDef type, string name)
+    {
+        var ownName = name is ".ctor" or ".cctor" ? name : name.AfterLast('.');
+        var owner = KeyOf(type);
+        return Members.GetValueOrDefault($"{owner}::{ownName}") ?? Members.GetValueOrDefault($"{owner}::{UnnamedKindOf(type, name)}") ?? [];
+    }
 
     public SourceLocation LocationOf(SyntaxNodeOrToken syntax)
     {
@@ -101,6 +137,18 @@ internal sealed class CSharpFile
             .Select(assignment => assignment.Right);
     }
 
+    // Operators and indexers have their names only in metadata.
+    private static string UnnamedKindOf(TypeDef type, string name)
+    {
+        if (name.AfterLast('.').HasPrefix("op_"))
+            return Operator;
+        var isIndexer = type.Properties.Exists(property =>
+            property.Signature.Parameters.Length > 0
+            && (name == property.Name || name == property.Getter?.Name || name == property.Setter?.Name)
+        );
+        return isIndexer ? Indexer : name;
+    }
+
     private static bool IsOfInterest(SyntaxNode node) =>
         node
             is InvocationExpressionSyntax
@@ -131,13 +179,15 @@ internal sealed class CSharpFile
                 case BaseNamespaceDeclarationSyntax space:
                     Index(space.Members, scope + string.Concat(space.Name.DescendantTokens().Select(token => token.ValueText)) + ".", null);
                     break;
-                case ExtensionBlockDeclarationSyntax extension:
+                // The oldest Roslyn that is supported has no class for it.
+                case TypeDeclarationSyntax { Keyword.ValueText: "extension" } extension:
                     Index(extension.Members, scope, type);
                     break;
                 case TypeDeclarationSyntax nested
                     when scope + nested.Identifier.ValueText + (nested.Arity > 0 ? "`" + nested.Arity.Invariant() : "") is var key:
                     foreach (var parameter in nested.ParameterList?.Parameters ?? [])
                         Add(key, parameter.Identifier.ValueText, parameter);
+                    Add(key, ".ctor", nested.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault());
                     Index(nested.Members, key + "+", key);
                     break;
                 case EnumDeclarationSyntax values:
@@ -169,7 +219,12 @@ internal sealed class CSharpFile
                 ("set_" + name, property),
                 (constructor, property.Initializer),
             ],
-            IndexerDeclarationSyntax => [("Item", declaration), ("get_Item", declaration), ("set_Item", declaration)],
+            IndexerDeclarationSyntax => [(Indexer, declaration)],
+            OperatorDeclarationSyntax or ConversionOperatorDeclarationSyntax => [(Operator, declaration)],
+            EventDeclarationSyntax { AccessorList.Accessors: var accessors } @event => accessors.Select(accessor =>
+                ($"{accessor.Keyword.ValueText}_{@event.Identifier.ValueText}", (SyntaxNode?)accessor)
+            ),
+            DestructorDeclarationSyntax => [("Finalize", declaration)],
             MethodDeclarationSyntax method => [(method.Identifier.ValueText, method)],
             EnumMemberDeclarationSyntax member => [(member.Identifier.ValueText, member)],
             ConstructorDeclarationSyntax => [(constructor, declaration)],
@@ -182,6 +237,6 @@ internal sealed class CSharpFile
     private void Add(string type, string name, SyntaxNode? node)
     {
         if (node is not null)
-            members.Ensure(type + "::" + name).Add(node);
+            members!.Ensure(type + "::" + name).Add(node);
     }
 }

@@ -1,23 +1,33 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TableCheck.IL;
 using TableCheck.Metadata;
 
 namespace TableCheck.Source.CSharp;
 
-/// <summary>The way into this folder, which alone uses Roslyn. Files are parsed singly, for their syntax only.</summary>
-internal sealed class CSharpSource
+/// <summary>The way into this folder. Files are parsed singly, and the <see cref="Binder"/> is asked only what syntax cannot tell.</summary>
+internal sealed class CSharpSource : IDisposable
 {
     private const int DeepestConstant = 4;
     private readonly SourceMap map;
+    private readonly AssemblyCode code;
     private readonly CSharpParseOptions options;
     private readonly Dictionary<SourceFile, CSharpFile> parsed = [];
     private readonly Dictionary<List<SourceFile>, AnalyzerConfigurations> configurations = [];
 
-    public CSharpSource(SourceMap map, string? defines, string? languageVersion) =>
-        (this.map, options) = (map, ParseOptions(defines, languageVersion));
+    public CSharpSource(SourceMap map, AssemblyCode code, string? defines, string? languageVersion)
+    {
+        this.map = map;
+        this.code = code;
+        options = ParseOptions(defines, languageVersion);
+        Binder = new(this, map.Files, code.Image);
+        Declarations = new(this, map, code);
+    }
 
-    public CSharpPlaces Places => field ??= new(this, map.Files, map.Image);
+    public CSharpBinder Binder { get; }
+
+    public CSharpDeclarations Declarations { get; }
 
     public static CSharpParseOptions ParseOptions(string? defines, string? languageVersion)
     {
@@ -34,25 +44,7 @@ internal sealed class CSharpSource
         );
     }
 
-    public Declaration? Find(SourceFile source, Member member)
-    {
-        var file = Parse(source);
-        IEnumerable<SyntaxNode> nodes = file.Named(member.Owner.Written, member is TypeAsMember ? CSharpFile.Itself : member.WrittenName);
-        if (member.Name.HasPart(">g__"))
-        {
-            var name = member.Name.AfterLast('>')[3..].Before('|');
-            nodes = nodes
-                .SelectMany(node => node.DescendantNodes())
-                .Where(node => node is LocalFunctionStatementSyntax local && local.Identifier.ValueText == name);
-        }
-        // Of overloads, the one with the likeliest parameters; of the halves of a partial member, the one with a body.
-        return nodes
-            .OrderBy(node => node is ParameterSyntax)
-            .ThenBy(node => node is MemberDeclarationSyntax written && member is MethodDef method ? Overloads.Distance(written, method) : 0)
-            .ThenBy(node => node is MethodDeclarationSyntax { Body: null, ExpressionBody: null })
-            .Select(node => new CSharpDeclaration(this, file, member.Owner.Written, node))
-            .FirstOrDefault();
-    }
+    public void Dispose() => Binder.Dispose();
 
     /// <summary>The member that a name in a type's code stands for.</summary>
     public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name)
@@ -110,7 +102,9 @@ internal sealed class CSharpSource
         (
             from statement in statements
             from entry in Expressions(method, statement)
-            where entry.Node is CastExpressionSyntax cast && Overloads.Names(cast.Type, target)
+            where
+                entry.Node is CastExpressionSyntax cast
+                && CSharpFile.NameOf(cast.Type is NullableTypeSyntax nullable ? nullable.ElementType : cast.Type) == target.ShortName
             let operand = ((CastExpressionSyntax)entry.Node).Expression
             let location = entry.File.LocationOf(entry.Node)
             orderby !operand.DescendantTokens().Any(token => token.ValueText == value), operand is LiteralExpressionSyntax, taken.Contains(
@@ -203,7 +197,7 @@ internal sealed class CSharpSource
 
         // Under #line, the statement's document is not the file that holds it.
         var document = map.Files[statement.Document]!;
-        var isCSharp = document.Text is not null && document.Path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase);
+        var isCSharp = document is { IsCompiledAsCSharp: true, Text: not null };
         return isCSharp && In(document) is [_, ..] own
             ? own
             : map.FilesOf(type, ".ctor").Where(file => file != document && file.Text!.HasPart("#line")).SelectMany(In);
@@ -216,5 +210,20 @@ internal sealed class CSharpSource
             ];
     }
 
-    public CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options));
+    public CSharpFile Parse(SourceFile file) => parsed.GetValueOrDefault(file) ?? (parsed[file] = new(file, options, code.Cancellation));
+
+    public List<CSharpFile> ParseAll(List<SourceFile> files)
+    {
+        var unparsed = files.Where(file => !parsed.ContainsKey(file)).ToList();
+        var results = new CSharpFile[unparsed.Count];
+        Parallel.For(0, unparsed.Count, new() { CancellationToken = code.Cancellation }, index =>
+            results[index] = new(unparsed[index], options, CancellationToken.None)
+        );
+        foreach (var result in results)
+            parsed[result.File] = result;
+        return files.ConvertAll(Parse);
+    }
+
+    /// <summary>The file that some syntax of a compiled file is in.</summary>
+    public CSharpFile FileOf(SyntaxNode node) => Parse(map.Files.At(node.SyntaxTree.FilePath)!);
 }

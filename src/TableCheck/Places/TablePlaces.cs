@@ -4,40 +4,29 @@ using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Evaluation.Instructions;
 using TableCheck.Evaluation.Values;
-using TableCheck.IL;
 using TableCheck.Metadata;
 using TableCheck.Reads;
-using TableCheck.Source;
 using TableCheck.Tables;
 
-namespace TableCheck.Rules.Changed;
-
-/// <summary>A table that goes with an enum.</summary>
-/// <param name="Candidate">The table.</param>
-/// <param name="View">Its rows.</param>
-/// <param name="Layout">Where the members' rows are, if they go by position; null if its keys or rows are members.</param>
-/// <param name="Rows">The length of the dimension that the enum indexes.</param>
-internal sealed record EnumTable(Candidate Candidate, TableView View, EnumLayout? Layout, int Rows)
-{
-    /// <summary>What its attribute says about this enum, if it has one that does.</summary>
-    public TableForOptions? Stated { get; init; }
-
-    /// <summary>The enum indexes its first dimension, so each member has rows of its own in the initialiser.</summary>
-    public bool IsOutermost { get; init; } = true;
-}
+namespace TableCheck.Places;
 
 /// <summary>Finds the tables that an enum indexes, keys or fills, and makes places of them.</summary>
-internal static class TablePlaces
+internal sealed class TablePlaces(AssemblyQueries queries)
 {
-    public static List<EnumTable> Of(AssemblyQueries queries, EnumInfo info)
+    // By the metadata names of the types that index, key or fill them.
+    private ILookup<string, Candidate> ByType => field ??= IndexByType();
+
+    public List<EnumTable> Of(EnumInfo info)
     {
         List<EnumTable> tables = [];
-        foreach (
-            var candidate in queries.Reads.Index.Candidates.All.FindAll(table =>
-                table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare
-            )
-        )
-            queries.Guard(candidate.Member, () => tables.AddRange(Of(queries, candidate, info) is { } table ? [table] : []));
+        foreach (var candidate in ByType[info.MetadataName])
+        {
+            queries.Guard(candidate.Member, () =>
+            {
+                if (Of(candidate, info) is { } table)
+                    tables.Add(table);
+            });
+        }
         return tables;
     }
 
@@ -46,27 +35,41 @@ internal static class TablePlaces
     /// <param name="change">How that differs from the baseline, if it does.</param>
     public static Place PlaceOf(EnumTable table, EnumInfo info, EnumChange? change)
     {
-        var (view, code) = (table.View, table.View.Queries.Code);
-        var sites = Enumerable.Range(0, Math.Min(view.Table.FlatCount, Limits.Rows)).Select(index => view.Table.RowAt(index).Site?.Method);
-        return new(PlaceKind.Table, view.Member, table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info), () =>
-            view.Location
-        )
+        var view = table.View;
+        var members = table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info);
+        return new(PlaceKind.Table, view.Member, members, () => view.Location)
         {
-            Builders = [view.Member, .. sites.OfType<MethodDef>().Distinct().Select(method => Holders.Of(code, method))],
             IsExempt = table.Candidate.Attributes.Contains("PartialTable"),
             TableName = () => view.Name,
         };
     }
 
-    private static EnumTable? Of(AssemblyQueries queries, Candidate candidate, EnumInfo info)
+    private ILookup<string, Candidate> IndexByType()
+    {
+        var tables = queries.Reads.Index.Candidates.All.Where(table =>
+            table.Originals.Count == 0 || table.Reads.Count > 0 || !table.IsBare
+        );
+        return tables
+            .SelectMany(table => TypesOf(table).Distinct().Select(type => (Type: type, Table: table)))
+            .ToLookup(pair => pair.Type, pair => pair.Table);
+
+        IEnumerable<string> TypesOf(Candidate table)
+        {
+            var stated = OptionsOf(table).SelectMany(options => options.Layouts).Select(layout => layout.Enum);
+            var held = new[] { NameOf(table.Shape.Key), NameOf(table.Shape.Row) }.OfType<string>();
+            return stated.Concat(table.Enums).Select(info => info.MetadataName).Concat(held);
+        }
+    }
+
+    private IEnumerable<TableForOptions> OptionsOf(Candidate table) =>
+        table.Local is not null
+            ? []
+            : table.Aliases.Prepend(table.Member).Select(queries.Options.GetValueOrDefault).OfType<TableForOptions>();
+
+    private EnumTable? Of(Candidate candidate, EnumInfo info)
     {
         var shape = candidate.Shape;
-        var stated = candidate.Local is not null
-            ? null
-            : candidate
-                .Aliases.Prepend(candidate.Member)
-                .Select(queries.Options.GetValueOrDefault)
-                .FirstOrDefault(options => options?.Layouts.Exists(layout => layout.Enum == info) == true);
+        var stated = OptionsOf(candidate).FirstOrDefault(options => options.Layouts.Exists(layout => layout.Enum == info));
         var reads = candidate.Reads.FindAll(read => read.Index.Enum == info);
         if (
             (stated is null && reads.Count == 0 && !Is(shape.Key, info) && !Is(shape.Row, info))
@@ -96,7 +99,9 @@ internal static class TablePlaces
         return new(candidate, view, queries.Layouts.Of(info, options), read.RowsIn(table)!.Value) { IsOutermost = read.Dimension == 0 };
     }
 
-    private static bool Is(TypeSig? type, EnumInfo info) => (type?.Name == Casts.Nullable ? type.Element : type)?.Name == info.MetadataName;
+    private static string? NameOf(TypeSig? type) => (type?.Name == Casts.Nullable ? type.Element : type)?.Name;
+
+    private static bool Is(TypeSig? type, EnumInfo info) => NameOf(type) == info.MetadataName;
 
     // Its keys if they are members, and else its rows.
     private static HashSet<decimal> Named(TableView view, EnumInfo info)

@@ -1,0 +1,49 @@
+using System.Text.RegularExpressions;
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Source;
+
+namespace TableCheck.Places.Compiled;
+
+/// <summary>
+/// Proves from IL that a <c>[CasesFor]</c> holds, which saves binding the project in every build. It may fail to prove one that does.
+/// </summary>
+internal sealed class CaseProof
+{
+    private readonly AssemblyCode code;
+    private readonly SourceMap source;
+    private readonly EnumInfo info;
+    private readonly CompiledPlaces places;
+
+    public CaseProof(AssemblyCode code, SourceMap source, EnumValues values)
+    {
+        this.code = code;
+        this.source = source;
+        info = values.Enum;
+        places = new(code, source, [values]) { IsSwitch = MayBeSwitch, GuessesAtBounds = false };
+    }
+
+    public bool Holds(Member member, List<decimal> needed)
+    {
+        var found = places.In(member);
+        var switches = found.FindAll(place => place.Kind == PlaceKind.Switch);
+        if (switches.Count > 0)
+            return switches.TrueForAll(place => needed.TrueForAll(place.Follows)) && !MayHideASwitch(member, switches.Count);
+        var named = found.SelectMany(place => place.Members.Concat(place.HandledNearby)).ToHashSet();
+        return named.Count > 0 && needed.TrueForAll(named.Contains) && !MayHideASwitch(member, 0);
+    }
+
+    private static int CountSwitches(string text) => text.Split(["switch"], StringSplitOptions.None).Length - 1;
+
+    // A short switch is compiled just as an "if" is, so only the text of its statement can rule one out.
+    private bool MayBeSwitch(Dispatch dispatch) =>
+        source.TextOfStatementAt(dispatch.Start.Point) is not { } text || CountSwitches(text) > 0;
+
+    // A switch on a number or a string, with cases such as "(int)E.A", shows no enum in IL.
+    private bool MayHideASwitch(Member member, int seen)
+    {
+        var methods = new CompiledHolders(code).OriginsOf(member).Where(origin => origin == member || !origin.IsConstructor);
+        var text = source.TextOf(methods.SelectMany(method => NestedFunctions.With(code, method)));
+        return CountSwitches(text) > seen && Regex.IsMatch(text, $@"(?:\)|\bnameof\s*\()\s*[\w.:]*\b{Regex.Escape(info.Name)}\.");
+    }
+}

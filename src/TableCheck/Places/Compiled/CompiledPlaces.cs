@@ -1,0 +1,126 @@
+using System.Reflection.Metadata;
+using TableCheck.IL;
+using TableCheck.Metadata;
+using TableCheck.Reads;
+using TableCheck.Source;
+
+namespace TableCheck.Places.Compiled;
+
+/// <summary>The way into this folder. It finds places in IL, which every language has, and which needs no source.</summary>
+internal sealed class CompiledPlaces
+{
+    private readonly AssemblyCode code;
+    private readonly SourceMap source;
+    private readonly List<EnumValues> enums;
+    private readonly ILookup<string, EnumValues> byName;
+    private readonly CompiledTests tests;
+    private readonly CompiledMentions mentions;
+    private readonly CompiledHolders holders;
+    private readonly PlainStatements plain;
+    private readonly Dictionary<Member, ILookup<Member, FoundPlace>> byOrigin = [];
+
+    public CompiledPlaces(AssemblyCode code, SourceMap source, List<EnumValues> enums)
+    {
+        this.code = code;
+        this.source = source;
+        this.enums = enums;
+        byName = enums.ToLookup(values => values.Enum.MetadataName);
+        tests = new(EnumOf);
+        mentions = new(EnumOf);
+        holders = new(code);
+        plain = new(source);
+    }
+
+    /// <summary>Says which dispatches are switches. IL shows that only for those that have a jump table.</summary>
+    public Predicate<Dispatch> IsSwitch { get; init; } =
+        dispatch => dispatch.Tests.Exists(test => test.Node.Instruction.Op == ILOpCode.Switch);
+
+    /// <summary>IL does not say which side of an open bound, such as <c>&gt;= D</c>, has the case. Without a guess, neither has.</summary>
+    public bool GuessesAtBounds { get; init; } = true;
+
+    public List<FoundPlace> InAssembly()
+    {
+        var methods = new EnumUsers(code, enums.Select(values => values.Enum)).Methods;
+        return [.. methods.GroupBy(method => Holders.Of(code, method)).SelectMany(own => In(own.Key, own))];
+    }
+
+    /// <summary>In one member, with its lambdas and local functions, and its initialiser.</summary>
+    public List<Place> In(Member member)
+    {
+        var holder = member is MethodDef { IsNestedFunction: true } nested ? Holders.Of(code, nested) : member;
+        var found = holders.OriginsOf(member).SelectMany(origin => OfOrigin(origin)[holders.NameOf(holder)]);
+        return [.. found.Select(place => place.Place)];
+    }
+
+    private EnumValues? EnumOf(TypeSig? type) =>
+        type is { Kind: TypeKind.Named, Primitive: 0 } ? byName[type.Name].FirstOrDefault(values => values.Enum == type.Enum) : null;
+
+    // A constructor has the initialisers of many fields.
+    private ILookup<Member, FoundPlace> OfOrigin(MethodDef origin) =>
+        byOrigin.GetValueOrDefault(origin)
+        ?? (byOrigin[origin] = In(origin, NestedFunctions.With(code, origin)).ToLookup(found => found.Place.Holder));
+
+    private IEnumerable<FoundPlace> In(Member origin, IEnumerable<MethodDef> methods)
+    {
+        Dictionary<(EnumValues Enum, Member Holder), HolderPlaces> found = [];
+        foreach (var method in methods)
+            Read(method, HolderAt);
+        return found.SelectMany(pair => pair.Value.ToPlaces().Select(place => new FoundPlace(pair.Key.Enum.Enum, place, origin)));
+
+        HolderPlaces HolderAt(EnumValues values, Node node)
+        {
+            var holder = holders.At(node.Point);
+            return found.GetValueOrDefault((values, holder))
+                ?? (found[(values, holder)] = new(values, holder, () => source.Find(holder)?.Name));
+        }
+    }
+
+    private void Read(MethodDef method, Func<EnumValues, Node, HolderPlaces> holderAt)
+    {
+        var flow = code.FlowOf(method);
+        var nodes = Enumerable.Range(0, flow.Code.Exit).Select(at => new Node(flow, at)).ToList();
+        Dictionary<EnumValues, List<Lazy<CompiledFlow>>> flows = [];
+        foreach (var ofOneValue in nodes.Select(tests.At).OfType<CompiledTest>().GroupBy(test => (test.Operand.Enum, test.Operand.Path)))
+        {
+            var values = ofOneValue.Key.Enum;
+            var dispatches = Dispatch.Of([.. ofOneValue]);
+            var valueFlow = new Lazy<CompiledFlow>(() => new(dispatches));
+            flows.Ensure(values).Add(valueFlow);
+            var groups = dispatches.Select((dispatch, index) => (dispatch.Start, Group: GroupOf(dispatches, index, valueFlow)));
+            foreach (var ofOneHolder in plain.AsWritten(groups, values).GroupBy(pair => holderAt(values, pair.Start), pair => pair.Group))
+                ofOneHolder.Key.AddTests(ofOneHolder);
+        }
+
+        Dictionary<int, WrittenList> lists = [];
+        foreach (var mention in nodes.SelectMany(mentions.At).Where(mention => !plain.IsInlined(mention.Node, mention.Enum)))
+        {
+            // What the cases of a switch on the same enum name is their result.
+            var isInCase = flows.Ensure(mention.Enum).Exists(tested => !mention.Enum.HasOutsider(tested.Value.At(mention.Node.At)));
+            var list = isInCase || mention.List is not { } at ? null : lists.GetValueOrDefault(at) ?? (lists[at] = ListAt(mention.Node));
+            var use = isInCase ? MentionUse.Other : mention.Use;
+            holderAt(mention.Enum, mention.Node)
+                .Mentions.Add(new(mention.Enum.Member(mention.Number), use, () => source.LocationOf(mention.Node.Point)) { List = list });
+        }
+    }
+
+    private TestGroup GroupOf(List<Dispatch> dispatches, int index, Lazy<CompiledFlow> flow)
+    {
+        var dispatch = dispatches[index];
+        var cases = new DispatchCases(dispatch);
+        return new(cases.Named, GuessesAtBounds ? cases.Followed : cases.Named, () => LocationOf(dispatch.Start))
+        {
+            IsSwitch = IsSwitch(dispatch),
+            Constants = dispatch.Tests.Sum(test => test.Constants),
+            Reaching = dispatches.Count > 1 ? flow.Value.At(dispatch.Start.At) : dispatch.Values.All,
+            FollowsAssignment = index > 0 && flow.Value.IsAssignedBetween(dispatches[index - 1].Start.At + 1, dispatch.Start.At),
+        };
+    }
+
+    private WrittenList ListAt(Node mention) =>
+        new(
+            () => LocationOf(mention),
+            () => source.LocationOf(mention.Point) is { } start ? new(start.File, start.Line, start.Line) : null
+        );
+
+    private SourceLocation? LocationOf(Node node) => source.LocationOf(node.Point) ?? source.Find(holders.At(node.Point))?.Name;
+}

@@ -1,0 +1,47 @@
+using TableCheck.Metadata;
+using TableCheck.Tables;
+
+namespace TableCheck.Places;
+
+/// <summary>How many of an enum's members a place follows.</summary>
+/// <param name="Followed">Those that it does.</param>
+/// <param name="Counted">Those that it could be expected to.</param>
+internal sealed record Share(int Followed, int Counted)
+{
+    /// <summary>"all 4", or "3 of the 4".</summary>
+    public string Others => Followed == Counted ? $"all {Counted}" : $"{Followed} of the {Counted}";
+
+    public bool Reaches(decimal threshold) => Followed >= CountedMembers.Fewest && Followed >= threshold * Counted;
+}
+
+/// <summary>The members that shares are counted of. Aliases count once, and of flags only the single bits do.</summary>
+internal sealed class CountedMembers
+{
+    /// <summary>Code that deals with one member is never a place.</summary>
+    public const int Fewest = 2;
+
+    private readonly HashSet<decimal> expected;
+
+    // A member like None or Max counts only where it is followed.
+    private readonly HashSet<decimal> optional;
+
+    /// <param name="info">The enum.</param>
+    /// <param name="layouts">Its end markers.</param>
+    /// <param name="isRecorded">Which members count at all.</param>
+    public CountedMembers(EnumInfo info, EnumLayouts layouts, Func<decimal, bool> isRecorded)
+    {
+        var real = layouts.Lenient(info).All.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
+        var counted = layouts.Of(info, IndexMode.Key).Members.Select(member => member.Value).Where(isRecorded).ToList();
+        expected = [.. counted.Where(real.Contains)];
+        optional = [.. counted.Except(expected)];
+    }
+
+    public Share ShareOf(HashSet<decimal> followed)
+    {
+        var optionalFollowed = followed.Count(optional.Contains);
+        return new(followed.Count(expected.Contains) + optionalFollowed, expected.Count + optionalFollowed);
+    }
+
+    /// <summary>No place with fewer members reaches the threshold.</summary>
+    public int FewestFor(decimal threshold) => Math.Max(Fewest, (int)Math.Ceiling(threshold * expected.Count));
+}
