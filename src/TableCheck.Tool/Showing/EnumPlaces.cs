@@ -15,7 +15,7 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
     public static List<EnumPlaces> Named(CheckedAssembly assembly, Predicate<string> isWanted)
     {
         var queries = assembly.Queries;
-        var enums = UsedEnum.In(queries.Code.Image, isWanted);
+        var enums = UsedEnum.InReachOf(queries.Code.Image, queries.Baseline, isWanted);
         var followers = Followers.Of(queries, assembly.Places, enums.Select(used => used.Info), leastShare: 0);
         return enums.ConvertAll(used => new EnumPlaces(
             used.Name,

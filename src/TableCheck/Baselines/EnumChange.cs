@@ -49,11 +49,11 @@ internal sealed class EnumChange
     /// <summary>By their former names.</summary>
     public Dictionary<string, EnumMember> Renamed { get; } = [];
 
-    /// <summary>Those of an assembly's enums, and of the enums that it refers to, that differ from a baseline.</summary>
+    /// <summary>Those of an assembly's enums, and of the enums of its references, that differ from a baseline.</summary>
     public static List<EnumChange> In(AssemblyImage image, Baseline baseline, EnumLayouts layouts)
     {
         List<EnumChange> changes = [];
-        foreach (var used in UsedEnum.In(image, baseline.Mentions))
+        foreach (var used in UsedEnum.InReachOf(image, baseline, baseline.Mentions))
         {
             if (baseline.Find(used) is { } recorded && !IsAsRecorded(used.Info, recorded.Members))
                 changes.Add(new(used, recorded, layouts));

@@ -38,6 +38,23 @@ internal sealed record UsedEnum(EnumInfo Info, string? Assembly, TypeDef? Defini
         bool IsWanted(TypeSig type) => type.Name != "TableCheck.TableIndex" && isWanted(NameOf(type.Name));
     }
 
+    /// <summary>
+    /// The same, and the recorded enums of its references that it does not refer to. Source may use one as <c>(int)E.A</c> or
+    /// <c>nameof(E.A)</c>, which leaves no trace in the assembly.
+    /// </summary>
+    public static List<UsedEnum> InReachOf(AssemblyImage image, Baseline? baseline, Predicate<string> isWanted)
+    {
+        var found = In(image, isWanted);
+        HashSet<EnumInfo> seen = [.. found.ConvertAll(used => used.Info)];
+        foreach (var recorded in baseline?.Enums ?? [])
+        {
+            var isElsewhere = recorded.Assembly != image.Name && isWanted(recorded.Name);
+            if (isElsewhere && image.References.EnumIn(recorded.Assembly, recorded.Name) is { } info && seen.Add(info))
+                found.Add(new(info, recorded.Assembly, null));
+        }
+        return found;
+    }
+
     /// <summary>Only for an enum that is declared here.</summary>
     public Member MemberNamed(string name) => Definition!.Named(name).First();
 

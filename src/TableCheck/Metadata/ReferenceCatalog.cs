@@ -20,6 +20,13 @@ internal sealed class ReferenceCatalog(string path)
             return types.TryGetValue(type, out var facts) ? facts : types[type] = Reading(() => file.Value?.FactsOf(type));
     }
 
+    /// <summary>By a name in which a dot also stands before a nested type.</summary>
+    public EnumInfo? EnumNamed(string fullName)
+    {
+        lock (types)
+            return Reading(() => file.Value?.EnumNamed(fullName)) is { } type ? Find(type)?.Enum : null;
+    }
+
     /// <summary>The assembly to which a top-level type has moved, if it has.</summary>
     public string? Forwarder(string type) => Reading(() => file.Value?.Forwarder(type));
 

@@ -9,6 +9,7 @@ namespace TableCheck.Metadata;
 internal sealed class ReferenceFile
 {
     private readonly MetadataReader reader;
+    private Dictionary<string, TypeDefinitionHandle>? enums;
 
     public ReferenceFile(string path)
     {
@@ -18,6 +19,10 @@ internal sealed class ReferenceFile
     }
 
     public TypeFacts? FactsOf(string type) => Definition(type) is { IsNil: false } handle ? TypeFacts.Read(reader, handle) : null;
+
+    /// <summary>The metadata name of an enum whose name is written with dots only; null if there is none.</summary>
+    public string? EnumNamed(string fullName) =>
+        (enums ??= IndexEnums()).TryGetValue(fullName, out var handle) ? reader.NameOf(handle) : null;
 
     public string? Forwarder(string type)
     {
@@ -52,8 +57,21 @@ internal sealed class ReferenceFile
         return exists;
     }
 
+    private Dictionary<string, TypeDefinitionHandle> IndexEnums()
+    {
+        Dictionary<string, TypeDefinitionHandle> index = [];
+        foreach (var handle in reader.TypeDefinitions)
+        {
+            if (TypeFacts.IsEnum(reader, handle))
+                index[reader.NameOf(handle).Replace('+', '.')] = handle;
+        }
+        return index;
+    }
+
     private TypeDefinitionHandle Definition(string type)
     {
+        if (enums is not null && enums.TryGetValue(type.Replace('+', '.'), out var indexed) && reader.NameOf(indexed) == type)
+            return indexed;
         var name = type.AfterLast('+').AfterLast('.');
         foreach (var handle in reader.TypeDefinitions)
         {

@@ -27,6 +27,18 @@ internal sealed class ReferenceSet(IEnumerable<string> paths, ReferenceCache cac
             .SelectMany(path => names.Select(name => Open(path).Find(name)?.Enum))
             .FirstOrDefault(info => info is not null);
 
+    /// <summary>An enum as a baseline names it. Only files of the assembly's name are opened, or for the framework the likely ones.</summary>
+    public EnumInfo? EnumIn(string? assembly, string fullName)
+    {
+        string[] names = assembly is null ? [.. CoreLibraries, fullName[..Math.Max(0, fullName.LastIndexOf('.'))]] : [assembly];
+        foreach (var name in names)
+        {
+            if (PathsByName.TryGetValue(name, out var files) && Open(files[0]).EnumNamed(fullName) is { } info)
+                return info;
+        }
+        return null;
+    }
+
     /// <summary>The files to compile an assembly's source against.</summary>
     public IEnumerable<string> ForCompiling(AssemblyImage image)
     {
