@@ -105,7 +105,10 @@ internal static class Checker
         };
         var places = new PlaceFinder(code, source);
         var all = FindingsOfAllRules(queries, places, request, Path.GetDirectoryName(result.Subject)!);
-        var findings = BestFindings.Among(all.ConvertAll(finding => WithOverride(queries, finding)));
+        // A silenced error must not stand in for another that would have been reported.
+        var findings = BestFindings.Among([
+            .. all.Select(finding => WithOverride(queries, finding)).Where(finding => !finding.IsSilencedInference),
+        ]);
 
         if (request.Settings.MinCoverage > 0)
             ListTables();
@@ -135,9 +138,14 @@ internal static class Checker
 
     private static Finding WithOverride(AssemblyQueries queries, Finding finding)
     {
-        if (!finding.IsGuess)
+        if (finding.Rule.Kind is not (RuleKind.Guess or RuleKind.Inferred))
             return finding;
         var isAccepted = queries.Baseline?.Accepts(finding) == true;
-        return finding with { Override = isAccepted ? Override.Suppressed : queries.Source.Silencing.Of(finding.Code, finding.Location) };
+        return finding with
+        {
+            Override = isAccepted
+                ? Override.Suppressed
+                : queries.Source.Silencing.Of(finding.Code, finding.Location, isInCategory: finding.IsGuess),
+        };
     }
 }

@@ -2,6 +2,7 @@ using TableCheck.Analysis;
 using TableCheck.Baselines;
 using TableCheck.Metadata;
 using TableCheck.Places;
+using TableCheck.Rules.Changed;
 using TableCheck.Source;
 
 namespace TableCheck.Tool.Showing;
@@ -38,7 +39,13 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
                 ? holder is MethodDef method && queries.Methods.ContainsKey(method) ? "[TableFor]"
                     : "[CasesFor]"
             : queries.Baseline?.Find(used) is null ? "nothing: no baseline records the enum"
-            : follower.MustFollow ? "the baseline"
-            : "nothing: it follows too few members";
+            : !follower.MustFollow ? "nothing: it follows too few members"
+            : IsSilenced(queries, follower.Place) ? $"nothing: {NewMemberRule.Descriptor.Code} is silenced there"
+            : "the baseline";
     }
+
+    private static bool IsSilenced(AssemblyQueries queries, Place place) =>
+        queries.Source.Silencing.Of(NewMemberRule.Descriptor.Code, place.Location(), isInCategory: false)
+            is Override.Suppressed
+                or Override.Off;
 }

@@ -18,6 +18,9 @@ internal sealed record Finding(Rule Rule, string Message, string? Member = null,
 
     public Override Override { get; init; }
 
+    /// <summary>An inference that the source has turned off. No setting brings it back.</summary>
+    public bool IsSilencedInference => Rule.Kind == RuleKind.Inferred && Override is Override.Suppressed or Override.Off;
+
     /// <summary>The full name of the enum that a place has not followed.</summary>
     public string? Enum { get; init; }
 

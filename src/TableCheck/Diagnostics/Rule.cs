@@ -6,6 +6,9 @@ internal enum RuleKind
     /// <summary>Something that the user has stated, such as an attribute. An error, unless <c>Severity</c> says otherwise.</summary>
     Stated,
 
+    /// <summary>What the baseline suggests about some code. An error as those above are, but the source can silence it.</summary>
+    Inferred,
+
     /// <summary>A guess at what the author meant. A warning, unless <c>Discovery</c> says otherwise.</summary>
     Guess,
 

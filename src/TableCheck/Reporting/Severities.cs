@@ -12,20 +12,21 @@ internal static class Severities
         var code = finding.Code;
         var level = finding.Rule.Kind switch
         {
-            RuleKind.Stated => settings.Severity,
+            RuleKind.Stated or RuleKind.Inferred => settings.Severity,
             RuleKind.Guess => settings.Discovery,
             RuleKind.Notice => Severity.Warning,
             _ => Severity.Error,
         };
         // Under enforcement no setting lowers an error. A suppression is in the source, like [PartialTable], and is for code review.
         var canBeLowered = level == Severity.Warning || (finding.IsGuess && !settings.Enforce);
-        if (
-            finding.Override == Override.Suppressed
-            || (canBeLowered && (settings.NoWarn.Contains(code) || finding.Override == Override.Off))
-        )
+        var followsConfiguration = canBeLowered || finding.Rule.Kind == RuleKind.Inferred;
+        var isTurnedOff = (canBeLowered && settings.NoWarn.Contains(code)) || (followsConfiguration && finding.Override == Override.Off);
+        if (finding.Override == Override.Suppressed || isTurnedOff)
             return Severity.Off;
-        if (finding.Override == Override.Error || (finding.Override == Override.Warning && canBeLowered))
-            level = finding.Override == Override.Error ? Severity.Error : Severity.Warning;
+        if (finding.Override == Override.Error)
+            level = Severity.Error;
+        else if (finding.Override == Override.Warning && followsConfiguration)
+            level = Severity.Warning;
         var isRaised =
             (settings.TreatWarningsAsErrors || settings.WarningsAsErrors.Contains(code)) && !settings.WarningsNotAsErrors.Contains(code);
         return level == Severity.Warning && isRaised ? Severity.Error : level;

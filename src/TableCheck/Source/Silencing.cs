@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace TableCheck.Source;
 
-/// <summary>What a user's source and analyzer configuration say about a warning.</summary>
+/// <summary>What a user's source and analyzer configuration say about a finding.</summary>
 internal enum Override
 {
     None,
@@ -17,7 +17,7 @@ internal enum Override
 }
 
 /// <summary>
-/// Finds the <see cref="Override"/> for a warning. Only a file that mentions the warning's code, or disables every warning, is parsed.
+/// Finds the <see cref="Override"/> for a finding. Only a file that mentions its code, or disables every warning, is parsed.
 /// </summary>
 internal sealed class Silencing(SourceMap map, SourceOptions options)
 {
@@ -25,7 +25,10 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
     private readonly Dictionary<string, List<SourceFile>> configurations = [];
     private List<SourceFile>? givenConfigurations;
 
-    public Override Of(string code, SourceLocation? location)
+    /// <param name="code">A finding's code.</param>
+    /// <param name="location">Where it points.</param>
+    /// <param name="isInCategory">The severity that is set for the whole category applies too. It is for warnings only.</param>
+    public Override Of(string code, SourceLocation? location, bool isInCategory = true)
     {
         if (
             location is not null
@@ -34,14 +37,14 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
         )
             return Override.Suppressed;
         var configuration = ConfigurationFor(location?.File);
-        return configuration.Exists(other => Mentions(other, code) || Mentions(other, "category-TableCheck"))
-            ? map.CSharp?.SeverityOf(code, location?.File, configuration) ?? Override.None
+        return configuration.Exists(other => Mentions(other, code) || (isInCategory && Mentions(other, "category-TableCheck")))
+            ? map.CSharp?.SeverityOf(code, location?.File, configuration, isInCategory) ?? Override.None
             : Override.None;
     }
 
     private static bool Mentions(SourceFile file, string text) => file.Text?.Contains(text, StringComparison.OrdinalIgnoreCase) == true;
 
-    // Visual Basic's directives, and an attribute on the line or among the attributes above it.
+    // Visual Basic's directives, and an attribute on the line or on a declaration around it.
     private static bool InPlainText(string code, string text, SourceLocation location)
     {
         var lines = Regex.Split(text, @"\r\n?|\n").Take(location.Line).Reverse().ToList();
@@ -51,9 +54,25 @@ internal sealed class Silencing(SourceMap map, SourceOptions options)
                 match.Success && match.Groups[2].Value.Trim() is var codes && (codes.Length == 0 || codes.ToUpperInvariant().HasPart(code))
             );
         return directive?.Groups[1].Value.ToUpperInvariant() == "DISABLE"
-            || lines
-                .TakeWhile((line, distance) => distance == 0 || Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$"))
-                .Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));
+            || AttributeLinesAround(lines).Any(line => line.HasPart("SuppressMessage") && line.HasPart('"' + code));
+    }
+
+    // Of some lines, given from the last up: the first, each that is indented less than all before it, and the attributes above those.
+    private static IEnumerable<string> AttributeLinesAround(List<string> lines)
+    {
+        var least = int.MaxValue;
+        var isAboveOne = false;
+        foreach (var line in lines.Where(line => line.Trim().Length > 0))
+        {
+            var indentation = line.Length - line.TrimStart().Length;
+            var isAttribute = Regex.IsMatch(line, @"^\s*\[?<.*>\]?[\s_]*$");
+            var encloses = indentation < least && !line.TrimStart().StartsWith('#');
+            isAboveOne = encloses || (isAboveOne && isAttribute);
+            if (encloses)
+                least = indentation;
+            if (isAboveOne)
+                yield return line;
+        }
     }
 
     private bool InCSharp(string code, SourceFile file, SourceLocation location)

@@ -18,7 +18,7 @@ internal static class MovedMemberRule
     public static readonly Rule Descriptor = new(
         "TBL014",
         "RowsMayNotHaveMoved",
-        RuleKind.Stated,
+        RuleKind.Inferred,
         "Members of an enum have other numbers, and a table whose rows go by position does not show that it moved with them.",
         "Put the rows in the new order and label them, or run 'tablecheck accept' if they are in that order."
     )

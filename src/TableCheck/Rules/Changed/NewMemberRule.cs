@@ -15,7 +15,7 @@ internal static class NewMemberRule
     public static readonly Rule Descriptor = new(
         "TBL013",
         "NewMemberNotFollowed",
-        RuleKind.Stated,
+        RuleKind.Inferred,
         "A switch, chain of tests, table or list that followed an enum does not follow its new member.",
         "Handle the member there, or run 'tablecheck accept' if it needs nothing."
     )

@@ -11,7 +11,7 @@ internal sealed class AnalyzerConfigurations(List<SourceFile> files)
         files.Where(file => file.Text is not null).Select(file => AnalyzerConfig.Parse(file.Text!, file.Path)).ToList()
     );
 
-    public Override SeverityOf(string code, string? path)
+    public Override SeverityOf(string code, string? path, bool isInCategory)
     {
         var (own, global) = (path is null ? set.GlobalConfigOptions : set.GetOptionsForSourcePath(path), set.GlobalConfigOptions);
         if (own.TreeOptions.TryGetValue(code, out var stated) || global.TreeOptions.TryGetValue(code, out stated))
@@ -24,7 +24,7 @@ internal sealed class AnalyzerConfigurations(List<SourceFile> files)
                 _ => Override.Off,
             };
         }
-        return (own.AnalyzerOptions.TryGetValue(Category, out var level) ? level.ToUpperInvariant() : null) switch
+        return (isInCategory && own.AnalyzerOptions.TryGetValue(Category, out var level) ? level.ToUpperInvariant() : null) switch
         {
             "ERROR" => Override.Error,
             "WARNING" => Override.Warning,

@@ -146,8 +146,8 @@ internal sealed class CSharpSource : IDisposable
         return suppressions.ByPragma() || others.Exists(other => suppressions.ByAttributeIn(Parse(other)));
     }
 
-    public Override SeverityOf(string code, string? path, List<SourceFile> files) =>
-        (configurations.GetValueOrDefault(files) ?? (configurations[files] = new(files))).SeverityOf(code, path);
+    public Override SeverityOf(string code, string? path, List<SourceFile> files, bool isInCategory) =>
+        (configurations.GetValueOrDefault(files) ?? (configurations[files] = new(files))).SeverityOf(code, path, isInCategory);
 
     private static bool IsOfKind(SyntaxNode node, ExpressionKind kind)
     {
