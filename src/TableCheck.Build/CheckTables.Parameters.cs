@@ -19,6 +19,12 @@ public sealed partial class CheckTables
 
     public ITaskItem[] Sources { get; set; } = [];
 
+    /// <summary>The Razor files that generated code was made from.</summary>
+    public ITaskItem[] Pages { get; set; } = [];
+
+    /// <summary>Where the Roslyn that compiled the project may be. Without them, the one beside MSBuild is used.</summary>
+    public ITaskItem[] CompilerFolders { get; set; } = [];
+
     /// <summary>The <c>.editorconfig</c> files and global analyzer configurations that the compiler was given.</summary>
     public ITaskItem[] AnalyzerConfigFiles { get; set; } = [];
 

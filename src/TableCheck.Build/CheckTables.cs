@@ -21,7 +21,10 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
     public override bool Execute()
     {
         HasRun = true;
-        using var dependencies = Dependencies.Resolve();
+
+#if NETFRAMEWORK
+        using var dependencies = new Dependencies();
+#endif
         try
         {
             return Check();
@@ -97,11 +100,9 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
                 CodePage = CodePage,
                 PdbPath = FullPathIfGiven(Symbols),
                 SavedAnswers = FullPathIfGiven(SourceCache),
-                LoadRoslyn = () =>
-                {
-                    Dependencies.LoadParser();
-                    return null;
-                },
+                LoadRoslyn = () => Roslyn.Load(FullPaths(CompilerFolders)),
+                Compiler = string.Join(";", FullPaths(CompilerFolders)),
+                Pages = () => FullPaths(Pages),
             },
         };
 

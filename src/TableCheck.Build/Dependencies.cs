@@ -1,57 +1,31 @@
-#if NET
-using System.Runtime.Loader;
-#else
+#if NETFRAMEWORK
 using System.Reflection;
-#endif
 
 namespace TableCheck.Build;
 
-/// <summary>Makes the task use the assemblies that it ships with, whatever the host or another task has loaded.</summary>
+/// <summary>
+/// A task on .NET Framework has no binding redirects. While this lives, it serves a request for an older version of a dependency
+/// with the one that the task ships, or the one that Roslyn does.
+/// </summary>
 internal sealed class Dependencies : IDisposable
 {
-    private static readonly string Folder = Path.GetDirectoryName(typeof(Dependencies).Assembly.Location)!;
+    private static readonly string OwnFolder = Path.GetDirectoryName(typeof(Dependencies).Assembly.Location)!;
 
-    private Dependencies() { }
-
-#if NET
-    // On .NET, MSBuild gives each task a load context of its own.
-    public static Dependencies? Resolve() => null;
-
-    /// <summary>The precompiled task shares the parser in the folder above it. Left alone, MSBuild would lend it the SDK's.</summary>
-    public static void LoadParser()
-    {
-        var context = AssemblyLoadContext.GetLoadContext(typeof(Dependencies).Assembly)!;
-        foreach (var name in new[] { "Microsoft.CodeAnalysis.dll", "Microsoft.CodeAnalysis.CSharp.dll" })
-        {
-            if (!File.Exists(Path.Combine(Folder, name)))
-                context.LoadFromAssemblyPath(Path.Combine(Path.GetDirectoryName(Folder)!, name));
-        }
-    }
-
-    public void Dispose() { }
-#else
-    /// <summary>A task has no binding redirects, so a request for an older version of a dependency is served here.</summary>
-    public static Dependencies Resolve()
-    {
-        var dependencies = new Dependencies();
-        AppDomain.CurrentDomain.AssemblyResolve += dependencies.OnResolve;
-        return dependencies;
-    }
-
-    public static void LoadParser() { }
+    public Dependencies() => AppDomain.CurrentDomain.AssemblyResolve += OnResolve;
 
     public void Dispose() => AppDomain.CurrentDomain.AssemblyResolve -= OnResolve;
 
     private Assembly? OnResolve(object sender, ResolveEventArgs arguments)
     {
-        var wanted = new AssemblyName(arguments.Name);
-        var path = Path.Combine(Folder, wanted.Name + ".dll");
+        string[] folders = Roslyn.Folder is { } roslyn ? [OwnFolder, roslyn] : [OwnFolder];
         var isOurs =
             arguments.RequestingAssembly is not { IsDynamic: false } asker
-            || asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
-        return isOurs && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version)
-            ? Assembly.LoadFrom(path)
-            : null;
+            || Array.Exists(folders, folder => asker.Location.StartsWith(folder, StringComparison.OrdinalIgnoreCase));
+        var wanted = new AssemblyName(arguments.Name);
+        var path = folders.Select(folder => Path.Combine(folder, wanted.Name + ".dll")).FirstOrDefault(IsNewEnough);
+        return isOurs && path is not null ? Assembly.LoadFrom(path) : null;
+
+        bool IsNewEnough(string file) => File.Exists(file) && !(AssemblyName.GetAssemblyName(file).Version < wanted.Version);
     }
-#endif
 }
+#endif

@@ -119,6 +119,8 @@ internal static class Checker
         // Subjects are parts of the assembly, which is about to be closed.
         result.Findings.AddRange(findings.Select(finding => finding with { Subjects = [] }));
         result.Findings.AddRange(queries.InternalFaults);
+        if (source.RoslynProblem is { } problem)
+            result.Findings.Add(Refusals.WithoutRoslyn(problem));
 
         void ListTables() => result.Tables.AddRange(new Inventory(queries, withDetails: request.ListsTables).Tables());
     }

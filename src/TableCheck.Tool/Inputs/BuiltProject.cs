@@ -68,6 +68,7 @@ internal sealed class BuiltProject
         new()
         {
             Files = () => Sources,
+            Pages = () => All("Page"),
             Configurations = () => All("Configuration"),
             Defines = this["DefineConstants"] ?? "",
             LanguageVersion = this["LangVersion"],

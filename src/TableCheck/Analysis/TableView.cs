@@ -81,7 +81,10 @@ internal sealed class TableView(AssemblyQueries queries, Member member, Table ta
 
     private SourceLocation? StatementOf(Row row)
     {
-        if (row is not { IsBlank: false, Site: { } site } || queries.Source.LocationOf(new(site.Method, site.At)) is not { } location)
+        if (
+            row is not { IsBlank: false, Site: { } site }
+            || queries.Source.LocationOf(new CodePoint(site.Method, site.At)) is not { } location
+        )
             return null;
         // The statement of a field's initialiser is its whole declaration, where the name is the better place.
         return location.Line == Declaration?.Name.Line ? null : location;

@@ -43,6 +43,17 @@ internal static class Refusals
         "Report the message together with the member's source."
     );
 
+    public static readonly Rule NoRoslyn = new(
+        "TBL904",
+        "SourceNotRead",
+        RuleKind.Notice,
+        "The compiler's Roslyn could not be loaded, or failed, so C# was read from IL.",
+        "Build with the .NET 8.0.400 SDK, Visual Studio 17.11, or a later one."
+    );
+
+    public static Finding WithoutRoslyn(string why) =>
+        new(NoRoslyn, Phrases.OneLine($"C# was read from IL and not from its source, so places and locations are less exact. {why}"));
+
     /// <summary>A fault in TableCheck itself. Where it only loses a warning, it is only a warning.</summary>
     public static Finding FaultIn(string subject, Exception exception, bool isInGuess = false)
     {

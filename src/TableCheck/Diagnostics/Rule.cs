@@ -18,7 +18,7 @@ internal enum RuleKind
     /// <summary>The check could not be made. Always an error.</summary>
     Failure,
 
-    /// <summary>Guesses could not be made. A warning.</summary>
+    /// <summary>Guesses could not be made, or the check was less exact than it can be. A warning.</summary>
     Notice,
 }
 

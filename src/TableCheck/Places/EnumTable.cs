@@ -30,7 +30,7 @@ internal sealed record EnumTable(Candidate Candidate, TableView View, EnumLayout
         Enumerable.Range(0, Math.Min(View.Table.FlatCount, Limits.Rows)).Select(index => View.Table.RowAt(index).Site).OfType<Site>();
 
     private List<SourceLocation?> Statements =>
-        field ??= [.. Sites.Select(site => View.Queries.Source.LocationOf(new(site.Method, site.At))).Distinct()];
+        field ??= [.. Sites.Select(site => View.Queries.Source.LocationOf(new CodePoint(site.Method, site.At))).Distinct()];
 
     /// <summary>Whether a list in one of its <see cref="Builders"/> is, or may be, the rows of this table.</summary>
     public bool IsWrittenIn(Place list)

@@ -26,21 +26,23 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source)
             .FindAll(found => found.Place.Members.Count >= fewestMembers[found.Enum]);
         var hints = new TextHints(code.Image, source.Files.InCSharp, fewestMembers);
         var needsBinding = hints.Files.Count > 0 || (inIL.Count > 0 && source.Files.InCSharp.Count > 0);
-        var all = needsBinding && source.CSharp is { } csharp ? new BoundPlaces(csharp, code, enums).InAssembly(hints, inIL) : inIL;
-        return all.ToLookup(found => found.Enum, found => found.Place);
+        var bound = needsBinding ? Bind(enums, places => places.InAssembly(hints, inIL)) : null;
+        return (bound ?? inIL).ToLookup(found => found.Enum, found => found.Place);
     }
 
     /// <summary>In one member, with its lambdas and local functions.</summary>
     public List<Place> In(Member member, EnumInfo info)
     {
-        var hasSource = source.Files.InCSharp.Count > 0;
-        var bound = hasSource && source.CSharp is { } csharp ? new BoundPlaces(csharp, code, [ValuesOf(info)]).In(member) : null;
+        var bound = source.Files.InCSharp.Count > 0 ? Bind([ValuesOf(info)], places => places.In(member)) : null;
         return bound ?? CompiledFor(info).In(member);
     }
 
     /// <summary>Whether IL alone proves that a member has a case for each of these values, wherever <c>[CasesFor]</c> asks for one.</summary>
     public bool ProvesCases(Member member, EnumInfo info, List<decimal> needed) =>
         (proofs.GetValueOrDefault(info) ?? (proofs[info] = new(code, source, ValuesOf(info)))).Holds(member, needed);
+
+    private T? Bind<T>(List<EnumValues> enums, Func<BoundPlaces, T?> ask)
+        where T : class => source.CSharp is null ? null : source.Surviving(() => ask(new(source, code, enums)));
 
     private EnumValues ValuesOf(EnumInfo info) => values.GetValueOrDefault(info) ?? (values[info] = new(info));
 

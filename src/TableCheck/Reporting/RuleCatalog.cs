@@ -16,7 +16,7 @@ internal static class RuleCatalog
             .Append(EnumFileRule.Descriptor)
             .Concat(Discoverer.Descriptors)
             .Concat([Report.TooManyWarnings, Report.LowCoverage])
-            .Concat([Refusals.NotFixed, Refusals.Misuse, Refusals.BadSetting, Refusals.Unreadable, Refusals.Fault])
+            .Concat([Refusals.NotFixed, Refusals.Misuse, Refusals.BadSetting, Refusals.Unreadable, Refusals.Fault, Refusals.NoRoslyn])
             .OrderBy(rule => rule.Code, StringComparer.Ordinal),
     ];
 }

@@ -51,7 +51,7 @@ internal static class SarifReport
             ("fullDescription", Message($"{rule.Fault} {rule.Fix}")),
             ("help", Message(rule.Fix)),
             ("helpUri", HelpLinks.OnTheWeb(rule.Code) is { } link ? (Json)link : default),
-            ("defaultConfiguration", Json.Object(("level", rule.Kind == RuleKind.Guess ? "warning" : "error")))
+            ("defaultConfiguration", Json.Object(("level", rule.Kind is RuleKind.Guess or RuleKind.Notice ? "warning" : "error")))
         );
 
     private static Json Result(Diagnostic diagnostic, Repository repository) =>

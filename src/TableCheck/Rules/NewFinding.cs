@@ -24,7 +24,7 @@ internal static class NewFinding
         EnumInfo? about = null,
         IEnumerable<string>? items = null
     ) =>
-        new(rule, Phrases.OneLine(message), member.FullName, location ?? queries.Source.Find(member)?.Name)
+        new(rule, Phrases.OneLine(message), member.FullName, location ?? queries.Source.LocationOf(member))
         {
             Enum = about?.FullName,
             ItemLines = string.Join("\n", items?.Select(Phrases.OneLine) ?? []),

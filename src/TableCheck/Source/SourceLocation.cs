@@ -12,6 +12,12 @@ internal sealed record SourceOptions
     /// <summary>The <c>.editorconfig</c> files and global analyzer configurations. Not asked for unless there is a warning.</summary>
     public Func<IEnumerable<string>>? Configurations { get; init; }
 
+    /// <summary>The Razor files. Only asked for if no PDB leads to them.</summary>
+    public Func<IEnumerable<string>>? Pages { get; init; }
+
+    /// <summary>Differs if another Roslyn may be loaded, whose answers may differ too.</summary>
+    public string? Compiler { get; init; }
+
     public string? Defines { get; init; }
 
     public string? LanguageVersion { get; init; }

@@ -38,26 +38,45 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
     {
         get
         {
-            if (csharp is null && RoslynProblem is null)
-                RoslynProblem = options.LoadRoslyn?.Invoke();
-            if (RoslynProblem is not null)
-                return null;
-            _ = Files;
-            return csharp ??= new(
-                this,
-                code,
-                options.Defines ?? symbols?.Option("define"),
-                options.LanguageVersion ?? symbols?.Option("language-version")
-            );
+            if (csharp is not null || RoslynProblem is not null)
+                return csharp;
+            RoslynProblem = options.LoadRoslyn?.Invoke();
+            return csharp = RoslynProblem is null ? Surviving(OpenCSharp) : null;
         }
     }
 
-    /// <summary>Why Roslyn could not be loaded, if it was needed.</summary>
+    /// <summary>Why Roslyn could not be loaded, or has failed on some code.</summary>
     public string? RoslynProblem { get; private set; }
 
     // Without a build to say how files are parsed, nothing is saved.
     private SavedAnswers? Saved { get; } =
-        options is { SavedAnswers: { } path, Defines: { } defines } ? new(path, $"{options.LanguageVersion} {defines}") : null;
+        options is { SavedAnswers: { } path, Defines: { } defines }
+            ? new(path, $"{options.Compiler} {options.LanguageVersion} {defines}")
+            : null;
+
+    /// <summary>Does work with a Roslyn that may be older or newer than any that was tried. Null if that fails.</summary>
+    public T? Surviving<T>(Func<T?> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        {
+            RoslynProblem ??= $"Binding it failed with {exception.GetType().Name}: {exception.Message}";
+            return null;
+        }
+    }
+
+    /// <summary>The name of a member. Without its source, its first statement, or the Razor file that it was generated from.</summary>
+    public SourceLocation? LocationOf(Member member)
+    {
+        if (Find(member) is { } declaration)
+            return declaration.Name;
+        var method = member as MethodDef ?? (member as PropertyDef)?.Getter;
+        return (method is { HasBody: true } ? LocationOf(new CodePoint(method, 0)) : null) ?? PageOf(member.Owner.Written);
+    }
 
     public void Dispose()
     {
@@ -178,6 +197,36 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             ? FilesOf(table.Owner.Written, table.WrittenName).FirstOrDefault(other => other.Path == start?.File)
             : Files[statement.Document];
         return file?.Text is null || start is null ? null : Plain(file).CreationAt(start.Line);
+    }
+
+    private CSharpSource OpenCSharp()
+    {
+        _ = Files;
+        return new(
+            this,
+            code,
+            options.Defines ?? symbols?.Option("define"),
+            options.LanguageVersion ?? symbols?.Option("language-version")
+        );
+    }
+
+    // Razor names a class after its file, and after the folders that lead to that: "Views_Home_Index", or "App.Shared.Badge".
+    private SourceLocation? PageOf(TypeDef type)
+    {
+        var name = Words(type.Sig.Name.Before('+').Before('`'));
+        var namesakes = (options.Pages?.Invoke() ?? [])
+            .Select(page => (Path: page, Parts: PartsInCommon(page)))
+            .Where(page => page.Parts > 0);
+        return namesakes.OrderByDescending(page => page.Parts).Select(page => new SourceLocation(page.Path)).FirstOrDefault();
+
+        int PartsInCommon(string page)
+        {
+            var parts = Path.ChangeExtension(page, null).Split(Path.DirectorySeparatorChar);
+            return Enumerable
+                .Range(1, parts.Length)
+                .TakeWhile(count => name.HasSuffix(Words(string.Concat(parts.Skip(parts.Length - count)))))
+                .Count();
+        }
     }
 
     private ArrayCreation? CreationInCSharp(Member member, Statement? statement)

@@ -12,6 +12,9 @@ public partial class DocumentationTests
 {
     private const string Diagnostics = "docs/diagnostics.md";
 
+    // No source causes these.
+    private static readonly string[] CodesWithoutExample = [Refusals.Unreadable.Code, Refusals.Fault.Code, Refusals.NoRoslyn.Code];
+
     public static IEnumerable<string> Pages =>
         Directory
             .GetFiles(Path.Combine(Workspace.Repository, "docs"))
@@ -39,11 +42,7 @@ public partial class DocumentationTests
     {
         var sections = Read(Diagnostics).Split("\n## ")[1..];
         CollectionAssert.AreEqual(RuleCatalog.All.ConvertAll(rule => rule.Code), sections.Select(section => section.Before('\n')).ToList());
-        foreach (
-            var section in sections.Where(section =>
-                !section.HasPrefix(Refusals.Unreadable.Code) && !section.HasPrefix(Refusals.Fault.Code)
-            )
-        )
+        foreach (var section in sections.Where(section => !CodesWithoutExample.Any(section.HasPrefix)))
         {
             var outputs = Example().Matches(section).Select(example => example.Groups["output"].Value).ToList();
             Assert.IsTrue(outputs is [var failing, ""] && failing.HasPart($" {section.Before('\n')}: "), section);

@@ -2,14 +2,16 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Source;
 using TableCheck.Source.CSharp;
 
 namespace TableCheck.Places.CSharp;
 
 /// <summary>The way into this folder. It finds places in the operations that Roslyn binds, where each name has its meaning.</summary>
-internal sealed class BoundPlaces(CSharpSource source, AssemblyCode code, List<EnumValues> enums)
+internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumValues> enums)
 {
-    private readonly EnumConstants constants = new(source.Binder, enums);
+    private readonly CSharpSource source = map.CSharp!;
+    private readonly EnumConstants constants = new(map.CSharp!.Binder, enums);
     private readonly Dictionary<SyntaxNode, Reading> readings = [];
 
     /// <summary>In the code that the text or the IL points to. Where that does not bind, the places in IL stay.</summary>
@@ -52,7 +54,8 @@ internal sealed class BoundPlaces(CSharpSource source, AssemblyCode code, List<E
             return known;
         var member = source.Binder.MemberOf(declaration);
         var holder = member is MethodDef method ? Holders.Of(code, method) : member;
-        return readings[declaration] = holder is null ? new([], Binds: false) : Read(declaration, Bodies.Of(declaration), holder);
+        var reading = holder is null ? null : map.Surviving(() => Read(declaration, Bodies.Of(declaration), holder));
+        return readings[declaration] = reading ?? new([], Binds: false);
     }
 
     private Reading Read(SyntaxNode declaration, List<SyntaxNode> bodies, Member holder)

@@ -71,7 +71,7 @@ internal sealed class CompiledPlaces
         {
             var holder = holders.At(node.Point);
             return found.GetValueOrDefault((values, holder))
-                ?? (found[(values, holder)] = new(values, holder, () => source.Find(holder)?.Name));
+                ?? (found[(values, holder)] = new(values, holder, () => source.LocationOf(holder)));
         }
     }
 
@@ -122,5 +122,5 @@ internal sealed class CompiledPlaces
             () => source.LocationOf(mention.Point) is { } start ? new(start.File, start.Line, start.Line) : null
         );
 
-    private SourceLocation? LocationOf(Node node) => source.LocationOf(node.Point) ?? source.Find(holders.At(node.Point))?.Name;
+    private SourceLocation? LocationOf(Node node) => source.LocationOf(node.Point) ?? source.LocationOf(holders.At(node.Point));
 }

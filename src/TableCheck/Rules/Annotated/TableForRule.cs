@@ -93,7 +93,9 @@ internal sealed class TableForRule(TableForOptions options)
     {
         if (view.Initialiser is null && view.Queries.Source.Find(view.Member) is null)
         {
-            var problem = $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB";
+            var problem = view.Queries.Source.RoslynProblem is null
+                ? $"its source was not found, has changed, or is over the limit of {Limits.SourceBytes >> 20} MiB"
+                : "there is no Roslyn to parse its source";
             return view.Finding(Refusals.NotFixed, $"The labels of {view.Name} cannot be read: {problem}. Make the source available.");
         }
         if (view.Initialiser is null || (view.Initialiser.Count == 0 && view.Table.Count > 0))

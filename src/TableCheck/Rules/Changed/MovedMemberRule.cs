@@ -4,6 +4,7 @@ using TableCheck.Analysis.Rows;
 using TableCheck.Baselines;
 using TableCheck.Diagnostics;
 using TableCheck.Evaluation.Values;
+using TableCheck.IL;
 using TableCheck.Places;
 using TableCheck.Source;
 using TableCheck.Tables;
@@ -103,7 +104,7 @@ internal static class MovedMemberRule
             return written.SelectMany(row => row.Labels.Append(new(row.Text)));
         }
         var row = view.Table.RowAt(index * width);
-        var location = row.Site is { } site ? view.Queries.Source.LocationOf(new(site.Method, site.At)) : null;
+        var location = row.Site is { } site ? view.Queries.Source.LocationOf(new CodePoint(site.Method, site.At)) : null;
         var line = location is null
             ? null
             : view.Queries.Source.Files.At(location.File)?.Text?.Split('\n').ElementAtOrDefault(location.Line - 1);
