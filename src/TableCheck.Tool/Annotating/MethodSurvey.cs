@@ -36,14 +36,13 @@ internal sealed class MethodSurvey(AssemblyQueries queries, PlaceFinder places, 
     }
 
     // An attribute would only repeat the one on the table or helper that such a method hands its member to.
-    private bool ChoosesByMember(MethodDef method, EnumInfo info) =>
-        places
-            .In(method, info)
-            .Where(place => place.Kind is PlaceKind.Switch or PlaceKind.Chain)
-            .SelectMany(place => place.Members)
-            .Distinct()
-            .Count() >= Math.Max(1, queries.Settings.Threshold * (queries.Layouts.Lenient(info).Members.Count - 1))
-        || queries.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
+    private bool ChoosesByMember(MethodDef method, EnumInfo info)
+    {
+        var tests = places.In(method, info).Where(place => place.Kind is PlaceKind.Switch or PlaceKind.Chain);
+        var tested = MemberSet.Union(tests.Select(place => place.Members));
+        return tested.Count >= Math.Max(1, queries.Settings.Threshold * (queries.Layouts.Lenient(info).Members.Count - 1))
+            || queries.Reads.Index.Candidates.All.Exists(table => table.Member == method && table.Enums.Contains(info));
+    }
 
     private void Consider(MethodDef method)
     {

@@ -111,11 +111,12 @@ internal sealed class MethodCode(MethodDef method, Instruction[] instructions, R
         at + 1 < Exit && this[at] is { FallsThrough: true, Branches: false, OpensTry: false } && !this[at + 1].IsTarget;
 
     /// <summary>An instruction, and those that control goes on to from there while it only jumps forward or drops a value.</summary>
-    public IEnumerable<int> JumpsFrom(int at)
+    public List<int> JumpsFrom(int at)
     {
-        yield return at;
+        List<int> passed = [at];
         while (this[at].Op == ILOpCode.Pop || (this[at].Op == ILOpCode.Br && this[at].Operand > at))
-            yield return at = this[at].Op == ILOpCode.Pop ? at + 1 : this[at].Operand;
+            passed.Add(at = this[at].Op == ILOpCode.Pop ? at + 1 : this[at].Operand);
+        return passed;
     }
 
     /// <summary>Adds the instructions that lead to one without an exception.</summary>

@@ -13,33 +13,32 @@ internal sealed class EnumValues
     // No test is likely to name a number this far from the members.
     private const int Far = 1_000_003;
 
+    // Ascending. A MemberSet holds positions in this list.
+    private readonly List<Value> values = [];
+
     public EnumValues(EnumInfo info)
     {
         Enum = info;
-        var members = info.Ascending.Select(field => field.Value).Distinct().ToList();
-        Numbers = [members.FirstOrDefault() - Far];
-        List<int> positions = [];
-        foreach (var member in members)
+        List<int> members = [];
+        Add((info.Ascending.FirstOrDefault()?.Value ?? 0) - Far, isMember: false);
+        foreach (var field in info.Ascending)
         {
-            if (positions.Count > 0 && Numbers[^1] + 1 < member)
-                Numbers.Add(Numbers[^1] + 1);
-            positions.Add(Numbers.Count);
-            Numbers.Add(member);
+            var last = values[^1];
+            if (last.IsMember && last.Number + 1 < field.Value)
+                Add(last.Number + 1, isMember: false);
+            if (last.Number == field.Value)
+                continue;
+            members.Add(values.Count);
+            Add(field.Value, isMember: true);
         }
-        Numbers.Add(members.LastOrDefault() + Far);
-        All = MemberSet.Before(Numbers.Count);
-        Members = MemberSet.At(positions);
+        Add((info.Ascending.LastOrDefault()?.Value ?? 0) + Far, isMember: false);
+        All = MemberSet.Before(values.Count);
+        Members = MemberSet.At(members);
         Low = MemberSet.At(0);
-        High = MemberSet.At(Numbers.Count - 1);
+        High = MemberSet.At(values.Count - 1);
     }
 
     public EnumInfo Enum { get; }
-
-    /// <summary>Ascending. A <see cref="MemberSet"/> holds positions in this list.</summary>
-    public List<decimal> Numbers { get; }
-
-    /// <summary>The same numbers as IL has them on its stack.</summary>
-    public List<long> StackValues => field ??= Numbers.ConvertAll(OnStack);
 
     public MemberSet All { get; }
 
@@ -49,19 +48,23 @@ internal sealed class EnumValues
 
     public MemberSet High { get; }
 
+    public Value this[int position] => values[position];
+
     /// <summary>Empty if no member has this number.</summary>
-    public MemberSet Member(decimal number) =>
-        Numbers.BinarySearch(number) is >= 0 and var position ? MemberSet.At(position) & Members : MemberSet.Empty;
+    public MemberSet Member(decimal number) => PositionOf(number) is { } position ? MemberSet.At(position) : MemberSet.Empty;
 
-    public bool IsMember(int position) => Enum.NameOf(Numbers[position]) is not null;
+    /// <summary>Numbers that no member has are left out.</summary>
+    public MemberSet MembersWith(IEnumerable<decimal> numbers) => MemberSet.At([.. numbers.Select(PositionOf).OfType<int>()]);
 
-    public MemberSet Below(decimal bound) => MemberSet.Before(Numbers.CountBefore(number => number >= bound));
+    public MemberSet Below(decimal bound) => MemberSet.Before(values.CountBefore(value => value.Number >= bound));
 
-    public MemberSet AtMost(decimal bound) => MemberSet.Before(Numbers.CountBefore(number => number > bound));
+    public MemberSet AtMost(decimal bound) => MemberSet.Before(values.CountBefore(value => value.Number > bound));
 
     /// <summary>The members, other than zero, that have no bit outside a mask.</summary>
     public MemberSet Within(ulong mask) =>
-        MemberSet.At(Members.Positions().FindAll(position => Numbers[position] != 0 && (Enum.Bits(Numbers[position]) & ~mask) == 0));
+        MemberSet.At(
+            Members.Positions().FindAll(position => values[position].Number != 0 && (Enum.Bits(values[position].Number) & ~mask) == 0)
+        );
 
     /// <summary>Whether a number that no test names can be among them.</summary>
     public bool HasOutsider(MemberSet set) => set.Overlaps(Low | High);
@@ -69,7 +72,13 @@ internal sealed class EnumValues
     /// <summary><c>e &lt; A || e &gt; D</c> is about the same range as <c>e &gt;= A &amp;&amp; e &lt;= D</c>.</summary>
     public MemberSet InsideOf(MemberSet range) => range.Includes(Low | High) ? All - range : range;
 
-    public HashSet<decimal> MembersIn(MemberSet set) => [.. (set & Members).Positions().Select(position => Numbers[position])];
+    private int? PositionOf(decimal number)
+    {
+        var position = values.CountBefore(value => value.Number >= number);
+        return position < values.Count && values[position] is { IsMember: true } found && found.Number == number ? position : null;
+    }
+
+    private void Add(decimal number, bool isMember) => values.Add(new(number, OnStack(number), isMember));
 
     private long OnStack(decimal number)
     {
@@ -78,4 +87,9 @@ internal sealed class EnumValues
             ? Number.Exactly(Math.Min(number, ulong.MaxValue), Enum.Underlying).Bits
             : (long)Math.Max(long.MinValue, Math.Min(number, long.MaxValue));
     }
+
+    /// <param name="Number">As the enum has it.</param>
+    /// <param name="OnStack">As IL has it.</param>
+    /// <param name="IsMember">It is no gap or outsider.</param>
+    public sealed record Value(decimal Number, long OnStack, bool IsMember);
 }

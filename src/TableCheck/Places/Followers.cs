@@ -14,6 +14,7 @@ internal sealed record Follower(Place Place, Share Share, bool MustFollow, EnumT
 internal sealed class Followers
 {
     private readonly AssemblyQueries queries;
+    private readonly PlaceFinder finder;
     private readonly TablePlaces tables;
     private readonly HashSet<Member> exempt;
     private readonly bool countsRecordedOnly;
@@ -22,6 +23,7 @@ internal sealed class Followers
     private Followers(AssemblyQueries queries, PlaceFinder finder, IEnumerable<EnumInfo> enums, decimal leastShare, bool countsRecordedOnly)
     {
         this.queries = queries;
+        this.finder = finder;
         this.countsRecordedOnly = countsRecordedOnly;
         tables = new(queries);
         exempt = [.. queries.Annotations.Where(annotation => annotation.Name == "PartialTable").Select(annotation => annotation.Member)];
@@ -51,7 +53,7 @@ internal sealed class Followers
     public CountedMembers Counted(EnumInfo info)
     {
         var change = countsRecordedOnly ? queries.ChangeOf(info) : null;
-        return new(info, queries.Layouts, value => change is null || change.EarlierValue(value) is not null);
+        return new(finder.ValuesOf(info), queries.Layouts, value => change is null || change.EarlierValue(value) is not null);
     }
 
     /// <summary>Those that follow two members or more.</summary>
@@ -59,7 +61,7 @@ internal sealed class Followers
     {
         var counted = Counted(info);
         var change = countsRecordedOnly ? queries.ChangeOf(info) : null;
-        var ofTables = tables.Of(info).Select(table => FollowerOf(TablePlaces.PlaceOf(table, info, change), table, counted));
+        var ofTables = tables.Of(info).Select(table => FollowerOf(TablePlaces.PlaceOf(table, counted.Values, change), table, counted));
         var ofCode = inCode.Value[info].Select(place => FollowerOf(place, null, counted));
         var all = ofTables.Concat(ofCode).Where(follower => follower.Share.Followed >= CountedMembers.Fewest).ToList();
         return WithoutOverlaps(all);
@@ -96,7 +98,7 @@ internal sealed class Followers
     private Follower FollowerOf(Place place, EnumTable? table, CountedMembers counted)
     {
         var share = counted.ShareOf(place.Members);
-        var namedShare = counted.ShareOf([.. place.Members.Except(place.OnlyInRange)]);
+        var namedShare = counted.ShareOf(place.Members - place.OnlyInRange);
         return new(place, share, namedShare.Reaches(Threshold) || share.Reaches(1), table);
     }
 }

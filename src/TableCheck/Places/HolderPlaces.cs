@@ -36,15 +36,15 @@ internal sealed class HolderPlaces(EnumValues values, Member holder, Func<Source
     private static MemberSet MembersOf(IEnumerable<Mention> mentions) => MemberSet.Union(mentions.Select(mention => mention.Member));
 
     // A part that repeats most of a list is another pass over the enum. One that does not, such as "list.Add(New)", completes it.
-    private static bool Completes(MemberSet part, MemberSet list) => 2 * (part & list).Positions().Count < list.Positions().Count;
+    private static bool Completes(MemberSet part, MemberSet list) => 2 * (part & list).Count < list.Count;
 
     private Place ListOf(PlaceKind kind, List<Mention> mentions, Func<SourceLocation?>? location, List<MemberSet> parts)
     {
         var members = MembersOf(mentions.Where(mention => mention.Use != MentionUse.Combined));
         var nearby = kind == PlaceKind.Mentions ? parts : parts.Where(part => !members.IsSingle && Completes(part, members));
-        return new(kind, holder, values.MembersIn(members), location ?? (() => NameOrMention(mentions)))
+        return new(kind, holder, values, members, location ?? (() => NameOrMention(mentions)))
         {
-            HandledNearby = values.MembersIn(MemberSet.Union(nearby) | MembersOf(mentions)),
+            HandledNearby = MemberSet.Union(nearby) | MembersOf(mentions),
             IsExempt = mentions.TrueForAll(mention => mention.IsExempt),
         };
     }

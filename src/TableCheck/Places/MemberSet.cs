@@ -3,9 +3,12 @@ using System.Numerics;
 namespace TableCheck.Places;
 
 /// <summary>Some of the <see cref="EnumValues"/> of one enum, as one bit for each. An enum may have thousands.</summary>
-internal readonly record struct MemberSet(BigInteger Bits)
+/// <remarks>A class, since the platform's collections are precompiled for classes only.</remarks>
+internal sealed record MemberSet(BigInteger Bits)
 {
-    public static MemberSet Empty => default;
+    public static MemberSet Empty { get; } = new(BigInteger.Zero);
+
+    public int Count => Positions().Count;
 
     public bool IsEmpty => Bits.IsZero;
 
@@ -27,11 +30,15 @@ internal readonly record struct MemberSet(BigInteger Bits)
     public static MemberSet At(List<int> positions)
     {
         // The last byte stays zero, or the number would be negative.
-        var bytes = new byte[(positions.DefaultIfEmpty().Max() / 8) + 2];
+        var bytes = new byte[positions.Count == 0 ? 0 : (positions.Max() / 8) + 2];
         foreach (var position in positions)
             bytes[position / 8] |= (byte)(1 << (position % 8));
         return new(new BigInteger(bytes));
     }
+
+    public bool Equals(MemberSet? other) => other is not null && Bits == other.Bits;
+
+    public override int GetHashCode() => Bits.GetHashCode();
 
     public bool Overlaps(MemberSet other) => !(this & other).IsEmpty;
 

@@ -28,18 +28,19 @@ internal enum PlaceKind
 /// <summary>Code that deals with the members of an enum one by one, and so may have to follow a new one.</summary>
 /// <param name="Kind">How it does.</param>
 /// <param name="Holder">The table, method or property that the user wrote it in.</param>
+/// <param name="Enum">The enum.</param>
 /// <param name="Members">The values that it has a case, a test or a row for, or that it lists.</param>
 /// <param name="Location">Where a finding points.</param>
-internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Members, Func<SourceLocation?> Location)
+internal sealed record Place(PlaceKind Kind, Member Holder, EnumValues Enum, MemberSet Members, Func<SourceLocation?> Location)
 {
     /// <summary>Those of its members that only lie within a bound of a chain, and have no test of their own.</summary>
-    public HashSet<decimal> OnlyInRange { get; init; } = [];
+    public MemberSet OnlyInRange { get; init; } = MemberSet.Empty;
 
     /// <summary>The values that the code around it deals with, so that it need not.</summary>
-    public HashSet<decimal> HandledNearby { get; init; } = [];
+    public MemberSet HandledNearby { get; init; } = MemberSet.Empty;
 
     /// <summary>The values that earlier tests keep from getting here, whether or not those name them.</summary>
-    public HashSet<decimal> KeptOut { get; init; } = [];
+    public MemberSet KeptOut { get; init; } = MemberSet.Empty;
 
     /// <summary>It is a table, or stands in a function or accessor, that has <c>[PartialTable]</c>.</summary>
     public bool IsExempt { get; init; }
@@ -52,6 +53,8 @@ internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Mem
 
     /// <summary>For a table, its name in messages.</summary>
     public Func<string>? TableName { get; init; }
+
+    public MemberSet Followed => Members | HandledNearby;
 
     public bool IsOfTests => Kind is PlaceKind.Switch or PlaceKind.Chain or PlaceKind.Range;
 
@@ -67,7 +70,9 @@ internal sealed record Place(PlaceKind Kind, Member Holder, HashSet<decimal> Mem
             _ => throw new InvalidOperationException(),
         };
 
-    public bool Follows(decimal member) => Members.Contains(member) || HandledNearby.Contains(member);
+    public bool Follows(decimal member) => Enum.Member(member).Overlaps(Followed);
+
+    public bool KeepsOut(decimal member) => Enum.Member(member).Overlaps(KeptOut);
 }
 
 /// <summary>Some lines of a file, both ends included.</summary>

@@ -16,6 +16,8 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source)
     private readonly Dictionary<EnumInfo, CompiledPlaces> compiledByEnum = [];
     private readonly Dictionary<EnumInfo, CaseProof> proofs = [];
 
+    public EnumValues ValuesOf(EnumInfo info) => values.GetValueOrDefault(info) ?? (values[info] = new(info));
+
     /// <summary>In the whole assembly.</summary>
     /// <param name="fewestMembers">For each enum, how many members a place must follow not to be left out.</param>
     public ILookup<EnumInfo, Place> Find(Dictionary<EnumInfo, int> fewestMembers)
@@ -23,11 +25,11 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source)
         var enums = fewestMembers.Keys.Select(ValuesOf).ToList();
         var inIL = new CompiledPlaces(code, source, enums)
             .InAssembly()
-            .FindAll(found => found.Place.Members.Count >= fewestMembers[found.Enum]);
+            .FindAll(found => found.Place.Members.Count >= fewestMembers[found.Place.Enum.Enum]);
         var hints = new TextHints(code.Image, source.Files.InCSharp, fewestMembers);
         var needsBinding = hints.Files.Count > 0 || (inIL.Count > 0 && source.Files.InCSharp.Count > 0);
         var bound = needsBinding ? Bind(enums, places => places.InAssembly(hints, inIL)) : null;
-        return (bound ?? inIL).ToLookup(found => found.Enum, found => found.Place);
+        return (bound ?? inIL.ConvertAll(found => found.Place)).ToLookup(place => place.Enum.Enum);
     }
 
     /// <summary>In one member, with its lambdas and local functions.</summary>
@@ -38,20 +40,12 @@ internal sealed class PlaceFinder(AssemblyCode code, SourceMap source)
     }
 
     /// <summary>Whether IL alone proves that a member has a case for each of these values, wherever <c>[CasesFor]</c> asks for one.</summary>
-    public bool ProvesCases(Member member, EnumInfo info, List<decimal> needed) =>
+    public bool ProvesCases(Member member, EnumInfo info, MemberSet needed) =>
         (proofs.GetValueOrDefault(info) ?? (proofs[info] = new(code, source, ValuesOf(info)))).Holds(member, needed);
 
     private T? Bind<T>(List<EnumValues> enums, Func<BoundPlaces, T?> ask)
         where T : class => source.CSharp is null ? null : source.Surviving(() => ask(new(source, code, enums)));
 
-    private EnumValues ValuesOf(EnumInfo info) => values.GetValueOrDefault(info) ?? (values[info] = new(info));
-
     private CompiledPlaces CompiledFor(EnumInfo info) =>
         compiledByEnum.GetValueOrDefault(info) ?? (compiledByEnum[info] = new(code, source, [ValuesOf(info)]));
 }
-
-/// <summary>A place of an enum.</summary>
-/// <param name="Enum">The enum.</param>
-/// <param name="Place">The place.</param>
-/// <param name="Origin">The member whose code it is in. For the initialiser of a field, IL gives a constructor.</param>
-internal sealed record FoundPlace(EnumInfo Enum, Place Place, Member Origin);

@@ -1,4 +1,3 @@
-using TableCheck.Metadata;
 using TableCheck.Tables;
 
 namespace TableCheck.Places;
@@ -20,27 +19,28 @@ internal sealed class CountedMembers
     /// <summary>Code that deals with one member is never a place.</summary>
     public const int Fewest = 2;
 
-    private readonly HashSet<decimal> expected;
+    private readonly MemberSet expected;
 
     // A member like None or Max counts only where it is followed.
-    private readonly HashSet<decimal> optional;
+    private readonly MemberSet optional;
 
-    /// <param name="info">The enum.</param>
+    /// <param name="values">The enum.</param>
     /// <param name="layouts">Its end markers.</param>
     /// <param name="isRecorded">Which members count at all.</param>
-    public CountedMembers(EnumInfo info, EnumLayouts layouts, Func<decimal, bool> isRecorded)
+    public CountedMembers(EnumValues values, EnumLayouts layouts, Func<decimal, bool> isRecorded)
     {
-        var real = layouts.Lenient(info).All.Where(member => !member.IsNothing).Select(member => member.Value).ToHashSet();
-        var counted = layouts.Of(info, IndexMode.Key).Members.Select(member => member.Value).Where(isRecorded).ToList();
-        expected = [.. counted.Where(real.Contains)];
-        optional = [.. counted.Except(expected)];
+        Values = values;
+        var real = values.MembersWith(layouts.Lenient(values.Enum).All.Where(member => !member.IsNothing).Select(member => member.Value));
+        var counted = values.MembersWith(layouts.Of(values.Enum, IndexMode.Key).Members.Select(member => member.Value).Where(isRecorded));
+        expected = counted & real;
+        optional = counted - real;
     }
 
-    public Share ShareOf(HashSet<decimal> followed)
-    {
-        var optionalFollowed = followed.Count(optional.Contains);
-        return new(followed.Count(expected.Contains) + optionalFollowed, expected.Count + optionalFollowed);
-    }
+    public EnumValues Values { get; }
+
+    public Share ShareOf(MemberSet followed) => new((followed & (expected | optional)).Count, (expected | (followed & optional)).Count);
+
+    public Share ShareOf(IEnumerable<decimal> followed) => ShareOf(Values.MembersWith(followed));
 
     /// <summary>No place with fewer members reaches the threshold.</summary>
     public int FewestFor(decimal threshold) => Math.Max(Fewest, (int)Math.Ceiling(threshold * expected.Count));

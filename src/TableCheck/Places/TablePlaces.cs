@@ -31,13 +31,13 @@ internal sealed class TablePlaces(AssemblyQueries queries)
     }
 
     /// <param name="table">The table.</param>
-    /// <param name="info">Its enum.</param>
+    /// <param name="values">Its enum.</param>
     /// <param name="change">How that differs from the baseline, if it does.</param>
-    public static Place PlaceOf(EnumTable table, EnumInfo info, EnumChange? change)
+    public static Place PlaceOf(EnumTable table, EnumValues values, EnumChange? change)
     {
         var view = table.View;
-        var members = table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, info);
-        return new(PlaceKind.Table, view.Member, members, () => view.Location)
+        var members = table.Layout is { } layout ? WithRows(table, layout, change) : Named(view, values.Enum);
+        return new(PlaceKind.Table, view.Member, values, values.MembersWith(members), () => view.Location)
         {
             IsExempt = table.Candidate.Attributes.Contains("PartialTable"),
             TableName = () => view.Name,

@@ -19,9 +19,9 @@ internal sealed class TestRun
         Add(first);
     }
 
-    public MemberSet Named { get; private set; }
+    public MemberSet Named { get; private set; } = MemberSet.Empty;
 
-    public MemberSet Followed { get; private set; }
+    public MemberSet Followed { get; private set; } = MemberSet.Empty;
 
     private TestGroup First => groups[0];
 
@@ -58,11 +58,12 @@ internal sealed class TestRun
         var followed = kind == PlaceKind.Range ? values.InsideOf(Followed) : Followed;
         // The members that were dealt with before a switch count as its cases. Inside a case, the others are not its business.
         var countsSentAway = kind == PlaceKind.Switch && values.HasOutsider(First.Reaching);
-        return new(kind, holder, values.MembersIn(countsSentAway ? followed | sentAway : followed), (firstSwitch ?? First).Location)
+        var members = (countsSentAway ? followed | sentAway : followed) & values.Members;
+        return new(kind, holder, values, members, (firstSwitch ?? First).Location)
         {
-            OnlyInRange = values.MembersIn(followed - Named),
-            HandledNearby = values.MembersIn(sentAway),
-            KeptOut = values.MembersIn(values.All - MemberSet.Union(groups.Select(group => group.Reaching))),
+            OnlyInRange = followed - Named,
+            HandledNearby = sentAway,
+            KeptOut = values.All - MemberSet.Union(groups.Select(group => group.Reaching)),
             IsExempt = First.IsExempt,
             Switch = firstSwitch?.Switch,
         };

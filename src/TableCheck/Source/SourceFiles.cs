@@ -1,4 +1,5 @@
 using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using TableCheck.Metadata;
 
 namespace TableCheck.Source;
@@ -8,7 +9,7 @@ internal sealed class SourceFiles
 {
     private static readonly char[] Separators = ['/', '\\'];
     private readonly List<SourceFile> files = [];
-    private readonly Dictionary<DocumentHandle, SourceFile> documents = [];
+    private readonly Dictionary<int, SourceFile> documents = [];
     private Dictionary<string, List<SourceFile>>? byTypeName;
     private ILookup<string, SourceFile>? byPath;
 
@@ -36,11 +37,17 @@ internal sealed class SourceFiles
             var isEmbedded = symbols.IsEmbedded(document);
             if (file is not null && (file.Path == name || !isEmbedded || Unchanged(file.Path) is not null))
             {
-                documents[document] = file;
+                documents[MetadataTokens.GetRowNumber(document)] = file;
                 continue;
             }
             var path = RealPath(name, roots) is var real && (!isEmbedded || real == name || Unchanged(real) is not null) ? real : name;
-            files.Add(documents[document] = new(path, () => symbols.Embedded(document) ?? Unchanged(path), options.CodePage));
+            files.Add(
+                documents[MetadataTokens.GetRowNumber(document)] = new(
+                    path,
+                    () => symbols.Embedded(document) ?? Unchanged(path),
+                    options.CodePage
+                )
+            );
 
             files[^1].IsCompiledAsCSharp = path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase) && (isEmbedded || !isListed);
 
@@ -49,7 +56,8 @@ internal sealed class SourceFiles
         }
     }
 
-    public SourceFile? this[DocumentHandle document] => documents.GetValueOrDefault(document);
+    public SourceFile? this[DocumentHandle document] =>
+        documents.TryGetValue(MetadataTokens.GetRowNumber(document), out var file) ? file : null;
 
     public List<SourceFile> All => files;
 
@@ -71,12 +79,15 @@ internal sealed class SourceFiles
     private static bool Mentions(SourceFile file, string name) =>
         file.Text is { } text && (text.HasPart(name) || text.HasPart("\\u") || name.StartsWith('.') || !file.IsCSharp);
 
-    private static int CommonEnd(string left, string right) =>
-        Enumerable
-            .Reverse(left.Split(Separators))
-            .Zip(Enumerable.Reverse(right.Split(Separators)), (a, b) => a == b)
-            .TakeWhile(same => same)
-            .Count();
+    private static int CommonEnd(string left, string right)
+    {
+        var leftParts = left.Split(Separators);
+        var rightParts = right.Split(Separators);
+        var count = 0;
+        while (count < Math.Min(leftParts.Length, rightParts.Length) && leftParts[^(count + 1)] == rightParts[^(count + 1)])
+            count++;
+        return count;
+    }
 
     private static List<string> Roots(string assembly, string? root)
     {

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using TableCheck.IL;
 using TableCheck.Metadata;
+using TableCheck.Places.Compiled;
 using TableCheck.Source;
 using TableCheck.Source.CSharp;
 
@@ -15,7 +16,7 @@ internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumVal
     private readonly Dictionary<SyntaxNode, Reading> readings = [];
 
     /// <summary>In the code that the text or the IL points to. Where that does not bind, the places in IL stay.</summary>
-    public List<FoundPlace> InAssembly(TextHints hints, List<FoundPlace> inIL)
+    public List<Place> InAssembly(TextHints hints, List<CompiledPlace> inIL)
     {
         foreach (var file in hints.Files)
         {
@@ -27,9 +28,9 @@ internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumVal
         }
         var boundOrigins = inIL.Select(found => found.Origin).Distinct().Where(ReadAllOf).ToHashSet();
         var onlyInIL = inIL.FindAll(found => !boundOrigins.Contains(found.Origin) || source.Declarations.Of(found.Place.Holder) is null);
-        var unbound = onlyInIL.Select(found => (found.Enum, found.Place.Holder)).ToHashSet();
+        var unbound = onlyInIL.Select(found => (found.Place.Enum, found.Place.Holder)).ToHashSet();
         var inSource = readings.Values.SelectMany(reading => reading.Places);
-        return [.. inSource.Where(found => !unbound.Contains((found.Enum, found.Place.Holder))), .. onlyInIL];
+        return [.. inSource.Where(place => !unbound.Contains((place.Enum, place.Holder))), .. onlyInIL.Select(found => found.Place)];
     }
 
     /// <summary>Null if the member's source is missing or does not bind.</summary>
@@ -42,7 +43,7 @@ internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumVal
             Bodies.Of(declaration.Node, member),
             member is MethodDef method ? Holders.Of(code, method) : member
         );
-        return reading.Binds ? reading.Places.ConvertAll(found => found.Place) : null;
+        return reading.Binds ? reading.Places : null;
     }
 
     private bool ReadAllOf(Member origin) =>
@@ -79,10 +80,7 @@ internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumVal
             foreach (var (values, mention) in new WrittenMentions(tests, groups, constants, file).All())
                 HolderFor(values).Mentions.Add(mention);
         }
-        return new(
-            [.. holders.SelectMany(pair => pair.Value.ToPlaces().Select(place => new FoundPlace(pair.Key.Enum, place, holder)))],
-            binds
-        );
+        return new([.. holders.Values.SelectMany(places => places.ToPlaces())], binds);
 
         HolderPlaces HolderFor(EnumValues values) =>
             holders.GetValueOrDefault(values)
@@ -103,5 +101,5 @@ internal sealed class BoundPlaces(SourceMap map, AssemblyCode code, List<EnumVal
         return isTested || operation is IPatternOperation || neighbours.Any(neighbour => constants.EnumOf(neighbour) is not null);
     }
 
-    private sealed record Reading(List<FoundPlace> Places, bool Binds);
+    private sealed record Reading(List<Place> Places, bool Binds);
 }

@@ -18,7 +18,7 @@ internal sealed class WrittenFlow
     private readonly WrittenTests tests;
     private readonly TestedValue value;
     private readonly Dictionary<IOperation, Arrival> arrivals = [];
-    private readonly Dictionary<ISymbol, MemberSet> breaks = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, MemberSet> jumps = new(SymbolEqualityComparer.Default);
     private bool wasAssigned;
 
     public WrittenFlow(WrittenTests tests, TestedValue value)
@@ -78,7 +78,7 @@ internal sealed class WrittenFlow
             case ILabeledOperation labelled:
                 return Visit(labelled.Operation, All);
             case IBranchOperation jump:
-                breaks[jump.Target] = breaks.GetValueOrDefault(jump.Target) | before;
+                jumps[jump.Target] = JumpsTo(jump.Target) | before;
                 return MemberSet.Empty;
             case IThrowOperation or IReturnOperation { Kind: not OperationKind.YieldReturn }:
             case IInvocationOperation call when call.TargetMethod.HasAttribute("System.Diagnostics.CodeAnalysis", "DoesNotReturnAttribute"):
@@ -88,6 +88,8 @@ internal sealed class WrittenFlow
                 return After(operation, VisitChildren(operation, before));
         }
     }
+
+    private MemberSet JumpsTo(ILabelSymbol label) => jumps.GetValueOrDefault(label) ?? MemberSet.Empty;
 
     private MemberSet VisitChildren(IOperation operation, MemberSet before) =>
         operation.ChildOperations.Aggregate(before, (now, child) => Visit(child, now));
@@ -181,7 +183,7 @@ internal sealed class WrittenFlow
     {
         var start = ArriveAtSwitch(statement, Visit(statement.Value, before));
         var unmatched = start;
-        Dictionary<IOperation, MemberSet> entries = [];
+        var entries = statement.Cases.ToDictionary(section => (IOperation)section, _ => MemberSet.Empty);
         IOperation? defaultSection = null;
         foreach (var clause in statement.Cases.SelectMany(section => section.Clauses))
         {
@@ -192,15 +194,15 @@ internal sealed class WrittenFlow
                 (matched, unmatched) = TestCase(patterned.Pattern, patterned.Guard, unmatched);
             else
                 (matched, unmatched) = Test(clause, unmatched);
-            entries[clause.Parent!] = entries.GetValueOrDefault(clause.Parent!) | matched;
+            entries[clause.Parent!] |= matched;
         }
         var hasGoto = statement.Descendants().Any(inner => inner is IBranchOperation { BranchKind: BranchKind.GoTo });
         foreach (var section in statement.Cases)
         {
-            var entry = section == defaultSection ? entries[section] | unmatched : entries.GetValueOrDefault(section);
+            var entry = section == defaultSection ? entries[section] | unmatched : entries[section];
             _ = section.Body.Aggregate(hasGoto ? AfterAnyPartOf(statement, start) : entry, (now, inner) => Visit(inner, now));
         }
-        return breaks.GetValueOrDefault(statement.ExitLabel) | (defaultSection is null ? unmatched : MemberSet.Empty);
+        return JumpsTo(statement.ExitLabel) | (defaultSection is null ? unmatched : MemberSet.Empty);
     }
 
     private MemberSet VisitLoop(ILoopOperation loop, MemberSet before)
@@ -221,7 +223,7 @@ internal sealed class WrittenFlow
             else
                 Visit(part, part == loop.Body ? entered : eachRound);
         }
-        return left | breaks.GetValueOrDefault(loop.ExitLabel);
+        return left | JumpsTo(loop.ExitLabel);
     }
 
     private MemberSet VisitTry(ITryOperation guarded, MemberSet before)

@@ -45,13 +45,13 @@ internal sealed class WrittenGroups(WrittenTests tests, CSharpFile file)
     private static MemberSet FollowedBy(IOperation condition, MemberSet named, TestedValue value)
     {
         if (IsCase(condition))
-            return named | (Logic.Matching(condition, value, _ => true) ?? default);
+            return named | (Logic.Matching(condition, value, _ => true) ?? MemberSet.Empty);
         if (Logic.Matching(condition, value, test => test.IsBound) is not { } bounded)
             return named;
         var values = value.Enum;
         if (named.IsEmpty || !values.HasOutsider(bounded))
             return named | values.InsideOf(bounded);
-        var isNegated = !named.Overlaps(Logic.Matching(condition, value, _ => true) ?? default);
+        var isNegated = !named.Overlaps(Logic.Matching(condition, value, _ => true) ?? MemberSet.Empty);
         return named | (isNegated ? values.All - bounded : bounded);
     }
 

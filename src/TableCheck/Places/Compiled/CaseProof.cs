@@ -23,14 +23,14 @@ internal sealed class CaseProof
         places = new(code, source, [values]) { IsSwitch = MayBeSwitch, GuessesAtBounds = false };
     }
 
-    public bool Holds(Member member, List<decimal> needed)
+    public bool Holds(Member member, MemberSet needed)
     {
         var found = places.In(member);
         var switches = found.FindAll(place => place.Kind == PlaceKind.Switch);
         if (switches.Count > 0)
-            return switches.TrueForAll(place => needed.TrueForAll(place.Follows)) && !MayHideASwitch(member, switches.Count);
-        var named = found.SelectMany(place => place.Members.Concat(place.HandledNearby)).ToHashSet();
-        return named.Count > 0 && needed.TrueForAll(named.Contains) && !MayHideASwitch(member, 0);
+            return switches.TrueForAll(place => place.Followed.Includes(needed)) && !MayHideASwitch(member, switches.Count);
+        var named = MemberSet.Union(found.Select(place => place.Followed));
+        return !named.IsEmpty && named.Includes(needed) && !MayHideASwitch(member, 0);
     }
 
     private static int CountSwitches(string text) => text.Split(["switch"], StringSplitOptions.None).Length - 1;

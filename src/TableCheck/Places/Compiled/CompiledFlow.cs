@@ -10,7 +10,7 @@ internal sealed class CompiledFlow
     private readonly Node start;
     private readonly EnumValues values;
     private readonly string path;
-    private readonly MemberSet[] before;
+    private readonly MemberSet?[] before;
     private readonly List<int> pending = [];
 
     /// <param name="dispatches">All those of one value.</param>
@@ -18,8 +18,8 @@ internal sealed class CompiledFlow
     {
         start = dispatches[0].Start;
         values = dispatches[0].Values;
-        path = dispatches[0].Tests[0].Operand.Path;
-        before = new MemberSet[Body.Exit + 1];
+        path = dispatches[0].Tests[0].Operand.Value.Path;
+        before = new MemberSet?[Body.Exit + 1];
         var byStart = dispatches.ToDictionary(dispatch => dispatch.Start.At);
         Reach(0, values.All);
         foreach (var region in Body.Regions.Where(region => !region.Catches))
@@ -28,7 +28,7 @@ internal sealed class CompiledFlow
         {
             var at = pending.Pop();
             if (byStart.TryGetValue(at, out var dispatch))
-                dispatch.Ways.ForEach(way => Reach(way.At, before[at] & MemberSet.At(way.Positions)));
+                dispatch.Ways.ForEach(way => Reach(way.At, At(at) & way.Values));
             else if (at < Body.Exit)
                 Array.ForEach(Successors(at), next => Reach(next, After(at)));
         }
@@ -39,17 +39,17 @@ internal sealed class CompiledFlow
     // No call can change a local or an argument.
     private bool IsVariable => path.IndexOf('/') == path.Length - 1 && path[0] != 'm';
 
-    public MemberSet At(int at) => before[at];
+    public MemberSet At(int at) => before[at] ?? MemberSet.Empty;
 
     /// <summary>Whether the value is replaced, whatever it was, at an instruction from one up to another.</summary>
     public bool IsAssignedBetween(int from, int to) =>
-        MethodCode.Any(from, to, at => values.HasOutsider(before[at]) && Assigns(start with { At = at }));
+        MethodCode.Any(from, to, at => values.HasOutsider(At(at)) && Assigns(start with { At = at }));
 
     private void Reach(int at, MemberSet arriving)
     {
-        if (before[at].Includes(arriving))
+        if (At(at).Includes(arriving))
             return;
-        before[at] |= arriving;
+        before[at] = At(at) | arriving;
         pending.Add(at);
     }
 
@@ -74,7 +74,7 @@ internal sealed class CompiledFlow
         }
         // After "if (reader.Token == A) reader.Read();" the token may be any other. A member that was sent away is taken to stay away.
         var runsOtherCode = node.Instruction.IsCall && !node.Callee.Name.HasPrefix("get_");
-        return runsOtherCode && !IsVariable && !values.HasOutsider(before[at]) ? values.All : before[at];
+        return runsOtherCode && !IsVariable && !values.HasOutsider(At(at)) ? values.All : At(at);
     }
 
     private bool Assigns(Node node)

@@ -17,7 +17,7 @@ internal sealed class CompiledPlaces
     private readonly CompiledMentions mentions;
     private readonly CompiledHolders holders;
     private readonly PlainStatements plain;
-    private readonly Dictionary<Member, ILookup<Member, FoundPlace>> byOrigin = [];
+    private readonly Dictionary<Member, ILookup<Member, CompiledPlace>> byOrigin = [];
 
     public CompiledPlaces(AssemblyCode code, SourceMap source, List<EnumValues> enums)
     {
@@ -38,7 +38,7 @@ internal sealed class CompiledPlaces
     /// <summary>IL does not say which side of an open bound, such as <c>&gt;= D</c>, has the case. Without a guess, neither has.</summary>
     public bool GuessesAtBounds { get; init; } = true;
 
-    public List<FoundPlace> InAssembly()
+    public List<CompiledPlace> InAssembly()
     {
         var methods = new EnumUsers(code, enums.Select(values => values.Enum)).Methods;
         return [.. methods.GroupBy(method => Holders.Of(code, method)).SelectMany(own => In(own.Key, own))];
@@ -56,50 +56,56 @@ internal sealed class CompiledPlaces
         type is { Kind: TypeKind.Named, Primitive: 0 } ? byName[type.Name].FirstOrDefault(values => values.Enum == type.Enum) : null;
 
     // A constructor has the initialisers of many fields.
-    private ILookup<Member, FoundPlace> OfOrigin(MethodDef origin) =>
+    private ILookup<Member, CompiledPlace> OfOrigin(MethodDef origin) =>
         byOrigin.GetValueOrDefault(origin)
         ?? (byOrigin[origin] = In(origin, NestedFunctions.With(code, origin)).ToLookup(found => found.Place.Holder));
 
-    private IEnumerable<FoundPlace> In(Member origin, IEnumerable<MethodDef> methods)
+    private List<CompiledPlace> In(Member origin, IEnumerable<MethodDef> methods)
     {
-        Dictionary<(EnumValues Enum, Member Holder), HolderPlaces> found = [];
+        Dictionary<EnumValues, Dictionary<Member, HolderPlaces>> found = [];
         foreach (var method in methods)
             Read(method, HolderAt);
-        return found.SelectMany(pair => pair.Value.ToPlaces().Select(place => new FoundPlace(pair.Key.Enum.Enum, place, origin)));
+        var places = found.Values.SelectMany(byHolder => byHolder.Values).SelectMany(holder => holder.ToPlaces());
+        return [.. places.Select(place => new CompiledPlace(place, origin))];
 
         HolderPlaces HolderAt(EnumValues values, Node node)
         {
             var holder = holders.At(node.Point);
-            return found.GetValueOrDefault((values, holder))
-                ?? (found[(values, holder)] = new(values, holder, () => source.LocationOf(holder)));
+            var byHolder = found.Ensure(values);
+            return byHolder.GetValueOrDefault(holder) ?? (byHolder[holder] = new(values, holder, () => source.LocationOf(holder)));
         }
     }
 
     private void Read(MethodDef method, Func<EnumValues, Node, HolderPlaces> holderAt)
     {
         var flow = code.FlowOf(method);
-        var nodes = Enumerable.Range(0, flow.Code.Exit).Select(at => new Node(flow, at)).ToList();
+        List<Node> nodes = [];
+        for (var at = 0; at < flow.Code.Exit; at++)
+            nodes.Add(new(flow, at));
         Dictionary<EnumValues, List<Lazy<CompiledFlow>>> flows = [];
-        foreach (var ofOneValue in nodes.Select(tests.At).OfType<CompiledTest>().GroupBy(test => (test.Operand.Enum, test.Operand.Path)))
+        foreach (var ofOneValue in nodes.Select(tests.At).OfType<CompiledTest>().GroupBy(test => test.Operand.Value))
         {
             var values = ofOneValue.Key.Enum;
             var dispatches = Dispatch.Of([.. ofOneValue]);
             var valueFlow = new Lazy<CompiledFlow>(() => new(dispatches));
             flows.Ensure(values).Add(valueFlow);
-            var groups = dispatches.Select((dispatch, index) => (dispatch.Start, Group: GroupOf(dispatches, index, valueFlow)));
-            foreach (var ofOneHolder in plain.AsWritten(groups, values).GroupBy(pair => holderAt(values, pair.Start), pair => pair.Group))
+            var groups = dispatches.Select((dispatch, index) => new CompiledGroup(dispatch.Start, GroupOf(dispatches, index, valueFlow)));
+            foreach (
+                var ofOneHolder in plain.AsWritten(groups, values).GroupBy(group => holderAt(values, group.Start), group => group.Tests)
+            )
                 ofOneHolder.Key.AddTests(ofOneHolder);
         }
 
         Dictionary<int, WrittenList> lists = [];
         foreach (var mention in nodes.SelectMany(mentions.At).Where(mention => !plain.IsInlined(mention.Node, mention.Enum)))
         {
+            var (node, values, number, use, listAt) = mention;
             // What the cases of a switch on the same enum name is their result.
-            var isInCase = flows.Ensure(mention.Enum).Exists(tested => !mention.Enum.HasOutsider(tested.Value.At(mention.Node.At)));
-            var list = isInCase || mention.List is not { } at ? null : lists.GetValueOrDefault(at) ?? (lists[at] = ListAt(mention.Node));
-            var use = isInCase ? MentionUse.Other : mention.Use;
-            holderAt(mention.Enum, mention.Node)
-                .Mentions.Add(new(mention.Enum.Member(mention.Number), use, () => source.LocationOf(mention.Node.Point)) { List = list });
+            var isInCase = flows.Ensure(values).Exists(tested => !values.HasOutsider(tested.Value.At(node.At)));
+            var found = new Mention(values.Member(number), isInCase ? MentionUse.Other : use, () => source.LocationOf(node.Point));
+            if (!isInCase && listAt is { } at)
+                found = found with { List = lists.GetValueOrDefault(at) ?? (lists[at] = ListAt(node)) };
+            holderAt(values, node).Mentions.Add(found);
         }
     }
 
@@ -124,3 +130,6 @@ internal sealed class CompiledPlaces
 
     private SourceLocation? LocationOf(Node node) => source.LocationOf(node.Point) ?? source.LocationOf(holders.At(node.Point));
 }
+
+/// <summary>A place, and the method or property whose IL it is in. For the initialiser of a field, that is a constructor.</summary>
+internal sealed record CompiledPlace(Place Place, Member Origin);

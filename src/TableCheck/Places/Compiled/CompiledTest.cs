@@ -4,12 +4,19 @@ using TableCheck.Reads;
 
 namespace TableCheck.Places.Compiled;
 
-/// <summary>What an instruction compares: <c>(value &amp; Mask) - Offset</c>.</summary>
-/// <param name="Enum">The value's enum.</param>
+/// <summary>A value of an enum in one method.</summary>
+/// <param name="Enum">The enum.</param>
 /// <param name="Path">The same for each test of one value. It has the variables and fields that lead to it as steps.</param>
+internal sealed record CompiledValue(EnumValues Enum, string Path);
+
+/// <summary>What an instruction compares: <c>(Value &amp; Mask) - Offset</c>.</summary>
+/// <param name="Value">The value.</param>
 /// <param name="Offset">What is subtracted, so that adjacent cases start at zero.</param>
 /// <param name="Mask">The flags that are looked at, if not all are.</param>
-internal sealed record TestedOperand(EnumValues Enum, string Path, long Offset, long? Mask);
+internal sealed record TestedOperand(CompiledValue Value, long Offset, long? Mask)
+{
+    public EnumValues Enum => Value.Enum;
+}
 
 /// <summary>A branch, a jump table or a comparison whose outcome depends only on one value of an enum.</summary>
 /// <param name="Node">The instruction.</param>
@@ -85,10 +92,10 @@ internal sealed record CompiledTest(Node Node, TestedOperand Operand, long Const
     }
 
     private long OperandAt(int position) =>
-        unchecked((Operand.Mask is { } mask ? FlagsAt(position) & mask : Operand.Enum.StackValues[position]) - Operand.Offset);
+        unchecked((Operand.Mask is { } mask ? FlagsAt(position) & mask : Operand.Enum[position].OnStack) - Operand.Offset);
 
     // A number that is no member stands for a flag that no test knows.
-    private long FlagsAt(int position) => Operand.Enum.IsMember(position) ? Operand.Enum.StackValues[position] : 0;
+    private long FlagsAt(int position) => Operand.Enum[position].IsMember ? Operand.Enum[position].OnStack : 0;
 
     private ulong Unsigned(long number) => unchecked(Operand.Enum.Enum.Underlying.Size() == sizeof(long) ? (ulong)number : (uint)number);
 }

@@ -71,7 +71,7 @@ internal sealed class CompiledTests(Func<TypeSig?, EnumValues?> enumOf)
         {
             var type = ValueTypeOf(node);
             if (enumOf(type) is { } values)
-                return mask is null || values.Enum.IsFlags ? new(values, PathOf(node, Farthest), offset, mask) : null;
+                return mask is null || values.Enum.IsFlags ? new(new(values, PathOf(node, Farthest)), offset, mask) : null;
             if (type is { Kind: TypeKind.Named, Primitive: 0 })
                 return null;
             if (Linear.Of(node) is { Factor: 1 } step && mask is null)
@@ -131,9 +131,9 @@ internal sealed class CompiledTests(Func<TypeSig?, EnumValues?> enumOf)
         var isGetter = instruction.IsCall && node.Callee.Name.HasPrefix("get_");
         if (!instruction.UsesField && !instruction.LoadsElement && !instruction.LoadsIndirect && !isGetter)
             return StepAt(node.At);
-        var operands = Enumerable
-            .Range(0, node.OperandCount)
-            .Select(position => node.Operand(position) is { } part ? PathOf(part, depth - 1) : "?");
-        return string.Concat(operands) + StepOf(instruction.Operand);
+        var path = "";
+        for (var position = 0; position < node.OperandCount; position++)
+            path += node.Operand(position) is { } part ? PathOf(part, depth - 1) : "?";
+        return path + StepOf(instruction.Operand);
     }
 }

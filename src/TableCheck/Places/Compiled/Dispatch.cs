@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Reflection.Metadata;
 using TableCheck.IL;
 using TableCheck.Metadata;
@@ -6,36 +5,13 @@ using TableCheck.Reads;
 
 namespace TableCheck.Places.Compiled;
 
-/// <summary>The way that some values take through a <see cref="Dispatch"/>.</summary>
-/// <param name="Positions">The values, as positions in their <see cref="EnumValues"/>.</param>
-/// <param name="At">The next instruction. In the end, the first one that does more than test.</param>
-internal sealed record Way(List<int> Positions, int At)
-{
-    /// <summary>Only the results of tests are known, and constants that could be.</summary>
-    public ImmutableStack<bool?> Stack { get; init; } = [];
-
-    public ImmutableDictionary<int, bool?> Locals { get; init; } = ImmutableDictionary<int, bool?>.Empty;
-
-    /// <summary>The latest first.</summary>
-    public ImmutableStack<CompiledTest> Tests { get; init; } = [];
-
-    /// <summary>The instruction that its last test sent it to.</summary>
-    public int Exit { get; init; }
-
-    /// <summary>What its last test gave, unless that was a branch.</summary>
-    public bool? Result { get; init; }
-
-    /// <summary>The truth value that was stored last.</summary>
-    public bool? Stored { get; init; }
-}
-
 /// <summary>
 /// Tests of one value that follow each other with no other code between them: what a switch, a pattern or a condition is compiled to.
 /// Compilers mix jump tables, comparisons and variables freely, so no shape is matched. Each value is run through them instead.
 /// </summary>
 internal sealed class Dispatch
 {
-    private readonly Dictionary<int, CompiledTest> byInstruction;
+    private readonly Dictionary<int, CompiledTest> byInstruction = [];
     private readonly HashSet<int> allTests;
 
     private Dispatch(List<CompiledTest> tests, HashSet<int> allTests)
@@ -43,7 +19,7 @@ internal sealed class Dispatch
         Tests = tests;
         this.allTests = allTests;
 
-        byInstruction = tests.ToDictionary(test => test.At);
+        tests.ForEach(test => byInstruction[test.At] = test);
         Ways = Walk();
     }
 
@@ -61,7 +37,8 @@ internal sealed class Dispatch
     /// <summary>Divides the tests of one value, which are in the order of their instructions.</summary>
     public static List<Dispatch> Of(List<CompiledTest> tests)
     {
-        var allTests = tests.Select(test => test.At).ToHashSet();
+        HashSet<int> allTests = [];
+        tests.ForEach(test => allTests.Add(test.At));
         List<Dispatch> dispatches = [];
         for (var first = 0; first < tests.Count; first += dispatches[^1].Tests.Count)
         {
@@ -95,41 +72,31 @@ internal sealed class Dispatch
     private static bool IsTruthValue(TypeSig type) =>
         type.Primitive == PrimitiveTypeCode.Boolean || type.Name == Evaluation.Instructions.Casts.Nullable;
 
-    private static Way Pop(Way way, int count, out List<bool?> operands)
-    {
-        operands = [];
-        var stack = way.Stack;
-        for (var i = 0; i < count; i++)
-        {
-            operands.Insert(0, stack.IsEmpty ? null : stack.Peek());
-            stack = stack.IsEmpty ? stack : stack.Pop();
-        }
-        return way with { Stack = stack };
-    }
-
     // A test that every value gets to starts the next statement. One that comes after a case has been found is inside that case.
     private int CountOwnTests()
     {
-        Dictionary<CompiledTest, MemberSet> arrivals = [];
-        HashSet<CompiledTest> afterCase = [];
+        Dictionary<int, MemberSet> arrivals = [];
+        HashSet<int> afterCase = [];
         foreach (var way in Ways)
         {
-            var values = MemberSet.At(way.Positions);
+            var values = way.Values;
             var hasFoundCase = false;
             foreach (var test in way.Tests.Reverse())
             {
-                arrivals[test] = arrivals.GetValueOrDefault(test) | values;
+                arrivals[test.At] = ArrivalsAt(test) | values;
                 if (hasFoundCase)
-                    afterCase.Add(test);
+                    afterCase.Add(test.At);
                 hasFoundCase = test.SinglesOut(way.Positions[0]);
             }
         }
         return 1 + Tests.Skip(1).TakeWhile(IsOwn).Count();
 
+        MemberSet ArrivalsAt(CompiledTest test) => arrivals.TryGetValue(test.At, out var arriving) ? arriving : MemberSet.Empty;
+
         bool IsOwn(CompiledTest test)
         {
-            var arriving = arrivals.GetValueOrDefault(test);
-            var isInCase = afterCase.Contains(test) && Values.Members.Includes(arriving);
+            var arriving = ArrivalsAt(test);
+            var isInCase = afterCase.Contains(test.At) && Values.Members.Includes(arriving);
             return arriving != Values.All && !arriving.IsEmpty && !isInCase;
         }
     }
@@ -156,25 +123,27 @@ internal sealed class Dispatch
 
     private static IEnumerable<Way> Split(Way way, CompiledTest test)
     {
-        var before = Pop(way, test.Node.OperandCount, out _) with { Tests = way.Tests.Push(test) };
+        var before = way.Pop(test.Node.OperandCount) with { Tests = way.Tests.Push(test) };
         if (!test.Node.Instruction.Branches)
+            return new[] { Giving(true), Giving(false) }.Where(part => part.Positions.Count > 0);
+        Dictionary<int, Way> byTarget = [];
+        foreach (var position in way.Positions)
         {
-            return way
-                .Positions.GroupBy(test.Gives)
-                .Select(alike =>
-                    before with
-                    {
-                        Positions = [.. alike],
-                        At = test.At + 1,
-                        Exit = test.At,
-                        Result = alike.Key,
-                        Stack = before.Stack.Push(alike.Key),
-                    }
-                );
+            var target = test.Next(position);
+            if (!byTarget.ContainsKey(target))
+                byTarget[target] = before with { Positions = [], At = target, Exit = target, Result = null };
+            byTarget[target].Positions.Add(position);
         }
-        return way
-            .Positions.GroupBy(test.Next)
-            .Select(alike => before with { Positions = [.. alike], At = alike.Key, Exit = alike.Key, Result = null });
+        return byTarget.Values;
+
+        Way Giving(bool result) =>
+            before.Push(result) with
+            {
+                Positions = way.Positions.FindAll(position => test.Gives(position) == result),
+                At = test.At + 1,
+                Exit = test.At,
+                Result = result,
+            };
     }
 
     // Null where the way ends.
@@ -185,37 +154,37 @@ internal sealed class Dispatch
         var storesOtherValue = way.At > Tests[^1].At && instruction.StoresVariable && !IsTruthValue(Body.VariableType(way.At));
         if (allTests.Contains(way.At) || HasEffect(node) || storesOtherValue)
             return null;
-        var next = Pop(way, node.OperandCount, out var operands) with { At = way.At + 1 };
+        var next = way.Pop(node.OperandCount) with { At = way.At + 1 };
         switch (instruction.Op)
         {
             case ILOpCode.Br:
                 return Jump(next, way.At, instruction.Operand);
-            case ILOpCode.Brtrue or ILOpCode.Brfalse when operands[0] is { } truth:
+            case ILOpCode.Brtrue or ILOpCode.Brfalse when way.Peek(0) is { } truth:
                 return truth == (instruction.Op == ILOpCode.Brtrue) ? Jump(next, way.At, instruction.Operand) : next;
             case ILOpCode.Stloc:
-                return next with { Locals = way.Locals.SetItem(instruction.Operand, operands[0]), Stored = operands[0] };
+                return next.Store(instruction.Operand, way.Peek(0));
             case ILOpCode.Dup:
-                return next with { Stack = way.Stack.Push(way.Stack.IsEmpty ? null : way.Stack.Peek()) };
+                return next.Push(way.Peek(0));
             default:
                 if (instruction.Branches)
                     return null;
-                return node.Flow.ResultCount(way.At) == 0 ? next : next with { Stack = next.Stack.Push(ResultOf(node, operands, way)) };
+                return node.Flow.ResultCount(way.At) == 0 ? next : next.Push(ResultOf(node, way));
         }
     }
 
     private static Way? Jump(Way way, int from, int to) => to > from ? way with { At = to } : null;
 
-    private bool? ResultOf(Node node, List<bool?> operands, Way way) =>
+    private bool? ResultOf(Node node, Way way) =>
         node.Instruction.Op switch
         {
             ILOpCode.Ldc_i4 when node.Constant is 0 or 1 => node.Constant == 1,
-            ILOpCode.Ldloc or ILOpCode.Ldloca => way.Locals.GetValueOrDefault(node.Instruction.Operand),
-            ILOpCode.Ceq when operands is [{ } left, { } right] => left == right,
-            ILOpCode.And => operands[0] & operands[1],
-            ILOpCode.Or => operands[0] | operands[1],
-            _ when !CompiledTests.IsOfNullable(node) || operands.Count == 0 => null,
-            _ when node.Callee.Name != "get_HasValue" => operands[0],
+            ILOpCode.Ldloc or ILOpCode.Ldloca => way.Load(node.Instruction.Operand),
+            ILOpCode.Ceq when way.Peek(0) is { } right && way.Peek(1) is { } left => left == right,
+            ILOpCode.And => way.Peek(0) & way.Peek(1),
+            ILOpCode.Or => way.Peek(0) | way.Peek(1),
+            _ when !CompiledTests.IsOfNullable(node) || node.OperandCount == 0 => null,
+            _ when node.Callee.Name != "get_HasValue" => way.Peek(0),
             // The value is a member, so it is not null.
-            _ => operands[0] is not null || CompiledTests.ShowsPresenceOf(node, Tests[0].Operand.Path) ? true : null,
+            _ => way.Peek(0) is not null || CompiledTests.ShowsPresenceOf(node, Tests[0].Operand.Value.Path) ? true : null,
         };
 }

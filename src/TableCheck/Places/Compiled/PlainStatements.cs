@@ -14,19 +14,19 @@ internal sealed class PlainStatements(SourceMap source)
     private ILookup<string, string> ConstantNames => field ??= EnumConstantNames.In(source.Image);
 
     /// <summary>The groups of one value, with one for each <c>Select Case</c> or <c>match</c>.</summary>
-    public IEnumerable<(Node Start, TestGroup Group)> AsWritten(IEnumerable<(Node Start, TestGroup Group)> groups, EnumValues values)
+    public IEnumerable<CompiledGroup> AsWritten(IEnumerable<CompiledGroup> groups, EnumValues values)
     {
-        var written = groups.Where(pair => !IsInlined(pair.Start, values)).ToList();
-        foreach (var parts in written.GroupBy(pair => (object?)SwitchOf(pair.Start, written[0].Start) ?? pair.Start))
+        var written = groups.Where(group => !IsInlined(group.Start, values)).ToList();
+        foreach (var parts in written.GroupBy(group => (object?)SwitchOf(group.Start, written[0].Start) ?? group.Start))
         {
             var (start, first) = parts.First();
             if (parts.Key is not PlainSwitch @switch)
             {
-                yield return (start, first);
+                yield return new(start, first);
                 continue;
             }
-            var followed = MemberSet.Union(parts.Select(part => part.Group.Followed)) | @switch.CasesOf(values);
-            yield return (start, first with { IsSwitch = true, Followed = followed, Location = () => @switch.Location });
+            var followed = MemberSet.Union(parts.Select(part => part.Tests.Followed)) | @switch.CasesOf(values);
+            yield return new(start, first with { IsSwitch = true, Followed = followed, Location = () => @switch.Location });
         }
     }
 
@@ -57,3 +57,6 @@ internal sealed class PlainStatements(SourceMap source)
             ? (file, location.Line)
             : null;
 }
+
+/// <summary>A group of tests, and its first instruction.</summary>
+internal sealed record CompiledGroup(Node Start, TestGroup Tests);

@@ -20,7 +20,8 @@ internal static class CasesForRule
         if ((arguments.Problem ?? TableForOptions.RangeProblem(layout)) is { } problem)
             return [queries.Misuse(annotation, problem)];
         queries.StatedLayouts.Ensure(annotation.Member).Add(layout);
-        if (finder.ProvesCases(annotation.Member, info, layout.Members.ConvertAll(needed => needed.Value)))
+        var needed = MemberSet.Union(layout.Members.Select(member => finder.ValuesOf(info).Member(member.Value)));
+        if (finder.ProvesCases(annotation.Member, info, needed))
             return [];
         return Check(queries, annotation, layout, PlacesIn(queries, finder, annotation.Member, info));
     }
@@ -37,20 +38,21 @@ internal static class CasesForRule
         var places = finder.In(member, info);
         if (MainValuesOfSwitches(places) is [_, ..] switches)
             return switches;
-        HashSet<decimal> named = [.. places.SelectMany(place => place.Members.Concat(place.HandledNearby))];
+        var values = finder.ValuesOf(info);
+        var named = MemberSet.Union(places.Select(place => place.Followed)) & values.Members;
         // In IL, an array of members may be only data.
         if (
             TableShape.WrongForm(member) is null
             && TableShape.Of(member)?.Row.Enum == info
             && queries.Tables.Read(member).Tables is [var table]
         )
-            named.UnionWith(
+            named |= values.MembersWith(
                 Enumerable
                     .Range(0, Math.Min(table.FlatCount, Limits.Rows))
                     .Select(index => RowKeys.MemberInValue(table, index, info))
                     .OfType<decimal>()
             );
-        return named.Count == 0 ? [] : [new(PlaceKind.Mentions, member, named, () => queries.Source.Find(member)?.Name)];
+        return named.IsEmpty ? [] : [new(PlaceKind.Mentions, member, values, named, () => queries.Source.LocationOf(member))];
     }
 
     /// <summary>A switch on a tuple has a place for each of its values. The one with the most cases is what it is a switch on.</summary>

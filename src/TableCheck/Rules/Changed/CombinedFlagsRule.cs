@@ -17,7 +17,7 @@ internal static class CombinedFlagsRule
         foreach (var combined in EnumLayout.Distinct(info, field => change.EarlierValue(field.Value) is not null))
         {
             bool Has(decimal bit) => (info.Bits(combined.Value) & info.Bits(bit)) != 0;
-            var share = followers.Counted(info).ShareOf([.. info.Fields.Select(field => field.Value).Where(Has)]);
+            var share = followers.Counted(info).ShareOf(info.Fields.Select(field => field.Value).Where(Has));
             var (holder, lacking) = (change.Used.MemberNamed(combined.Name), change.NewToFollow.FindAll(member => !Has(member.Value)));
             if (lacking.Count > 0 && share.Reaches(queries.Settings.Threshold) && !followers.IsExempt(holder))
             {

@@ -19,7 +19,7 @@ internal static class MemberAttributeRule
         foreach (var type in change.Used.Definition is null ? [] : types)
         {
             var carriers = recorded.FindAll(field => ArgumentsOf(field, type) is not null);
-            var share = followers.Counted(info).ShareOf([.. carriers.Select(field => field.Value)]);
+            var share = followers.Counted(info).ShareOf(carriers.Select(field => field.Value));
             var owners = carriers.GroupBy(field => ArgumentsOf(field, type)!).ToDictionary(alike => alike.Key, alike => alike.First());
             var areUnique = carriers.TrueForAll(field => owners[ArgumentsOf(field, type)!].Value == field.Value);
             foreach (var member in share.Reaches(queries.Settings.Threshold) ? change.NewToFollow : [])

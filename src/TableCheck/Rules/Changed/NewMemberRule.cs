@@ -34,7 +34,7 @@ internal static class NewMemberRule
             if (!mustFollow || followers.IsExempt(place) || table?.Stated is not null)
                 continue;
             var lacking = change.NewToFollow.FindAll(member =>
-                !place.Follows(member.Value) && !place.KeptOut.Contains(member.Value) && !IsLeftOut(queries, place, table, info, member)
+                !place.Follows(member.Value) && !place.KeepsOut(member.Value) && !IsLeftOut(queries, place, table, info, member)
             );
             if (lacking.Count == 0)
                 continue;
