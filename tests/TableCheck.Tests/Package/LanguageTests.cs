@@ -242,7 +242,7 @@ public class LanguageTests
             Snippet.Compare(marked, app.Build("-c", level.ToString()).Entries.ConvertAll(AsDiagnostic), level.ToString());
     }
 
-    private static Diagnostic AsDiagnostic(LogEntry entry) =>
+    internal static Diagnostic AsDiagnostic(LogEntry entry) =>
         new(
             new(RuleCatalog.All.Find(rule => entry.Kind.HasSuffix(rule.Code))!, entry.Message),
             true,
