@@ -1,4 +1,5 @@
 using TableCheck.Tests.Editing;
+using TableCheck.Tests.Places;
 
 namespace TableCheck.Tests.Baselines;
 
@@ -7,20 +8,20 @@ namespace TableCheck.Tests.Baselines;
 /// </summary>
 internal static class Change
 {
-    public static void Check(string marked, params string[] settings)
+    public static void Check(string marked, InIL difference = InIL.Same, params string[] settings)
     {
         var before = new Compiled(Snippet.Unmarked(Marked.Before(marked)));
         var baseline = Recorded.Read(Recorded.TextOf(before));
         Assert.IsEmpty(Compiled.Check(before.Request("Discovery=off") with { Baseline = baseline }).Diagnostics);
         foreach (var level in Compiled.Levels)
         {
-            var request = new Compiled(Snippet.Unmarked(Marked.After(marked)), level).Request(settings) with { Baseline = baseline };
-            Snippet.Compare(Marked.After(marked), Compiled.Check(request).Diagnostics, level.ToString());
+            var after = new Compiled(Snippet.Unmarked(Marked.After(marked)), level);
+            Finders.Compare(Marked.After(marked), () => after.Request(settings) with { Baseline = baseline }, difference, level.ToString());
         }
     }
 
     /// <summary>The members of one class, after <c>Ore</c> has gained <c>Zinc</c>.</summary>
-    public static void Members(string members) =>
+    public static void Members(string members, InIL difference = InIL.Same, params string[] settings) =>
         Check(
             $$"""
             public enum Ore { Iron, Gold, Tin, Lead«, Zinc» }
@@ -29,6 +30,8 @@ internal static class Change
             {
             {{members}}
             }
-            """
+            """,
+            difference,
+            settings
         );
 }

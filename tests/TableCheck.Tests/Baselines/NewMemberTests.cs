@@ -1,4 +1,5 @@
 using TableCheck.Tests.Editing;
+using TableCheck.Tests.Places;
 
 namespace TableCheck.Tests.Baselines;
 
@@ -14,12 +15,19 @@ public class NewMemberTests
     [DataRow("public static IEnumerable<int> Of(Ore[] all) { foreach (var ore in all) yield return ore @switch { # _ => 0 }; }")]
     [DataRow("public static readonly Func<Ore, int> Of = ore => ore @switch { # _ => 0 };")]
     [DataRow(
-        "public static void Of(Ore ore) { @switch (ore) { case Ore.Iron: case Ore.Gold: case Ore.Tin: case Ore.Lead: %default: break; } }"
+        "public static void Of(Ore ore) { @switch (ore) { case Ore.Iron: case Ore.Gold: case Ore.Tin: case Ore.Lead: %default: break; } }",
+        InIL.DroppedCase
     )]
-    public void A_switch_fails_until_it_has_the_case(string member)
+    public void A_switch_fails_until_it_has_the_case(string member, InIL difference = InIL.Same)
     {
-        Change.Members(member.Replace("@", "<<TBL013 all 4 other members|'Zinc'|tablecheck accept>>").Replace("#", Arms).Replace("%", ""));
-        Change.Members(member.Replace("@", "").Replace("#", Arms + "« Ore.Zinc => 0,»").Replace("%", "«case Ore.Zinc: »"));
+        Change.Members(
+            member.Replace("@", "<<TBL013 all 4 other members|'Zinc'|tablecheck accept>>").Replace("#", Arms).Replace("%", ""),
+            difference
+        );
+        Change.Members(
+            member.Replace("@", "").Replace("#", Arms + "« Ore.Zinc => 0,»").Replace("%", "«case Ore.Zinc: »"),
+            InIL.DroppedCase
+        );
     }
 
     [TestMethod]

@@ -31,7 +31,7 @@ public class GeneratedPlaceTests
         var context = new AssemblyLoadContext(null, isCollectible: true);
         var assembly = context.LoadFromStream(new MemoryStream(compiled.Bytes));
         var inSource = Followed(compiled.Request());
-        var inIL = Followed(compiled.Request() with { Source = Finders.WithoutRoslyn });
+        var inIL = Followed(Finders.WithoutRoslyn(compiled.Request()));
         foreach (var place in places)
         {
             var matched = Matched(assembly, place.Namespace);
