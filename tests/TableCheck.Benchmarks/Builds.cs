@@ -42,7 +42,7 @@ internal static class Builds
     public static Command Measure(Project project, params string[] options) =>
         project.Dotnet("msbuild", ["-m:1", "-clp:PerformanceSummary", .. options]).Succeeded();
 
-    private static double Share(string title, Project project, string target)
+    public static double Share(string title, Project project, string target)
     {
         // Warms the compiler server.
         Measure(project, target);

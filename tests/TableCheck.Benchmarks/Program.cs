@@ -9,6 +9,7 @@ Dictionary<string, Action> parts = new()
     ["libraries"] = PublishedLibraries.Run,
     ["builds"] = Builds.Run,
     ["following"] = Following.Run,
+    ["binding"] = Binding.Run,
     ["scaling"] = Scaling.Run,
     ["endless"] = Endless.Run,
     ["tool"] = ToolRun.Run,
