@@ -23,7 +23,7 @@ public sealed partial class CheckTables : Microsoft.Build.Utilities.Task, ICance
         HasRun = true;
 
 #if NETFRAMEWORK
-        using var dependencies = new Dependencies();
+        using var dependencies = new Dependencies(loadRoslyn: () => Roslyn.Load(FullPaths(CompilerFolders)));
 #endif
         try
         {

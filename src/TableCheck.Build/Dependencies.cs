@@ -11,12 +11,21 @@ internal sealed class Dependencies : IDisposable
 {
     private static readonly string OwnFolder = Path.GetDirectoryName(typeof(Dependencies).Assembly.Location)!;
 
-    public Dependencies() => AppDomain.CurrentDomain.AssemblyResolve += OnResolve;
+    private readonly Action loadRoslyn;
+
+    public Dependencies(Action loadRoslyn)
+    {
+        this.loadRoslyn = loadRoslyn;
+        AppDomain.CurrentDomain.AssemblyResolve += OnResolve;
+    }
 
     public void Dispose() => AppDomain.CurrentDomain.AssemblyResolve -= OnResolve;
 
     private Assembly? OnResolve(object sender, ResolveEventArgs arguments)
     {
+        // Mono asks for the types of a class's fields before any of its code runs.
+        if (arguments.Name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal))
+            loadRoslyn();
         string[] folders = Roslyn.Folder is { } roslyn ? [OwnFolder, roslyn] : [OwnFolder];
         var isOurs =
             arguments.RequestingAssembly is not { IsDynamic: false } asker

@@ -35,17 +35,15 @@ internal static class Roslyn
                 if (Folder is not null)
                     return null;
                 var folders = compilerFolders.Concat(FoldersOfMSBuild()).Distinct().ToList();
-                if (
-                    folders.SelectMany(folder => new[] { Path.Combine(folder, "bincore"), folder }).FirstOrDefault(IsUsable)
-                    is not { } found
-                )
+                var candidates = folders.SelectMany(folder => new[] { Path.Combine(folder, "bincore"), folder });
+                if (candidates.FirstOrDefault(IsUsable) is not { } found)
                     return $"Roslyn {Oldest} or later was not found in '{string.Join("' or '", folders)}'.";
                 LoadFrom(Path.Combine(found, Library));
                 LoadFrom(Path.Combine(found, CSharpLibrary));
                 Folder = found;
                 return null;
             }
-            catch (Exception exception) when (exception is IOException or BadImageFormatException or UnauthorizedAccessException)
+            catch (Exception exception) when (IsUnreadable(exception))
             {
                 return $"Roslyn cannot be loaded: {exception.Message}";
             }
@@ -62,11 +60,20 @@ internal static class Roslyn
     private static bool IsUsable(string folder)
     {
         var path = Path.Combine(folder, CSharpLibrary);
-        return File.Exists(path)
-            && File.Exists(Path.Combine(folder, Library))
-            && AssemblyName.GetAssemblyName(path).Version >= Oldest
-            && RunsHere(path);
+        if (!File.Exists(path) || !File.Exists(Path.Combine(folder, Library)))
+            return false;
+        try
+        {
+            return AssemblyName.GetAssemblyName(path).Version >= Oldest && RunsHere(path);
+        }
+        catch (Exception exception) when (IsUnreadable(exception))
+        {
+            return false;
+        }
     }
+
+    private static bool IsUnreadable(Exception exception) =>
+        exception is IOException or BadImageFormatException or UnauthorizedAccessException;
 
 #if NET
     // MSBuild gives each task a load context of its own.
