@@ -142,12 +142,10 @@ internal static class Checker
     {
         if (finding.Rule.Kind is not (RuleKind.Guess or RuleKind.Inferred))
             return finding;
-        var isAccepted = queries.Baseline?.Accepts(finding) == true;
-        return finding with
-        {
-            Override = isAccepted
-                ? Override.Suppressed
-                : queries.Source.Silencing.Of(finding.Code, finding.Location, isInCategory: finding.IsGuess),
-        };
+        if (queries.Baseline?.Accepts(finding) == true)
+            return finding with { Override = Override.Suppressed };
+        var inSource = Override.None;
+        queries.Guard(null, () => inSource = queries.Source.Silencing.Of(finding.Code, finding.Location, isInCategory: finding.IsGuess));
+        return finding with { Override = inSource };
     }
 }

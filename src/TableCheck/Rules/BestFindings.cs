@@ -5,21 +5,24 @@ namespace TableCheck.Rules;
 /// <summary>One fault gives one finding. No rule knows what another has found, so this pass chooses among them.</summary>
 internal static class BestFindings
 {
-    /// <summary>Those that are the best for each of their subjects, in the order in which they were given.</summary>
+    /// <summary>Those that no better finding shares a subject with, in the order in which they were given.</summary>
     public static List<Finding> Among(List<Finding> findings)
     {
-        Dictionary<Subject, Finding> best = [];
-        foreach (var finding in findings)
+        if (findings.Count < 2)
+            return findings;
+        Dictionary<Subject, Finding> claims = [];
+        var isKept = new bool[findings.Count];
+        foreach (var index in Enumerable.Range(0, findings.Count).OrderBy(index => (int)findings[index].Rule.Rank))
         {
-            foreach (var subject in finding.Subjects)
-            {
-                if (!best.TryGetValue(subject, out var rival) || finding.Rule.Rank < rival.Rule.Rank)
-                    best[subject] = finding;
-            }
+            var finding = findings[index];
+            isKept[index] = Array.TrueForAll(finding.Subjects, subject => IsAsGood(finding, claims.GetValueOrDefault(subject), subject));
+            // A finding that is dropped must not take others with it.
+            if (isKept[index])
+                Array.ForEach(finding.Subjects, subject => claims[subject] = finding);
         }
-        return findings.FindAll(finding => Array.TrueForAll(finding.Subjects, subject => IsAsGood(finding, best[subject], subject)));
+        return [.. findings.Where((_, index) => isKept[index])];
     }
 
-    private static bool IsAsGood(Finding finding, Finding best, Subject subject) =>
-        subject.IsSingle ? ReferenceEquals(finding, best) : finding.Rule.Rank == best.Rule.Rank;
+    private static bool IsAsGood(Finding finding, Finding? rival, Subject subject) =>
+        rival is null || (!subject.IsSingle && finding.Rule.Rank == rival.Rule.Rank);
 }
