@@ -38,9 +38,6 @@ internal sealed class EnumInfo(string metadataName, PrimitiveTypeCode underlying
 
     public bool RequiresFullTables { get; init; }
 
-    /// <summary>Whether every value is the index of one of so many rows.</summary>
-    public bool IsWithin(int rows) => fields.Count == 0 || (Ascending[0].Value >= 0 && Ascending[^1].Value < rows);
-
     /// <summary>The bits of a value, as wide as the underlying type.</summary>
     public ulong Bits(decimal value) =>
         (value < 0 ? unchecked((ulong)(long)value) : (ulong)value) & (ulong.MaxValue >> (64 - (8 * underlying.Size())));

@@ -104,7 +104,7 @@ internal sealed class SourceMap(AssemblyCode code, SourceOptions options) : IDis
             return known;
         var candidates = FilesOf(member.Owner.Written, member.WrittenName);
         if (candidates.FirstOrDefault() is { IsCSharp: true })
-            return declarations[member] = CSharp?.Declarations.Of(member);
+            return declarations[member] = Surviving(() => CSharp?.Declarations.Of(member));
         return declarations[member] = candidates.Select(file => Plain(file).Find(member)).FirstOrDefault(found => found is not null);
     }
 

@@ -47,6 +47,19 @@ internal sealed class CSharpBinder(CSharpSource source, SourceFiles files, Assem
         return symbols.Select(MemberOf).Any(found => found is not null && (found == member || found == code));
     }
 
+    /// <summary>False only if the ID of a documentation comment, such as <c>M:T.Of(System.Int32)</c>, names other members.</summary>
+    public bool MayBeNamedBy(SyntaxNode declaration, string id)
+    {
+        var named = DocumentationCommentId.GetSymbolsForDeclarationId(id, Compilation);
+        if (named.IsEmpty || SymbolOf(declaration) is not { } symbol)
+            return true;
+        var definition = (symbol as IMethodSymbol)?.PartialDefinitionPart ?? symbol;
+        return named.Contains(definition, SymbolEqualityComparer.Default);
+    }
+
+    // Overloads cannot be told apart if the types of their parameters do not bind.
+    private static MethodDef? OnlyOne(IEnumerable<MethodDef> methods) => methods.ToList() is [var only] ? only : null;
+
     private static bool HasParameters(Signature signature, List<IParameterSymbol> parameters) =>
         signature.Parameters.Length == parameters.Count && parameters.Zip(signature.Parameters, IsOfType).All(isSame => isSame);
 
@@ -78,7 +91,7 @@ internal sealed class CSharpBinder(CSharpSource source, SourceFiles files, Assem
             .SelectMany(type => type.Named(symbol.MetadataName));
         return symbol switch
         {
-            IMethodSymbol method => namesakes.OfType<MethodDef>().FirstOrDefault(compiled => IsCompiledFrom(compiled, method)),
+            IMethodSymbol method => OnlyOne(namesakes.OfType<MethodDef>().Where(compiled => IsCompiledFrom(compiled, method))),
             IPropertySymbol property => namesakes
                 .OfType<PropertyDef>()
                 .FirstOrDefault(compiled => HasParameters(compiled.Signature, [.. property.Parameters])),
@@ -109,6 +122,7 @@ internal sealed class CSharpBinder(CSharpSource source, SourceFiles files, Assem
     {
         // With the assembly's name and key, it sees the internals of the assemblies that have it as a friend.
         var key = image.Reader.IsAssembly ? image.Reader.GetBlobContent(image.Reader.GetAssemblyDefinition().PublicKey) : [];
+        // Top-level statements bind only in an application, and a library binds just as well in one.
         var options = new CSharpCompilationOptions(
             OutputKind.ConsoleApplication,
             allowUnsafe: true,

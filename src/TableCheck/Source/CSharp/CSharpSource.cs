@@ -46,7 +46,7 @@ internal sealed class CSharpSource : IDisposable
 
     public void Dispose() => Binder.Dispose();
 
-    /// <summary>The member that a name in a type's code stands for.</summary>
+    /// <summary>The member that a name in a type's code stands for, by metadata. Labels are read in every build, and binding would parse every file.</summary>
     public CSharpDeclaration? Resolve(TypeDef scope, ExpressionSyntax name)
     {
         var qualifier = name is MemberAccessExpressionSyntax { Expression: not ThisExpressionSyntax } access
@@ -142,7 +142,7 @@ internal sealed class CSharpSource : IDisposable
     /// <param name="others">The files that may have a <c>[SuppressMessage]</c> for the code.</param>
     public bool Suppresses(string code, SourceFile file, SourceLocation location, List<SourceFile> others)
     {
-        var suppressions = new CSharpSuppressions(Parse(file), location, code);
+        var suppressions = new CSharpSuppressions(Binder, Parse(file), location, code);
         return suppressions.ByPragma() || others.Exists(other => suppressions.ByAttributeIn(Parse(other)));
     }
 
