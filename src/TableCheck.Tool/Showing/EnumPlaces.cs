@@ -8,7 +8,7 @@ using TableCheck.Source;
 namespace TableCheck.Tool.Showing;
 
 /// <summary>One place that follows an enum, as <c>show</c> prints it.</summary>
-internal sealed record PlaceLine(SourceLocation? Location, string Name, Share Share, string Protection);
+internal sealed record PlaceLine(SourceLocation? Location, string Name, MemberRatio Ratio, string Protection);
 
 /// <summary>The places of one enum in one compilation.</summary>
 internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
@@ -25,7 +25,7 @@ internal sealed record EnumPlaces(string Enum, List<PlaceLine> Lines)
                 .ConvertAll(follower => new PlaceLine(
                     follower.Place.Location(),
                     follower.Place.Name,
-                    follower.Share,
+                    follower.Ratio,
                     followers.IsExempt(follower.Place) ? "nothing: it has [PartialTable]" : ProtectionOf(queries, used, follower)
                 ))
         ));

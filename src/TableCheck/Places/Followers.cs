@@ -5,10 +5,10 @@ namespace TableCheck.Places;
 
 /// <summary>A place, and how many of the enum's members it follows.</summary>
 /// <param name="Place">The place.</param>
-/// <param name="Share">How many.</param>
+/// <param name="Ratio">How many.</param>
 /// <param name="MustFollow">They are enough for it to be asked about a new member.</param>
 /// <param name="Table">Null unless the place is a table.</param>
-internal sealed record Follower(Place Place, Share Share, bool MustFollow, EnumTable? Table);
+internal sealed record Follower(Place Place, MemberRatio Ratio, bool MustFollow, EnumTable? Table);
 
 /// <summary>All the places of some enums, in code and in tables. One thing that the user wrote is one place.</summary>
 internal sealed class Followers
@@ -63,7 +63,7 @@ internal sealed class Followers
         var change = countsRecordedOnly ? queries.ChangeOf(info) : null;
         var ofTables = tables.Of(info).Select(table => FollowerOf(TablePlaces.PlaceOf(table, counted.Values, change), table, counted));
         var ofCode = inCode.Value[info].Select(place => FollowerOf(place, null, counted));
-        var all = ofTables.Concat(ofCode).Where(follower => follower.Share.Followed >= CountedMembers.Fewest).ToList();
+        var all = ofTables.Concat(ofCode).Where(follower => follower.Ratio.Followed >= CountedMembers.Fewest).ToList();
         return WithoutOverlaps(all);
     }
 
@@ -97,8 +97,8 @@ internal sealed class Followers
     // Bounds take in members that nobody has thought about, so those count only if the place spans them all.
     private Follower FollowerOf(Place place, EnumTable? table, CountedMembers counted)
     {
-        var share = counted.ShareOf(place.Members);
-        var namedShare = counted.ShareOf(place.Members - place.OnlyInRange);
-        return new(place, share, namedShare.Reaches(Threshold) || share.Reaches(1), table);
+        var ratio = counted.RatioOf(place.Members);
+        var namedRatio = counted.RatioOf(place.Members - place.OnlyInRange);
+        return new(place, ratio, namedRatio.Reaches(Threshold) || ratio.Reaches(1), table);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class HolderPlaces(EnumValues values, Member holder, Func<Source
     {
         var places = runs.Select(run => run.ToPlace(holder)).OfType<Place>().ToList();
         var lists = Mentions.Where(mention => mention.List is not null).GroupBy(mention => mention.List!).ToList();
-        var loose = Mentions.FindAll(mention => mention.List is null);
+        var loose = Mentions.FindAll(mention => mention.List is null && mention.Use != MentionUse.Result);
         List<MemberSet> parts = [.. runs.Select(run => run.Named), .. lists.Select(MembersOf), MembersOf(loose)];
 
         var isAlone = lists.Count == 1 && places.Count == 0;
@@ -36,12 +36,16 @@ internal sealed class HolderPlaces(EnumValues values, Member holder, Func<Source
     private static MemberSet MembersOf(IEnumerable<Mention> mentions) => MemberSet.Union(mentions.Select(mention => mention.Member));
 
     // A part that repeats most of a list is another pass over the enum. One that does not, such as "list.Add(New)", completes it.
-    private static bool Completes(MemberSet part, MemberSet list) => 2 * (part & list).Count < list.Count;
+    private static IEnumerable<MemberSet> Completing(MemberSet list, List<MemberSet> parts)
+    {
+        var length = list.Count;
+        return length == 1 ? [] : parts.Where(part => 2 * (part & list).Count < length);
+    }
 
     private Place ListOf(PlaceKind kind, List<Mention> mentions, Func<SourceLocation?>? location, List<MemberSet> parts)
     {
         var members = MembersOf(mentions.Where(mention => mention.Use != MentionUse.Combined));
-        var nearby = kind == PlaceKind.Mentions ? parts : parts.Where(part => !members.IsSingle && Completes(part, members));
+        var nearby = kind == PlaceKind.Mentions ? parts : Completing(members, parts);
         return new(kind, holder, values, members, location ?? (() => NameOrMention(mentions)))
         {
             HandledNearby = MemberSet.Union(nearby) | MembersOf(mentions),

@@ -8,7 +8,20 @@ internal sealed record MemberSet(BigInteger Bits)
 {
     public static MemberSet Empty { get; } = new(BigInteger.Zero);
 
-    public int Count => Positions().Count;
+    public int Count
+    {
+        get
+        {
+            var count = 0;
+            foreach (int part in Bits.ToByteArray())
+            {
+                // Each round clears the lowest bit.
+                for (var bits = part; bits != 0; bits &= bits - 1)
+                    count++;
+            }
+            return count;
+        }
+    }
 
     public bool IsEmpty => Bits.IsZero;
 
@@ -36,6 +49,7 @@ internal sealed record MemberSet(BigInteger Bits)
         return new(new BigInteger(bytes));
     }
 
+    // The record's own would need a comparer of BigInteger, which is not precompiled.
     public bool Equals(MemberSet? other) => other is not null && Bits == other.Bits;
 
     public override int GetHashCode() => Bits.GetHashCode();

@@ -46,7 +46,7 @@ internal sealed record Place(PlaceKind Kind, Member Holder, EnumValues Enum, Mem
     public bool IsExempt { get; init; }
 
     /// <summary>For a switch in source, the same object for each value that it tests.</summary>
-    public object? Switch { get; init; }
+    public object? SwitchIdentity { get; init; }
 
     /// <summary>For a list, the lines of its statement, if they are known.</summary>
     public Func<LineRange?>? Lines { get; init; }

@@ -10,8 +10,8 @@ internal sealed record TestGroup(MemberSet Named, MemberSet Followed, Func<Sourc
 {
     public required bool IsSwitch { get; init; }
 
-    /// <summary>What <see cref="Place.Switch"/> is to be.</summary>
-    public object? Switch { get; init; }
+    /// <summary>What <see cref="Place.SwitchIdentity"/> is to be.</summary>
+    public object? SwitchIdentity { get; init; }
 
     /// <summary>How many constants the value is compared with.</summary>
     public required int Constants { get; init; }
@@ -23,36 +23,4 @@ internal sealed record TestGroup(MemberSet Named, MemberSet Followed, Func<Sourc
     public bool FollowsAssignment { get; init; }
 
     public bool IsExempt { get; init; }
-}
-
-/// <summary>A member that code names other than in a test. Both finders give these too.</summary>
-/// <param name="Member">The member.</param>
-/// <param name="Use">What is done with it.</param>
-/// <param name="Location">Where it stands.</param>
-internal sealed record Mention(MemberSet Member, MentionUse Use, Func<SourceLocation?> Location)
-{
-    /// <summary>The list that it is an element of, or part of one.</summary>
-    public WrittenList? List { get; init; }
-
-    public bool IsExempt { get; init; }
-}
-
-internal enum MentionUse
-{
-    Other,
-
-    /// <summary>It is an argument, an index, or what is yielded.</summary>
-    Passed,
-
-    /// <summary>It is combined with other flags for an argument. That is the caller's choice, and makes no place.</summary>
-    Combined,
-}
-
-/// <summary>One object for each list in the code.</summary>
-internal sealed class WrittenList(Func<SourceLocation?> location, Func<LineRange?> lines)
-{
-    public Func<SourceLocation?> Location => location;
-
-    /// <summary>Those of its statement, if they are known.</summary>
-    public Func<LineRange?> Lines => lines;
 }

@@ -35,14 +35,24 @@ internal sealed class TestRun
         TestRun? inner = null;
         foreach (var group in groups)
         {
-            ref var open = ref values.HasOutsider(group.Reaching) ? ref outer : ref inner;
-            if (open is not null && open.GoesOnWith(group))
-                open.Add(group);
+            if (values.HasOutsider(group.Reaching))
+                outer = Continued(outer, group);
             else
-                runs.Add(open = new(values, group, followedEarlier));
+                inner = Continued(inner, group);
             followedEarlier |= group.Followed;
         }
         return runs;
+
+        TestRun Continued(TestRun? open, TestGroup group)
+        {
+            if (open is not null && open.GoesOnWith(group))
+            {
+                open.Add(group);
+                return open;
+            }
+            runs.Add(new(values, group, followedEarlier));
+            return runs[^1];
+        }
     }
 
     /// <summary>Null if it is a lone test, such as the cut-off <c>e &lt; D</c>.</summary>
@@ -65,7 +75,7 @@ internal sealed class TestRun
             HandledNearby = sentAway,
             KeptOut = values.All - MemberSet.Union(groups.Select(group => group.Reaching)),
             IsExempt = First.IsExempt,
-            Switch = firstSwitch?.Switch,
+            SwitchIdentity = firstSwitch?.SwitchIdentity,
         };
     }
 

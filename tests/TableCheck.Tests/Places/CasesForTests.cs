@@ -67,6 +67,29 @@ public class CasesForTests
         );
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void IL_proves_nothing_about_a_switch_that_it_does_not_show(bool withSymbols) =>
+        Snippet.Check(
+            $$"""
+            using static Suit;
+            class T { {{Attribute}} int Of(Suit a, int b) => a {{Whole}} + b <<TBL004>>switch { (int)(Club) => 1, (int)(Heart) => 2, _ => 0 }; }
+            {{Snippet.Enums}}
+            """,
+            withSymbols,
+            []
+        );
+
+    [TestMethod]
+    public void A_mask_is_no_case() =>
+        Check(
+            $$"""
+            class T { {{Attribute}} int Of(Suit s) => (s & Suit.Spade) <<TBL004 'Heart'>>switch { Suit.Club => 1, Suit.Diamond => 2, Suit.Spade => 3, _ => 0 }; }
+            """,
+            InIL.ComputedValue
+        );
+
+    [TestMethod]
     [DataRow(Whole, false)]
     [DataRow(Short, true)]
     public void Only_a_switch_that_IL_does_not_prove_needs_Roslyn(string cases, bool needsRoslyn)

@@ -20,8 +20,11 @@ public enum InIL
     /// <summary>A short switch is compiled as a chain of tests is.</summary>
     FormOfSwitch,
 
-    /// <summary>A <c>#pragma</c> is read by Roslyn.</summary>
-    Pragma,
+    /// <summary>A value that is computed, or read from a static field, is not always known for what it is.</summary>
+    ComputedValue,
+
+    /// <summary>Pragmas and <c>[SuppressMessage]</c> are not compiled.</summary>
+    Suppression,
 }
 
 /// <summary>The two ways in which places are found: in what Roslyn binds, and in IL.</summary>

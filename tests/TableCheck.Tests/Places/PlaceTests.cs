@@ -31,6 +31,100 @@ public class PlaceTests
         );
 
     [TestMethod]
+    public void A_guard_that_may_not_hold_sends_nothing_away() =>
+        Change.Members(
+            $$"""
+            static int Null(Ore ore, string? note) { «if (ore == Ore.Zinc && note is { } text) return 0;» return ore <<TBL013>>switch { {{Arms}} _ => 0 }; }
+            static Ore current;
+            static Func<int>? Later() { «if (current == Ore.Zinc) return null;» return () => current <<TBL013>>switch { {{Arms}} _ => 0 }; }
+            """
+        );
+
+    [TestMethod]
+    public void A_test_says_nothing_of_a_value_that_has_been_replaced() =>
+        Change.Members(
+            $$"""
+            static int Other(Ore? ore, Ore spare) { «if (ore == Ore.Zinc) return 0;» return (ore ?? spare) <<TBL013>>switch { {{Arms}} _ => 0 }; }
+            static int Changed(Ore ore, Func<Ore> next)
+            {
+                «if (ore == Ore.Zinc) return 0;»
+                void Advance() => ore = next();
+                Advance();
+                return ore <<TBL013>>switch { {{Arms}} _ => 0 };
+            }
+            """,
+            InIL.ComputedValue
+        );
+
+    [TestMethod]
+    [DataRow("(cart.Load == Ore.Zinc) != false")]
+    [DataRow("cart?.Load.Equals(Ore.Zinc) == true")]
+    [DataRow("cart?.Load is Ore.Zinc is true")]
+    public void A_test_may_be_compared_with_true(string test) =>
+        Change.Members(
+            $"static int Of(Cart cart) {{ «if ({test}) return 0;» return cart!.Load switch {{ {Arms} _ => 0 }}; }}",
+            InIL.ComputedValue
+        );
+
+    [TestMethod]
+    [DataRow("carts[^1].Load")]
+    [DataRow("carts[-n].Load")]
+    [DataRow("(n > 0 ? carts[0] : carts[1]).Load")]
+    [DataRow("carts.First(cart => cart.Spare is null).Load")]
+    public void The_same_expression_is_the_same_value(string value) =>
+        Change.Members(
+            $"static bool Of(Cart[] carts, int n) => <<TBL013>>{value} == Ore.Iron || {value} == Ore.Gold || {value} == Ore.Tin;",
+            InIL.ComputedValue
+        );
+
+    [TestMethod]
+    public void A_list_is_judged_by_its_own_elements() =>
+        Change.Members(
+            """
+            static void Branch(Ore ore, Action<List<Ore>> show)
+            {
+                if (ore == Ore.Iron) return;
+                else
+                {
+                    show(<<TBL013>>new List<Ore> { Ore.Iron, Ore.Gold, Ore.Tin, Ore.Lead });
+                    show(new List<Ore> { Ore.Iron, Ore.Gold, Ore.Tin, Ore.Lead«, Ore.Zinc» });
+                }
+            }
+            """
+        );
+
+    [TestMethod]
+    public void A_value_is_no_key_and_a_field_may_stand_for_a_member() =>
+        Change.Members(
+            """
+            static Dictionary<Ore, Ore> <<TBL013>>Next() => new() { [Ore.Iron] = Ore.Gold, [Ore.Gold] = Ore.Tin, [Ore.Tin] = Ore.‹Lead›«Zinc» };
+            «static readonly Ore Newest = Ore.Zinc;»
+            static List<Ore> All() => new() { Ore.Iron, Ore.Gold, Ore.Tin«, Newest» };
+            """,
+            InIL.ComputedValue
+        );
+
+    [TestMethod]
+    public void A_suppression_is_not_for_a_namesake() =>
+        Change.Check(
+            $$"""
+            using System.Diagnostics.CodeAnalysis;
+            [assembly: SuppressMessage("TableCheck", "TBL013", Scope = "member", Target = "~M:T.Of(Ore)~System.Int32")]
+            [assembly: SuppressMessage("TableCheck", "TBL013", Scope = "type", Target = "~T:T`1")]
+            public enum Ore { Iron, Gold, Tin, Lead«, Zinc» }
+            class T<TItem> { int Of(Ore ore) => ore switch { {{Arms}} _ => 0 }; }
+            partial class T
+            {
+                int Of(Ore ore) => ore switch { {{Arms}} _ => 0 };
+                int Of(Ore? ore) => ore <<TBL013>>switch { {{Arms}} _ => 0 };
+                [SuppressMessage("TableCheck", "TBL013")] private partial int Split(Ore ore);
+                private partial int Split(Ore ore) => ore switch { {{Arms}} _ => 0 };
+            }
+            """,
+            InIL.Suppression
+        );
+
+    [TestMethod]
     public void A_range_over_all_members_is_a_place_and_a_cut_off_is_none() =>
         Change.Members(
             """
@@ -127,7 +221,7 @@ public class PlaceTests
             static int Older(Ore ore) => ore switch { {{Arms}} _ => 0 };
             static int Current(Ore ore) => ore <<TBL013>>switch { {{Arms}} _ => 0 };
             """,
-            InIL.Pragma,
+            InIL.Suppression,
             setting
         );
 }

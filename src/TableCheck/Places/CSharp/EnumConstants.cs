@@ -53,13 +53,18 @@ internal sealed class EnumConstants(CSharpBinder binder, List<EnumValues> enums)
     /// <summary>The member that an expression names by itself: <c>E.A</c>, a constant of the enum's type, or <c>(E)3</c>.</summary>
     public (EnumValues Enum, MemberSet Member)? MemberNamedBy(IOperation operation)
     {
-        var isName =
-            operation
-            is IFieldReferenceOperation
-                or ILocalReferenceOperation
-                or IConversionOperation { IsImplicit: false, Operand: ILiteralOperation };
-        var value = operation is IFieldReferenceOperation reference ? reference.Field.ConstantValue : operation.ConstantValue.Value;
-        return isName && NumberOf(value) is { } number && EnumOf(operation.Type) is { } values ? (values, values.Member(number)) : null;
+        if (EnumOf(operation.Type) is not { } values)
+            return null;
+        var number = operation switch
+        {
+            IFieldReferenceOperation { Field: { IsStatic: true, IsReadOnly: true } field } => InitialValueOf(field),
+            IFieldReferenceOperation reference => NumberOf(reference.Field.ConstantValue),
+            ILocalReferenceOperation => NumberOf(operation.ConstantValue.Value),
+            IConversionOperation { IsImplicit: false, Operand: ILiteralOperation or IFieldReferenceOperation } cast
+                when !IsOfAnEnum(cast.Operand) => NumberOf(operation.ConstantValue.Value),
+            _ => null,
+        };
+        return number is null ? null : (values, values.Member(number.Value));
     }
 
     private static bool IsOfAnEnum(IOperation value) => value.Type.Unlifted()?.TypeKind == TypeKind.Enum;

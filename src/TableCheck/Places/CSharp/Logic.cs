@@ -17,6 +17,17 @@ internal sealed record Logic(Connective Connective, IEnumerable<IOperation> Part
     public static Logic? Of(IOperation? operation) =>
         operation switch
         {
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals, OperatorMethod: null } binary =>
+                OfComparison(binary.LeftOperand, binary.RightOperand, isEquality: binary.OperatorKind == BinaryOperatorKind.Equals),
+            IIsPatternOperation { Pattern: IConstantPatternOperation { Value.ConstantValue.Value: bool } constant } test => OfComparison(
+                test.Value,
+                constant.Value,
+                isEquality: true
+            ),
+            IConditionalAccessOperation { WhenNotNull: IInvocationOperation { TargetMethod.Name: "Equals" or "HasFlag" } call } => new(
+                Connective.And,
+                [call]
+            ),
             IBinaryOperation { Type.SpecialType: SpecialType.System_Boolean } binary => Of(binary.OperatorKind, binary),
             IBinaryPatternOperation binary => Of(binary.OperatorKind, binary),
             IUnaryOperation { OperatorKind: UnaryOperatorKind.Not } or INegatedPatternOperation => new(
@@ -49,6 +60,12 @@ internal sealed record Logic(Connective Connective, IEnumerable<IOperation> Part
             _ => value.Enum.All - parts[0],
         };
     }
+
+    // "test == true" is the test, and "test == false" is its opposite.
+    private static Logic? OfComparison(IOperation test, IOperation compared, bool isEquality) =>
+        compared.Unconverted().ConstantValue.Value is bool expected
+            ? new(expected == isEquality ? Connective.And : Connective.Not, [test])
+            : null;
 
     private static Logic? Of(BinaryOperatorKind kind, IOperation binary) =>
         kind switch

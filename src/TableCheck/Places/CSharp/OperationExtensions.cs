@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Operations;
 namespace TableCheck.Places.CSharp;
 
 /// <summary>Small questions about Roslyn's operations and symbols.</summary>
-internal static class Operations
+internal static class OperationExtensions
 {
     /// <summary>Without the casts, boxing and lifting around it.</summary>
     public static IOperation Unconverted(this IOperation operation) =>

@@ -26,13 +26,15 @@ internal sealed class ValuePaths
 
     public ValuePaths(IOperation body)
     {
-        var targets = body.Descendants().SelectMany(Operations.AssignedTargets).ToList();
+        var targets = body.Descendants().SelectMany(OperationExtensions.AssignedTargets).ToList();
         foreach (var target in targets)
         {
             if (target.Variable() is not { } variable)
                 continue;
             assigned.Add(variable);
-            if (!SymbolEqualityComparer.Default.Equals(FunctionAround(target) ?? variable.ContainingSymbol, variable.ContainingSymbol))
+            var isCaptured =
+                FunctionAround(target) is { } function && !SymbolEqualityComparer.Default.Equals(function, variable.ContainingSymbol);
+            if (isCaptured)
                 assignedInFunctions.Add(variable);
         }
         foreach (var lambda in body.Descendants().OfType<IAnonymousFunctionOperation>())
@@ -49,6 +51,9 @@ internal sealed class ValuePaths
         if (value.IsRepeatable && !assigned.Contains(variable))
             aliases[variable] = value;
     }
+
+    /// <summary>Whether a lambda or local function assigns a variable of the code around it that the value depends on.</summary>
+    public bool IsAssignedInFunction(ValuePath value) => assignedInFunctions.Any(variable => value.DependsOn(Of(variable)));
 
     public ValuePath Of(IOperation? operation) =>
         operation?.Unconverted() switch
@@ -72,12 +77,29 @@ internal sealed class ValuePaths
             IInvocationOperation call => OfCall(call),
             IConditionalAccessOperation access => Of(access.WhenNotNull),
             IConditionalAccessInstanceOperation instance => Of(AccessAround(instance).Operation),
-            ICoalesceOperation orDefault => Of(orDefault.Value),
+            ICoalesceOperation orDefault when IsOnlyFallback(orDefault.WhenNull) => Of(orDefault.Value),
             ISimpleAssignmentOperation assignment => Of(assignment.Target),
             IAwaitOperation awaited => Of(awaited.Operation).Then("await"),
             IBinaryOperation sum => With(Of(sum.LeftOperand).Then(sum.OperatorKind.ToString()), [sum.RightOperand]),
+            IDelegateCreationOperation function => new($"{function.Syntax}/"),
+            var other when IsMadeOfItsParts(other) => With(new($"{other.Syntax}/"), other.ChildOperations),
             var other => Unique(other),
         };
+
+    private static bool IsOnlyFallback(IOperation whenNull) =>
+        whenNull.Unconverted() is IThrowOperation or { ConstantValue.HasValue: true };
+
+    // The same text with the same parts gives the same value, as "^1", "1.." and "a ? b : c" do. Roslyn has no kind for "*pointer".
+    private static bool IsMadeOfItsParts(IOperation operation) =>
+        operation.Kind
+            is OperationKind.Unary
+                or OperationKind.ImplicitIndexerReference
+                or OperationKind.Range
+                or OperationKind.Conditional
+                or OperationKind.Coalesce
+                or OperationKind.DynamicMemberReference
+                or OperationKind.Conversion
+                or OperationKind.None;
 
     private static IMethodSymbol? FunctionAround(IOperation operation) =>
         operation

@@ -36,13 +36,20 @@ internal sealed class WrittenFlow
     private static bool RunsOtherCode(IOperation operation) =>
         operation is IInvocationOperation or IAwaitOperation or IReturnOperation { Kind: OperationKind.YieldReturn };
 
-    // A null test is no reason to fail: where there is no object, there is no value either.
-    private static bool MayFailByItself(IOperation pattern) =>
-        pattern is IListPatternOperation
-        || (
-            pattern is IPatternOperation narrowing and (IRecursivePatternOperation or IDeclarationPatternOperation or ITypePatternOperation)
-            && !SymbolEqualityComparer.Default.Equals(narrowing.InputType.Unlifted(), narrowing.NarrowedType.Unlifted())
-        );
+    // Whatever its parts say, because of the type or the length of its input, or because that is null.
+    private bool MayFailByItself(IOperation operation)
+    {
+        if (operation is not IPatternOperation pattern || pattern is IDeclarationPatternOperation { MatchesNull: true })
+            return false;
+        if (pattern is not (IRecursivePatternOperation or IDeclarationPatternOperation or ITypePatternOperation))
+            return pattern is IListPatternOperation;
+        var input = pattern.InputType;
+        var narrows = !SymbolEqualityComparer.Default.Equals(input.Unlifted(), pattern.NarrowedType.Unlifted());
+        var mayBeNull = !input.IsValueType || input.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+        // Where the object that has the value is null, there is no value either.
+        var hasTheValue = tests.PatternInputs.TryGetValue(pattern, out var path) && value.Path.StartsWith(path);
+        return narrows || (mayBeNull && !hasTheValue);
+    }
 
     private MemberSet Visit(IOperation? operation, MemberSet before)
     {
@@ -70,7 +77,9 @@ internal sealed class WrittenFlow
                 var afterFirst = Visit(operation.ChildOperations.First(), before);
                 return afterFirst | Visit(operation.ChildOperations.Last(), afterFirst);
             case IAnonymousFunctionOperation lambda:
-                Visit(lambda.Body, before);
+                // One that is stored runs later, when a field or property may have another value.
+                var isStored = lambda.Parent?.Parent is not IArgumentOperation;
+                Visit(lambda.Body, isStored && !value.Path.IsVariable ? All : before);
                 return before;
             case ILocalFunctionOperation function:
                 Visit(function.Body, All);
@@ -104,8 +113,12 @@ internal sealed class WrittenFlow
     }
 
     // After "if (reader.Token == A) reader.Read();" the token may be any other. A member that was sent away is taken to stay away.
-    private MemberSet AfterOtherCode(MemberSet before) =>
-        value.Path.IsVariable || before.IsEmpty || value.Enum.HasOutsider(before) ? before : All;
+    private MemberSet AfterOtherCode(MemberSet before)
+    {
+        if (value.Path.IsVariable || before.IsEmpty)
+            return before;
+        return value.Enum.HasOutsider(before) && !tests.Paths.IsAssignedInFunction(value.Path) ? before : All;
+    }
 
     private bool Assigns(IOperation operation) => operation.AssignedTargets().Any(target => value.Path.DependsOn(tests.Paths.Of(target)));
 
@@ -129,7 +142,7 @@ internal sealed class WrittenFlow
             return Always(nullTest.IfNotNull, VisitChildren(condition, before));
         if (condition.ConstantValue.Value is bool constant)
             return Always(constant, before);
-        if (condition is IIsPatternOperation isPattern)
+        if (condition is IIsPatternOperation isPattern && !Logic.Of(condition)!.Parts.Contains(isPattern.Value))
             before = Visit(isPattern.Value, before);
         if (Logic.Of(condition) is { } logic)
         {

@@ -12,8 +12,8 @@ internal sealed class WrittenGroups(WrittenTests tests, CSharpFile file)
     private readonly Dictionary<IOperation, IOperation> conditions = [];
     private readonly Dictionary<IOperation, IOperation> ladders = [];
 
-    /// <summary>The switches and ladders that have been gathered so far, each with its enum.</summary>
-    public HashSet<(IOperation Root, EnumValues Enum)> Roots { get; } = [];
+    /// <summary>The switches, and the branches that only some members take, of the values so far. Each has its enum.</summary>
+    public HashSet<(IOperation Code, EnumValues Enum)> Cases { get; } = [];
 
     public List<TestGroup> Of(TestedValue value)
     {
@@ -21,7 +21,7 @@ internal sealed class WrittenGroups(WrittenTests tests, CSharpFile file)
         var withCases = byCondition.Select(condition => condition.Key).Where(IsCase).Select(SwitchOf).ToHashSet();
         var byRoot = byCondition.GroupBy(condition => RootOf(condition.Key)).ToList();
         var flow = byRoot.Count > 1 && value.Path.IsRepeatable ? new WrittenFlow(tests, value) : null;
-        Roots.UnionWith(byRoot.Select(root => (root.Key, value.Enum)));
+        Cases.UnionWith(byCondition.Select(condition => (CaseOf(condition.Key, RootOf(condition.Key), value), value.Enum)));
         return byRoot.ConvertAll(root => GroupOf(root.Key, [.. root], value, flow));
 
         // A test in a "when" belongs to the switch only if that is about the same value.
@@ -49,10 +49,22 @@ internal sealed class WrittenGroups(WrittenTests tests, CSharpFile file)
         if (Logic.Matching(condition, value, test => test.IsBound) is not { } bounded)
             return named;
         var values = value.Enum;
-        if (named.IsEmpty || !values.HasOutsider(bounded))
+        // Bounds alone follow what they enclose, whichever side has the code.
+        var isOpenEnded = values.HasOutsider(bounded);
+        if (named.IsEmpty || !isOpenEnded)
             return named | values.InsideOf(bounded);
+        // An open bound beside named members follows the side that those are on.
         var isNegated = !named.Overlaps(Logic.Matching(condition, value, _ => true) ?? MemberSet.Empty);
         return named | (isNegated ? values.All - bounded : bounded);
+    }
+
+    // The code that a condition keeps for the members that it singles out.
+    private IOperation CaseOf(IOperation condition, IOperation root, TestedValue value)
+    {
+        if (tests.Switches.ContainsKey(root) || condition.Parent is not IConditionalOperation step || step.Condition != condition)
+            return root;
+        var isNegated = value.Enum.HasOutsider(Logic.Matching(condition, value, _ => true) ?? MemberSet.Empty);
+        return (isNegated ? step.WhenFalse : step.WhenTrue) ?? condition;
     }
 
     private TestGroup GroupOf(IOperation root, List<IGrouping<IOperation, WrittenTest>> byCondition, TestedValue value, WrittenFlow? flow)
@@ -71,7 +83,7 @@ internal sealed class WrittenGroups(WrittenTests tests, CSharpFile file)
         return new(named, followed, () => LocationOf(root, first))
         {
             IsSwitch = isSwitch,
-            Switch = root,
+            SwitchIdentity = root,
             Constants = byCondition.SelectMany(condition => condition).Sum(test => test.Constants),
             Reaching = arrival?.Values ?? value.Enum.All,
             FollowsAssignment = arrival?.FollowsAssignment ?? false,

@@ -50,18 +50,41 @@ internal sealed class WrittenMentions(WrittenTests tests, WrittenGroups groups, 
 
     private Mention MentionOf(IOperation mention, EnumValues values, MemberSet member)
     {
-        // What the cases of a switch on the same enum name is their result, such as the states that each can go on to.
-        var isInCase = mention.Ancestors().Any(outer => groups.Roots.Contains((outer, values)));
-        var list = isInCase ? null : mention.EnclosingExpressions().LastOrDefault(IsList);
-        var use =
-            IsCombinedForArgument(mention) ? MentionUse.Combined
-            : !isInCase && IsPassed(mention) ? MentionUse.Passed
-            : MentionUse.Other;
+        var isResult = mention
+            .Ancestors()
+            .Prepend(mention)
+            .Any(outer => groups.Cases.Contains((outer, values)) || IsValueOfRow(outer, values));
+        var list = isResult ? null : mention.EnclosingExpressions().LastOrDefault(IsList);
+        var use = UseOf(mention, isResult);
         return new(member, use, () => file.LocationOf(mention.Syntax))
         {
             List = list is null ? null : ListOf(list),
             IsExempt = mention.IsExempt(),
         };
+    }
+
+    private MentionUse UseOf(IOperation mention, bool isResult)
+    {
+        if (IsCombinedForArgument(mention))
+            return MentionUse.Combined;
+        if (isResult)
+            return MentionUse.Result;
+        return IsPassed(mention) ? MentionUse.Passed : MentionUse.Other;
+    }
+
+    // The value in "[key] = value" or "{ key, value }", where the key is a member of the same enum.
+    private bool IsValueOfRow(IOperation part, EnumValues values)
+    {
+        if (part.Parent?.Parent is not IObjectOrCollectionInitializerOperation)
+            return false;
+        var key = part.Parent switch
+        {
+            ISimpleAssignmentOperation { Target: IPropertyReferenceOperation { Arguments: [var index] } } row when row.Value == part =>
+                index,
+            IInvocationOperation { Arguments: [var first, var second] } when second == part => first,
+            _ => null,
+        };
+        return key is not null && constants.EnumOf(key.Value) == values;
     }
 
     private bool IsCombinedForArgument(IOperation mention)

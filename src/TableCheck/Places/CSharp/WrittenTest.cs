@@ -33,8 +33,10 @@ internal sealed record WrittenTest(IOperation Operation, Relation Relation, bool
     /// <summary>The members that it singles out, whichever way round it asks.</summary>
     public MemberSet Named(EnumValues values)
     {
-        if (Relation == Relation.Equal || IsBound)
-            return IsBound ? MemberSet.Empty : values.Member(Number);
+        if (IsBound)
+            return MemberSet.Empty;
+        if (Relation == Relation.Equal)
+            return values.Member(Number);
         // "f & ~(A | B)" is about A and B.
         var mask = values.Enum.Bits(Number);
         var isComplement = !values.Enum.IsSingleBit(Number) && mask > values.Enum.Bits(-1) / 2;
@@ -55,10 +57,11 @@ internal sealed record WrittenTest(IOperation Operation, Relation Relation, bool
         var matching = IsNegated ? values.All - plain : plain;
         if (OtherBound is not { } other)
             return matching;
+        // What lies beyond the other end is outside the range, as what lies beyond this bound is.
         var isUpperBound = other <= Number;
-        if (isUpperBound)
-            return IsNegated ? matching | values.Below(other) : matching - values.Below(other);
-        return IsNegated ? matching & values.AtMost(other) : matching | (values.All - values.AtMost(other));
+        var beyondOtherEnd = isUpperBound ? values.Below(other) : values.All - values.AtMost(other);
+        var asksForInside = isUpperBound != IsNegated;
+        return asksForInside ? matching - beyondOtherEnd : matching | beyondOtherEnd;
     }
 
     /// <summary>The members that the value may be, or have among its flags, if the test gives true and if it gives false.</summary>
@@ -72,18 +75,4 @@ internal sealed record WrittenTest(IOperation Operation, Relation Relation, bool
         var whenLacking = Relation == Relation.HasAnyBit || bits.IsSingle ? values.All - bits : values.All;
         return IsNegated ? (whenLacking, values.All) : (values.All, whenLacking);
     }
-}
-
-/// <summary>One value, with its tests for the members of one enum in the order in which they are written.</summary>
-internal sealed class TestedValue(ValuePath path, EnumValues values, List<WrittenTest> tests)
-{
-    private readonly Dictionary<IOperation, WrittenTest> byOperation = tests.ToDictionary(test => test.Operation);
-
-    public ValuePath Path => path;
-
-    public EnumValues Enum => values;
-
-    public List<WrittenTest> Tests => tests;
-
-    public WrittenTest? TestAt(IOperation operation) => byOperation.GetValueOrDefault(operation);
 }

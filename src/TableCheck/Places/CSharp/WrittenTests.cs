@@ -32,6 +32,9 @@ internal sealed class WrittenTests
     /// <summary>The value that each switch is on.</summary>
     public Dictionary<IOperation, ValuePath> Switches { get; } = [];
 
+    /// <summary>The value that each pattern is matched with.</summary>
+    public Dictionary<IOperation, ValuePath> PatternInputs { get; } = [];
+
     /// <summary>The tests of whether a value is null, and what each gives if it is not.</summary>
     public Dictionary<IOperation, (ValuePath Path, bool IfNotNull)> NullTests { get; } = [];
 
@@ -100,9 +103,13 @@ internal sealed class WrittenTests
 
     private void AddSwitch(IOperation @switch, IOperation value, IEnumerable<IOperation> cases)
     {
-        var operand = OperandOf(value);
-        if (!operand.Path.IsRepeatable)
-            operand = operand with { Path = ValuePaths.Unique(value) };
+        var operand = ComputedOnce(value);
+        // The cases of "switch (k & Mask)" are values of that part, and no tests of single flags.
+        if (operand.Mask is { } mask && constants.ConstantOf(mask) is { } bits)
+        {
+            Compared.UnionWith(mask.DescendantsAndSelf());
+            operand = operand.Masked(bits);
+        }
         Switches[@switch] = operand.Path;
         foreach (var @case in cases)
             AddPattern(@case is IPatternCaseClauseOperation clause ? clause.Pattern : @case, operand);
@@ -110,6 +117,7 @@ internal sealed class WrittenTests
 
     private void AddPattern(IOperation pattern, Operand operand)
     {
+        PatternInputs[pattern] = operand.Path;
         switch (pattern)
         {
             case ISingleValueCaseClauseOperation @case:
@@ -159,15 +167,7 @@ internal sealed class WrittenTests
                 .ElementAtOrDefault(i)
                 ?.Name;
             if (operand.Tuple?.Elements.ElementAtOrDefault(i) is { } element)
-                AddPattern(
-                    part,
-                    OperandOf(element) is { Path.IsRepeatable: true } own
-                        ? own
-                        : OperandOf(element) with
-                        {
-                            Path = ValuePaths.Unique(element),
-                        }
-                );
+                AddPattern(part, ComputedOnce(element));
             else
                 AddPart(part, operand.Path.Then(name ?? $"Item{i + 1}"));
         }
@@ -246,7 +246,7 @@ internal sealed class WrittenTests
             else if (asks.Relation == Relation.Equal && constant.Value.Equals(bits.Value))
                 (asks, constant, compared) = ((Relation.HasAllBits, asks.IsNegated), bits, mask);
             else
-                operand = operand with { Path = operand.Path.Then($"&{bits.Value}") };
+                operand = operand.Masked(bits);
         }
         var isBound = asks.Relation is Relation.Below or Relation.AtMost;
         var otherBound = loopStarts.GetValueOrDefault(test)?.Value as decimal? ?? (operand.IsMadeUnsigned ? 0 : null);
@@ -261,6 +261,13 @@ internal sealed class WrittenTests
 
     private bool IsFixed(IOperation operation) =>
         operation.Unconverted().ConstantValue.HasValue || constants.ConstantOf(operation) is not null;
+
+    // All the cases of a switch see one result of a call.
+    private Operand ComputedOnce(IOperation value)
+    {
+        var operand = OperandOf(value);
+        return operand.Path.IsRepeatable ? operand : operand with { Path = ValuePaths.Unique(value) };
+    }
 
     private Operand OperandOf(IOperation value)
     {
@@ -296,6 +303,9 @@ internal sealed class WrittenTests
 
         /// <summary>As in <c>(uint)e &lt;= (uint)D</c>, which no negative number passes.</summary>
         public bool IsMadeUnsigned { get; init; }
+
+        /// <summary>Those bits of it, as a value of their own.</summary>
+        public Operand Masked(Constant bits) => this with { Path = Path.Then($"&{bits.Value}"), Mask = null };
     }
 
     private sealed record Comparison(Operand Operand, Constant Constant, WrittenTest Outline)

@@ -23,6 +23,8 @@ internal sealed class CaseProof
         places = new(code, source, [values]) { IsSwitch = MayBeSwitch, GuessesAtBounds = false };
     }
 
+    private List<string> ConstantNames => field ??= [.. EnumConstantNames.In(code.Image)[info.MetadataName]];
+
     public bool Holds(Member member, MemberSet needed)
     {
         var found = places.In(member);
@@ -44,6 +46,16 @@ internal sealed class CaseProof
     {
         var methods = new CompiledHolders(code).OriginsOf(member).Where(origin => origin == member || !origin.IsConstructor);
         var text = source.TextOf(methods.SelectMany(method => NestedFunctions.With(code, method)));
-        return CountSwitches(text) > seen && Regex.IsMatch(text, $@"(?:\)|\bnameof\s*\()\s*[\w.:]*\b{Regex.Escape(info.Name)}\.");
+        // Without a PDB, it is not known which part of its file a member is.
+        if (text.Length == 0)
+            text = string.Concat(source.FilesOf(member.Owner.Written, member.WrittenName).Select(file => file.Text));
+        return CountSwitches(text) > seen && HasMemberAsNumberOrName(text);
+    }
+
+    private bool HasMemberAsNumberOrName(string text)
+    {
+        var afterCastOrNameof = Regex.Matches(text, @"(?:\w\s*\)|\bnameof)[\s(]*(?:[\w@]+(?:\.|::))*@?(?<name>\w+)").Cast<Match>();
+        var names = afterCastOrNameof.Select(match => match.Groups["name"].Value);
+        return names.Any(name => info.Find(name) is not null || ConstantNames.Contains(name));
     }
 }

@@ -100,9 +100,8 @@ internal sealed class CompiledPlaces
         foreach (var mention in nodes.SelectMany(mentions.At).Where(mention => !plain.IsInlined(mention.Node, mention.Enum)))
         {
             var (node, values, number, use, listAt) = mention;
-            // What the cases of a switch on the same enum name is their result.
             var isInCase = flows.Ensure(values).Exists(tested => !values.HasOutsider(tested.Value.At(node.At)));
-            var found = new Mention(values.Member(number), isInCase ? MentionUse.Other : use, () => source.LocationOf(node.Point));
+            var found = new Mention(values.Member(number), isInCase ? MentionUse.Result : use, () => source.LocationOf(node.Point));
             if (!isInCase && listAt is { } at)
                 found = found with { List = lists.GetValueOrDefault(at) ?? (lists[at] = ListAt(node)) };
             holderAt(values, node).Mentions.Add(found);

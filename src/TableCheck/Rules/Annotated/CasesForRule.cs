@@ -60,7 +60,7 @@ internal static class CasesForRule
         [
             .. places
                 .Where(place => place.Kind == PlaceKind.Switch)
-                .GroupBy(place => place.Switch ?? place)
+                .GroupBy(place => place.SwitchIdentity ?? place)
                 .Select(values => values.OrderByDescending(place => place.Members.Count).First()),
         ];
 

@@ -17,14 +17,14 @@ internal static class CombinedFlagsRule
         foreach (var combined in EnumLayout.Distinct(info, field => change.EarlierValue(field.Value) is not null))
         {
             bool Has(decimal bit) => (info.Bits(combined.Value) & info.Bits(bit)) != 0;
-            var share = followers.Counted(info).ShareOf(info.Fields.Select(field => field.Value).Where(Has));
+            var ratio = followers.Counted(info).RatioOf(info.Fields.Select(field => field.Value).Where(Has));
             var (holder, lacking) = (change.Used.MemberNamed(combined.Name), change.NewToFollow.FindAll(member => !Has(member.Value)));
-            if (lacking.Count > 0 && share.Reaches(queries.Settings.Threshold) && !followers.IsExempt(holder))
+            if (lacking.Count > 0 && ratio.Reaches(queries.Settings.Threshold) && !followers.IsExempt(holder))
             {
                 yield return queries.Finding(
                     NewMemberRule.Descriptor,
                     holder,
-                    $"'{combined.Name}' combines {share.Others} other flags of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
+                    $"'{combined.Name}' combines {ratio.Others} other flags of '{info.Name}', but not the new {Phrases.Names(lacking)}. "
                         + $"Add {(lacking.Count == 1 ? "it" : "them")}{NewMemberRule.OrAccept}",
                     about: info
                 );

@@ -19,16 +19,16 @@ internal static class MemberAttributeRule
         foreach (var type in change.Used.Definition is null ? [] : types)
         {
             var carriers = recorded.FindAll(field => ArgumentsOf(field, type) is not null);
-            var share = followers.Counted(info).ShareOf(carriers.Select(field => field.Value));
+            var ratio = followers.Counted(info).RatioOf(carriers.Select(field => field.Value));
             var owners = carriers.GroupBy(field => ArgumentsOf(field, type)!).ToDictionary(alike => alike.Key, alike => alike.First());
             var areUnique = carriers.TrueForAll(field => owners[ArgumentsOf(field, type)!].Value == field.Value);
-            foreach (var member in share.Reaches(queries.Settings.Threshold) ? change.NewToFollow : [])
+            foreach (var member in ratio.Reaches(queries.Settings.Threshold) ? change.NewToFollow : [])
             {
                 var (holder, name) = (change.Used.MemberNamed(member.Name), NameOf(type));
                 var arguments = member.Fields.Select(field => ArgumentsOf(field, type)).OfType<string>().FirstOrDefault();
                 var fault =
                     arguments is null
-                        ? $"The new '{member.Name}' lacks the attribute {name}, which {share.Others} other members of '{info.Name}' have. "
+                        ? $"The new '{member.Name}' lacks the attribute {name}, which {ratio.Others} other members of '{info.Name}' have. "
                             + "Give it one"
                     : areUnique && owners.TryGetValue(arguments, out var owner)
                         ? $"The new '{member.Name}' has the same {name} as '{owner.Name}', and no others of '{info.Name}' share one. "

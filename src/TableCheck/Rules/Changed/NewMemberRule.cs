@@ -28,7 +28,7 @@ internal static class NewMemberRule
         if (change.NewToFollow.Count == 0)
             yield break;
         var info = change.Enum;
-        foreach (var (place, share, mustFollow, table) in followers.Of(info))
+        foreach (var (place, ratio, mustFollow, table) in followers.Of(info))
         {
             // A table's attribute has the say on that table.
             if (!mustFollow || followers.IsExempt(place) || table?.Stated is not null)
@@ -38,20 +38,22 @@ internal static class NewMemberRule
             );
             if (lacking.Count == 0)
                 continue;
-            var finding = queries.Finding(Descriptor, place.Holder, Message(place, share, info, lacking), place.Location(), info);
+            var finding = queries.Finding(Descriptor, place.Holder, Message(place, ratio, info, lacking), place.Location(), info);
             yield return finding.About(ChangeRules.SubjectsOf(place.Holder, table?.Candidate, info));
         }
     }
 
     // An attribute's options say so, or the member comes before the first row.
-    private static bool IsLeftOut(AssemblyQueries queries, Place place, EnumTable? table, EnumInfo info, EnumMember member) =>
-        queries.StatedLayouts.GetValueOrDefault(place.Holder)?.Append(table?.Layout).Any(layout => Lacks(layout, info, member))
-        ?? Lacks(table?.Layout, info, member);
+    private static bool IsLeftOut(AssemblyQueries queries, Place place, EnumTable? table, EnumInfo info, EnumMember member)
+    {
+        var stated = queries.StatedLayouts.GetValueOrDefault(place.Holder) ?? [];
+        return stated.Exists(layout => Lacks(layout, info, member)) || Lacks(table?.Layout, info, member);
+    }
 
     private static bool Lacks(EnumLayout? layout, EnumInfo info, EnumMember member) =>
         layout?.Enum == info && !layout.Members.Exists(other => other.Value == member.Value);
 
-    private static string Message(Place place, Share share, EnumInfo info, List<EnumMember> lacking)
+    private static string Message(Place place, MemberRatio ratio, EnumInfo info, List<EnumMember> lacking)
     {
         var (verb, one, many) = place.Kind switch
         {
@@ -61,7 +63,7 @@ internal static class NewMemberRule
             PlaceKind.Table => ("has a row for", "Add its row", "Add their rows"),
             _ => ("lists", "Add it", "Add them"),
         };
-        return $"{Phrases.Capitalised(place.Name)} {verb} {share.Others} other members of '{info.Name}', "
+        return $"{Phrases.Capitalised(place.Name)} {verb} {ratio.Others} other members of '{info.Name}', "
             + $"but not the new {Phrases.Names(lacking)}. "
             + (lacking.Count == 1 ? one : many)
             + OrAccept;
