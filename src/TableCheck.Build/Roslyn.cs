@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.Build.Framework;
+using TableCheck.Metadata;
 #if NET
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
@@ -43,7 +44,7 @@ internal static class Roslyn
                 Folder = found;
                 return null;
             }
-            catch (Exception exception) when (IsUnreadable(exception))
+            catch (Exception exception) when (AssemblyImage.IsUnreadable(exception))
             {
                 return $"Roslyn cannot be loaded: {exception.Message}";
             }
@@ -66,14 +67,11 @@ internal static class Roslyn
         {
             return AssemblyName.GetAssemblyName(path).Version >= Oldest && RunsHere(path);
         }
-        catch (Exception exception) when (IsUnreadable(exception))
+        catch (Exception exception) when (AssemblyImage.IsUnreadable(exception))
         {
             return false;
         }
     }
-
-    private static bool IsUnreadable(Exception exception) =>
-        exception is IOException or BadImageFormatException or UnauthorizedAccessException;
 
 #if NET
     // MSBuild gives each task a load context of its own.
