@@ -50,6 +50,14 @@ internal sealed class AssemblyImage : IDisposable
         }
     }
 
+    /// <summary>The names of its constants and static read-only fields, by the metadata name of their type. Enums' own are left out.</summary>
+    public ILookup<string, string> ConstantNames =>
+        field ??= Types
+            .Where(type => !type.IsEnum && !type.IsGenerated)
+            .SelectMany(type => type.Fields)
+            .Where(member => member.IsConstant || (member.IsStatic && member.IsReadOnly))
+            .ToLookup(member => member.Type.Name, member => member.Name);
+
     /// <summary>An enum of this assembly or of any reference, by a name in which a dot may also stand before a nested type.</summary>
     public EnumInfo? EnumNamed(string fullName)
     {

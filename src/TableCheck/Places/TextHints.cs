@@ -17,7 +17,7 @@ internal sealed class TextHints
 
     public TextHints(AssemblyImage image, List<SourceFile> files, Dictionary<EnumInfo, int> fewestMembers)
     {
-        var constants = files.Count > 0 ? EnumConstantNames.In(image) : null;
+        var constants = files.Count > 0 ? image.ConstantNames : null;
         var globalUsings = string.Join(" ", files.SelectMany(file => GlobalUsingsIn(file.Text!)));
         var imported = WordsIn(globalUsings, 0, globalUsings.Length).Select(word => word.Text).ToHashSet();
         vocabularies = [.. fewestMembers.Select(pair => VocabularyOf(pair.Key, pair.Value))];

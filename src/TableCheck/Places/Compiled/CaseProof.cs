@@ -23,8 +23,6 @@ internal sealed class CaseProof
         places = new(code, source, [values]) { IsSwitch = MayBeSwitch, GuessesAtBounds = false };
     }
 
-    private List<string> ConstantNames => field ??= [.. EnumConstantNames.In(code.Image)[info.MetadataName]];
-
     public bool Holds(Member member, MemberSet needed)
     {
         var found = places.In(member);
@@ -44,7 +42,7 @@ internal sealed class CaseProof
     // A switch on a number or a string, with cases such as "(int)E.A", shows no enum in IL.
     private bool MayHideASwitch(Member member, int seen)
     {
-        var methods = new CompiledHolders(code).OriginsOf(member).Where(origin => origin == member || !origin.IsConstructor);
+        var methods = places.OriginsOf(member).Where(origin => origin == member || !origin.IsConstructor);
         var text = source.TextOf(methods.SelectMany(method => NestedFunctions.With(code, method)));
         // Without a PDB, it is not known which part of its file a member is.
         if (text.Length == 0)
@@ -56,6 +54,6 @@ internal sealed class CaseProof
     {
         var afterCastOrNameof = Regex.Matches(text, @"(?:\w\s*\)|\bnameof)[\s(]*(?:[\w@]+(?:\.|::))*@?(?<name>\w+)").Cast<Match>();
         var names = afterCastOrNameof.Select(match => match.Groups["name"].Value);
-        return names.Any(name => info.Find(name) is not null || ConstantNames.Contains(name));
+        return names.Any(name => info.Find(name) is not null || code.Image.ConstantNames[info.MetadataName].Contains(name));
     }
 }

@@ -52,6 +52,9 @@ internal sealed class CompiledPlaces
         return [.. found.Select(place => place.Place)];
     }
 
+    /// <summary>The methods whose IL has the code of a member.</summary>
+    public IEnumerable<MethodDef> OriginsOf(Member member) => holders.OriginsOf(member);
+
     private EnumValues? EnumOf(TypeSig? type) =>
         type is { Kind: TypeKind.Named, Primitive: 0 } ? byName[type.Name].FirstOrDefault(values => values.Enum == type.Enum) : null;
 

@@ -11,8 +11,6 @@ internal sealed class PlainStatements(SourceMap source)
 {
     private readonly Dictionary<PlainFile, PlainSwitches> switches = [];
 
-    private ILookup<string, string> ConstantNames => field ??= EnumConstantNames.In(source.Image);
-
     /// <summary>The groups of one value, with one for each <c>Select Case</c> or <c>match</c>.</summary>
     public IEnumerable<CompiledGroup> AsWritten(IEnumerable<CompiledGroup> groups, EnumValues values)
     {
@@ -37,7 +35,7 @@ internal sealed class PlainStatements(SourceMap source)
             return false;
         var words = file.WordsOfBlock(line);
         var namesMember = words.Exists(word =>
-            values.Enum.Find(word) is not null || ConstantNames[values.Enum.MetadataName].Contains(word)
+            values.Enum.Find(word) is not null || source.Image.ConstantNames[values.Enum.MetadataName].Contains(word)
         );
         return !namesMember && !words.Contains("enum") && SwitchesIn(file).Around(line) is not { IsOnPlainName: true };
     }
